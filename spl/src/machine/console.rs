@@ -1,0 +1,100 @@
+//! A program's buffered input and output. `native/runtime.s` mirrors it.
+
+use std::io::{BufRead, BufReader, ErrorKind, Read, Write};
+
+use super::{Fault, RunError};
+
+const BUFFER_SIZE: usize = 8192;
+
+pub struct Console<'streams> {
+    input: BufReader<&'streams mut dyn Read>,
+    output: &'streams mut dyn Write,
+    /// Not a `BufWriter`, which would write again when dropped after a failure.
+    pending: Vec<u8>,
+}
+
+impl<'streams> Console<'streams> {
+    pub fn new(input: &'streams mut dyn Read, output: &'streams mut dyn Write) -> Self {
+        Self {
+            input: BufReader::with_capacity(BUFFER_SIZE, input),
+            output,
+            pending: Vec::new(),
+        }
+    }
+
+    pub fn write_byte(&mut self, byte: u8) -> Result<(), RunError> {
+        self.pending.push(byte);
+        self.flush_if_full()
+    }
+
+    pub fn write_integer(&mut self, integer: i32) -> Result<(), RunError> {
+        write!(self.pending, "{integer}").map_err(RunError::Output)?;
+        self.flush_if_full()
+    }
+
+    pub fn flush(&mut self) -> Result<(), RunError> {
+        if !self.pending.is_empty() {
+            self.output
+                .write_all(&self.pending)
+                .map_err(RunError::Output)?;
+            self.pending.clear();
+            self.output.flush().map_err(RunError::Output)?;
+        }
+        Ok(())
+    }
+
+    pub fn read_byte(&mut self) -> Result<Option<u8>, RunError> {
+        if self.input.buffer().is_empty() {
+            self.flush()?;
+        }
+        let byte = loop {
+            match self.input.fill_buf() {
+                Ok(bytes) => break bytes.first().copied(),
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(RunError::Input(error)),
+            }
+        };
+        self.input.consume(usize::from(byte.is_some()));
+        Ok(byte)
+    }
+
+    /// Goes byte by byte, so that an endless line takes no memory.
+    pub fn read_integer(&mut self) -> Result<i32, RunError> {
+        let first = self.read_byte()?;
+        let mut byte = self.skip_blanks(first)?;
+        let sign = if byte == Some(b'-') { -1 } else { 1 };
+        if matches!(byte, Some(b'-' | b'+')) {
+            byte = self.read_byte()?;
+        }
+        if !matches!(byte, Some(b'0'..=b'9')) {
+            return Err(Fault::IntegerMissing(byte).into());
+        }
+        let mut value: i32 = 0;
+        while let Some(digit @ b'0'..=b'9') = byte {
+            value = value
+                .checked_mul(10)
+                .and_then(|tens| tens.checked_add(sign * i32::from(digit - b'0')))
+                .ok_or(Fault::IntegerOutOfRange)?;
+            byte = self.read_byte()?;
+        }
+        match self.skip_blanks(byte)? {
+            None | Some(b'\n') => Ok(value),
+            Some(other) => Err(Fault::TextAfterInteger(other).into()),
+        }
+    }
+
+    fn skip_blanks(&mut self, mut byte: Option<u8>) -> Result<Option<u8>, RunError> {
+        while matches!(byte, Some(b' ' | b'\t' | b'\r')) {
+            byte = self.read_byte()?;
+        }
+        Ok(byte)
+    }
+
+    fn flush_if_full(&mut self) -> Result<(), RunError> {
+        if self.pending.len() >= BUFFER_SIZE {
+            self.flush()
+        } else {
+            Ok(())
+        }
+    }
+}

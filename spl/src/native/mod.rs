@@ -1,0 +1,106 @@
+//! Builds and runs x86_64 assembly for Linux, with the system's `cc`.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitStatus, Stdio};
+use std::{env, fs, io};
+
+use tempfile::TempDir;
+
+/// The run-time support, in GNU assembly, that every emitted file includes.
+///
+/// Its opening comment states the calling convention. It may stand before or behind the
+/// program's own code, and leaves the assembler in the `.text` section.
+pub const RUNTIME: &str = include_str!("runtime.s");
+
+/// A program in a temporary folder, which is removed when this is dropped.
+#[derive(Debug)]
+pub struct Executable {
+    path: PathBuf,
+    folder: TempDir,
+}
+
+impl Executable {
+    /// Assembles and links `assembly`, a whole file that includes [`RUNTIME`].
+    ///
+    /// # Errors
+    ///
+    /// If this is not x86_64 Linux, or `cc` is missing or fails.
+    pub fn build(assembly: &str) -> Result<Self, Error> {
+        if !cfg!(all(target_arch = "x86_64", target_os = "linux")) {
+            return Err(Error::UnsupportedPlatform);
+        }
+        let folder = TempDir::with_prefix("spl-").map_err(Error::TemporaryFile)?;
+        let (source, path) = (
+            folder.path().join("program.s"),
+            folder.path().join("program"),
+        );
+        fs::write(&source, assembly).map_err(Error::TemporaryFile)?;
+        let output = Command::new("cc")
+            .arg(&source)
+            .arg("-o")
+            .arg(&path)
+            .stdin(Stdio::null())
+            .output()
+            .map_err(|error| match error.kind() {
+                io::ErrorKind::NotFound => Error::CompilerMissing,
+                _ => Error::Start("cc".into(), error),
+            })?;
+        if !output.status.success() {
+            let messages = String::from_utf8_lossy(&output.stderr)
+                .trim_end()
+                .to_owned();
+            return Err(Error::Build(output.status, messages));
+        }
+        Ok(Self { path, folder })
+    }
+
+    /// Where the program lies, for running it with other streams or more than once.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Runs the program on this process's standard streams, and gives its exit status.
+    ///
+    /// # Errors
+    ///
+    /// If the program cannot be started, or a signal ends it.
+    pub fn run(self) -> Result<u8, Error> {
+        let cannot_run = |error: io::Error| Error::Start(self.path.clone(), error);
+        let mut child = Command::new(&self.path).spawn().map_err(cannot_run)?;
+        // Removed before the wait, so that Ctrl-C leaves nothing behind.
+        drop(self.folder);
+        let status = child.wait().map_err(cannot_run)?;
+        status
+            .code()
+            .and_then(|code| u8::try_from(code).ok())
+            .ok_or(Error::Killed(status))
+    }
+}
+
+/// Why a native program could not be built or run.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// This machine cannot run the code.
+    #[error(
+        "running the x86_64 target needs x86_64 Linux, and this is {} {}",
+        env::consts::ARCH,
+        env::consts::OS
+    )]
+    UnsupportedPlatform,
+    /// There is no `cc` on the search path.
+    #[error("running the x86_64 target needs `cc`, which is not on the PATH: install gcc or clang")]
+    CompilerMissing,
+    /// The assembly could not be saved for `cc`.
+    #[error("cannot write a temporary file: {0}")]
+    TemporaryFile(io::Error),
+    /// `cc` or the built program could not be run.
+    #[error("cannot run {0}: {1}")]
+    Start(PathBuf, io::Error),
+    /// `cc` ended with this status and these messages.
+    #[error("`cc` failed ({0}):\n{1}")]
+    Build(ExitStatus, String),
+    /// A signal ended the program.
+    #[error("the program was killed ({0})")]
+    Killed(ExitStatus),
+}
