@@ -15,12 +15,8 @@ fn build(body: &str) -> Option<Executable> {
         Err(error @ (Error::CompilerMissing | Error::UnsupportedPlatform)) => {
             // Written to the stream itself, since the harness hides `eprintln!`.
             let test = std::thread::current();
-            writeln!(
-                io::stderr(),
-                "skipped {}: {error}",
-                test.name().unwrap_or("a test")
-            )
-            .unwrap();
+            let note = format!("skipped {}: {error}\n", test.name().unwrap_or("a test"));
+            io::stderr().write_all(note.as_bytes()).unwrap();
             None
         }
         Err(error) => panic!("{error}"),
