@@ -1,0 +1,16 @@
+//! From the bytes of a file to a syntax tree.
+
+mod disposal;
+mod encoding;
+mod lexer;
+mod name;
+mod near_misses;
+mod parser;
+mod source;
+mod span;
+
+pub use disposal::dispose;
+pub use name::Name;
+pub use parser::parse;
+pub use source::{Position, Source, SourceError};
+pub use span::Span;
