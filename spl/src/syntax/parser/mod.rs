@@ -9,6 +9,7 @@ mod expressions;
 mod recovery;
 mod statements;
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use logos::{Lexer, Logos};
@@ -61,6 +62,8 @@ struct Parser<'text> {
     span: Span,
     /// The span of the token before this one.
     previous: Span,
+    /// The last result of `peek`, and where: every block left open asks, and a token can be huge.
+    peeked: Cell<Option<(Span, Token)>>,
     /// The token that [`Token::Halt`] hides.
     held: Token,
     /// The start of a token at which an error would only repeat an earlier one.
@@ -83,6 +86,7 @@ impl<'text> Parser<'text> {
             token: Token::End,
             span: Span::default(),
             previous: Span::default(),
+            peeked: Cell::new(None),
             held: Token::End,
             excused: None,
             has_given_up: false,
@@ -114,7 +118,12 @@ impl<'text> Parser<'text> {
     }
 
     fn peek(&self) -> Token {
-        next_token(&mut self.lexer.clone())
+        let token = match self.peeked.get() {
+            Some((from, token)) if from == self.span => token,
+            _ => next_token(&mut self.lexer.clone()),
+        };
+        self.peeked.set(Some((self.span, token)));
+        token
     }
 
     #[inline]
