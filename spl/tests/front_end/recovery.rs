@@ -91,6 +91,12 @@ const IN_STATEMENTS: &[Mistake] = &[
 ];
 
 const IN_GLOBALS: &[Mistake] = &[
+    (
+        "proc f() { if (a < b) { f(); else { f(); } } type T = int;",
+        "E100",
+        "else",
+        "missing `{` or `}`",
+    ),
     ("PROC f() { f(); }", "E100", "PROC", "write `proc`"),
     ("Type T = int;", "E100", "Type", "write `type`"),
     ("porc f() { f(); }", "E100", "porc", "did you mean `proc`"),

@@ -82,6 +82,7 @@ impl Parser<'_> {
         let params = self.list(Self::parameter);
         let (mut locals, mut body) = (Vec::new(), Vec::new());
         let opening = self.span;
+        self.may_lack_brace = false;
         if self.enter_procedure_body() {
             // A faulty statement may be a declaration gone wrong, so `var` may still follow it.
             let mut has_statement = false;

@@ -70,6 +70,8 @@ struct Parser<'text> {
     excused: Option<u32>,
     /// Set past a limit, after which nothing is read or reported.
     has_given_up: bool,
+    /// Set by a stray `else` in this procedure, which is how a forgotten `}` often shows first.
+    may_lack_brace: bool,
     nesting: u32,
     /// The parentheses left open since the last recovery.
     open_parens: u32,
@@ -90,6 +92,7 @@ impl<'text> Parser<'text> {
             held: Token::End,
             excused: None,
             has_given_up: false,
+            may_lack_brace: false,
             nesting: 0,
             open_parens: 0,
             names: FxHashMap::default(),

@@ -24,12 +24,13 @@ impl Parser<'_> {
         match self.token {
             Token::CloseBrace | Token::End => true,
             Token::Proc => self.at_global(),
+            Token::Type => self.may_lack_brace && self.at_global(),
             _ => false,
         }
     }
 
     pub(super) fn close_block(&mut self, opening: Span) {
-        if !self.eat(Token::CloseBrace) {
+        if !self.eat(Token::CloseBrace) && !self.may_lack_brace {
             self.report_here(
                 self.unexpected("`}`")
                     .with_label(opening, "this block is still open"),
@@ -155,8 +156,11 @@ impl Parser<'_> {
                 }
             }
             Token::Else => {
+                self.may_lack_brace = true;
                 let error = self.error("this `else` belongs to no `if`");
-                self.report_here(error.with_help("exactly one statement or block stands between `if (...)` and `else`, with no `;` after a `}`"));
+                self.report_here(
+                    error.with_help("look before it for a missing `{` or `}`, or a `;` too many"),
+                );
                 self.advance();
             }
             _ => {
