@@ -1,1 +1,36 @@
 //! The engine.
+
+extern crate self as rag_core;
+
+mod api;
+#[allow(missing_docs, reason = "what is `pub` in here is for generated code alone")]
+mod attributes;
+mod edit;
+mod error;
+mod eval;
+#[allow(missing_docs, reason = "as above")]
+mod glue;
+mod navigate;
+#[allow(missing_docs, reason = "as above")]
+mod nodes;
+mod stack;
+mod store;
+mod sync;
+mod tracking;
+#[allow(missing_docs, reason = "as above")]
+mod unchecked;
+
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
+
+pub use rag_macros::{Value, aspect, ast, language};
+
+pub use self::api::handle::{AstHandle, FieldsHandle, Handle};
+pub use self::api::list::{List, ListIter};
+pub use self::api::node_id::NodeId;
+pub use self::api::options::Options;
+pub use self::api::place::Place;
+pub use self::api::tree::{Language, Syntax, Tree};
+pub use self::api::value::{Read, Value};
+pub use self::error::{Error, ErrorKind, Step, catch};

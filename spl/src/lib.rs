@@ -1,12 +1,21 @@
 //! A compiler for SPL.
 
+pub mod aspects;
 pub mod machine;
 pub mod native;
+pub mod predefined;
 
 mod diagnostics;
+mod error;
 mod syntax;
 mod syntax_tree;
 
 pub use diagnostics::{Code, Diagnostic, Label, Report, printable};
+pub use error::{Error, require};
 pub use syntax::{Name, Position, Source, SourceError, Span, dispose, parse};
 pub use syntax_tree::ast;
+
+rag_core::language! {
+    /// SPL with all its aspects: the tree, the handles and their attributes.
+    pub mod language = ast + aspects::names::name_analysis + aspects::types::type_analysis;
+}

@@ -1,41 +1,76 @@
 //! The abstract syntax of SPL.
 
 /// The tree that the parser builds.
+#[rag_core::ast]
 pub mod ast {
     use crate::{Name, Span};
 
     /// A whole source file.
-    #[derive(Debug)]
+    #[derive(Clone, Debug)]
     pub struct Program {
         /// The types and procedures, as written.
         pub globals: Vec<Global>,
         /// The whole text.
+        #[span]
         pub span: Span,
     }
 
     /// A declaration at the top level.
-    #[derive(Debug)]
+    #[derive(Clone, Debug)]
     #[allow(missing_docs, reason = "each variant's syntax names its fields")]
     pub enum Global {
         /// `type name = ty;`
-        Type { name: Name, ty: Type, span: Span, name_span: Span },
+        Type {
+            name: Name,
+            ty: Type,
+            #[span]
+            span: Span,
+            #[span]
+            name_span: Span,
+        },
         /// `proc name(params) { locals body }`
-        Proc { name: Name, params: Vec<Variable>, locals: Vec<Variable>, body: Vec<Stmt>, span: Span, name_span: Span },
+        Proc {
+            name: Name,
+            params: Vec<Variable>,
+            locals: Vec<Variable>,
+            body: Vec<Stmt>,
+            #[span]
+            span: Span,
+            #[span]
+            name_span: Span,
+        },
     }
 
     /// A parameter or a local variable: `ref name: ty`, `val name: ty` or `var name: ty;`.
-    #[derive(Debug)]
+    #[derive(Clone, Debug)]
     #[allow(missing_docs, reason = "the syntax names the fields")]
-    pub struct Variable { pub mode: Mode, pub name: Name, pub ty: Type, pub span: Span, pub name_span: Span }
+    pub struct Variable {
+        pub mode: Mode,
+        pub name: Name,
+        pub ty: Type,
+        #[span]
+        pub span: Span,
+        #[span]
+        pub name_span: Span,
+    }
 
     /// A type expression, and also a type: the analysis needs no other form.
-    #[derive(Debug)]
+    #[derive(Clone, Debug)]
     #[allow(missing_docs, reason = "each variant's syntax names its fields")]
     pub enum Type {
         /// `name`
-        Named { name: Name, span: Span },
+        Named {
+            name: Name,
+            #[span]
+            span: Span,
+        },
         /// `array [length] of element`
-        Array { length: u32, element: Box<Type>, span: Span },
+        Array {
+            length: u32,
+            element: Box<Type>,
+            #[span]
+            span: Span,
+        },
         /// What the predefined name `int` stands for.
         Int,
         /// The type of a comparison. It has no name.
@@ -45,42 +80,100 @@ pub mod ast {
     }
 
     /// A statement.
-    #[derive(Debug)]
+    #[derive(Clone, Debug)]
     #[allow(missing_docs, reason = "each variant's syntax names its fields")]
     pub enum Stmt {
         /// `;`
-        Skip { span: Span },
+        Skip {
+            #[span]
+            span: Span,
+        },
         /// `{ body }`
-        Block { body: Vec<Stmt>, span: Span },
+        Block {
+            body: Vec<Stmt>,
+            #[span]
+            span: Span,
+        },
         /// `target := value;`
-        Assign { target: Expr, value: Expr, span: Span },
+        Assign {
+            target: Expr,
+            value: Expr,
+            #[span]
+            span: Span,
+        },
         /// `name(args);`
-        Call { name: Name, args: Vec<Expr>, span: Span },
+        Call {
+            name: Name,
+            args: Vec<Expr>,
+            #[span]
+            span: Span,
+        },
         /// `if (condition) then else otherwise`
-        If { condition: Expr, then: Box<Stmt>, otherwise: Option<Box<Stmt>>, span: Span },
+        If {
+            condition: Expr,
+            then: Box<Stmt>,
+            otherwise: Option<Box<Stmt>>,
+            #[span]
+            span: Span,
+        },
         /// `while (condition) body`
-        While { condition: Expr, body: Box<Stmt>, span: Span },
+        While {
+            condition: Expr,
+            body: Box<Stmt>,
+            #[span]
+            span: Span,
+        },
     }
 
     /// An expression.
-    #[derive(Debug)]
+    #[derive(Clone, Debug)]
     #[allow(missing_docs, reason = "each variant's syntax names its fields")]
     pub enum Expr {
         /// A number or a character.
-        Int { value: i32, span: Span },
+        Int {
+            value: i32,
+            #[span]
+            span: Span,
+        },
         /// `name`
-        Var { name: Name, span: Span },
+        Var {
+            name: Name,
+            #[span]
+            span: Span,
+        },
         /// `array[index]`
-        Access { array: Box<Expr>, index: Box<Expr>, span: Span },
+        Access {
+            array: Box<Expr>,
+            index: Box<Expr>,
+            #[span]
+            span: Span,
+        },
         /// `left op right`, giving an `int`.
-        Arithmetic { op: Operator, left: Box<Expr>, right: Box<Expr>, span: Span },
+        Arithmetic {
+            op: Operator,
+            left: Box<Expr>,
+            right: Box<Expr>,
+            #[span]
+            span: Span,
+        },
         /// `left op right`, giving a truth value.
-        Comparison { op: Relation, left: Box<Expr>, right: Box<Expr>, span: Span },
+        Comparison {
+            op: Relation,
+            left: Box<Expr>,
+            right: Box<Expr>,
+            #[span]
+            span: Span,
+        },
         /// `-operand`
-        Negative { operand: Box<Expr>, span: Span },
+        Negative {
+            operand: Box<Expr>,
+            #[span]
+            span: Span,
+        },
     }
 
     /// How a variable is declared.
+    #[data]
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum Mode {
         /// A parameter that holds a copy of its argument.
@@ -92,12 +185,26 @@ pub mod ast {
     }
 
     /// `+`, `-`, `*` and `/`.
+    #[data]
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     #[allow(missing_docs, reason = "the names say it")]
-    pub enum Operator { Add, Sub, Mul, Div }
+    pub enum Operator {
+        Add,
+        Sub,
+        Mul,
+        Div,
+    }
 
     /// `=`, `#`, `<`, `<=`, `>` and `>=`.
+    #[data]
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     #[allow(missing_docs, reason = "the names say it")]
-    pub enum Relation { Eq, Ne, Lt, Le, Gt, Ge }
+    pub enum Relation {
+        Eq,
+        Ne,
+        Lt,
+        Le,
+        Gt,
+        Ge,
+    }
 }

@@ -56,10 +56,7 @@ impl Diagnostic {
     /// Points at one more place.
     #[must_use]
     pub fn with_label(mut self, span: Span, message: impl AsRef<str>) -> Self {
-        self.labels.push(Label {
-            span,
-            message: shortened(message.as_ref()),
-        });
+        self.labels.push(Label { span, message: shortened(message.as_ref()) });
         self
     }
 

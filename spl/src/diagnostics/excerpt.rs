@@ -20,9 +20,7 @@ impl<'a> Excerpt<'a> {
         let text = source.text();
         let position = source.position(span.start);
         let line = |number: u32| Range::from(source.line(number).unwrap_or_default());
-        let last = source
-            .position(span.end.saturating_sub(1).max(span.start))
-            .line;
+        let last = source.position(span.end.saturating_sub(1).max(span.start)).line;
         let fits = last - position.line < MOST_LINES
             && (position.line..=last).all(|number| line(number).len() <= WIDTH);
         let first = line(position.line);
@@ -37,13 +35,7 @@ impl<'a> Excerpt<'a> {
         };
         let before = if range.start > first.start { CUT } else { "" };
         let after = if range.end < first.end { CUT } else { "" };
-        Self {
-            position,
-            source: text,
-            range,
-            before,
-            after,
-        }
+        Self { position, source: text, range, before, after }
     }
 
     pub(super) fn shows_start_of(&self, span: Span) -> bool {
@@ -54,12 +46,7 @@ impl<'a> Excerpt<'a> {
     pub(super) fn text(&self) -> String {
         let shown = self.source[self.range.clone()].chars().map(shown);
         // Without a line end, an empty last line would not be drawn.
-        self.before
-            .chars()
-            .chain(shown)
-            .chain(self.after.chars())
-            .chain(['\n'])
-            .collect()
+        self.before.chars().chain(shown).chain(self.after.chars()).chain(['\n']).collect()
     }
 
     /// Where `span`, or as much of it as is shown, lies in [`text`](Self::text).

@@ -26,21 +26,13 @@ impl<'a> Report<'a> {
 
     /// A report on `diagnostics`, in the order given and without colour.
     pub fn new(source: &'a Source, diagnostics: &'a [Diagnostic]) -> Self {
-        Self {
-            source,
-            diagnostics,
-            total: diagnostics.len(),
-            has_color: false,
-        }
+        Self { source, diagnostics, total: diagnostics.len(), has_color: false }
     }
 
     /// Says how many errors there are in all, when only the first ones were given.
     #[must_use]
     pub fn with_total(self, total: usize) -> Self {
-        Self {
-            total: total.max(self.diagnostics.len()),
-            ..self
-        }
+        Self { total: total.max(self.diagnostics.len()), ..self }
     }
 
     /// Turns ANSI colours in the text on or off.

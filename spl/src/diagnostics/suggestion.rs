@@ -12,16 +12,9 @@ pub(crate) fn nearest_name(
 ) -> Option<Name> {
     let wanted = misspelt.as_str();
     // One edit turns any one-letter name into any other, which says nothing.
-    let mut allowed = if wanted.len() < 2 {
-        0
-    } else {
-        (wanted.len() / 3).clamp(1, MOST_EDITS)
-    };
+    let mut allowed = if wanted.len() < 2 { 0 } else { (wanted.len() / 3).clamp(1, MOST_EDITS) };
     let mut nearest = None;
-    for candidate in candidates
-        .into_iter()
-        .filter(|&candidate| candidate != misspelt)
-    {
+    for candidate in candidates.into_iter().filter(|&candidate| candidate != misspelt) {
         match edits_within(allowed, wanted, candidate.as_str()) {
             Some(0) => return Some(candidate),
             Some(edits) => (nearest, allowed) = (Some(candidate), edits - 1),
@@ -57,17 +50,11 @@ fn differing_parts<'a>(left: &'a [u8], right: &'a [u8]) -> (&'a [u8], &'a [u8]) 
     let is_same = |(left, right): &(&u8, &u8)| left.eq_ignore_ascii_case(right);
     let prefix = left.iter().zip(right).take_while(is_same).count();
     let (left, right) = (&left[prefix..], &right[prefix..]);
-    let suffix = left
-        .iter()
-        .rev()
-        .zip(right.iter().rev())
-        .take_while(is_same)
-        .count();
+    let suffix = left.iter().rev().zip(right.iter().rev()).take_while(is_same).count();
     (&left[..left.len() - suffix], &right[..right.len() - suffix])
 }
 
 /// The characters of a name as a set of bits, ignoring case.
 fn letters(name: &[u8]) -> u128 {
-    name.iter()
-        .fold(0, |set, byte| set | 1 << (byte.to_ascii_lowercase() & 0x7f))
+    name.iter().fold(0, |set, byte| set | 1 << (byte.to_ascii_lowercase() & 0x7f))
 }

@@ -13,22 +13,11 @@ pub(super) fn render(
     hidden: usize,
     has_color: bool,
 ) -> String {
-    let renderer = if has_color {
-        Renderer::styled()
-    } else {
-        Renderer::plain()
-    }
-    .term_width(UNLIMITED_WIDTH);
-    let mut groups: Vec<_> = shown
-        .iter()
-        .map(|diagnostic| group(source, diagnostic))
-        .collect();
+    let renderer =
+        if has_color { Renderer::styled() } else { Renderer::plain() }.term_width(UNLIMITED_WIDTH);
+    let mut groups: Vec<_> = shown.iter().map(|diagnostic| group(source, diagnostic)).collect();
     if hidden > 0 {
-        let errors = if hidden == 1 {
-            "error is"
-        } else {
-            "errors are"
-        };
+        let errors = if hidden == 1 { "error is" } else { "errors are" };
         groups.push(Group::with_title(
             Level::NOTE.primary_title(format!("{hidden} more {errors} not shown")),
         ));
@@ -47,9 +36,7 @@ fn group(source: &Source, diagnostic: &Diagnostic) -> Group<'static> {
     let primary = AnnotationKind::Primary.span(first.locate(diagnostic.span));
     let mut excerpts = vec![(first, vec![primary])];
     for label in &diagnostic.labels {
-        let showing = excerpts
-            .iter()
-            .position(|(excerpt, _)| excerpt.shows_start_of(label.span));
+        let showing = excerpts.iter().position(|(excerpt, _)| excerpt.shows_start_of(label.span));
         let index = showing.unwrap_or_else(|| {
             excerpts.push((Excerpt::around(source, label.span), Vec::new()));
             excerpts.len() - 1
@@ -69,18 +56,8 @@ fn group(source: &Source, diagnostic: &Diagnostic) -> Group<'static> {
                 .into_iter()
                 .map(|(excerpt, annotations)| snippet(source, &excerpt, annotations)),
         )
-        .elements(
-            diagnostic
-                .notes
-                .iter()
-                .map(|note| Level::NOTE.message(printable(note))),
-        )
-        .elements(
-            diagnostic
-                .help
-                .iter()
-                .map(|help| Level::HELP.message(printable(help))),
-        )
+        .elements(diagnostic.notes.iter().map(|note| Level::NOTE.message(printable(note))))
+        .elements(diagnostic.help.iter().map(|help| Level::HELP.message(printable(help))))
 }
 
 /// The renderer appends a position to the path, but counts columns from the start of the excerpt.
@@ -93,10 +70,7 @@ fn snippet<'a>(
     let Position { line, column } = excerpt.position;
     Snippet::source(excerpt.text())
         .line_start(line as usize)
-        .path(format!(
-            "{}:{line}:{column}{MARKER}",
-            printable(source.name())
-        ))
+        .path(format!("{}:{line}:{column}{MARKER}", printable(source.name())))
         .annotations(annotations)
 }
 

@@ -17,12 +17,8 @@ pub fn assemble(text: &str) -> Result<Program, AssemblyError> {
     let mut assembler = Assembler::default();
     for line in text.lines() {
         assembler.line += 1;
-        statement::parse(line, |statement| assembler.accept(statement)).map_err(|cause| {
-            AssemblyError {
-                line: assembler.line,
-                cause,
-            }
-        })?;
+        statement::parse(line, |statement| assembler.accept(statement))
+            .map_err(|cause| AssemblyError { line: assembler.line, cause })?;
     }
     assembler.link()
 }
@@ -41,15 +37,8 @@ struct Assembler<'text> {
 
 #[derive(Clone, Copy)]
 enum Symbol {
-    Label {
-        line: usize,
-        index: u32,
-        address: i64,
-    },
-    Import {
-        line: usize,
-        procedure: Procedure,
-    },
+    Label { line: usize, index: u32, address: i64 },
+    Import { line: usize, procedure: Procedure },
 }
 
 struct Reference<'text> {
@@ -81,14 +70,7 @@ impl<'text> Assembler<'text> {
             }
             Statement::Label(name) => {
                 let (index, address) = (self.code.len() as u32, self.address);
-                self.define(
-                    name,
-                    Symbol::Label {
-                        line,
-                        index,
-                        address,
-                    },
-                )?;
+                self.define(name, Symbol::Label { line, index, address })?;
             }
             Statement::Operation(operation) => self.emit(operation)?,
         }
@@ -108,19 +90,13 @@ impl<'text> Assembler<'text> {
     }
 
     fn refer_to(&mut self, name: &'text str, purpose: Purpose) {
-        self.references.push(Reference {
-            name,
-            line: self.line,
-            purpose,
-        });
+        self.references.push(Reference { name, line: self.line, purpose });
     }
 
     fn emit(&mut self, operation: Operation<'text>) -> Result<(), String> {
         let index = self.code.len();
         if index >= INSTRUCTION_LIMIT {
-            return Err(format!(
-                "a program holds at most {INSTRUCTION_LIMIT} instructions"
-            ));
+            return Err(format!("a program holds at most {INSTRUCTION_LIMIT} instructions"));
         }
         self.code.push(operation.instruction);
         if operation.sets_stack_pointer {
@@ -129,13 +105,7 @@ impl<'text> Assembler<'text> {
         self.address += operation.size;
         match operation.label {
             Some(name) if operation.is_conditional => {
-                self.refer_to(
-                    name,
-                    Purpose::Branch {
-                        index,
-                        next_address: self.address,
-                    },
-                );
+                self.refer_to(name, Purpose::Branch { index, next_address: self.address });
             }
             Some(name) => self.refer_to(name, Purpose::Jump { index }),
             None => {}
@@ -153,12 +123,7 @@ impl<'text> Assembler<'text> {
         }
 
         let mut entry = None;
-        for Reference {
-            name,
-            line,
-            purpose,
-        } in self.references
-        {
+        for Reference { name, line, purpose } in self.references {
             let refuse = |cause: String| Err(AssemblyError { line, cause });
             let is_in_library = Procedure::named(name).is_some();
             let (target, address) = match self.symbols.get(name) {
@@ -195,10 +160,6 @@ impl<'text> Assembler<'text> {
             line: self.line.max(1),
             cause: "`.export main` is missing".into(),
         })?;
-        Ok(Program {
-            code: self.code,
-            entry,
-            exit: start_of(Procedure::Exit),
-        })
+        Ok(Program { code: self.code, entry, exit: start_of(Procedure::Exit) })
     }
 }

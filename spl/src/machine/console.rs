@@ -15,11 +15,7 @@ pub struct Console<'streams> {
 
 impl<'streams> Console<'streams> {
     pub fn new(input: &'streams mut dyn Read, output: &'streams mut dyn Write) -> Self {
-        Self {
-            input: BufReader::with_capacity(BUFFER_SIZE, input),
-            output,
-            pending: Vec::new(),
-        }
+        Self { input: BufReader::with_capacity(BUFFER_SIZE, input), output, pending: Vec::new() }
     }
 
     pub fn write_byte(&mut self, byte: u8) -> Result<(), RunError> {
@@ -34,9 +30,7 @@ impl<'streams> Console<'streams> {
 
     pub fn flush(&mut self) -> Result<(), RunError> {
         if !self.pending.is_empty() {
-            self.output
-                .write_all(&self.pending)
-                .map_err(RunError::Output)?;
+            self.output.write_all(&self.pending).map_err(RunError::Output)?;
             self.pending.clear();
             self.output.flush().map_err(RunError::Output)?;
         }
@@ -91,10 +85,6 @@ impl<'streams> Console<'streams> {
     }
 
     fn flush_if_full(&mut self) -> Result<(), RunError> {
-        if self.pending.len() >= BUFFER_SIZE {
-            self.flush()
-        } else {
-            Ok(())
-        }
+        if self.pending.len() >= BUFFER_SIZE { self.flush() } else { Ok(()) }
     }
 }

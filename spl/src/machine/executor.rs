@@ -66,10 +66,7 @@ pub fn execute(program: &Program, library: &mut Library<'_, '_>) -> Result<(), R
             }
             CheckStack => stack::check_pointer(r[STACK_POINTER])?,
             Library(procedure) => {
-                if library
-                    .call(procedure, &mut stack, r[STACK_POINTER])?
-                    .is_break()
-                {
+                if library.call(procedure, &mut stack, r[STACK_POINTER])?.is_break() {
                     return Ok(());
                 }
                 r.lose_temporaries();

@@ -39,9 +39,7 @@ impl Procedure {
     ];
 
     pub fn named(name: &str) -> Option<Self> {
-        Self::ALL
-            .into_iter()
-            .find_map(|(known, procedure)| (known == name).then_some(procedure))
+        Self::ALL.into_iter().find_map(|(known, procedure)| (known == name).then_some(procedure))
     }
 }
 
@@ -53,11 +51,7 @@ pub struct Library<'run, 'streams> {
 
 impl<'run, 'streams> Library<'run, 'streams> {
     pub fn new(console: &'run mut Console<'streams>, screen: &'run mut Screen) -> Self {
-        Self {
-            console,
-            screen,
-            start: Instant::now(),
-        }
+        Self { console, screen, start: Instant::now() }
     }
 
     /// Breaks if the program is to end. Not inlined, to keep the executor's loop small.
@@ -88,9 +82,9 @@ impl<'run, 'streams> Library<'run, 'streams> {
                 *stack.word(address, 0)? = self.start.elapsed().as_secs() as i32;
             }
             Procedure::ClearAll => self.screen.clear(argument(0)?),
-            Procedure::SetPixel => self
-                .screen
-                .set_pixel([argument(0)?, argument(1)?], argument(2)?),
+            Procedure::SetPixel => {
+                self.screen.set_pixel([argument(0)?, argument(1)?], argument(2)?)
+            }
             Procedure::DrawLine => {
                 let (from, to) = ([argument(0)?, argument(1)?], [argument(2)?, argument(3)?]);
                 self.screen.draw_line(from, to, argument(4)?);

@@ -18,10 +18,7 @@ impl Screen {
 
     /// A black screen.
     pub fn new() -> Self {
-        Self {
-            pixels: vec![[0; 3]; (Self::WIDTH * Self::HEIGHT) as usize],
-            is_used: false,
-        }
+        Self { pixels: vec![[0; 3]; (Self::WIDTH * Self::HEIGHT) as usize], is_used: false }
     }
 
     /// Whether a program called a drawing procedure, even if that changed no pixel.
@@ -69,11 +66,7 @@ impl Screen {
         let (from, to) = (from.map(i64::from), to.map(i64::from));
         let along = usize::from((to[1] - from[1]).abs() > (to[0] - from[0]).abs());
         let across = 1 - along;
-        let (from, to) = if from[along] <= to[along] {
-            (from, to)
-        } else {
-            (to, from)
-        };
+        let (from, to) = if from[along] <= to[along] { (from, to) } else { (to, from) };
         let run = i128::from(to[along] - from[along]).max(1);
         let rise = i128::from(to[across] - from[across]);
         for position in visible(along, from[along], to[along]) {
@@ -119,10 +112,7 @@ impl Default for Screen {
 
 impl fmt::Debug for Screen {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter
-            .debug_struct("Screen")
-            .field("is_used", &self.is_used)
-            .finish_non_exhaustive()
+        formatter.debug_struct("Screen").field("is_used", &self.is_used).finish_non_exhaustive()
     }
 }
 

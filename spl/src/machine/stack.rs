@@ -20,9 +20,7 @@ impl Stack {
         let address = base.wrapping_add(offset) as u32;
         // Rotating moves the bits of a misalignment to the top, where the bounds check sees them.
         let index = address.wrapping_sub(BOTTOM).rotate_right(2);
-        self.0
-            .get_mut(index as usize)
-            .ok_or(Fault::BadAddress(address))
+        self.0.get_mut(index as usize).ok_or(Fault::BadAddress(address))
     }
 }
 

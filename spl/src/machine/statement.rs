@@ -34,9 +34,7 @@ pub fn parse<'text>(
 ) -> Result<(), String> {
     if line.len() >= LINE_LIMIT {
         let length = line.len();
-        return Err(format!(
-            "the line is {length} bytes long, and must be under {LINE_LIMIT}"
-        ));
+        return Err(format!("the line is {length} bytes long, and must be under {LINE_LIMIT}"));
     }
     let mut rest = line.split_once(';').map_or(line, |(code, _)| code);
     while let Some((name, behind)) = rest.split_once(':') {
@@ -80,10 +78,7 @@ fn operation<'text>(mnemonic: &str, operands: &'text str) -> Result<Operation<'t
         "j" => jump(Jump(0), operands),
         "jal" => jump(Call(0), operands),
         "jr" => Ok(plain(JumpToRegister(register(operands)?))),
-        _ => Err(format!(
-            "unknown instruction or directive {}",
-            quoted(mnemonic)
-        )),
+        _ => Err(format!("unknown instruction or directive {}", quoted(mnemonic))),
     }
 }
 
@@ -98,16 +93,9 @@ fn arithmetic(
         (with_register(result, left, register(right)?), 1)
     } else {
         let right = number(right)?;
-        (
-            with_number(result, left, right),
-            1 + cost_of_building(right),
-        )
+        (with_number(result, left, right), 1 + cost_of_building(right))
     };
-    Ok(Operation {
-        size,
-        sets_stack_pointer: result == STACK_POINTER,
-        ..plain(instruction)
-    })
+    Ok(Operation { size, sets_stack_pointer: result == STACK_POINTER, ..plain(instruction) })
 }
 
 fn memory(
@@ -124,27 +112,17 @@ fn memory(
         cost => cost + 2,
     };
     let sets_stack_pointer = matches!(instruction, Instruction::Load(STACK_POINTER, ..));
-    Ok(Operation {
-        size,
-        sets_stack_pointer,
-        ..plain(instruction)
-    })
+    Ok(Operation { size, sets_stack_pointer, ..plain(instruction) })
 }
 
 fn branch(operands: &str, construct: Constructor<u32>) -> Result<Operation<'_>, String> {
     let [left, right, target] = three(operands)?;
     let instruction = construct(register(left)?, register(right)?, 0);
-    Ok(Operation {
-        is_conditional: true,
-        ..jump(instruction, target)?
-    })
+    Ok(Operation { is_conditional: true, ..jump(instruction, target)? })
 }
 
 fn jump(instruction: Instruction, target: &str) -> Result<Operation<'_>, String> {
-    Ok(Operation {
-        label: Some(label(target)?),
-        ..plain(instruction)
-    })
+    Ok(Operation { label: Some(label(target)?), ..plain(instruction) })
 }
 
 fn plain(instruction: Instruction) -> Operation<'static> {
@@ -185,24 +163,18 @@ fn register(text: &str) -> Result<Register, String> {
     {
         Ok(register)
     } else {
-        Err(format!(
-            "register {text} is forbidden: use $0, $8 to $23, $25, $29 or $31"
-        ))
+        Err(format!("register {text} is forbidden: use $0, $8 to $23, $25, $29 or $31"))
     }
 }
 
 fn number(text: &str) -> Result<i32, String> {
     let (sign, magnitude) = text.strip_prefix('-').map_or((1, text), |rest| (-1, rest));
-    let (radix, digits) = magnitude
-        .strip_prefix("0x")
-        .map_or((10, magnitude), |rest| (16, rest));
+    let (radix, digits) = magnitude.strip_prefix("0x").map_or((10, magnitude), |rest| (16, rest));
     if !are_digits(digits, radix) {
         return Err(expected("a number", text));
     }
     if radix == 10 && digits.len() > 1 && digits.starts_with('0') {
-        return Err(format!(
-            "the leading zero of {text} could be taken for octal"
-        ));
+        return Err(format!("the leading zero of {text} could be taken for octal"));
     }
     u32::from_str_radix(digits, radix)
         .ok()
@@ -231,9 +203,5 @@ fn expected(what: &str, found: &str) -> String {
 }
 
 fn quoted(text: &str) -> String {
-    if text.is_empty() {
-        "nothing".into()
-    } else {
-        format!("`{}`", text.escape_debug())
-    }
+    if text.is_empty() { "nothing".into() } else { format!("`{}`", text.escape_debug()) }
 }

@@ -30,10 +30,7 @@ impl Executable {
             return Err(Error::UnsupportedPlatform);
         }
         let folder = TempDir::with_prefix("spl-").map_err(Error::TemporaryFile)?;
-        let (source, path) = (
-            folder.path().join("program.s"),
-            folder.path().join("program"),
-        );
+        let (source, path) = (folder.path().join("program.s"), folder.path().join("program"));
         fs::write(&source, assembly).map_err(Error::TemporaryFile)?;
         let output = Command::new("cc")
             .arg(&source)
@@ -46,9 +43,7 @@ impl Executable {
                 _ => Error::Start("cc".into(), error),
             })?;
         if !output.status.success() {
-            let messages = String::from_utf8_lossy(&output.stderr)
-                .trim_end()
-                .to_owned();
+            let messages = String::from_utf8_lossy(&output.stderr).trim_end().to_owned();
             return Err(Error::Build(output.status, messages));
         }
         Ok(Self { path, folder })
@@ -70,10 +65,7 @@ impl Executable {
         // Removed before the wait, so that Ctrl-C leaves nothing behind.
         drop(self.folder);
         let status = child.wait().map_err(cannot_run)?;
-        status
-            .code()
-            .and_then(|code| u8::try_from(code).ok())
-            .ok_or(Error::Killed(status))
+        status.code().and_then(|code| u8::try_from(code).ok()).ok_or(Error::Killed(status))
     }
 }
 

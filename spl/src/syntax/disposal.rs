@@ -10,16 +10,8 @@ pub fn dispose(program: Program) {
 pub(super) fn dispose_global(global: Global) {
     match global {
         Global::Type { ty, .. } => dispose_type(ty),
-        Global::Proc {
-            params,
-            locals,
-            body,
-            ..
-        } => {
-            params
-                .into_iter()
-                .chain(locals)
-                .for_each(|variable| dispose_type(variable.ty));
+        Global::Proc { params, locals, body, .. } => {
+            params.into_iter().chain(locals).for_each(|variable| dispose_type(variable.ty));
             dispose_statements(body);
         }
     }
@@ -39,19 +31,12 @@ pub(super) fn dispose_statements(mut pending: Vec<Stmt>) {
             Stmt::Block { body, .. } => pending.extend(body),
             Stmt::Assign { target, value, .. } => expressions.extend([target, value]),
             Stmt::Call { args, .. } => expressions.extend(args),
-            Stmt::If {
-                condition,
-                then,
-                otherwise,
-                ..
-            } => {
+            Stmt::If { condition, then, otherwise, .. } => {
                 expressions.push(condition);
                 pending.push(*then);
                 pending.extend(otherwise.map(|otherwise| *otherwise));
             }
-            Stmt::While {
-                condition, body, ..
-            } => {
+            Stmt::While { condition, body, .. } => {
                 expressions.push(condition);
                 pending.push(*body);
             }
@@ -64,11 +49,7 @@ fn dispose_expressions(pending: &mut Vec<Expr>) {
     while let Some(expression) = pending.pop() {
         match expression {
             Expr::Int { .. } | Expr::Var { .. } => {}
-            Expr::Access {
-                array: left,
-                index: right,
-                ..
-            }
+            Expr::Access { array: left, index: right, .. }
             | Expr::Arithmetic { left, right, .. }
             | Expr::Comparison { left, right, .. } => pending.extend([*left, *right]),
             Expr::Negative { operand, .. } => pending.push(*operand),

@@ -31,19 +31,9 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let (units, _) = bytes.as_chunks::<2>();
     let is_ascii =
         |high: u8, low: u8| high == 0 && (low.is_ascii_graphic() || low.is_ascii_whitespace());
-    let little = units
-        .iter()
-        .filter(|&&[low, high]| is_ascii(high, low))
-        .count();
-    let big = units
-        .iter()
-        .filter(|&&[high, low]| is_ascii(high, low))
-        .count();
-    let (encoding, ascii) = if little >= big {
-        (UTF_16LE, little)
-    } else {
-        (UTF_16BE, big)
-    };
+    let little = units.iter().filter(|&&[low, high]| is_ascii(high, low)).count();
+    let big = units.iter().filter(|&&[high, low]| is_ascii(high, low)).count();
+    let (encoding, ascii) = if little >= big { (UTF_16LE, little) } else { (UTF_16BE, big) };
     (ascii * 8 > units.len()).then_some(encoding)
 }
 
@@ -66,10 +56,8 @@ fn without_ctrl_z(text: &str) -> &str {
 
 /// A stray control character is left for the lexer to point at. Compressed data has one in ten bytes.
 fn is_binary(text: &str, is_guess: bool) -> bool {
-    let controls = text
-        .bytes()
-        .filter(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace())
-        .count();
+    let controls =
+        text.bytes().filter(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace()).count();
     controls * 32 > text.len() && (is_guess || text.contains('\0'))
 }
 

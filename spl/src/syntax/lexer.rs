@@ -92,9 +92,8 @@ pub(super) enum Token {
 }
 
 /// The reserved words.
-pub(super) const KEYWORDS: [&str; 9] = [
-    "array", "else", "if", "of", "proc", "ref", "type", "var", "while",
-];
+pub(super) const KEYWORDS: [&str; 9] =
+    ["array", "else", "if", "of", "proc", "ref", "type", "var", "while"];
 /// The apostrophe, and what word processors and keyboards put in its place.
 pub(super) const SINGLE_QUOTES: [char; 7] = ['\'', '‘', '’', '‚', '′', '´', '`'];
 /// The marks that enclose a string elsewhere.
@@ -143,11 +142,7 @@ fn character(lexer: &mut Lexer<'_, Token>) -> Result<(), ()> {
 
 fn rest_of_line(lexer: &mut Lexer<'_, Token>) {
     let rest = lexer.remainder();
-    lexer.bump(
-        rest.bytes()
-            .position(|byte| matches!(byte, b'\n' | b'\r'))
-            .unwrap_or(rest.len()),
-    );
+    lexer.bump(rest.bytes().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(rest.len()));
 }
 
 fn block_comment(lexer: &mut Lexer<'_, Token>) {
@@ -176,9 +171,8 @@ fn take_rest_of_mistake(lexer: &mut Lexer<'_, Token>) {
 
 /// Up to the closing mark. If the line has none, up to where the argument or statement seems to end.
 fn length_of_quotation(rest: &str, marks: &[char]) -> usize {
-    let stop = rest
-        .char_indices()
-        .find(|(_, next)| marks.contains(next) || LINE_ENDS.contains(next));
+    let stop =
+        rest.char_indices().find(|(_, next)| marks.contains(next) || LINE_ENDS.contains(next));
     match stop {
         Some((offset, mark)) if marks.contains(&mark) => offset + mark.len_utf8(),
         _ => {

@@ -15,18 +15,8 @@ pub struct Name(NonZeroU32);
 impl Name {
     /// The name that is spelt `text`.
     pub fn new(text: &str) -> Self {
-        let known = TABLE
-            .read()
-            .unwrap_or_else(PoisonError::into_inner)
-            .names
-            .get(text)
-            .copied();
-        known.unwrap_or_else(|| {
-            TABLE
-                .write()
-                .unwrap_or_else(PoisonError::into_inner)
-                .intern(text)
-        })
+        let known = TABLE.read().unwrap_or_else(PoisonError::into_inner).names.get(text).copied();
+        known.unwrap_or_else(|| TABLE.write().unwrap_or_else(PoisonError::into_inner).intern(text))
     }
 
     /// The spelling.
@@ -63,9 +53,7 @@ impl Table {
         }
         let text: &'static str = Box::leak(text.into());
         self.texts.push(text);
-        let number = u32::try_from(self.texts.len())
-            .ok()
-            .and_then(NonZeroU32::new);
+        let number = u32::try_from(self.texts.len()).ok().and_then(NonZeroU32::new);
         let name = Name(number.expect("a process holds fewer than 2^32 distinct names"));
         self.names.insert(text, name);
         name

@@ -20,18 +20,16 @@ pub(super) fn illegal_text(text: &str, span: Span) -> Diagnostic {
         ("<>", _) => syntax(&no_operator, UNEQUAL),
         ("=<", _) => syntax(&no_operator, "write `<=`"),
         ("=>", _) => syntax(&no_operator, "write `>=`"),
-        (_, '/') => syntax(
-            "SPL has no `/* */` comments",
-            "start each line of the comment with `//`",
-        ),
+        (_, '/') => {
+            syntax("SPL has no `/* */` comments", "start each line of the comment with `//`")
+        }
         ("!=" | "≠", _) => illegal(&no_operator, UNEQUAL),
         ("≤", _) => illegal(&no_operator, "write `<=`"),
         ("≥", _) => illegal(&no_operator, "write `>=`"),
         ("×" | "∗" | "·", _) => illegal(&no_operator, "write `*`"),
-        ("&&" | "||" | "!", _) => illegal(
-            &no_operator,
-            "a condition is one comparison; use several `if` statements",
-        ),
+        ("&&" | "||" | "!", _) => {
+            illegal(&no_operator, "a condition is one comparison; use several `if` statements")
+        }
         ("%", _) => illegal(&no_operator, "the remainder of `a / b` is `a - a / b * b`"),
         (_, '\'') => character_literal(text, span),
         (_, '\u{2010}'..='\u{2015}' | '\u{2212}') => illegal(
@@ -43,31 +41,25 @@ pub(super) fn illegal_text(text: &str, span: Span) -> Diagnostic {
             STRAIGHT_QUOTES,
         ),
         (_, '"') => illegal("SPL has no string literals", NO_STRINGS),
-        _ if DOUBLE_QUOTES.contains(&first) => illegal(
-            "curly quotes start a string, and SPL has no string literals",
-            NO_STRINGS,
-        ),
+        _ if DOUBLE_QUOTES.contains(&first) => {
+            illegal("curly quotes start a string, and SPL has no string literals", NO_STRINGS)
+        }
         _ if first.is_alphabetic() => illegal(
             &format!("illegal character {described} in a name"),
             "a name holds only ASCII letters, digits and `_`",
         ),
-        _ if first.is_whitespace() => illegal(
-            &format!("illegal kind of space {described}"),
-            "write a plain space",
-        ),
-        _ => Diagnostic::new(
-            Code::IllegalCharacter,
-            span,
-            format!("illegal character {described}"),
-        ),
+        _ if first.is_whitespace() => {
+            illegal(&format!("illegal kind of space {described}"), "write a plain space")
+        }
+        _ => {
+            Diagnostic::new(Code::IllegalCharacter, span, format!("illegal character {described}"))
+        }
     }
 }
 
 /// The keyword that `name` would be in lower case.
 pub(super) fn keyword_in_other_case(name: &str) -> Option<&'static str> {
-    KEYWORDS
-        .into_iter()
-        .find(|&keyword| keyword != name && keyword.eq_ignore_ascii_case(name))
+    KEYWORDS.into_iter().find(|&keyword| keyword != name && keyword.eq_ignore_ascii_case(name))
 }
 
 /// The error for a name that stands where its lower-case form was meant as a keyword.
@@ -83,31 +75,21 @@ const NO_STRINGS: &str = "print one character at a time, as in `printc('a');`";
 
 fn character_literal(text: &str, span: Span) -> Diagnostic {
     let (message, help) = match text[1..].strip_suffix('\'') {
-        None if text[1..].ends_with(SINGLE_QUOTES) => (
-            "a curly quote or an accent closes this character literal",
-            STRAIGHT_QUOTES,
-        ),
+        None if text[1..].ends_with(SINGLE_QUOTES) => {
+            ("a curly quote or an accent closes this character literal", STRAIGHT_QUOTES)
+        }
         None => ("this character literal is not closed", STRAIGHT_QUOTES),
         Some("") => (
             "this character literal is empty",
             "write one character between the apostrophes; `'''` is an apostrophe",
         ),
-        Some(r"\'") => (
-            r"`\'` is not an escape in SPL",
-            "write `'''` for an apostrophe",
-        ),
-        Some(r"\\") => (
-            r"`\\` is not an escape in SPL",
-            r"write `'\'` for a backslash",
-        ),
+        Some(r"\'") => (r"`\'` is not an escape in SPL", "write `'''` for an apostrophe"),
+        Some(r"\\") => (r"`\\` is not an escape in SPL", r"write `'\'` for a backslash"),
         Some(content) if content.starts_with('\\') => (
             r"unknown escape: `'\n'` is the only one",
             "write the character's number, such as 9 for a tab",
         ),
-        Some(_) => (
-            "a character literal holds one character, and SPL has no strings",
-            NO_STRINGS,
-        ),
+        Some(_) => ("a character literal holds one character, and SPL has no strings", NO_STRINGS),
     };
     Diagnostic::new(Code::IllegalCharacter, span, message).with_help(help)
 }

@@ -53,11 +53,7 @@ impl Source {
         if text.len() > Self::MAX_BYTES {
             return Err(SourceError::TooLarge);
         }
-        Ok(Self {
-            name: name.into(),
-            text,
-            index: OnceLock::new(),
-        })
+        Ok(Self { name: name.into(), text, index: OnceLock::new() })
     }
 
     /// The name as it was given. Pass it through [`printable`](crate::printable) to show it.
@@ -77,20 +73,14 @@ impl Source {
         let line = starts.partition_point(|&start| start as usize <= offset);
         let before =
             self.characters_before(offset) - self.characters_before(starts[line - 1] as usize);
-        Position {
-            line: line as u32,
-            column: before + 1,
-        }
+        Position { line: line as u32, column: before + 1 }
     }
 
     /// The offset of `position`, if it exists. A line's last column is that of its line end.
     pub fn offset(&self, position: Position) -> Option<u32> {
         let line = self.line(position.line)?;
         let text = &self.text[std::ops::Range::from(line)];
-        let mut columns = text
-            .char_indices()
-            .map(|(offset, _)| offset)
-            .chain([text.len()]);
+        let mut columns = text.char_indices().map(|(offset, _)| offset).chain([text.len()]);
         Some(line.start + columns.nth(position.column.checked_sub(1)? as usize)? as u32)
     }
 
@@ -98,9 +88,7 @@ impl Source {
     pub(crate) fn line(&self, number: u32) -> Option<Span> {
         let starts = &self.index().line_starts;
         let start = *starts.get(number.checked_sub(1)? as usize)?;
-        let end = starts
-            .get(number as usize)
-            .map_or(self.text.len() as u32, |next| next - 1);
+        let end = starts.get(number as usize).map_or(self.text.len() as u32, |next| next - 1);
         Some(Span { start, end })
     }
 
@@ -125,10 +113,9 @@ impl SourceError {
 impl fmt::Display for SourceError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Binary => write!(
-                formatter,
-                "the file holds binary data, not the text of a program"
-            ),
+            Self::Binary => {
+                write!(formatter, "the file holds binary data, not the text of a program")
+            }
             Self::TooLarge => write!(
                 formatter,
                 "the source is larger than the limit of {} MiB",
@@ -151,9 +138,7 @@ struct Index {
 
 impl Index {
     fn of(text: &str) -> Self {
-        let later_starts = text
-            .match_indices('\n')
-            .map(|(offset, _)| offset as u32 + 1);
+        let later_starts = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
         let totals = text.as_bytes().chunks(BLOCK_BYTES).scan(0, |total, block| {
             *total += count_characters(block);
             Some(*total)

@@ -14,10 +14,7 @@ pub struct Span {
 impl Span {
     /// The place between two characters.
     pub(crate) fn empty_at(offset: u32) -> Self {
-        Self {
-            start: offset,
-            end: offset,
-        }
+        Self { start: offset, end: offset }
     }
 }
 

@@ -14,10 +14,7 @@ fn every_way_of_saving_gives_the_clean_text() {
         for end_mark in ["", "\x1a", "\x1a\x1a", "\x1a\r\n"] {
             let text = CLEAN.replace('\n', line_end) + end_mark;
             let marked = format!("\u{feff}{text}");
-            let windows = text
-                .chars()
-                .map(|c| if c == '€' { 0x80 } else { c as u8 })
-                .collect();
+            let windows = text.chars().map(|c| if c == '€' { 0x80 } else { c as u8 }).collect();
             let files = [
                 text.clone().into_bytes(),
                 marked.clone().into_bytes(),
@@ -28,10 +25,8 @@ fn every_way_of_saving_gives_the_clean_text() {
                 utf16(&marked, u16::to_be_bytes),
                 [utf16(&marked, u16::to_le_bytes), vec![0x1a]].concat(),
             ];
-            for (index, bytes) in files
-                .iter()
-                .enumerate()
-                .filter(|&(index, _)| index < 7 || end_mark.is_empty())
+            for (index, bytes) in
+                files.iter().enumerate().filter(|&(index, _)| index < 7 || end_mark.is_empty())
             {
                 assert_eq!(
                     Source::decode("a", bytes).unwrap().text(),
@@ -47,10 +42,8 @@ fn every_way_of_saving_gives_the_clean_text() {
 fn each_kind_of_blank_is_one_column() {
     for blank in [' ', '\t', '\x0c', '\u{a0}'] {
         let source = source(&in_main(&format!("{blank}x{blank}:={blank}+1;")));
-        let positions: Vec<_> = errors(source.text())
-            .iter()
-            .map(|error| source.position(error.span.start))
-            .collect();
+        let positions: Vec<_> =
+            errors(source.text()).iter().map(|error| source.position(error.span.start)).collect();
         assert_eq!(positions, [Position { line: 2, column: 7 }], "{blank:?}");
     }
 }
@@ -64,14 +57,8 @@ fn offsets_and_positions_convert_both_ways() {
         assert_eq!(source.position(offset as u32), expected);
         assert_eq!(source.offset(expected), Some(offset as u32));
         expected = match character {
-            '\n' => Position {
-                line: expected.line + 1,
-                column: 1,
-            },
-            _ => Position {
-                column: expected.column + 1,
-                ..expected
-            },
+            '\n' => Position { line: expected.line + 1, column: 1 },
+            _ => Position { column: expected.column + 1, ..expected },
         };
     }
     for (line, column) in [(0, 1), (1, 0), (1, 3), (5, 1)] {
@@ -86,12 +73,9 @@ fn binary_files_are_refused() {
     let mut random = fastrand::Rng::with_seed(1);
     let compressed: Vec<u8> = (0..5000).map(|_| random.u8(..)).collect();
     let executable = std::fs::read(std::env::current_exe().unwrap()).unwrap();
-    for bytes in [
-        &compressed[..],
-        &executable[..50_000],
-        &[0; 100],
-        b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR",
-    ] {
+    for bytes in
+        [&compressed[..], &executable[..50_000], &[0; 100], b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"]
+    {
         assert_eq!(Source::decode("a", bytes).unwrap_err(), SourceError::Binary);
     }
 }

@@ -21,10 +21,7 @@ fn marked(text: &str) -> Vec<(u32, String)> {
 #[test]
 fn cases_and_programs_give_exactly_their_marked_errors() {
     for folder in ["tests/cases/reject", "tests/cases/run", "programs"] {
-        let entries = Path::new(env!("CARGO_MANIFEST_DIR"))
-            .join(folder)
-            .read_dir()
-            .unwrap();
+        let entries = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).read_dir().unwrap();
         let paths: Vec<_> = entries
             .map(|entry| entry.unwrap().path())
             .filter(|path| path.extension().is_some_and(|extension| extension == "spl"))
@@ -34,12 +31,7 @@ fn cases_and_programs_give_exactly_their_marked_errors() {
             let source = source(&std::fs::read_to_string(&path).unwrap());
             let found: Vec<_> = errors(source.text())
                 .iter()
-                .map(|error| {
-                    (
-                        source.position(error.span.start).line,
-                        error.code.to_string(),
-                    )
-                })
+                .map(|error| (source.position(error.span.start).line, error.code.to_string()))
                 .collect();
             assert_eq!(found, marked(source.text()), "{}", path.display());
         }
@@ -48,13 +40,7 @@ fn cases_and_programs_give_exactly_their_marked_errors() {
 
 fn manual_block(language: &str) -> &'static str {
     let manual = include_str!("../../../docs/spl.md");
-    manual
-        .split_once(&format!("```{language}\n"))
-        .unwrap()
-        .1
-        .split_once("```")
-        .unwrap()
-        .0
+    manual.split_once(&format!("```{language}\n")).unwrap().1.split_once("```").unwrap().0
 }
 
 #[test]

@@ -17,35 +17,20 @@ fn expression(expression: &str) -> (String, Vec<String>) {
             Expr::Int { value, span } => (value.to_string(), vec![], span),
             Expr::Var { name, span } => (name.to_string(), vec![], span),
             Expr::Access { array, index, span } => ("At".into(), vec![array, index], span),
-            Expr::Arithmetic {
-                op,
-                left,
-                right,
-                span,
-            } => (format!("{op:?}"), vec![left, right], span),
-            Expr::Comparison {
-                op,
-                left,
-                right,
-                span,
-            } => (format!("{op:?}"), vec![left, right], span),
+            Expr::Arithmetic { op, left, right, span } => {
+                (format!("{op:?}"), vec![left, right], span)
+            }
+            Expr::Comparison { op, left, right, span } => {
+                (format!("{op:?}"), vec![left, right], span)
+            }
             Expr::Negative { operand, span } => ("Neg".into(), vec![operand], span),
         };
         spans.push(covered(text, *span).to_owned());
-        let children: Vec<_> = children
-            .iter()
-            .map(|child| walk(child, text, spans))
-            .collect();
-        if children.is_empty() {
-            head
-        } else {
-            format!("{head}({})", children.join(" "))
-        }
+        let children: Vec<_> = children.iter().map(|child| walk(child, text, spans)).collect();
+        if children.is_empty() { head } else { format!("{head}({})", children.join(" ")) }
     }
     let text = in_main(&format!("x := {expression};"));
-    let Stmt::Assign { value, .. } = statement(&text) else {
-        panic!()
-    };
+    let Stmt::Assign { value, .. } = statement(&text) else { panic!() };
     let mut spans = Vec::new();
     (walk(&value, &text, &mut spans), spans)
 }
@@ -57,10 +42,7 @@ fn operators_bind_by_precedence_and_lean_left() {
         ("1 + 2 * 3 / 4", "Add(1 Div(Mul(2 3) 4))"),
         ("(1 + 2) * ((3))", "Mul(Add(1 2) 3)"),
         ("-a * --b[1][c]", "Mul(Neg(a) Neg(Neg(At(At(b 1) c))))"),
-        (
-            "a=b#c<d<=e>f>=g+1",
-            "Ge(Gt(Le(Lt(Ne(Eq(a b) c) d) e) f) Add(g 1))",
-        ),
+        ("a=b#c<d<=e>f>=g+1", "Ge(Gt(Le(Lt(Ne(Eq(a b) c) d) e) f) Add(g 1))"),
         ("val + iffy + PROC + _1", "Add(Add(Add(val iffy) PROC) _1)"),
     ] {
         assert_eq!(expression(text).0, tree);
@@ -92,56 +74,21 @@ fn literals_have_their_values() {
 fn spans_cover_the_parentheses_of_operands_only() {
     assert_eq!(
         expression("((a) + (b)) * -(c[ 1 ])").1,
-        [
-            "((a) + (b)) * -(c[ 1 ])",
-            "(a) + (b)",
-            "a",
-            "b",
-            "-(c[ 1 ])",
-            "c[ 1 ]",
-            "c",
-            "1"
-        ]
+        ["((a) + (b)) * -(c[ 1 ])", "(a) + (b)", "a", "b", "-(c[ 1 ])", "c[ 1 ]", "c", "1"]
     );
 }
 
 #[test]
 fn else_belongs_to_the_nearest_if() {
     let text = in_main("if (a) while (b) if (c) ; else { f(1, 2); } // done");
-    let Stmt::If {
-        then,
-        otherwise: None,
-        span,
-        ..
-    } = statement(&text)
-    else {
-        panic!()
-    };
-    assert_eq!(
-        covered(&text, span),
-        "if (a) while (b) if (c) ; else { f(1, 2); }"
-    );
-    let Stmt::While { body, .. } = *then else {
-        panic!()
-    };
-    let Stmt::If {
-        otherwise: Some(otherwise),
-        ..
-    } = *body
-    else {
-        panic!()
-    };
-    let Stmt::Block { body, span } = *otherwise else {
-        panic!()
-    };
+    let Stmt::If { then, otherwise: None, span, .. } = statement(&text) else { panic!() };
+    assert_eq!(covered(&text, span), "if (a) while (b) if (c) ; else { f(1, 2); }");
+    let Stmt::While { body, .. } = *then else { panic!() };
+    let Stmt::If { otherwise: Some(otherwise), .. } = *body else { panic!() };
+    let Stmt::Block { body, span } = *otherwise else { panic!() };
     assert_eq!(covered(&text, span), "{ f(1, 2); }");
-    let [Stmt::Call { name, args, span }] = &body[..] else {
-        panic!()
-    };
-    assert_eq!(
-        (*name, args.len(), covered(&text, *span)),
-        (Name::new("f"), 2, "f(1, 2);")
-    );
+    let [Stmt::Call { name, args, span }] = &body[..] else { panic!() };
+    assert_eq!((*name, args.len(), covered(&text, *span)), (Name::new("f"), 2, "f(1, 2);"));
 }
 
 #[test]
@@ -150,17 +97,7 @@ fn declarations_keep_modes_and_spans() {
     let program = spl::parse(text).unwrap();
     assert_eq!(covered(text, program.span), text);
     let [
-        Global::Type {
-            ty:
-                Type::Array {
-                    length: 97,
-                    span: array,
-                    ..
-                },
-            span,
-            name_span,
-            ..
-        },
+        Global::Type { ty: Type::Array { length: 97, span: array, .. }, span, name_span, .. },
         Global::Proc { params, locals, .. },
     ] = &program.globals[..]
     else {
@@ -174,11 +111,7 @@ fn declarations_keep_modes_and_spans() {
         .iter()
         .chain(locals)
         .map(|variable| {
-            (
-                variable.mode,
-                covered(text, variable.name_span),
-                covered(text, variable.span),
-            )
+            (variable.mode, covered(text, variable.name_span), covered(text, variable.span))
         })
         .collect();
     assert_eq!(

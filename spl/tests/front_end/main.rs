@@ -29,8 +29,5 @@ fn covered(text: &str, span: Span) -> &str {
 
 fn span_of(text: &str, part: &str) -> Span {
     let start = text.find(part).unwrap() as u32;
-    Span {
-        start,
-        end: start + part.len() as u32,
-    }
+    Span { start, end: start + part.len() as u32 }
 }

@@ -7,12 +7,7 @@ const PIECES: &str = "proc type var if else while array of ref val PROC If x f 1
 fn noise(random: &mut fastrand::Rng, length: usize) -> String {
     let pieces: Vec<_> = PIECES.split(' ').collect();
     (0..length)
-        .flat_map(|_| {
-            [
-                pieces[random.usize(..pieces.len())],
-                if random.bool() { " " } else { "" },
-            ]
-        })
+        .flat_map(|_| [pieces[random.usize(..pieces.len())], if random.bool() { " " } else { "" }])
         .collect()
 }
 
@@ -22,10 +17,7 @@ fn assert_renders_safely(source: &Source, errors: &[Diagnostic]) {
     for error in errors {
         let position = source.position(error.span.start);
         assert!(
-            text.contains(&format!(
-                "--> test.spl:{}:{}\n",
-                position.line, position.column
-            )),
+            text.contains(&format!("--> test.spl:{}:{}\n", position.line, position.column)),
             "{:?}\n{text}",
             source.text()
         );
@@ -40,11 +32,7 @@ fn noise_gives_ordered_errors_that_render() {
         let text = ["", "proc f() { "][round % 2].to_owned() + &noise(&mut random, round % 40);
         let raw_errors = errors(&text);
         assert!(raw_errors.is_sorted_by_key(|error| error.span.start));
-        assert!(
-            raw_errors
-                .iter()
-                .all(|error| covered(&text, error.span).len() <= text.len())
-        );
+        assert!(raw_errors.iter().all(|error| covered(&text, error.span).len() <= text.len()));
         let source = source(&text);
         assert_renders_safely(&source, &errors(source.text()));
     }
@@ -56,10 +44,7 @@ fn any_span_renders() {
     for round in 0..1500 {
         let source = source(&noise(&mut random, round % 200));
         let limit = source.text().len() as u32 + 3;
-        let mut span = || Span {
-            start: random.u32(..limit),
-            end: random.u32(..limit),
-        };
+        let mut span = || Span { start: random.u32(..limit), end: random.u32(..limit) };
         let error = Diagnostic::new(Code::Syntax, span(), "m")
             .with_label(span(), "a")
             .with_label(span(), "b");

@@ -21,39 +21,14 @@ const IN_STATEMENTS: &[Mistake] = &[
     ("größe := 1;", "E099", "öße", "ASCII letters"),
     ("\x1b x := 1;", "E099", "\x1b", "U+001B"),
     ("if (a != b) { ; } else { ; }", "E099", "!=", "write `#`"),
-    (
-        "if (a < b && c < d) x := 1; else x := 2;",
-        "E099",
-        "&&",
-        "several `if`",
-    ),
-    (
-        "if (a == b) x := 1; else x := 2;",
-        "E100",
-        "==",
-        "write `=`",
-    ),
+    ("if (a < b && c < d) x := 1; else x := 2;", "E099", "&&", "several `if`"),
+    ("if (a == b) x := 1; else x := 2;", "E100", "==", "write `=`"),
     ("while (a <> b) { ; }", "E100", "<>", "write `#`"),
     ("x[1] = 1;", "E100", "=", "write `:=`"),
-    (
-        "/* it's\n a * comment! */ x := 1;",
-        "E100",
-        "/* it's\n a * comment! */",
-        "`//`",
-    ),
+    ("/* it's\n a * comment! */ x := 1;", "E100", "/* it's\n a * comment! */", "`//`"),
     ("IF (a < b) { ; } else { ; }", "E100", "IF", "write `if`"),
-    (
-        "If (a < b)\n x := 1;\n else x := 2;",
-        "E100",
-        "If",
-        "write `if`",
-    ),
-    (
-        "if (a < b) { ; } ELSE { ; }",
-        "E100",
-        "ELSE",
-        "write `else`",
-    ),
+    ("If (a < b)\n x := 1;\n else x := 2;", "E100", "If", "write `if`"),
+    ("if (a < b) { ; } ELSE { ; }", "E100", "ELSE", "write `else`"),
     ("VAR x: int; var y: int;", "E100", "VAR", "write `var`"),
     ("var x: ARRAY [2] OF int;", "E100", "ARRAY", "write `array`"),
     ("var x: array [2] Of int;", "E100", "Of", "write `of`"),
@@ -64,30 +39,15 @@ const IN_STATEMENTS: &[Mistake] = &[
     ("x := 0x;", "E100", "0x", "neither a number nor a name"),
     ("x := 1\n y := 2;", "E100", "", "add `;`"),
     ("if (a < b) x := 1 else x := 2;", "E100", "", "add `;`"),
-    (
-        "if (a < b) x := ; else x := 2;",
-        "E100",
-        ";",
-        "an expression",
-    ),
+    ("if (a < b) x := ; else x := 2;", "E100", ";", "an expression"),
     ("if a < b { ; } else { ; }", "E100", "a", "expected `(`"),
     ("if (a < b { ; } else { ; }", "E100", "{", "expected `)`"),
     ("if (a < b) { ; }; else { ; }", "E100", "else", "no `if`"),
-    (
-        "for (i := 0; i < 3; i := i + 1) { f(i); }",
-        "E100",
-        ":=",
-        "`,` or `)`",
-    ),
+    ("for (i := 0; i < 3; i := i + 1) { f(i); }", "E100", ":=", "`,` or `)`"),
     ("f(1; 2);", "E100", ";", "`,` or `)`"),
     ("(x) := 1;", "E100", "(", "a statement"),
     ("type T = int;", "E100", "type", "inside a procedure"),
-    (
-        "f(); var late: int;",
-        "E100",
-        "var",
-        "start of the procedure",
-    ),
+    ("f(); var late: int;", "E100", "var", "start of the procedure"),
 ];
 
 const IN_GLOBALS: &[Mistake] = &[
@@ -108,38 +68,16 @@ const IN_GLOBALS: &[Mistake] = &[
     ("proc f(a: int; b: int) { ; }", "E100", ";", "`,` or `)`"),
     ("proc f(var a: int) { ; }", "E100", "var", "expected a name"),
     ("proc f(): int { ; }", "E100", ":", "expected `{`"),
-    (
-        "proc f()\n if (a < b) { ; }\n f();\n}",
-        "E100",
-        "if",
-        "expected `{`",
-    ),
-    (
-        "proc f() { while (a < b) { { ;",
-        "E100",
-        "proc",
-        "expected `}`",
-    ),
-    (
-        "proc f() { ;\ntype T = int;",
-        "E100",
-        "type",
-        "close the procedure",
-    ),
-    (
-        "proc f() { ; } f(); f(); }",
-        "E100",
-        "f",
-        "`proc` or `type`",
-    ),
+    ("proc f()\n if (a < b) { ; }\n f();\n}", "E100", "if", "expected `{`"),
+    ("proc f() { while (a < b) { { ;", "E100", "proc", "expected `}`"),
+    ("proc f() { ;\ntype T = int;", "E100", "type", "close the procedure"),
+    ("proc f() { ; } f(); f(); }", "E100", "f", "`proc` or `type`"),
 ];
 
 /// The mistake gives one error, and the `+` that follows it in `text` is still found.
 fn check(text: &str, &(_, code, place, words): &Mistake) {
     let errors = errors(text);
-    let [first, second] = &errors[..] else {
-        panic!("{text}\n{errors:#?}")
-    };
+    let [first, second] = &errors[..] else { panic!("{text}\n{errors:#?}") };
     assert_eq!(
         (first.code.to_string().as_str(), covered(text, first.span)),
         (code, place),

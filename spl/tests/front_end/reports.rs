@@ -10,12 +10,10 @@ fn rendered(text: &str) -> String {
 #[test]
 fn labels_notes_and_help_appear_in_both_forms() {
     let text = "type A = array [2] of int;\n\nproc main() { f(b); }\n";
-    let errors = [
-        Diagnostic::new(Code::ArgumentType, span_of(text, "b"), "wrong type")
-            .with_label(span_of(text, "array [2] of int"), "expected this")
-            .with_note("each `array` is a new type")
-            .with_help("use `A`"),
-    ];
+    let errors = [Diagnostic::new(Code::ArgumentType, span_of(text, "b"), "wrong type")
+        .with_label(span_of(text, "array [2] of int"), "expected this")
+        .with_note("each `array` is a new type")
+        .with_help("use `A`")];
     let source = source(text);
     let report = Report::new(&source, &errors);
     assert_eq!(
@@ -38,16 +36,10 @@ error[E114]: wrong type
     );
     let error = &serde_json::from_str::<Value>(&report.to_json()).unwrap()["diagnostics"][0];
     let span = json!({ "start": { "line": 1, "column": 10 }, "end": { "line": 1, "column": 26 } });
-    assert_eq!(
-        error["labels"],
-        json!([{ "message": "expected this", "span": span }])
-    );
+    assert_eq!(error["labels"], json!([{ "message": "expected this", "span": span }]));
     assert_eq!(error["notes"], json!(["each `array` is a new type"]));
     let colored = report.with_color(true).to_text();
-    assert!(
-        colored.contains("\x1b[") && colored.contains("test.spl:3:17\n"),
-        "{colored:?}"
-    );
+    assert!(colored.contains("\x1b[") && colored.contains("test.spl:3:17\n"), "{colored:?}");
 }
 
 #[test]
@@ -67,17 +59,8 @@ fn text_shows_a_hundred_errors_and_json_all() {
     let (source, errors) = (source(&text), errors(&text));
     let report = Report::new(&source, &errors);
     assert_eq!(report.to_text().matches("error[E100]").count(), 100);
-    assert!(
-        report
-            .to_text()
-            .ends_with("note: 50 more errors are not shown\n")
-    );
-    assert!(
-        report
-            .with_total(101)
-            .to_text()
-            .ends_with("note: 50 more errors are not shown\n")
-    );
+    assert!(report.to_text().ends_with("note: 50 more errors are not shown\n"));
+    assert!(report.with_total(101).to_text().ends_with("note: 50 more errors are not shown\n"));
     assert!(
         Report::new(&source, &errors[..100])
             .with_total(101)
@@ -85,40 +68,22 @@ fn text_shows_a_hundred_errors_and_json_all() {
             .ends_with("note: 1 more error is not shown\n")
     );
     let json: Value = serde_json::from_str(&report.with_total(999).to_json()).unwrap();
-    assert_eq!(
-        (
-            json["diagnostics"].as_array().unwrap().len(),
-            &json["total"]
-        ),
-        (150, &json!(999))
-    );
+    assert_eq!((json["diagnostics"].as_array().unwrap().len(), &json["total"]), (150, &json!(999)));
 }
 
 #[test]
 fn a_huge_line_is_trimmed_and_keeps_its_column() {
     let padding = " ".repeat(5_000_000);
     let output = rendered(&in_main(&format!("{padding}x := +1;{padding}")));
-    assert!(
-        output.len() < 500 && output.contains("--> test.spl:2:5000006\n"),
-        "{output}"
-    );
-    let column = |mark| {
-        output
-            .lines()
-            .skip(2)
-            .find_map(|line| line.find(mark))
-            .unwrap()
-    };
+    assert!(output.len() < 500 && output.contains("--> test.spl:2:5000006\n"), "{output}");
+    let column = |mark| output.lines().skip(2).find_map(|line| line.find(mark)).unwrap();
     assert_eq!(column('+'), column('^'), "{output}");
 }
 
 #[test]
 fn a_span_over_many_lines_and_a_long_name_are_trimmed() {
     let output = rendered(&format!("/* first{}*/", "\nmore".repeat(100_000)));
-    assert!(
-        output.len() < 500 && output.contains("/* first"),
-        "{output}"
-    );
+    assert!(output.len() < 500 && output.contains("/* first"), "{output}");
     let output = rendered(&format!("start{}end", "n".repeat(1_000_000)));
     assert!(
         output.len() < 700 && output.contains("found `startn") && output.contains("nend`"),
@@ -128,11 +93,7 @@ fn a_span_over_many_lines_and_a_long_name_are_trimmed() {
 
 #[test]
 fn the_end_of_an_empty_file_can_be_pointed_at() {
-    let errors = [Diagnostic::new(
-        Code::MainMissing,
-        Span::default(),
-        "no `main`",
-    )];
+    let errors = [Diagnostic::new(Code::MainMissing, Span::default(), "no `main`")];
     assert!(
         Report::new(&source(""), &errors)
             .to_text()
@@ -152,14 +113,8 @@ fn control_characters_never_come_out_raw() {
         .with_help(controls)];
     let report = Report::new(&source, &errors);
     for output in [report.to_text(), report.to_json()] {
-        assert!(
-            !output.contains(|character| controls.contains(character)),
-            "{output:?}"
-        );
+        assert!(!output.contains(|character| controls.contains(character)), "{output:?}");
     }
     assert!(report.to_text().contains("--> a \"ä\"␊␇␛"));
-    assert_eq!(
-        serde_json::from_str::<Value>(&report.to_json()).unwrap()["file"],
-        name
-    );
+    assert_eq!(serde_json::from_str::<Value>(&report.to_json()).unwrap()["file"], name);
 }

@@ -5,10 +5,7 @@ use crate::support::HEADER;
 #[track_caller]
 fn assert_refused(text: &str, line: usize, cause: &str) {
     let error = Program::assemble(text).unwrap_err();
-    assert!(
-        error.line == line && error.cause.contains(cause),
-        "{error}, not {line}: {cause}"
-    );
+    assert!(error.line == line && error.cause.contains(cause), "{error}, not {line}: {cause}");
 }
 
 #[test]
@@ -45,21 +42,13 @@ fn a_bad_line_is_refused_with_its_cause() {
     ] {
         assert_refused(&format!("{HEADER}{line}\njr $31"), 5, cause);
     }
-    assert_refused(
-        &format!(".import time\n{HEADER}time:"),
-        6,
-        "already imported on line 1",
-    );
+    assert_refused(&format!(".import time\n{HEADER}time:"), 6, "already imported on line 1");
 }
 
 #[test]
 fn the_directives_are_required() {
     assert_refused("", 1, "`.export main` is missing");
-    assert_refused(
-        ".code\n.align 4\nmain: jr $31",
-        3,
-        "`.export main` is missing",
-    );
+    assert_refused(".code\n.align 4\nmain: jr $31", 3, "`.export main` is missing");
     assert_refused(".align 4\n.export main\nmain: jr $31", 3, "`.code`");
     assert_refused(".code\n.export main\nmain: jr $31", 3, "`.align 4`");
 }
@@ -69,24 +58,14 @@ fn only_the_conventional_registers_are_allowed() {
     let allowed: Vec<_> = (0..300)
         .filter(|number| Program::assemble(&format!("{HEADER}add $8,${number},1")).is_ok())
         .collect();
-    assert_eq!(
-        allowed,
-        [0].into_iter()
-            .chain(8..=23)
-            .chain([25, 29, 31])
-            .collect::<Vec<_>>()
-    );
+    assert_eq!(allowed, [0].into_iter().chain(8..=23).chain([25, 29, 31]).collect::<Vec<_>>());
     assert_refused(&format!("{HEADER}jr $24"), 5, "$24 is forbidden");
 }
 
 #[test]
 fn a_line_stays_under_160_bytes() {
     Program::assemble(&format!("{HEADER};{}", "x".repeat(158))).unwrap();
-    assert_refused(
-        &format!("{HEADER};{}", "x".repeat(159)),
-        5,
-        "160 bytes long",
-    );
+    assert_refused(&format!("{HEADER};{}", "x".repeat(159)), 5, "160 bytes long");
 }
 
 #[test]
@@ -113,21 +92,14 @@ fn branch_reach_counts_the_expansion_of_large_numbers() {
 fn a_backward_branch_has_a_reach_and_a_jump_goes_further() {
     let text = |count, last| format!("{HEADER}{}{last}", "jr $31\n".repeat(count));
     Program::assemble(&text(32767, "bne $8,$9,main")).unwrap();
-    assert_refused(
-        &text(32768, "bne $8,$9,main"),
-        32773,
-        "32769 machine instructions",
-    );
+    assert_refused(&text(32768, "bne $8,$9,main"), 32773, "32769 machine instructions");
     Program::assemble(&text(40000, "j main")).unwrap();
 }
 
 #[test]
 fn the_library_lies_behind_the_whole_program() {
     let text = |count| {
-        format!(
-            ".import _indexError\n{HEADER}bgeu $8,$9,_indexError\n{}",
-            "jr $31\n".repeat(count)
-        )
+        format!(".import _indexError\n{HEADER}bgeu $8,$9,_indexError\n{}", "jr $31\n".repeat(count))
     };
     Program::assemble(&text(32000)).unwrap();
     assert_refused(&text(32001), 6, "`_indexError` is out of");
@@ -135,36 +107,14 @@ fn the_library_lies_behind_the_whole_program() {
 
 #[test]
 fn mangled_text_is_assembled_or_refused_in_plain_words() {
-    let lines = [
-        ".import exit",
-        "a: add $8,$9,-0x10",
-        "ldw $29,$25,4",
-        "bge $8,$0,a",
-        "jal exit",
-    ];
-    let pieces = [
-        "$",
-        ",",
-        ":",
-        ";",
-        "-",
-        " ",
-        "\n",
-        "\r",
-        "\0",
-        "é",
-        "0x",
-        "99999999999",
-        ".",
-        "",
-    ];
+    let lines = [".import exit", "a: add $8,$9,-0x10", "ldw $29,$25,4", "bge $8,$0,a", "jal exit"];
+    let pieces =
+        ["$", ",", ":", ";", "-", " ", "\n", "\r", "\0", "é", "0x", "99999999999", ".", ""];
     let mut random = fastrand::Rng::with_seed(1);
     let (mut accepted, mut refused) = (0, 0);
     for _ in 0..5000 {
-        let mut text: Vec<String> = format!("{HEADER}{}", lines.join("\n"))
-            .chars()
-            .map(String::from)
-            .collect();
+        let mut text: Vec<String> =
+            format!("{HEADER}{}", lines.join("\n")).chars().map(String::from).collect();
         for _ in 0..random.usize(1..4) {
             let position = random.usize(..text.len());
             text[position] = random.choice(pieces).unwrap().into();
@@ -179,8 +129,5 @@ fn mangled_text_is_assembled_or_refused_in_plain_words() {
             }
         }
     }
-    assert!(
-        accepted > 10 && refused > 10,
-        "{accepted} accepted, {refused} refused"
-    );
+    assert!(accepted > 10 && refused > 10, "{accepted} accepted, {refused} refused");
 }

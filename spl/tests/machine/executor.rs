@@ -25,14 +25,8 @@ fn arithmetic_wraps_and_truncates() {
         ("sll", 3, 34, 12),
     ] {
         let set_up = format!("add $9,$0,{left}\nadd $10,$0,{right}");
-        assert_eq!(
-            value_of_8(&format!("{set_up}\n{operation} $8,$9,$10")),
-            result
-        );
-        assert_eq!(
-            value_of_8(&format!("{set_up}\n{operation} $8,$9,{right}")),
-            result
-        );
+        assert_eq!(value_of_8(&format!("{set_up}\n{operation} $8,$9,$10")), result);
+        assert_eq!(value_of_8(&format!("{set_up}\n{operation} $8,$9,{right}")), result);
     }
     assert_eq!(value_of_8("add $8,$0,4294967295"), -1);
     assert_eq!(fault_of("div $8,$9,$0"), Some(Fault::DivisionByZero));
@@ -56,29 +50,19 @@ fn branches_compare_with_sign_but_for_bgeu() {
             ))
         };
         assert_eq!([-1, 1, 2].map(outcome), taken, "{branch}");
-        assert_eq!(
-            outcome(0),
-            i32::from(["bne", "blt", "ble"].contains(&branch)),
-            "{branch}"
-        );
+        assert_eq!(outcome(0), i32::from(["bne", "blt", "ble"].contains(&branch)), "{branch}");
     }
 }
 
 #[test]
 fn register_zero_stays_zero() {
-    assert_eq!(
-        value_of_8("add $0,$0,7\nstw $29,$29,0\nldw $0,$29,0\nadd $8,$0,$0"),
-        0
-    );
+    assert_eq!(value_of_8("add $0,$0,7\nstw $29,$29,0\nldw $0,$29,0\nadd $8,$0,$0"), 0);
     assert_eq!(value_of_8("add $0,$0,7\nstw $0,$29,0\nldw $8,$29,0"), 0);
 }
 
 #[test]
 fn the_stack_holds_exactly_64_mib() {
-    assert_eq!(
-        fault_of("sub $29,$29,67108864\nstw $8,$29,0\nstw $8,$29,67108860\njr $31"),
-        None
-    );
+    assert_eq!(fault_of("sub $29,$29,67108864\nstw $8,$29,0\nstw $8,$29,67108860\njr $31"), None);
     for body in [
         "sub $29,$29,67108868",
         "add $29,$29,-67108868",
@@ -93,17 +77,10 @@ fn the_stack_holds_exactly_64_mib() {
 
 #[test]
 fn wrong_code_is_a_fault() {
-    for access in [
-        "ldw $8,$29,0",
-        "stw $8,$29,-6",
-        "ldw $8,$0,0",
-        "stw $8,$29,-67108868",
-        "jal printi",
-    ] {
-        assert!(
-            matches!(fault_of(access), Some(Fault::BadAddress(_))),
-            "{access}"
-        );
+    for access in
+        ["ldw $8,$29,0", "stw $8,$29,-6", "ldw $8,$0,0", "stw $8,$29,-67108868", "jal printi"]
+    {
+        assert!(matches!(fault_of(access), Some(Fault::BadAddress(_))), "{access}");
     }
     assert_eq!(fault_of("add $29,$29,4"), Some(Fault::StackUnderflow));
     assert_eq!(fault_of("jr $0"), Some(Fault::BadJump(0)));
@@ -112,22 +89,14 @@ fn wrong_code_is_a_fault() {
 
 #[test]
 fn a_fault_comes_after_the_output_so_far() {
-    let outcome = run(
-        &framed(&(call("printi", &[1]) + "bgeu $0,$0,_indexError")),
-        b"",
-    );
-    assert_eq!(
-        (outcome.text(), outcome.fault),
-        ("1", Some(Fault::IndexOutOfBounds))
-    );
+    let outcome = run(&framed(&(call("printi", &[1]) + "bgeu $0,$0,_indexError")), b"");
+    assert_eq!((outcome.text(), outcome.fault), ("1", Some(Fault::IndexOutOfBounds)));
 }
 
 #[test]
 fn a_library_call_loses_the_temporaries_and_keeps_the_frame_pointer() {
     let after_call = |number| {
-        value_of_8(&format!(
-            "add ${number},$0,5\nstw $29,$29,0\njal time\nadd $8,${number},0"
-        ))
+        value_of_8(&format!("add ${number},$0,5\nstw $29,$29,0\njal time\nadd $8,${number},0"))
     };
     assert!((8..=23).all(|number| after_call(number) != 5));
     assert_eq!(after_call(25), 5);

@@ -9,10 +9,7 @@ use crate::support::{READI_CASES, call, echo, framed, integer_echo, run};
 fn printc_writes_the_low_byte_and_exit_ends() {
     let body = call("printc", &[0x1E4]) + &call("printi", &[i32::MIN]) + "jal exit\njal printi";
     let outcome = run(&framed(&body), b"");
-    assert_eq!(
-        (outcome.output.as_slice(), outcome.fault),
-        (&b"\xE4-2147483648"[..], None)
-    );
+    assert_eq!((outcome.output.as_slice(), outcome.fault), (&b"\xE4-2147483648"[..], None));
 }
 
 #[test]
@@ -26,20 +23,13 @@ fn readi_reads_lines_and_says_what_is_wrong() {
     for &(input, output, fault) in READI_CASES {
         let outcome = run(&integer_echo(), input);
         assert_eq!(outcome.text(), output);
-        assert_eq!(
-            outcome.fault.unwrap().to_string(),
-            format!("readi expected {fault}")
-        );
+        assert_eq!(outcome.fault.unwrap().to_string(), format!("readi expected {fault}"));
     }
 }
 
 #[test]
 fn time_counts_from_the_start() {
-    let seconds: i32 = run(&framed(&echo("time")), b"")
-        .text()
-        .trim()
-        .parse()
-        .unwrap();
+    let seconds: i32 = run(&framed(&echo("time")), b"").text().trim().parse().unwrap();
     assert!((0..3600).contains(&seconds), "{seconds}");
 }
 
@@ -72,13 +62,8 @@ impl Write for Logged<'_> {
 #[test]
 fn output_is_flushed_only_before_a_read_that_may_wait() {
     let log = RefCell::default();
-    framed(&echo("readc").repeat(3))
-        .run(Logged(&log), Logged(&log), &mut Screen::new())
-        .unwrap();
-    assert_eq!(
-        log.into_inner(),
-        "<signal><read>97 98 <flush><read>97 <flush>"
-    );
+    framed(&echo("readc").repeat(3)).run(Logged(&log), Logged(&log), &mut Screen::new()).unwrap();
+    assert_eq!(log.into_inner(), "<signal><read>97 98 <flush><read>97 <flush>");
 }
 
 struct Failing;

@@ -39,11 +39,7 @@ fn echo(procedure: &str) -> String {
 fn outcome(command: &mut Command) -> (i32, String, String) {
     let output = command.output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    (
-        output.status.code().unwrap(),
-        text(output.stdout),
-        text(output.stderr),
-    )
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
 }
 
 fn run(executable: &Executable, input: &[u8]) -> (i32, String, String) {
@@ -59,10 +55,7 @@ fn bytes_are_read_and_written_until_exit() {
     let Some(executable) = build(&body) else {
         return;
     };
-    assert_eq!(
-        run(&executable, b"\xff\0"),
-        (0, "A255 0 -1 -1 ".into(), String::new())
-    );
+    assert_eq!(run(&executable, b"\xff\0"), (0, "A255 0 -1 -1 ".into(), String::new()));
 }
 
 #[test]
@@ -93,19 +86,14 @@ fn readi_and_printi_equal_the_machines() {
         "~",
     ];
     for _ in 0..200 {
-        let input: String = (0..random.u32(..8))
-            .map(|_| random.choice(pieces).unwrap())
-            .collect();
+        let input: String = (0..random.u32(..8)).map(|_| random.choice(pieces).unwrap()).collect();
         inputs.push(input.into());
     }
     let program = support::integer_echo();
     for input in inputs {
         let expected = support::run(&program, &input);
         let message = format!("error: {}\n", expected.fault.unwrap());
-        assert_eq!(
-            run(&executable, &input),
-            (3, expected.text().into(), message)
-        );
+        assert_eq!(run(&executable, &input), (3, expected.text().into(), message));
     }
 }
 
@@ -119,10 +107,7 @@ fn a_fault_comes_after_the_output_so_far() {
         let Some(executable) = build(&format!("{}jmp rt.{label}", call("printi", 1))) else {
             return;
         };
-        assert_eq!(
-            run(&executable, b""),
-            (3, "1".into(), format!("error: {fault}\n"))
-        );
+        assert_eq!(run(&executable, b""), (3, "1".into(), format!("error: {fault}\n")));
     }
 }
 
@@ -134,27 +119,18 @@ fn the_deepest_recursion_fits_the_native_stack() {
         return;
     };
     let depth = ((64 << 20) - 32) / 8;
-    assert_eq!(
-        run(&executable, b""),
-        (3, depth.to_string(), "error: stack overflow\n".into())
-    );
+    assert_eq!(run(&executable, b""), (3, depth.to_string(), "error: stack overflow\n".into()));
 }
 
 #[test]
 fn time_counts_from_the_start_and_keeps_the_frame_pointer() {
-    let body = format!(
-        "movl $77, %r13d\n{}movl %r13d, (%r15,%r14)\ncall rt.printi",
-        echo("time")
-    );
+    let body = format!("movl $77, %r13d\n{}movl %r13d, (%r15,%r14)\ncall rt.printi", echo("time"));
     let Some(executable) = build(&body) else {
         return;
     };
     let (_, output, _) = run(&executable, b"");
     let (seconds, frame_pointer) = output.split_once(' ').unwrap();
-    assert!(
-        (0..3600).contains(&seconds.parse::<i32>().unwrap()),
-        "{seconds}"
-    );
+    assert!((0..3600).contains(&seconds.parse::<i32>().unwrap()), "{seconds}");
     assert_eq!(frame_pointer, "77");
 }
 
@@ -169,17 +145,9 @@ fn a_prompt_shows_before_the_read_waits() {
         .spawn()
         .unwrap();
     let mut prompt = [0];
-    child
-        .stdout
-        .as_mut()
-        .unwrap()
-        .read_exact(&mut prompt)
-        .unwrap();
+    child.stdout.as_mut().unwrap().read_exact(&mut prompt).unwrap();
     child.stdin.as_mut().unwrap().write_all(b"5\n").unwrap();
-    assert_eq!(
-        (&prompt, child.wait_with_output().unwrap().stdout),
-        (b"?", b"5 ".to_vec())
-    );
+    assert_eq!((&prompt, child.wait_with_output().unwrap().stdout), (b"?", b"5 ".to_vec()));
 }
 
 #[test]
@@ -200,18 +168,12 @@ fn a_failing_stream_is_reported() {
     let full = File::options().write(true).open("/dev/full").unwrap();
     let (status, _, message) = outcome(Command::new(executable.path()).stdout(full));
     let cause = io::Error::from_raw_os_error(28);
-    assert_eq!(
-        (status, message),
-        (2, format!("error: cannot write the output: {cause}\n"))
-    );
+    assert_eq!((status, message), (2, format!("error: cannot write the output: {cause}\n")));
 
     let folder = File::open(executable.path().parent().unwrap()).unwrap();
     let (status, _, message) = outcome(Command::new(executable.path()).stdin(folder));
     let cause = io::Error::from_raw_os_error(21);
-    assert_eq!(
-        (status, message),
-        (2, format!("error: cannot read the input: {cause}\n"))
-    );
+    assert_eq!((status, message), (2, format!("error: cannot read the input: {cause}\n")));
 }
 
 #[test]
@@ -224,10 +186,7 @@ fn run_gives_the_status_and_leaves_no_file() {
     assert!(!folder.exists());
     assert_eq!(build("").unwrap().run().unwrap(), 0);
     let error = Executable::build(RUNTIME).unwrap_err().to_string();
-    assert!(
-        error.starts_with("`cc` failed") && error.contains("spl.main"),
-        "{error}"
-    );
+    assert!(error.starts_with("`cc` failed") && error.contains("spl.main"), "{error}");
 }
 
 #[test]
@@ -237,12 +196,7 @@ fn a_missing_compiler_is_named() {
     }
     let empty = tempfile::tempdir().unwrap();
     let mut other_test = Command::new(std::env::current_exe().unwrap());
-    other_test
-        .args(["--exact", "native::a_closed_pipe_ends_quietly"])
-        .env("PATH", empty.path());
+    other_test.args(["--exact", "native::a_closed_pipe_ends_quietly"]).env("PATH", empty.path());
     let (status, _, message) = outcome(&mut other_test);
-    assert!(
-        status == 0 && message.contains("needs `cc`, which is not on the PATH"),
-        "{message}"
-    );
+    assert!(status == 0 && message.contains("needs `cc`, which is not on the PATH"), "{message}");
 }

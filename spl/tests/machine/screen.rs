@@ -41,18 +41,9 @@ fn pixels_are_clipped() {
 #[test]
 fn a_line_takes_the_nearest_pixels_from_either_end() {
     assert_eq!(lit("drawLine", &[5, 5, 5, 5]), [(5, 5)].into());
-    assert_eq!(
-        lit("drawLine", &[0, 0, 3, 1]),
-        [(0, 0), (1, 0), (2, 1), (3, 1)].into()
-    );
-    assert_eq!(
-        lit("drawLine", &[0, 3, 1, 0]),
-        [(1, 0), (1, 1), (0, 2), (0, 3)].into()
-    );
-    assert_eq!(
-        lit("drawLine", &[0, 9, 40, 4]),
-        lit("drawLine", &[40, 4, 0, 9])
-    );
+    assert_eq!(lit("drawLine", &[0, 0, 3, 1]), [(0, 0), (1, 0), (2, 1), (3, 1)].into());
+    assert_eq!(lit("drawLine", &[0, 3, 1, 0]), [(1, 0), (1, 1), (0, 2), (0, 3)].into());
+    assert_eq!(lit("drawLine", &[0, 9, 40, 4]), lit("drawLine", &[40, 4, 0, 9]));
 }
 
 #[test]
@@ -73,18 +64,9 @@ fn a_circle_is_a_closed_outline() {
 #[test]
 fn huge_shapes_are_clipped() {
     let (min, max) = (i32::MIN, i32::MAX);
-    assert_eq!(
-        lit("drawLine", &[min, min, max, max]),
-        (0..480).map(|n| (n, n)).collect()
-    );
-    assert_eq!(
-        lit("drawLine", &[max, 7, min, 7]),
-        (0..640).map(|x| (x, 7)).collect()
-    );
-    assert_eq!(
-        lit("drawCircle", &[0, max, max]),
-        (0..640).map(|x| (x, 0)).collect()
-    );
+    assert_eq!(lit("drawLine", &[min, min, max, max]), (0..480).map(|n| (n, n)).collect());
+    assert_eq!(lit("drawLine", &[max, 7, min, 7]), (0..640).map(|x| (x, 7)).collect());
+    assert_eq!(lit("drawCircle", &[0, max, max]), (0..640).map(|x| (x, 0)).collect());
     for circle in [[0, 0, max], [min, min, max], [max, max, min], [9, 9, -1]] {
         assert_eq!(lit("drawCircle", &circle), [].into());
     }
@@ -93,10 +75,7 @@ fn huge_shapes_are_clipped() {
 #[test]
 fn the_png_holds_the_picture() {
     let screen = screen_after(&(call("clearAll", &[0x7F010203]) + &call("setPixel", &[1, 0, -1])));
-    assert_eq!(
-        (screen.pixel(639, 479), screen.pixel(640, 0)),
-        (Some(0x010203), None)
-    );
+    assert_eq!((screen.pixel(639, 479), screen.pixel(640, 0)), (Some(0x010203), None));
     let mut file = Vec::new();
     screen.write_png(&mut file).unwrap();
     let mut reader = png::Decoder::new(Cursor::new(file)).read_info().unwrap();
@@ -104,8 +83,5 @@ fn the_png_holds_the_picture() {
     let frame = reader.next_frame(&mut pixels).unwrap();
     assert_eq!((frame.width, frame.height), (640, 480));
     assert_eq!(pixels[..9], [1, 2, 3, 255, 255, 255, 1, 2, 3]);
-    assert_eq!(
-        screen.write_png(&mut [0u8; 99][..]).unwrap_err().kind(),
-        ErrorKind::WriteZero
-    );
+    assert_eq!(screen.write_png(&mut [0u8; 99][..]).unwrap_err().kind(), ErrorKind::WriteZero);
 }

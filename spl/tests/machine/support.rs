@@ -8,11 +8,7 @@ pub const HEADER: &str = ".code\n.align 4\n.export main\nmain:\n";
 /// Input to a program that echoes integers, its output, and the fault that ends it.
 pub const READI_CASES: &[(&[u8], &str, &str)] = &[
     (b"", "", "an integer, but found the end of the input"),
-    (
-        b"12\r\n \t-5 \n+007\n-0",
-        "12 -5 7 0 ",
-        "an integer, but found the end of the input",
-    ),
+    (b"12\r\n \t-5 \n+007\n-0", "12 -5 7 0 ", "an integer, but found the end of the input"),
     (
         b"2147483647\n-2147483648\n\n",
         "2147483647 -2147483648 ",
@@ -23,21 +19,9 @@ pub const READI_CASES: &[(&[u8], &str, &str)] = &[
     (b"%s\n", "", "an integer, but found '%'"),
     (b"\x1b[2J\n", "", "an integer, but found byte 27"),
     (b"\xff\n", "", "an integer, but found byte 255"),
-    (
-        b"1 2\n",
-        "",
-        "the end of the line after the integer, but found '2'",
-    ),
-    (
-        b"0x10\n",
-        "",
-        "the end of the line after the integer, but found 'x'",
-    ),
-    (
-        b"1\x7f\n",
-        "",
-        "the end of the line after the integer, but found byte 127",
-    ),
+    (b"1 2\n", "", "the end of the line after the integer, but found '2'"),
+    (b"0x10\n", "", "the end of the line after the integer, but found 'x'"),
+    (b"1\x7f\n", "", "the end of the line after the integer, but found byte 127"),
     (b"2147483648\n", "", OUT_OF_RANGE),
     (b"-2147483649\n", "", OUT_OF_RANGE),
     (b"99999999999999999999999\n", "", OUT_OF_RANGE),
@@ -78,11 +62,7 @@ pub fn run(program: &Program, input: &[u8]) -> Outcome {
         Err(RunError::Fault(fault)) => Some(fault),
         Err(error) => panic!("{error}"),
     };
-    Outcome {
-        output,
-        fault,
-        screen,
-    }
+    Outcome { output, fault, screen }
 }
 
 pub fn call(procedure: &str, arguments: &[i32]) -> String {

@@ -22,13 +22,7 @@ impl Parser<'_> {
                 _ => self.stray_global(),
             }
         }
-        Program {
-            globals,
-            span: Span {
-                start: 0,
-                end: self.text.len() as u32,
-            },
-        }
+        Program { globals, span: Span { start: 0, end: self.text.len() as u32 } }
     }
 
     pub(super) fn type_declaration(&mut self) -> Global {
@@ -39,12 +33,7 @@ impl Parser<'_> {
         let ty = self.type_expression();
         self.semicolon();
         self.recover_after_statement();
-        Global::Type {
-            name,
-            ty,
-            span: self.span_from(start),
-            name_span,
-        }
+        Global::Type { name, ty, span: self.span_from(start), name_span }
     }
 
     /// Reports a variable where none may be, and still checks its syntax.
@@ -98,14 +87,7 @@ impl Parser<'_> {
             }
             self.close_block(opening);
         }
-        Global::Proc {
-            name,
-            params,
-            locals,
-            body,
-            span: self.span_from(start),
-            name_span,
-        }
+        Global::Proc { name, params, locals, body, span: self.span_from(start), name_span }
     }
 
     fn parameter(&mut self) -> Variable {
@@ -128,23 +110,14 @@ impl Parser<'_> {
         let variable = self.variable(Mode::Var, start);
         self.semicolon();
         self.recover_after_statement();
-        Variable {
-            span: self.span_from(start),
-            ..variable
-        }
+        Variable { span: self.span_from(start), ..variable }
     }
 
     fn variable(&mut self, mode: Mode, start: u32) -> Variable {
         let (name, name_span) = self.name("a name");
         self.expect(Token::Colon, "`:`");
         let ty = self.type_expression();
-        Variable {
-            mode,
-            name,
-            ty,
-            span: self.span_from(start),
-            name_span,
-        }
+        Variable { mode, name, ty, span: self.span_from(start), name_span }
     }
 
     fn type_expression(&mut self) -> Type {
@@ -163,10 +136,6 @@ impl Parser<'_> {
         self.expect(Token::CloseBracket, "`]`");
         self.expect(Token::Of, "`of`");
         let element = Box::new(self.type_expression());
-        Type::Array {
-            length,
-            element,
-            span: self.span_from(start),
-        }
+        Type::Array { length, element, span: self.span_from(start) }
     }
 }

@@ -15,11 +15,8 @@ impl Parser<'_> {
         let mut place = Expr::Var { name, span };
         while self.token == Token::OpenBracket {
             let index = Box::new(self.nested(Self::index));
-            place = Expr::Access {
-                array: Box::new(place),
-                index,
-                span: self.span_from(span.start),
-            };
+            place =
+                Expr::Access { array: Box::new(place), index, span: self.span_from(span.start) };
         }
         place
     }
@@ -49,18 +46,8 @@ impl Parser<'_> {
             let (left, right) = (Box::new(tree), Box::new(self.binary(precedence)));
             let span = self.span_from(start);
             tree = match infix {
-                Infix::Arithmetic(op) => Expr::Arithmetic {
-                    op,
-                    left,
-                    right,
-                    span,
-                },
-                Infix::Comparison(op) => Expr::Comparison {
-                    op,
-                    left,
-                    right,
-                    span,
-                },
+                Infix::Arithmetic(op) => Expr::Arithmetic { op, left, right, span },
+                Infix::Comparison(op) => Expr::Comparison { op, left, right, span },
             };
         }
         tree
@@ -76,10 +63,7 @@ impl Parser<'_> {
             Token::Minus => self.nested(Self::negative),
             _ => {
                 let span = self.span;
-                Expr::Int {
-                    value: self.literal("an expression").cast_signed(),
-                    span,
-                }
+                Expr::Int { value: self.literal("an expression").cast_signed(), span }
             }
         }
     }
@@ -95,10 +79,7 @@ impl Parser<'_> {
         let start = self.span.start;
         self.advance();
         let operand = Box::new(self.factor());
-        Expr::Negative {
-            operand,
-            span: self.span_from(start),
-        }
+        Expr::Negative { operand, span: self.span_from(start) }
     }
 
     fn index(&mut self) -> Expr {
@@ -110,17 +91,22 @@ impl Parser<'_> {
 
     fn number_value(&mut self) -> u32 {
         let text = self.text_of(self.span);
-        let (digits, radix) = text
-            .strip_prefix("0x")
-            .map_or((text, 10), |digits| (digits, 16));
+        let (digits, radix) = text.strip_prefix("0x").map_or((text, 10), |digits| (digits, 16));
         u32::from_str_radix(digits, radix).unwrap_or_else(|_| {
-            self.report(if !digits.is_empty() && digits.chars().all(|digit| digit.is_digit(radix)) {
-                Diagnostic::new(Code::NumberTooLarge, self.span, format!("the number `{text}` does not fit in 32 bits"))
+            self.report(
+                if !digits.is_empty() && digits.chars().all(|digit| digit.is_digit(radix)) {
+                    Diagnostic::new(
+                        Code::NumberTooLarge,
+                        self.span,
+                        format!("the number `{text}` does not fit in 32 bits"),
+                    )
                     .with_note("the largest number is 4294967295, or 0xFFFFFFFF")
-            } else {
-                self.error(format!("`{text}` is neither a number nor a name"))
-                    .with_help("write a number as in `255` or `0xFF`; start a name with a letter or `_`")
-            });
+                } else {
+                    self.error(format!("`{text}` is neither a number nor a name")).with_help(
+                        "write a number as in `255` or `0xFF`; start a name with a letter or `_`",
+                    )
+                },
+            );
             0
         })
     }

@@ -34,11 +34,7 @@ use crate::{Code, Diagnostic};
 pub fn parse(text: &str) -> Result<Program, Vec<Diagnostic>> {
     if text.len() > Source::MAX_BYTES {
         let message = SourceError::TooLarge.to_string();
-        return Err(vec![Diagnostic::new(
-            Code::LimitExceeded,
-            Span::default(),
-            message,
-        )]);
+        return Err(vec![Diagnostic::new(Code::LimitExceeded, Span::default(), message)]);
     }
     let mut parser = Parser::new(text);
     let program = parser.program();
@@ -114,10 +110,7 @@ impl<'text> Parser<'text> {
     fn read_token(&mut self) {
         self.token = next_token(&mut self.lexer);
         let Range { start, end } = self.lexer.span();
-        self.span = Span {
-            start: start as u32,
-            end: end as u32,
-        };
+        self.span = Span { start: start as u32, end: end as u32 };
     }
 
     fn peek(&self) -> Token {
@@ -193,9 +186,7 @@ impl<'text> Parser<'text> {
     /// Runs `rule` one level deeper. Every recursion of the grammar passes through here.
     fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> T {
         if self.nesting == MAX_NESTING && self.token != Token::Halt {
-            self.give_up(format!(
-                "this is nested deeper than the limit of {MAX_NESTING} levels"
-            ));
+            self.give_up(format!("this is nested deeper than the limit of {MAX_NESTING} levels"));
         }
         self.nesting += 1;
         let result = stacker::maybe_grow(STACK_RESERVE, STACK_SEGMENT, || rule(self));
@@ -209,9 +200,6 @@ impl<'text> Parser<'text> {
 
     /// From `start` to the end of the last token taken.
     fn span_from(&self, start: u32) -> Span {
-        Span {
-            start,
-            end: self.previous.end,
-        }
+        Span { start, end: self.previous.end }
     }
 }

@@ -11,11 +11,8 @@ const MAX_ERRORS: usize = 1_000_000;
 impl Parser<'_> {
     /// A syntax error at this token, or behind the last one at the end of the text.
     pub(super) fn error(&self, message: impl AsRef<str>) -> Diagnostic {
-        let span = if self.token == Token::End {
-            Span::empty_at(self.previous.end)
-        } else {
-            self.span
-        };
+        let span =
+            if self.token == Token::End { Span::empty_at(self.previous.end) } else { self.span };
         Diagnostic::new(Code::Syntax, span, message)
     }
 
@@ -29,9 +26,7 @@ impl Parser<'_> {
     #[cold]
     pub(super) fn report(&mut self, error: Diagnostic) {
         if self.errors.len() >= MAX_ERRORS {
-            self.give_up(format!(
-                "the file has more than the limit of {MAX_ERRORS} syntax errors"
-            ));
+            self.give_up(format!("the file has more than the limit of {MAX_ERRORS} syntax errors"));
         } else if !self.has_given_up {
             self.errors.push(error);
         }
@@ -54,8 +49,7 @@ impl Parser<'_> {
     pub(super) fn fail(&mut self, expected: &str) {
         if self.token != Token::Halt {
             self.fail_with(
-                self.wrong_case_nearby(expected)
-                    .unwrap_or_else(|| self.unexpected(expected)),
+                self.wrong_case_nearby(expected).unwrap_or_else(|| self.unexpected(expected)),
             );
         }
     }
@@ -72,8 +66,7 @@ impl Parser<'_> {
     #[cold]
     pub(super) fn give_up(&mut self, message: String) {
         if !std::mem::replace(&mut self.has_given_up, true) {
-            self.errors
-                .push(Diagnostic::new(Code::LimitExceeded, self.span, message));
+            self.errors.push(Diagnostic::new(Code::LimitExceeded, self.span, message));
             self.lexer.bump(self.lexer.remainder().len());
             self.token = Token::End;
         }
@@ -125,11 +118,7 @@ impl Parser<'_> {
         if is_only_forgotten {
             let span = Span::empty_at(self.previous.end);
             self.report_here(
-                Diagnostic {
-                    span,
-                    ..self.unexpected("`;`")
-                }
-                .with_help("add `;` here"),
+                Diagnostic { span, ..self.unexpected("`;`") }.with_help("add `;` here"),
             );
         } else {
             self.fail("`;`");
@@ -138,10 +127,8 @@ impl Parser<'_> {
 
     /// Takes the `{` of a procedure, or recovers. Says whether there is a body to parse.
     pub(super) fn enter_procedure_body(&mut self) -> bool {
-        if matches!(
-            self.token,
-            Token::Name | Token::Var | Token::If | Token::While
-        ) && self.starts_line()
+        if matches!(self.token, Token::Name | Token::Var | Token::If | Token::While)
+            && self.starts_line()
         {
             self.report_here(self.unexpected("`{`"));
             return true;
@@ -191,10 +178,8 @@ impl Parser<'_> {
         match self.token {
             Token::Proc | Token::Type => self.peek() == Token::Name,
             Token::Name => {
-                matches!(
-                    keyword_in_other_case(self.text_of(self.span)),
-                    Some("proc" | "type")
-                ) && self.peek() == Token::Name
+                matches!(keyword_in_other_case(self.text_of(self.span)), Some("proc" | "type"))
+                    && self.peek() == Token::Name
             }
             _ => false,
         }
@@ -218,19 +203,13 @@ impl Parser<'_> {
         if expected.trim_matches('`').eq_ignore_ascii_case(word) {
             return wrong_case(word, self.span);
         }
-        let could_follow_keyword = matches!(
-            self.token,
-            Token::Name | Token::If | Token::OpenBrace | Token::OpenBracket
-        );
+        let could_follow_keyword =
+            matches!(self.token, Token::Name | Token::If | Token::OpenBrace | Token::OpenBracket);
         wrong_case(self.text_of(self.previous), self.previous).filter(|_| could_follow_keyword)
     }
 
     fn starts_line(&self) -> bool {
-        self.text_of(Span {
-            start: self.previous.end,
-            end: self.span.start,
-        })
-        .contains(['\n', '\r'])
+        self.text_of(Span { start: self.previous.end, end: self.span.start }).contains(['\n', '\r'])
     }
 
     fn ends_line(&self) -> bool {

@@ -32,8 +32,7 @@ impl Parser<'_> {
     pub(super) fn close_block(&mut self, opening: Span) {
         if !self.eat(Token::CloseBrace) && !self.may_lack_brace {
             self.report_here(
-                self.unexpected("`}`")
-                    .with_label(opening, "this block is still open"),
+                self.unexpected("`}`").with_label(opening, "this block is still open"),
             );
         }
     }
@@ -46,10 +45,7 @@ impl Parser<'_> {
             body.push(self.statement());
         }
         self.close_block(opening);
-        Stmt::Block {
-            body,
-            span: self.span_from(opening.start),
-        }
+        Stmt::Block { body, span: self.span_from(opening.start) }
     }
 
     fn if_statement(&mut self) -> Stmt {
@@ -58,12 +54,7 @@ impl Parser<'_> {
         let condition = self.condition();
         let then = self.branch();
         let otherwise = self.eat(Token::Else).then(|| self.branch());
-        Stmt::If {
-            condition,
-            then,
-            otherwise,
-            span: self.span_from(start),
-        }
+        Stmt::If { condition, then, otherwise, span: self.span_from(start) }
     }
 
     fn while_statement(&mut self) -> Stmt {
@@ -71,11 +62,7 @@ impl Parser<'_> {
         self.advance();
         let condition = self.condition();
         let body = self.branch();
-        Stmt::While {
-            condition,
-            body,
-            span: self.span_from(start),
-        }
+        Stmt::While { condition, body, span: self.span_from(start) }
     }
 
     fn condition(&mut self) -> Expr {
@@ -90,11 +77,7 @@ impl Parser<'_> {
 
     /// To a reader, an `if` or `while` and its braces are one level of nesting.
     fn branch(&mut self) -> Box<Stmt> {
-        Box::new(if self.token == Token::OpenBrace {
-            self.block()
-        } else {
-            self.statement()
-        })
+        Box::new(if self.token == Token::OpenBrace { self.block() } else { self.statement() })
     }
 
     fn assignment_or_call(&mut self) -> Stmt {
@@ -108,11 +91,7 @@ impl Parser<'_> {
                 self.fail_with(error);
             }
             self.semicolon();
-            Stmt::Call {
-                name,
-                args,
-                span: self.span_from(name_span.start),
-            }
+            Stmt::Call { name, args, span: self.span_from(name_span.start) }
         } else {
             let target = self.place(name, name_span);
             if self.token == Token::Equal {
@@ -120,17 +99,10 @@ impl Parser<'_> {
                 self.fail_with(error.with_help("write `:=` to assign"));
             }
             let is_bare_name = self.previous == name_span;
-            self.expect(
-                Token::Assign,
-                if is_bare_name { "`:=` or `(`" } else { "`:=`" },
-            );
+            self.expect(Token::Assign, if is_bare_name { "`:=` or `(`" } else { "`:=`" });
             let value = self.expression();
             self.semicolon();
-            Stmt::Assign {
-                target,
-                value,
-                span: self.span_from(name_span.start),
-            }
+            Stmt::Assign { target, value, span: self.span_from(name_span.start) }
         };
         if self.token == Token::Halt {
             self.recover_after_faulty_statement();

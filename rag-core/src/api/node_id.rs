@@ -1,0 +1,97 @@
+//! A name for a node that outlives edits.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::marker::PhantomData;
+
+use crate::error::{Error, ErrorKind};
+use crate::nodes::id::{Id, Origin};
+use crate::tracking::Part;
+use crate::unchecked::raw::{Owner, Raw};
+
+/// Names one node of one tree, without borrowing the tree. `H` is the handle's type.
+///
+/// [`Handle::id`](crate::Handle::id) makes one, and [`Tree::get`](crate::Tree::get) turns it back
+/// into a handle. It never names another node: once its own is removed, using it is an error.
+/// Any edit may remove the nodes that equations and rewrites have made.
+pub struct NodeId<H> {
+    pub(crate) name: Name,
+    handle: PhantomData<fn() -> H>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct Name {
+    tree: u64,
+    id: Id,
+    generation: u32,
+}
+
+impl<H> NodeId<H> {
+    pub(crate) fn new(node: Raw<'_>) -> Self {
+        NodeId { name: Name::of(node), handle: PhantomData }
+    }
+}
+
+impl Name {
+    pub(crate) fn of(node: Raw<'_>) -> Name {
+        node.depend_on(Part::PLACE);
+        Name {
+            tree: node.store().serial,
+            id: node.id,
+            generation: node.store().nodes.generation(node.id),
+        }
+    }
+
+    pub(crate) fn find(self, owner: &Owner) -> Result<Raw<'_>, Error> {
+        let store = owner.store();
+        if self.tree != store.serial {
+            return Err(Error::new(ErrorKind::ForeignNode, "the node belongs to another tree"));
+        }
+        let node = owner.node(self.id);
+        if store.nodes.generation(self.id) == self.generation {
+            Ok(node)
+        } else {
+            Err(node.removed())
+        }
+    }
+
+    pub(crate) fn find_editable(self, owner: &Owner) -> Result<Id, Error> {
+        let node = self.find(owner)?;
+        if node.header().origin != Origin::Written {
+            let message = format!(
+                "{node:?} was made by an equation or a rewrite: edit what it is computed from"
+            );
+            return Err(Error::new(ErrorKind::ComputedNode, message));
+        }
+        Ok(node.id)
+    }
+}
+
+impl<H> Clone for NodeId<H> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<H> Copy for NodeId<H> {}
+
+impl<H> PartialEq for NodeId<H> {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl<H> Eq for NodeId<H> {}
+
+impl<H> Hash for NodeId<H> {
+    fn hash<S: Hasher>(&self, state: &mut S) {
+        self.name.hash(state);
+    }
+}
+
+impl<H> fmt::Debug for NodeId<H> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Name { tree, id, generation } = self.name;
+        write!(f, "NodeId({tree}.{}.{generation})", id.word())
+    }
+}

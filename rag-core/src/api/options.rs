@@ -1,0 +1,69 @@
+//! The choices that are made for each tree.
+
+/// How a [`Tree`](crate::Tree) evaluates. No option changes an attribute's value.
+///
+/// ```
+/// let options = rag_core::Options::new().tracking(true).round_limit(1_000);
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Options {
+    pub(crate) tracking: bool,
+    #[cfg(feature = "rayon")]
+    pub(crate) parallel: bool,
+    pub(crate) round_limit: u32,
+    pub(crate) rewrite_limit: u32,
+    pub(crate) depth_limit: Option<usize>,
+}
+
+impl Options {
+    /// The defaults, as [`Tree::new`](crate::Tree::new) uses them.
+    pub fn new() -> Self {
+        Options {
+            tracking: false,
+            #[cfg(feature = "rayon")]
+            parallel: false,
+            round_limit: 100_000,
+            rewrite_limit: 1_000,
+            depth_limit: None,
+        }
+    }
+
+    /// Records what each value reads, so that after an edit only what it affects runs again.
+    /// Off by default: an edit then forgets every value.
+    ///
+    /// Threads may share a tracked tree, but they take turns to evaluate.
+    pub fn tracking(self, tracking: bool) -> Self {
+        Options { tracking, ..self }
+    }
+
+    /// Surveys collections on all threads of rayon's current pool, with the same results in the
+    /// same order. Off by default, and without effect on a tracked tree.
+    #[cfg(feature = "rayon")]
+    pub fn parallel(self, parallel: bool) -> Self {
+        Options { parallel, ..self }
+    }
+
+    /// How many rounds a fixpoint may take, and how deep a walk follows computed subtrees inside
+    /// computed subtrees. The default is 100,000.
+    pub fn round_limit(self, round_limit: u32) -> Self {
+        Options { round_limit, ..self }
+    }
+
+    /// How many times in a row one node may be rewritten. The default is 1,000.
+    pub fn rewrite_limit(self, rewrite_limit: u32) -> Self {
+        Options { rewrite_limit, ..self }
+    }
+
+    /// About how deep attributes may call each other, which turns an endless recursion over ever
+    /// new arguments into an error. The default is a million, plus 16 for each node.
+    pub fn depth_limit(self, depth_limit: usize) -> Self {
+        Options { depth_limit: Some(depth_limit), ..self }
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options::new()
+    }
+}

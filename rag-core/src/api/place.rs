@@ -1,0 +1,53 @@
+//! One field of one node, as the target of an edit.
+
+use std::fmt;
+
+use super::node_id::Name;
+use crate::edit::Editor;
+use crate::nodes::build::Plant;
+use crate::nodes::id::Id;
+use crate::unchecked::raw::Raw;
+
+/// A field whose plain type is `T`, from [`places`](crate::FieldsHandle::places).
+///
+/// Like a [`NodeId`](crate::NodeId) it borrows nothing, and lasts as long as its node.
+pub struct Place<T> {
+    pub(crate) node: Name,
+    pub(crate) field: usize,
+    pub(crate) write: fn(&mut Editor<'_>, Id, usize, T),
+}
+
+/// The child field numbered `field`.
+pub fn child_place<T: Plant>(node: Raw<'_>, field: usize) -> Place<T> {
+    Place {
+        node: Name::of(node),
+        field,
+        write: |editor, node, field, value| editor.set_children(node, field, value),
+    }
+}
+
+/// The data field numbered `field`.
+pub fn data_place<T: 'static>(node: Raw<'_>, field: usize) -> Place<T> {
+    Place {
+        node: Name::of(node),
+        field,
+        write: |editor, node, field, value| editor.set_data(node, field, value),
+    }
+}
+
+impl<T> Clone for Place<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Place<T> {}
+
+impl<T> fmt::Debug for Place<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Place")
+            .field("node", &self.node)
+            .field("field", &self.field)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,170 @@
+//! The owner of the nodes and the caches.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use super::handle::{AstHandle, Handle};
+use super::node_id::NodeId;
+use super::options::Options;
+use super::place::Place;
+use crate::edit::edit;
+use crate::error::{Error, ErrorKind};
+use crate::glue::convert::{FromRaw, Link};
+use crate::nodes::Nodes;
+use crate::nodes::build::Plant;
+use crate::nodes::id::Id;
+use crate::store::Store;
+use crate::tracking::Tracker;
+use crate::unchecked::raw::Owner;
+
+/// An AST with a list of aspects. Only [`language!`](crate::language) implements this trait.
+pub trait Language: Link {
+    /// The plain type of the root.
+    type Ast: Syntax;
+    /// The root's handle.
+    type Root<'t>: AstHandle<'t, Ast = Self::Ast>;
+}
+
+/// A plain node type of an [`ast`](crate::ast) module, or a `Box`, `Option` or `Vec` of such.
+///
+/// Only the macros implement this trait.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a plain node, nor a `Box`, `Option` or `Vec` of nodes"
+)]
+pub trait Syntax: Plant + 'static {}
+
+impl<T: Syntax> Syntax for Box<T> {}
+impl<T: Syntax> Syntax for Option<T> {}
+impl<T: Syntax> Syntax for Vec<T> {}
+
+/// A syntax tree of the language `L`, with the values of its attributes.
+///
+/// Attributes are read through the [handles](Handle) that start at [`root`](Tree::root), from any
+/// number of threads. Edits take `&mut self`, so no handle or borrowed value survives one; a
+/// [`NodeId`] does.
+pub struct Tree<L> {
+    pub(crate) owner: Owner,
+    language: PhantomData<fn() -> L>,
+}
+
+impl<L: Language> Tree<L> {
+    /// Takes a plain AST over. No attribute is evaluated yet.
+    #[must_use]
+    pub fn new(ast: L::Ast) -> Self {
+        Tree::with_options(ast, Options::new())
+    }
+
+    /// Like [`new`](Tree::new), for instance with [tracking](Options::tracking).
+    #[must_use]
+    pub fn with_options(ast: L::Ast, options: Options) -> Self {
+        let language = L::linked();
+        let store = Store::new(language, Nodes::new(language.grammar, ast), options);
+        Tree { owner: Owner::new(store), language: PhantomData }
+    }
+
+    /// The root, after its rewrites.
+    #[must_use]
+    pub fn root(&self) -> L::Root<'_> {
+        FromRaw::from_raw(self.owner.node(self.owner.store().nodes.root).rewritten())
+    }
+
+    /// The handle for a node that was named earlier.
+    ///
+    /// # Errors
+    /// If the node has been removed, or is of another tree.
+    pub fn get<H: Handle<'static>>(&self, id: NodeId<H>) -> Result<H::At<'_>, Error> {
+        id.name.find(&self.owner).map(FromRaw::from_raw)
+    }
+
+    /// How many cached values have been computed since the tree was made, if it is tracked.
+    #[must_use]
+    pub fn evaluations(&self) -> Option<u64> {
+        self.owner.store().tracker.as_ref().map(Tracker::evaluations)
+    }
+
+    /// Puts a new subtree in the place of a node.
+    ///
+    /// # Errors
+    /// If the node has been removed, is of another tree, or is computed. The tree is unchanged.
+    pub fn replace<H: AstHandle<'static>>(
+        &mut self,
+        node: NodeId<H>,
+        ast: H::Ast,
+    ) -> Result<(), Error> {
+        let node = node.name.find_editable(&self.owner)?;
+        edit(&mut self.owner, |editor| editor.replace(node, ast));
+        Ok(())
+    }
+
+    /// Sets a field: data, a child, an optional child or a whole list.
+    ///
+    /// # Errors
+    /// As for [`replace`](Tree::replace).
+    pub fn set<T>(&mut self, place: Place<T>, value: T) -> Result<(), Error> {
+        let node = place.node.find_editable(&self.owner)?;
+        edit(&mut self.owner, |editor| (place.write)(editor, node, place.field, value));
+        Ok(())
+    }
+
+    /// Inserts into a list of children, before the item at `index`.
+    ///
+    /// # Errors
+    /// As for [`replace`](Tree::replace), and if `index` is greater than the list's length.
+    pub fn insert<T: Syntax>(
+        &mut self,
+        list: Place<Vec<T>>,
+        index: usize,
+        item: T,
+    ) -> Result<(), Error> {
+        let node = self.list_owner(list, index, |len| index <= len)?;
+        edit(&mut self.owner, |editor| editor.insert(node, list.field, index, item));
+        Ok(())
+    }
+
+    /// Removes the item at `index` from a list of children.
+    ///
+    /// # Errors
+    /// As for [`replace`](Tree::replace), and if there is no such item.
+    pub fn remove<T: Syntax>(&mut self, list: Place<Vec<T>>, index: usize) -> Result<(), Error> {
+        let node = self.list_owner(list, index, |len| index < len)?;
+        edit(&mut self.owner, |editor| editor.remove_at(node, list.field, index));
+        Ok(())
+    }
+
+    /// Makes the tree equal to a freshly parsed AST.
+    ///
+    /// A node that is still there under the same parent keeps its identity, even if it has moved
+    /// in its list or its `#[span]` fields differ. In a tracked tree it keeps its values too. Data
+    /// is compared with `PartialEq`; a field without it counts as changed.
+    pub fn update(&mut self, ast: L::Ast) {
+        edit(&mut self.owner, |editor| editor.update(ast));
+    }
+
+    fn list_owner<T>(
+        &self,
+        list: Place<T>,
+        index: usize,
+        fits: impl FnOnce(usize) -> bool,
+    ) -> Result<Id, Error> {
+        let node = list.node.find_editable(&self.owner)?;
+        let nodes = &self.owner.store().nodes;
+        let len = nodes.list(nodes.slots(node)[list.field]).len();
+        if fits(len) {
+            return Ok(node);
+        }
+        let (name, node) = (nodes.kind_info(node).children[list.field].name, self.owner.node(node));
+        let message =
+            format!("index {index} is out of range: `{name}` of {node:?} has {len} items");
+        Err(Error::new(ErrorKind::IndexOutOfRange, message))
+    }
+}
+
+impl<L> fmt::Debug for Tree<L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let store = self.owner.store();
+        f.debug_struct("Tree")
+            .field("root", &self.owner.node(store.nodes.root))
+            .field("options", &store.options)
+            .finish()
+    }
+}

@@ -1,0 +1,76 @@
+//! Climbing towards the root, in constant time on average however deep the tree.
+
+use super::declaration::Declaration;
+use super::linking::LinkedAttribute;
+use crate::eval::columns::Columns;
+use crate::nodes::id::{Header, Id};
+use crate::tracking::Part;
+use crate::unchecked::cell::{Cell, WordCell};
+use crate::unchecked::lend;
+use crate::unchecked::raw::Raw;
+
+/// Most climbs end within this many steps, and are not worth remembering.
+const SHORT_CLIMB: usize = 12;
+
+/// The node for which an inherited attribute's equation runs: the nearest child on the way up
+/// that has one, or else `node` itself.
+#[inline]
+pub(crate) fn heir<'t>(attribute: &LinkedAttribute, node: Raw<'t>) -> Raw<'t> {
+    let has_equation = |_, header: &Header| attribute.at(usize::from(header.edge)).is_some();
+    climb(attribute.declaration, node, has_equation).unwrap_or(node)
+}
+
+/// The first of `node` and its ancestors that is a goal. One `purpose` always has the same goals.
+///
+/// No edit moves a node, so the answer holds for as long as `node` lives.
+#[inline]
+pub(crate) fn climb<'t>(
+    purpose: &Declaration,
+    mut node: Raw<'t>,
+    is_goal: impl Fn(Raw<'t>, &Header) -> bool,
+) -> Option<Raw<'t>> {
+    node.depend_on(Part::PLACE);
+    for _ in 0..SHORT_CLIMB {
+        let header = node.header();
+        if is_goal(node, header) {
+            return Some(node);
+        }
+        if header.parent == Id::NONE {
+            return None;
+        }
+        node = node.to(header.parent);
+    }
+    climb_far(purpose, node, &is_goal)
+}
+
+#[cold]
+fn climb_far<'t>(
+    purpose: &Declaration,
+    start: Raw<'t>,
+    is_goal: &dyn Fn(Raw<'t>, &Header) -> bool,
+) -> Option<Raw<'t>> {
+    let store = start.store();
+    let shortcuts =
+        store.shortcuts[purpose.number()].get_or_init(|| Columns::new(0..store.blocks.len()));
+    let shortcut = |id: Id| -> &'static WordCell { lend(shortcuts.at(store, id, |_| ())) };
+    let mut end = start.id;
+    let goal = loop {
+        if end == Id::NONE {
+            break end;
+        }
+        let header = start.to(end).header();
+        if is_goal(start.to(end), header) {
+            break end;
+        }
+        if let Some(goal) = shortcut(end).get() {
+            break goal;
+        }
+        end = header.parent;
+    };
+    let mut passed = start.id;
+    while passed != end {
+        shortcut(passed).fill(goal);
+        passed = start.to(passed).header().parent;
+    }
+    (goal != Id::NONE).then(|| start.to(goal))
+}

@@ -1,0 +1,173 @@
+//! Finding the contributors to a collection.
+
+use std::ops::Range;
+
+use super::contribution::{Contribute, Sent, Sink, Survey};
+use crate::nodes::id::{Id, Origin};
+use crate::unchecked::cell::SubtreeCell;
+use crate::unchecked::raw::Raw;
+
+/// What a walk meets, in document order.
+pub(super) enum Found {
+    Contributor(Raw<'static>),
+    /// An element of a list, where the walk was asked to stop at those.
+    Element(Raw<'static>),
+}
+
+/// Some rows of one kind, all of them contributors unless rewritten.
+pub(super) struct Rows {
+    pub(super) kind: usize,
+    pub(super) rows: Range<usize>,
+}
+
+impl Survey {
+    /// All contributions, in document order.
+    pub(super) fn run<I: Clone>(self) -> Vec<Sent<I>> {
+        #[cfg(feature = "rayon")]
+        if self.may_run_in_parallel() {
+            return self.run_in_parallel();
+        }
+        let mut sink = self.sink();
+        if let Some(all_rows) = self.rows() {
+            for rows in all_rows {
+                self.ask_rows(rows, &mut sink);
+            }
+            return self.in_document_order(sink.sent);
+        }
+        self.walk(self.top(), false, &mut |found| {
+            if let Found::Contributor(node) = found {
+                self.ask(node, &mut sink);
+            }
+        });
+        sink.sent
+    }
+
+    pub(super) fn sink<I>(self) -> Sink<I> {
+        Sink { survey: self, sent: Vec::new() }
+    }
+
+    /// Where a walk starts.
+    pub(super) fn top(self) -> Raw<'static> {
+        if self.plan.roots.is_none() { self.root.root() } else { self.root }
+    }
+
+    pub(super) fn ask<I>(self, node: Raw<'static>, sink: &mut Sink<I>) {
+        if let Some(contribute) = self.attribute.at(node.kind()) {
+            contribute.typed::<Contribute<I>>()(node, sink);
+        }
+    }
+
+    /// The contributors kind by kind, if that finds the same ones as a walk. It is several times
+    /// faster, as it follows no links and the processor can predict each call.
+    pub(super) fn rows(self) -> Option<Vec<Rows>> {
+        let store = self.root.store();
+        let all_rows = |kind| Rows { kind, rows: 0..store.nodes.first_rows(kind) };
+        let kinds = || 0..store.blocks.len();
+        let roots: usize = kinds()
+            .filter(|&kind| self.plan.is_root(kind))
+            .map(|kind| store.nodes.first_rows(kind))
+            .sum();
+        let whole_tree = self.root.id == store.nodes.root && roots <= 1;
+        if !(whole_tree && store.as_built && self.plan.rows_suffice) {
+            return None;
+        }
+        let rewritable = kinds().filter(|&kind| {
+            self.plan.worth_visiting[kind] && !store.language.rules[kind].is_empty()
+        });
+        let is_replaced = |node: Raw<'static>| {
+            node.rewritten().header().origin != Origin::Written
+                && node.rewritten_in_place().is_some()
+        };
+        if rewritable.flat_map(|kind| self.nodes(all_rows(kind))).any(is_replaced) {
+            return None;
+        }
+        Some(kinds().filter(|&kind| self.attribute.at(kind).is_some()).map(all_rows).collect())
+    }
+
+    pub(super) fn ask_rows<I>(self, rows: Rows, sink: &mut Sink<I>) {
+        let Some(contribute) = self.attribute.at(rows.kind) else { return };
+        let contribute = contribute.typed::<Contribute<I>>();
+        let rewritable = !self.root.store().language.rules[rows.kind].is_empty();
+        for node in self.nodes(rows) {
+            if !rewritable || node.rewritten().id == node.id {
+                contribute(node, sink);
+            }
+        }
+    }
+
+    pub(super) fn in_document_order<I>(self, mut sent: Vec<Sent<I>>) -> Vec<Sent<I>> {
+        sent.sort_by_key(|sent| self.root.to(sent.from).header().order);
+        sent
+    }
+
+    fn nodes(self, Rows { kind, rows }: Rows) -> impl Iterator<Item = Raw<'static>> {
+        let kind_bits = self.root.store().kind_bits;
+        rows.filter_map(move |row| Some(self.root.to(Id::new(kind, row, kind_bits)?)))
+    }
+
+    /// Visits `top` and what lies below it, short of other roots.
+    pub(super) fn walk(
+        self,
+        top: Raw<'static>,
+        stop_at_elements: bool,
+        visit: &mut dyn FnMut(Found),
+    ) {
+        let mut waiting: Vec<Waiting> = Vec::new();
+        self.enter(top, 0, &mut waiting, visit);
+        while let Some(Waiting { child, in_list, rewrites }) = waiting.pop() {
+            let Some((node, rewrites)) = top.to(child).descend(rewrites) else { continue };
+            if self.plan.is_root(node.kind()) {
+                continue;
+            }
+            // Computed nodes stay in the walk, which can tell when they unfold without end.
+            if stop_at_elements && in_list && node.header().origin == Origin::Written {
+                visit(Found::Element(node));
+            } else {
+                self.enter(node, rewrites, &mut waiting, visit);
+            }
+        }
+    }
+
+    fn enter(
+        self,
+        node: Raw<'static>,
+        rewrites: u32,
+        waiting: &mut Vec<Waiting>,
+        visit: &mut dyn FnMut(Found),
+    ) {
+        let store = node.store();
+        let kind = node.kind();
+        if self.attribute.at(kind).is_some() {
+            visit(Found::Contributor(node));
+        }
+        let start = waiting.len();
+        let mut push = |slot: Id, rewrites: u32| {
+            let in_list = store.nodes.is_list(slot);
+            store.nodes.each_in_slot(slot, &mut |child| {
+                if self.plan.worth_visiting[child.kind(store.kind_bits)] {
+                    waiting.push(Waiting { child, in_list, rewrites });
+                }
+            });
+        };
+        for field in &self.plan.fields[kind] {
+            push(node.slot(*field), rewrites);
+        }
+        for subtree in &store.language.surveyed[kind] {
+            if self.plan.worth_visiting[subtree.kinds.clone()].contains(&true) {
+                let slot = subtree.declaration.get::<SubtreeCell>(node, store.kind_bits);
+                push(
+                    node.computed(slot).id,
+                    node.count_nested_subtree(subtree.declaration, rewrites),
+                );
+            }
+        }
+        waiting[start..].reverse();
+    }
+}
+
+struct Waiting {
+    child: Id,
+    in_list: bool,
+    /// How many computed subtrees lie on the way down to it.
+    rewrites: u32,
+}

@@ -1,0 +1,191 @@
+//! Changes to the nodes, each with its consequences for the caches.
+
+mod align;
+mod update;
+
+use crate::eval::cache::Discarded;
+use crate::nodes::build::Plant;
+use crate::nodes::id::{Header, Id, Origin};
+use crate::store::Store;
+use crate::sync::unlocked;
+use crate::tracking::graph::Graph;
+use crate::tracking::{Forgotten, Part, Tracker};
+use crate::unchecked::cell::Cell;
+use crate::unchecked::raw::Owner;
+use crate::unchecked::tables::Block;
+
+pub struct Editor<'a> {
+    store: &'a mut Store,
+    discarded: &'a mut Discarded,
+}
+
+/// Runs one edit, between the chores that all of them share.
+pub(crate) fn edit(owner: &mut Owner, change: impl FnOnce(&mut Editor<'_>)) {
+    let mut discarded = Discarded::new();
+    let mut editor = Editor { store: owner.store_mut(), discarded: &mut discarded };
+    editor.store.as_built = false;
+    editor.collect_garbage();
+    change(&mut editor);
+}
+
+impl Drop for Editor<'_> {
+    fn drop(&mut self) {
+        self.store.blocks = Block::all(&self.store.nodes, self.store.options.tracking);
+    }
+}
+
+impl Editor<'_> {
+    pub(crate) fn set_data<T: 'static>(&mut self, node: Id, field: usize, value: T) {
+        let info = self.store.nodes.kind_info(node);
+        if !(info.data[field].same)(self.store.nodes.data(node, field), &value) {
+            self.changed(node, Part::field(info.children.len() + field));
+        }
+        let nodes = self.store.nodes_mut();
+        let (kind, row) = (nodes.kind(node), nodes.row(node));
+        *nodes.tables[kind]
+            .data_mut(row, field)
+            .downcast_mut()
+            .expect("a place has its field's type") = value;
+    }
+
+    pub(crate) fn set_children<T: Plant>(&mut self, node: Id, field: usize, value: T) {
+        let new = self.store.nodes.add(value, self.place(node, field));
+        let old = std::mem::replace(&mut self.store.nodes_mut().slots_mut(node)[field], new);
+        if old != new {
+            self.changed(node, Part::field(field));
+            self.remove(vec![old]);
+        }
+    }
+
+    pub(crate) fn insert(&mut self, node: Id, field: usize, index: usize, value: impl Plant) {
+        let new = self.store.nodes.add(value, self.place(node, field));
+        self.list_mut(node, field).insert(index, new);
+        self.rearranged(node, field);
+    }
+
+    pub(crate) fn remove_at(&mut self, node: Id, field: usize, index: usize) {
+        let old = self.list_mut(node, field).remove(index);
+        self.rearranged(node, field);
+        self.remove(vec![old]);
+    }
+
+    pub(crate) fn replace(&mut self, old: Id, value: impl Plant) {
+        let place = *self.store.nodes_mut().header_mut(old);
+        let new = self.store.nodes.add(value, place);
+        if place.parent == Id::NONE {
+            self.store.nodes_mut().root = new;
+        } else {
+            let field =
+                usize::from(place.edge - self.store.nodes.kind_info(place.parent).first_edge);
+            self.changed(place.parent, Part::field(field));
+            let nodes = self.store.nodes_mut();
+            let mut slot = &mut nodes.slots_mut(place.parent)[field];
+            if *slot != old {
+                let list = *slot;
+                let (list, index) = nodes
+                    .find_in_list(list, place.index as usize, old)
+                    .expect("a child is in its field");
+                slot = &mut nodes.list_mut(list)[index];
+            }
+            *slot = new;
+        }
+        self.remove(vec![old]);
+    }
+
+    fn place(&self, parent: Id, field: usize) -> Header {
+        Header::under(
+            parent,
+            self.store.nodes.kind_info(parent).first_edge + field as u16,
+            Origin::Written,
+        )
+    }
+
+    fn list_mut(&mut self, node: Id, field: usize) -> &mut Vec<Id> {
+        let list = self.store.nodes.slots(node)[field];
+        self.store.nodes_mut().list_mut(list)
+    }
+
+    /// Tells the children in a changed field their parent and their indices.
+    fn rearranged(&mut self, parent: Id, field: usize) {
+        self.changed(parent, Part::field(field));
+        let nodes = self.store.nodes_mut();
+        let slot = nodes.slots(parent)[field];
+        let items =
+            if nodes.is_list(slot) { nodes.list(slot) } else { std::slice::from_ref(&slot) };
+        let mut children = Vec::with_capacity(items.len());
+        for (index, &item) in items.iter().enumerate() {
+            nodes.each_in_slot(item, &mut |child| children.push((child, index as u32)));
+        }
+        children.retain(|&(child, index)| {
+            let header = nodes.header_mut(child);
+            header.parent = parent;
+            std::mem::replace(&mut header.index, index) != index
+        });
+        for (moved, _) in children {
+            self.changed(moved, Part::INDEX);
+        }
+    }
+
+    fn changed(&mut self, node: Id, part: Part) {
+        if let Some(graph) = self.graph() {
+            graph.part_changed(node, part);
+        }
+    }
+
+    /// Frees subtrees, with all that has been cached on them or computed from them.
+    fn remove(&mut self, mut doomed: Vec<Id>) {
+        let mut forgotten = Vec::new();
+        while let Some(id) = doomed.pop() {
+            if id == Id::NONE {
+                continue;
+            }
+            doomed.extend(self.store.nodes.contents(id));
+            unlocked(&mut self.store.computed).take_owned_by(id, &mut doomed);
+            if let Some(graph) = self.graph() {
+                graph.node_removed(id, &mut forgotten);
+            }
+            self.discard(&mut forgotten);
+            let Store { nodes, shortcuts, .. } = &mut *self.store;
+            let (kind, row) = (nodes.kind(id), nodes.row(id));
+            for shortcuts in shortcuts.iter_mut().filter_map(|shortcuts| shortcuts.get_mut()) {
+                shortcuts.get_mut(kind, row, nodes.first_rows(kind)).and_then(Cell::take);
+            }
+            self.store.nodes_mut().free(id);
+        }
+    }
+
+    fn discard(&mut self, forgotten: &mut Vec<Forgotten>) {
+        for (declaration, number) in forgotten.drain(..) {
+            if let Some(cache) = self.store.caches[declaration.number()].get_mut() {
+                cache.discard(&self.store.nodes, number, self.discarded);
+            }
+        }
+    }
+
+    /// Without tracking, nothing tells which values an edit affects, so all of them go.
+    fn collect_garbage(&mut self) {
+        let mut forgotten = Vec::new();
+        let Some(graph) = self.graph() else {
+            self.discarded.push(Box::new(self.store.take_caches()));
+            let computed = unlocked(&mut self.store.computed).take_all();
+            return self.remove(computed);
+        };
+        graph.collect_garbage(&mut forgotten);
+        let mut unused = unlocked(&mut self.store.computed).take_unused();
+        for &(declaration, number) in &forgotten {
+            let owner = self.store.cache(declaration).node_of(number);
+            unlocked(&mut self.store.computed).take_made_by(
+                owner,
+                declaration.number(),
+                number,
+                &mut unused,
+            );
+        }
+        self.discard(&mut forgotten);
+        self.remove(unused);
+    }
+
+    fn graph(&mut self) -> Option<&mut Graph> {
+        self.store.tracker.as_mut().map(Tracker::graph_mut)
+    }
+}

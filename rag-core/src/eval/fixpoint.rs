@@ -1,0 +1,270 @@
+//! Least fixpoints, one strongly connected component at a time.
+//!
+//! Components are found while evaluating, as in Tarjan's algorithm: an instance that has read an
+//! approximation stays on a stack, and the lowest one that is read iterates all above it. Nothing
+//! reaches a cache before its component is stable, so an error leaves no trace.
+
+use std::any::Any;
+
+use rustc_hash::FxHashMap;
+
+use super::cache::{Cache, Instance};
+use super::frames::{EXACT, Frame, with};
+use super::keys::Key;
+use crate::error::{Error, ErrorKind};
+use crate::tracking::Reads;
+use crate::unchecked::cell::Cell;
+use crate::unchecked::lend;
+
+/// The approximations of this thread.
+pub(super) struct Fixpoints {
+    /// The lowest position on `stack` that the running equation has read, or [`EXACT`].
+    pub(super) low: u32,
+    /// Whether, in this round, an approximation was read that then changed.
+    unstable: bool,
+    /// The members of all unfinished components, in this round.
+    stack: Vec<u32>,
+    members: Vec<Member>,
+    numbers: FxHashMap<(usize, u64), u32>,
+}
+
+struct Member {
+    instance: Instance,
+    /// Boxed, because readers borrow it while the lists above grow.
+    value: Option<Box<dyn Any>>,
+    /// On the stack, or [`EXACT`] while the value is from an earlier round.
+    position: u32,
+    was_read: bool,
+}
+
+impl Default for Fixpoints {
+    fn default() -> Self {
+        Fixpoints {
+            low: EXACT,
+            unstable: false,
+            stack: Vec::new(),
+            members: Vec::new(),
+            numbers: FxHashMap::default(),
+        }
+    }
+}
+
+/// This round's value of an instance, if it has one or is running.
+pub(super) fn approximation(instance: Instance) -> Option<&'static dyn Any> {
+    with(|evaluation| {
+        let fixpoints = &mut evaluation.fixpoints;
+        if fixpoints.stack.is_empty() {
+            return None;
+        }
+        let member = &mut fixpoints.members[*fixpoints.numbers.get(&key(instance))? as usize];
+        let value = member.value.as_deref().filter(|_| member.position != EXACT)?;
+        member.was_read = true;
+        fixpoints.low = fixpoints.low.min(member.position);
+        Some(lend(value))
+    })
+}
+
+/// Keeps the value of a plain attribute that lies on a cycle, until the next round.
+pub(super) fn keep_for_round<V: 'static>(instance: Instance, value: V) -> &'static dyn Any {
+    let member = with(|evaluation| evaluation.fixpoints.member(instance));
+    // It may have been entered again under a circular attribute, and be finished there.
+    if with(|evaluation| evaluation.fixpoints.members[member].position == EXACT) {
+        set_value(member, value);
+        with(|evaluation| evaluation.fixpoints.push(member));
+    }
+    value_of(member)
+}
+
+/// Evaluates a circular instance: once if a caller iterates it, else until its component is stable.
+pub(super) fn solve<K: Key, C: Cell>(
+    cache: &'static Cache<K, C>,
+    instance: Instance,
+    cell: &'static C,
+    reads: Reads,
+) -> C::Read {
+    let frame = Frame::open(instance);
+    let member = with(|evaluation| evaluation.fixpoints.member(instance));
+    if with(|evaluation| evaluation.fixpoints.members[member].value.is_none()) {
+        let start = cache.recipe.start(instance.node, cache.arguments(instance));
+        set_value(member, start);
+    }
+    let mut iteration = Iteration::start(member, frame);
+    loop {
+        let value = cache.compute(instance);
+        let old = value_of(member).downcast_ref().expect("an instance keeps its type");
+        let changed = iteration.was_read() && !cache.recipe.same(old, &value);
+        set_value(member, value);
+        match iteration.end_round(changed) {
+            Outcome::Again => iteration.count_round(instance),
+            Outcome::UpToCaller => return Cache::<K, C>::approximate(value_of(member)),
+            Outcome::Stable(component) => {
+                settle(component, instance, reads);
+                return cell.get().expect("just settled");
+            }
+        }
+    }
+}
+
+enum Outcome {
+    Again,
+    UpToCaller,
+    Stable(Vec<(Instance, Box<dyn Any>)>),
+}
+
+/// The rounds of one circular instance.
+struct Iteration {
+    member: usize,
+    position: u32,
+    rounds: u32,
+    outer_unstable: bool,
+    /// Whether the members from `position` on now belong to a caller's component.
+    handed_over: bool,
+    _frame: Frame,
+}
+
+impl Iteration {
+    fn start(member: usize, start_frame: Frame) -> Iteration {
+        let frame = start_frame.make_circular();
+        with(|evaluation| {
+            let fixpoints = &mut evaluation.fixpoints;
+            let position = fixpoints.push(member);
+            let outer_unstable = std::mem::take(&mut fixpoints.unstable);
+            Iteration {
+                member,
+                position,
+                rounds: 0,
+                outer_unstable,
+                handed_over: false,
+                _frame: frame,
+            }
+        })
+    }
+
+    fn was_read(&self) -> bool {
+        with(|evaluation| evaluation.fixpoints.members[self.member].was_read)
+    }
+
+    fn end_round(&mut self, changed: bool) -> Outcome {
+        with(|evaluation| {
+            let fixpoints = &mut evaluation.fixpoints;
+            fixpoints.unstable |= changed;
+            if fixpoints.low < self.position {
+                self.handed_over = true;
+                return Outcome::UpToCaller;
+            }
+            fixpoints.low = EXACT;
+            if !std::mem::take(&mut fixpoints.unstable) {
+                return Outcome::Stable(fixpoints.take_values(self.position));
+            }
+            fixpoints.members[self.member].was_read = false;
+            for member in fixpoints.stack.drain(self.position as usize + 1..) {
+                fixpoints.members[member as usize].position = EXACT;
+            }
+            Outcome::Again
+        })
+    }
+
+    fn count_round(&mut self, instance: Instance) {
+        self.rounds += 1;
+        let limit = instance.node.store().options.round_limit;
+        if self.rounds >= limit {
+            let message = format!(
+                "no fixpoint after {limit} rounds: an equation on the cycle is not monotone, or its values grow without end (if more rounds are meant, raise `Options::round_limit`):"
+            );
+            let path = vec![instance.declaration.step(instance.node)];
+            Error::new(ErrorKind::Divergence, message).along(path).raise();
+        }
+    }
+}
+
+impl Drop for Iteration {
+    fn drop(&mut self) {
+        let abandoned = with(|evaluation| {
+            let fixpoints = &mut evaluation.fixpoints;
+            fixpoints.unstable = self.outer_unstable || (self.handed_over && fixpoints.unstable);
+            if self.handed_over {
+                return Vec::new();
+            }
+            if fixpoints.low >= self.position {
+                fixpoints.low = EXACT;
+            }
+            fixpoints.take_values(self.position)
+        });
+        drop(abandoned);
+    }
+}
+
+impl Fixpoints {
+    /// Forgets everything, and returns what must be dropped.
+    pub(super) fn clear(&mut self) -> impl Sized + use<> {
+        const KEPT_CAPACITY: usize = 64;
+        self.low = EXACT;
+        self.numbers.clear();
+        self.numbers.shrink_to(KEPT_CAPACITY);
+        let values: Vec<Box<dyn Any>> =
+            self.members.drain(..).filter_map(|member| member.value).collect();
+        self.members.shrink_to(KEPT_CAPACITY);
+        values
+    }
+
+    fn member(&mut self, instance: Instance) -> usize {
+        let number = self.numbers.entry(key(instance)).or_insert_with(|| {
+            self.members.push(Member { instance, value: None, position: EXACT, was_read: false });
+            self.members.len() as u32 - 1
+        });
+        *number as usize
+    }
+
+    fn push(&mut self, member: usize) -> u32 {
+        let position = self.stack.len() as u32;
+        self.stack.push(member as u32);
+        self.members[member].position = position;
+        self.members[member].was_read = false;
+        position
+    }
+
+    fn take_values(&mut self, position: u32) -> Vec<(Instance, Box<dyn Any>)> {
+        let take = |member: u32| {
+            let member = &mut self.members[member as usize];
+            member.position = EXACT;
+            Some((member.instance, member.value.take()?))
+        };
+        self.stack.drain(position as usize..).filter_map(take).collect()
+    }
+}
+
+fn key(instance: Instance) -> (usize, u64) {
+    let attribute = instance.declaration.number() as u64;
+    (std::ptr::from_ref(instance.node.store()).addr(), attribute << 32 | u64::from(instance.number))
+}
+
+fn value_of(member: usize) -> &'static dyn Any {
+    with(|evaluation| {
+        lend(evaluation.fixpoints.members[member].value.as_deref().expect("a started member"))
+    })
+}
+
+/// No reader holds the old value: all calls that could have read it have ended.
+fn set_value<V: 'static>(member: usize, value: V) {
+    let old = with(|evaluation| match &mut evaluation.fixpoints.members[member].value {
+        Some(old) => {
+            Some(std::mem::replace(old.downcast_mut().expect("an instance keeps its type"), value))
+        }
+        vacant => {
+            *vacant = Some(Box::new(value));
+            None
+        }
+    });
+    drop(old);
+}
+
+/// Moves a stable component into the caches. `reads` holds all that it read, in any round.
+fn settle(component: Vec<(Instance, Box<dyn Any>)>, head: Instance, reads: Reads) {
+    let tracker = head.node.store().tracker.as_ref().filter(|_| component.len() > 1);
+    let shared = tracker.map(|tracker| (tracker, tracker.share_reads(reads)));
+    for (instance, value) in component {
+        let reads =
+            shared.map_or(reads, |(tracker, shared)| tracker.member_reads(instance, shared));
+        instance.cache().settle(instance, value, reads);
+    }
+}

@@ -1,0 +1,99 @@
+//! A cell for each node and list of arguments.
+
+use std::hash::{BuildHasher, Hash};
+use std::sync::OnceLock;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use crate::nodes::id::Id;
+use crate::nodes::slab::Segments;
+use crate::sync::{Mutex, lock, unlocked};
+
+/// An attribute's arguments, as its cache keeps them.
+pub trait Key: Hash + Eq + Send + Sync + 'static {}
+
+impl<K: Hash + Eq + Send + Sync + 'static> Key for K {}
+
+/// Several locks, so that threads seldom meet.
+const SHARDS: usize = 8;
+
+/// Numbers the instances of one attribute densely.
+pub(crate) struct Keys<K, C> {
+    shards: [Mutex<Shard>; SHARDS],
+    entries: Segments<Entry<K, C>>,
+}
+
+#[derive(Default)]
+struct Shard {
+    /// Each number stands beside its hash, so that growing hashes nothing again.
+    numbers: HashTable<(u32, u32)>,
+    issued: u32,
+    freed: Vec<u32>,
+}
+
+struct Entry<K, C> {
+    key: OnceLock<(Id, K)>,
+    cell: C,
+}
+
+impl<K, C: Default> Default for Entry<K, C> {
+    fn default() -> Self {
+        Entry { key: OnceLock::new(), cell: C::default() }
+    }
+}
+
+impl<K: Key, C: Default> Keys<K, C> {
+    pub(crate) fn new() -> Self {
+        Keys { shards: Default::default(), entries: Segments::default() }
+    }
+
+    pub(crate) fn number(&self, node: Id, arguments: K) -> u32 {
+        let key = (node, arguments);
+        let (hash, shard_number) = hash_and_shard(&key);
+        let mut shard = lock(&self.shards[shard_number]);
+        let is_key = |&(other, number): &(u32, u32)| other == hash && *self.key(number) == key;
+        if let Some(&(_, number)) = shard.numbers.find(spread(hash), is_key) {
+            return number;
+        }
+        let number = shard.freed.pop().unwrap_or_else(|| {
+            shard.issued += 1;
+            (shard.issued - 1) * SHARDS as u32 + shard_number as u32
+        });
+        self.entries.at(number as usize).key.get_or_init(|| key);
+        shard.numbers.insert_unique(spread(hash), (hash, number), |&(hash, _)| spread(hash));
+        number
+    }
+
+    #[inline]
+    pub(crate) fn key(&self, number: u32) -> &(Id, K) {
+        self.entries.at(number as usize).key.get().expect("an issued number")
+    }
+
+    #[inline]
+    pub(crate) fn cell(&self, number: u32) -> &C {
+        &self.entries.at(number as usize).cell
+    }
+
+    /// Frees the number, and returns its cell.
+    pub(crate) fn remove(&mut self, number: u32) -> Option<&mut C> {
+        let entry = self.entries.get_mut(number as usize)?;
+        let (hash, shard) = hash_and_shard(&entry.key.take()?);
+        let shard = unlocked(&mut self.shards[shard]);
+        shard.numbers.find_entry(spread(hash), |&(_, other)| other == number).ok()?.remove();
+        shard.freed.push(number);
+        Some(&mut entry.cell)
+    }
+}
+
+#[inline]
+fn hash_and_shard(key: &impl Hash) -> (u32, usize) {
+    let hash = FxBuildHasher.hash_one(key);
+    (hash as u32, (hash >> 32) as usize % SHARDS)
+}
+
+/// The table reads both ends of a hash.
+#[inline]
+fn spread(hash: u32) -> u64 {
+    u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+}

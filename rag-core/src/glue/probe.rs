@@ -1,0 +1,90 @@
+//! Asks at compile time which traits a user's type has.
+//!
+//! An inherent constant is preferred to a trait's, but only where its bounds hold.
+
+use std::any::Any;
+use std::hash::Hash;
+use std::marker::PhantomData;
+use std::ops::Range;
+
+use rustc_hash::FxHasher;
+
+pub struct Probe<T: ?Sized>(PhantomData<T>);
+
+/// The answers for a type that lacks the trait.
+pub trait Lacks<T> {
+    const COPY: bool = false;
+    const IS_SYNTAX: bool = false;
+    const HASH: bool = false;
+    const KEY: bool = false;
+    const SAME: fn(&T, &T) -> bool = |_, _| false;
+    const SAME_DATA: fn(&dyn Any, &dyn Any) -> bool = |_, _| false;
+    const HASH_DATA: fn(&dyn Any, &mut FxHasher) = |_, _| {};
+}
+
+impl<T> Lacks<T> for Probe<T> {}
+
+impl<T: Copy> Probe<T> {
+    pub const COPY: bool = true;
+}
+
+impl<T: crate::Syntax> Probe<T> {
+    pub const IS_SYNTAX: bool = true;
+}
+
+impl<T: PartialEq + 'static> Probe<T> {
+    pub const SAME: fn(&T, &T) -> bool = T::eq;
+    pub const SAME_DATA: fn(&dyn Any, &dyn Any) -> bool =
+        |one, other| one.downcast_ref::<T>() == other.downcast_ref();
+}
+
+impl<T: Hash + Eq + Clone> Probe<T> {
+    pub const KEY: bool = true;
+}
+
+impl<T: Hash + 'static> Probe<T> {
+    pub const HASH: bool = true;
+    pub const HASH_DATA: fn(&dyn Any, &mut FxHasher) =
+        |data, hasher| data.downcast_ref::<T>().hash(hasher);
+}
+
+/// The type of a `#[span]` field.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be a `#[span]`",
+    note = "a span is `Clone` and `Into<Range<usize>>`, giving byte offsets in the source"
+)]
+pub trait Span: 'static {
+    fn range(data: &dyn Any) -> Range<usize>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Clone + Into<Range<usize>> + 'static> Span for T {
+    fn range(data: &dyn Any) -> Range<usize> {
+        data.downcast_ref::<T>().expect("a field keeps its type").clone().into()
+    }
+}
+
+pub struct IfCopy<const COPY: bool>;
+
+pub trait Give<'t, T> {
+    type Given;
+    fn give(value: &'t T) -> Self::Given;
+}
+
+impl<'t, T: Copy> Give<'t, T> for IfCopy<true> {
+    type Given = T;
+
+    #[inline(always)]
+    fn give(value: &'t T) -> T {
+        *value
+    }
+}
+
+impl<'t, T: 't> Give<'t, T> for IfCopy<false> {
+    type Given = &'t T;
+
+    #[inline(always)]
+    fn give(value: &'t T) -> &'t T {
+        value
+    }
+}

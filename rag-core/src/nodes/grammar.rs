@@ -1,0 +1,55 @@
+//! What `#[ast]` tells the engine about a user's types.
+
+use std::any::Any;
+use std::ops::Range;
+
+use rustc_hash::FxHasher;
+
+use super::table::{Table, new_table};
+
+/// All kinds of node: one for each struct, and one for each variant of each enum.
+pub struct Grammar {
+    pub kind_bits: u32,
+    /// Starts with [`Kind::LIST`].
+    pub kinds: &'static [Kind],
+}
+
+pub struct Kind {
+    /// As the user writes it: `Program` or `Expr::Var`.
+    pub name: &'static str,
+    /// The kinds of the same enum.
+    pub siblings: Range<usize>,
+    /// The edge of the first child field. The others follow.
+    pub first_edge: u16,
+    pub children: &'static [ChildField],
+    pub data: &'static [DataField],
+    pub new_table: fn() -> Box<dyn Table>,
+}
+
+impl Kind {
+    /// Keeps the first number free for lists.
+    pub const LIST: Kind = Kind {
+        name: "list",
+        siblings: 0..0,
+        first_edge: 0,
+        children: &[],
+        data: &[],
+        new_table: new_table::<0, ()>,
+    };
+}
+
+pub struct ChildField {
+    pub name: &'static str,
+    /// The kinds that it can hold.
+    pub kinds: Range<usize>,
+}
+
+pub struct DataField {
+    pub name: &'static str,
+    /// Always false for a type without `PartialEq`.
+    pub same: fn(&dyn Any, &dyn Any) -> bool,
+    /// Does nothing for a type without `Hash`.
+    pub hash: fn(&dyn Any, &mut FxHasher),
+    /// Present on `#[span]` fields.
+    pub range: Option<fn(&dyn Any) -> Range<usize>>,
+}

@@ -1,0 +1,157 @@
+//! The nodes of a tree: a table for each kind of node. Knows nothing of attributes.
+
+pub(crate) mod build;
+pub(crate) mod compare;
+pub(crate) mod grammar;
+pub(crate) mod id;
+pub(crate) mod slab;
+pub(crate) mod table;
+
+use std::ops::Range;
+
+use self::grammar::{Grammar, Kind};
+use self::id::{Header, Id, LIST};
+use self::slab::Slab;
+use self::table::Table;
+use crate::sync::{Mutex, unlocked};
+
+/// Nodes can be added through a shared reference, and never move. Changing or removing one
+/// takes a unique reference.
+pub(crate) struct Nodes {
+    pub(crate) grammar: &'static Grammar,
+    pub(crate) root: Id,
+    pub(crate) headers: Box<[Slab<Header>]>,
+    pub(crate) tables: Box<[Box<dyn Table>]>,
+    pub(crate) lists: Slab<Vec<Id>>,
+    vacancies: Mutex<Box<[Vacancies]>>,
+    /// How often each row has been freed, by kind.
+    generations: Box<[Vec<u32>]>,
+}
+
+/// The rows of one kind that a new node may take.
+#[derive(Default)]
+struct Vacancies {
+    next: u32,
+    freed: Vec<u32>,
+}
+
+impl Nodes {
+    pub(crate) fn kind(&self, id: Id) -> usize {
+        id.kind(self.grammar.kind_bits)
+    }
+
+    pub(crate) fn row(&self, id: Id) -> usize {
+        id.row(self.grammar.kind_bits)
+    }
+
+    pub(crate) fn kind_info(&self, id: Id) -> &'static Kind {
+        &self.grammar.kinds[self.kind(id)]
+    }
+
+    pub(crate) fn is_list(&self, slot: Id) -> bool {
+        slot != Id::NONE && self.kind(slot) == LIST
+    }
+
+    /// `None` once the node is removed.
+    pub(crate) fn header(&self, id: Id) -> Option<&Header> {
+        self.headers.get(self.kind(id))?.get(self.row(id))
+    }
+
+    pub(crate) fn header_mut(&mut self, id: Id) -> &mut Header {
+        let (kind, row) = (self.kind(id), self.row(id));
+        self.headers[kind].get_mut(row).expect("a live node")
+    }
+
+    /// What each child field holds: a node, a list, or [`Id::NONE`].
+    pub(crate) fn slots(&self, id: Id) -> &[Id] {
+        self.tables[self.kind(id)].slots(self.row(id))
+    }
+
+    pub(crate) fn slots_mut(&mut self, id: Id) -> &mut [Id] {
+        let (kind, row) = (self.kind(id), self.row(id));
+        self.tables[kind].slots_mut(row)
+    }
+
+    pub(crate) fn data(&self, id: Id, field: usize) -> &dyn std::any::Any {
+        self.tables[self.kind(id)].data(self.row(id), field)
+    }
+
+    pub(crate) fn list(&self, list: Id) -> &[Id] {
+        self.lists.get(self.row(list)).expect("a live list")
+    }
+
+    pub(crate) fn list_mut(&mut self, list: Id) -> &mut Vec<Id> {
+        let row = self.row(list);
+        self.lists.get_mut(row).expect("a live list")
+    }
+
+    /// Visits the nodes in one child field, through any options and lists.
+    pub(crate) fn each_in_slot(&self, slot: Id, visit: &mut impl FnMut(Id)) {
+        if self.is_list(slot) {
+            for &item in self.list(slot) {
+                self.each_in_slot(item, visit);
+            }
+        } else if slot != Id::NONE {
+            visit(slot);
+        }
+    }
+
+    /// The list that holds `node`, and its index there, given its index in the outermost list.
+    pub(crate) fn find_in_list(&self, list: Id, index: usize, node: Id) -> Option<(Id, usize)> {
+        let item = self.list(list)[index];
+        if !self.is_list(item) {
+            return (item == node).then_some((list, index));
+        }
+        (0..self.list(item).len()).find_map(|index| self.find_in_list(item, index, node))
+    }
+
+    /// What a node or a list holds directly.
+    pub(crate) fn contents(&self, slot: Id) -> &[Id] {
+        if slot == Id::NONE {
+            &[]
+        } else if self.is_list(slot) {
+            self.list(slot)
+        } else {
+            self.slots(slot)
+        }
+    }
+
+    /// The node's first `#[span]` field, and that field's number among its data.
+    pub(crate) fn range(&self, id: Id) -> Option<(usize, Range<usize>)> {
+        self.header(id)?;
+        let mut fields = self.kind_info(id).data.iter().enumerate();
+        fields.find_map(|(field, info)| Some((field, (info.range?)(self.data(id, field)))))
+    }
+
+    /// How many nodes of this kind the tree was built with.
+    pub(crate) fn first_rows(&self, kind: usize) -> usize {
+        self.headers[kind].first().len()
+    }
+
+    pub(crate) fn generation(&self, id: Id) -> u32 {
+        let generations = &self.generations[self.kind(id)];
+        generations.get(self.row(id)).copied().unwrap_or(0)
+    }
+
+    /// Frees one node or list, but not what it holds.
+    pub(crate) fn free(&mut self, id: Id) {
+        let (kind, row) = (self.kind(id), self.row(id));
+        let first_rows = if kind == LIST {
+            self.lists.take(row);
+            self.lists.first().len()
+        } else {
+            self.headers[kind].take(row);
+            self.tables[kind].free(row);
+            let generations = &mut self.generations[kind];
+            if generations.len() <= row {
+                generations.resize(row + 1, 0);
+            }
+            generations[row] += 1;
+            self.first_rows(kind)
+        };
+        // A row is retired before its generation could repeat.
+        if row >= first_rows && self.generation(id) < u32::MAX {
+            unlocked(&mut self.vacancies)[kind].freed.push(row as u32);
+        }
+    }
+}

@@ -1,0 +1,23 @@
+//! All that generated code needs. None of it is public API, and it changes with any version.
+
+pub use rag_macros::{__expand_aspect as expand_aspect, __expand_language as expand_language};
+
+pub use crate::api::place::{child_place, data_place};
+pub use crate::attributes::cached::Cached;
+pub use crate::attributes::collection::Collection;
+pub use crate::attributes::contribution::Targets;
+pub use crate::attributes::declaration::{Declaration, Role};
+pub use crate::attributes::linking::Linked;
+pub use crate::attributes::uncached::Uncached;
+pub use crate::eval::cache::Instance;
+pub use crate::glue::argument::{Argument, NodeArgument};
+pub use crate::glue::convert::{CopyAst, CopySlot, FromRaw, Link, View, Within, Word, copy_child};
+pub use crate::glue::demands;
+pub use crate::glue::probe::{Give, IfCopy, Lacks, Probe, Span};
+pub use crate::nodes::build::{Builder, Plant};
+pub use crate::nodes::grammar::{ChildField, DataField, Grammar, Kind};
+pub use crate::nodes::id::Id;
+pub use crate::nodes::table::{Row, new_table};
+pub use crate::stack::deep;
+pub use crate::unchecked::cell::{SubtreeCell, ValueCell, WordCell};
+pub use crate::unchecked::raw::{Raw, Slim};

@@ -1,0 +1,77 @@
+//! What an edit does to the graph.
+
+use super::Part;
+use super::graph::{Graph, Input, Memo, State};
+use crate::attributes::declaration::Declaration;
+use crate::nodes::id::Id;
+
+/// An instance whose memo is gone, and whose cell must be emptied.
+pub(crate) type Forgotten = (&'static Declaration, u32);
+
+impl Graph {
+    pub(crate) fn part_changed(&mut self, node: Id, part: Part) {
+        self.invalidate_readers(Input::Node(node), Some(part));
+    }
+
+    pub(crate) fn node_removed(&mut self, node: Id, forgotten: &mut Vec<Forgotten>) {
+        self.invalidate_readers(Input::Node(node), None);
+        let kind = node.kind(self.language.grammar.kind_bits);
+        for attribute in self.language.attributes.iter().flatten() {
+            let declaration = attribute.declaration;
+            if declaration.has_arguments || !declaration.kinds.contains(&kind) {
+                continue;
+            }
+            if let Some(memo) = self.existing_memo(declaration, node.word()) {
+                self.invalidate_readers(Input::Memo(memo), None);
+                self.free(memo);
+                forgotten.push((declaration, node.word()));
+            }
+        }
+    }
+
+    /// Keeps memory in proportion to what is in use, at a constant cost for each evaluation.
+    pub(crate) fn collect_garbage(&mut self, forgotten: &mut Vec<Forgotten>) {
+        if self.next_sweep.is_some_and(|at| self.loose >= at) {
+            self.sweep_loose(forgotten);
+            self.next_sweep = None;
+        }
+        self.next_sweep
+            .get_or_insert(2 * self.loose + (self.records.len() - self.freed.len()) / 8 + 1024);
+        self.compact();
+    }
+
+    /// Frees components and instances with arguments that no attribute reads.
+    fn sweep_loose(&mut self, forgotten: &mut Vec<Forgotten>) {
+        let mut readers = Vec::new();
+        for memo in (0..self.records.len() as u32).map(Memo) {
+            let identity = self.identity(memo);
+            if self[memo].state == State::Free
+                || identity.is_some_and(|(declaration, _)| !declaration.has_arguments)
+            {
+                continue;
+            }
+            self.readers(Input::Memo(memo), &mut readers);
+            if readers.is_empty() {
+                self.free(memo);
+                forgotten.extend(identity);
+            }
+        }
+    }
+
+    fn invalidate_readers(&mut self, input: Input, only: Option<Part>) {
+        let mut readers = Vec::new();
+        self.readers(input, &mut readers);
+        for (reader, part) in readers {
+            if only.is_none_or(|only| only == part) {
+                self.invalidate(reader);
+            }
+        }
+    }
+
+    pub(super) fn invalidate(&mut self, memo: Memo) {
+        if self[memo].state == State::Current {
+            self.spreading.push(memo);
+        }
+        self.make_stale(memo);
+    }
+}

@@ -1,0 +1,211 @@
+//! Remembers what each cached value has read, so that an edit runs again only what it affects.
+//!
+//! An edit marks the readers of the changed field as stale. The next read marks all that depends
+//! on those as suspect. A suspect checks its inputs in the order it read them, and runs again only
+//! if one of them has really changed.
+
+pub(crate) mod graph;
+mod invalidate;
+mod spread;
+
+use self::graph::{Edge, Graph, Memo, State};
+pub(crate) use self::invalidate::Forgotten;
+use crate::attributes::linking::Linked;
+use crate::eval::cache::Instance;
+use crate::nodes::id::Id;
+use crate::stack;
+use crate::unchecked::raw::Raw;
+use crate::unchecked::turns::{Turn, Turns};
+
+/// Threads take turns to evaluate, so the graph needs no finer locks.
+pub(crate) struct Tracker(Turns<Graph>);
+
+/// Something about a node that can be read, and changed by an edit.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Part(u32);
+
+impl Part {
+    /// Its ancestors, which change only when the node is removed and its id used again.
+    pub(crate) const PLACE: Part = Part(u32::MAX - 1);
+    /// Its position in a list.
+    pub(crate) const INDEX: Part = Part(u32::MAX - 2);
+
+    /// Child fields count first, then data.
+    pub(crate) const fn field(field: usize) -> Part {
+        Part(field as u32)
+    }
+}
+
+/// Where the dependencies of a value that is being computed are.
+#[derive(Clone, Copy)]
+pub(crate) enum Reads {
+    Untracked,
+    /// On the graph's list of open reads, from `start` on.
+    Open {
+        memo: Memo,
+        start: u32,
+    },
+    /// Shared by all members of a fixpoint's component. The caller has read the head alone.
+    Shared {
+        memo: Memo,
+        component: Memo,
+        is_head: bool,
+    },
+}
+
+impl Tracker {
+    pub(crate) fn new(language: &'static Linked) -> Tracker {
+        Tracker(Turns::new(Graph::new(language)))
+    }
+
+    pub(crate) fn graph_mut(&mut self) -> &mut Graph {
+        self.0.get_mut()
+    }
+
+    pub(crate) fn evaluations(&self) -> u64 {
+        let _turn = (!self.0.is_mine()).then(|| self.0.wait());
+        self.graph(|graph| graph.evaluations)
+    }
+
+    /// Does nothing outside an equation.
+    #[inline]
+    pub(crate) fn note_node(&self, node: Id, part: Part) {
+        self.0.with(|graph| graph.open_reads.push(Edge::to_node(node, part)));
+    }
+
+    /// `None` if it is this thread's turn already.
+    #[inline]
+    pub(crate) fn take_turn(&self, tree: Raw<'static>) -> Option<Turn<'_>> {
+        (!self.0.is_mine()).then(|| self.begin_turn(tree))
+    }
+
+    #[cold]
+    fn begin_turn(&self, tree: Raw<'static>) -> Turn<'_> {
+        let turn = self.0.wait();
+        self.spread_edits(tree);
+        self.graph(|graph| graph.open_reads.clear());
+        turn
+    }
+
+    /// `None` if the cached value is current.
+    #[inline]
+    pub(crate) fn look_up(&self, instance: Instance) -> Option<Reads> {
+        let (memo, state, start) = self.graph(|graph| {
+            let memo = graph.memo_of(instance);
+            let state = graph[memo].state;
+            if state == State::Current {
+                graph.open_reads.push(Edge::to_memo(memo));
+            }
+            (memo, state, graph.open_reads.len() as u32)
+        });
+        match state {
+            State::Current => None,
+            State::Stale => Some(Reads::Open { memo, start }),
+            _ => {
+                let reads = Reads::Open { memo, start };
+                self.check_inputs(instance.node, memo);
+                (!self.finished_meanwhile(reads)).then_some(reads)
+            }
+        }
+    }
+
+    /// Whether the value is current by now. If so, the caller has read it.
+    #[inline]
+    pub(crate) fn finished_meanwhile(&self, reads: Reads) -> bool {
+        let Reads::Open { memo, start } = reads else { return false };
+        self.graph(|graph| {
+            let current = graph[memo].state == State::Current;
+            if current {
+                graph.open_reads.truncate(start as usize);
+                graph.open_reads.push(Edge::to_memo(memo));
+            }
+            current
+        })
+    }
+
+    #[inline]
+    pub(crate) fn finish(&self, reads: Reads, changed: bool) {
+        self.graph(|graph| {
+            let (memo, start, read_by_caller) = match reads {
+                Reads::Untracked => return,
+                Reads::Open { memo, start } => (memo, start as usize, true),
+                Reads::Shared { memo, component, is_head } => {
+                    graph.open_reads.push(Edge::to_memo(component));
+                    (memo, graph.open_reads.len() - 1, is_head)
+                }
+            };
+            if changed {
+                graph.value_changed(memo);
+            }
+            graph.evaluations += 1;
+            graph.close(memo, start);
+            if read_by_caller {
+                graph.open_reads.push(Edge::to_memo(memo));
+            }
+        });
+    }
+
+    /// Moves all that a component has read to a memo of its own, which keeps the graph acyclic.
+    pub(crate) fn share_reads(&self, head: Reads) -> Reads {
+        let Reads::Open { memo, start } = head else { return head };
+        self.graph(|graph| {
+            let component = graph.new_component();
+            graph.close(component, start as usize);
+            Reads::Shared { memo, component, is_head: true }
+        })
+    }
+
+    pub(crate) fn member_reads(&self, member: Instance, shared: Reads) -> Reads {
+        let Reads::Shared { memo: head, component, .. } = shared else { return shared };
+        let memo = self.graph(|graph| graph.memo_of(member));
+        Reads::Shared { memo, component, is_head: memo == head }
+    }
+
+    /// Leaves a suspect current or stale.
+    fn check_inputs(&self, tree: Raw<'static>, memo: Memo) {
+        let mut next = 0;
+        // One that is being checked further out is now needed by its own input.
+        self.graph(|graph| match graph[memo].state {
+            State::Suspect => graph[memo].state = State::Checking,
+            State::Checking => graph.make_stale(memo),
+            _ => {}
+        });
+        while let Some(input) = self.graph(|graph| graph.next_doubtful_input(memo, &mut next)) {
+            if !stack::deep(|| self.refresh(tree, input)) {
+                self.graph(|graph| {
+                    if graph[memo].state == State::Checking {
+                        graph.make_stale(memo);
+                    }
+                });
+            }
+        }
+    }
+
+    /// Tries to make a memo current, and says whether it is. In a running fixpoint it may not be.
+    fn refresh(&self, tree: Raw<'static>, memo: Memo) -> bool {
+        let start = self.graph(|graph| graph.open_reads.len());
+        match self.instance(tree, memo) {
+            Some(instance) => instance.cache().refresh(instance),
+            None => self.check_inputs(tree, memo),
+        }
+        self.graph(|graph| {
+            let current = graph[memo].state == State::Current;
+            if current {
+                graph.open_reads.truncate(start);
+            }
+            current
+        })
+    }
+
+    /// `None` for a component.
+    fn instance(&self, tree: Raw<'static>, memo: Memo) -> Option<Instance> {
+        let (declaration, number) = self.graph(|graph| graph.identity(memo))?;
+        let node = tree.to(tree.store().cache(declaration).node_of(number));
+        Some(Instance { declaration, node, number })
+    }
+
+    #[inline]
+    fn graph<R>(&self, use_graph: impl FnOnce(&mut Graph) -> R) -> R {
+        self.0.with(use_graph).expect("it is this thread's turn")
+    }
+}

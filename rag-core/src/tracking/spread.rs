@@ -1,0 +1,100 @@
+//! Tells the readers of stale values that they are suspect.
+//!
+//! Nearly everything may hang on one value, such as the global scope, and marking it all would
+//! cost as much as a fresh analysis. So a *hub*, a value with many readers, is brought up to date
+//! first, and so are its direct readers if it has changed. Marking goes on only from those that
+//! really differ. Such a run may see values that are yet to be marked; it is then marked itself,
+//! through the edges that it has just made, before any caller sees a value.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashSet;
+
+use super::Tracker;
+use super::graph::{Graph, Input, Memo, State};
+use crate::error::quietly;
+use crate::unchecked::raw::Raw;
+
+/// The number of reads that makes a hub. A run ahead of demand may panic, so it needs unwinding.
+const HUB: usize = if cfg!(panic = "unwind") { 64 } else { usize::MAX };
+
+/// The memos that run ahead of demand.
+#[derive(Default)]
+struct Ahead {
+    waiting: BinaryHeap<Reverse<Memo>>,
+    /// Each does so at most once for an edit.
+    tried: FxHashSet<Memo>,
+}
+
+impl Ahead {
+    fn accept(&mut self, memo: Memo) -> bool {
+        let new = self.tried.insert(memo);
+        if new {
+            self.waiting.push(Reverse(memo));
+        }
+        new
+    }
+}
+
+impl Tracker {
+    pub(super) fn spread_edits(&self, tree: Raw<'static>) {
+        if self.graph(|graph| graph.spreading.is_empty()) {
+            return;
+        }
+        let mut ahead = Ahead::default();
+        while let Some(memo) = self.graph(|graph| graph.spread(&mut ahead)) {
+            let is_removed = self
+                .instance(tree, memo)
+                .is_some_and(|instance| tree.store().nodes.header(instance.node.id).is_none());
+            // An error is not lost: the memo stays stale, and fails again if anyone asks for it.
+            if is_removed || !quietly(|| self.refresh(tree, memo)).unwrap_or(false) {
+                self.graph(|graph| graph.spreading.push(memo));
+            }
+        }
+    }
+}
+
+impl Graph {
+    /// Marks as far as the hubs, and returns the next memo to run ahead of demand.
+    fn spread(&mut self, ahead: &mut Ahead) -> Option<Memo> {
+        while let Some((memo, reads_hub)) = self.overtaken.pop() {
+            if self[memo].state == State::Current && reads_hub && ahead.accept(memo) {
+                self.make_stale(memo);
+            } else {
+                self.invalidate(memo);
+            }
+        }
+        let mut readers = Vec::new();
+        while let Some(memo) = self.spreading.pop() {
+            if matches!(self[memo].state, State::Current | State::Free) {
+                continue;
+            }
+            self.readers(Input::Memo(memo), &mut readers);
+            if readers.len() >= HUB && ahead.accept(memo) {
+                continue;
+            }
+            for &(reader, _) in &readers {
+                if self[reader].state == State::Current {
+                    self[reader].state = State::Suspect;
+                    self.spreading.push(reader);
+                }
+            }
+        }
+        ahead.waiting.pop().map(|Reverse(memo)| memo)
+    }
+
+    /// A memo has run again, with another result.
+    pub(super) fn value_changed(&mut self, memo: Memo) {
+        let mut readers = Vec::new();
+        self.readers(Input::Memo(memo), &mut readers);
+        for &(reader, _) in &readers {
+            if self[reader].state == State::Current {
+                // Not marked at once: a running equation may have read it, and has no edges yet.
+                self.overtaken.push((reader, readers.len() >= HUB));
+            } else {
+                self.make_stale(reader);
+            }
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! Emits the user's function bodies, as methods of one hidden trait for each `impl` block.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::Ident;
+
+use super::model::{AttributeKind, Contribution, Function, Role};
+use super::signature::Signatures;
+use crate::support::tokens::pointing_at;
+
+/// A method's signature in the trait, and the method itself.
+type Method = (TokenStream, TokenStream);
+
+pub fn emit(signatures: &Signatures<'_>) -> TokenStream {
+    let aspect = signatures.aspect;
+    let blocks = aspect.functions.chunk_by(|one, other| one.block == other.block).map(|functions| {
+        let first = &functions[0];
+        let (name, alias, handle) = (aspect.bodies_trait(first), aspect.bodies_type(first), signatures.emitter.handle(&first.owner));
+        let methods = functions.iter().flat_map(|function| [body(signatures, function), start(signatures, function), targets(signatures, function)]);
+        let (declared, defined): (Vec<_>, Vec<_>) = methods.flatten().unzip();
+        quote! {
+            #[doc(hidden)]
+            #[allow(dead_code, private_interfaces)]
+            pub type #alias<'t> = #handle;
+            #[doc(hidden)]
+            #[allow(dead_code, private_interfaces, non_snake_case, clippy::all, clippy::pedantic)]
+            pub trait #name<'t> { #(#declared;)* }
+            #[allow(private_interfaces, non_snake_case)]
+            impl<'t> #name<'t> for #handle { #(#defined)* }
+        }
+    });
+    blocks.collect()
+}
+
+/// After the user's parameters come the list index and the refined equation, if it asks for them.
+fn body(signatures: &Signatures<'_>, function: &Function) -> Option<Method> {
+    let Function { attributes, receiver, .. } = function;
+    let (body, name) = (function.body.as_ref()?, function.body_name());
+    let (mut patterns, mut types) = parameters(signatures, function);
+    let result = signatures.result(function, &function.result);
+    let previous = quote!(&dyn ::core::ops::Fn(#(#types),*) -> #result);
+    if let Some(index) = function.children().and_then(|children| children.index.as_ref()) {
+        patterns.push(quote!(#index));
+        types.push(quote!(usize));
+    }
+    if function.refines() {
+        let name = Ident::new("previous", receiver.self_token.span);
+        patterns.push(quote!(#[allow(unused_variables)] #name));
+        types.push(previous);
+    }
+    let attributes = attributes.iter().filter(|attribute| {
+        !attribute.path().is_ident("doc") && !attribute.path().is_ident("must_use")
+    });
+    let inline = (!function.attributes.iter().any(|attribute| attribute.path().is_ident("inline")))
+        .then(|| quote!(#[inline]));
+    Some((
+        quote!(fn #name(self, #(_: #types),*) -> #result),
+        quote!(#(#attributes)* #inline fn #name(#receiver, #(#patterns: #types),*) -> #result #body),
+    ))
+}
+
+/// Only a synthesized attribute's start value belongs to one node, and has a `self`.
+fn start(signatures: &Signatures<'_>, function: &Function) -> Option<Method> {
+    let declaration = function.declaration()?;
+    let (start, name) = (declaration.start.as_ref()?, function.start_name());
+    let (patterns, types) = parameters(signatures, function);
+    let result = signatures.result(function, &function.result);
+    let receiver = matches!(declaration.kind, AttributeKind::Synthesized)
+        .then_some(&function.receiver.self_token)
+        .into_iter()
+        .collect::<Vec<_>>();
+    Some((
+        quote!(fn #name(#(#receiver,)* #(_: #types),*) -> #result),
+        quote!(#[allow(unused_variables)] fn #name(#(#receiver,)* #(#patterns: #types),*) -> #result { #start }),
+    ))
+}
+
+fn targets(signatures: &Signatures<'_>, function: &Function) -> Option<Method> {
+    let Role::Contribution(Contribution { on: Some(owner), targets: Some(targets), .. }) =
+        &function.role
+    else {
+        return None;
+    };
+    let (private, owner) = (signatures.emitter.engine.private(), signatures.emitter.handle(owner));
+    let (name, receiver) = (function.targets_name(), &function.receiver.self_token);
+    let signature =
+        quote!(fn #name(#receiver) -> impl ::core::iter::Iterator<Item = #private::Raw<'t>>);
+    let convert = pointing_at(targets, quote!(#private::Targets::<'t, #owner, _>::targets));
+    Some((signature.clone(), quote!(#[inline] #signature { #convert(#targets) })))
+}
+
+fn parameters(
+    signatures: &Signatures<'_>,
+    function: &Function,
+) -> (Vec<TokenStream>, Vec<TokenStream>) {
+    let parameters = function.parameters.iter().map(|parameter| {
+        let (pattern, ty) = (&parameter.pattern, signatures.parameter(function, &parameter.ty));
+        (quote!(#pattern), quote!(#ty))
+    });
+    parameters.unzip()
+}

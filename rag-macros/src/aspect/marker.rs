@@ -1,0 +1,199 @@
+//! Reads the marker that says what a function is: `#[syn]`, `#[eq(child)]` and the others.
+
+use proc_macro2::TokenStream;
+use quote::ToTokens;
+use syn::ext::IdentExt;
+use syn::meta::ParseNestedMeta;
+use syn::parse::ParseStream;
+use syn::{Attribute, Expr, Ident, Meta, Path, Token, Type, bracketed};
+
+use super::model::{AttributeKind, Caching, Children, Contribution, Declaration, Role};
+use crate::grammar::model::{Grammar, Shape};
+use crate::grammar::owner::{Owner, find_owner};
+use crate::support::errors::{nearest, suggestion};
+use crate::support::reading::{bare, wrapped};
+use crate::support::tokens::path_name;
+
+const MARKERS: [&str; 8] =
+    ["syn", "inh", "coll", "subtree", "eq", "refine", "contributes", "rewrite"];
+
+/// A marker, or what is probably meant as one.
+pub fn is_marker(attribute: &Attribute) -> bool {
+    const ORDINARY: [&str; 4] = ["doc", "cfg", "cold", "inline"];
+    let name = path_name(attribute.path());
+    !ORDINARY.contains(&name.as_str()) && nearest(&name, MARKERS).is_some()
+}
+
+pub struct Markers<'a> {
+    pub grammar: &'a Grammar,
+    pub owners: &'a [Owner],
+}
+
+impl Markers<'_> {
+    pub fn role(&self, marker: &Attribute, result: &Type) -> syn::Result<Role> {
+        let has_arguments = !matches!(marker.meta, Meta::Path(_));
+        let children = || has_arguments.then(|| marker.parse_args_with(children)).transpose();
+        let kind = match path_name(marker.path()).as_str() {
+            "eq" => return Ok(Role::Equation { children: children()?, refines: false }),
+            "refine" => return Ok(Role::Equation { children: children()?, refines: true }),
+            "rewrite" => return marker.meta.require_path_only().map(|_| Role::Rewrite),
+            "contributes" if has_arguments => {
+                return marker.parse_args_with(|input: ParseStream<'_>| self.contribution(input));
+            }
+            "contributes" => {
+                return Err(syn::Error::new_spanned(
+                    marker,
+                    "name the collection: `#[contributes(errors)]`",
+                ));
+            }
+            "syn" => AttributeKind::Synthesized,
+            "inh" => AttributeKind::Inherited { broadcast: true },
+            "coll" => AttributeKind::Collection { root: None, item: None },
+            "subtree" => {
+                AttributeKind::Subtree { shape: self.subtree_shape(result)?, contributes: false }
+            }
+            other => {
+                let message = format!(
+                    "there is no marker `{other}`\nhelp: {}",
+                    suggestion(other, &MARKERS, "markers")
+                );
+                return Err(syn::Error::new_spanned(marker.path(), message));
+            }
+        };
+        let mut declaration =
+            Declaration { kind, caching: Caching::Always, circular: false, start: None };
+        if has_arguments {
+            marker.parse_nested_meta(|option| self.option(&mut declaration, &option))?;
+        }
+        if declaration.circular && declaration.caching != Caching::Always {
+            return Err(syn::Error::new_spanned(
+                marker,
+                "a circular attribute is always cached\nhelp: remove `uncached` or `cheap`",
+            ));
+        }
+        Ok(Role::Declaration(Box::new(declaration)))
+    }
+
+    fn option(
+        &self,
+        declaration: &mut Declaration,
+        option: &ParseNestedMeta<'_>,
+    ) -> syn::Result<()> {
+        let allowed: &[&str] = match declaration.kind {
+            AttributeKind::Synthesized => &["uncached", "cheap", "circular"],
+            AttributeKind::Inherited { .. } => &["uncached", "cheap", "circular", "no_broadcast"],
+            AttributeKind::Collection { .. } => &["root", "item", "circular"],
+            AttributeKind::Subtree { .. } => &["contributes"],
+        };
+        let name = path_name(&option.path);
+        if !allowed.contains(&name.as_str()) {
+            let (kind, help) = (declaration.kind.describe(), suggestion(&name, allowed, "options"));
+            return Err(option.error(format!("{kind} has no option `{name}`\nhelp: {help}")));
+        }
+        match (name.as_str(), &mut declaration.kind) {
+            ("uncached", _) => declaration.caching = Caching::Never,
+            ("cheap", _) => declaration.caching = Caching::Cheap,
+            ("no_broadcast", AttributeKind::Inherited { broadcast }) => *broadcast = false,
+            ("contributes", AttributeKind::Subtree { contributes, .. }) => *contributes = true,
+            ("root", AttributeKind::Collection { root, .. }) => {
+                *root = Some(find_owner(self.owners, &option.value()?.parse()?)?.clone())
+            }
+            ("item", AttributeKind::Collection { item, .. }) => {
+                *item = Some(option.value()?.parse()?)
+            }
+            (_, kind) => {
+                declaration.circular = true;
+                if option.input.peek(Token![=]) {
+                    declaration.start = Some(option.value()?.parse::<Expr>()?.into_token_stream());
+                } else if !matches!(kind, AttributeKind::Collection { .. }) {
+                    return Err(option.error("a circular attribute needs a start value\nhelp: write `circular = false`, or whatever is the least value"));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// `errors`, `Program::errors`, or `Decl::uses, to = self.declaration()`.
+    fn contribution(&self, input: ParseStream<'_>) -> syn::Result<Role> {
+        let mut owner: Path = input.parse()?;
+        let collection = owner.segments.pop().expect("a path has a segment").into_value().ident;
+        owner.segments.pop_punct();
+        let on = (!owner.segments.is_empty())
+            .then(|| find_owner(self.owners, &owner).cloned())
+            .transpose()?;
+        let mut targets = None;
+        if input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
+            let option: Ident = input.parse()?;
+            if option != "to" {
+                let message = format!(
+                    "a contribution has no option `{option}`\nhelp: `to = …` names its targets; to make it conditional, return an `Option`"
+                );
+                return Err(syn::Error::new_spanned(option, message));
+            }
+            input.parse::<Token![=]>()?;
+            targets = Some(input.parse::<TokenStream>()?);
+            if on.is_none() {
+                return Err(syn::Error::new_spanned(
+                    &collection,
+                    format!(
+                        "with `to`, also name the node type that has the collection: `Type::{collection}`"
+                    ),
+                ));
+            }
+        }
+        Ok(Role::Contribution(Contribution { collection, on, targets }))
+    }
+
+    fn subtree_shape(&self, result: &Type) -> syn::Result<Shape> {
+        self.plain_shape(result).ok_or_else(|| {
+            let (module, root) = (&self.grammar.module, &self.grammar.types[self.grammar.root].name);
+            let message = format!(
+                "a higher-order attribute returns plain nodes, or an `Option` or `Vec` of them\n\
+                help: name the plain type through its module, as in `{module}::{root}`; a bare name is the handle"
+            );
+            syn::Error::new_spanned(result, message)
+        })
+    }
+
+    fn plain_shape(&self, ty: &Type) -> Option<Shape> {
+        if let Some(inner) = wrapped(ty, "Option") {
+            let inner =
+                self.plain_shape(inner).filter(|inner| !matches!(inner, Shape::Optional(_)))?;
+            return Some(Shape::Optional(Box::new(inner)));
+        }
+        if let Some(inner) = wrapped(ty, "Vec") {
+            return Some(Shape::List(Box::new(self.plain_shape(inner)?)));
+        }
+        if let Some(inner) = wrapped(ty, "Box") {
+            return self.plain_shape(inner);
+        }
+        let Type::Path(syn::TypePath { path, .. }) = bare(ty) else { return None };
+        let name = &path.segments.last().filter(|_| path.segments.len() > 1)?.ident;
+        self.grammar.types.iter().position(|node_type| node_type.name == *name).map(Shape::Node)
+    }
+}
+
+/// `_`, `left, right`, or `items[index]`.
+fn children(input: ParseStream<'_>) -> syn::Result<Children> {
+    let mut children = Children { names: Vec::new(), index: None };
+    if input.parse::<Option<Token![_]>>()?.is_some() {
+        return Ok(children);
+    }
+    loop {
+        let usage = |error: syn::Error| {
+            syn::Error::new(
+                error.span(),
+                "expected a child: `#[eq(left, right)]`, `#[eq(items[index])]`, or `#[eq(_)]` for all",
+            )
+        };
+        children.names.push(input.call(Ident::parse_any).map_err(usage)?);
+        if input.peek(syn::token::Bracket) {
+            let index;
+            bracketed!(index in input);
+            children.index = Some(index.parse()?);
+        }
+        if input.parse::<Option<Token![,]>>()?.is_none() || input.is_empty() {
+            return Ok(children);
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! An aspect, with its nodes and markers resolved.
+
+use proc_macro2::{Group as TokenGroup, TokenStream};
+use syn::{Attribute, Ident, Pat, Path, Type};
+
+use crate::grammar::model::Shape;
+use crate::grammar::owner::{Group, Owner};
+use crate::support::tokens::plain_name;
+
+pub struct Aspect {
+    pub name: Ident,
+    pub groups: Vec<Group>,
+    /// All nodes and groups that it can name.
+    pub owners: Vec<Owner>,
+    pub functions: Vec<Function>,
+    /// The names of functions with mistakes, about which nothing more should be said.
+    pub faulty: Vec<String>,
+}
+
+/// One `fn` in an `impl` on a node.
+pub struct Function {
+    /// Its position among the aspect's functions, faulty ones included.
+    pub number: usize,
+    /// The position of its `impl` block.
+    pub block: usize,
+    pub owner: Owner,
+    /// The owner as written.
+    pub owner_path: Path,
+    pub attributes: Vec<Attribute>,
+    pub name: Ident,
+    pub receiver: syn::Receiver,
+    pub parameters: Vec<Parameter>,
+    pub result: Type,
+    pub body: Option<TokenGroup>,
+    pub role: Role,
+}
+
+pub struct Parameter {
+    pub pattern: Pat,
+    pub ty: Type,
+}
+
+#[allow(clippy::large_enum_variant, reason = "there are few, and boxes would spoil the patterns")]
+pub enum Role {
+    Declaration(Box<Declaration>),
+    /// With children it is for an inherited attribute.
+    Equation {
+        children: Option<Children>,
+        refines: bool,
+    },
+    Contribution(Contribution),
+    Rewrite,
+}
+
+pub struct Declaration {
+    pub kind: AttributeKind,
+    pub caching: Caching,
+    pub circular: bool,
+    /// The first approximation. A collection may leave it out.
+    pub start: Option<TokenStream>,
+}
+
+pub enum AttributeKind {
+    Synthesized,
+    Inherited { broadcast: bool },
+    Collection { root: Option<Owner>, item: Option<Type> },
+    Subtree { shape: Shape, contributes: bool },
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Caching {
+    Always,
+    /// In tracked trees alone.
+    Cheap,
+    Never,
+}
+
+/// Whom an inherited equation is for.
+pub struct Children {
+    /// Empty for all children.
+    pub names: Vec<Ident>,
+    /// The name for the position in a list.
+    pub index: Option<Ident>,
+}
+
+pub struct Contribution {
+    pub collection: Ident,
+    /// The collection's owner, if it is named.
+    pub on: Option<Owner>,
+    pub targets: Option<TokenStream>,
+}
+
+impl Function {
+    pub fn label(&self) -> String {
+        plain_name(&self.name)
+    }
+
+    pub fn declaration(&self) -> Option<&Declaration> {
+        match &self.role {
+            Role::Declaration(declaration) => Some(declaration),
+            _ => None,
+        }
+    }
+
+    pub fn children(&self) -> Option<&Children> {
+        match &self.role {
+            Role::Equation { children, .. } => children.as_ref(),
+            _ => None,
+        }
+    }
+
+    pub fn refines(&self) -> bool {
+        matches!(self.role, Role::Equation { refines: true, .. })
+    }
+}
+
+impl AttributeKind {
+    /// With its article.
+    pub fn describe(&self) -> &'static str {
+        match self {
+            AttributeKind::Synthesized => "a synthesized attribute",
+            AttributeKind::Inherited { .. } => "an inherited attribute",
+            AttributeKind::Collection { .. } => "a collection",
+            AttributeKind::Subtree { .. } => "a higher-order attribute",
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! From the surface to the model, with the checks that need no other aspect.
+
+use syn::{Attribute, FnArg, Ident, ReturnType, Type};
+
+use super::marker::{Markers, is_marker};
+use super::model::{Aspect, AttributeKind, Function, Parameter, Role};
+use super::surface::{Block, Method, Surface};
+use crate::grammar::model::Grammar;
+use crate::grammar::owner::{Group, Owner, find_owner};
+use crate::support::errors::Errors;
+use crate::support::tokens::plain_name;
+
+impl Aspect {
+    /// `foreign_groups` are those of other aspects.
+    pub fn parse(
+        name: Ident,
+        surface: &Surface,
+        grammar: &Grammar,
+        foreign_groups: &[Group],
+        errors: &mut Errors,
+    ) -> Aspect {
+        let groups = surface.groups(grammar, errors);
+        let mut owners = grammar.owners();
+        for group in groups.iter().chain(foreign_groups) {
+            if owners.iter().all(|owner| group.name != owner.name) {
+                owners.push(group.owner(false));
+            }
+        }
+        let markers = Markers { grammar, owners: &owners };
+        let (mut functions, mut faulty) = (Vec::new(), Vec::new());
+        let mut numbers = 0..;
+        for (position, block) in surface.blocks.iter().enumerate() {
+            let owner = errors.keep(find_owner(&owners, &block.owner));
+            for (method, number) in block.methods.iter().zip(&mut numbers) {
+                let function = owner.and_then(|owner| {
+                    errors.keep(function(method, (number, position), block, owner, &markers))
+                });
+                match function {
+                    Some(function) => functions.push(function),
+                    None => faulty.push(plain_name(&method.signature.ident)),
+                }
+            }
+        }
+        let mut aspect = Aspect { name, groups, owners, functions, faulty };
+        aspect.drop_repeated_declarations(errors);
+        aspect
+    }
+
+    /// One trait cannot hold two methods of one name. Other overlaps are for `language!` to find.
+    fn drop_repeated_declarations(&mut self, errors: &mut Errors) {
+        let mut declared = std::collections::HashSet::new();
+        self.functions.retain(|function| {
+            let is_new = function.declaration().is_none()
+                || declared.insert((function.owner.name.clone(), function.label()));
+            if !is_new {
+                errors.add(&function.name, function.declared_twice(&function.owner.name));
+            }
+            is_new
+        });
+    }
+}
+
+impl Function {
+    pub fn declared_twice(&self, earlier_owner: &str) -> String {
+        format!(
+            "`{}` is declared on `{earlier_owner}` already\nhelp: to give an equation for it, remove the marker here; else choose another name",
+            self.name
+        )
+    }
+}
+
+fn function(
+    method: &Method,
+    (number, position): (usize, usize),
+    block: &Block,
+    owner: &Owner,
+    markers: &Markers<'_>,
+) -> syn::Result<Function> {
+    let signature = &method.signature;
+    let fail = |at: &dyn quote::ToTokens, message: &str| Err(syn::Error::new_spanned(at, message));
+    if !signature.generics.params.is_empty() {
+        return fail(
+            &signature.generics,
+            "an attribute cannot be generic\nhelp: write `'_` for the tree's lifetime; handles need none",
+        );
+    }
+    let receiver = match signature.inputs.first() {
+        Some(FnArg::Receiver(receiver))
+            if receiver.reference.is_none() && receiver.colon_token.is_none() =>
+        {
+            receiver.clone()
+        }
+        Some(other @ FnArg::Receiver(_)) => {
+            return fail(other, "handles are `Copy`, and are taken by value\nhelp: write `self`");
+        }
+        _ => {
+            return fail(
+                &signature.ident,
+                "an attribute belongs to a node\nhelp: add `self` as the first parameter, or move the function out of the `impl`",
+            );
+        }
+    };
+    let ReturnType::Type(_, result) = &signature.output else {
+        return fail(
+            &signature.ident,
+            "an attribute has a value, and no side effects\nhelp: add a return type",
+        );
+    };
+    let (found, attributes): (Vec<Attribute>, Vec<Attribute>) =
+        method.attributes.iter().cloned().partition(is_marker);
+    let role = match &found[..] {
+        [] => Role::Equation { children: None, refines: false },
+        [marker] => markers.role(marker, result)?,
+        [_, second, ..] => {
+            return fail(
+                second,
+                "a function has one marker\nhelp: write a second function for this one",
+            );
+        }
+    };
+    let parameters = signature.inputs.iter().filter_map(|input| match input {
+        FnArg::Typed(typed) => {
+            Some(Parameter { pattern: (*typed.pat).clone(), ty: (*typed.ty).clone() })
+        }
+        FnArg::Receiver(_) => None,
+    });
+    let lints =
+        block.attributes.iter().filter(|attribute| !attribute.path().is_ident("doc")).cloned();
+    let function = Function {
+        number,
+        block: position,
+        owner: owner.clone(),
+        owner_path: block.owner.clone(),
+        attributes: lints.chain(attributes).collect(),
+        name: signature.ident.clone(),
+        receiver,
+        parameters: parameters.collect(),
+        result: (**result).clone(),
+        body: method.body.clone(),
+        role,
+    };
+    check_body(&function)?;
+    check_signature(&function)?;
+    Ok(function)
+}
+
+/// Only a declaration may lack a body, and a collection's must.
+fn check_body(function: &Function) -> syn::Result<()> {
+    let message = match (
+        function.declaration().map(|declaration| &declaration.kind),
+        &function.body,
+    ) {
+        (None, None) => {
+            "this function needs a body\nhelp: to declare an attribute, mark it `#[syn]`, `#[inh]` or `#[coll]`"
+        }
+        (Some(AttributeKind::Collection { .. }), Some(_)) => {
+            "a collection has no equation\nhelp: end it with `;`, and add to it with `#[contributes(…)]`"
+        }
+        _ => return Ok(()),
+    };
+    Err(syn::Error::new_spanned(&function.name, message))
+}
+
+/// Whatever the engine calls by itself has no arguments, and a value has a type with a name.
+fn check_signature(function: &Function) -> syn::Result<()> {
+    let takes_none =
+        match (&function.role, function.declaration().map(|declaration| &declaration.kind)) {
+            (Role::Rewrite, _) => Some("a rewrite"),
+            (Role::Contribution(_), _) => Some("a contribution"),
+            (_, Some(AttributeKind::Collection { .. })) => Some("a collection"),
+            (_, Some(AttributeKind::Subtree { contributes: true, .. })) => {
+                Some("a higher-order attribute that contributes")
+            }
+            _ => None,
+        };
+    if let (Some(what), Some(parameter)) = (takes_none, function.parameters.first()) {
+        return Err(syn::Error::new_spanned(
+            &parameter.pattern,
+            format!("{what} takes no arguments"),
+        ));
+    }
+    let may_be_opaque = matches!(function.role, Role::Contribution(_));
+    let types = function
+        .parameters
+        .iter()
+        .map(|parameter| &parameter.ty)
+        .chain(Some(&function.result).filter(|_| !may_be_opaque));
+    match types.into_iter().find(|ty| matches!(ty, Type::ImplTrait(_))) {
+        Some(opaque) => Err(syn::Error::new_spanned(
+            opaque,
+            "all equations of an attribute share one named type\nhelp: collect into a `Vec`, or name the type",
+        )),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,140 @@
+//! Gives the types in a signature the tree's lifetime, which the user leaves out.
+
+use std::collections::HashMap;
+
+use proc_macro2::Span;
+use quote::quote;
+use syn::visit_mut::{self, VisitMut};
+use syn::{Ident, Lifetime, PathArguments, Type, parse_quote};
+
+use super::model::{Aspect, Function};
+use super::surface::Surface;
+use crate::grammar::handles::Emitter;
+use crate::grammar::owner::{Level, Owner};
+use crate::support::reading::bare;
+use crate::support::tokens::{path_name, pointing_at};
+
+pub struct Signatures<'a> {
+    pub emitter: &'a Emitter<'a>,
+    pub aspect: &'a Aspect,
+    owners: HashMap<&'a str, &'a Owner>,
+    /// The aspect's own types that take one lifetime and nothing else.
+    own_types: Vec<&'a Ident>,
+}
+
+impl<'a> Signatures<'a> {
+    pub fn new(emitter: &'a Emitter<'a>, aspect: &'a Aspect, surface: &'a Surface) -> Self {
+        let takes_lifetime = |generics: &syn::Generics| {
+            generics.params.len() == 1 && generics.lifetimes().count() == 1
+        };
+        Signatures {
+            emitter,
+            aspect,
+            owners: aspect.owners.iter().map(|owner| (owner.name.as_str(), owner)).collect(),
+            own_types: surface
+                .own_types()
+                .filter(|(_, generics)| takes_lifetime(generics))
+                .map(|(name, _)| name)
+                .collect(),
+        }
+    }
+
+    /// In a result, a reference borrows from the tree.
+    pub fn result(&self, function: &Function, ty: &Type) -> Type {
+        self.complete(function, ty, true)
+    }
+
+    /// In a parameter, a reference lasts for the call.
+    pub fn parameter(&self, function: &Function, ty: &Type) -> Type {
+        self.complete(function, ty, false)
+    }
+
+    /// Whether a completed type is a handle.
+    pub fn is_handle(&self, ty: &Type) -> bool {
+        let Type::Path(syn::TypePath { qself: None, path }) = bare(ty) else { return false };
+        self.owners.contains_key(path_name(path).as_str()) || path.segments[0].ident == "__rag_ast"
+    }
+
+    fn complete(&self, function: &Function, ty: &Type, is_result: bool) -> Type {
+        let mut ty = ty.clone();
+        Completion { signatures: self, own: &function.owner, is_result }.visit_type_mut(&mut ty);
+        ty
+    }
+}
+
+/// A completed type, for a tree that lives for ever.
+pub fn lasting(ty: &Type) -> Type {
+    with_lifetime(ty, "'static")
+}
+
+/// A completed type, with another name for the tree's lifetime.
+pub fn with_lifetime(ty: &Type, name: &str) -> Type {
+    struct Rename<'a>(&'a str);
+    impl VisitMut for Rename<'_> {
+        fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
+            if lifetime.ident == "t" {
+                *lifetime = Lifetime::new(self.0, lifetime.span());
+            }
+        }
+    }
+    let mut ty = ty.clone();
+    Rename(name).visit_type_mut(&mut ty);
+    ty
+}
+
+struct Completion<'a> {
+    signatures: &'a Signatures<'a>,
+    /// What `Self` means.
+    own: &'a Owner,
+    is_result: bool,
+}
+
+impl VisitMut for Completion<'_> {
+    fn visit_type_mut(&mut self, ty: &mut Type) {
+        let Type::Path(syn::TypePath { qself: None, path }) = ty else {
+            return visit_mut::visit_type_mut(self, ty);
+        };
+        let name = path_name(path);
+        let owner = if name == "Self" {
+            Some(self.own)
+        } else {
+            self.signatures.owners.get(name.as_str()).copied()
+        };
+        match owner {
+            Some(owner) if owner.level == Level::Variant || name == "Self" => {
+                let handle = pointing_at(&*path, self.signatures.emitter.handle(owner));
+                *ty = parse_quote!(#handle);
+            }
+            _ if owner.is_some()
+                || self.signatures.own_types.iter().any(|own| path.is_ident(*own)) =>
+            {
+                let arguments = pointing_at(&*path, quote!(<'t>));
+                path.segments[0].arguments =
+                    PathArguments::AngleBracketed(parse_quote!(#arguments));
+            }
+            _ => visit_mut::visit_type_mut(self, ty),
+        }
+    }
+
+    fn visit_type_reference_mut(&mut self, reference: &mut syn::TypeReference) {
+        if self.is_result {
+            reference.lifetime.get_or_insert_with(|| Lifetime::new("'t", Span::call_site()));
+        }
+        visit_mut::visit_type_reference_mut(self, reference);
+    }
+
+    /// The lifetimes of a function's signature are its own.
+    fn visit_type_bare_fn_mut(&mut self, _: &mut syn::TypeBareFn) {}
+
+    fn visit_parenthesized_generic_arguments_mut(
+        &mut self,
+        _: &mut syn::ParenthesizedGenericArguments,
+    ) {
+    }
+
+    fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
+        if lifetime.ident == "_" {
+            *lifetime = Lifetime::new("'t", lifetime.span());
+        }
+    }
+}

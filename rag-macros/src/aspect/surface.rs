@@ -1,0 +1,178 @@
+//! An aspect's items as written, before anything is known of the AST.
+//!
+//! Bodies stay unparsed tokens, so that an editor can complete half-typed code in them.
+
+use proc_macro2::{Delimiter, Group as TokenGroup, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::parse::{Parse, ParseStream, Parser};
+use syn::{Attribute, Ident, Item, ItemEnum, Path, Signature, Token, Visibility, braced};
+
+use crate::grammar::model::Grammar;
+use crate::grammar::owner::Group;
+use crate::support::cfg::is_off;
+use crate::support::description::all;
+use crate::support::errors::Errors;
+
+pub struct Module {
+    pub attributes: Vec<Attribute>,
+    pub visibility: Visibility,
+    pub name: Ident,
+    pub inner_attributes: Vec<Attribute>,
+    pub items: TokenStream,
+}
+
+#[derive(Default)]
+pub struct Surface {
+    pub groups: Vec<ItemEnum>,
+    /// The `impl` blocks on nodes and groups.
+    pub blocks: Vec<Block>,
+    /// Ordinary Rust.
+    pub others: Vec<Item>,
+}
+
+pub struct Block {
+    pub attributes: Vec<Attribute>,
+    pub owner: Path,
+    pub methods: Vec<Method>,
+}
+
+pub struct Method {
+    pub attributes: Vec<Attribute>,
+    pub signature: Signature,
+    pub body: Option<TokenGroup>,
+}
+
+impl Surface {
+    /// What other macros need: the groups, and the signatures with their markers.
+    pub fn outline(&self) -> TokenStream {
+        let groups = &self.groups;
+        let blocks = self.blocks.iter().map(|Block { owner, methods, .. }| {
+            let methods = methods.iter().map(|Method { attributes, signature, body }| {
+                let markers =
+                    attributes.iter().filter(|attribute| super::marker::is_marker(attribute));
+                let body = if body.is_some() { quote!({}) } else { quote!(;) };
+                quote!(#(#markers)* #signature #body)
+            });
+            quote!(impl #owner { #(#methods)* })
+        });
+        quote!(#(#groups)* #(#blocks)*)
+    }
+
+    pub fn groups(&self, grammar: &Grammar, errors: &mut Errors) -> Vec<Group> {
+        self.groups.iter().filter_map(|group| grammar.group(group, errors)).collect()
+    }
+
+    pub fn passed_through(&self) -> TokenStream {
+        let others = &self.others;
+        quote!(#(#others)*)
+    }
+
+    /// The structs and enums that the aspect defines for itself.
+    pub fn own_types(&self) -> impl Iterator<Item = (&Ident, &syn::Generics)> {
+        self.others.iter().filter_map(|item| match item {
+            Item::Struct(item) => Some((&item.ident, &item.generics)),
+            Item::Enum(item) => Some((&item.ident, &item.generics)),
+            _ => None,
+        })
+    }
+}
+
+impl Parse for Module {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let (attributes, visibility) = (input.call(Attribute::parse_outer)?, input.parse()?);
+        if !input.peek(Token![mod]) || !input.peek3(syn::token::Brace) {
+            return Err(input.error("`#[aspect]` goes on a module with a body: `mod names { … }`"));
+        }
+        input.parse::<Token![mod]>()?;
+        let (name, content);
+        name = input.parse()?;
+        braced!(content in input);
+        Ok(Module {
+            attributes,
+            visibility,
+            name,
+            inner_attributes: content.call(Attribute::parse_inner)?,
+            items: content.parse()?,
+        })
+    }
+}
+
+impl Parse for Surface {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let mut surface = Surface::default();
+        let mut inherent_impls = Vec::new();
+        while !input.is_empty() {
+            if inherent_impl(&input.fork()).is_ok() {
+                inherent_impls.push(inherent_impl(input)?);
+                continue;
+            }
+            match input.parse()? {
+                Item::Enum(item) if is_off(&item.attrs) => {}
+                Item::Enum(item)
+                    if item.attrs.iter().any(|attribute| attribute.path().is_ident("group")) =>
+                {
+                    surface.groups.push(item)
+                }
+                item => surface.others.push(item),
+            }
+        }
+        for (attributes, owner, body) in
+            inherent_impls.into_iter().filter(|(attributes, ..)| !is_off(attributes))
+        {
+            if surface.own_types().any(|(name, _)| owner.segments[0].ident == *name) {
+                surface.others.push(Item::Verbatim(quote!(#(#attributes)* impl #owner #body)));
+            } else {
+                let mut methods: Vec<Method> = all.parse2(body.stream())?;
+                methods.retain(|method| !is_off(&method.attributes));
+                surface.blocks.push(Block { attributes, owner, methods });
+            }
+        }
+        Ok(surface)
+    }
+}
+
+/// `impl Path { … }`, with no trait and no parameters.
+fn inherent_impl(input: ParseStream<'_>) -> syn::Result<(Vec<Attribute>, Path, TokenGroup)> {
+    let attributes = input.call(Attribute::parse_outer)?;
+    input.parse::<Token![impl]>()?;
+    let owner = input.parse()?;
+    match input.parse()? {
+        TokenTree::Group(body) if body.delimiter() == Delimiter::Brace => {
+            Ok((attributes, owner, body))
+        }
+        _ => Err(input.error("expected a body")),
+    }
+}
+
+impl Parse for Method {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let attributes = input.call(Attribute::parse_outer)?;
+        // An attribute is as visible as its aspect.
+        input.parse::<Visibility>()?;
+        if !input.peek(Token![fn]) {
+            return Err(input.error("an `impl` on a node holds only plain `fn`s\nhelp: put other items beside it, in the aspect's module"));
+        }
+        let signature = input.parse()?;
+        let body =
+            if input.parse::<Option<Token![;]>>()?.is_some() { None } else { Some(input.parse()?) };
+        Ok(Method { attributes, signature, body })
+    }
+}
+
+impl ToTokens for Surface {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let Surface { groups, blocks, others } = self;
+        tokens.extend(quote!(#(#others)* #(#groups)*));
+        for Block { attributes, owner, methods } in blocks {
+            tokens.extend(quote!(#(#attributes)* impl #owner { #(#methods)* }));
+        }
+    }
+}
+
+impl ToTokens for Method {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let Method { attributes, signature, body } = self;
+        let body = body.as_ref().map_or(quote!(;), ToTokens::to_token_stream);
+        tokens.extend(quote!(#(#attributes)* #signature #body));
+    }
+}

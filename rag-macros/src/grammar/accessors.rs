@@ -1,0 +1,198 @@
+//! Emits the methods that read a node's fields.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use syn::{Ident, Member, Type, parse_quote};
+
+use super::handles::Emitter;
+use super::model::{Field, Kind, Shape};
+use super::owner::{Member as EnumMember, Owner};
+use crate::support::reading::Reading;
+use crate::support::tokens::docs;
+
+/// A field, as one kind's handle offers it.
+struct Offered<'a> {
+    holder: &'a Kind,
+    index: usize,
+    field: &'a Field,
+}
+
+impl Emitter<'_> {
+    /// What a child field reads as.
+    pub fn view_type(&self, shape: &Shape) -> TokenStream {
+        let engine = &self.engine;
+        match shape {
+            Shape::Node(node_type) => self.handle(&self.grammar.type_owner(*node_type)),
+            Shape::Optional(inner) => {
+                let inner = self.view_type(inner);
+                quote!(::core::option::Option<#inner>)
+            }
+            Shape::List(inner) => {
+                let inner = self.view_type(inner);
+                quote!(#engine::List<'t, #inner>)
+            }
+        }
+    }
+
+    pub(super) fn field_accessors(&self, kind: &Kind) -> TokenStream {
+        let handle = self.handle(&self.grammar.kind_owner(kind.number));
+        let methods = self.offered(kind).into_iter().map(|offered| {
+            let name = &offered.field.name;
+            let body = if offered.holder.number == kind.number {
+                self.read_field(&offered, true)
+            } else {
+                quote!(self.field0().#name())
+            };
+            self.accessor(&offered, &body)
+        });
+        let aliases = kind.fields.iter().enumerate().filter(|(_, field)| field.shape.is_none()).map(|(index, field)| {
+            let (alias, ty) = (data_alias(kind, index), &field.ty);
+            quote!(#[doc(hidden)] #[allow(dead_code, private_interfaces)] pub type #alias = #ty;)
+        });
+        let by_name = self.fields_handle(kind, &handle);
+        quote! {
+            #(#aliases)*
+            #[allow(dead_code, private_interfaces, clippy::all, clippy::pedantic)]
+            impl<'t> #handle { #(#methods)* }
+            #by_name
+        }
+    }
+
+    /// The accessors that all members have, with equal types.
+    pub(super) fn shared_accessors(&self, owner: &Owner, members: &[EnumMember]) -> TokenStream {
+        let mut kinds = owner.kinds.iter().map(|&kind| self.offered(self.grammar.kind(kind)));
+        let mut shared = kinds.next().unwrap_or_default();
+        let alike = |one: &Field, other: &Field| {
+            one.name == other.name
+                && one.shape == other.shape
+                && (one.shape.is_some() || one.ty == other.ty)
+        };
+        for others in kinds {
+            shared.retain(|one| others.iter().any(|other| alike(one.field, other.field)));
+        }
+        let methods = shared.iter().map(|offered| {
+            let (name, variants) = (&offered.field.name, members.iter().map(|member| &member.name));
+            self.accessor(
+                offered,
+                &quote!(match self { #(Self::#variants(handle) => handle.#name(),)* }),
+            )
+        });
+        let handle = self.handle(owner);
+        quote! {
+            #[allow(dead_code, private_interfaces, clippy::all, clippy::pedantic)]
+            impl<'t> #handle { #(#methods)* }
+        }
+    }
+
+    /// A kind's own fields. A variant that only wraps a struct offers that struct's, too.
+    fn offered<'a>(&'a self, kind: &'a Kind) -> Vec<Offered<'a>> {
+        let own = |holder: &'a Kind| {
+            holder.fields.iter().enumerate().map(move |(index, field)| Offered {
+                holder,
+                index,
+                field,
+            })
+        };
+        let mut offered: Vec<Offered<'a>> = own(kind).collect();
+        if let [Field { member: Member::Unnamed(_), shape: Some(Shape::Node(wrapped)), name, .. }] =
+            &kind.fields[..]
+        {
+            let wrapped = &self.grammar.types[*wrapped];
+            if kind.variant.is_some() && !wrapped.is_enum {
+                offered.extend(
+                    own(self.grammar.kind(wrapped.kinds.start))
+                        .filter(|inner| inner.field.name != *name),
+                );
+            }
+        }
+        offered
+    }
+
+    fn accessor(&self, offered: &Offered<'_>, body: &TokenStream) -> TokenStream {
+        let (name, visibility) = (&offered.field.name, self.grammar.visibility());
+        let about = docs(&offered.field.docs, &format!("The field `{}`.", offered.field.label()));
+        let result = match &offered.field.shape {
+            Some(shape) => self.view_type(shape),
+            None => self.reading(offered).result_type(&self.engine, &self.data_type(offered)),
+        };
+        quote!(#about #[inline] #[must_use] #visibility fn #name(self) -> #result { #body })
+    }
+
+    fn read_field(&self, offered: &Offered<'_>, rewrite: bool) -> TokenStream {
+        let Offered { holder, index, field } = *offered;
+        let (private, kind, kind_bits) =
+            (self.engine.private(), holder.number, self.grammar.kind_bits());
+        let (row, part) = (self.row_parameters(holder), index as u32);
+        let row = quote!(self.0.raw().fields::<#row>(#kind, #kind_bits, #part));
+        if field.shape.is_some() {
+            return quote!(#private::View::view(self.0.raw().child(#row.slots[#index]), #rewrite));
+        }
+        let skipped = (holder.children().count()..index).map(|_| quote!(.1));
+        self.reading(offered).read(&self.engine, &field.ty, &quote!(&#row.data #(#skipped)* .0))
+    }
+
+    fn reading(&self, offered: &Offered<'_>) -> Reading {
+        match Reading::of(&self.engine, &offered.field.ty, &|_| false) {
+            Reading::Asked(_) => Reading::Asked(self.engine.probe(self.data_type(offered), "COPY")),
+            settled => settled,
+        }
+    }
+
+    /// As written, inside the AST module. Elsewhere its names may mean nothing.
+    fn data_type(&self, offered: &Offered<'_>) -> Type {
+        let (ast, alias) = (&self.ast, data_alias(offered.holder, offered.index));
+        if ast.to_string() == "self" {
+            offered.field.ty.clone()
+        } else {
+            parse_quote!(#ast::#alias)
+        }
+    }
+
+    fn fields_handle(&self, kind: &Kind, handle: &TokenStream) -> TokenStream {
+        let (engine, private, visibility) =
+            (&self.engine, self.engine.private(), self.grammar.visibility());
+        let (places, as_written) =
+            (format_ident!("__Places{}", kind.number), format_ident!("__AsWritten{}", kind.number));
+        let (names, types) = (
+            kind.fields.iter().map(|field| &field.name),
+            kind.fields.iter().map(|field| &field.ty),
+        );
+        let child_count = kind.children().count();
+        let place_values = kind.fields.iter().enumerate().map(|(index, Field { name, .. })| {
+            match index.checked_sub(child_count) {
+                None => quote!(#name: #private::child_place(self.0.raw(), #index)),
+                Some(index) => quote!(#name: #private::data_place(self.0.raw(), #index)),
+            }
+        });
+        let children = kind.children().map(|(Field { name, .. }, shape)| {
+            let view = self.view_type(shape);
+            quote!(pub #name: #view)
+        });
+        let child_values = kind.children().enumerate().map(|(index, (field, _))| {
+            let (name, value) =
+                (&field.name, self.read_field(&Offered { holder: kind, index, field }, false));
+            quote!(#name: #value)
+        });
+        let lifetime = (child_count > 0).then(|| quote!(<'t>));
+        quote! {
+            #[doc(hidden)]
+            #[allow(dead_code, private_interfaces, clippy::all, clippy::pedantic)]
+            #visibility struct #places { #(pub #names: #engine::Place<#types>,)* }
+            #[doc(hidden)]
+            #[allow(dead_code, clippy::all, clippy::pedantic)]
+            #visibility struct #as_written #lifetime { #(#children,)* }
+            impl<'t> #engine::FieldsHandle<'t> for #handle {
+                type Places = #places;
+                type AsWritten = #as_written #lifetime;
+                #[inline]
+                fn places(&self) -> #places { #places { #(#place_values,)* } }
+                #[inline]
+                fn as_written(&self) -> Self::AsWritten { #as_written { #(#child_values,)* } }
+            }
+        }
+    }
+}
+
+fn data_alias(kind: &Kind, field: usize) -> Ident {
+    format_ident!("__Data{}x{}", kind.number, field)
+}

@@ -1,0 +1,261 @@
+//! Emits the handle types.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+use syn::{Attribute, Ident};
+
+use super::model::{Grammar, Kind};
+use super::owner::{Group, Level, Member, Owner};
+use crate::support::tokens::{Engine, docs};
+
+pub struct Emitter<'a> {
+    pub grammar: &'a Grammar,
+    pub engine: Engine,
+    /// The path of the AST module, from where the code stands.
+    pub ast: TokenStream,
+}
+
+impl Emitter<'_> {
+    /// The handle type, with the tree's lifetime.
+    pub fn handle(&self, owner: &Owner) -> TokenStream {
+        let path = owner.path(&self.ast);
+        quote!(#path<'t>)
+    }
+
+    pub(super) fn all_handles(&self) -> TokenStream {
+        let grammar = self.grammar;
+        let (mut types, mut variants, mut impls) =
+            (TokenStream::new(), TokenStream::new(), TokenStream::new());
+        let visibility = grammar.visibility();
+        for (index, node_type) in grammar.types.iter().enumerate() {
+            let (name, kinds) =
+                (&node_type.name, node_type.kinds.clone().map(|kind| grammar.kind(kind)));
+            let structs = kinds.clone().map(|kind| self.kind_struct(kind));
+            impls.extend(kinds.clone().map(|kind| self.kind_impls(kind)));
+            if !node_type.is_enum {
+                types.extend(structs);
+                continue;
+            }
+            let about = format!("The handles of the variants of `{name}`.");
+            variants.extend(quote!(#[doc = #about] #[allow(non_snake_case)] #visibility mod #name { #(#structs)* }));
+            let member = |kind: &Kind| Member {
+                name: kind.variant.clone().expect("an enum's kind"),
+                docs: kind.docs.clone(),
+                owner: grammar.kind_owner(kind.number),
+            };
+            let members: Vec<Member> = kinds.map(member).collect();
+            types.extend(self.enum_of_handles(name, &node_type.docs, &members, Owner::local_path));
+            impls.extend(self.enum_impls(&grammar.type_owner(index), &members));
+        }
+        let all_types = grammar.types.iter().enumerate();
+        let members: Vec<Member> = all_types
+            .map(|(index, ty)| Member {
+                name: ty.name.clone(),
+                docs: Vec::new(),
+                owner: grammar.type_owner(index),
+            })
+            .collect();
+        types.extend(self.enum_of_handles(
+            &grammar.any,
+            &[syn::parse_quote!(#[doc = "Any node."])],
+            &members,
+            Owner::local_path,
+        ));
+        impls.extend(self.enum_impls(&grammar.any_owner(), &members));
+        for group in &grammar.groups {
+            types.extend(self.enum_of_handles(
+                &group.name,
+                &group.docs,
+                &group.members,
+                Owner::local_path,
+            ));
+            impls.extend(self.enum_impls(&group.owner(true), &group.members));
+        }
+        let owners = grammar.owners();
+        impls.extend(
+            owners.iter().flat_map(|from| owners.iter().map(move |to| self.widening(from, to))),
+        );
+        impls.extend(grammar.node_owners().iter().map(|owner| self.ast_handle(owner)));
+        quote! {
+            /// Handles: references to the nodes of a tree, through which attributes are read.
+            #[allow(dead_code)]
+            #visibility mod node {
+                #types
+                /// The handles of single variants, which an aspect names as `Enum::Variant`.
+                #visibility mod variant { #variants }
+            }
+            #impls
+        }
+    }
+
+    /// A group that an aspect declares. `known` holds all owners that the aspect can name.
+    pub fn aspect_group(&self, group: &Group, known: &[Owner]) -> TokenStream {
+        let owner = group.owner(false);
+        let definition = self.enum_of_handles(&group.name, &group.docs, &group.members, |member| {
+            member.path(&self.ast)
+        });
+        let impls = self.enum_impls(&owner, &group.members);
+        let into_group = known.iter().map(|other| self.widening(other, &owner));
+        let from_group =
+            self.grammar.owners().into_iter().map(|other| self.widening(&owner, &other));
+        quote!(#definition #impls #(#into_group)* #(#from_group)*)
+    }
+
+    fn kind_struct(&self, kind: &Kind) -> TokenStream {
+        let (engine, visibility) = (&self.engine, self.grammar.visibility());
+        let name = kind.variant.as_ref().unwrap_or(&self.grammar.types[kind.node_type].name);
+        let docs = docs(&kind.docs, &format!("A `{}` node.", kind.name));
+        quote! {
+            #docs
+            #[derive(::core::clone::Clone, ::core::marker::Copy)]
+            #visibility struct #name<'t>(pub(crate) #engine::__private::Slim<'t>);
+        }
+    }
+
+    fn kind_impls(&self, kind: &Kind) -> TokenStream {
+        let owner = self.grammar.kind_owner(kind.number);
+        let common = self.common_impls(&owner, &quote!(self.0.raw()), &quote!(Self(node.slim())));
+        let fields = self.field_accessors(kind);
+        quote!(#common #fields)
+    }
+
+    fn enum_of_handles(
+        &self,
+        name: &Ident,
+        attributes: &[Attribute],
+        members: &[Member],
+        path: impl Fn(&Owner) -> TokenStream,
+    ) -> TokenStream {
+        let (visibility, about) =
+            (self.grammar.visibility(), docs(attributes, &format!("A `{name}` node.")));
+        let variants = members.iter().map(|member| {
+            let (name, path) = (&member.name, path(&member.owner));
+            let about = docs(&member.docs, &format!("A `{}` node.", member.owner.name));
+            quote!(#about #name(#path<'t>))
+        });
+        quote! {
+            #about
+            #[allow(dead_code, clippy::enum_variant_names)]
+            #[derive(::core::clone::Clone, ::core::marker::Copy)]
+            #visibility enum #name<'t> { #(#variants),* }
+        }
+    }
+
+    fn enum_impls(&self, owner: &Owner, members: &[Member]) -> TokenStream {
+        let (private, kind_bits) = (self.engine.private(), self.grammar.kind_bits());
+        let names = members.iter().map(|member| &member.name);
+        let raw =
+            quote!(match self { #(Self::#names(handle) => #private::FromRaw::raw(handle),)* });
+        let arms = members.iter().enumerate().map(|(index, member)| {
+            let (name, pattern) = (
+                &member.name,
+                if index + 1 == members.len() { quote!(_) } else { kinds_pattern(&member.owner) },
+            );
+            quote!(#pattern => Self::#name(#private::FromRaw::from_raw(node)))
+        });
+        let common =
+            self.common_impls(owner, &raw, &quote!(match node.kind_in(#kind_bits) { #(#arms,)* }));
+        let shared = if owner.level == Level::Any {
+            quote!()
+        } else {
+            self.shared_accessors(owner, members)
+        };
+        quote!(#common #shared)
+    }
+
+    fn common_impls(
+        &self,
+        owner: &Owner,
+        raw: &TokenStream,
+        from_raw: &TokenStream,
+    ) -> TokenStream {
+        let (engine, private, grammar) = (&self.engine, self.engine.private(), self.grammar);
+        let (path, handle, kinds) =
+            (owner.path(&self.ast), self.handle(owner), kinds_pattern(owner));
+        let (any, root) =
+            (self.handle(&grammar.any_owner()), self.handle(&grammar.type_owner(grammar.root)));
+        let kind_bits = grammar.kind_bits();
+        quote! {
+            impl<'t> #private::FromRaw<'t> for #handle {
+                #[inline]
+                fn raw(&self) -> #private::Raw<'t> { #raw }
+                #[inline]
+                fn from_raw(node: #private::Raw<'t>) -> Self { #from_raw }
+                #[inline]
+                fn admits(node: #private::Raw<'t>) -> bool { ::core::matches!(node.kind_in(#kind_bits), #kinds) }
+            }
+            impl<'t> #engine::Handle<'t> for #handle {
+                type Node = #any;
+                type Root = #root;
+                type At<'a> = #path<'a>;
+            }
+            impl<'t> #engine::Value for #handle {}
+            impl<'t, Other: #private::FromRaw<'t> + #private::Within<#any>> ::core::cmp::PartialEq<Other> for #handle {
+                #[inline]
+                fn eq(&self, other: &Other) -> bool { #private::FromRaw::raw(self) == #private::FromRaw::raw(other) }
+            }
+            impl<'t> ::core::cmp::Eq for #handle {}
+            impl<'t> ::core::hash::Hash for #handle {
+                #[inline]
+                fn hash<State: ::core::hash::Hasher>(&self, state: &mut State) { ::core::hash::Hash::hash(&#private::FromRaw::raw(self), state) }
+            }
+            impl<'t> ::core::fmt::Debug for #handle {
+                #[inline]
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { ::core::fmt::Debug::fmt(&#private::FromRaw::raw(self), f) }
+            }
+        }
+    }
+
+    /// Lets `from` stand for `to`, if each of its nodes is one of those.
+    fn widening(&self, from: &Owner, to: &Owner) -> TokenStream {
+        if !from.kinds.is_subset(&to.kinds) {
+            return TokenStream::new();
+        }
+        let (private, narrow, wide) = (self.engine.private(), self.handle(from), self.handle(to));
+        let conversion = (from.name != to.name).then(|| {
+            quote! {
+                impl<'t> ::core::convert::From<#narrow> for #wide {
+                    #[inline]
+                    fn from(handle: #narrow) -> Self { #private::FromRaw::from_raw(#private::FromRaw::raw(&handle)) }
+                }
+            }
+        });
+        quote!(impl<'t> #private::Within<#wide> for #narrow {} #conversion)
+    }
+
+    fn ast_handle(&self, owner: &Owner) -> TokenStream {
+        let (engine, private, handle) = (&self.engine, self.engine.private(), self.handle(owner));
+        let node_type = self.grammar.kind(owner.span_of_kinds().start).node_type;
+        let (plain, whole) =
+            (&self.grammar.types[node_type].name, self.handle(&self.grammar.type_owner(node_type)));
+        let mask = owner.kinds.iter().fold(0_u64, |mask, kind| mask | 1 << (kind % 64));
+        let view = (owner.level == Level::Type).then(|| {
+            quote! {
+                impl<'t> #private::View<'t> for #handle {
+                    #[inline]
+                    fn view(slot: #private::Raw<'t>, rewrite: bool) -> Self {
+                        #private::FromRaw::from_raw(if rewrite { slot.rewritten_among(#mask) } else { slot })
+                    }
+                }
+            }
+        });
+        quote! {
+            impl<'t> #engine::AstHandle<'t> for #handle {
+                type Ast = #plain;
+                type Whole = #whole;
+            }
+            #view
+        }
+    }
+}
+
+fn kinds_pattern(owner: &Owner) -> TokenStream {
+    let range = owner.span_of_kinds();
+    if range.len() == owner.kinds.len() {
+        let (first, last) =
+            (Literal::usize_unsuffixed(range.start), Literal::usize_unsuffixed(range.end - 1));
+        return quote!(#first..=#last);
+    }
+    let kinds = owner.kinds.iter().map(|&kind| Literal::usize_unsuffixed(kind));
+    quote!(#(#kinds)|*)
+}

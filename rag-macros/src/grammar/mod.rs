@@ -1,0 +1,62 @@
+//! `#[ast]`: from plain types to their tables and handles.
+
+mod accessors;
+pub mod handles;
+pub mod model;
+pub mod owner;
+mod parse;
+mod shape;
+mod storage;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::ItemMod;
+
+use self::handles::Emitter;
+use self::model::Grammar;
+use crate::support::description::{Answer, Description};
+use crate::support::errors::Errors;
+use crate::support::tokens::{Engine, failed};
+
+pub fn expand(arguments: TokenStream, input: TokenStream) -> TokenStream {
+    let mut module: ItemMod = match syn::parse2(input.clone()) {
+        Ok(module @ ItemMod { content: Some(_), .. }) => module,
+        _ => {
+            return failed(
+                &syn::Error::new_spanned(
+                    &input,
+                    "`#[ast]` goes on a module with a body: `mod ast { … }`",
+                ),
+                &input,
+            );
+        }
+    };
+    let mut errors = Errors::default();
+    if !arguments.is_empty() {
+        errors.add(arguments, "`#[ast]` takes no arguments");
+    }
+    let (_, items) = module.content.as_mut().expect("matched above");
+    let description = Description {
+        is_ast: true,
+        name: module.ident.clone(),
+        uses: Vec::new(),
+        items: parse::outline(items),
+    };
+    let Some(grammar) = parse::grammar(&module.ident, items, &mut errors) else {
+        return quote!(#errors #module);
+    };
+    let emitter = Emitter { grammar: &grammar, engine: Engine::find(), ast: quote!(self) };
+    let (handles, storage) = (emitter.all_handles(), emitter.storage());
+    let published = Answer::of(description).publish(grammar.is_public);
+    items.push(syn::Item::Verbatim(quote!(#handles #storage #published)));
+    quote!(#errors #module)
+}
+
+impl Grammar {
+    /// The grammar of an `#[ast]` module, whose mistakes have been reported there.
+    pub fn described(description: &Description) -> syn::Result<Grammar> {
+        let mut items = syn::parse2::<syn::File>(description.items.clone())?.items;
+        let grammar = parse::grammar(&description.name, &mut items, &mut Errors::default());
+        Ok(grammar.expect("only a module with nodes is described"))
+    }
+}

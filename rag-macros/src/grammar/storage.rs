@@ -1,0 +1,172 @@
+//! Emits what moves plain values into the engine's tables, and copies them out again.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{Ident, Type};
+
+use super::handles::Emitter;
+use super::model::{Kind, NodeType};
+use crate::support::tokens::shown_at;
+
+impl Emitter<'_> {
+    pub(super) fn storage(&self) -> TokenStream {
+        let (grammar, private) = (self.grammar, self.engine.private());
+        let mut data_types: Vec<&Type> = Vec::new();
+        for field in grammar.kinds.iter().flat_map(Kind::data) {
+            if !data_types.contains(&&field.ty) {
+                data_types.push(&field.ty);
+            }
+        }
+        let checks = data_types.iter().map(|ty| self.check_data(ty));
+        let moves = grammar.types.iter().map(|node_type| self.plant(node_type));
+        let copies = grammar.types.iter().map(|node_type| self.copy(node_type, &data_types));
+        let (kind_bits, kinds) =
+            (grammar.kind_bits(), grammar.kinds.iter().map(|kind| self.kind_info(kind)));
+        quote! {
+            #(#checks)*
+            #(#moves)*
+            #(#copies)*
+            #[doc(hidden)]
+            #[allow(dead_code)]
+            pub static __RAG_GRAMMAR: #private::Grammar = #private::Grammar { kind_bits: #kind_bits, kinds: &[#private::Kind::LIST, #(#kinds),*] };
+        }
+    }
+
+    /// The parameters of the engine's `Row` for this kind.
+    pub(super) fn row_parameters(&self, kind: &Kind) -> TokenStream {
+        let children = kind.children().count();
+        let data = nest(kind.data().map(|field| field.ty.clone()).collect());
+        quote!(#children, #data)
+    }
+
+    /// An alias from outside the module may hide nodes, which only the type checker can see.
+    fn check_data(&self, ty: &Type) -> TokenStream {
+        let is_syntax = self.engine.probe(ty, "IS_SYNTAX");
+        let message = "this type holds nodes under a name from outside the AST module: spell it out, or move the alias into the module";
+        let is_data = quote_spanned!(shown_at(ty.span())=> const _: () = ::core::assert!(!#is_syntax, #message););
+        // A type that mentions nodes has been reported as an unsupported shape.
+        let is_data = (!self.mentions_node(ty)).then_some(is_data);
+        let shareable = (!self.mentions_node(ty)).then(|| self.engine.demand("shareable", ty));
+        quote!(#is_data #shareable)
+    }
+
+    fn mentions_node(&self, ty: &Type) -> bool {
+        let node_types =
+            self.grammar.types.iter().map(|node_type| node_type.name.clone()).collect();
+        let names = super::shape::Names {
+            module: &self.grammar.module,
+            node_types,
+            aliases: Vec::new(),
+            own_type: None,
+        };
+        names.mentioned(ty).is_some()
+    }
+
+    fn kind_info(&self, kind: &Kind) -> TokenStream {
+        let (private, name, first_edge) =
+            (self.engine.private(), &kind.name, kind.first_edge as u16);
+        let children = kind.children().map(|(field, shape)| {
+            let (name, std::ops::Range { start, end }) =
+                (field.label(), self.grammar.kinds_held(shape));
+            quote!(#private::ChildField { name: #name, kinds: #start..#end })
+        });
+        let data = kind.data().map(|field| {
+            let (name, ty) = (field.label(), &field.ty);
+            let (same, hash) =
+                (self.engine.probe(ty, "SAME_DATA"), self.engine.probe(ty, "HASH_DATA"));
+            let range = if field.is_span {
+                quote!(::core::option::Option::Some(<#ty as #private::Span>::range))
+            } else {
+                quote!(::core::option::Option::None)
+            };
+            quote!(#private::DataField { name: #name, same: #same, hash: #hash, range: #range })
+        });
+        let (row, std::ops::Range { start, end }) =
+            (self.row_parameters(kind), &self.grammar.types[kind.node_type].kinds);
+        quote! {
+            #private::Kind {
+                name: #name,
+                siblings: #start..#end,
+                first_edge: #first_edge,
+                children: &[#(#children),*],
+                data: &[#(#data),*],
+                new_table: #private::new_table::<#row>,
+            }
+        }
+    }
+
+    fn plant(&self, node_type: &NodeType) -> TokenStream {
+        let (engine, private, name) = (&self.engine, self.engine.private(), &node_type.name);
+        let arms = node_type.kinds.clone().map(|number| {
+            let kind = self.grammar.kind(number);
+            let locals: Vec<Ident> =
+                (0..kind.fields.len()).map(|index| format_ident!("field{index}")).collect();
+            let (children, data) = locals.split_at(kind.children().count());
+            let edges = (kind.first_edge as u16..).take(children.len());
+            let (pattern, row, data) =
+                (construct(kind, &locals), self.row_parameters(kind), nest(data.to_vec()));
+            quote! {
+                #pattern => {
+                    let id = builder.open::<#row>(#number);
+                    let slots = [#(builder.child(id, #edges, #children)),*];
+                    builder.close::<#row>(#number, id, #private::Row { slots, data: #data })
+                }
+            }
+        });
+        quote! {
+            impl #engine::Syntax for #name {}
+            impl #private::Plant for #name {
+                fn plant(self, builder: &mut #private::Builder<'_>) -> #private::Id {
+                    #private::deep(move || match self { #(#arms)* })
+                }
+            }
+        }
+    }
+
+    /// The bounds are higher-ranked so that, where they do not hold, the impl is merely absent.
+    fn copy(&self, node_type: &NodeType, data_types: &[&Type]) -> TokenStream {
+        let (private, name, kind_bits) =
+            (self.engine.private(), &node_type.name, self.grammar.kind_bits());
+        let arms = node_type.kinds.clone().map(|number| {
+            let kind = self.grammar.kind(number);
+            let (row, children) = (self.row_parameters(kind), kind.children().count());
+            let value = |index: usize| {
+                let part = index as u32;
+                let row = quote!(node.fields::<#row>(#number, #kind_bits, #part));
+                let skipped = (children..index).map(|_| quote!(.1));
+                if index < children {
+                    quote!(#private::CopySlot::copy_slot(node.child(#row.slots[#index])))
+                } else {
+                    quote!(::core::clone::Clone::clone(&#row.data #(#skipped)* .0))
+                }
+            };
+            let pattern =
+                if number + 1 == node_type.kinds.end { quote!(_) } else { quote!(#number) };
+            let copy = construct(kind, &(0..kind.fields.len()).map(value).collect::<Vec<_>>());
+            quote!(#pattern => #copy)
+        });
+        let bounds = quote!(where #(for<'any> #data_types: ::core::clone::Clone,)*);
+        quote! {
+            impl #private::CopyAst for #name #bounds {
+                #[inline]
+                fn copy_node(node: #private::Raw<'_>) -> Self { match node.kind_in(#kind_bits) { #(#arms,)* } }
+            }
+            impl #private::CopySlot for #name #bounds {
+                #[inline]
+                fn copy_slot(slot: #private::Raw<'_>) -> Self { #private::copy_child(slot) }
+            }
+        }
+    }
+}
+
+/// The pattern or expression for a kind with these fields.
+fn construct(kind: &Kind, values: &[impl quote::ToTokens]) -> TokenStream {
+    let (variant, members) = (kind.variant.iter(), kind.fields.iter().map(|field| &field.member));
+    quote!(Self #(::#variant)* { #(#members: #values),* })
+}
+
+/// `(a, (b, ()))`.
+fn nest(items: Vec<impl quote::ToTokens>) -> TokenStream {
+    items.into_iter().rev().fold(quote!(()), |rest, item| quote!((#item, #rest)))
+}

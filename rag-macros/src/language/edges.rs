@@ -1,0 +1,44 @@
+//! The places where a node can hold another: child fields and higher-order attributes.
+
+use std::ops::Range;
+
+use super::model::Attribute;
+use crate::aspect::model::AttributeKind;
+use crate::grammar::model::Grammar;
+
+#[derive(Clone)]
+pub struct Edge {
+    pub parent: usize,
+    pub name: String,
+    pub kinds: Range<usize>,
+    pub is_list: bool,
+}
+
+/// Numbers the edges as the engine does, and tells each higher-order attribute its first.
+pub fn number(grammar: &Grammar, attributes: &mut [Attribute<'_>]) -> Vec<Option<Edge>> {
+    let mut edges = Vec::new();
+    for kind in &grammar.kinds {
+        let edge = |(field, shape): (&crate::grammar::model::Field, _)| Edge {
+            parent: kind.number,
+            name: field.label(),
+            kinds: grammar.kinds_held(shape),
+            is_list: shape.has_list(),
+        };
+        edges.extend(kind.children().map(edge).map(Some));
+    }
+    for attribute in attributes {
+        let AttributeKind::Subtree { shape, .. } = &attribute.declaration.kind else { continue };
+        attribute.first_edge = edges.len();
+        let owner = &attribute.item.function.owner;
+        let edge = |parent: usize| Edge {
+            parent,
+            name: attribute.name(),
+            kinds: grammar.kinds_held(shape),
+            is_list: shape.has_list(),
+        };
+        edges.extend(
+            owner.span_of_kinds().map(|kind| owner.kinds.contains(&kind).then(|| edge(kind))),
+        );
+    }
+    edges
+}

@@ -1,0 +1,164 @@
+//! Emits the calls that tell the engine what was chosen.
+//!
+//! Each wraps the user's function in a closure of the attribute's signature. Where the two differ,
+//! the type checker's error points at the user's own type.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::aspect_module;
+use super::model::{Attribute, Choice, Item, Language};
+use crate::aspect::model::{AttributeKind, Contribution, Role};
+use crate::support::tokens::{Engine, option, pointing_at};
+
+pub fn emit(engine: &Engine, language: &Language<'_>, choices: &[Vec<Choice<'_>>]) -> TokenStream {
+    let linker = Linker { language, private: engine.private() };
+    let attributes = language
+        .attributes
+        .iter()
+        .zip(choices)
+        .map(|(attribute, choices)| linker.attribute(attribute, choices));
+    let steps = attributes.chain(language.rewrites.iter().map(|rule| linker.rewrite(rule)));
+    let private = &linker.private;
+    // A function for each keeps the time to check types linear in the size of the language.
+    quote!(#({ fn step(linked: &mut #private::Linked) { #steps } step(linked); })*)
+}
+
+struct Linker<'a> {
+    language: &'a Language<'a>,
+    private: TokenStream,
+}
+
+impl Linker<'_> {
+    fn attribute(&self, attribute: &Attribute<'_>, choices: &[Choice<'_>]) -> TokenStream {
+        let Item { position, aspect, function } = attribute.item;
+        let (module, name, owners) =
+            (aspect_module(position), aspect.static_name(function), numbers(&function.owner.kinds));
+        let link = match &attribute.declaration.kind {
+            AttributeKind::Synthesized | AttributeKind::Inherited { .. } => quote!(link(linked)),
+            AttributeKind::Collection { root, .. } => {
+                let has_targets = |rule: &Item<'_>| {
+                    matches!(
+                        rule.function.role,
+                        Role::Contribution(Contribution { targets: Some(_), .. })
+                    )
+                };
+                // What only goes up to the nearest owner need not be looked for outside that owner.
+                let roots = root
+                    .as_ref()
+                    .or(Some(&function.owner).filter(|_| !attribute.rules.iter().any(has_targets)));
+                let roots = option(roots.map(|roots| numbers(&roots.kinds)));
+                quote!(link(linked, #owners, #roots))
+            }
+            AttributeKind::Subtree { shape, contributes } => {
+                let (first_edge, std::ops::Range { start, end }) =
+                    (attribute.first_edge as u16, self.language.grammar.kinds_held(shape));
+                let surveyed = option(contributes.then(|| quote!((#owners, #start..#end))));
+                quote!(link_subtree(linked, #first_edge, #surveyed))
+            }
+        };
+        let equations = choices.iter().map(|Choice { functions, places }| {
+            let is_collection =
+                matches!(attribute.declaration.kind, AttributeKind::Collection { .. });
+            let (places, closure) = (
+                numbers(places),
+                if is_collection {
+                    self.contributions(functions)
+                } else {
+                    self.equation(functions)
+                },
+            );
+            quote!(equations.on(#places, #closure);)
+        });
+        let has_fallback = matches!(attribute.declaration.kind, AttributeKind::Inherited { .. })
+            && function.body.is_some();
+        let fallback = has_fallback.then(|| self.equation(&[attribute.item])).into_iter();
+        let link = pointing_at(&function.result, quote!(#module::#name.#link));
+        quote! {
+            let mut equations = #link;
+            #(#equations)*
+            #(equations.otherwise(#fallback);)*
+        }
+    }
+
+    fn equation(&self, chain: &[Item<'_>]) -> TokenStream {
+        let arguments: Vec<Ident> = (0..chain[0].function.parameters.len())
+            .map(|index| format_ident!("argument{index}"))
+            .collect();
+        let mut call = TokenStream::new();
+        for item in chain {
+            let function = item.function;
+            let passed = arguments
+                .iter()
+                .zip(&function.parameters)
+                .map(|(argument, parameter)| pointing_at(&parameter.ty, quote!(#argument)));
+            let children = function.children();
+            let index = children
+                .and_then(|children| children.index.as_ref())
+                .map(|_| quote!(node.list_index(),));
+            let previous = function.refines().then(|| quote!(&|#(#arguments),*| #call));
+            let node = if children.is_some() { quote!(node.provider()) } else { quote!(node) };
+            call = self.call(
+                item,
+                &function.body_name(),
+                &node,
+                &quote!(#(#passed,)* #index #previous),
+            );
+        }
+        quote!(|node, #(#arguments),*| #call)
+    }
+
+    fn contributions(&self, contributions: &[Item<'_>]) -> TokenStream {
+        let sends = contributions.iter().map(|item| {
+            let function = item.function;
+            let items = self.call(item, &function.body_name(), &quote!(node), &quote!());
+            let send = if matches!(
+                function.role,
+                Role::Contribution(Contribution { targets: Some(_), .. })
+            ) {
+                let targets = self.call(item, &function.targets_name(), &quote!(node), &quote!());
+                quote!(sink.send_to(node, #targets, || #items))
+            } else {
+                quote!(sink.send(node, #items))
+            };
+            pointing_at(&function.result, send)
+        });
+        quote!(|node, sink| { #(#sends;)* })
+    }
+
+    fn rewrite(&self, rule: &Item<'_>) -> TokenStream {
+        let (grammar, function) = (self.language.grammar, rule.function);
+        let node_type =
+            &grammar.types[grammar.kind(function.owner.span_of_kinds().start).node_type].name;
+        let (kinds, name) = (numbers(&function.owner.kinds), function.label());
+        let result = self.call(rule, &function.body_name(), &quote!(site.node()), &quote!());
+        let outcome = pointing_at(
+            &function.result,
+            quote!(site.outcome::<__rag_ast::node::#node_type<'static>, _>(#result)),
+        );
+        quote!(linked.rewrite(#kinds, #name, |site| #outcome);)
+    }
+
+    fn call(
+        &self,
+        Item { position, aspect, function }: &Item<'_>,
+        method: &Ident,
+        node: &TokenStream,
+        arguments: &TokenStream,
+    ) -> TokenStream {
+        let (private, module) = (&self.private, aspect_module(*position));
+        let (owner, bodies) = (aspect.bodies_type(function), aspect.bodies_trait(function));
+        pointing_at(
+            &function.result,
+            quote!(<#module::#owner<'_> as #module::#bodies<'_>>::#method(#private::FromRaw::from_raw(#node), #arguments)),
+        )
+    }
+}
+
+fn numbers<'a>(numbers: impl IntoIterator<Item = &'a usize>) -> TokenStream {
+    let numbers: BTreeSet<u16> = numbers.into_iter().map(|&number| number as u16).collect();
+    let numbers = numbers.iter();
+    quote!(&[#(#numbers),*])
+}

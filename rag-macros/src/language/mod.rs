@@ -1,0 +1,226 @@
+//! `language!`: checks an AST and its aspects as a whole, and chooses each node's equations.
+
+mod choose;
+mod coverage;
+mod edges;
+mod link;
+mod model;
+mod resolve;
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use syn::ext::IdentExt;
+use syn::parse::{ParseStream, Parser};
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Ident, Path, Token, Visibility};
+
+use self::model::Language;
+use crate::aspect::model::Aspect;
+use crate::aspect::surface::Surface;
+use crate::grammar::model::Grammar;
+use crate::support::description::{self, Answer, Description, Fetched, alias};
+use crate::support::errors::Errors;
+use crate::support::tokens::{Engine, docs, pointing_at};
+
+const USAGE: &str = "a language is an AST module, or another language, plus aspects: `language!(pub mod calc = ast + names + values);`";
+
+/// Opens the module, and asks for the descriptions of its parts.
+pub fn request(input: TokenStream) -> syn::Result<TokenStream> {
+    let read = |input: ParseStream<'_>| {
+        let (attributes, visibility): (_, Visibility) =
+            (input.call(Attribute::parse_outer)?, input.parse()?);
+        let (_, name, _): (Token![mod], Ident, Token![=]) =
+            (input.parse()?, input.parse()?, input.parse()?);
+        let paths = Punctuated::<Path, Token![+]>::parse_separated_nonempty_with(
+            input,
+            Path::parse_mod_style,
+        )?;
+        input.parse::<Option<Token![;]>>()?;
+        Ok((attributes, visibility, name, paths.into_iter().collect::<Vec<_>>()))
+    };
+    let (attributes, visibility, name, paths) =
+        read.parse2(input).map_err(|error| syn::Error::new(error.span(), USAGE))?;
+    let (private, aliases) = (Engine::find().private(), description::aliases(&name, &paths));
+    let exported = matches!(visibility, Visibility::Public(_));
+    let named = paths.iter().filter_map(|path| Some(&path.segments.last()?.ident));
+    let fetch = description::fetch(
+        &name,
+        &paths,
+        &quote!(#private::expand_language),
+        &quote!(#exported #name #(#named)*),
+    );
+    let about = docs(&attributes, "A language: its tree, its handles and its attributes.");
+    let others = attributes.iter().filter(|attribute| !attribute.path().is_ident("doc"));
+    Ok(quote!(#aliases #about #(#others)* #visibility mod #name { #fetch }))
+}
+
+/// An AST module or an aspect of the language.
+struct Part {
+    description: Description,
+    /// Its module, from inside one of the language's own.
+    module: TokenStream,
+    /// Where the user lists it, or the language that has it.
+    named: Ident,
+}
+
+pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
+    let Fetched { request, answers } = syn::parse2(input)?;
+    let read = |input: ParseStream<'_>| {
+        let (exported, name): (syn::LitBool, Ident) = (input.parse()?, input.parse()?);
+        let named: syn::Result<Vec<Ident>> =
+            std::iter::from_fn(|| (!input.is_empty()).then(|| Ident::parse_any(input))).collect();
+        Ok((exported.value, name, named?))
+    };
+    let (exported, name, named) = read.parse2(request)?;
+    let mut errors = Errors::default();
+    let parts = parts(&name, answers, &named, &mut errors)?;
+    let grammar = Grammar::described(&parts[0].description)?;
+    let (aspects, sound) = aspects(&parts[1..], &grammar, &mut errors)?;
+    let language = Language::resolve(&grammar, &aspects, &mut errors);
+    let choices = language.choose(&mut errors);
+    language.check_coverage(&choices, &mut errors);
+
+    let engine = Engine::find();
+    // After a mistake the links would only add errors, and nothing can run.
+    let links = if sound && errors.is_empty() {
+        link::emit(&engine, &language, &choices)
+    } else {
+        TokenStream::new()
+    };
+    let same_ast = aspects
+        .iter()
+        .zip(&parts[1..])
+        .enumerate()
+        .map(|(index, (aspect, part))| same_ast(&grammar, index, aspect, &part.named));
+    let items = items(&engine, &grammar, &parts, &quote!(#(#same_ast)* #links));
+    let published = Answer {
+        is_language: true,
+        parts: parts.into_iter().map(|part| part.description).collect(),
+    }
+    .publish(exported);
+    Ok(quote!(#errors #items #published))
+}
+
+/// The hidden module through which the language and its dialects reach an aspect.
+fn aspect_module(index: usize) -> Ident {
+    format_ident!("__rag_aspect{index}")
+}
+
+/// The AST first, then the aspects in order.
+fn parts(
+    language: &Ident,
+    answers: Vec<Answer>,
+    named: &[Ident],
+    errors: &mut Errors,
+) -> syn::Result<Vec<Part>> {
+    let mut parts: Vec<Part> = Vec::new();
+    for (position, (answer, named)) in answers.into_iter().zip(named).enumerate() {
+        if answer.parts[0].is_ast != (position == 0) {
+            return Err(syn::Error::new_spanned(named, USAGE));
+        }
+        let alias = alias(language, position);
+        for (index, description) in answer.parts.into_iter().enumerate() {
+            let inner = answer
+                .is_language
+                .then(|| index.checked_sub(1).map_or(format_ident!("__rag_ast"), aspect_module))
+                .into_iter();
+            let same = |part: &Part| {
+                part.description.name == description.name
+                    && part.description.items.to_string() == description.items.to_string()
+            };
+            if parts.iter().any(same) {
+                errors.add(
+                    named,
+                    format!("the language has `{named}` already\nhelp: list each aspect once"),
+                );
+            } else {
+                parts.push(Part {
+                    description,
+                    module: quote!(super::super::#alias #(::#inner)*),
+                    named: named.clone(),
+                });
+            }
+        }
+    }
+    Ok(parts)
+}
+
+/// Also says whether they are free of mistakes, which each has reported for itself.
+fn aspects(
+    parts: &[Part],
+    grammar: &Grammar,
+    errors: &mut Errors,
+) -> syn::Result<(Vec<Aspect>, bool)> {
+    let surfaces: Vec<Surface> = parts
+        .iter()
+        .map(|part| syn::parse2(part.description.items.clone()))
+        .collect::<syn::Result<_>>()?;
+    let mut reported = Errors::default();
+    let groups: Vec<_> =
+        surfaces.iter().map(|surface| surface.groups(grammar, &mut reported)).collect();
+    let mut aspects = Vec::new();
+    for (part, surface) in parts.iter().zip(&surfaces) {
+        let Description { name, uses, .. } = &part.description;
+        for missing in uses.iter().filter(|used| {
+            parts.iter().all(|part| part.description.name != **used && part.named != **used)
+        }) {
+            errors.add(&part.named, format!("the aspect `{name}` reads `{missing}`, which is not in this language\nhelp: add `+ {missing}`"));
+        }
+        // Two aspects may each have a group of one name: the ones that this aspect reads come first.
+        let mut others: Vec<usize> = (0..parts.len()).collect();
+        others.sort_by_key(|&other| !uses.contains(&parts[other].description.name));
+        let foreign: Vec<_> = others.into_iter().flat_map(|other| groups[other].clone()).collect();
+        aspects.push(Aspect::parse(name.clone(), surface, grammar, &foreign, &mut reported));
+    }
+    Ok((aspects, reported.is_empty()))
+}
+
+/// Kinds are linked by number, so an aspect of another AST must not get through.
+fn same_ast(grammar: &Grammar, index: usize, aspect: &Aspect, named: &Ident) -> TokenStream {
+    let (module, alias, root) =
+        (aspect_module(index), aspect.root_alias(), &grammar.types[grammar.root].name);
+    let root_of_aspect = pointing_at(named, quote!(root_of_aspect));
+    quote!(let _: fn(#module::#alias<'static>) -> __rag_ast::node::#root<'static> = |root_of_aspect| #root_of_aspect;)
+}
+
+fn items(engine: &Engine, grammar: &Grammar, parts: &[Part], links: &TokenStream) -> TokenStream {
+    let (private, visibility, root) =
+        (engine.private(), grammar.visibility(), &grammar.types[grammar.root].name);
+    let ast = &parts[0].module;
+    let aspects: Vec<Ident> = (0..parts.len() - 1).map(aspect_module).collect();
+    let modules = parts[1..].iter().map(|part| &part.module);
+    quote! {
+        #[doc(hidden)]
+        #[allow(unused_imports)]
+        pub mod __rag_ast { pub use #ast::*; }
+        #(#[doc(hidden)] #[allow(unused_imports)] pub mod #aspects { pub use #modules::*; })*
+        #[doc(hidden)]
+        #[allow(unused_imports, ambiguous_glob_reexports)]
+        pub mod __rag_exports { #(pub use super::#aspects::__rag_exports::*;)* }
+        #[allow(unused_imports, ambiguous_glob_reexports)]
+        pub use {self::__rag_ast::node::*, self::__rag_exports::*, #engine::{AstHandle as _, FieldsHandle as _, Handle as _}};
+
+        /// Stands for this language in types.
+        #[allow(dead_code)]
+        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
+        #visibility enum Language {}
+
+        /// A tree of this language.
+        #[allow(dead_code)]
+        #visibility type Tree = #engine::Tree<Language>;
+
+        impl #engine::Language for Language {
+            type Ast = __rag_ast::#root;
+            type Root<'t> = __rag_ast::node::#root<'t>;
+        }
+
+        impl #private::Link for Language {
+            #[allow(unused_variables, unused_mut, deprecated, clippy::all, clippy::pedantic)]
+            fn linked() -> &'static #private::Linked {
+                fn link(linked: &mut #private::Linked) { #links }
+                static LINKED: ::std::sync::OnceLock<#private::Linked> = ::std::sync::OnceLock::new();
+                LINKED.get_or_init(|| #private::Linked::new(&__rag_ast::__RAG_GRAMMAR, link))
+            }
+        }
+    }
+}

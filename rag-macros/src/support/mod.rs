@@ -1,0 +1,7 @@
+//! What all the macros share.
+
+pub mod cfg;
+pub mod description;
+pub mod errors;
+pub mod reading;
+pub mod tokens;

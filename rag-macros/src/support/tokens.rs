@@ -1,0 +1,102 @@
+//! Small pieces of generated code.
+
+use proc_macro_crate::{FoundCrate, crate_name};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::Attribute;
+use syn::ext::IdentExt;
+
+/// The path of `rag-core`, under the name that the user's manifest gives it.
+#[derive(Clone)]
+pub struct Engine(String);
+
+impl Engine {
+    pub fn find() -> Engine {
+        match crate_name("rag-core") {
+            Ok(FoundCrate::Name(name)) => Engine(name),
+            Ok(FoundCrate::Itself) | Err(_) => Engine("rag_core".to_owned()),
+        }
+    }
+
+    pub fn private(&self) -> TokenStream {
+        quote!(#self::__private)
+    }
+
+    /// A compile-time question about a type: one of the constants of the engine's `Probe`.
+    pub fn probe(&self, ty: impl ToTokens, question: &str) -> TokenStream {
+        let question = Ident::new(question, Span::call_site());
+        quote!({
+            #[allow(unused_imports)]
+            use #self::__private::Lacks as _;
+            #self::__private::Probe::<#ty>::#question
+        })
+    }
+
+    /// An item that fails to compile, at the type, unless the type meets one of the engine's demands.
+    pub fn demand(&self, demand: &str, ty: impl ToTokens) -> TokenStream {
+        let demand = Ident::new(demand, Span::call_site());
+        quote!(const _: fn() = #self::__private::demands::#demand::<#ty>;)
+    }
+}
+
+impl ToTokens for Engine {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let name = Ident::new(&self.0, Span::call_site());
+        tokens.extend(quote!(::#name));
+    }
+}
+
+/// A span of generated code that errors show at `at`.
+pub fn shown_at(at: Span) -> Span {
+    Span::call_site().located_at(at)
+}
+
+/// Makes errors about `tokens` as a whole point at all of `at`.
+pub fn pointing_at(at: impl ToTokens, tokens: TokenStream) -> TokenStream {
+    let spans: Vec<Span> = at.into_token_stream().into_iter().map(|token| token.span()).collect();
+    let (Some(&first), Some(&last)) = (spans.first(), spans.last()) else { return tokens };
+    let mut tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    tokens.iter_mut().for_each(|token| token.set_span(shown_at(first)));
+    if let Some(token) = tokens.last_mut() {
+        token.set_span(shown_at(last));
+    }
+    tokens.into_iter().collect()
+}
+
+/// The name as a user would say it, without `r#`.
+pub fn plain_name(ident: &Ident) -> String {
+    ident.unraw().to_string()
+}
+
+/// `Expr::Var`, with no spaces.
+pub fn path_name(path: &syn::Path) -> String {
+    path.segments.iter().map(|segment| plain_name(&segment.ident)).collect::<Vec<_>>().join("::")
+}
+
+/// The user's doc comments, or else `otherwise`.
+pub fn docs(attributes: &[Attribute], otherwise: &str) -> TokenStream {
+    let docs: Vec<_> =
+        attributes.iter().filter(|attribute| attribute.path().is_ident("doc")).collect();
+    if docs.is_empty() { quote!(#[doc = #otherwise]) } else { quote!(#(#docs)*) }
+}
+
+/// Removes a marker such as `#[span]`, and says whether it was there.
+pub fn take_marker(attributes: &mut Vec<Attribute>, marker: &str) -> bool {
+    let before = attributes.len();
+    attributes.retain(|attribute| !attribute.path().is_ident(marker));
+    attributes.len() < before
+}
+
+/// `tokens`, with the `compile_error!` for `error` in front.
+pub fn failed(error: &syn::Error, tokens: &TokenStream) -> TokenStream {
+    let message = error.to_compile_error();
+    quote_spanned!(error.span()=> #message #tokens)
+}
+
+/// The expression for an `Option`.
+pub fn option(value: Option<TokenStream>) -> TokenStream {
+    value.map_or(
+        quote!(::core::option::Option::None),
+        |value| quote!(::core::option::Option::Some(#value)),
+    )
+}

@@ -1,0 +1,246 @@
+//! Type analysis, after the paper's section 3. A rule's conclusion is an equation for `ty`, and
+//! each of its premises is a contribution to `type_errors`.
+
+/// The type of each expression, and what is ill-typed.
+#[rag_core::aspect(crate::ast, super::names::name_analysis)]
+pub mod type_analysis {
+    use crate::{Code, Error, Name, require};
+
+    impl Program {
+        /// The type of numbers.
+        #[subtree]
+        fn int(self) -> ast::Type {
+            ast::Type::Int
+        }
+
+        /// The type of comparisons.
+        #[subtree]
+        fn bool(self) -> ast::Type {
+            ast::Type::Bool
+        }
+
+        /// The type of whatever is in error.
+        #[subtree]
+        fn bottom(self) -> ast::Type {
+            ast::Type::Bottom
+        }
+
+        /// One error for each premise that does not hold.
+        #[coll]
+        fn type_errors(self) -> Vec<Error<'_>>;
+
+        #[contributes(type_errors)]
+        fn has_main(self) -> Option<Error<'_>> {
+            match self.lookup_in_scope(Name::new("main")) {
+                Some(Decl::Proc(main)) => {
+                    require(main.params().is_empty(), Code::MainHasParameters, main)
+                }
+                Some(other) => Some(Error::new(Code::MainNotAProcedure, other)),
+                None => Some(Error::new(Code::MainMissing, self)),
+            }
+        }
+    }
+
+    impl Type {
+        /// Whether this is the bottom type. So is a name that no rewrite has resolved.
+        #[syn(uncached)]
+        fn is_bottom(self) -> bool {
+            matches!(self, Type::Bottom(_) | Type::Named(_))
+        }
+
+        /// Each `array` is a type of its own, and the bottom type equals all.
+        #[syn(uncached)]
+        fn is_equal_to(self, other: Type) -> bool {
+            let are_ints = matches!((self, other), (Type::Int(_), Type::Int(_)));
+            self == other || are_ints || self.is_bottom() || other.is_bottom()
+        }
+
+        /// SPL has no proper subtypes.
+        #[syn(uncached)]
+        fn is_subtype_of(self, other: Type) -> bool {
+            self.is_equal_to(other)
+        }
+
+        /// The type declaration that this type is written in terms of.
+        #[syn]
+        fn base(self) -> Option<Global::Type> {
+            match self {
+                Type::Named(named) => named.decl()?.cast(),
+                Type::Array(array) => array.as_written().element.base(),
+                _ => None,
+            }
+        }
+    }
+
+    impl Type::Named {
+        /// (Type Substitution): a synonym is the very type that it names.
+        #[rewrite]
+        fn substitution(self) -> Option<Type> {
+            self.base().filter(|synonym| !synonym.is_cyclic()).map(|synonym| synonym.ty())
+        }
+
+        #[contributes(type_errors)]
+        fn names_a_type(self) -> Option<Error<'_>> {
+            require(matches!(self.decl()?, Decl::Type(_)), Code::NotAType, self)
+        }
+    }
+
+    impl Global::Type {
+        /// The type declarations that have this one as their base.
+        #[coll]
+        fn derived(self) -> Vec<Global::Type>;
+
+        #[contributes(Global::Type::derived, to = self.as_written().ty.base())]
+        fn derives(self) -> Self {
+            self
+        }
+
+        /// Whether it is defined by itself. Each has one base, so only on a cycle can one go on
+        /// to a derived type for ever.
+        #[syn(circular = true)]
+        fn is_cyclic(self) -> bool {
+            self.derived().iter().any(|derived| derived.is_cyclic())
+        }
+
+        #[contributes(type_errors)]
+        fn is_well_founded(self) -> Option<Error<'_>> {
+            require(!self.is_cyclic(), Code::CyclicType, self)
+        }
+    }
+
+    impl Variable {
+        #[contributes(type_errors)]
+        fn is_no_array_by_value(self) -> Option<Error<'_>> {
+            let is_copied = self.mode() == Mode::Val && matches!(self.ty(), Type::Array(_));
+            require(!is_copied, Code::ArrayByValue, self)
+        }
+    }
+
+    impl Expr {
+        /// The conclusions of the rules, in the paper's order.
+        #[syn]
+        fn ty(self) -> Type {
+            match self {
+                Expr::Int(_) | Expr::Arithmetic(_) | Expr::Negative(_) => self.root().int(),
+                Expr::Comparison(_) => self.root().bool(),
+                Expr::Var(var) => match var.decl() {
+                    Some(Decl::Variable(variable)) => variable.ty(),
+                    _ => self.root().bottom(),
+                },
+                Expr::Access(access) => match access.array().ty() {
+                    Type::Array(array) => array.element(),
+                    _ => self.root().bottom(),
+                },
+            }
+        }
+
+        /// The premise that this expression is of type `expected`, with its error.
+        #[syn(uncached)]
+        fn must_be(self, expected: Type, code: Code) -> Option<Error<'_>> {
+            require(self.ty().is_subtype_of(expected), code, self)
+        }
+    }
+
+    /// The rules (Arithmetic) and (Comparison), whose premises are the same.
+    #[group]
+    pub enum Binary {
+        Arithmetic(Expr::Arithmetic),
+        Comparison(Expr::Comparison),
+    }
+
+    impl Binary {
+        #[contributes(type_errors)]
+        fn left_is_int(self) -> Option<Error<'_>> {
+            self.left().must_be(self.root().int(), Code::OperandType)
+        }
+
+        #[contributes(type_errors)]
+        fn right_is_int(self) -> Option<Error<'_>> {
+            self.right().must_be(self.root().int(), Code::OperandType)
+        }
+    }
+
+    // (Negative)
+    impl Expr::Negative {
+        #[contributes(type_errors)]
+        fn operand_is_int(self) -> Option<Error<'_>> {
+            self.operand().must_be(self.root().int(), Code::NegationType)
+        }
+    }
+
+    // (Variable)
+    impl Expr::Var {
+        #[contributes(type_errors)]
+        fn names_a_variable(self) -> Option<Error<'_>> {
+            require(matches!(self.decl()?, Decl::Variable(_)), Code::NotAVariable, self)
+        }
+    }
+
+    // (Array Access)
+    impl Expr::Access {
+        #[contributes(type_errors)]
+        fn indexes_an_array(self) -> Option<Error<'_>> {
+            let ty = self.array().ty();
+            require(matches!(ty, Type::Array(_)) || ty.is_bottom(), Code::NotAnArray, self.array())
+        }
+
+        #[contributes(type_errors)]
+        fn index_is_int(self) -> Option<Error<'_>> {
+            self.index().must_be(self.root().int(), Code::IndexType)
+        }
+    }
+
+    // The paper leaves the rules for statements out.
+    impl Stmt {
+        #[contributes(type_errors)]
+        fn condition_is_bool(self) -> Option<Error<'_>> {
+            match self {
+                Stmt::If(stmt) => stmt.condition().must_be(self.root().bool(), Code::IfCondition),
+                Stmt::While(stmt) => {
+                    stmt.condition().must_be(self.root().bool(), Code::WhileCondition)
+                }
+                _ => None,
+            }
+        }
+    }
+
+    impl Stmt::Assign {
+        #[contributes(type_errors)]
+        fn sides_are_int(self) -> Option<Error<'_>> {
+            let must_be_int =
+                |side: Expr<'t>| side.must_be(self.root().int(), Code::AssignmentType);
+            must_be_int(self.target()).or_else(|| must_be_int(self.value()))
+        }
+    }
+
+    impl Stmt::Call {
+        /// Each argument with its parameter, if the two lists match.
+        #[syn(uncached)]
+        fn passed(self) -> Vec<(Expr, Variable)> {
+            match self.decl() {
+                Some(Decl::Proc(callee)) if callee.params().len() == self.args().len() => {
+                    self.args().iter().zip(callee.params()).collect()
+                }
+                _ => Vec::new(),
+            }
+        }
+
+        #[contributes(type_errors)]
+        fn fits_a_procedure(self) -> Option<Error<'_>> {
+            let Decl::Proc(callee) = self.decl()? else {
+                return Some(Error::new(Code::NotAProcedure, self));
+            };
+            require(callee.params().len() == self.args().len(), Code::ArgumentCount, self)
+        }
+
+        #[contributes(type_errors)]
+        fn arguments_fit(self) -> impl Iterator<Item = Error<'_>> {
+            self.passed().into_iter().flat_map(|(arg, param)| {
+                let is_place = matches!(arg, Expr::Var(_) | Expr::Access(_));
+                let has_place =
+                    require(is_place || param.mode() != Mode::Ref, Code::ArgumentNotAVariable, arg);
+                arg.must_be(param.ty(), Code::ArgumentType).into_iter().chain(has_place)
+            })
+        }
+    }
+}
