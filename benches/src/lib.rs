@@ -1,1 +1,5 @@
-//! The rivals and the measuring harness.
+//! The workloads, the rivals and the measuring harness.
+
+pub mod findings;
+pub mod programs;
+pub mod rivals;

@@ -1,0 +1,3 @@
+//! SPL's name and type analysis, written without attributes.
+
+pub mod handwritten;
