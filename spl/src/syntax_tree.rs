@@ -172,6 +172,21 @@ pub mod ast {
         },
     }
 
+    /// Whatever declares a name.
+    #[group]
+    pub enum Decl {
+        Type(Global::Type),
+        Proc(Global::Proc),
+        Variable,
+    }
+
+    /// The expressions with two operands.
+    #[group]
+    pub enum Binary {
+        Arithmetic(Expr::Arithmetic),
+        Comparison(Expr::Comparison),
+    }
+
     /// How a variable is declared.
     #[data]
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

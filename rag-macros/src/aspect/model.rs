@@ -60,6 +60,7 @@ pub struct Declaration {
     pub start: Option<TokenStream>,
 }
 
+#[allow(clippy::large_enum_variant, reason = "as for `Role`")]
 pub enum AttributeKind {
     Synthesized,
     Inherited { broadcast: bool },

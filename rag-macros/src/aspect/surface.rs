@@ -7,6 +7,7 @@ use quote::{ToTokens, quote};
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::{Attribute, Ident, Item, ItemEnum, Path, Signature, Token, Visibility, braced};
 
+use super::marker::is_marker;
 use crate::grammar::model::Grammar;
 use crate::grammar::owner::Group;
 use crate::support::cfg::is_off;
@@ -48,8 +49,7 @@ impl Surface {
         let groups = &self.groups;
         let blocks = self.blocks.iter().map(|Block { owner, methods, .. }| {
             let methods = methods.iter().map(|Method { attributes, signature, body }| {
-                let markers =
-                    attributes.iter().filter(|attribute| super::marker::is_marker(attribute));
+                let markers = attributes.iter().filter(|attribute| is_marker(attribute));
                 let body = if body.is_some() { quote!({}) } else { quote!(;) };
                 quote!(#(#markers)* #signature #body)
             });
@@ -124,10 +124,24 @@ impl Parse for Surface {
             } else {
                 let mut methods: Vec<Method> = all.parse2(body.stream())?;
                 methods.retain(|method| !is_off(&method.attributes));
-                surface.blocks.push(Block { attributes, owner, methods });
+                surface.blocks.push(Block { attributes, owner, methods }.with_shared_marker());
             }
         }
         Ok(surface)
+    }
+}
+
+impl Block {
+    /// A marker on the block stands for that marker on each function that has none of its own.
+    fn with_shared_marker(mut self) -> Block {
+        let shared: Vec<Attribute> =
+            self.attributes.extract_if(.., |attribute| is_marker(attribute)).collect();
+        for method in
+            self.methods.iter_mut().filter(|method| !method.attributes.iter().any(is_marker))
+        {
+            method.attributes.extend(shared.iter().cloned());
+        }
+        self
     }
 }
 

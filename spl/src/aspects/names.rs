@@ -8,14 +8,6 @@ pub mod name_analysis {
 
     use crate::{Code, Error, Name, predefined, require};
 
-    /// What binds a name: the paper's `binders`.
-    #[group]
-    pub enum Decl {
-        Type(Global::Type),
-        Proc(Global::Proc),
-        Variable,
-    }
-
     /// Where a name occurs free.
     #[group]
     pub enum Use {
@@ -52,11 +44,6 @@ pub mod name_analysis {
         #[syn(cheap)]
         fn lookup_in_scope(self, name: Name) -> Option<Decl> {
             self.bindings().get(&name).copied()
-        }
-
-        #[eq(_)]
-        fn scope(self) -> Scope {
-            self
         }
     }
 
@@ -108,14 +95,10 @@ pub mod name_analysis {
     }
 
     impl Decl {
-        /// The scope that holds this declaration.
-        #[inh(uncached)]
-        fn scope(self) -> Scope;
-
         /// A scope binds no name twice.
         #[contributes(name_errors)]
         fn is_unique(self) -> Option<Error<'_>> {
-            let first = self.scope().lookup_in_scope(self.name());
+            let first = self.parent()?.cast::<Scope>()?.lookup_in_scope(self.name());
             require(first == Some(self), Code::DuplicateDeclaration, self)
         }
     }

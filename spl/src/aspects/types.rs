@@ -4,7 +4,7 @@
 /// The type of each expression, and what is ill-typed.
 #[rag_core::aspect(crate::ast, super::names::name_analysis)]
 pub mod type_analysis {
-    use crate::{Code, Error, Name, require};
+    use crate::{Code, Code::*, Error, Name, require};
 
     impl Program {
         /// The type of numbers.
@@ -32,11 +32,9 @@ pub mod type_analysis {
         #[contributes(type_errors)]
         fn has_main(self) -> Option<Error<'_>> {
             match self.lookup_in_scope(Name::new("main")) {
-                Some(Decl::Proc(main)) => {
-                    require(main.params().is_empty(), Code::MainHasParameters, main)
-                }
-                Some(other) => Some(Error::new(Code::MainNotAProcedure, other)),
-                None => Some(Error::new(Code::MainMissing, self)),
+                Some(Decl::Proc(it)) => require(it.params().is_empty(), MainHasParameters, it),
+                Some(other) => Some(Error::new(MainNotAProcedure, other)),
+                None => Some(Error::new(MainMissing, self)),
             }
         }
     }
@@ -52,7 +50,7 @@ pub mod type_analysis {
         #[syn(uncached)]
         fn is_equal_to(self, other: Type) -> bool {
             let are_ints = matches!((self, other), (Type::Int(_), Type::Int(_)));
-            self == other || are_ints || self.is_bottom() || other.is_bottom()
+            are_ints || self == other || self.is_bottom() || other.is_bottom()
         }
 
         /// SPL has no proper subtypes.
@@ -81,7 +79,7 @@ pub mod type_analysis {
 
         #[contributes(type_errors)]
         fn names_a_type(self) -> Option<Error<'_>> {
-            require(matches!(self.decl()?, Decl::Type(_)), Code::NotAType, self)
+            require(matches!(self.decl()?, Decl::Type(_)), NotAType, self)
         }
     }
 
@@ -104,7 +102,7 @@ pub mod type_analysis {
 
         #[contributes(type_errors)]
         fn is_well_founded(self) -> Option<Error<'_>> {
-            require(!self.is_cyclic(), Code::CyclicType, self)
+            require(!self.is_cyclic(), CyclicType, self)
         }
     }
 
@@ -112,7 +110,7 @@ pub mod type_analysis {
         #[contributes(type_errors)]
         fn is_no_array_by_value(self) -> Option<Error<'_>> {
             let is_copied = self.mode() == Mode::Val && matches!(self.ty(), Type::Array(_));
-            require(!is_copied, Code::ArrayByValue, self)
+            require(!is_copied, ArrayByValue, self)
         }
     }
 
@@ -141,106 +139,92 @@ pub mod type_analysis {
         }
     }
 
-    /// The rules (Arithmetic) and (Comparison), whose premises are the same.
-    #[group]
-    pub enum Binary {
-        Arithmetic(Expr::Arithmetic),
-        Comparison(Expr::Comparison),
-    }
-
+    // (Arithmetic) and (Comparison)
+    #[contributes(type_errors)]
     impl Binary {
-        #[contributes(type_errors)]
         fn left_is_int(self) -> Option<Error<'_>> {
-            self.left().must_be(self.root().int(), Code::OperandType)
+            self.left().must_be(self.root().int(), OperandType)
         }
 
-        #[contributes(type_errors)]
         fn right_is_int(self) -> Option<Error<'_>> {
-            self.right().must_be(self.root().int(), Code::OperandType)
+            self.right().must_be(self.root().int(), OperandType)
         }
     }
 
     // (Negative)
+    #[contributes(type_errors)]
     impl Expr::Negative {
-        #[contributes(type_errors)]
         fn operand_is_int(self) -> Option<Error<'_>> {
-            self.operand().must_be(self.root().int(), Code::NegationType)
+            self.operand().must_be(self.root().int(), NegationType)
         }
     }
 
     // (Variable)
+    #[contributes(type_errors)]
     impl Expr::Var {
-        #[contributes(type_errors)]
         fn names_a_variable(self) -> Option<Error<'_>> {
-            require(matches!(self.decl()?, Decl::Variable(_)), Code::NotAVariable, self)
+            require(matches!(self.decl()?, Decl::Variable(_)), NotAVariable, self)
         }
     }
 
     // (Array Access)
+    #[contributes(type_errors)]
     impl Expr::Access {
-        #[contributes(type_errors)]
         fn indexes_an_array(self) -> Option<Error<'_>> {
             let ty = self.array().ty();
-            require(matches!(ty, Type::Array(_)) || ty.is_bottom(), Code::NotAnArray, self.array())
+            require(matches!(ty, Type::Array(_)) || ty.is_bottom(), NotAnArray, self.array())
         }
 
-        #[contributes(type_errors)]
         fn index_is_int(self) -> Option<Error<'_>> {
-            self.index().must_be(self.root().int(), Code::IndexType)
+            self.index().must_be(self.root().int(), IndexType)
         }
     }
 
     // The paper leaves the rules for statements out.
+    #[contributes(type_errors)]
     impl Stmt {
-        #[contributes(type_errors)]
         fn condition_is_bool(self) -> Option<Error<'_>> {
             match self {
-                Stmt::If(stmt) => stmt.condition().must_be(self.root().bool(), Code::IfCondition),
-                Stmt::While(stmt) => {
-                    stmt.condition().must_be(self.root().bool(), Code::WhileCondition)
-                }
+                Stmt::If(stmt) => stmt.condition().must_be(self.root().bool(), IfCondition),
+                Stmt::While(stmt) => stmt.condition().must_be(self.root().bool(), WhileCondition),
                 _ => None,
             }
         }
     }
 
+    #[contributes(type_errors)]
     impl Stmt::Assign {
-        #[contributes(type_errors)]
         fn sides_are_int(self) -> Option<Error<'_>> {
-            let must_be_int =
-                |side: Expr<'t>| side.must_be(self.root().int(), Code::AssignmentType);
+            let must_be_int = |side: Expr<'t>| side.must_be(self.root().int(), AssignmentType);
             must_be_int(self.target()).or_else(|| must_be_int(self.value()))
         }
     }
 
+    #[contributes(type_errors)]
     impl Stmt::Call {
+        fn fits_a_procedure(self) -> Option<Error<'_>> {
+            let Decl::Proc(callee) = self.decl()? else {
+                return Some(Error::new(NotAProcedure, self));
+            };
+            require(callee.params().len() == self.args().len(), ArgumentCount, self)
+        }
+
         /// Each argument with its parameter, if the two lists match.
         #[syn(uncached)]
         fn passed(self) -> Vec<(Expr, Variable)> {
-            match self.decl() {
-                Some(Decl::Proc(callee)) if callee.params().len() == self.args().len() => {
-                    self.args().iter().zip(callee.params()).collect()
-                }
-                _ => Vec::new(),
-            }
+            let Some(Decl::Proc(callee)) = self.decl() else { return Vec::new() };
+            let fits = callee.params().len() == self.args().len();
+            self.args().iter().zip(callee.params()).filter(|_| fits).collect()
         }
 
-        #[contributes(type_errors)]
-        fn fits_a_procedure(self) -> Option<Error<'_>> {
-            let Decl::Proc(callee) = self.decl()? else {
-                return Some(Error::new(Code::NotAProcedure, self));
-            };
-            require(callee.params().len() == self.args().len(), Code::ArgumentCount, self)
+        fn arguments_have_their_types(self) -> impl Iterator<Item = Error<'_>> {
+            self.passed().into_iter().flat_map(|(arg, param)| arg.must_be(param.ty(), ArgumentType))
         }
 
-        #[contributes(type_errors)]
-        fn arguments_fit(self) -> impl Iterator<Item = Error<'_>> {
-            self.passed().into_iter().flat_map(|(arg, param)| {
-                let is_place = matches!(arg, Expr::Var(_) | Expr::Access(_));
-                let has_place =
-                    require(is_place || param.mode() != Mode::Ref, Code::ArgumentNotAVariable, arg);
-                arg.must_be(param.ty(), Code::ArgumentType).into_iter().chain(has_place)
-            })
+        fn references_are_variables(self) -> impl Iterator<Item = Error<'_>> {
+            let by_ref = self.passed().into_iter().filter(|(_, param)| param.mode() == Mode::Ref);
+            let is_place = |arg| matches!(arg, Expr::Var(_) | Expr::Access(_));
+            by_ref.flat_map(move |(arg, _)| require(is_place(arg), ArgumentNotAVariable, arg))
         }
     }
 }
