@@ -2,9 +2,10 @@
 //! over the parser's own tree. Names are interned, scopes are hashed and a type is four bytes.
 
 use rustc_hash::FxHashMap;
-use spl::ast::{Expr, Global, Mode, Program, Stmt, Type, Variable};
+use spl::ast::{Global, Mode, Program, Stmt, Type, Variable};
 use spl::{Code, Name, Span};
 
+use super::bodies::{self, Globals, Locals};
 use crate::findings::Finding;
 
 /// All the name and type errors of `program`.
@@ -20,8 +21,9 @@ pub fn check(program: &Program) -> Vec<Finding> {
     for index in 0..checker.procedures.len() {
         checker.heading(index);
     }
+    let mut locals = Locals::default();
     for index in 0..checker.procedures.len() {
-        checker.procedure(index);
+        checker.procedure(index, &mut locals);
     }
     checker.main(program.span);
     checker.findings
@@ -38,10 +40,6 @@ impl Ty {
 
     fn is_array(self) -> bool {
         self.0 < Ty::BOTTOM.0
-    }
-
-    fn fits(self, expected: Ty) -> bool {
-        self == expected || self == Ty::BOTTOM || expected == Ty::BOTTOM
     }
 }
 
@@ -77,10 +75,9 @@ struct Procedure<'a> {
 #[derive(Default)]
 struct Checker<'a> {
     globals: FxHashMap<Name, Meaning>,
-    locals: FxHashMap<Name, Ty>,
     synonyms: Vec<Synonym<'a>>,
     procedures: Vec<Procedure<'a>>,
-    parameters: Vec<(Ty, Mode)>,
+    parameters: Vec<(Ty, bool)>,
     /// The element type of each array type.
     elements: Vec<Ty>,
     /// The running synonym that was met again: all that finish before it lie on its cycle.
@@ -152,28 +149,24 @@ impl<'a> Checker<'a> {
             if param.mode == Mode::Val && ty.is_array() {
                 self.report(Code::ArrayByValue, param.span);
             }
-            self.parameters.push((ty, param.mode));
+            self.parameters.push((ty, param.mode == Mode::Ref));
         }
     }
 
-    fn procedure(&mut self, index: usize) {
-        let Procedure { params, locals, body, first_parameter, .. } = self.procedures[index];
-        self.locals.clear();
-        for (offset, param) in params.iter().enumerate() {
-            self.bind(param, self.parameters[first_parameter + offset].0);
+    fn procedure(&mut self, index: usize, locals: &mut Locals<Ty>) {
+        let procedure = self.procedures[index];
+        locals.clear();
+        for (offset, param) in procedure.params.iter().enumerate() {
+            let (ty, _) = self.parameters[procedure.first_parameter + offset];
+            bodies::bind(locals, param, ty, &mut self.findings);
         }
-        for local in locals {
+        for local in procedure.locals {
             let ty = self.ty(&local.ty);
-            self.bind(local, ty);
+            bodies::bind(locals, local, ty, &mut self.findings);
         }
-        body.iter().for_each(|statement| self.statement(statement));
-    }
-
-    fn bind(&mut self, variable: &Variable, ty: Ty) {
-        if let Some(first) = self.locals.insert(variable.name, ty) {
-            self.locals.insert(variable.name, first);
-            self.report(Code::DuplicateDeclaration, variable.span);
-        }
+        let mut findings = std::mem::take(&mut self.findings);
+        bodies::check(procedure.body, self, locals, &mut findings);
+        self.findings = findings;
     }
 
     fn main(&mut self, program: Span) {
@@ -190,103 +183,6 @@ impl<'a> Checker<'a> {
         self.report(code, span);
     }
 
-    fn statement(&mut self, statement: &Stmt) {
-        match statement {
-            Stmt::Skip { .. } => {}
-            Stmt::Block { body, .. } => body.iter().for_each(|inner| self.statement(inner)),
-            Stmt::Assign { target, value, .. } => {
-                let (target_ty, value_ty) = (self.expression(target), self.expression(value));
-                if !target_ty.fits(Ty::INT) {
-                    self.report(Code::AssignmentType, span_of(target));
-                } else if !value_ty.fits(Ty::INT) {
-                    self.report(Code::AssignmentType, span_of(value));
-                }
-            }
-            Stmt::Call { name, args, span } => self.call(*name, args, *span),
-            Stmt::If { condition, then, otherwise, .. } => {
-                self.expect(condition, Ty::BOOL, Code::IfCondition);
-                self.statement(then);
-                if let Some(otherwise) = otherwise {
-                    self.statement(otherwise);
-                }
-            }
-            Stmt::While { condition, body, .. } => {
-                self.expect(condition, Ty::BOOL, Code::WhileCondition);
-                self.statement(body);
-            }
-        }
-    }
-
-    fn call(&mut self, name: Name, args: &[Expr], span: Span) {
-        let code = match self.globals.get(&name) {
-            _ if self.locals.contains_key(&name) => Code::NotAProcedure,
-            Some(&Meaning::Procedure(index)) => {
-                let callee = &self.procedures[index as usize];
-                if callee.params.len() == args.len() {
-                    return self.arguments(args, callee.first_parameter);
-                }
-                Code::ArgumentCount
-            }
-            Some(Meaning::Synonym(_)) => Code::NotAProcedure,
-            None => Code::UndefinedName,
-        };
-        self.report(code, span);
-        for arg in args {
-            self.expression(arg);
-        }
-    }
-
-    fn arguments(&mut self, args: &[Expr], first_parameter: usize) {
-        for (offset, arg) in args.iter().enumerate() {
-            let (ty, mode) = self.parameters[first_parameter + offset];
-            self.expect(arg, ty, Code::ArgumentType);
-            if mode == Mode::Ref && !matches!(arg, Expr::Var { .. } | Expr::Access { .. }) {
-                self.report(Code::ArgumentNotAVariable, span_of(arg));
-            }
-        }
-    }
-
-    fn expression(&mut self, expression: &Expr) -> Ty {
-        match expression {
-            Expr::Int { .. } => Ty::INT,
-            Expr::Var { name, span } => match self.locals.get(name) {
-                Some(&ty) => ty,
-                None if self.globals.contains_key(name) => self.report(Code::NotAVariable, *span),
-                None => self.report(Code::UndefinedName, *span),
-            },
-            Expr::Access { array, index, .. } => {
-                let ty = self.expression(array);
-                self.expect(index, Ty::INT, Code::IndexType);
-                match self.elements.get(ty.0 as usize) {
-                    Some(&element) => element,
-                    None if ty == Ty::BOTTOM => Ty::BOTTOM,
-                    None => self.report(Code::NotAnArray, span_of(array)),
-                }
-            }
-            Expr::Arithmetic { left, right, .. } => {
-                self.expect(left, Ty::INT, Code::OperandType);
-                self.expect(right, Ty::INT, Code::OperandType);
-                Ty::INT
-            }
-            Expr::Comparison { left, right, .. } => {
-                self.expect(left, Ty::INT, Code::OperandType);
-                self.expect(right, Ty::INT, Code::OperandType);
-                Ty::BOOL
-            }
-            Expr::Negative { operand, .. } => {
-                self.expect(operand, Ty::INT, Code::NegationType);
-                Ty::INT
-            }
-        }
-    }
-
-    #[inline]
-    fn expect(&mut self, expression: &Expr, expected: Ty, code: Code) {
-        if !self.expression(expression).fits(expected) {
-            self.report(code, span_of(expression));
-        }
-    }
-
     /// Returns the type of whatever is in error.
     #[cold]
     fn report(&mut self, code: Code, span: Span) -> Ty {
@@ -295,13 +191,23 @@ impl<'a> Checker<'a> {
     }
 }
 
-pub(super) fn span_of(expression: &Expr) -> Span {
-    match *expression {
-        Expr::Int { span, .. }
-        | Expr::Var { span, .. }
-        | Expr::Access { span, .. }
-        | Expr::Arithmetic { span, .. }
-        | Expr::Comparison { span, .. }
-        | Expr::Negative { span, .. } => span,
+impl Globals for Checker<'_> {
+    type Ty = Ty;
+    const INT: Ty = Ty::INT;
+    const BOOL: Ty = Ty::BOOL;
+    const BOTTOM: Ty = Ty::BOTTOM;
+
+    fn declares(&self, name: Name) -> bool {
+        self.globals.contains_key(&name)
+    }
+
+    fn parameters(&self, name: Name) -> Option<&[(Ty, bool)]> {
+        let &Meaning::Procedure(index) = self.globals.get(&name)? else { return None };
+        let procedure = &self.procedures[index as usize];
+        Some(&self.parameters[procedure.first_parameter..][..procedure.params.len()])
+    }
+
+    fn element(&self, array: Ty) -> Option<Ty> {
+        self.elements.get(array.0 as usize).copied()
     }
 }

@@ -1,3 +1,8 @@
 //! SPL's name and type analysis, written without attributes.
 
+pub mod arena;
 pub mod handwritten;
+pub mod salsa_instances;
+pub mod salsa_procedures;
+
+mod bodies;

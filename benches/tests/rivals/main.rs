@@ -5,7 +5,7 @@ use std::path::Path;
 
 use rag_benches::findings::{self, Finding, sorted};
 use rag_benches::programs::{damage, generate};
-use rag_benches::rivals::handwritten;
+use rag_benches::rivals::{handwritten, salsa_instances, salsa_procedures};
 use rag_core::Handle;
 use spl::language::Tree;
 
@@ -14,6 +14,10 @@ fn agreed(text: &str) -> Vec<Finding> {
     let program = spl::parse(text).unwrap_or_else(|errors| panic!("{errors:?} in\n{text}"));
     let ours = sorted(findings::of_tree(&Tree::new(program.clone())));
     assert_eq!(sorted(handwritten::check(&program)), ours, "handwritten, on\n{text}");
+    let by_instance = salsa_instances::Database::new(program.clone()).check();
+    assert_eq!(sorted(by_instance), ours, "salsa by instance, on\n{text}");
+    let by_procedure = salsa_procedures::Database::new(program).check();
+    assert_eq!(sorted(by_procedure), ours, "salsa by procedure, on\n{text}");
     ours
 }
 

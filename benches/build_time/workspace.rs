@@ -1,0 +1,111 @@
+//! The generated crates on disk, and cargo.
+
+use std::error::Error;
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use crate::grammar::Grammar;
+use crate::{with_attributes, with_salsa};
+
+pub type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+/// 100 kinds and 300 attributes, the same on salsa, and twice as many.
+pub const CRATES: [&str; 3] = ["single", "queries", "double"];
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Build {
+    Check,
+    Debug,
+    Release,
+}
+
+impl Build {
+    pub fn command(self) -> &'static [&'static str] {
+        match self {
+            Build::Check => &["check"],
+            Build::Debug => &["build"],
+            Build::Release => &["build", "--release"],
+        }
+    }
+
+    fn profile(self) -> &'static str {
+        if self == Build::Release { "--profile=release" } else { "--profile=dev" }
+    }
+}
+
+pub struct Workspace<'a> {
+    directory: &'a Path,
+}
+
+impl<'a> Workspace<'a> {
+    /// Writes the manifests. The project's lock file fixes the dependencies' versions.
+    pub fn create(directory: &'a Path) -> Result<Self> {
+        let project = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").canonicalize()?;
+        // Rust quotes a path's quotes and backslashes as TOML does.
+        let engine = format!("rag-core = {{ path = {:?} }}", project.join("rag-core"));
+        for (name, dependency) in CRATES.into_iter().zip([&engine, "salsa = \"0.29\"", &engine]) {
+            fs::create_dir_all(directory.join(name).join("src"))?;
+            let package = format!("[package]\nname = \"{name}\"\nedition = \"2024\"\n");
+            fs::write(
+                directory.join(name).join("Cargo.toml"),
+                format!("{package}[dependencies]\n{dependency}\n"),
+            )?;
+        }
+        fs::write(
+            directory.join("Cargo.toml"),
+            format!("[workspace]\nmembers = {CRATES:?}\nresolver = \"3\"\n"),
+        )?;
+        fs::copy(project.join("Cargo.lock"), directory.join("Cargo.lock"))?;
+        Ok(Workspace { directory })
+    }
+
+    /// Builds the dependencies under empty programs, and then writes the real ones.
+    pub fn prepare(&self, build: Build) -> Result<()> {
+        let (single, double) = (Grammar { enums: 10 }, Grammar { enums: 20 });
+        let sources = [
+            with_attributes::source(single),
+            with_salsa::source(single),
+            with_attributes::source(double),
+        ];
+        for (name, source) in CRATES.into_iter().zip(sources) {
+            let main = self.directory.join(name).join("src/main.rs");
+            fs::write(&main, "fn main() {}")?;
+            self.cargo(build.command(), name)?;
+            fs::write(&main, source)?;
+        }
+        Ok(())
+    }
+
+    /// How long the crate itself takes to build from nothing.
+    pub fn time(&self, build: Build, name: &str) -> Result<Duration> {
+        self.cargo(&["clean", build.profile()], name)?;
+        let start = Instant::now();
+        self.cargo(build.command(), name)?;
+        Ok(start.elapsed())
+    }
+
+    /// What the built program prints.
+    pub fn answer(&self, build: Build, name: &str) -> Result<String> {
+        self.cargo(&["run", build.profile()], name)
+    }
+
+    fn cargo(&self, arguments: &[&str], name: &str) -> Result<String> {
+        let output = Command::new(env!("CARGO"))
+            .args(arguments)
+            .args(["--quiet", "--package", name, "--target-dir", "target"])
+            // A compiler cache would make every build after the first one free.
+            .env("RUSTC_WRAPPER", "")
+            .current_dir(self.directory)
+            .output()?;
+        if !output.status.success() {
+            let (command, messages) =
+                (arguments.join(" "), String::from_utf8_lossy(&output.stderr));
+            return Err(
+                format!("`cargo {command}` failed on the crate `{name}`:\n{messages}").into()
+            );
+        }
+        Ok(String::from_utf8(output.stdout)?)
+    }
+}

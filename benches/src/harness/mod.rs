@@ -1,0 +1,14 @@
+//! Measures two sides in turns, and reports the ratio of their medians.
+
+mod allocator;
+mod chart;
+mod command;
+mod meter;
+mod outcome;
+mod row;
+mod table;
+
+pub use command::main;
+pub use meter::Meter;
+pub use outcome::Target;
+pub use row::{Row, Side};

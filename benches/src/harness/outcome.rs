@@ -1,0 +1,92 @@
+//! What a row has measured, and whether that is enough.
+
+use std::fmt;
+
+/// What a row should reach.
+#[derive(Clone, Copy, Debug)]
+pub enum Target {
+    /// Ours is at most this many times the rival's.
+    AtMost(f64),
+    /// Ours is at least this many times as fast.
+    Faster(f64),
+    /// Ours is at most this many bytes, whatever the rival's is.
+    Bytes(f64),
+}
+
+impl fmt::Display for Target {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Target::AtMost(times) => write!(formatter, "<= {times}"),
+            Target::Faster(times) => write!(formatter, "<= 1/{times}"),
+            Target::Bytes(bytes) => write!(formatter, "<= {bytes} B"),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Outcome {
+    pub(super) name: String,
+    pub(super) rival_name: &'static str,
+    pub(super) target: Option<Target>,
+    pub(super) ours: Amount,
+    pub(super) rival: Amount,
+}
+
+impl Outcome {
+    /// Ours over the rival's, so less is better.
+    pub(super) fn ratio(&self) -> f64 {
+        self.ours.value / self.rival.value
+    }
+
+    /// The greatest ratio that meets the target.
+    pub(super) fn limit(&self) -> Option<f64> {
+        Some(match self.target? {
+            Target::AtMost(times) => times,
+            Target::Faster(times) => times.recip(),
+            Target::Bytes(bytes) => bytes / self.rival.value,
+        })
+    }
+
+    pub(super) fn is_met(&self) -> Option<bool> {
+        Some(self.ratio() <= self.limit()?)
+    }
+
+    /// A small ratio reads better as a fraction, and so does one whose target is a fraction.
+    pub(super) fn ratio_text(&self) -> String {
+        let ratio = self.ratio();
+        if ratio < 0.5 || (ratio < 1.0 && matches!(self.target, Some(Target::Faster(_)))) {
+            format!("1/{}", three_digits(ratio.recip()))
+        } else {
+            three_digits(ratio)
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Amount {
+    pub(super) value: f64,
+    pub(super) unit: Unit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Unit {
+    Seconds,
+    Bytes,
+}
+
+impl fmt::Display for Amount {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let scales = match self.unit {
+            Unit::Seconds => [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns")],
+            Unit::Bytes => [(1e9, "GB"), (1e6, "MB"), (1e3, "kB"), (1.0, "B")],
+        };
+        let (scale, symbol) =
+            scales.into_iter().find(|&(scale, _)| self.value >= scale).unwrap_or(scales[3]);
+        write!(formatter, "{} {symbol}", three_digits(self.value / scale))
+    }
+}
+
+fn three_digits(value: f64) -> String {
+    let decimals = usize::from(value < 100.0) + usize::from(value < 10.0);
+    format!("{value:.decimals$}")
+}

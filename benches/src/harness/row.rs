@@ -1,0 +1,93 @@
+//! One comparison.
+
+use std::fmt::Debug;
+use std::time::{Duration, Instant};
+
+use super::meter::Meter;
+use super::outcome::{Outcome, Target};
+
+/// One round of one contestant: it sets up, calls the [`Meter`], and asserts the answer.
+pub type Side = Box<dyn FnMut(&mut Meter)>;
+
+/// A line of the table. Its sides are made only if it is run.
+///
+/// ```
+/// use rag_benches::harness::{Meter, Row, Side, Target};
+///
+/// fn summing(sum: fn(u64) -> u64) -> Side {
+///     Box::new(move |meter: &mut Meter| assert_eq!(meter.time(|| sum(100)), 5050))
+/// }
+///
+/// let (formula, adding) = (|| summing(|n| n * (n + 1) / 2), || summing(|n| (1..=n).sum()));
+/// let row = Row::new("sum/100", formula, "a loop", adding).target(Target::AtMost(1.0));
+/// ```
+pub struct Row {
+    pub(super) name: String,
+    pub(super) is_large: bool,
+    pub(super) ours: Box<dyn FnOnce() -> Side>,
+    pub(super) rival: Box<dyn FnOnce() -> Side>,
+    rival_name: &'static str,
+    target: Option<Target>,
+}
+
+impl Row {
+    /// Compares `ours` with `rival`. Filters match `name`.
+    pub fn new(
+        name: impl Into<String>,
+        ours: impl FnOnce() -> Side + 'static,
+        rival_name: &'static str,
+        rival: impl FnOnce() -> Side + 'static,
+    ) -> Self {
+        let (ours, rival) = (Box::new(ours), Box::new(rival));
+        Row { name: name.into(), is_large: false, ours, rival, rival_name, target: None }
+    }
+
+    /// Compares two rounds that return their answers. Each must give that of the other.
+    pub fn agreeing<A: PartialEq + Debug + 'static>(
+        name: impl Into<String>,
+        ours: impl Fn(&mut Meter) -> A + Copy + 'static,
+        rival_name: &'static str,
+        rival: impl Fn(&mut Meter) -> A + Copy + 'static,
+    ) -> Self {
+        Row::new(name, move || agreeing(ours, rival), rival_name, move || agreeing(rival, ours))
+    }
+
+    /// Sets what the row should reach.
+    pub fn target(self, target: Target) -> Self {
+        Row { target: Some(target), ..self }
+    }
+
+    /// A quick run leaves out the rows that are large.
+    pub fn large(self, is_large: bool) -> Self {
+        Row { is_large, ..self }
+    }
+
+    /// Runs at least `rounds` rounds, and more until `patience` is used up.
+    pub(super) fn measure(self, rounds: usize, patience: Duration) -> Outcome {
+        let mut sides = [self.ours, self.rival].map(|make| (make(), Meter::default()));
+        let start = Instant::now();
+        for round in 0..MOST_ROUNDS {
+            // Each side goes first as often as the other.
+            for turn in [round % 2, 1 - round % 2] {
+                let (side, meter) = &mut sides[turn];
+                side(meter);
+            }
+            if sides[0].1.is_exact() || (round + 1 >= rounds && start.elapsed() >= patience) {
+                break;
+            }
+        }
+        let [ours, rival] = sides.map(|(_, meter)| meter.median());
+        assert_eq!(ours.unit, rival.unit, "the sides of {} measure different things", self.name);
+        Outcome { name: self.name, rival_name: self.rival_name, target: self.target, ours, rival }
+    }
+}
+
+const MOST_ROUNDS: usize = 200;
+
+fn agreeing<A: PartialEq + Debug + 'static>(
+    side: impl Fn(&mut Meter) -> A + 'static,
+    other: impl Fn(&mut Meter) -> A,
+) -> Side {
+    let expected = other(&mut Meter::off());
+    Box::new(move |meter: &mut Meter| assert_eq!(side(meter), expected))
+}

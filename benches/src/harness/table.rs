@@ -1,0 +1,60 @@
+//! The outcomes as text.
+
+use super::outcome::Outcome;
+
+/// A table with aligned columns, which is also Markdown.
+pub(super) fn render(outcomes: &[Outcome]) -> String {
+    let heading = COLUMNS.map(|(title, _)| title.to_owned());
+    let lines: Vec<_> = std::iter::once(heading).chain(outcomes.iter().map(cells)).collect();
+    let widths: [usize; 7] = std::array::from_fn(|column| {
+        lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0)
+    });
+    let rule = std::array::from_fn(|column| match COLUMNS[column].1 {
+        Align::Left => "-".repeat(widths[column]),
+        Align::Right => "-".repeat(widths[column] - 1) + ":",
+    });
+    let mut text = String::new();
+    for line in [&lines[0], &rule].into_iter().chain(&lines[1..]) {
+        for ((cell, width), (_, align)) in line.iter().zip(widths).zip(COLUMNS) {
+            text += &match align {
+                Align::Left => format!("| {cell:<width$} "),
+                Align::Right => format!("| {cell:>width$} "),
+            };
+        }
+        text += "|\n";
+    }
+    let verdicts: Vec<bool> = outcomes.iter().filter_map(Outcome::is_met).collect();
+    let met = verdicts.iter().filter(|&&is_met| is_met).count();
+    format!(
+        "{text}\nA ratio is our median over the rival's: less is better. Targets met: {met} of {}.",
+        verdicts.len()
+    )
+}
+
+#[derive(Clone, Copy)]
+enum Align {
+    Left,
+    Right,
+}
+
+const COLUMNS: [(&str, Align); 7] = [
+    ("measure", Align::Left),
+    ("against", Align::Left),
+    ("ours", Align::Right),
+    ("rival", Align::Right),
+    ("ratio", Align::Right),
+    ("target", Align::Left),
+    ("met", Align::Left),
+];
+
+fn cells(outcome: &Outcome) -> [String; 7] {
+    [
+        outcome.name.clone(),
+        outcome.rival_name.to_owned(),
+        outcome.ours.to_string(),
+        outcome.rival.to_string(),
+        outcome.ratio_text(),
+        outcome.target.map(|target| target.to_string()).unwrap_or_default(),
+        outcome.is_met().map_or("", |is_met| if is_met { "yes" } else { "NO" }).to_owned(),
+    ]
+}

@@ -1,0 +1,18 @@
+//! What is measured: one module for each part of the table.
+
+mod analysis;
+mod edits;
+mod engine;
+mod fixpoint;
+mod growth;
+mod sample;
+mod threads;
+
+use crate::harness::Row;
+
+/// The rows, in the table's order.
+pub fn all() -> Vec<Row> {
+    let parts =
+        [analysis::rows, engine::rows, fixpoint::rows, growth::rows, edits::rows, threads::rows];
+    parts.into_iter().flat_map(|rows| rows()).collect()
+}

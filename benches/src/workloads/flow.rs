@@ -1,0 +1,104 @@
+//! Live variables in a flow graph, by a circular attribute and by a worklist.
+
+use fastrand::Rng;
+
+#[rag_core::ast]
+pub mod ast {
+    pub struct Graph {
+        pub steps: Vec<Step>,
+    }
+
+    /// A set of variables is a bit for each.
+    pub struct Step {
+        pub reads: u64,
+        pub writes: u64,
+        pub successors: [Option<u32>; 2],
+    }
+}
+
+#[rag_core::aspect(ast)]
+pub mod liveness {
+    impl Step {
+        /// The variables whose values, before this step, may yet be read.
+        #[syn(circular = 0)]
+        fn live(self) -> u64 {
+            let steps = self.root().steps();
+            let successors = self.successors().into_iter().flatten();
+            let after = successors
+                .filter_map(|next| steps.get(next as usize))
+                .fold(0, |live, next| live | next.live());
+            self.reads() | (after & !self.writes())
+        }
+    }
+}
+
+rag_core::language!(pub mod language = ast + liveness);
+
+/// The graph of a structured program, with branches and with loops nested up to five deep. If it
+/// `is_one_loop`, a further loop goes round all of it.
+pub fn graph(size: u32, is_one_loop: bool) -> ast::Graph {
+    let mut rng = Rng::with_seed(1);
+    let mut steps: Vec<_> = (1..=size)
+        .map(|next| ast::Step {
+            reads: 1 << rng.u8(..64) | 1 << rng.u8(..64),
+            writes: 1 << rng.u8(..64),
+            successors: [(next < size).then_some(next), None],
+        })
+        .collect();
+    add_jumps(&mut steps, 0, size - 1, 5, &mut rng);
+    steps[size as usize - 1].successors[0] = is_one_loop.then_some(0);
+    ast::Graph { steps }
+}
+
+/// The steps that lead to each step.
+pub fn predecessors(graph: &ast::Graph) -> Vec<Vec<u32>> {
+    let mut predecessors = vec![Vec::new(); graph.steps.len()];
+    for (index, step) in graph.steps.iter().enumerate() {
+        for next in step.successors.into_iter().flatten() {
+            predecessors[next as usize].push(index as u32);
+        }
+    }
+    predecessors
+}
+
+/// Always takes the last waiting step, which is the best order for a backward analysis.
+pub fn worklist(graph: &ast::Graph, predecessors: &[Vec<u32>]) -> Vec<u64> {
+    let mut live = vec![0; graph.steps.len()];
+    let mut is_waiting = vec![true; graph.steps.len()];
+    let mut end = graph.steps.len();
+    while let Some(index) = is_waiting[..end].iter().rposition(|&is_waiting| is_waiting) {
+        (is_waiting[index], end) = (false, index);
+        let step = &graph.steps[index];
+        let after = step
+            .successors
+            .into_iter()
+            .flatten()
+            .fold(0, |after, next| after | live[next as usize]);
+        let before = step.reads | (after & !step.writes);
+        if std::mem::replace(&mut live[index], before) != before {
+            for &earlier in &predecessors[index] {
+                is_waiting[earlier as usize] = true;
+                end = end.max(earlier as usize + 1);
+            }
+        }
+    }
+    live
+}
+
+/// Divides the steps from `start` to before `end` into loops, branches and plain runs.
+fn add_jumps(steps: &mut [ast::Step], mut start: u32, end: u32, nesting: u32, rng: &mut Rng) {
+    while nesting > 0 && end - start >= 3 {
+        let after = start + rng.u32(3..=(end - start).min(4 << nesting));
+        match rng.u8(..4) {
+            0 => {}
+            choice => {
+                steps[start as usize].successors[1] = Some(after);
+                if choice > 1 {
+                    steps[after as usize - 1].successors[0] = Some(start);
+                }
+                add_jumps(steps, start + 1, after - 1, nesting - 1, rng);
+            }
+        }
+        start = after;
+    }
+}
