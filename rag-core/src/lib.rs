@@ -13,6 +13,8 @@ mod glue;
 mod navigate;
 #[allow(missing_docs, reason = "as above")]
 mod nodes;
+#[allow(missing_docs, reason = "as above")]
+mod patterns;
 mod stack;
 mod store;
 mod sync;

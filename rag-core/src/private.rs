@@ -18,6 +18,9 @@ pub use crate::nodes::build::{Builder, Plant};
 pub use crate::nodes::grammar::{ChildField, DataField, Grammar, Kind};
 pub use crate::nodes::id::Id;
 pub use crate::nodes::table::{Row, new_table};
+pub use crate::patterns::{
+    ScopeTable, any_node, attempt, conclude, nodes_beside, search_inherited,
+};
 pub use crate::stack::deep;
 pub use crate::unchecked::cell::{SubtreeCell, ValueCell, WordCell};
 pub use crate::unchecked::raw::{Raw, Slim};

@@ -8,6 +8,7 @@
 mod aspect;
 mod grammar;
 mod language;
+mod patterns;
 mod support;
 mod value;
 

@@ -42,7 +42,8 @@ fn try_request(arguments: TokenStream, input: TokenStream) -> syn::Result<TokenS
     if paths.is_empty() {
         return Err(syn::Error::new(proc_macro2::Span::call_site(), USAGE));
     }
-    let surface: Surface = syn::parse2(items)?;
+    let mut surface: Surface = syn::parse2(items)?;
+    let pattern_errors = crate::patterns::desugar(&name, &mut surface);
     let last_names: Vec<&Ident> =
         paths.iter().filter_map(|path| Some(&path.segments.last()?.ident)).collect();
     let uses = last_names[1..].iter().copied().cloned().collect();
@@ -58,6 +59,7 @@ fn try_request(arguments: TokenStream, input: TokenStream) -> syn::Result<TokenS
         &quote!(#name (#(#last_names)*) #surface),
     );
     Ok(quote! {
+        #pattern_errors
         #aliases
         #(#attributes)*
         #visibility mod #name {

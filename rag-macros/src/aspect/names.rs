@@ -30,14 +30,11 @@ impl Aspect {
 
     /// The public trait with this aspect's attributes of one owner.
     pub fn attributes_trait(&self, owner: &Owner) -> Ident {
-        format_ident!("{}Of{}", self.camel_name(), owner.name.replace("::", "_"))
+        attributes_trait(&self.name, &owner.name)
     }
 
     fn camel_name(&self) -> String {
-        let capitalised = |word: &str| -> String {
-            word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect()
-        };
-        plain_name(&self.name).split('_').map(capitalised).collect()
+        camel_case(&self.name)
     }
 }
 
@@ -63,4 +60,15 @@ impl Function {
             span = crate::support::tokens::shown_at(self.name.span())
         )
     }
+}
+
+pub fn attributes_trait(aspect: &Ident, owner: &str) -> Ident {
+    format_ident!("{}Of{}", camel_case(aspect), owner.replace("::", "_"))
+}
+
+fn camel_case(name: &Ident) -> String {
+    let capitalised = |word: &str| -> String {
+        word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect()
+    };
+    plain_name(name).split('_').map(capitalised).collect()
 }

@@ -109,7 +109,10 @@ impl Parse for Surface {
             match input.parse()? {
                 Item::Enum(item) if is_off(&item.attrs) => {}
                 Item::Enum(item)
-                    if item.attrs.iter().any(|attribute| attribute.path().is_ident("group")) =>
+                    if item.attrs.iter().any(|attribute| {
+                        attribute.path().is_ident("group")
+                            || crate::patterns::is_group_marker(attribute)
+                    }) =>
                 {
                     surface.groups.push(item)
                 }

@@ -11,6 +11,9 @@ use crate::support::cfg::is_off;
 use crate::support::errors::{Errors, suggestion};
 use crate::support::tokens::{path_name, plain_name};
 
+/// Names the owner for any node, in code that is made before its real name is known.
+pub const ANY_NODE: &str = "__AnyNode";
+
 #[derive(Clone)]
 pub struct Owner {
     pub name: String,
@@ -197,7 +200,9 @@ impl Grammar {
 
 pub fn find_owner<'a>(owners: &'a [Owner], path: &Path) -> syn::Result<&'a Owner> {
     let name = path_name(path);
-    owners.iter().find(|owner| owner.name == name).ok_or_else(|| {
+    let is_named =
+        |owner: &&Owner| owner.name == name || (name == ANY_NODE && owner.level == Level::Any);
+    owners.iter().find(is_named).ok_or_else(|| {
         let enum_prefix = name.rsplit_once("::").map(|(node_type, _)| format!("{node_type}::"));
         let named = |keep: &dyn Fn(&Owner) -> bool| -> Vec<&str> {
             owners.iter().filter(|owner| keep(owner)).map(|owner| owner.name.as_str()).collect()
@@ -218,7 +223,7 @@ pub fn find_owner<'a>(owners: &'a [Owner], path: &Path) -> syn::Result<&'a Owner
     })
 }
 
-fn member_path(variant: &syn::Variant) -> syn::Result<Path> {
+pub fn member_path(variant: &syn::Variant) -> syn::Result<Path> {
     let mut types = variant.fields.iter().map(|field| &field.ty);
     match (&variant.fields, types.next(), types.next()) {
         (Fields::Unit, ..) => Ok(variant.ident.clone().into()),

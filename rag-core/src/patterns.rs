@@ -1,0 +1,162 @@
+//! What the equations made from scope markers and type rules call.
+
+use std::borrow::Borrow;
+use std::hash::Hash;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::api::handle::Handle;
+use crate::attributes::contribution::{Many, ManyBorrowed, One};
+
+/// A point in a scope: the number of one of its ordered lists, from 1, and an index in that list.
+pub type Point = (usize, usize);
+
+/// A scope's declarations by name.
+#[derive(PartialEq)]
+pub struct ScopeTable<Name: Hash + Eq, Decl: Hash + Eq> {
+    /// What each name means at the end of the scope, and from where on.
+    last: FxHashMap<Name, (Point, Decl)>,
+    /// For a name that changes its meaning, the earlier meanings in order.
+    shadowed: FxHashMap<Name, Vec<(Point, Decl)>>,
+    /// For each repeated declaration, the first of its name.
+    firsts: FxHashMap<Decl, Decl>,
+}
+
+impl<Name: Hash + Eq + Clone, Decl: Hash + Eq + Copy> ScopeTable<Name, Decl> {
+    /// A declaration with no entry in `starts` is visible throughout. Of those that become visible
+    /// at one point, the first wins.
+    pub fn new(
+        declarations: impl Iterator<Item = (Name, Decl)>,
+        starts: impl IntoIterator<Item = (Decl, Point)>,
+    ) -> Self {
+        let starts: FxHashMap<Decl, Point> = starts.into_iter().collect();
+        let mut table = ScopeTable {
+            last: FxHashMap::default(),
+            shadowed: FxHashMap::default(),
+            firsts: FxHashMap::default(),
+        };
+        table.last.reserve(declarations.size_hint().0);
+        for (name, decl) in declarations {
+            let entry = (starts.get(&decl).copied().unwrap_or_default(), decl);
+            match table.last.get(&name) {
+                None => drop(table.last.insert(name, entry)),
+                Some(&first) if first.1 == decl => {}
+                Some(&first) => {
+                    table.firsts.insert(decl, first.1);
+                    table.shadowed.entry(name).or_insert_with(|| vec![first]).push(entry);
+                }
+            }
+        }
+        for (name, meanings) in &mut table.shadowed {
+            meanings.sort_by_key(|&(start, _)| start);
+            meanings.dedup_by_key(|&mut (start, _)| start);
+            table.last.extend(meanings.pop().map(|last| (name.clone(), last)));
+        }
+        table
+    }
+
+    #[inline]
+    pub fn get<Key: Hash + Eq + ?Sized>(&self, name: &Key) -> Option<Decl>
+    where
+        Name: Borrow<Key>,
+    {
+        self.last.get(name).map(|&(_, decl)| decl)
+    }
+
+    /// What `name` means at `point`, given what it means at the end. An answer that is not this
+    /// table's comes from a refinement, and holds throughout.
+    pub fn rewind<Key: Hash + Eq + ?Sized>(
+        &self,
+        name: &Key,
+        at_end: Decl,
+        point: Point,
+    ) -> Option<Decl>
+    where
+        Name: Borrow<Key>,
+    {
+        if !self.last.get(name).is_some_and(|&(start, last)| last == at_end && start > point) {
+            return Some(at_end);
+        }
+        let meanings = self.shadowed.get(name)?;
+        let visible = meanings.partition_point(|&(start, _)| start <= point);
+        meanings[..visible].last().map(|&(_, decl)| decl)
+    }
+
+    pub fn first_before(&self, decl: Decl) -> Option<Decl> {
+        self.firsts.get(&decl).copied()
+    }
+}
+
+/// Searches `start` and then what it inherits, depth first and each scope once.
+pub fn search_inherited<'a, Scope: Hash + Eq + Copy + 'a, Decl>(
+    start: Scope,
+    inherited: impl Fn(Scope) -> &'a [Scope],
+    lookup: impl Fn(Scope) -> Option<Decl>,
+) -> Option<Decl> {
+    let (mut seen, mut waiting) = (FxHashSet::default(), Vec::new());
+    let mut scope = start;
+    loop {
+        if let Some(decl) = lookup(scope) {
+            return Some(decl);
+        }
+        waiting.extend(inherited(scope).iter().rev());
+        scope = std::iter::from_fn(|| waiting.pop())
+            .find(|&next| next != start && seen.insert(next))?;
+    }
+}
+
+/// One node or any number. `Form` keeps the two apart, and is inferred.
+#[diagnostic::on_unimplemented(
+    message = "expected nodes, found `{Self}`",
+    label = "neither a node nor several",
+    note = "give one node, an `Option` of one, or anything that iterates over them"
+)]
+pub trait Nodes<'t, Node, Form> {
+    fn nodes(self) -> impl Iterator<Item = Node>;
+}
+
+impl<'t, H: Handle<'t>> Nodes<'t, H::Node, One> for H {
+    fn nodes(self) -> impl Iterator<Item = H::Node> {
+        std::iter::once(any_node(self))
+    }
+}
+
+impl<'t, H: Handle<'t>, T: IntoIterator<Item = H>> Nodes<'t, H::Node, Many> for T {
+    fn nodes(self) -> impl Iterator<Item = H::Node> {
+        self.into_iter().map(any_node)
+    }
+}
+
+impl<'t, 'a, H: Handle<'t> + 'a, T: IntoIterator<Item = &'a H>> Nodes<'t, H::Node, ManyBorrowed>
+    for T
+{
+    fn nodes(self) -> impl Iterator<Item = H::Node> {
+        self.into_iter().copied().map(any_node)
+    }
+}
+
+/// `beside` settles the type of the result, even where `nodes` is in error.
+pub fn nodes_beside<'t, H: Handle<'t>, Form>(
+    _beside: H,
+    nodes: impl Nodes<'t, H::Node, Form>,
+) -> Vec<H::Node> {
+    nodes.nodes().collect()
+}
+
+/// No field hides an attribute on the handle for any node.
+#[inline]
+pub fn any_node<'t, H: Handle<'t>>(node: H) -> H::Node {
+    crate::glue::convert::FromRaw::from_raw(node.raw())
+}
+
+/// Checks a premise, unless one that it builds on fails.
+#[inline(always)]
+pub fn attempt(premise: impl FnOnce() -> Option<()>) {
+    premise();
+}
+
+/// A rule's conclusion, or the bottom type if a premise that it builds on fails.
+#[inline(always)]
+pub fn conclude<T>(conclusion: impl FnOnce() -> Option<T>, bottom: impl FnOnce() -> T) -> T {
+    conclusion().unwrap_or_else(bottom)
+}

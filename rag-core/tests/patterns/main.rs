@@ -1,0 +1,3 @@
+//! Scopes and type rules, through small languages.
+
+mod scopes;

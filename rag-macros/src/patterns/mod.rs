@@ -1,0 +1,31 @@
+//! Scopes and type rules, turned into ordinary groups, declarations, equations and contributions
+//! before anything else looks at the aspect.
+
+mod scopes;
+
+use proc_macro2::TokenStream;
+use syn::{Attribute, Ident, Path};
+
+pub use self::scopes::is_group_marker;
+use crate::aspect::surface::{Block, Surface};
+use crate::support::description::all;
+use crate::support::errors::Errors;
+
+pub fn desugar(aspect: &Ident, surface: &mut Surface) -> Errors {
+    let mut errors = Errors::default();
+    scopes::desugar(aspect, surface, &mut errors);
+    errors
+}
+
+fn block(owner: &Path, methods: TokenStream) -> Block {
+    let methods = syn::parse::Parser::parse2(all, methods).expect("generated methods parse");
+    Block { attributes: Vec::new(), owner: owner.clone(), methods }
+}
+
+/// Removes the marker `name`, and returns it.
+fn take(attributes: &mut Vec<Attribute>, name: &str, errors: &mut Errors) -> Option<Attribute> {
+    let mut found = attributes.extract_if(.., |attribute| attribute.path().is_ident(name));
+    let first = found.next();
+    found.for_each(|again| errors.add(again, format!("`#[{name}]` is given twice")));
+    first
+}

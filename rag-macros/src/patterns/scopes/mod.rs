@@ -1,0 +1,19 @@
+//! `#[binders]`, `#[uses]` and `#[scopes]`: name analysis from who binds what, and where.
+
+mod attributes;
+mod model;
+mod parse;
+mod reports;
+
+use syn::Ident;
+
+pub use self::parse::is_group_marker;
+use crate::aspect::surface::Surface;
+use crate::support::errors::Errors;
+
+pub fn desugar(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) {
+    let spaces = parse::name_spaces(aspect, surface, errors);
+    reports::desugar(&spaces, surface, errors);
+    // First, so that a clash with one of the user's own functions is reported at that function.
+    surface.blocks.splice(..0, spaces.iter().flat_map(attributes::blocks));
+}

@@ -1,0 +1,253 @@
+//! Reads the marked enums, and leaves them behind as ordinary groups.
+
+use syn::ext::IdentExt;
+use syn::parse::ParseStream;
+use syn::{Attribute, Ident, ItemEnum, Token, Type, Variant, parse_quote};
+
+use super::model::{Binder, Group, Member, NameSpace, Scope, Use};
+use crate::aspect::surface::Surface;
+use crate::grammar::owner::member_path;
+use crate::patterns::take;
+use crate::support::cfg::is_off;
+use crate::support::errors::{Errors, nearest, suggestion};
+use crate::support::reading::bare;
+use crate::support::tokens::{path_name, plain_name};
+
+const GROUP_MARKERS: [&str; 3] = ["binders", "uses", "scopes"];
+
+pub fn name_spaces(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) -> Vec<NameSpace> {
+    for item in &mut surface.groups {
+        for marker in item.attrs.iter_mut().filter(|attribute| is_group_marker(attribute)) {
+            mend_spelling(marker, &GROUP_MARKERS, errors);
+        }
+        if !item.attrs.iter().any(|attribute| attribute.path().is_ident("group")) {
+            item.attrs.push(parse_quote!(#[group]));
+        }
+    }
+    let (mut spaces, mut faulty) = (Vec::<NameSpace>::new(), Vec::new());
+    for item in &mut surface.groups {
+        let Some(marker) = take(&mut item.attrs, "binders", errors) else { continue };
+        let binders = group(item, &["named", "recursive", "hoisted"], binder, errors);
+        let space = name_space(aspect, &marker, binders).and_then(|space| distinct(space, &spaces));
+        match errors.keep(space) {
+            Some(space) => spaces.push(space),
+            None => faulty.push(item.ident.clone()),
+        }
+    }
+    for item in &mut surface.groups {
+        if let Some(marker) = take(&mut item.attrs, "uses", errors) {
+            let uses = group(item, &["named", "within"], name_use, errors);
+            if let Some(space) = named_space(&marker, &mut spaces, &faulty, errors) {
+                fill(&mut space.uses, uses, &marker, errors);
+            }
+        }
+        if let Some(marker) = take(&mut item.attrs, "scopes", errors) {
+            let scopes = group(item, &["binds", "in_order", "inherits"], scope, errors);
+            if let Some(space) = named_space(&marker, &mut spaces, &faulty, errors) {
+                fill(&mut space.scopes, scopes, &marker, errors);
+            }
+        }
+    }
+    let is_first_mistake = errors.is_empty();
+    for space in spaces.iter().filter(|space| is_first_mistake && space.scopes.is_none()) {
+        let name = &space.binders.name;
+        errors.add(name, format!("no scope binds `{name}`\nhelp: list the nodes that do in an enum of this aspect, marked `#[scopes({name})]`"));
+    }
+    spaces
+}
+
+/// Whether this marks an enum as a group of a name space, or is probably meant to.
+pub fn is_group_marker(attribute: &Attribute) -> bool {
+    nearest(&path_name(attribute.path()), GROUP_MARKERS).is_some()
+}
+
+/// Reports a misspelt marker, and goes on as if it were right.
+fn mend_spelling(marker: &mut Attribute, known: &[&str], errors: &mut Errors) {
+    let name = path_name(marker.path());
+    if known.contains(&name.as_str()) {
+        return;
+    }
+    let help = suggestion(&name, known, "markers here");
+    errors.add(marker.path(), format!("there is no marker `{name}` here\nhelp: {help}"));
+    if let (Some(meant), syn::Meta::List(syn::MetaList { path, .. }) | syn::Meta::Path(path)) =
+        (nearest(&name, known), &mut marker.meta)
+    {
+        *path = Ident::new(meant, path.segments[0].ident.span()).into();
+    }
+}
+
+fn group<Role>(
+    item: &mut ItemEnum,
+    markers: &[&str],
+    role: fn(&mut Variant, &mut Errors) -> Role,
+    errors: &mut Errors,
+) -> Group<Role> {
+    let mut members = Vec::new();
+    for variant in item.variants.iter_mut().filter(|variant| !is_off(&variant.attrs)) {
+        let is_ordinary = |attribute: &Attribute| {
+            ["doc", "allow", "expect"].iter().any(|name| attribute.path().is_ident(name))
+        };
+        for marker in variant.attrs.iter_mut().filter(|attribute| !is_ordinary(attribute)) {
+            mend_spelling(marker, markers, errors);
+        }
+        let role = role(variant, errors);
+        variant.attrs.retain(is_ordinary);
+        // A malformed member is reported with the group.
+        if let Ok(owner) = member_path(variant) {
+            members.push(Member { variant: variant.ident.clone(), owner, role });
+        }
+    }
+    Group { name: item.ident.clone(), members }
+}
+
+/// `name: Symbol`, or `name: String, prefix = label`.
+fn name_space(
+    aspect: &Ident,
+    marker: &Attribute,
+    binders: Group<Binder>,
+) -> syn::Result<NameSpace> {
+    let arguments = |input: ParseStream<'_>| {
+        let accessor: Ident = input.parse()?;
+        input.parse::<Token![:]>()?;
+        let name_type: Type = input.parse()?;
+        let mut prefix = None;
+        if input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
+            if input.parse::<Ident>()? != "prefix" {
+                return Err(input.error("unknown option"));
+            }
+            input.parse::<Token![=]>()?;
+            prefix = Some(input.parse()?);
+            input.parse::<Option<Token![,]>>()?;
+        }
+        Ok((accessor, name_type, prefix))
+    };
+    let usage = "expected the field that holds the name, with its type\nhelp: write `#[binders(name: String)]`, or `#[binders(name: String, prefix = label)]` for a further name space";
+    let (accessor, mut name_type, prefix) =
+        marker.parse_args_with(arguments).map_err(|_| syn::Error::new_spanned(marker, usage))?;
+    if matches!(bare(&name_type), Type::Path(ty) if ty.path.is_ident("String")) {
+        name_type = parse_quote!(&str);
+    }
+    let aspect = aspect.clone();
+    Ok(NameSpace { aspect, prefix, accessor, name_type, binders, uses: None, scopes: None })
+}
+
+fn distinct(space: NameSpace, earlier: &[NameSpace]) -> syn::Result<NameSpace> {
+    let Some(rival) = earlier.iter().find(|other| other.prefix == space.prefix) else {
+        return Ok(space);
+    };
+    let (name, rival) = (&space.binders.name, &rival.binders.name);
+    let prefix = plain_name(name).to_lowercase();
+    let message = format!(
+        "the attributes of `{name}` and of `{rival}` would have the same names\nhelp: give this name space a prefix of its own: `#[binders(…, prefix = {prefix})]`"
+    );
+    Err(syn::Error::new_spanned(name, message))
+}
+
+fn named_space<'a>(
+    marker: &Attribute,
+    spaces: &'a mut [NameSpace],
+    faulty: &[Ident],
+    errors: &mut Errors,
+) -> Option<&'a mut NameSpace> {
+    let usage = format!("name the enum of binders: `#[{}(Decl)]`", path_name(marker.path()));
+    let name: Ident =
+        errors.keep(marker.parse_args().map_err(|_| syn::Error::new_spanned(marker, usage)))?;
+    let known: Vec<String> = spaces.iter().map(|space| plain_name(&space.binders.name)).collect();
+    let found = spaces.iter_mut().find(|space| space.binders.name == name);
+    if found.is_none() && !faulty.contains(&name) {
+        let help = suggestion(&plain_name(&name), &known, "enums of binders");
+        let message = format!("this aspect has no enum `{name}` marked `#[binders]`\nhelp: {help}");
+        errors.add(&name, message);
+    }
+    found
+}
+
+fn fill<Role>(
+    place: &mut Option<Group<Role>>,
+    group: Group<Role>,
+    marker: &Attribute,
+    errors: &mut Errors,
+) {
+    let Some(Group { name, .. }) = place else { return *place = Some(group) };
+    let what = path_name(marker.path());
+    let message = format!(
+        "`{name}` lists the {what} of this name space already\nhelp: add these members to it"
+    );
+    errors.add(marker, message);
+}
+
+fn binder(variant: &mut Variant, errors: &mut Errors) -> Binder {
+    let mut flag = |name: &str| {
+        let marker = take(&mut variant.attrs, name, errors);
+        marker.is_some_and(|marker| errors.keep(marker.meta.require_path_only()).is_some())
+    };
+    let (is_recursive, is_hoisted) = (flag("recursive"), flag("hoisted"));
+    Binder { accessor: argument(variant, "named", errors), is_recursive, is_hoisted }
+}
+
+fn name_use(variant: &mut Variant, errors: &mut Errors) -> Use {
+    Use {
+        accessor: argument(variant, "named", errors),
+        within: argument(variant, "within", errors),
+    }
+}
+
+fn argument<T: syn::parse::Parse>(
+    variant: &mut Variant,
+    marker: &str,
+    errors: &mut Errors,
+) -> Option<T> {
+    let marker = take(&mut variant.attrs, marker, errors)?;
+    errors.keep(marker.parse_args())
+}
+
+fn scope(variant: &mut Variant, errors: &mut Errors) -> Scope {
+    let mut scope = Scope { inherits: argument(variant, "inherits", errors), ..Scope::default() };
+    let order = take(&mut variant.attrs, "in_order", errors);
+    let Some(marker) = take(&mut variant.attrs, "binds", errors) else {
+        if scope.inherits.is_none() || order.is_some() {
+            errors.add(&variant.ident, format!("a scope says what it binds\nhelp: mark it `#[binds(params in body)]`, naming children of `{}`", variant.ident));
+        }
+        return scope;
+    };
+    let Some(binds) = errors.keep(marker.parse_args_with(binds)) else { return scope };
+    (scope.sources, scope.over) = binds;
+    // Being first, it is no duplicate, for which it would look in the scope around it.
+    scope.sources.sort_by_key(|source| source != "self");
+    let lists = order.and_then(|marker| errors.keep(marker.parse_args_with(names)));
+    for list in lists.into_iter().flatten() {
+        if list != "self" && scope.sources.contains(&list) {
+            scope.ordered.push(list);
+        } else {
+            errors.add(&list, format!("`{list}` is no list that this scope takes declarations from\nhelp: `#[in_order]` names lists that stand in `#[binds]`, before any `in`"));
+        }
+    }
+    scope
+}
+
+/// `globals`, or `params, locals in body`.
+fn binds(input: ParseStream<'_>) -> syn::Result<(Vec<Ident>, Vec<Ident>)> {
+    let sources = names(input)?;
+    let over = match input.parse::<Option<Token![in]>>()? {
+        Some(_) => names(input)?,
+        None => Vec::new(),
+    };
+    if input.is_empty() { Ok((sources, over)) } else { Err(input.error("expected `,` or `in`")) }
+}
+
+fn names(input: ParseStream<'_>) -> syn::Result<Vec<Ident>> {
+    let mut names = Vec::new();
+    loop {
+        if !input.peek(Ident) && !input.peek(Token![self]) {
+            return Err(input.error("expected the name of a child"));
+        }
+        let name = input.call(Ident::parse_any)?;
+        if names.contains(&name) {
+            return Err(syn::Error::new_spanned(&name, format!("`{name}` is named twice")));
+        }
+        names.push(name);
+        if input.parse::<Option<Token![,]>>()?.is_none() || input.is_empty() {
+            return Ok(names);
+        }
+    }
+}
