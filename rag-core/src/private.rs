@@ -8,7 +8,7 @@ pub use crate::attributes::collection::Collection;
 pub use crate::attributes::contribution::Targets;
 pub use crate::attributes::declaration::{Declaration, Role};
 pub use crate::attributes::linking::Linked;
-pub use crate::attributes::uncached::Uncached;
+pub use crate::attributes::uncached::{Uncached, mark};
 pub use crate::eval::cache::Instance;
 pub use crate::glue::argument::{Argument, NodeArgument};
 pub use crate::glue::convert::{CopyAst, CopySlot, FromRaw, Link, View, Within, Word, copy_child};

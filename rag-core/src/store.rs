@@ -22,6 +22,8 @@ pub(crate) struct Store {
     pub(crate) slots: Box<[Slot]>,
     /// A bit for each kind that has rewrite rules, modulo 64.
     pub(crate) rewritable: u64,
+    /// The marks of the attributes that must not call their default equations themselves.
+    pub(crate) dispatched: u64,
     pub(crate) kind_bits: u32,
     pub(crate) tracker: Option<Tracker>,
     pub(crate) language: &'static Linked,
@@ -45,6 +47,7 @@ impl Store {
             blocks: Block::all(&nodes, options.tracking),
             slots: language.new_slots(options.tracking),
             rewritable: language.rewritable_mask(),
+            dispatched: language.dispatched_marks(options.tracking),
             kind_bits: nodes.grammar.kind_bits,
             tracker: options.tracking.then(|| Tracker::new(language)),
             language,

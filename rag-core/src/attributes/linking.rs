@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::declaration::{Declaration, Role};
 use super::rewrite::{self, Rule};
 use super::survey_plan::SurveyPlan;
+use super::uncached::mark;
 use crate::error::{Error, ErrorKind};
 use crate::eval::cache::AnyCache;
 use crate::nodes::grammar::Grammar;
@@ -35,6 +36,8 @@ pub(crate) struct LinkedAttribute {
     /// An inherited attribute's value where no ancestor gives one.
     pub(crate) fallback: Option<ErasedFn>,
     pub(crate) new_cache: Option<NewCache>,
+    /// Present if its method may call the default itself: whether that is its only equation.
+    default_use: Option<bool>,
     /// A higher-order attribute's edge on its first kind. The other kinds follow.
     pub(crate) first_edge: u16,
     pub(crate) plan: Option<SurveyPlan>,
@@ -97,6 +100,7 @@ impl Linked {
             equations: Vec::new(),
             fallback: None,
             new_cache: None,
+            default_use: None,
             first_edge: 0,
             plan: None,
         })
@@ -115,6 +119,16 @@ impl Linked {
             }
         }
         slots
+    }
+
+    pub(crate) fn dispatched_marks(&self, tracked: bool) -> u64 {
+        let is_dispatched = |attribute: &&LinkedAttribute| {
+            attribute
+                .default_use
+                .is_some_and(|is_only| !is_only || (tracked && attribute.new_cache.is_some()))
+        };
+        let dispatched = self.attributes.iter().flatten().filter(is_dispatched);
+        dispatched.fold(0, |marks, attribute| marks | mark(attribute.declaration.name))
     }
 
     pub(crate) fn rewritable_mask(&self) -> u64 {
@@ -158,6 +172,10 @@ impl<'a, F: Copy> Equations<'a, F> {
     pub(crate) fn with_first_edge(self, first_edge: u16) -> Self {
         self.0.first_edge = first_edge;
         self
+    }
+
+    pub fn default_is_inlined(&mut self, is_only_equation: bool) {
+        self.0.default_use = Some(is_only_equation);
     }
 
     pub fn otherwise(&mut self, equation: F) {

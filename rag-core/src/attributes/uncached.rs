@@ -27,6 +27,15 @@ impl<F: Copy> Uncached<F> {
     }
 }
 
+/// One of 64 bits, by an attribute's name. Attributes that share one only lose some speed.
+pub const fn mark(name: &str) -> u64 {
+    let (mut hash, mut rest) = (0_u64, name.as_bytes());
+    while let [byte, others @ ..] = rest {
+        (hash, rest) = ((hash ^ *byte as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15), others);
+    }
+    1 << (hash >> 58)
+}
+
 impl Declaration {
     /// Runs a synthesized attribute's equation. `call` passes the arguments on.
     #[inline(always)]
@@ -41,6 +50,18 @@ impl Declaration {
             Some(equation) if stack::is_direct() => call(equation.typed(), node, arguments),
             _ => self.run_the_long_way(node, arguments, call),
         }
+    }
+
+    /// [`run`](Self::run), for where it is the rarer case.
+    #[inline(never)]
+    pub fn run_out_of_line<'t, F: Copy, A: std::hash::Hash, R>(
+        &'static self,
+        node: Raw<'t>,
+        kind_bits: u32,
+        arguments: A,
+        call: impl FnOnce(F, Raw<'t>, A) -> R,
+    ) -> R {
+        self.run(node, kind_bits, arguments, call)
     }
 
     /// Runs an inherited attribute's equation.
@@ -93,6 +114,13 @@ impl Declaration {
 }
 
 impl Raw<'_> {
+    /// Whether an uncached attribute may call its declaration's body itself, which lets the
+    /// compiler inline that. `mark` is the attribute's [`mark`].
+    #[inline(always)]
+    pub fn runs_default(self, mark: u64) -> bool {
+        self.store().dispatched & mark == 0 && stack::is_direct()
+    }
+
     /// Whether `cheap` attributes are cached.
     #[inline(always)]
     pub fn is_tracked(self) -> bool {

@@ -75,10 +75,13 @@ impl Linker<'_> {
         let has_fallback = matches!(attribute.declaration.kind, AttributeKind::Inherited { .. })
             && function.body.is_some();
         let fallback = has_fallback.then(|| self.equation(&[attribute.item])).into_iter();
+        let is_only_equation =
+            function.inlines_default().then_some(attribute.rules.is_empty()).into_iter();
         let link = pointing_at(&function.result, quote!(#module::#name.#link));
         quote! {
             let mut equations = #link;
             #(#equations)*
+            #(equations.default_is_inlined(#is_only_equation);)*
             #(equations.otherwise(#fallback);)*
         }
     }

@@ -12,7 +12,7 @@ use crate::value::has_short_lifetime;
 
 pub struct Argument<'a> {
     engine: &'a Engine,
-    name: Ident,
+    pub name: Ident,
     index: Index,
     pub ty: Type,
     form: Form,

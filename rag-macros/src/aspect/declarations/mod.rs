@@ -170,6 +170,7 @@ impl<'a> Attribute<'a> {
         };
         let (name, parameters) =
             (&self.function.name, self.arguments.iter().map(Argument::parameter));
+        let default = self.function.inlines_default().then(|| self.run_default());
         let about = docs(
             &self.function.attributes,
             &format!("`{}`, {}.", self.function.label(), self.declaration.kind.describe()),
@@ -183,6 +184,7 @@ impl<'a> Attribute<'a> {
             #[inline]
             fn #name(self, #(#parameters),*) -> #returned {
                 let __node = #private::FromRaw::raw(&self);
+                #default
                 #body
             }
         }
@@ -214,7 +216,24 @@ impl<'a> Attribute<'a> {
             AttributeKind::Inherited { .. } => {
                 quote!(#name.declaration.run_inherited(__node, #call))
             }
+            _ if self.function.inlines_default() => {
+                quote!(#name.declaration.run_out_of_line(__node, #kind_bits, #call))
+            }
             _ => quote!(#name.declaration.run(__node, #kind_bits, #call)),
+        }
+    }
+
+    fn run_default(&self) -> TokenStream {
+        let (aspect, private, label) =
+            (self.signatures.aspect, self.engine.private(), self.function.label());
+        let (owner, bodies) =
+            (aspect.bodies_type(self.function), aspect.bodies_trait(self.function));
+        let (body, arguments) =
+            (self.function.body_name(), self.arguments.iter().map(|argument| &argument.name));
+        quote! {
+            if __node.runs_default(const { #private::mark(#label) }) {
+                return <#owner<'t> as #bodies<'t>>::#body(#private::FromRaw::from_raw(__node), #(#arguments),*);
+            }
         }
     }
 
