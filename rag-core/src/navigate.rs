@@ -73,7 +73,7 @@ impl<'t> Raw<'t> {
     }
 
     #[cold]
-    fn later_header(self) -> &'t Header {
+    pub(crate) fn later_header(self) -> &'t Header {
         self.store().nodes.header(self.id).unwrap_or_else(|| self.removed().raise())
     }
 
@@ -84,18 +84,20 @@ impl<'t> Raw<'t> {
         }
     }
 
+    #[inline]
     pub(crate) fn parent(self) -> Option<Raw<'t>> {
         self.depend_on(Part::PLACE);
         let parent = self.header().parent;
         (parent != Id::NONE).then(|| self.to(parent))
     }
 
+    /// The root is no dependency: it goes only when all nodes do.
+    #[inline]
     pub(crate) fn written_root(self) -> Raw<'t> {
         self.to(self.store().nodes.root)
     }
 
     pub(crate) fn root(self) -> Raw<'t> {
-        self.depend_on(Part::PLACE);
         self.written_root().rewritten()
     }
 

@@ -43,14 +43,19 @@ thread_local! {
 /// Runs one level of a recursion, on a new stack if this one is nearly full.
 #[inline(always)]
 pub fn deep<R>(level: impl FnOnce() -> R) -> R {
-    if ROOMY.with(Cell::get).holds(here()) { level() } else { measure_or_grow(level) }
+    if ROOMY.try_with(Cell::get).is_ok_and(|roomy| roomy.holds(here())) {
+        level()
+    } else {
+        measure_or_grow(level)
+    }
 }
 
 /// Whether an equation may simply be called: no fixpoint is running, and the recursion is too
 /// shallow to be a cycle or to fill the stack.
 #[inline(always)]
 pub(crate) fn is_direct() -> bool {
-    DIRECT.with(Cell::get).holds(here())
+    // Unlike `with`, this is always inlined.
+    DIRECT.try_with(Cell::get).is_ok_and(|direct| direct.holds(here()))
 }
 
 /// Like [`is_direct`], but moves the window if the thread has come from above it.

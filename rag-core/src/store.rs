@@ -1,5 +1,6 @@
 //! Everything that one tree owns.
 
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 
 use crate::api::options::Options;
@@ -33,6 +34,8 @@ pub(crate) struct Store {
     /// By attribute: where long climbs towards the root have ended.
     pub(crate) shortcuts: Box<[OnceLock<Columns<WordCell>>]>,
     pub(crate) computed: Mutex<Computed>,
+    /// Whether any rewrite has made a fresh subtree.
+    pub(crate) has_replacements: AtomicBool,
     pub(crate) options: Options,
     /// Tells this tree from every other of the process.
     pub(crate) serial: u64,
@@ -55,6 +58,7 @@ impl Store {
             caches: defaults(language.attributes.len()),
             shortcuts: defaults(language.attributes.len()),
             computed: Mutex::default(),
+            has_replacements: AtomicBool::new(false),
             options,
             serial: TREES.fetch_add(1, std::sync::atomic::Ordering::Relaxed),
             as_built: true,

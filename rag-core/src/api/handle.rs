@@ -5,7 +5,7 @@ use std::hash::Hash;
 use std::ops::Range;
 
 use super::node_id::NodeId;
-use crate::glue::convert::{CopyAst, FromRaw};
+use crate::glue::convert::{CopyAst, FromRaw, View};
 
 /// A reference to a node of a tree that lives for `'t`: small, `Copy`, and compared by identity.
 ///
@@ -18,11 +18,12 @@ pub trait Handle<'t>: FromRaw<'t> + Copy + Eq + Hash + Debug + Send + Sync {
     /// The handle for any node of this AST.
     type Node: Handle<'t>;
     /// The handle for the root.
-    type Root: Handle<'t>;
+    type Root: Handle<'t> + View<'t>;
     /// This type, for a tree that lives for `'a`.
     type At<'a>: Handle<'a>;
 
     /// The node that holds this one, or owns it as a higher-order attribute.
+    #[inline]
     fn parent(&self) -> Option<Self::Node> {
         self.raw().parent().map(FromRaw::from_raw)
     }
@@ -46,8 +47,9 @@ pub trait Handle<'t>: FromRaw<'t> + Copy + Eq + Hash + Debug + Send + Sync {
     }
 
     /// The root of the tree.
+    #[inline]
     fn root(&self) -> Self::Root {
-        FromRaw::from_raw(self.raw().root())
+        View::view(self.raw().written_root(), true)
     }
 
     /// The same node as a handle of another type, if it is of that type or in that group.

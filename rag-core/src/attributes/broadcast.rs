@@ -16,38 +16,45 @@ const SHORT_CLIMB: usize = 12;
 /// that has one, or else `node` itself.
 #[inline]
 pub(crate) fn heir<'t>(attribute: &LinkedAttribute, node: Raw<'t>) -> Raw<'t> {
-    let has_equation = |_, header: &Header| attribute.at(usize::from(header.edge)).is_some();
+    let equations = &*attribute.equations;
+    let has_equation = move |_, header: &Header| {
+        equations.get(usize::from(header.edge)).is_some_and(Option::is_some)
+    };
     climb(attribute.declaration, node, has_equation).unwrap_or(node)
 }
 
 /// The first of `node` and its ancestors that is a goal. One `purpose` always has the same goals.
 ///
 /// No edit moves a node, so the answer holds for as long as `node` lives.
-#[inline]
+#[inline(always)]
 pub(crate) fn climb<'t>(
     purpose: &Declaration,
     mut node: Raw<'t>,
     is_goal: impl Fn(Raw<'t>, &Header) -> bool,
 ) -> Option<Raw<'t>> {
     node.depend_on(Part::PLACE);
+    let (blocks, kind_bits) = (&*node.store().blocks, node.store().kind_bits);
     for _ in 0..SHORT_CLIMB {
-        let header = node.header();
+        let block = blocks.get(node.id.kind(kind_bits));
+        let header = match block.and_then(|block| block.header(node.id.row(kind_bits))) {
+            Some(header) => header,
+            None if node.id == Id::NONE => return None,
+            None => node.later_header(),
+        };
         if is_goal(node, header) {
             return Some(node);
         }
-        if header.parent == Id::NONE {
-            return None;
-        }
         node = node.to(header.parent);
     }
-    climb_far(purpose, node, &is_goal)
+    climb_far(purpose, node, is_goal)
 }
 
 #[cold]
+#[inline(never)]
 fn climb_far<'t>(
     purpose: &Declaration,
     start: Raw<'t>,
-    is_goal: &dyn Fn(Raw<'t>, &Header) -> bool,
+    is_goal: impl Fn(Raw<'t>, &Header) -> bool,
 ) -> Option<Raw<'t>> {
     let store = start.store();
     let shortcuts =

@@ -1,5 +1,7 @@
 //! Rewrites, as a hidden attribute that holds what each node turns into.
 
+use std::sync::atomic::Ordering;
+
 use super::linking::Linked;
 use crate::api::handle::AstHandle;
 use crate::error::{Error, ErrorKind};
@@ -47,6 +49,8 @@ impl<H: AstHandle<'static, Ast = T>, T: Plant> RuleResult<H, Fresh> for Option<T
         let original = site.original.node;
         let place =
             Header { order: original.id.word(), origin: Origin::Replacement, ..*original.header() };
+        // Relaxed: whoever learns of the result does so through its cell.
+        original.store().has_replacements.store(true, Ordering::Relaxed);
         let added = original.store().nodes.add(value, place);
         Some(Outcome::Fresh(site.original.adopt(site.step, added)))
     }
@@ -91,21 +95,22 @@ pub(super) fn link(linked: &mut Linked) {
 }
 
 impl<'t> Raw<'t> {
-    /// What a child reads as. `kinds` has a bit for each kind that it may be, modulo 64.
+    /// What a child reads as.
     #[inline(always)]
-    pub fn rewritten_among(self, kinds: u64) -> Raw<'t> {
-        if self.store().rewritable & kinds == 0 { self } else { self.to(self.rewritten_id()) }
+    pub fn rewritten_in(self, kind_bits: u32) -> Raw<'t> {
+        let may_have_rules = self.store().rewritable >> (self.kind_in(kind_bits) % 64) & 1 != 0;
+        if may_have_rules { self.to(self.rewritten_id()) } else { self }
     }
 
     #[inline]
     pub(crate) fn rewritten(self) -> Raw<'t> {
-        self.rewritten_among(1 << (self.kind() % 64))
+        self.rewritten_in(self.store().kind_bits)
     }
 
     #[inline(never)]
     fn rewritten_id(self) -> Id {
         let store = self.store();
-        if store.language.rules[self.kind()].is_empty() {
+        if store.kind_bits > u64::BITS.ilog2() && store.language.rules[self.kind()].is_empty() {
             return self.id;
         }
         store.language.rewritten.get::<SubtreeCell>(self, store.kind_bits)

@@ -1,6 +1,7 @@
 //! Finding the contributors to a collection.
 
 use std::ops::Range;
+use std::sync::atomic::Ordering;
 
 use super::contribution::{Contribute, Sent, Sink, Survey};
 use crate::nodes::id::{Id, Origin};
@@ -74,11 +75,10 @@ impl Survey {
         let rewritable = kinds().filter(|&kind| {
             self.plan.worth_visiting[kind] && !store.language.rules[kind].is_empty()
         });
-        let is_replaced = |node: Raw<'static>| {
-            node.rewritten().header().origin != Origin::Written
-                && node.rewritten_in_place().is_some()
-        };
-        if rewritable.flat_map(|kind| self.nodes(all_rows(kind))).any(is_replaced) {
+        for node in rewritable.flat_map(|kind| self.nodes(all_rows(kind))) {
+            node.rewritten();
+        }
+        if store.has_replacements.load(Ordering::Relaxed) {
             return None;
         }
         Some(kinds().filter(|&kind| self.attribute.at(kind).is_some()).map(all_rows).collect())

@@ -228,13 +228,13 @@ impl Emitter<'_> {
         let node_type = self.grammar.kind(owner.span_of_kinds().start).node_type;
         let (plain, whole) =
             (&self.grammar.types[node_type].name, self.handle(&self.grammar.type_owner(node_type)));
-        let mask = owner.kinds.iter().fold(0_u64, |mask, kind| mask | 1 << (kind % 64));
+        let kind_bits = self.grammar.kind_bits();
         let view = (owner.level == Level::Type).then(|| {
             quote! {
                 impl<'t> #private::View<'t> for #handle {
                     #[inline]
                     fn view(slot: #private::Raw<'t>, rewrite: bool) -> Self {
-                        #private::FromRaw::from_raw(if rewrite { slot.rewritten_among(#mask) } else { slot })
+                        #private::FromRaw::from_raw(if rewrite { slot.rewritten_in(#kind_bits) } else { slot })
                     }
                 }
             }

@@ -19,7 +19,10 @@ enum Form {
     /// A handle, an optional one or a `bool`, in four bytes.
     Word,
     /// Plain nodes, moved into the tree and read as this type.
-    Subtree(TokenStream),
+    Subtree {
+        view: TokenStream,
+        has_list: bool,
+    },
     Value(Reading),
 }
 
@@ -28,9 +31,10 @@ impl<'a> Stored<'a> {
         let engine = &signatures.emitter.engine;
         let is_bool = matches!(bare(ty), Type::Path(path) if path.path.is_ident("bool"));
         let form = match kind {
-            AttributeKind::Subtree { shape, .. } => {
-                Form::Subtree(signatures.emitter.view_type(shape))
-            }
+            AttributeKind::Subtree { shape, .. } => Form::Subtree {
+                view: signatures.emitter.view_type(shape),
+                has_list: shape.has_list(),
+            },
             AttributeKind::Collection { .. } => Form::Value(Reading::Borrowed),
             _ if is_bool || signatures.is_handle(wrapped(ty, "Option").unwrap_or(ty)) => Form::Word,
             _ => Form::Value(Reading::of(engine, &lasting(ty), &|ty| signatures.is_handle(ty))),
@@ -42,7 +46,7 @@ impl<'a> Stored<'a> {
         let (private, value) = (self.engine.private(), self.value_type());
         match self.form {
             Form::Word => quote!(#private::WordCell),
-            Form::Subtree(_) => quote!(#private::SubtreeCell),
+            Form::Subtree { .. } => quote!(#private::SubtreeCell),
             Form::Value(_) => quote!(#private::ValueCell<#value>),
         }
     }
@@ -61,7 +65,7 @@ impl<'a> Stored<'a> {
         let private = self.engine.private();
         match self.form {
             Form::Word => quote!(#private::Word::pack(#value, node)),
-            Form::Subtree(_) => quote!(instance.plant(#value)),
+            Form::Subtree { .. } => quote!(instance.plant(#value)),
             Form::Value(_) => value.clone(),
         }
     }
@@ -70,7 +74,7 @@ impl<'a> Stored<'a> {
         let ty = self.ty;
         match &self.form {
             Form::Word => quote!(#ty),
-            Form::Subtree(view) => view.clone(),
+            Form::Subtree { view, .. } => view.clone(),
             Form::Value(reading) => reading.result_type(self.engine, ty),
         }
     }
@@ -81,7 +85,10 @@ impl<'a> Stored<'a> {
         let private = self.engine.private();
         match &self.form {
             Form::Word => quote!(#private::Word::unpack(#cell, __node)),
-            Form::Subtree(_) => quote!(#private::View::view(__node.computed(#cell), true)),
+            Form::Subtree { has_list: true, .. } => {
+                quote!(#private::View::view(__node.computed(#cell), true))
+            }
+            Form::Subtree { .. } => quote!(#private::View::view(__node.child(#cell), true)),
             Form::Value(reading) => reading.read(self.engine, self.ty, cell),
         }
     }
