@@ -40,8 +40,11 @@ impl<'t> Raw<'t> {
     ) -> &'t Row<N, D> {
         self.depend_on(Part::field(field as usize));
         let store = self.store();
-        let row = typed(&*store.nodes.tables[kind]).get(self.id.row(store.kind_bits));
-        row.unwrap_or_else(|| self.removed().raise())
+        let row = self.id.row(store.kind_bits);
+        let fields = store.blocks[kind]
+            .tracked_row(row)
+            .or_else(|| typed(&*store.nodes.tables[kind]).get(row));
+        fields.unwrap_or_else(|| self.removed().raise())
     }
 
     /// The node in which an inherited equation for this child runs.
@@ -114,7 +117,7 @@ impl<'t> Raw<'t> {
     }
 
     /// What one child field holds.
-    pub(crate) fn slot(self, field: usize) -> Id {
+    fn slot(self, field: usize) -> Id {
         self.depend_on(Part::field(field));
         let slot = self.store().nodes.slots(self.id).get(field);
         *slot.unwrap_or_else(|| self.removed().raise())

@@ -8,6 +8,7 @@ use crate::tracking::Part;
 use crate::unchecked::cell::{Cell, WordCell};
 use crate::unchecked::lend;
 use crate::unchecked::raw::Raw;
+use crate::unchecked::slots::ErasedFn;
 
 /// Most climbs end within this many steps, and are not worth remembering.
 const SHORT_CLIMB: usize = 12;
@@ -16,22 +17,28 @@ const SHORT_CLIMB: usize = 12;
 /// that has one, or else `node` itself.
 #[inline]
 pub(crate) fn heir<'t>(attribute: &LinkedAttribute, node: Raw<'t>) -> Raw<'t> {
-    let equations = &*attribute.equations;
-    let has_equation = move |_, header: &Header| {
-        equations.get(usize::from(header.edge)).is_some_and(Option::is_some)
-    };
-    climb(attribute.declaration, node, has_equation).unwrap_or(node)
+    heir_and_equation(attribute, node).map_or(node, |(heir, _)| heir)
 }
 
-/// The first of `node` and its ancestors that is a goal. One `purpose` always has the same goals.
+#[inline(always)]
+pub(crate) fn heir_and_equation<'t>(
+    attribute: &LinkedAttribute,
+    node: Raw<'t>,
+) -> Option<(Raw<'t>, ErasedFn)> {
+    let equations = &*attribute.equations;
+    climb(attribute.declaration, node, move |_, header| *equations.get(usize::from(header.edge))?)
+}
+
+/// The first of `node` and its ancestors that is a goal, and what `goal` has found there. One
+/// `purpose` always has the same goals.
 ///
 /// No edit moves a node, so the answer holds for as long as `node` lives.
 #[inline(always)]
-pub(crate) fn climb<'t>(
+pub(crate) fn climb<'t, T>(
     purpose: &Declaration,
     mut node: Raw<'t>,
-    is_goal: impl Fn(Raw<'t>, &Header) -> bool,
-) -> Option<Raw<'t>> {
+    goal: impl Fn(Raw<'t>, &Header) -> Option<T> + Copy,
+) -> Option<(Raw<'t>, T)> {
     node.depend_on(Part::PLACE);
     let (blocks, kind_bits) = (&*node.store().blocks, node.store().kind_bits);
     for _ in 0..SHORT_CLIMB {
@@ -41,12 +48,13 @@ pub(crate) fn climb<'t>(
             None if node.id == Id::NONE => return None,
             None => node.later_header(),
         };
-        if is_goal(node, header) {
-            return Some(node);
+        if let Some(found) = goal(node, header) {
+            return Some((node, found));
         }
         node = node.to(header.parent);
     }
-    climb_far(purpose, node, is_goal)
+    let end = climb_far(purpose, node, move |node, header| goal(node, header).is_some())?;
+    Some((end, goal(end, end.header())?))
 }
 
 #[cold]

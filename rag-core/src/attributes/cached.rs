@@ -65,10 +65,10 @@ impl<F: Copy + 'static, C: Cell> Cached<F, (), C> {
         apply: impl FnOnce(F, Instance, &()) -> C::Value,
     ) -> C::Read {
         let Some(slot) = self.declaration.slot(node, kind_bits) else {
-            return fetch::<(), C>(&self.declaration, node.forever(), ());
+            return self.declaration.read_tracked::<C>(node.forever());
         };
         let Some(cell) = slot.cell::<C>(node.id.row(kind_bits)) else {
-            return fetch::<(), C>(&self.declaration, node.forever(), ());
+            return self.declaration.read_tracked::<C>(node.forever());
         };
         cell.get().unwrap_or_else(|| self.miss(node.forever(), slot, cell, apply))
     }
@@ -104,7 +104,24 @@ impl Declaration {
     #[inline(always)]
     pub(crate) fn get<C: Cell>(&'static self, node: Raw<'_>, kind_bits: u32) -> C::Read {
         let cached = self.cell::<C>(node, kind_bits).and_then(C::get);
-        cached.unwrap_or_else(|| fetch::<(), C>(self, node.forever(), ()))
+        cached.unwrap_or_else(|| self.read_tracked::<C>(node.forever()))
+    }
+
+    /// The long way for an attribute without arguments, with a short cut for what a tracked tree
+    /// does most: one equation reading a current value.
+    #[inline(never)]
+    pub(crate) fn read_tracked<C: Cell>(&'static self, node: Raw<'static>) -> C::Read {
+        let store = node.store();
+        if let Some(tracker) = &store.tracker {
+            let (slot, row) = (self.slot_of(node.kind()), node.id.row(store.kind_bits));
+            let cell = store.slots.get(slot).and_then(|slot| slot.tracked_cell::<C>(row));
+            if let Some(value) =
+                cell.filter(|_| tracker.note_if_current(slot, row)).and_then(C::get)
+            {
+                return value;
+            }
+        }
+        fetch::<(), C>(self, node, ())
     }
 }
 

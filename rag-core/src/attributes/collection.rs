@@ -31,7 +31,7 @@ struct Container<C>(C);
 
 struct ItemsByTarget<I>(FxHashMap<Id, Vec<I>>);
 
-/// The contributions below one node, short of the list elements, which have parts of their own.
+/// The contributions below one node, short of the list elements that have parts of their own.
 struct Part<I>(Box<[Piece<I>]>);
 
 enum Piece<I> {
@@ -123,7 +123,7 @@ impl<I: Clone + 'static, C: Extend<I> + 'static> Collection<I, C> {
     }
 
     fn part_of(&'static self, node: Raw<'static>) -> &'static [Piece<I>] {
-        &fetch::<(), ValueCell<Part<I>>>(&self.part, node, ()).0
+        &self.part.read_tracked::<ValueCell<Part<I>>>(node).0
     }
 
     /// Strings the parts together. It is one walk, so that an item is not copied at each level.
@@ -190,7 +190,7 @@ impl<I: Clone + 'static, C: Extend<I> + 'static> Recipe<(), ItemsByTarget<I>> fo
 
 impl<I: Clone + 'static, C: Extend<I> + 'static> Recipe<(), Part<I>> for Collection<I, C> {
     fn compute(&'static self, instance: Instance, (): &()) -> Part<I> {
-        let survey = self.survey_around(instance.node);
+        let survey = Survey::below(&self.value, &self.survey, instance.node);
         let mut sink = survey.sink();
         let mut pieces = Vec::new();
         survey.walk(instance.node, true, &mut |found| match found {

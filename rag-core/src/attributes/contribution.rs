@@ -153,17 +153,28 @@ impl Survey {
         survey: &'static Declaration,
         node: Raw<'static>,
     ) -> Option<Survey> {
-        let attribute = node.store().attribute(survey);
-        let plan = attribute.plan.as_ref().expect("a survey has a plan");
+        let Survey { attribute, plan, .. } = Survey::below(collection, survey, node);
         let root = match plan.roots {
             None => node.written_root(),
-            Some(_) => climb(survey, node, |node, _| plan.is_root(node.kind()))?,
+            Some(_) => climb(survey, node, |node, _| plan.is_root(node.kind()).then_some(()))?.0,
         };
         Some(Survey { collection, attribute, plan, root })
     }
 
+    /// The part of a survey that starts at `top`.
+    pub(super) fn below(
+        collection: &'static Declaration,
+        survey: &'static Declaration,
+        top: Raw<'static>,
+    ) -> Survey {
+        let attribute = top.store().attribute(survey);
+        let plan = attribute.plan.as_ref().expect("a survey has a plan");
+        Survey { collection, attribute, plan, root: top }
+    }
+
     fn nearest_owner(self, from: Raw<'static>) -> Option<Id> {
-        let owner = climb(self.collection, from, |node, _| self.plan.owners[node.kind()])?;
+        let is_owner = |node: Raw<'_>, _: &_| self.plan.owners[node.kind()].then_some(());
+        let (owner, ()) = climb(self.collection, from, is_owner)?;
         self.admit(from, owner);
         Some(owner.id)
     }
@@ -174,12 +185,8 @@ impl Survey {
             Survey::around(self.collection, self.attribute.declaration, node)
                 .map(|survey| survey.root)
         };
-        // `from` may lie under a nearer root, which a rewrite has taken out of the tree.
-        if self.plan.roots.is_some()
-            && root_of(target) != Some(self.root)
-            && root_of(target) != root_of(from)
-        {
-            let (name, root) = (self.collection.name, self.root);
+        if self.plan.roots.is_some() && root_of(target) != root_of(from) {
+            let (name, root) = (self.collection.name, root_of(from).unwrap_or(self.root));
             let message = format!(
                 "{from:?} contributes to `{name}` of {target:?}, which is not under its root, {root:?}: choose a wider `root` for the collection"
             );

@@ -5,13 +5,17 @@ use std::sync::atomic::Ordering;
 
 use super::contribution::{Contribute, Sent, Sink, Survey};
 use crate::nodes::id::{Id, Origin};
+use crate::tracking::Part;
 use crate::unchecked::cell::SubtreeCell;
 use crate::unchecked::raw::Raw;
+
+/// Simple elements of a list up to this long are cheaper to ask again than to track one by one.
+const SHORT_LIST: usize = 16;
 
 /// What a walk meets, in document order.
 pub(super) enum Found {
     Contributor(Raw<'static>),
-    /// An element of a list, where the walk was asked to stop at those.
+    /// An element of a list that is worth a part of its own, where the walk was asked for those.
     Element(Raw<'static>),
 }
 
@@ -52,7 +56,8 @@ impl Survey {
         if self.plan.roots.is_none() { self.root.root() } else { self.root }
     }
 
-    pub(super) fn ask<I>(self, node: Raw<'static>, sink: &mut Sink<I>) {
+    #[inline]
+    pub(super) fn ask<I>(&self, node: Raw<'static>, sink: &mut Sink<I>) {
         if let Some(contribute) = self.attribute.at(node.kind()) {
             contribute.typed::<Contribute<I>>()(node, sink);
         }
@@ -101,8 +106,7 @@ impl Survey {
     }
 
     fn nodes(self, Rows { kind, rows }: Rows) -> impl Iterator<Item = Raw<'static>> {
-        let kind_bits = self.root.store().kind_bits;
-        rows.filter_map(move |row| Some(self.root.to(Id::new(kind, row, kind_bits)?)))
+        Id::of_rows(kind, rows, self.root.store().kind_bits).map(move |id| self.root.to(id))
     }
 
     /// Visits `top` and what lies below it, short of other roots.
@@ -114,13 +118,13 @@ impl Survey {
     ) {
         let mut waiting: Vec<Waiting> = Vec::new();
         self.enter(top, 0, &mut waiting, visit);
-        while let Some(Waiting { child, in_list, rewrites }) = waiting.pop() {
+        while let Some(Waiting { child, is_part, rewrites }) = waiting.pop() {
             let Some((node, rewrites)) = top.to(child).descend(rewrites) else { continue };
             if self.plan.is_root(node.kind()) {
                 continue;
             }
             // Computed nodes stay in the walk, which can tell when they unfold without end.
-            if stop_at_elements && in_list && node.header().origin == Origin::Written {
+            if stop_at_elements && is_part && node.header().origin == Origin::Written {
                 visit(Found::Element(node));
             } else {
                 self.enter(node, rewrites, &mut waiting, visit);
@@ -128,8 +132,9 @@ impl Survey {
         }
     }
 
+    #[inline(always)]
     fn enter(
-        self,
+        &self,
         node: Raw<'static>,
         rewrites: u32,
         waiting: &mut Vec<Waiting>,
@@ -142,15 +147,22 @@ impl Survey {
         }
         let start = waiting.len();
         let mut push = |slot: Id, rewrites: u32| {
-            let in_list = store.nodes.is_list(slot);
+            let siblings = if store.nodes.is_list(slot) { store.nodes.list(slot).len() } else { 0 };
             store.nodes.each_in_slot(slot, &mut |child| {
-                if self.plan.worth_visiting[child.kind(store.kind_bits)] {
-                    waiting.push(Waiting { child, in_list, rewrites });
+                let kind = child.kind(store.kind_bits);
+                if self.plan.worth_visiting[kind] {
+                    let is_part =
+                        siblings > SHORT_LIST || (siblings > 0 && self.plan.holds_lists[kind]);
+                    waiting.push(Waiting { child, is_part, rewrites });
                 }
             });
         };
-        for field in &self.plan.fields[kind] {
-            push(node.slot(*field), rewrites);
+        if !self.plan.fields[kind].is_empty() {
+            let slots = store.nodes.slots(node.id);
+            for &field in &self.plan.fields[kind] {
+                node.depend_on(Part::field(field));
+                push(*slots.get(field).unwrap_or_else(|| node.removed().raise()), rewrites);
+            }
         }
         for subtree in &store.language.surveyed[kind] {
             if self.plan.worth_visiting[subtree.kinds.clone()].contains(&true) {
@@ -167,7 +179,7 @@ impl Survey {
 
 struct Waiting {
     child: Id,
-    in_list: bool,
+    is_part: bool,
     /// How many computed subtrees lie on the way down to it.
     rewrites: u32,
 }

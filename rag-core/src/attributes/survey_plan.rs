@@ -12,6 +12,8 @@ pub(crate) struct SurveyPlan {
     pub(super) worth_visiting: Vec<bool>,
     /// The child fields that may hold such a child.
     pub(super) fields: Vec<Vec<usize>>,
+    /// Whether there can be a list at or below it, which makes it likely to be large.
+    pub(super) holds_lists: Vec<bool>,
     /// Whether each row of a contributing kind is a contributor, unless it is itself rewritten.
     pub(super) rows_suffice: bool,
 }
@@ -25,6 +27,7 @@ impl SurveyPlan {
             roots: roots.map(table),
             worth_visiting: Vec::new(),
             fields: Vec::new(),
+            holds_lists: Vec::new(),
             rows_suffice: false,
         }
     }
@@ -35,6 +38,8 @@ impl SurveyPlan {
 
     /// Fills in what depends on all contributions and rewrites of the language.
     pub(super) fn complete_all(linked: &mut Linked) {
+        let has_list = |kind: &Kind| kind.children.iter().any(|field| field.has_list);
+        let holds_lists = reaching(linked, linked.grammar.kinds.iter().map(has_list).collect());
         let mut attributes = std::mem::take(&mut linked.attributes);
         for attribute in attributes.iter_mut().flatten() {
             let contributes =
@@ -47,6 +52,7 @@ impl SurveyPlan {
                     .iter()
                     .map(|kind| fields(kind, &plan.worth_visiting))
                     .collect();
+                plan.holds_lists.clone_from(&holds_lists);
                 plan.rows_suffice = rows_suffice(linked, &plan.worth_visiting);
             }
         }

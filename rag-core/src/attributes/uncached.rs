@@ -3,7 +3,7 @@
 use std::hash::DefaultHasher;
 use std::marker::PhantomData;
 
-use super::broadcast::heir;
+use super::broadcast::{heir, heir_and_equation};
 use super::declaration::{Declaration, Role};
 use super::linking::{Equations, Linked};
 use crate::eval::frames::Frame;
@@ -82,8 +82,10 @@ impl Declaration {
     #[inline(never)]
     fn inherited_equation(&self, node: Raw<'_>) -> (crate::nodes::id::Id, ErasedFn) {
         let attribute = node.store().attribute(self);
-        let heir = heir(attribute, node);
-        (heir.id, attribute.equation(heir))
+        match heir_and_equation(attribute, node) {
+            Some((heir, equation)) => (heir.id, equation),
+            None => (node.id, attribute.equation(node)),
+        }
     }
 
     #[cold]

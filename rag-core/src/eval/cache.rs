@@ -184,9 +184,8 @@ impl<K: Key, C: Cell> Cache<K, C> {
         match &self.cells {
             Cells::ByKey(keys) => keys.cell(instance.number),
             Cells::ByNode(columns, _) => columns.at(store, instance.node.id, |column| {
-                if store.tracker.is_none() {
-                    store.slots[instance.declaration.slot_of(instance.node.kind())].open(column);
-                }
+                let slot = &store.slots[instance.declaration.slot_of(instance.node.kind())];
+                slot.open(column, store.tracker.is_some());
             }),
         }
     }

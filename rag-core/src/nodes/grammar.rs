@@ -42,6 +42,7 @@ pub struct ChildField {
     pub name: &'static str,
     /// The kinds that it can hold.
     pub kinds: Range<usize>,
+    pub has_list: bool,
 }
 
 pub struct DataField {

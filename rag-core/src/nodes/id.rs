@@ -21,6 +21,18 @@ impl Id {
         Id::from_word((row as u32) << kind_bits | kind as u32).filter(|_| fits)
     }
 
+    /// The ids of some rows that exist.
+    #[inline]
+    pub(crate) fn of_rows(
+        kind: usize,
+        rows: std::ops::Range<usize>,
+        kind_bits: u32,
+    ) -> impl Iterator<Item = Id> {
+        rows.map(move |row| {
+            Id(NonZeroU32::new((row as u32) << kind_bits | kind as u32).unwrap_or(NonZeroU32::MAX))
+        })
+    }
+
     #[inline]
     pub(crate) fn from_word(word: u32) -> Option<Id> {
         NonZeroU32::new(word).map(Id)

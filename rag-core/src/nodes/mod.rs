@@ -36,23 +36,28 @@ struct Vacancies {
 }
 
 impl Nodes {
+    #[inline]
     pub(crate) fn kind(&self, id: Id) -> usize {
         id.kind(self.grammar.kind_bits)
     }
 
+    #[inline]
     pub(crate) fn row(&self, id: Id) -> usize {
         id.row(self.grammar.kind_bits)
     }
 
+    #[inline]
     pub(crate) fn kind_info(&self, id: Id) -> &'static Kind {
         &self.grammar.kinds[self.kind(id)]
     }
 
+    #[inline]
     pub(crate) fn is_list(&self, slot: Id) -> bool {
         slot != Id::NONE && self.kind(slot) == LIST
     }
 
     /// `None` once the node is removed.
+    #[inline]
     pub(crate) fn header(&self, id: Id) -> Option<&Header> {
         self.headers.get(self.kind(id))?.get(self.row(id))
     }
@@ -63,6 +68,7 @@ impl Nodes {
     }
 
     /// What each child field holds: a node, a list, or [`Id::NONE`].
+    #[inline]
     pub(crate) fn slots(&self, id: Id) -> &[Id] {
         self.tables[self.kind(id)].slots(self.row(id))
     }
@@ -76,6 +82,7 @@ impl Nodes {
         self.tables[self.kind(id)].data(self.row(id), field)
     }
 
+    #[inline]
     pub(crate) fn list(&self, list: Id) -> &[Id] {
         self.lists.get(self.row(list)).expect("a live list")
     }
@@ -86,13 +93,18 @@ impl Nodes {
     }
 
     /// Visits the nodes in one child field, through any options and lists.
+    #[inline(always)]
     pub(crate) fn each_in_slot(&self, slot: Id, visit: &mut impl FnMut(Id)) {
         if self.is_list(slot) {
-            for &item in self.list(slot) {
-                self.each_in_slot(item, visit);
-            }
+            self.each_in_list(slot, visit);
         } else if slot != Id::NONE {
             visit(slot);
+        }
+    }
+
+    fn each_in_list(&self, list: Id, visit: &mut impl FnMut(Id)) {
+        for &item in self.list(list) {
+            self.each_in_slot(item, visit);
         }
     }
 

@@ -36,6 +36,8 @@ pub(crate) struct Graph {
     pub(super) loose: usize,
     pub(super) next_sweep: Option<usize>,
     pub(super) evaluations: u64,
+    /// Room for a list of readers, to save an allocation for each.
+    pub(super) scratch: Vec<(Memo, Part)>,
 }
 
 /// The record of one cached value, or of one component's shared reads.
@@ -116,6 +118,7 @@ impl Graph {
             loose: 0,
             next_sweep: None,
             evaluations: 0,
+            scratch: Vec::new(),
         }
     }
 

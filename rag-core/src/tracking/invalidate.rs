@@ -59,13 +59,14 @@ impl Graph {
     }
 
     fn invalidate_readers(&mut self, input: Input, only: Option<Part>) {
-        let mut readers = Vec::new();
+        let mut readers = std::mem::take(&mut self.scratch);
         self.readers(input, &mut readers);
-        for (reader, part) in readers {
+        for &(reader, part) in &readers {
             if only.is_none_or(|only| only == part) {
                 self.invalidate(reader);
             }
         }
+        self.scratch = readers;
     }
 
     pub(super) fn invalidate(&mut self, memo: Memo) {

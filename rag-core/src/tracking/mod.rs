@@ -73,6 +73,17 @@ impl Tracker {
         self.0.with(|graph| graph.open_reads.push(Edge::to_node(node, part)));
     }
 
+    /// Notes the read if this thread is evaluating and the value is current, and says so.
+    #[inline(always)]
+    pub(crate) fn note_if_current(&self, slot: usize, row: usize) -> bool {
+        let note = |graph: &mut Graph| {
+            let memo = Memo(*graph.memos.get(slot)?.get(row)?);
+            let is_current = graph.records.get(memo.0 as usize)?.state == State::Current;
+            is_current.then(|| graph.open_reads.push(Edge::to_memo(memo)))
+        };
+        self.0.with(note).flatten().is_some()
+    }
+
     /// `None` if it is this thread's turn already.
     #[inline]
     pub(crate) fn take_turn(&self, tree: Raw<'static>) -> Option<Turn<'_>> {
@@ -204,7 +215,7 @@ impl Tracker {
         Some(Instance { declaration, node, number })
     }
 
-    #[inline]
+    #[inline(always)]
     fn graph<R>(&self, use_graph: impl FnOnce(&mut Graph) -> R) -> R {
         self.0.with(use_graph).expect("it is this thread's turn")
     }

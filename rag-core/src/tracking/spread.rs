@@ -86,7 +86,7 @@ impl Graph {
 
     /// A memo has run again, with another result.
     pub(super) fn value_changed(&mut self, memo: Memo) {
-        let mut readers = Vec::new();
+        let mut readers = std::mem::take(&mut self.scratch);
         self.readers(Input::Memo(memo), &mut readers);
         for &(reader, _) in &readers {
             if self[reader].state == State::Current {
@@ -96,5 +96,6 @@ impl Graph {
                 self.make_stale(reader);
             }
         }
+        self.scratch = readers;
     }
 }

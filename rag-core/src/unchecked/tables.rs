@@ -49,7 +49,18 @@ impl Block {
 
     #[inline]
     pub(crate) fn row<const N: usize, D: Data>(&self, row: usize) -> Option<&Row<N, D>> {
-        if row >= self.readable_rows as usize {
+        self.row_within(self.readable_rows, row)
+    }
+
+    /// For a reader that has told the tracker.
+    #[inline]
+    pub(crate) fn tracked_row<const N: usize, D: Data>(&self, row: usize) -> Option<&Row<N, D>> {
+        self.row_within(self.len, row)
+    }
+
+    #[inline]
+    fn row_within<const N: usize, D: Data>(&self, len: u32, row: usize) -> Option<&Row<N, D>> {
+        if row >= len as usize {
             return None;
         }
         // SAFETY: facts 1 and 4; a kind has as many first rows as first headers.

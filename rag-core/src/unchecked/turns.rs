@@ -43,9 +43,9 @@ impl<T> Turns<T> {
     }
 
     /// `None` if it is not this thread's turn.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn with<R>(&self, use_value: impl FnOnce(&mut T) -> R) -> Option<R> {
-        self.is_mine().then(|| use_value(&mut self.value.borrow_mut()))
+        if self.is_mine() { Some(use_value(&mut self.value.borrow_mut())) } else { None }
     }
 
     pub(crate) fn get_mut(&mut self) -> &mut T {
@@ -62,5 +62,6 @@ impl Drop for Turn<'_> {
 #[inline]
 fn this_thread() -> usize {
     thread_local!(static MARK: u8 = const { 0 });
-    MARK.with(|mark| std::ptr::from_ref(mark).addr())
+    // Unlike `with`, this is always inlined. It cannot fail, as a byte has no destructor.
+    MARK.try_with(|mark| std::ptr::from_ref(mark).addr()).unwrap_or(usize::MAX)
 }

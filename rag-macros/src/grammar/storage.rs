@@ -69,7 +69,8 @@ impl Emitter<'_> {
         let children = kind.children().map(|(field, shape)| {
             let (name, std::ops::Range { start, end }) =
                 (field.label(), self.grammar.kinds_held(shape));
-            quote!(#private::ChildField { name: #name, kinds: #start..#end })
+            let has_list = shape.has_list();
+            quote!(#private::ChildField { name: #name, kinds: #start..#end, has_list: #has_list })
         });
         let data = kind.data().map(|field| {
             let (name, ty) = (field.label(), &field.ty);

@@ -4,8 +4,6 @@
 /// Which declaration each name means.
 #[rag_core::aspect(crate::ast)]
 pub mod name_analysis {
-    use rustc_hash::FxHashMap;
-
     use crate::{Code, Error, Name, predefined, require};
 
     /// Where a name occurs free.
@@ -36,7 +34,7 @@ pub mod name_analysis {
 
         /// The declarations by name. Of several, the first wins.
         #[syn]
-        fn bindings(self) -> FxHashMap<Name, Decl> {
+        fn bindings(self) -> rustc_hash::FxHashMap<Name, Decl> {
             self.declarations().into_iter().rev().map(|decl| (decl.name(), decl)).collect()
         }
 

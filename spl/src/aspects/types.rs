@@ -116,7 +116,7 @@ pub mod type_analysis {
 
     impl Expr {
         /// The conclusions of the rules, in the paper's order.
-        #[syn]
+        #[syn(uncached)]
         fn ty(self) -> Type {
             match self {
                 Expr::Int(_) | Expr::Arithmetic(_) | Expr::Negative(_) => self.root().int(),
@@ -125,7 +125,7 @@ pub mod type_analysis {
                     Some(Decl::Variable(variable)) => variable.ty(),
                     _ => self.root().bottom(),
                 },
-                Expr::Access(access) => match access.array().ty() {
+                Expr::Access(access) => match access.array_type() {
                     Type::Array(array) => array.element(),
                     _ => self.root().bottom(),
                 },
@@ -170,8 +170,14 @@ pub mod type_analysis {
     // (Array Access)
     #[contributes(type_errors)]
     impl Expr::Access {
+        /// The only place where `ty` reads `ty`, and so the only one that needs a cache.
+        #[syn]
+        fn array_type(self) -> Type {
+            self.array().ty()
+        }
+
         fn indexes_an_array(self) -> Option<Error<'_>> {
-            let ty = self.array().ty();
+            let ty = self.array_type();
             require(matches!(ty, Type::Array(_)) || ty.is_bottom(), NotAnArray, self.array())
         }
 
@@ -195,18 +201,16 @@ pub mod type_analysis {
     #[contributes(type_errors)]
     impl Stmt::Assign {
         fn sides_are_int(self) -> Option<Error<'_>> {
-            let must_be_int = |side: Expr<'t>| side.must_be(self.root().int(), AssignmentType);
-            must_be_int(self.target()).or_else(|| must_be_int(self.value()))
+            let int = self.root().int();
+            self.target().must_be(int, AssignmentType).or(self.value().must_be(int, AssignmentType))
         }
     }
 
     #[contributes(type_errors)]
     impl Stmt::Call {
         fn fits_a_procedure(self) -> Option<Error<'_>> {
-            let Decl::Proc(callee) = self.decl()? else {
-                return Some(Error::new(NotAProcedure, self));
-            };
-            require(callee.params().len() == self.args().len(), ArgumentCount, self)
+            let Decl::Proc(it) = self.decl()? else { return Some(Error::new(NotAProcedure, self)) };
+            require(it.params().len() == self.args().len(), ArgumentCount, self)
         }
 
         /// Each argument with its parameter, if the two lists match.

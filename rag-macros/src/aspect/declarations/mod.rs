@@ -181,7 +181,8 @@ impl<'a> Attribute<'a> {
         quote! {
             #about
             #(#kept)*
-            #[inline]
+            #[cfg_attr(debug_assertions, inline)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn #name(self, #(#parameters),*) -> #returned {
                 let __node = #private::FromRaw::raw(&self);
                 #default
