@@ -10,6 +10,7 @@ mod error;
 mod listing;
 mod syntax;
 mod syntax_tree;
+mod x86;
 
 pub use diagnostics::{Code, Diagnostic, Label, Report, printable};
 pub use error::{Error, require};
@@ -23,5 +24,6 @@ rag_core::language! {
         + aspects::names::name_analysis
         + aspects::types::type_analysis
         + aspects::layout::frame_layout
-        + aspects::eco32::eco32_code;
+        + aspects::eco32::eco32_code
+        + aspects::x86_64::x86_64_code;
 }

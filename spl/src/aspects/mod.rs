@@ -4,3 +4,4 @@ pub mod eco32;
 pub mod layout;
 pub mod names;
 pub mod types;
+pub mod x86_64;

@@ -56,6 +56,8 @@ pub enum Code {
     MainNotAProcedure = 126,
     /// `main` has parameters.
     MainHasParameters = 127,
+    /// The target lacks the procedure that is called.
+    Unsupported = 128,
 }
 
 impl fmt::Display for Code {

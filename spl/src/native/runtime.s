@@ -2,16 +2,16 @@
 #
 # Memory
 #   Frames have ECO32's layout, in words of 4 bytes, and lie in a region of 64 MiB. An SPL address
-#   is an offset into that region, so it fits a word. Return addresses go on the native stack,
-#   which holds 16 bytes for each 8 of the region, the least that a calling procedure takes.
+#   is an offset into that region, so it fits a word. Return addresses, saved frame pointers and
+#   spilled temporaries go on the native stack, which holds 8 bytes for each word of the region.
 #
 # Registers
 #   %r15   the start of the region. Never changes.
 #   %r14   the SPL stack pointer, an offset: 64 MiB when `spl.main` is entered. Grows down.
-#   %r13   the SPL frame pointer, an offset. Preserved by a call.
+#   %r13   the frame pointer, a native address. Preserved by a call.
 #   %rsp   the native stack pointer. Needs no alignment.
 #   The other twelve are temporaries, and lost in a call. An offset is kept zero-extended, as any
-#   32-bit instruction leaves it: a local is `-4(%r15,%r13)`, and the word at %eax `(%r15,%rax)`.
+#   32-bit instruction leaves it: a local is `-4(%r13)`, and the word at %eax `(%r15,%rax)`.
 #
 # Calls
 #   The caller stores argument k at `4k(%r15,%r14)`, an offset for `ref`, and uses `call`.
@@ -60,7 +60,6 @@ main:
 	leaq	.Lrt.NATIVE_SIZE(%rax), %r15
 	movq	%r15, %rsp
 	movl	$.Lrt.REGION_SIZE, %r14d
-	movl	%r14d, %r13d
 	call	.Lrt.now
 	movq	%rax, .Lrt.start_time(%rip)
 	call	spl.main
