@@ -24,6 +24,8 @@ pub(super) struct Fixpoints {
     unstable: bool,
     /// The members of all unfinished components, in this round.
     stack: Vec<u32>,
+    /// The circular members that have a value from an earlier round to start from.
+    carried: Vec<u32>,
     members: Vec<Member>,
     numbers: FxHashMap<(usize, u64), u32>,
 }
@@ -34,6 +36,8 @@ struct Member {
     value: Option<Box<dyn Any>>,
     /// On the stack, or [`EXACT`] while the value is from an earlier round.
     position: u32,
+    /// The position of the head from whose earlier round the value is, or [`EXACT`].
+    carrier: u32,
     was_read: bool,
 }
 
@@ -43,6 +47,7 @@ impl Default for Fixpoints {
             low: EXACT,
             unstable: false,
             stack: Vec::new(),
+            carried: Vec::new(),
             members: Vec::new(),
             numbers: FxHashMap::default(),
         }
@@ -117,6 +122,7 @@ struct Iteration {
     position: u32,
     rounds: u32,
     outer_unstable: bool,
+    outer_carried: usize,
     /// Whether the members from `position` on now belong to a caller's component.
     handed_over: bool,
     _frame: Frame,
@@ -128,12 +134,15 @@ impl Iteration {
         with(|evaluation| {
             let fixpoints = &mut evaluation.fixpoints;
             let position = fixpoints.push(member);
+            // A carried value rests on all that its component has read, so it stays a member.
+            fixpoints.low = fixpoints.low.min(fixpoints.members[member].carrier);
             let outer_unstable = std::mem::take(&mut fixpoints.unstable);
             Iteration {
                 member,
                 position,
                 rounds: 0,
                 outer_unstable,
+                outer_carried: fixpoints.carried.len(),
                 handed_over: false,
                 _frame: frame,
             }
@@ -157,9 +166,7 @@ impl Iteration {
                 return Outcome::Stable(fixpoints.take_values(self.position));
             }
             fixpoints.members[self.member].was_read = false;
-            for member in fixpoints.stack.drain(self.position as usize + 1..) {
-                fixpoints.members[member as usize].position = EXACT;
-            }
+            fixpoints.carry_over(self.position, self.outer_carried);
             Outcome::Again
         })
     }
@@ -188,7 +195,13 @@ impl Drop for Iteration {
             if fixpoints.low >= self.position {
                 fixpoints.low = EXACT;
             }
-            fixpoints.take_values(self.position)
+            let mut values = fixpoints.take_values(self.position);
+            for member in fixpoints.carried.drain(self.outer_carried..) {
+                let member = &mut fixpoints.members[member as usize];
+                member.carrier = EXACT;
+                values.extend(member.value.take().map(|value| (member.instance, value)));
+            }
+            values
         });
         drop(abandoned);
     }
@@ -209,7 +222,13 @@ impl Fixpoints {
 
     fn member(&mut self, instance: Instance) -> usize {
         let number = self.numbers.entry(key(instance)).or_insert_with(|| {
-            self.members.push(Member { instance, value: None, position: EXACT, was_read: false });
+            self.members.push(Member {
+                instance,
+                value: None,
+                position: EXACT,
+                carrier: EXACT,
+                was_read: false,
+            });
             self.members.len() as u32 - 1
         });
         *number as usize
@@ -221,6 +240,20 @@ impl Fixpoints {
         self.members[member].position = position;
         self.members[member].was_read = false;
         position
+    }
+
+    /// Takes the members above a head off the stack, for its next round.
+    fn carry_over(&mut self, head: u32, outer_carried: usize) {
+        for number in self.stack.drain(head as usize + 1..) {
+            let member = &mut self.members[number as usize];
+            member.position = EXACT;
+            if member.instance.declaration.circular && member.carrier == EXACT {
+                self.carried.push(number);
+            }
+        }
+        for &number in &self.carried[outer_carried..] {
+            self.members[number as usize].carrier = head;
+        }
     }
 
     fn take_values(&mut self, position: u32) -> Vec<(Instance, Box<dyn Any>)> {

@@ -1,8 +1,11 @@
 //! Between the engine's ids and the user's handles and plain values.
 
+use std::cell::Cell;
+
 use crate::api::handle::Handle;
 use crate::attributes::linking::Linked;
 use crate::nodes::id::Id;
+use crate::sync::thread_local;
 use crate::unchecked::raw::Raw;
 
 pub trait Link {
@@ -53,7 +56,20 @@ pub trait CopySlot: Sized {
 
 /// For [`CopySlot`] on a node type.
 pub fn copy_child<T: CopyAst>(child: Raw<'_>) -> T {
-    crate::stack::deep(|| T::copy_node(child.rewritten_in_place().unwrap_or(child)))
+    thread_local! {
+        /// The replacements on the way down from where the copy started.
+        static REWRITES_ABOVE: Cell<u32> = const { Cell::new(0) };
+    }
+    struct Restore(u32);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            REWRITES_ABOVE.with(|above| above.set(self.0));
+        }
+    }
+    let above = Restore(REWRITES_ABOVE.with(Cell::get));
+    let (node, rewrites) = child.descend(above.0).unwrap_or((child, above.0));
+    REWRITES_ABOVE.with(|above| above.set(rewrites));
+    crate::stack::deep(|| T::copy_node(node))
 }
 
 impl<T: CopySlot> CopySlot for Box<T> {

@@ -32,6 +32,8 @@ pub(crate) struct Graph {
     pub(super) spreading: Vec<Memo>,
     /// Still marked current, though an input has changed; and whether it has many readers.
     pub(super) overtaken: Vec<(Memo, bool)>,
+    /// While memos run ahead of demand: those that may have grown as high as a reader.
+    pub(super) risen: Option<Vec<Memo>>,
     /// Memos that no node's removal frees: components, and instances with arguments.
     pub(super) loose: usize,
     pub(super) next_sweep: Option<usize>,
@@ -50,6 +52,8 @@ pub(crate) struct Record {
     first_input: u32,
     inputs: u32,
     first_reader: u32,
+    /// Greater than that of each input, which shows that current memos form no cycle.
+    pub(super) height: u32,
     linked: bool,
     pub(super) state: State,
 }
@@ -115,6 +119,7 @@ impl Graph {
             node_readers: vec![Vec::new(); language.grammar.kinds.len()],
             spreading: Vec::new(),
             overtaken: Vec::new(),
+            risen: None,
             loose: 0,
             next_sweep: None,
             evaluations: 0,
@@ -166,6 +171,7 @@ impl Graph {
         }
         self.edges.extend_from_slice(inputs);
         self.open_reads.truncate(start);
+        self.rise_above_inputs(memo);
     }
 
     pub(super) fn make_stale(&mut self, memo: Memo) {
@@ -187,6 +193,7 @@ impl Graph {
             }
         }
         self[memo].state = State::Current;
+        self.rise_above_inputs(memo);
         None
     }
 
@@ -242,6 +249,20 @@ impl Graph {
         self.unlinked = (0..self.records.len() as u32).map(Memo).collect();
     }
 
+    #[inline]
+    fn rise_above_inputs(&mut self, memo: Memo) {
+        let Record { first_input, inputs, height, .. } = self[memo];
+        let edges = self.edges[first_input as usize..][..inputs as usize].iter();
+        let memos = edges.filter(|edge| edge.part == Edge::VALUE);
+        let highest = memos.map(|edge| self[Memo(edge.input)].height).max().unwrap_or(0);
+        if highest >= height {
+            self[memo].height = highest.saturating_add(1);
+            if let Some(risen) = self.risen.as_mut().filter(|_| height > 0) {
+                risen.push(memo);
+            }
+        }
+    }
+
     fn link(&mut self) {
         if self.unlinked.is_empty() {
             return;
@@ -287,6 +308,7 @@ impl Graph {
             first_input: 0,
             inputs: 0,
             first_reader: END,
+            height: 0,
             linked: true,
             state: State::Stale,
         };

@@ -11,6 +11,7 @@ mod spread;
 use self::graph::{Edge, Graph, Memo, State};
 pub(crate) use self::invalidate::Forgotten;
 use crate::attributes::linking::Linked;
+use crate::error::quietly;
 use crate::eval::cache::Instance;
 use crate::nodes::id::Id;
 use crate::stack;
@@ -113,8 +114,10 @@ impl Tracker {
             State::Current => None,
             State::Stale => Some(Reads::Open { memo, start }),
             _ => {
-                let reads = Reads::Open { memo, start };
                 self.check_inputs(instance.node, memo);
+                // What the check has left open belongs to a fixpoint further out.
+                let start = self.graph(|graph| graph.open_reads.len() as u32);
+                let reads = Reads::Open { memo, start };
                 (!self.finished_meanwhile(reads)).then_some(reads)
             }
         }
@@ -192,12 +195,24 @@ impl Tracker {
         }
     }
 
+    /// A component's inputs are in the order of its old head, which the member that asks may no
+    /// longer read. So an error here proves nothing, and only makes the members run again.
+    fn check_component(&self, tree: Raw<'static>, memo: Memo) {
+        if !cfg!(panic = "unwind") || quietly(|| self.check_inputs(tree, memo)).is_err() {
+            self.graph(|graph| {
+                if graph[memo].state != State::Current {
+                    graph.make_stale(memo);
+                }
+            });
+        }
+    }
+
     /// Tries to make a memo current, and says whether it is. In a running fixpoint it may not be.
     fn refresh(&self, tree: Raw<'static>, memo: Memo) -> bool {
         let start = self.graph(|graph| graph.open_reads.len());
         match self.instance(tree, memo) {
             Some(instance) => instance.cache().refresh(instance),
-            None => self.check_inputs(tree, memo),
+            None => self.check_component(tree, memo),
         }
         self.graph(|graph| {
             let current = graph[memo].state == State::Current;

@@ -4,7 +4,8 @@
 //! cost as much as a fresh analysis. So a *hub*, a value with many readers, is brought up to date
 //! first, and so are its direct readers if it has changed. Marking goes on only from those that
 //! really differ. Such a run may see values that are yet to be marked; it is then marked itself,
-//! through the edges that it has just made, before any caller sees a value.
+//! through the edges that it has just made, before any caller sees a value. If what it saw rests
+//! on its own old value, nothing may seem to change: then the memos' heights give the cycle away.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -43,6 +44,7 @@ impl Tracker {
             return;
         }
         let mut ahead = Ahead::default();
+        self.graph(|graph| graph.risen = Some(Vec::new()));
         while let Some(memo) = self.graph(|graph| graph.spread(&mut ahead)) {
             let is_removed = self
                 .instance(tree, memo)
@@ -52,6 +54,7 @@ impl Tracker {
                 self.graph(|graph| graph.spreading.push(memo));
             }
         }
+        self.graph(|graph| graph.risen = None);
     }
 }
 
@@ -66,6 +69,14 @@ impl Graph {
             }
         }
         let mut readers = Vec::new();
+        while let Some(memo) = self.risen.as_mut().and_then(Vec::pop) {
+            self.readers(Input::Memo(memo), &mut readers);
+            for &(reader, _) in &readers {
+                if self[reader].height <= self[memo].height {
+                    self.suspect(reader);
+                }
+            }
+        }
         while let Some(memo) = self.spreading.pop() {
             if matches!(self[memo].state, State::Current | State::Free) {
                 continue;
@@ -75,13 +86,17 @@ impl Graph {
                 continue;
             }
             for &(reader, _) in &readers {
-                if self[reader].state == State::Current {
-                    self[reader].state = State::Suspect;
-                    self.spreading.push(reader);
-                }
+                self.suspect(reader);
             }
         }
         ahead.waiting.pop().map(|Reverse(memo)| memo)
+    }
+
+    fn suspect(&mut self, memo: Memo) {
+        if self[memo].state == State::Current {
+            self[memo].state = State::Suspect;
+            self.spreading.push(memo);
+        }
     }
 
     /// A memo has run again, with another result.
