@@ -1,0 +1,18 @@
+//! What attributes mean, scenario by scenario. An attribute's value depends on the tree and the
+//! equations alone: never on earlier reads, caching, edits or threads.
+
+mod aspects;
+mod circular;
+mod collections;
+mod edits;
+mod higher_order;
+mod inherited;
+mod limits;
+mod navigation;
+mod rewrites;
+mod support;
+mod synthesized;
+mod threads;
+mod updates;
+
+use support::ast;
