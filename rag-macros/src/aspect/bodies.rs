@@ -6,6 +6,7 @@ use syn::Ident;
 
 use super::model::{AttributeKind, Contribution, Function, Role};
 use super::signature::Signatures;
+use super::variant_types::spell_out;
 use crate::support::tokens::pointing_at;
 
 /// A method's signature in the trait, and the method itself.
@@ -36,6 +37,7 @@ pub fn emit(signatures: &Signatures<'_>) -> TokenStream {
 fn body(signatures: &Signatures<'_>, function: &Function) -> Option<Method> {
     let Function { attributes, receiver, .. } = function;
     let (body, name) = (function.body.as_ref()?, function.body_name());
+    let body = spell_out(signatures, quote!(#body));
     let (mut patterns, mut types) = parameters(signatures, function);
     let result = signatures.result(function, &function.result);
     let previous = quote!(&dyn ::core::ops::Fn(#(#types),*) -> #result);

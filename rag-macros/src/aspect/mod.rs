@@ -11,6 +11,7 @@ pub mod names;
 mod parse;
 mod signature;
 pub mod surface;
+mod variant_types;
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -97,7 +98,7 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let groups = aspect.groups.iter().map(|group| emitter.aspect_group(group, &aspect.owners));
     let declarations = declarations::emit(&signatures, &mut errors);
     let bodies = bodies::emit(&signatures);
-    let others = surface.passed_through();
+    let others = variant_types::spell_out(&signatures, surface.passed_through());
     Ok(quote!(#errors #imports #(#groups)* #declarations #bodies #others))
 }
 
