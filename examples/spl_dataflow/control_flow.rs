@@ -1,0 +1,107 @@
+//! The control-flow graph. Its nodes are the statements themselves, and its edges are attributes.
+
+#[rag_core::aspect(spl::language)]
+pub mod graph {
+    impl Global::Proc {
+        /// Control enters a procedure at a statement that is not in the text.
+        #[subtree(contributes)]
+        fn entry(self) -> ast::Stmt {
+            ast::Stmt::Skip { span: self.span() }
+        }
+
+        /// Control returns to the caller from another such statement.
+        #[subtree]
+        fn end(self) -> ast::Stmt {
+            ast::Stmt::Skip { span: self.span() }
+        }
+
+        /// Whether this is one of the library's procedures, whose bodies say nothing.
+        #[syn]
+        fn is_library(self) -> bool {
+            self.root().predefined().iter().any(|global| global == Global::from(self))
+        }
+
+        #[eq(entry)]
+        fn following(self) -> Option<Stmt> {
+            self.body().first().or(Some(self.end()))
+        }
+
+        #[eq(body[i])]
+        fn following(self) -> Option<Stmt> {
+            self.body().get(i + 1).or(Some(self.end()))
+        }
+
+        #[eq(_)]
+        fn procedure(self) -> Global::Proc {
+            self
+        }
+    }
+
+    /// What only a procedure can hold.
+    #[group]
+    pub enum Local {
+        Stmt,
+        Variable,
+    }
+
+    impl Local {
+        /// The procedure that this is in.
+        #[inh(uncached)]
+        fn procedure(self) -> Global::Proc;
+    }
+
+    impl Stmt {
+        /// Where control goes once all of this statement is done.
+        #[inh]
+        fn following(self) -> Option<Stmt> {
+            None
+        }
+
+        /// Where control can go next: either way at a condition, and nowhere from `exit()`.
+        #[syn]
+        fn successors(self) -> Vec<Stmt> {
+            let targets = match self {
+                Stmt::Block(block) => [block.body().first().or(self.following()), None],
+                Stmt::If(stmt) => [Some(stmt.then()), stmt.otherwise().or(self.following())],
+                Stmt::While(stmt) => [Some(stmt.body()), self.following()],
+                Stmt::Call(call) if call.name().as_str() == "exit" => [None, None],
+                _ => [self.following(), None],
+            };
+            targets.into_iter().flatten().collect()
+        }
+
+        /// The statements that have this one as a successor.
+        #[coll]
+        fn predecessors(self) -> Vec<Stmt>;
+
+        #[contributes(Stmt::predecessors, to = self.successors().iter().copied())]
+        fn precedes(self) -> Stmt {
+            self
+        }
+
+        /// How many loops are around this statement.
+        #[inh]
+        fn loop_depth(self) -> usize {
+            0
+        }
+    }
+
+    impl Stmt::Block {
+        #[eq(body[i])]
+        fn following(self) -> Option<Stmt> {
+            self.body().get(i + 1).or_else(|| self.following())
+        }
+    }
+
+    impl Stmt::While {
+        #[eq(body)]
+        fn following(self) -> Option<Stmt> {
+            Some(self.into())
+        }
+
+        #[eq(body)]
+        fn loop_depth(self) -> usize {
+            self.loop_depth() + 1
+        }
+    }
+}
