@@ -1,2 +1,12 @@
 //! Compiles and runs the code in the manual.
 #![cfg(doctest)]
+
+/// The calculator as it stands, with a `println!` that checks its line.
+#[doc = concat!(
+    "```\n#![deny(unused_macros)]\nmacro_rules! println { ($($line:tt)*) => {
+        assert_eq!(format!($($line)*), \"42, but `y` is undefined\")
+    } } // ",
+    include_str!("calc/main.rs"),
+    "```"
+)]
+struct Calc;
