@@ -5,13 +5,16 @@ pub mod machine;
 pub mod native;
 pub mod predefined;
 
+mod compiler;
 mod diagnostics;
 mod error;
 mod listing;
+mod messages;
 mod syntax;
 mod syntax_tree;
 mod x86;
 
+pub use compiler::{Target, assembly, compile, diagnostics};
 pub use diagnostics::{Code, Diagnostic, Label, Report, printable};
 pub use error::{Error, require};
 pub use listing::Listing;

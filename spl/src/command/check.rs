@@ -1,0 +1,102 @@
+//! `spl check`
+
+use spl::language::*;
+use spl::{Code, Diagnostic, Report, Source, SourceError, Span, Target};
+
+use super::failure::Failure;
+use super::input::Input;
+use super::jobs::Jobs;
+use super::output::Output;
+use super::timings::Timings;
+use super::{terminal, watch};
+
+#[derive(clap::Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub input: Input,
+    /// The form of the errors
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    /// Print how long each phase took
+    #[arg(long)]
+    timings: bool,
+    /// Check again whenever the file changes, evaluating only what the change affects
+    #[arg(long, conflicts_with = "jobs")]
+    watch: bool,
+    #[command(flatten)]
+    jobs: Jobs,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    /// For people, on standard error
+    Text,
+    /// For tools, as one line on standard output
+    Json,
+}
+
+impl Check {
+    pub fn execute(&self) -> Result<(), Failure> {
+        if self.watch {
+            return watch::watch(self);
+        }
+        let options = self.jobs.start()?;
+        let mut timings = Timings::default();
+        let source = match timings.time("read", || self.input.read()) {
+            Err(Failure::TooLarge(name)) if self.format == Format::Json => {
+                return self.reject_unread(name);
+            }
+            source => source?,
+        };
+        let diagnostics = match timings.time("parse", || spl::parse(source.text())) {
+            Ok(ast) => {
+                let tree = timings.time("tree", || Tree::with_options(ast, options));
+                analyse(tree.root(), &mut timings)
+            }
+            Err(errors) => errors,
+        };
+        verdict(self.show(&source, &diagnostics, &timings), &diagnostics)
+    }
+
+    pub fn show(
+        &self,
+        source: &Source,
+        diagnostics: &[Diagnostic],
+        timings: &Timings,
+    ) -> Result<(), Failure> {
+        match self.format {
+            Format::Text => terminal::show_diagnostics(source, diagnostics),
+            Format::Json => {
+                Output::standard().write(Report::new(source, diagnostics).to_json().as_bytes())?;
+            }
+        }
+        if self.timings {
+            timings.show();
+        }
+        Ok(())
+    }
+
+    /// A tool expects a report with each exit status of 1, even if there is no text to point at.
+    fn reject_unread(&self, name: String) -> Result<(), Failure> {
+        let nothing = Source::decode(name, b"").map_err(Failure::trouble)?;
+        let message = SourceError::TooLarge.to_string();
+        let errors = [Diagnostic::new(Code::LimitExceeded, Span::default(), message)];
+        verdict(self.show(&nothing, &errors, &Timings::default()), &errors)
+    }
+}
+
+/// The diagnostics of `program`. Its errors are demanded kind by kind only to time them.
+pub fn analyse(program: Program<'_>, timings: &mut Timings) -> Vec<Diagnostic> {
+    timings.time("names", || program.name_errors());
+    timings.time("types", || program.type_errors());
+    timings.time("layout", || program.layout_errors());
+    timings.time("messages", || spl::diagnostics(program, Target::default()))
+}
+
+/// A reader that has left does not make a faulty program pass.
+fn verdict(shown: Result<(), Failure>, diagnostics: &[Diagnostic]) -> Result<(), Failure> {
+    match shown {
+        Ok(()) | Err(Failure::ClosedPipe) if !diagnostics.is_empty() => Err(Failure::Rejected),
+        other => other,
+    }
+}

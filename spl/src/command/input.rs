@@ -1,0 +1,83 @@
+//! Reads the source file.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use same_file::Handle;
+use spl::{Source, SourceError, ast, printable};
+
+use super::failure::Failure;
+
+#[derive(clap::Args)]
+pub struct Input {
+    /// The program's source, or `-` for standard input
+    file: PathBuf,
+}
+
+impl Input {
+    /// The file, unless it is standard input.
+    pub fn path(&self) -> Option<&Path> {
+        (self.file.as_os_str() != "-").then_some(&self.file)
+    }
+
+    /// What diagnostics call the source.
+    pub fn name(&self) -> String {
+        self.path().map_or("<stdin>".into(), Path::to_string_lossy).into_owned()
+    }
+
+    pub fn read(&self) -> Result<Source, Failure> {
+        self.decode(&self.read_bytes()?)
+    }
+
+    pub fn read_bytes(&self) -> Result<Vec<u8>, Failure> {
+        let Some(path) = self.path() else { return self.read_up_to_limit(io::stdin().lock(), 0) };
+        let metadata = fs::metadata(path).map_err(|error| self.cannot_read(error))?;
+        if metadata.is_dir() {
+            return Err(self.cannot_read("it is a folder, not a file"));
+        }
+        if metadata.len() > Source::MAX_BYTES as u64 {
+            return Err(Failure::TooLarge(self.name()));
+        }
+        let file = File::open(path).map_err(|error| self.cannot_read(error))?;
+        self.read_up_to_limit(file, metadata.len() as usize)
+    }
+
+    pub fn decode(&self, bytes: &[u8]) -> Result<Source, Failure> {
+        Source::decode(self.name(), bytes).map_err(|error| match error {
+            SourceError::TooLarge => Failure::TooLarge(self.name()),
+            _ => self.cannot_read(error),
+        })
+    }
+
+    /// Whether the source is the regular file `other`, under whatever name.
+    pub fn is_stored_in(&self, other: &Handle) -> bool {
+        let own = match self.path() {
+            Some(path) => regular_file(path),
+            None => Handle::stdin().ok(),
+        };
+        own.as_ref() == Some(other)
+    }
+
+    /// A stream has no size to ask for, and may have no end.
+    fn read_up_to_limit(&self, stream: impl Read, expected: usize) -> Result<Vec<u8>, Failure> {
+        let mut bytes = Vec::with_capacity(expected);
+        let mut limited = stream.take(Source::MAX_BYTES as u64 + 1);
+        limited.read_to_end(&mut bytes).map_err(|error| self.cannot_read(error))?;
+        Ok(bytes)
+    }
+
+    fn cannot_read(&self, cause: impl std::fmt::Display) -> Failure {
+        Failure::Trouble(format!("cannot read {}: {cause}", printable(&self.name())))
+    }
+}
+
+/// The plain tree of `source`. Syntax errors are shown.
+pub fn parse(source: &Source) -> Result<ast::Program, Failure> {
+    spl::parse(source.text()).map_err(|errors| Failure::rejected(source, &errors))
+}
+
+/// The identity of a regular file. Nothing else is opened, since opening a pipe would wait.
+pub fn regular_file(path: &Path) -> Option<Handle> {
+    path.is_file().then(|| Handle::from_path(path).ok()).flatten()
+}

@@ -1,0 +1,52 @@
+//! The command line. All reading and writing of files and terminals happens below here.
+
+mod check;
+mod compile;
+mod failure;
+mod input;
+mod jobs;
+mod output;
+mod run;
+mod terminal;
+mod timings;
+mod watch;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use failure::Failure;
+
+pub fn main() -> ExitCode {
+    let command = Arguments::parse().command;
+    let outcome = rag_core::catch(|| match command {
+        Command::Check(check) => check.execute(),
+        Command::Compile(compile) => compile.execute(),
+        Command::Run(run) => run.execute(),
+    });
+    match outcome.unwrap_or_else(|error| Err(Failure::trouble(error))) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => ExitCode::from(failure.report()),
+    }
+}
+
+/// Checks, compiles and runs programs in SPL
+#[derive(Parser)]
+#[command(name = "spl", version, after_help = EXIT_STATUS)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Report the errors in a program
+    Check(check::Check),
+    /// Write a program's assembly
+    Compile(compile::Compile),
+    /// Compile a program and run it
+    Run(run::Run),
+}
+
+const EXIT_STATUS: &str = "Exit status: 0 success, 1 errors in the program, \
+                           2 wrong usage or failed I/O, 3 a fault at run time";

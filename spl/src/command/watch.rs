@@ -1,0 +1,97 @@
+//! `spl check --watch`: one tracked tree follows a file as it is edited.
+
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use rag_core::Options;
+use spl::language::Tree;
+use spl::{Source, ast};
+
+use super::check::{Check, analyse};
+use super::failure::Failure;
+use super::input::Input;
+use super::terminal;
+use super::timings::Timings;
+
+/// Ends only if the file cannot be read at the start, or the results cannot be written.
+pub fn watch(check: &Check) -> Result<(), Failure> {
+    let input = &check.input;
+    if input.path().is_none_or(|path| path.exists() && !path.is_file() && !path.is_dir()) {
+        return Err(Failure::trouble("`--watch` needs a regular file, not a stream"));
+    }
+    let mut contents = Ok(input.read_bytes()?);
+    let mut tree = None;
+    loop {
+        let source = contents.as_ref().map_err(Failure::clone);
+        let summary = match source.and_then(|bytes| input.decode(bytes)) {
+            Ok(source) => check_again(check, &source, &mut tree)?,
+            Err(failure) => {
+                failure.report();
+                "not checked".to_owned()
+            }
+        };
+        if !terminal::say(format_args!("watching {}: {summary}", spl::printable(&input.name()))) {
+            return Err(Failure::ClosedPipe);
+        }
+        contents = next_change(input, &contents);
+    }
+}
+
+type Contents = Result<Vec<u8>, Failure>;
+
+const POLL_INTERVAL: Duration = Duration::from_millis(100);
+/// How long a file must stay the same to count as saved.
+const SETTLING_TIME: Duration = Duration::from_millis(30);
+/// The pause is this many times a read, so that watching a huge file does not occupy a core.
+const IDLE_FACTOR: u32 = 20;
+
+/// Shows the diagnostics, and sums them up. A text that does not parse leaves the tree as it was.
+fn check_again(check: &Check, source: &Source, tree: &mut Option<Tree>) -> Result<String, Failure> {
+    let mut timings = Timings::default();
+    let before = evaluations(tree);
+    let (diagnostics, effort) = match timings.time("parse", || spl::parse(source.text())) {
+        Ok(ast) => {
+            let program = timings.time("tree", || updated(tree, ast)).root();
+            let diagnostics = analyse(program, &mut timings);
+            (diagnostics, format!("attribute values computed: {}", evaluations(tree) - before))
+        }
+        Err(errors) => (errors, "the file does not parse".to_owned()),
+    };
+    check.show(source, &diagnostics, &timings)?;
+    Ok(match diagnostics.len() {
+        0 => format!("no errors; {effort}"),
+        1 => format!("1 error; {effort}"),
+        count => format!("{count} errors; {effort}"),
+    })
+}
+
+fn updated(tree: &mut Option<Tree>, ast: ast::Program) -> &Tree {
+    match tree {
+        Some(tree) => {
+            tree.update(ast);
+            tree
+        }
+        None => tree.insert(Tree::with_options(ast, Options::new().tracking(true))),
+    }
+}
+
+fn evaluations(tree: &Option<Tree>) -> u64 {
+    tree.as_ref().and_then(Tree::evaluations).unwrap_or(0)
+}
+
+/// Reads by path and compares bytes, which misses neither a save by rename nor two saves within
+/// one tick of the file system's clock.
+fn next_change(input: &Input, known: &Contents) -> Contents {
+    loop {
+        let start = Instant::now();
+        let seen = input.read_bytes();
+        if seen == *known {
+            sleep(POLL_INTERVAL.max(start.elapsed() * IDLE_FACTOR));
+            continue;
+        }
+        sleep(SETTLING_TIME);
+        if input.read_bytes() == seen {
+            return seen;
+        }
+    }
+}

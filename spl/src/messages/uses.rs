@@ -1,0 +1,60 @@
+//! Errors about the use of a name.
+
+use super::Subject;
+use super::places::pointing_at;
+use super::wording::{kind_of, quoted};
+use crate::diagnostics::nearest_name;
+use crate::language::*;
+use crate::{Diagnostic, Name};
+
+pub(super) fn undefined(subject: Subject, usage: Use<'_>) -> Diagnostic {
+    let diagnostic =
+        subject.says(format!("undefined {} {}", wanted_by(usage), quoted(usage.name())));
+    match subject.is_shown.then(|| nearest_in_scope(usage)).flatten() {
+        Some(nearest) => diagnostic.with_help(format!("did you mean {}?", quoted(nearest))),
+        None => diagnostic,
+    }
+}
+
+pub(super) fn wrong_kind(subject: Subject, usage: Use<'_>) -> Option<Diagnostic> {
+    let (decl, name) = (usage.decl()?, quoted(usage.name()));
+    let message = format!("{name} is {}, not a {}", kind_of(decl), wanted_by(usage));
+    let diagnostic = pointing_at(subject.says(message), decl, "declared here");
+    Some(match usage.root().lookup_in_scope(usage.name()) {
+        Some(global) if global != decl && suits(global, usage) => {
+            diagnostic.with_note(format!("in this procedure it hides {}", kind_of(global)))
+        }
+        _ => diagnostic,
+    })
+}
+
+fn wanted_by(usage: Use<'_>) -> &'static str {
+    match usage {
+        Use::Type(_) => "type",
+        Use::Call(_) => "procedure",
+        Use::Var(_) => "variable",
+    }
+}
+
+fn suits(decl: Decl<'_>, usage: Use<'_>) -> bool {
+    matches!(
+        (decl, usage),
+        (Decl::Type(_), Use::Type(_))
+            | (Decl::Proc(_), Use::Call(_))
+            | (Decl::Variable(_), Use::Var(_))
+    )
+}
+
+/// The most similar name that would be right in the place of `usage`.
+fn nearest_in_scope(usage: Use<'_>) -> Option<Name> {
+    let globals = Scope::from(usage.root());
+    let locals = || usage.ancestors().find_map(|ancestor| ancestor.cast::<Scope<'_>>());
+    let (scope, hiding) = match usage {
+        Use::Type(_) => (globals, None),
+        Use::Call(_) => (globals, locals()),
+        Use::Var(_) => (locals()?, None),
+    };
+    let is_hidden = |name: &Name| hiding.is_some_and(|inner| inner.bindings().contains_key(name));
+    let suitable = scope.declarations().into_iter().filter(|&decl| suits(decl, usage));
+    nearest_name(usage.name(), suitable.map(|decl| decl.name()).filter(|name| !is_hidden(name)))
+}
