@@ -44,6 +44,15 @@ pub enum ErrorKind {
     IndexOutOfRange,
     /// The tree has run out of numbers for one kind of node.
     TooManyNodes,
+    /// A name given to [`inspect`](crate::inspect) is not that of one attribute without arguments.
+    #[cfg(feature = "inspect")]
+    UnknownAttribute,
+    /// An equation has panicked while it was [inspected](crate::inspect).
+    #[cfg(feature = "inspect")]
+    Panic,
+    /// An evaluation takes too many steps to be [explained](crate::inspect::explain).
+    #[cfg(feature = "inspect")]
+    TooManySteps,
 }
 
 /// One attribute of one node, on the [path](Error::path) of an error.
@@ -96,6 +105,15 @@ impl Error {
 
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
         Error { kind, message: message.into(), path: Vec::new() }
+    }
+
+    #[cfg(feature = "inspect")]
+    pub(crate) fn from_panic(payload: Box<dyn std::any::Any + Send>) -> Error {
+        payload.downcast().map(|error| *error).unwrap_or_else(|payload| {
+            let text = payload.downcast_ref::<String>().map(String::as_str);
+            let text = text.or_else(|| payload.downcast_ref().copied()).unwrap_or("no message");
+            Error::new(ErrorKind::Panic, format!("panicked: {text}"))
+        })
     }
 
     pub(crate) fn along(self, path: Vec<Step>) -> Error {

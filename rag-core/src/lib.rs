@@ -10,6 +10,8 @@ mod error;
 mod eval;
 #[allow(missing_docs, reason = "as above")]
 mod glue;
+#[cfg(feature = "inspect")]
+pub mod inspect;
 mod navigate;
 #[allow(missing_docs, reason = "as above")]
 mod nodes;

@@ -39,6 +39,10 @@ impl<'t> Raw<'t> {
         field: u32,
     ) -> &'t Row<N, D> {
         self.depend_on(Part::field(field as usize));
+        #[cfg(feature = "inspect")]
+        if self.store().observer.is_some() {
+            self.note_field(field as usize);
+        }
         let store = self.store();
         let row = self.id.row(store.kind_bits);
         let fields = store.blocks[kind]
@@ -214,7 +218,11 @@ impl<'t> Raw<'t> {
 impl fmt::Debug for Raw<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let nodes = &self.store().nodes;
-        write!(f, "{}#{}", nodes.kind_info(self.id).name, nodes.row(self.id))
+        let (kind, row) = (nodes.kind_info(self.id).name, nodes.row(self.id));
+        #[cfg(feature = "inspect")]
+        return crate::inspect::print::write_name(*self, &format!("{kind}#{row}"), f);
+        #[cfg(not(feature = "inspect"))]
+        write!(f, "{kind}#{row}")
     }
 }
 

@@ -14,6 +14,12 @@ pub use crate::glue::argument::{Argument, NodeArgument};
 pub use crate::glue::convert::{CopyAst, CopySlot, FromRaw, Link, View, Within, Word, copy_child};
 pub use crate::glue::demands;
 pub use crate::glue::probe::{Give, IfCopy, Lacks, Probe, Span};
+#[cfg(feature = "inspect")]
+pub use crate::inspect::{
+    hooks::{Call, apply_rule},
+    print::{Look, Shown, Unprintable, restored},
+    reflection::{Reflector, Show, Written},
+};
 pub use crate::nodes::build::{Builder, Plant};
 pub use crate::nodes::grammar::{ChildField, DataField, Grammar, Kind};
 pub use crate::nodes::id::Id;
@@ -24,3 +30,19 @@ pub use crate::patterns::{
 pub use crate::stack::deep;
 pub use crate::unchecked::cell::{SubtreeCell, ValueCell, WordCell};
 pub use crate::unchecked::raw::{Raw, Slim};
+
+/// Keeps its input only with the feature. The macros' own crate cannot tell, since one build of it
+/// may serve several builds of this one.
+#[cfg(feature = "inspect")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_inspect {
+    ($($kept:tt)*) => { $($kept)* };
+}
+
+#[cfg(not(feature = "inspect"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_inspect {
+    ($($dropped:tt)*) => {};
+}

@@ -41,11 +41,22 @@ pub(crate) struct Store {
     pub(crate) serial: u64,
     /// Whether the first blocks still hold exactly the written nodes, with their preorder numbers.
     pub(crate) as_built: bool,
+    #[cfg(feature = "inspect")]
+    pub(crate) observer: Option<Box<crate::inspect::hooks::Observer>>,
 }
 
 impl Store {
-    pub(crate) fn new(language: &'static Linked, nodes: Nodes, options: Options) -> Store {
+    pub(crate) fn new(
+        language: &'static Linked,
+        nodes: impl Into<Arc<Nodes>>,
+        options: Options,
+    ) -> Store {
         static TREES: std::sync::atomic::AtomicU64 = std::sync::atomic::AtomicU64::new(0);
+        let nodes = nodes.into();
+        #[cfg(feature = "inspect")]
+        let observer = crate::inspect::hooks::Observer::wanted_by(&options);
+        #[cfg(feature = "inspect")]
+        let language = if observer.is_some() { language.observed() } else { language };
         Store {
             blocks: Block::all(&nodes, options.tracking),
             slots: language.new_slots(options.tracking),
@@ -54,7 +65,7 @@ impl Store {
             kind_bits: nodes.grammar.kind_bits,
             tracker: options.tracking.then(|| Tracker::new(language)),
             language,
-            nodes: Arc::new(nodes),
+            nodes,
             caches: defaults(language.attributes.len()),
             shortcuts: defaults(language.attributes.len()),
             computed: Mutex::default(),
@@ -62,6 +73,8 @@ impl Store {
             options,
             serial: TREES.fetch_add(1, std::sync::atomic::Ordering::Relaxed),
             as_built: true,
+            #[cfg(feature = "inspect")]
+            observer,
         }
     }
 

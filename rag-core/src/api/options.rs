@@ -11,6 +11,10 @@ pub struct Options {
     pub(crate) tracking: bool,
     #[cfg(feature = "rayon")]
     pub(crate) parallel: bool,
+    #[cfg(feature = "inspect")]
+    pub(crate) profile: bool,
+    #[cfg(feature = "tracing")]
+    pub(crate) trace: bool,
     pub(crate) round_limit: u32,
     pub(crate) rewrite_limit: u32,
     pub(crate) depth_limit: Option<usize>,
@@ -23,6 +27,10 @@ impl Options {
             tracking: false,
             #[cfg(feature = "rayon")]
             parallel: false,
+            #[cfg(feature = "inspect")]
+            profile: false,
+            #[cfg(feature = "tracing")]
+            trace: false,
             round_limit: 100_000,
             rewrite_limit: 1_000,
             depth_limit: None,
@@ -42,6 +50,20 @@ impl Options {
     #[cfg(feature = "rayon")]
     pub fn parallel(self, parallel: bool) -> Self {
         Options { parallel, ..self }
+    }
+
+    /// Counts and times each attribute for [`Tree::profile`](crate::Tree::profile), which makes
+    /// evaluation several times slower. Off by default.
+    #[cfg(feature = "inspect")]
+    pub fn profile(self, profile: bool) -> Self {
+        Options { profile, ..self }
+    }
+
+    /// Runs each equation in a `tracing` span: `evaluate`, of level `TRACE` and target `rag_core`,
+    /// with the fields `attribute`, `kind` and `node`. Off by default.
+    #[cfg(feature = "tracing")]
+    pub fn trace(self, trace: bool) -> Self {
+        Options { trace, ..self }
     }
 
     /// How many rounds a fixpoint may take, and how deep a walk follows computed subtrees inside

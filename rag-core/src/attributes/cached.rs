@@ -48,6 +48,8 @@ impl<F: Copy + 'static, K: Key, C: Cell> Cached<F, K, C> {
     #[inline]
     pub fn read(&'static self, mut node: Raw<'_>, arguments: K) -> C::Read {
         if self.declaration.role == Role::Inherited {
+            #[cfg(feature = "inspect")]
+            node.note_asked();
             node = heir(node.store().attribute(&self.declaration), node);
         }
         fetch::<K, C>(&self.declaration, node.forever(), arguments)
@@ -77,7 +79,11 @@ impl<F: Copy + 'static, C: Cell> Cached<F, (), C> {
     #[inline]
     pub fn get_inherited(&'static self, node: Raw<'_>, kind_bits: u32) -> C::Read {
         let heir = heir(node.store().attribute(&self.declaration), node);
-        self.declaration.get::<C>(heir, kind_bits)
+        self.declaration.cell::<C>(heir, kind_bits).and_then(C::get).unwrap_or_else(|| {
+            #[cfg(feature = "inspect")]
+            node.note_asked();
+            fetch::<(), C>(&self.declaration, heir.forever(), ())
+        })
     }
 
     #[inline(never)]

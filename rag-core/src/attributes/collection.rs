@@ -27,7 +27,7 @@ pub struct Collection<I, C> {
     same_container: fn(&C, &C) -> bool,
 }
 
-struct Container<C>(C);
+pub(crate) struct Container<C>(pub(crate) C);
 
 struct ItemsByTarget<I>(FxHashMap<Id, Vec<I>>);
 
@@ -71,6 +71,11 @@ impl<I, C> Collection<I, C> {
             same_item,
             same_container,
         }
+    }
+
+    #[cfg(feature = "inspect")]
+    pub(crate) fn declarations(&self) -> [&Declaration; 3] {
+        [&self.value, &self.survey, &self.part]
     }
 
     #[inline]

@@ -51,6 +51,8 @@ impl Instance {
         if new == Id::NONE {
             return new;
         }
+        #[cfg(feature = "inspect")]
+        let new = self.shared_with_original(step, new);
         let store = self.node.store();
         let maker = Maker {
             owner: self.node.id.word(),
@@ -114,6 +116,42 @@ impl Computed {
             }
         }
         std::mem::take(&mut self.unused)
+    }
+
+    /// Takes a subtree that a shadow of this tree has made, and returns it or its equal here. No
+    /// subtree that is in use loses its place.
+    #[cfg(feature = "inspect")]
+    pub(crate) fn share(
+        &mut self,
+        instance: Instance,
+        step: u32,
+        new: Id,
+        is_free: impl Fn(Id) -> bool,
+    ) -> Id {
+        let (Instance { declaration, node, number }, store) = (instance, instance.node.store());
+        let maker = Maker {
+            owner: node.id.word(),
+            attribute: declaration.number(),
+            instance: number,
+            step,
+        };
+        // Data without `PartialEq` is never equal, but then no fixpoint or edit has made another.
+        let is_the_one = !declaration.has_arguments
+            && (store.as_built || store.tracker.is_none())
+            && !store.nodes.same_subtree(new, new);
+        let (first, last) = (Maker { instance: 0, ..maker }, Maker { instance: u32::MAX, ..maker });
+        let twin = self
+            .subtrees
+            .range(first..=last)
+            .filter(|(maker, _)| maker.step == step)
+            .filter_map(|(_, made)| made.last().copied())
+            .find(|&made| is_free(made) && (is_the_one || store.nodes.same_subtree(made, new)));
+        if declaration.has_arguments || self.subtrees.contains_key(&maker) {
+            self.unused.push(new);
+        } else {
+            self.subtrees.insert(maker, vec![new]);
+        }
+        twin.unwrap_or(new)
     }
 
     pub(crate) fn take_all(&mut self) -> Vec<Id> {

@@ -146,6 +146,18 @@ impl<I: Clone> Sink<I> {
     }
 }
 
+#[cfg(feature = "inspect")]
+impl<I> Sink<I> {
+    pub(crate) fn collection(&self) -> &'static Declaration {
+        self.survey.collection
+    }
+
+    /// The items from the one numbered `first` on, each with its target.
+    pub(crate) fn sent(&self, first: usize) -> impl ExactSizeIterator<Item = (Id, &I)> {
+        self.sent[first..].iter().map(|sent| (sent.to, &sent.item))
+    }
+}
+
 impl Survey {
     /// The survey that `node` takes part in, if any.
     pub(super) fn around(

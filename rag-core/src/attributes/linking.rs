@@ -27,6 +27,8 @@ pub struct Linked {
     /// By kind: the higher-order attributes whose nodes contribute to collections.
     pub(crate) surveyed: Vec<Vec<Surveyed>>,
     pub(crate) slot_count: usize,
+    #[cfg(feature = "inspect")]
+    pub(crate) inspection: crate::inspect::reflection::Inspection,
 }
 
 pub(crate) struct LinkedAttribute {
@@ -37,7 +39,7 @@ pub(crate) struct LinkedAttribute {
     pub(crate) fallback: Option<ErasedFn>,
     pub(crate) new_cache: Option<NewCache>,
     /// Present if its method may call the default itself: whether that is its only equation.
-    default_use: Option<bool>,
+    pub(crate) default_use: Option<bool>,
     /// A higher-order attribute's edge on its first kind. The other kinds follow.
     pub(crate) first_edge: u16,
     pub(crate) plan: Option<SurveyPlan>,
@@ -70,6 +72,8 @@ impl Linked {
             rewritten,
             surveyed: vec![Vec::new(); kinds],
             slot_count: 0,
+            #[cfg(feature = "inspect")]
+            inspection: Default::default(),
         };
         rewrite::link(&mut linked);
         link(&mut linked);

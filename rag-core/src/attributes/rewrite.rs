@@ -14,7 +14,7 @@ use crate::unchecked::raw::Raw;
 #[derive(Clone, Copy)]
 pub(crate) struct Rule {
     pub(crate) name: &'static str,
-    apply: fn(Site) -> Option<Outcome>,
+    pub(crate) apply: fn(Site) -> Option<Outcome>,
 }
 
 /// One step of one node's rewriting.

@@ -107,6 +107,8 @@ impl Declaration {
     ) -> (Raw<'t>, ErasedFn, Option<Frame>) {
         let attribute = node.store().attribute(self);
         if self.role == Role::Inherited {
+            #[cfg(feature = "inspect")]
+            node.note_asked();
             node = heir(attribute, node);
         }
         let frame = (!stack::try_direct())

@@ -73,6 +73,10 @@ pub(crate) fn fetch<K: Key, C: Cell>(
         Cells::ByNode(..) => node.id.word(),
         Cells::ByKey(keys) => keys.number(node.id, arguments),
     };
+    #[cfg(feature = "inspect")]
+    if node.store().observer.is_some() {
+        return cache.read_observed(Instance { declaration, node, number });
+    }
     cache.read(Instance { declaration, node, number })
 }
 
@@ -91,7 +95,7 @@ impl<K: Key, C: Cell> Cache<K, C> {
     }
 
     #[inline]
-    fn read(&'static self, instance: Instance) -> C::Read {
+    pub(super) fn read(&'static self, instance: Instance) -> C::Read {
         let cell = self.cell(instance);
         let Some(tracker) = &instance.node.store().tracker else {
             return cell.get().unwrap_or_else(|| self.evaluate(instance, cell, Reads::Untracked));
@@ -144,6 +148,10 @@ impl<K: Key, C: Cell> Cache<K, C> {
             // Nothing else would tie this instance to its node, whose row may be used again.
             instance.node.depend_on(Part::PLACE);
         }
+        #[cfg(feature = "inspect")]
+        if instance.node.store().observer.is_some() {
+            return self.compute_observed(instance);
+        }
         self.recipe.compute(instance, self.arguments(instance))
     }
 
@@ -179,11 +187,15 @@ impl<K: Key, C: Cell> Cache<K, C> {
     }
 
     #[inline]
-    fn cell(&'static self, instance: Instance) -> &'static C {
+    pub(super) fn cell(&'static self, instance: Instance) -> &'static C {
         let store = instance.node.store();
         match &self.cells {
             Cells::ByKey(keys) => keys.cell(instance.number),
             Cells::ByNode(columns, _) => columns.at(store, instance.node.id, |column| {
+                #[cfg(feature = "inspect")]
+                if store.observer.is_some() {
+                    return;
+                }
                 let slot = &store.slots[instance.declaration.slot_of(instance.node.kind())];
                 slot.open(column, store.tracker.is_some());
             }),

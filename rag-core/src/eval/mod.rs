@@ -5,3 +5,5 @@ pub(crate) mod columns;
 mod fixpoint;
 pub(crate) mod frames;
 pub(crate) mod keys;
+#[cfg(feature = "inspect")]
+mod observed;

@@ -1,16 +1,32 @@
 //! The hidden names through which `language!` reaches an aspect's items.
 
-use quote::format_ident;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
 use syn::Ident;
 
 use super::model::{Aspect, Function};
 use crate::grammar::owner::Owner;
-use crate::support::tokens::plain_name;
+use crate::support::tokens::{Engine, plain_name};
 
 impl Aspect {
     /// The `static` that stands for a declared attribute.
     pub fn static_name(&self, function: &Function) -> Ident {
         format_ident!("__RAG_{}_{}", plain_name(&self.name).to_uppercase(), function.number)
+    }
+
+    /// The function that describes a declared attribute for inspection.
+    pub fn mirror_name(&self, function: &Function) -> Ident {
+        format_ident!("{}_mirror", self.static_name(function))
+    }
+
+    /// The engine's note of where a function stands.
+    pub fn written(&self, engine: &Engine, function: &Function) -> TokenStream {
+        let (name, aspect, owner) =
+            (function.label(), plain_name(&self.name), &function.owner.name);
+        // `line!()` would give the outermost macro call.
+        let span = function.name.span().unwrap();
+        let (private, file, line) = (engine.private(), span.file(), span.line() as u32);
+        quote!(#private::Written { name: #name, aspect: #aspect, owner: #owner, file: #file, line: #line })
     }
 
     /// The trait that holds the bodies of the function's `impl` block.

@@ -23,7 +23,9 @@ impl Emitter<'_> {
         let copies = grammar.types.iter().map(|node_type| self.copy(node_type, &data_types));
         let (kind_bits, kinds) =
             (grammar.kind_bits(), grammar.kinds.iter().map(|kind| self.kind_info(kind)));
+        let printers = self.printers();
         quote! {
+            #printers
             #(#checks)*
             #(#moves)*
             #(#copies)*
@@ -38,6 +40,23 @@ impl Emitter<'_> {
         let children = kind.children().count();
         let data = nest(kind.data().map(|field| field.ty.clone()).collect());
         quote!(#children, #data)
+    }
+
+    /// By kind and data field.
+    fn printers(&self) -> TokenStream {
+        let private = self.engine.private();
+        let kinds = self.grammar.kinds.iter().map(|kind| {
+            let fields = kind.data().map(|field| self.engine.show(&field.ty));
+            quote!(&[#(#fields),*])
+        });
+        self.engine.if_inspect(&quote! {
+            #[doc(hidden)]
+            #[allow(dead_code, unused_imports, clippy::all, clippy::pedantic)]
+            pub static __RAG_FIELDS: &[&[#private::Show]] = {
+                use #private::Unprintable as _;
+                &[&[], #(#kinds),*]
+            };
+        })
     }
 
     /// An alias from outside the module may hide nodes, which only the type checker can see.

@@ -26,9 +26,9 @@ pub fn emit(engine: &Engine, language: &Language<'_>, choices: &[Vec<Choice<'_>>
     quote!(#({ fn step(linked: &mut #private::Linked) { #steps } step(linked); })*)
 }
 
-struct Linker<'a> {
-    language: &'a Language<'a>,
-    private: TokenStream,
+pub struct Linker<'a> {
+    pub language: &'a Language<'a>,
+    pub private: TokenStream,
 }
 
 impl Linker<'_> {
@@ -113,7 +113,7 @@ impl Linker<'_> {
         quote!(|node, #(#arguments),*| #call)
     }
 
-    fn contributions(&self, contributions: &[Item<'_>]) -> TokenStream {
+    pub fn contributions(&self, contributions: &[Item<'_>]) -> TokenStream {
         let sends = contributions.iter().map(|item| {
             let function = item.function;
             let items = self.call(item, &function.body_name(), &quote!(node), &quote!());
@@ -160,7 +160,7 @@ impl Linker<'_> {
     }
 }
 
-fn numbers<'a>(numbers: impl IntoIterator<Item = &'a usize>) -> TokenStream {
+pub fn numbers<'a>(numbers: impl IntoIterator<Item = &'a usize>) -> TokenStream {
     let numbers: BTreeSet<u16> = numbers.into_iter().map(|&number| number as u16).collect();
     let numbers = numbers.iter();
     quote!(&[#(#numbers),*])

@@ -5,6 +5,7 @@ mod coverage;
 mod edges;
 mod link;
 mod model;
+mod reflect;
 mod resolve;
 
 use proc_macro2::TokenStream;
@@ -82,17 +83,17 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
 
     let engine = Engine::find();
     // After a mistake the links would only add errors, and nothing can run.
-    let links = if sound && errors.is_empty() {
-        link::emit(&engine, &language, &choices)
+    let (links, reflection) = if sound && errors.is_empty() {
+        (link::emit(&engine, &language, &choices), reflect::emit(&engine, &language, &choices))
     } else {
-        TokenStream::new()
+        Default::default()
     };
     let same_ast = aspects
         .iter()
         .zip(&parts[1..])
         .enumerate()
         .map(|(index, (aspect, part))| same_ast(&grammar, index, aspect, &part.named));
-    let items = items(&engine, &grammar, &parts, &quote!(#(#same_ast)* #links));
+    let items = items(&engine, &grammar, &parts, &quote!(#(#same_ast)* #links), &reflection);
     let published = Answer {
         is_language: true,
         parts: parts.into_iter().map(|part| part.description).collect(),
@@ -183,7 +184,13 @@ fn same_ast(grammar: &Grammar, index: usize, aspect: &Aspect, named: &Ident) -> 
     quote!(let _: fn(#module::#alias<'static>) -> __rag_ast::node::#root<'static> = |root_of_aspect| #root_of_aspect;)
 }
 
-fn items(engine: &Engine, grammar: &Grammar, parts: &[Part], links: &TokenStream) -> TokenStream {
+fn items(
+    engine: &Engine,
+    grammar: &Grammar,
+    parts: &[Part],
+    links: &TokenStream,
+    reflection: &TokenStream,
+) -> TokenStream {
     let (private, visibility, root) =
         (engine.private(), grammar.visibility(), &grammar.types[grammar.root].name);
     let ast = &parts[0].module;
@@ -219,7 +226,11 @@ fn items(engine: &Engine, grammar: &Grammar, parts: &[Part], links: &TokenStream
             fn linked() -> &'static #private::Linked {
                 fn link(linked: &mut #private::Linked) { #links }
                 static LINKED: ::std::sync::OnceLock<#private::Linked> = ::std::sync::OnceLock::new();
-                LINKED.get_or_init(|| #private::Linked::new(&__rag_ast::__RAG_GRAMMAR, link))
+                LINKED.get_or_init(|| {
+                    let mut linked = #private::Linked::new(&__rag_ast::__RAG_GRAMMAR, link);
+                    #engine::__if_inspect! { linked.reflect(link, |reflector| { #reflection }); }
+                    linked
+                })
             }
         }
     }

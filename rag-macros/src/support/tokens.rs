@@ -32,6 +32,16 @@ impl Engine {
         })
     }
 
+    /// Items or statements that exist only if the engine has its feature `inspect`.
+    pub fn if_inspect(&self, tokens: &TokenStream) -> TokenStream {
+        quote!(#self::__if_inspect! { #tokens })
+    }
+
+    /// The engine's `Show` for a type.
+    pub fn show(&self, ty: impl ToTokens) -> TokenStream {
+        quote!(|__value, _, __look| __look(#self::__private::restored::<#ty>(__value).printable()))
+    }
+
     /// An item that fails to compile, at the type, unless the type meets one of the engine's demands.
     pub fn demand(&self, demand: &str, ty: impl ToTokens) -> TokenStream {
         let demand = Ident::new(demand, Span::call_site());

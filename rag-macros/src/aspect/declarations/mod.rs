@@ -1,6 +1,7 @@
 //! Emits each declared attribute: a `static` for the engine, and a method on the handles.
 
 mod arguments;
+mod mirror;
 mod stored;
 
 use proc_macro2::TokenStream;
@@ -23,6 +24,7 @@ pub fn emit(signatures: &Signatures<'_>, errors: &mut Errors) -> TokenStream {
         let attribute = Attribute::new(signatures, function, declaration);
         items.extend(attribute.demands(errors));
         items.extend(attribute.definition());
+        items.extend(attribute.mirror());
         match traits.iter_mut().find(|(first, _)| first.owner.name == function.owner.name) {
             Some((_, methods)) => methods.extend(attribute.method()),
             None => traits.push((function, attribute.method())),

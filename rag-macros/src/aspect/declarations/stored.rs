@@ -60,6 +60,19 @@ impl<'a> Stored<'a> {
         self.engine.probe(self.value_type(), "SAME")
     }
 
+    /// The engine's `Show` for what the cell holds. It needs none for a subtree.
+    pub fn show(&self) -> Option<TokenStream> {
+        let (private, ty) = (self.engine.private(), lasting(self.ty));
+        match self.form {
+            Form::Word => Some(quote!(|__word, __node, __look| {
+                let __value: #ty = #private::Word::unpack(*#private::restored(__word).0, __node);
+                __look(#private::Shown(&__value).printable())
+            })),
+            Form::Subtree { .. } => None,
+            Form::Value(_) => Some(self.engine.show(ty)),
+        }
+    }
+
     /// Beside `node` and `instance`.
     pub fn store(&self, value: &TokenStream) -> TokenStream {
         let private = self.engine.private();

@@ -1,0 +1,29 @@
+//! Shows why an attribute has its value, for any language. It needs the feature `inspect`.
+//!
+//! | To | Use |
+//! |---|---|
+//! | read by name | [`fields`], [`attributes`], [`value`], [`node_at`] |
+//! | see what an attribute has read | [`explain`] |
+//! | count and time | [`Options::profile`](crate::Options::profile) |
+//!
+//! A node's kind and source range come from its [`Handle`](crate::Handle). None of this is meant
+//! to be called from an equation.
+
+mod explanation;
+#[allow(missing_docs, reason = "what is `pub` in here is for generated code alone")]
+pub(crate) mod hooks;
+mod kind;
+#[allow(missing_docs, reason = "as above")]
+pub(crate) mod print;
+mod profile;
+mod query;
+mod record;
+mod recorder;
+#[allow(missing_docs, reason = "as above")]
+pub(crate) mod reflection;
+mod shadow;
+
+pub use self::explanation::{Evaluation, Explanation, explain};
+pub use self::kind::Kind;
+pub use self::profile::{Profile, ProfileRow};
+pub use self::query::{Attribute, Text, attributes, fields, node_at, value};

@@ -1,0 +1,203 @@
+//! Counts and times for each attribute.
+
+use std::cell::Cell;
+use std::fmt;
+use std::time::{Duration, Instant};
+
+use rustc_hash::FxHashMap;
+
+use super::Kind;
+use super::hooks::Observer;
+use super::reflection::Written;
+use crate::api::options::Options;
+use crate::api::tree::{Language, Tree};
+use crate::attributes::declaration::Declaration;
+use crate::eval::cache::Instance;
+use crate::sync::{Mutex, lock};
+use crate::unchecked::raw::Raw;
+
+/// What a tree has evaluated so far, from [`Tree::profile`]. It prints as a table.
+#[derive(Clone, Debug)]
+pub struct Profile {
+    rows: Vec<ProfileRow>,
+}
+
+/// The figures for one attribute, contribution or rewrite rule.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ProfileRow {
+    /// The function's name.
+    pub name: &'static str,
+    /// The type or group on which it is declared.
+    pub owner: &'static str,
+    /// What it is.
+    pub kind: Kind,
+    /// How often an equation ran. Each round of a fixpoint counts.
+    pub evaluations: u64,
+    /// How often a read found the value at hand.
+    pub hits: u64,
+    /// The time in its equations, without that in the attributes that they read.
+    pub time: Duration,
+}
+
+impl<L: Language> Tree<L> {
+    /// The counts and times since the tree was made, if it has [`Options::profile`].
+    #[must_use]
+    pub fn profile(&self) -> Option<Profile> {
+        let store = self.owner.store();
+        let Some(Observer::Profiler(profiler)) = store.observer.as_deref() else { return None };
+        let mut rows: Vec<ProfileRow> = lock(profiler.rows.as_ref()?).values().cloned().collect();
+        rows.sort_by_key(|row| (std::cmp::Reverse(row.time), row.name, row.owner));
+        Some(Profile { rows })
+    }
+}
+
+impl Profile {
+    /// A row for all that has run or been read, with the slowest first.
+    #[must_use]
+    pub fn rows(&self) -> &[ProfileRow] {
+        &self.rows
+    }
+}
+
+impl fmt::Display for Profile {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let label = |row: &ProfileRow| match row.owner {
+            "" => row.name.to_owned(),
+            owner => format!("{owner}.{}", row.name),
+        };
+        let width = self.rows.iter().map(|row| label(row).chars().count()).fold(9, usize::max);
+        writeln!(f, "{:width$}  {:12}  evaluations         hits     own ms", "attribute", "kind")?;
+        let mut line = |label: &str, kind: &str, evaluations: u64, hits: u64, time: Duration| {
+            let time = time.as_secs_f64() * 1e3;
+            writeln!(f, "{label:width$}  {kind:12}  {evaluations:11}  {hits:11}  {time:9.3}")
+        };
+        for row in &self.rows {
+            line(&label(row), row.kind.word(), row.evaluations, row.hits, row.time)?;
+        }
+        let sum = |count: fn(&ProfileRow) -> u64| self.rows.iter().map(count).sum();
+        let time = self.rows.iter().map(|row| row.time).sum();
+        line("total", "", sum(|row| row.evaluations), sum(|row| row.hits), time)
+    }
+}
+
+pub(crate) struct Profiler {
+    /// By kind and the address of what is written. Absent if the tree is only traced.
+    rows: Option<Mutex<FxHashMap<(Kind, usize), ProfileRow>>>,
+    #[cfg(feature = "tracing")]
+    traces: bool,
+}
+
+/// What has a row.
+#[derive(Clone, Copy)]
+pub(super) struct Activity {
+    pub(super) kind: Kind,
+    /// Absent for the engine's own part of rewriting.
+    pub(super) written: Option<&'static Written>,
+}
+
+/// Runs until it is dropped.
+pub(super) struct Timer {
+    profiler: &'static Profiler,
+    activity: Activity,
+    computes: Option<(usize, u32)>,
+    start: Instant,
+    /// What the caller has spent in its earlier reads.
+    spent_outside: Duration,
+    #[cfg(feature = "tracing")]
+    _span: Option<tracing::span::EnteredSpan>,
+}
+
+thread_local! {
+    /// What the running equation has spent in other equations.
+    static SPENT: Cell<Duration> = const { Cell::new(Duration::ZERO) };
+    /// The cached instance whose equation has ended last.
+    static COMPUTED: Cell<Option<(usize, u32)>> = const { Cell::new(None) };
+}
+
+impl Observer {
+    pub(crate) fn wanted_by(options: &Options) -> Option<Box<Observer>> {
+        let profiler = Profiler {
+            rows: options.profile.then(Mutex::default),
+            #[cfg(feature = "tracing")]
+            traces: options.trace,
+        };
+        let is_wanted = options.profile;
+        #[cfg(feature = "tracing")]
+        let is_wanted = is_wanted || options.trace;
+        is_wanted.then(|| Box::new(Observer::Profiler(profiler)))
+    }
+}
+
+impl Profiler {
+    pub(super) fn begin_read(&self) {
+        COMPUTED.set(None);
+    }
+
+    pub(super) fn end_read(&self, instance: Instance) {
+        if COMPUTED.take() != Some((instance.declaration.number(), instance.number)) {
+            self.count(Activity::of(instance.declaration, instance.node), |row| row.hits += 1);
+        }
+    }
+
+    pub(super) fn compute(&'static self, instance: Instance) -> Timer {
+        let mut timer = self.time(Activity::of(instance.declaration, instance.node), instance.node);
+        timer.computes = Some((instance.declaration.number(), instance.number));
+        timer
+    }
+
+    #[cfg_attr(not(feature = "tracing"), expect(unused_variables))]
+    pub(super) fn time(&'static self, activity: Activity, node: Raw<'_>) -> Timer {
+        Timer {
+            profiler: self,
+            activity,
+            computes: None,
+            #[cfg(feature = "tracing")]
+            _span: self.traces.then(|| {
+                let (attribute, kind) = (activity.name(), activity.kind.word());
+                tracing::trace_span!(target: "rag_core", "evaluate", attribute, kind, ?node)
+                    .entered()
+            }),
+            spent_outside: SPENT.take(),
+            start: Instant::now(),
+        }
+    }
+
+    fn count(&self, activity: Activity, change: impl FnOnce(&mut ProfileRow)) {
+        let (Some(rows), Activity { kind, written }) = (&self.rows, activity) else { return };
+        let address = written.map_or(0, |written| std::ptr::from_ref(written).addr());
+        change(lock(rows).entry((kind, address)).or_insert_with(|| ProfileRow {
+            name: activity.name(),
+            owner: written.map_or("", |written| written.owner),
+            kind,
+            evaluations: 0,
+            hits: 0,
+            time: Duration::ZERO,
+        }));
+    }
+}
+
+impl Activity {
+    pub(super) fn of(declaration: &Declaration, tree: Raw<'_>) -> Activity {
+        let written = (!declaration.is_rewrite())
+            .then(|| tree.store().language.reflection().mirror(declaration).written);
+        Activity { kind: Kind::of(declaration), written }
+    }
+
+    fn name(self) -> &'static str {
+        self.written.map_or("rewrite", |written| written.name)
+    }
+}
+
+impl Drop for Timer {
+    fn drop(&mut self) {
+        let own = self.start.elapsed().saturating_sub(SPENT.get());
+        self.profiler.count(self.activity, |row| {
+            row.evaluations += 1;
+            row.time += own;
+        });
+        COMPUTED.set(self.computes);
+        // Taken again, so that the caller is not charged for the counting.
+        SPENT.set(self.spent_outside + self.start.elapsed());
+    }
+}

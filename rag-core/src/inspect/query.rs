@@ -1,0 +1,165 @@
+//! Fields and attributes by name.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use super::Kind;
+use super::print::{Held, Printed};
+use super::reflection::Mirror;
+use crate::api::handle::Handle;
+use crate::error::{Error, ErrorKind, quietly};
+use crate::unchecked::raw::Raw;
+
+/// A value that is asked for by itself is cut only where it seems to have no end.
+const VALUE_LIMIT: usize = 1 << 20;
+
+/// An attribute that a node has.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Attribute {
+    /// Its name.
+    pub name: &'static str,
+    /// The aspect that declares it.
+    pub aspect: &'static str,
+    /// Synthesized, inherited, a subtree or a collection.
+    pub kind: Kind,
+    /// If so, it cannot be asked for by name, and shows only in the explanations of others.
+    pub has_arguments: bool,
+}
+
+/// A value as its `Debug` prints it, which still knows the nodes that it names.
+///
+/// `N` is the handle for any node. A value of a type without `Debug` prints as
+/// `<cannot be printed: no Debug>`, and one that was cut ends in `…`.
+#[derive(Clone, Debug)]
+pub struct Text<'t, N> {
+    pub(super) tree: Raw<'t>,
+    pub(super) printed: Printed,
+    node: PhantomData<N>,
+}
+
+/// The node's fields by name: its children after their rewrites, then its data.
+pub fn fields<'t, H: Handle<'t>>(node: H) -> Vec<(&'static str, Text<'t, H::Node>)> {
+    let node = node.raw();
+    let children = node.store().nodes.kind_info(node.id).children.iter().enumerate();
+    let children = children.map(|(field, info)| {
+        let held = Held { slot: node.to(node.store().nodes.slots(node.id)[field]), rewrite: true };
+        (info.name, Printed::new(node, Some(&held), VALUE_LIMIT))
+    });
+    let all = children.chain(data(node, VALUE_LIMIT));
+    all.map(|(name, printed)| (name, Text::new(node, printed))).collect()
+}
+
+/// The node's attributes, in the order of the aspects and of their declarations.
+pub fn attributes<'t>(node: impl Handle<'t>) -> Vec<Attribute> {
+    let describe = |&Mirror { declaration, .. }: &Mirror| Attribute {
+        name: declaration.name,
+        aspect: declaration.aspect,
+        kind: Kind::of(declaration),
+        has_arguments: declaration.has_arguments,
+    };
+    mirrors(node.raw()).map(describe).collect()
+}
+
+/// Reads an attribute by its name, or by `aspect::name` where two aspects use one name.
+///
+/// # Errors
+/// If the node has no such attribute without arguments, or its evaluation fails or panics.
+pub fn value<'t, H: Handle<'t>>(node: H, attribute: &str) -> Result<Text<'t, H::Node>, Error> {
+    let node = node.raw();
+    Ok(Text::new(node, read(node, find(node, attribute)?)?))
+}
+
+/// The innermost node, from `top` down, whose source range holds the byte at `offset`.
+///
+/// It is the node as written, before any rewrite, and nothing is evaluated to find it.
+pub fn node_at<'t, H: Handle<'t>>(top: H, offset: usize) -> Option<H::Node> {
+    let (mut waiting, mut best) = (vec![top.raw().original()], None);
+    while let Some(node) = waiting.pop() {
+        if let Some(range) = node.source_range().filter(|range| range.contains(&offset))
+            && best.is_none_or(|(_, shortest)| range.len() <= shortest)
+        {
+            best = Some((node, range.len()));
+        }
+        waiting.extend(node.written_children());
+    }
+    best.map(|(node, _)| handle(node))
+}
+
+impl<'t, N: Handle<'t>> Text<'t, N> {
+    /// The text in order. A piece that names a node comes with that node.
+    pub fn pieces(&self) -> impl Iterator<Item = (&str, Option<N>)> {
+        let pieces = self.printed.pieces().into_iter();
+        pieces.map(|(text, id)| (text, id.map(|id| handle(self.tree.to(id)))))
+    }
+
+    /// The nodes that it names, in order.
+    pub fn references(&self) -> Vec<N> {
+        self.pieces().filter_map(|(_, node)| node).collect()
+    }
+
+    pub(super) fn new(tree: Raw<'t>, printed: Printed) -> Self {
+        Text { tree, printed, node: PhantomData }
+    }
+}
+
+impl<N> fmt::Display for Text<'_, N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.printed.text)
+    }
+}
+
+pub(super) fn handle<'t, N: Handle<'t>>(node: Raw<'t>) -> N {
+    N::from_raw(node)
+}
+
+pub(super) fn data(node: Raw<'_>, limit: usize) -> impl Iterator<Item = (&'static str, Printed)> {
+    let (nodes, shows) =
+        (&node.store().nodes, node.store().language.reflection().fields[node.kind()]);
+    nodes.kind_info(node.id).data.iter().enumerate().map(move |(field, info)| {
+        let value = nodes.data(node.id, field);
+        (info.name, Printed::by(node, limit, |look| shows[field](value, node.forever(), look)))
+    })
+}
+
+pub(super) fn mirrors(node: Raw<'_>) -> impl Iterator<Item = &'static Mirror> + use<> {
+    node.store().language.reflection().attributes_of(node.kind())
+}
+
+/// The attribute takes no arguments.
+pub(super) fn read(node: Raw<'_>, mirror: &Mirror) -> Result<Printed, Error> {
+    let ask = mirror.ask.expect("no arguments");
+    quietly(|| Printed::by(node, VALUE_LIMIT, |look| ask(node.forever(), look)))
+        .map_err(Error::from_panic)
+}
+
+/// The attribute of this name, if it can be asked for.
+pub(super) fn find(node: Raw<'_>, name: &str) -> Result<&'static Mirror, Error> {
+    let named: Vec<&Mirror> = mirrors(node).filter(|mirror| mirror.is_named(name)).collect();
+    let message = match named[..] {
+        [mirror] if mirror.ask.is_some() => return Ok(mirror),
+        [_] => format!("`{name}` takes arguments: ask for an attribute that reads it"),
+        [] => {
+            let askable = mirrors(node).filter(|mirror| mirror.ask.is_some());
+            let others = quoted(askable.map(|mirror| mirror.declaration.name.to_owned()));
+            let others = if others.is_empty() { "none without arguments" } else { &others };
+            format!("{node:?} has no attribute `{}`; it has {others}", name.escape_debug())
+        }
+        _ => {
+            let full = named.iter().map(|mirror| format!("{}::{name}", mirror.declaration.aspect));
+            format!("{node:?} has several attributes `{name}`: choose from {}", quoted(full))
+        }
+    };
+    Err(Error::new(ErrorKind::UnknownAttribute, message))
+}
+
+impl Mirror {
+    pub(super) fn is_named(&self, name: &str) -> bool {
+        let (aspect, name) = name.split_once("::").unwrap_or((self.declaration.aspect, name));
+        (aspect, name) == (self.declaration.aspect, self.declaration.name)
+    }
+}
+
+fn quoted(names: impl Iterator<Item = String>) -> String {
+    names.map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
+}

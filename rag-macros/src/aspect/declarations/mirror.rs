@@ -1,0 +1,78 @@
+//! Emits the function that tells the engine how to ask for an attribute and print its values.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use syn::parse_quote;
+
+use super::Attribute;
+use crate::aspect::model::{AttributeKind, Caching};
+use crate::aspect::signature::lasting;
+
+impl Attribute<'_> {
+    pub(super) fn mirror(&self) -> TokenStream {
+        let (private, aspect) = (self.engine.private(), self.signatures.aspect);
+        let (name, mirror) = (&self.name, aspect.mirror_name(self.function));
+        let written = aspect.written(self.engine, self.function);
+        let owners = self.function.owner.kinds.iter().map(|&kind| kind as u16);
+        let about = quote!(&#written, &[#(#owners),*]);
+        let introduction = if matches!(self.declaration.kind, AttributeKind::Collection { .. }) {
+            let container = lasting(&self.result);
+            let item = self.explicit_item().map_or_else(
+                || parse_quote!(<#container as ::core::iter::IntoIterator>::Item),
+                |item| lasting(&item),
+            );
+            let show_item = self.engine.show(item);
+            quote!(__reflector.collection(&#name, #about, #show_item);)
+        } else {
+            let (signature, spy) = (self.signature(), self.spy());
+            quote!(__reflector.attribute::<#signature>(&#name.declaration, #about, #spy);)
+        };
+        let ask = self.arguments.is_empty().then(|| self.ask());
+        let show = (self.declaration.caching != Caching::Never).then(|| self.stored().show());
+        let show = show.flatten().into_iter();
+        self.engine.if_inspect(&quote! {
+            #[doc(hidden)]
+            #[allow(dead_code, deprecated, non_snake_case, unused_imports, unreachable_code, clippy::all, clippy::pedantic)]
+            pub fn #mirror(__reflector: &mut #private::Reflector<'_>) {
+                use #private::Unprintable as _;
+                #introduction
+                #ask
+                #(__reflector.shown_by(#show);)*
+            }
+        })
+    }
+
+    /// Stands in for all equations in an observed tree.
+    fn spy(&self) -> TokenStream {
+        let (private, name, signature) = (self.engine.private(), &self.name, self.signature());
+        let arguments: Vec<_> =
+            (0..self.arguments.len()).map(|index| format_ident!("__argument{index}")).collect();
+        let is_cached = match self.declaration.caching {
+            Caching::Always => quote!(true),
+            Caching::Cheap => quote!(__node.is_tracked()),
+            Caching::Never => quote!(false),
+        };
+        quote!(|__node, #(#arguments),*| {
+            let __call = #private::Call::begin(&#name.declaration, __node, #is_cached, &[#(#private::Shown(&#arguments).printable()),*]);
+            let __value = __call.equation::<#signature>()(__node, #(#arguments),*);
+            __call.end(#private::Shown(&__value).printable());
+            __value
+        })
+    }
+
+    fn ask(&self) -> TokenStream {
+        let (private, owner) = (self.engine.private(), &self.function.owner);
+        let (handle, methods, method) = (
+            self.signatures.emitter.handle(owner),
+            self.signatures.aspect.attributes_trait(owner),
+            &self.function.name,
+        );
+        quote! {
+            fn __ask<'t>(__node: #private::Raw<'t>, __look: #private::Look<'_>) {
+                let __value = <#handle as #methods<'t>>::#method(#private::FromRaw::from_raw(__node));
+                __look(#private::Shown(&__value).printable());
+            }
+            __reflector.asked_by(__ask);
+        }
+    }
+}
