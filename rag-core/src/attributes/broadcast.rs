@@ -17,16 +17,19 @@ const SHORT_CLIMB: usize = 12;
 /// that has one, or else `node` itself.
 #[inline]
 pub(crate) fn heir<'t>(attribute: &LinkedAttribute, node: Raw<'t>) -> Raw<'t> {
-    heir_and_equation(attribute, node).map_or(node, |(heir, _)| heir)
+    heir_and_equation(attribute, node, node.store().kind_bits).map_or(node, |(heir, _)| heir)
 }
 
 #[inline(always)]
 pub(crate) fn heir_and_equation<'t>(
     attribute: &LinkedAttribute,
     node: Raw<'t>,
+    kind_bits: u32,
 ) -> Option<(Raw<'t>, ErasedFn)> {
     let equations = &*attribute.equations;
-    climb(attribute.declaration, node, move |_, header| *equations.get(usize::from(header.edge))?)
+    climb(attribute.declaration, node, kind_bits, move |_, header| {
+        *equations.get(usize::from(header.edge))?
+    })
 }
 
 /// The first of `node` and its ancestors that is a goal, and what `goal` has found there. One
@@ -37,10 +40,11 @@ pub(crate) fn heir_and_equation<'t>(
 pub(crate) fn climb<'t, T>(
     purpose: &Declaration,
     mut node: Raw<'t>,
+    kind_bits: u32,
     goal: impl Fn(Raw<'t>, &Header) -> Option<T> + Copy,
 ) -> Option<(Raw<'t>, T)> {
     node.depend_on(Part::PLACE);
-    let (blocks, kind_bits) = (&*node.store().blocks, node.store().kind_bits);
+    let blocks = &*node.store().blocks;
     for _ in 0..SHORT_CLIMB {
         let block = blocks.get(node.id.kind(kind_bits));
         let header = match block.and_then(|block| block.header(node.id.row(kind_bits))) {

@@ -198,7 +198,7 @@ impl<I: Clone + 'static, C: Extend<I> + 'static> Recipe<(), Part<I>> for Collect
         let survey = Survey::below(&self.value, &self.survey, instance.node);
         let mut sink = survey.sink();
         let mut pieces = Vec::new();
-        survey.walk(instance.node, true, &mut |found| match found {
+        survey.walk(instance.node, true, |found| match found {
             Found::Contributor(node) => {
                 survey.ask(node, &mut sink);
                 pieces.extend(sink.sent.drain(..).map(|sent| Piece::Item(sent.to, sent.item)));

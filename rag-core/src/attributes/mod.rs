@@ -10,6 +10,7 @@ pub(crate) mod linking;
 #[cfg(feature = "rayon")]
 mod parallel;
 pub(crate) mod rewrite;
+mod scan;
 mod survey;
 pub(crate) mod survey_plan;
 pub(crate) mod uncached;

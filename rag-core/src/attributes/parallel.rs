@@ -5,12 +5,10 @@ use std::cell::Cell;
 use rayon::prelude::*;
 
 use super::contribution::{Sent, Sink, Survey};
-use super::survey::{Found, Rows};
+use super::scan::{STRETCH, Scan};
+use super::survey::Found;
 use crate::error::{Error, catch};
 use crate::stack;
-
-/// Enough work to outweigh handing it to another thread.
-const NODES_IN_A_JOB: usize = 2048;
 
 thread_local! {
     static IN_JOB: Cell<bool> = const { Cell::new(false) };
@@ -24,20 +22,17 @@ impl Survey {
     }
 
     pub(super) fn run_in_parallel<I: Clone>(self) -> Vec<Sent<I>> {
-        if let Some(all_rows) = self.rows() {
-            let jobs = split(&all_rows);
-            let sent = self.run_jobs(jobs, |job, sink| {
-                job.into_iter().for_each(|rows| self.ask_rows(rows, sink))
-            });
-            return self.in_document_order(sent);
+        if let Some(scan) = Scan::of(self) {
+            return self
+                .run_jobs((0..scan.stretches).collect(), |stretch, sink| scan.run(stretch, sink));
         }
         let mut contributors = Vec::new();
-        self.walk(self.top(), false, &mut |found| {
+        self.walk(self.top(), false, |found| {
             if let Found::Contributor(node) = found {
                 contributors.push(node);
             }
         });
-        let jobs = contributors.chunks(NODES_IN_A_JOB).collect();
+        let jobs = contributors.chunks(STRETCH).collect();
         self.run_jobs(jobs, |nodes: &[_], sink| nodes.iter().for_each(|&node| self.ask(node, sink)))
     }
 
@@ -57,17 +52,6 @@ impl Survey {
             .flat_map(|result| result.unwrap_or_else(|error| error.raise()))
             .collect()
     }
-}
-
-/// Gives each job the same share of every kind. Rows are in document order, so a job's nodes lie
-/// close together, and two threads seldom need the same value.
-fn split(all_rows: &[Rows]) -> Vec<Vec<Rows>> {
-    let jobs = all_rows.iter().map(|rows| rows.rows.len()).sum::<usize>().div_ceil(NODES_IN_A_JOB);
-    let share = |job: usize, Rows { kind, rows }: &Rows| {
-        let bound = |job: usize| (rows.len() as u64 * job as u64 / jobs as u64) as usize;
-        Rows { kind: *kind, rows: bound(job)..bound(job + 1) }
-    };
-    (0..jobs).map(|job| all_rows.iter().map(|rows| share(job, rows)).collect()).collect()
 }
 
 struct JobMark(bool);

@@ -8,7 +8,8 @@ use crate::error::{Error, ErrorKind};
 use crate::eval::cache::{Cache, Instance, Recipe};
 use crate::nodes::build::Plant;
 use crate::nodes::id::{Header, Id, Origin};
-use crate::unchecked::cell::SubtreeCell;
+use crate::stack;
+use crate::unchecked::cell::{Cell, SubtreeCell};
 use crate::unchecked::raw::Raw;
 
 #[derive(Clone, Copy)]
@@ -113,7 +114,22 @@ impl<'t> Raw<'t> {
         if store.kind_bits > u64::BITS.ilog2() && store.language.rules[self.kind()].is_empty() {
             return self.id;
         }
-        store.language.rewritten.get::<SubtreeCell>(self, store.kind_bits)
+        let cell = store.language.rewritten.cell::<SubtreeCell>(self, store.kind_bits);
+        cell.and_then(Cell::get).unwrap_or_else(|| self.forever().rewrite(cell))
+    }
+}
+
+impl Raw<'static> {
+    #[inline(never)]
+    fn rewrite(self, cell: Option<&'static SubtreeCell>) -> Id {
+        let declaration = self.store().language.rewritten;
+        match cell {
+            Some(cell) if stack::is_direct() => cell.fill(
+                Rewriting
+                    .compute(Instance { declaration, node: self, number: self.id.word() }, &()),
+            ),
+            _ => declaration.read_tracked::<SubtreeCell>(self),
+        }
     }
 }
 

@@ -1,9 +1,7 @@
 //! Finding the contributors to a collection.
 
-use std::ops::Range;
-use std::sync::atomic::Ordering;
-
 use super::contribution::{Contribute, Sent, Sink, Survey};
+use super::scan::Scan;
 use crate::nodes::id::{Id, Origin};
 use crate::tracking::Part;
 use crate::unchecked::cell::SubtreeCell;
@@ -19,12 +17,6 @@ pub(super) enum Found {
     Element(Raw<'static>),
 }
 
-/// Some rows of one kind, all of them contributors unless rewritten.
-pub(super) struct Rows {
-    pub(super) kind: usize,
-    pub(super) rows: Range<usize>,
-}
-
 impl Survey {
     /// All contributions, in document order.
     pub(super) fn run<I: Clone>(self) -> Vec<Sent<I>> {
@@ -33,17 +25,10 @@ impl Survey {
             return self.run_in_parallel();
         }
         let mut sink = self.sink();
-        if let Some(all_rows) = self.rows() {
-            for rows in all_rows {
-                self.ask_rows(rows, &mut sink);
-            }
-            return self.in_document_order(sink.sent);
+        match Scan::of(self) {
+            Some(scan) => (0..scan.stretches).for_each(|stretch| scan.run(stretch, &mut sink)),
+            None => self.ask_all(self.top(), &mut sink),
         }
-        self.walk(self.top(), false, &mut |found| {
-            if let Found::Contributor(node) = found {
-                self.ask(node, &mut sink);
-            }
-        });
         sink.sent
     }
 
@@ -63,61 +48,23 @@ impl Survey {
         }
     }
 
-    /// The contributors kind by kind, if that finds the same ones as a walk. It is several times
-    /// faster, as it follows no links and the processor can predict each call.
-    pub(super) fn rows(self) -> Option<Vec<Rows>> {
-        let store = self.root.store();
-        let all_rows = |kind| Rows { kind, rows: 0..store.nodes.first_rows(kind) };
-        let kinds = || 0..store.blocks.len();
-        let roots: usize = kinds()
-            .filter(|&kind| self.plan.is_root(kind))
-            .map(|kind| store.nodes.first_rows(kind))
-            .sum();
-        let whole_tree = self.root.id == store.nodes.root && roots <= 1;
-        if !(whole_tree && store.as_built && self.plan.rows_suffice) {
-            return None;
-        }
-        let rewritable = kinds().filter(|&kind| {
-            self.plan.worth_visiting[kind] && !store.language.rules[kind].is_empty()
-        });
-        for node in rewritable.flat_map(|kind| self.nodes(all_rows(kind))) {
-            node.rewritten();
-        }
-        if store.has_replacements.load(Ordering::Relaxed) {
-            return None;
-        }
-        Some(kinds().filter(|&kind| self.attribute.at(kind).is_some()).map(all_rows).collect())
-    }
-
-    pub(super) fn ask_rows<I>(self, rows: Rows, sink: &mut Sink<I>) {
-        let Some(contribute) = self.attribute.at(rows.kind) else { return };
-        let contribute = contribute.typed::<Contribute<I>>();
-        let rewritable = !self.root.store().language.rules[rows.kind].is_empty();
-        for node in self.nodes(rows) {
-            if !rewritable || node.rewritten().id == node.id {
-                contribute(node, sink);
+    pub(super) fn ask_all<I>(&self, top: Raw<'static>, sink: &mut Sink<I>) {
+        self.walk(top, false, |found| {
+            if let Found::Contributor(node) = found {
+                self.ask(node, sink);
             }
-        }
-    }
-
-    pub(super) fn in_document_order<I>(self, mut sent: Vec<Sent<I>>) -> Vec<Sent<I>> {
-        sent.sort_by_key(|sent| self.root.to(sent.from).header().order);
-        sent
-    }
-
-    fn nodes(self, Rows { kind, rows }: Rows) -> impl Iterator<Item = Raw<'static>> {
-        Id::of_rows(kind, rows, self.root.store().kind_bits).map(move |id| self.root.to(id))
+        });
     }
 
     /// Visits `top` and what lies below it, short of other roots.
     pub(super) fn walk(
-        self,
+        &self,
         top: Raw<'static>,
         stop_at_elements: bool,
-        visit: &mut dyn FnMut(Found),
+        mut visit: impl FnMut(Found),
     ) {
         let mut waiting: Vec<Waiting> = Vec::new();
-        self.enter(top, 0, &mut waiting, visit);
+        self.enter(top, 0, &mut waiting, &mut visit);
         while let Some(Waiting { child, is_part, rewrites }) = waiting.pop() {
             let Some((node, rewrites)) = top.to(child).descend(rewrites) else { continue };
             if self.plan.is_root(node.kind()) {
@@ -127,7 +74,7 @@ impl Survey {
             if stop_at_elements && is_part && node.header().origin == Origin::Written {
                 visit(Found::Element(node));
             } else {
-                self.enter(node, rewrites, &mut waiting, visit);
+                self.enter(node, rewrites, &mut waiting, &mut visit);
             }
         }
     }
@@ -138,7 +85,7 @@ impl Survey {
         node: Raw<'static>,
         rewrites: u32,
         waiting: &mut Vec<Waiting>,
-        visit: &mut dyn FnMut(Found),
+        visit: &mut impl FnMut(Found),
     ) {
         let store = node.store();
         let kind = node.kind();

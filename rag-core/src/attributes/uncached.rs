@@ -66,7 +66,7 @@ impl Declaration {
 
     /// Runs an inherited attribute's equation.
     #[inline(always)]
-    pub fn run_inherited<'t, F: Copy, A: std::hash::Hash, R>(
+    pub fn run_inherited<'t, const KIND_BITS: u32, F: Copy, A: std::hash::Hash, R>(
         &'static self,
         node: Raw<'t>,
         arguments: A,
@@ -75,14 +75,17 @@ impl Declaration {
         if !stack::is_direct() {
             return self.run_the_long_way(node, arguments, call);
         }
-        let (heir, equation) = self.inherited_equation(node);
+        let (heir, equation) = self.inherited_equation::<KIND_BITS>(node);
         call(equation.typed(), node.to(heir), arguments)
     }
 
     #[inline(never)]
-    fn inherited_equation(&self, node: Raw<'_>) -> (crate::nodes::id::Id, ErasedFn) {
+    fn inherited_equation<const KIND_BITS: u32>(
+        &self,
+        node: Raw<'_>,
+    ) -> (crate::nodes::id::Id, ErasedFn) {
         let attribute = node.store().attribute(self);
-        match heir_and_equation(attribute, node) {
+        match heir_and_equation(attribute, node, KIND_BITS) {
             Some((heir, equation)) => (heir.id, equation),
             None => (node.id, attribute.equation(node)),
         }

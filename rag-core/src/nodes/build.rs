@@ -123,7 +123,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Starts a node. Its children need its id before its row can be filled.
-    #[inline]
+    #[inline(always)]
     pub fn open<const N: usize, D: Data>(&mut self, kind: usize) -> Id {
         let Target::NewTree(nodes) = &mut self.target else {
             return self.open_in_live_tree(kind);

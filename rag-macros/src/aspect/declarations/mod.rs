@@ -217,7 +217,7 @@ impl<'a> Attribute<'a> {
         let call = quote!((#(#wrapped,)*), |equation: #signature, node, _arguments| equation(node, #(#passed),*));
         match self.declaration.kind {
             AttributeKind::Inherited { .. } => {
-                quote!(#name.declaration.run_inherited(__node, #call))
+                quote!(#name.declaration.run_inherited::<#kind_bits, _, _, _>(__node, #call))
             }
             _ if self.function.inlines_default() => {
                 quote!(#name.declaration.run_out_of_line(__node, #kind_bits, #call))
