@@ -55,3 +55,30 @@ fn attribute_of_an_absent_aspect_is_an_error() {
     assert_eq!(error.kind(), rag_core::ErrorKind::NoEquation);
     assert!(error.to_string().contains("add the aspect `plus_four`"));
 }
+
+#[rag_core::aspect(crate::ast)]
+mod variant_types {
+    #[derive(Clone, Copy, PartialEq, rag_core::Value)]
+    pub struct Largest<'t>(pub Option<Term::Int<'t>>);
+
+    impl Root {
+        #[syn]
+        fn largest(self) -> Largest {
+            let ints = self.terms().iter().filter_map(|term| term.cast::<Term::Int>());
+            Largest(ints.max_by_key(|int: &Term::Int| value_of(*int)))
+        }
+    }
+
+    fn value_of(int: Term::Int<'_>) -> i32 {
+        int.value()
+    }
+}
+
+rag_core::language!(mod with_variant_types = crate::ast + variant_types);
+
+#[test]
+fn a_variant_is_a_type_in_bodies_helpers_and_own_types() {
+    use with_variant_types::*;
+    let tree = Tree::new(root([int(1), name('a'), int(3), int(2)]));
+    assert_eq!(tree.root().largest().0.unwrap().value(), 3);
+}
