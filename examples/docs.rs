@@ -10,3 +10,7 @@
     "```"
 )]
 struct Calc;
+
+/// `docs/tutorial.md` is one growing program, whose stages `build.rs` puts together.
+#[doc = include_str!(concat!(env!("OUT_DIR"), "/tutorial.md"))]
+struct Tutorial;

@@ -1,0 +1,32 @@
+//! Generates the parser of the `picojava` example, and the tutorial's programs as doctests.
+
+use std::error::Error;
+use std::path::PathBuf;
+use std::{env, fs};
+
+const TUTORIAL: &str = "../docs/tutorial.md";
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("cargo sets OUT_DIR")?);
+    println!("cargo::rerun-if-changed={TUTORIAL}");
+    fs::write(out.join("tutorial.md"), programs(&fs::read_to_string(TUTORIAL)?)?)?;
+    lalrpop::Configuration::new()
+        .emit_rerun_directives(true)
+        .set_out_dir(out)
+        .process_dir("picojava")
+}
+
+/// The reader's file as it is after each step: all the modules so far, and that step's `main`.
+fn programs(tutorial: &str) -> Result<String, &'static str> {
+    let (mut modules, mut programs, mut is_tested) = (String::new(), String::new(), false);
+    for rest in tutorial.split("```rust").skip(1) {
+        let (block, _) = rest.split_once("```").ok_or("a block of the tutorial is not closed")?;
+        is_tested = block.contains("fn main()");
+        if is_tested {
+            programs += &format!("```rust{modules}{block}```\n");
+        } else {
+            modules += block;
+        }
+    }
+    if is_tested { Ok(programs) } else { Err("the tutorial's last block has no `main`") }
+}

@@ -1,0 +1,47 @@
+//! The abstract syntax of PicoJava.
+
+#[rag_core::ast]
+pub mod ast {
+    type Span = std::ops::Range<usize>;
+
+    pub struct Program {
+        pub block: Block,
+    }
+
+    /// The whole text, or the body of a class or a loop.
+    pub struct Block {
+        pub items: Vec<Item>,
+        #[span]
+        pub span: Span,
+    }
+
+    #[rustfmt::skip]
+    pub enum Item {
+        /// `class name extends base { body }`
+        Class { name: String, base: Option<Access>, body: Block, #[span] span: Span },
+        /// `type_name name;`
+        Variable { type_name: Access, name: String, #[span] span: Span },
+        /// `target = value;`
+        Assign { target: Access, value: Expr, #[span] span: Span },
+        /// `while (condition) body`
+        While { condition: Expr, body: Block, #[span] span: Span },
+        /// A type that is no class, and is not in the text.
+        Primitive { name: String },
+    }
+
+    #[rustfmt::skip]
+    pub enum Expr {
+        /// `true` or `false`
+        Literal { value: bool, #[span] span: Span },
+        /// The value of a variable.
+        Read { access: Access, #[span] span: Span },
+    }
+
+    /// `name` or `qualifier.name`
+    pub struct Access {
+        pub qualifier: Option<Box<Access>>,
+        pub name: String,
+        #[span]
+        pub span: Span,
+    }
+}

@@ -1,0 +1,138 @@
+use super::check;
+
+/// Expects these messages, wherever they are.
+#[track_caller]
+fn fails(text: &str, expected: &[&str]) {
+    let errors = check(text);
+    let messages: Vec<_> =
+        errors.iter().map(|error| error.split_once("error: ").unwrap().1).collect();
+    assert_eq!(messages, expected);
+}
+
+#[track_caller]
+fn passes(text: &str) {
+    fails(text, &[]);
+}
+
+/// Expects just these classes to be cyclic, in every rotation of the declarations.
+#[track_caller]
+fn cyclic(declarations: &[&str], classes: &str) {
+    let expected: Vec<_> = classes
+        .chars()
+        .map(|name| format!("the inheritance of `{name}` runs into a cycle"))
+        .collect();
+    let mut declarations = declarations.to_vec();
+    for _ in 0..declarations.len() {
+        declarations.rotate_left(1);
+        let errors = check(&declarations.join(" "));
+        let mut found: Vec<_> =
+            errors.iter().map(|error| error.split_once("error: ").unwrap().1).collect();
+        found.sort();
+        assert_eq!(found, expected, "{declarations:?}");
+    }
+}
+
+#[test]
+fn the_sample_has_three_mistakes() {
+    let expected = [
+        "11:13: error: expected `Dashed`, found `Style`",
+        "16:48: error: `plain` has no member `wide`",
+        "18:1: error: the inheritance of `Knot` runs into a cycle",
+    ];
+    assert_eq!(check(super::SAMPLE), expected);
+}
+
+#[test]
+fn own_names_hide_inherited_ones_and_those_hide_outer_ones() {
+    passes("");
+    passes(
+        "classy = true; boolean classy; while (classy) { A classy; classy = classy; } class A {}",
+    );
+    passes("class A { boolean x; } A x; class B extends A { x = true; class C { x = false; } }");
+    passes("class A { boolean x; } class B extends A { A x; x.x = true; } B b; b.x.x = false;");
+    fails("while (true) { boolean x; } x = true;", &["`x` is not declared"]);
+    fails("boolean x; class A {} A a; a.x = true;", &["`a` has no member `x`"]);
+    fails("boolean x; x.y = true;", &["`x` has no member `y`"]);
+    fails("boolean x; class x {} x = true;", &["`x` is declared twice"]);
+}
+
+#[test]
+fn qualified_names_reach_nested_and_inherited_classes() {
+    passes("class A { class B { class C { boolean x; } } } A.B.C c; c.x = true;");
+    passes(
+        "class D extends B.N {} class B extends A {} class A { class N { D d; } } D d; d.d.d = d;",
+    );
+    fails("class A { class N {} } N n;", &["`N` is not declared"]);
+    fails("class A { class N {} } A a; a.N n;", &["`a` is not a type"]);
+    fails("x.T x; y y; x = y.z;", &["`x` is not a type", "`y` is not a type"]);
+}
+
+#[test]
+fn a_value_fits_its_own_type_and_its_ancestors() {
+    let classes = "class A {} class B extends A {} class C extends B {} class D extends A {}
+        A a; B b; C c; D d; boolean t;";
+    for (statement, expected) in [
+        ("a = a; a = b; a = c; b = c; while (t) t = false;", &[][..]),
+        ("c = a;", &["expected `C`, found `A`"]),
+        ("d = b;", &["expected `D`, found `B`"]),
+        ("a = true;", &["expected `A`, found `boolean`"]),
+        ("while (c) {}", &["expected `boolean`, found `C`"]),
+        ("A = B;", &["`A` is not a variable", "`B` is not a variable"]),
+        ("class E extends boolean {}", &["`boolean` is not a class"]),
+    ] {
+        fails(&format!("{classes} {statement}"), expected);
+    }
+}
+
+#[test]
+fn one_mistake_gives_one_message() {
+    fails("X x; x.a.b = x; while (x) x = true;", &["`X` is not declared"]);
+    fails("class A extends X { y = true; } A a; class B {} B b; b = a;", &["`X` is not declared"]);
+}
+
+#[test]
+fn cycles_are_found_from_wherever_they_are_entered() {
+    cyclic(&["class A extends A {}", "A a; boolean t; t = a; a.x = t;"], "A");
+    cyclic(
+        &["class A extends B {}", "class B extends A {}", "class C extends A {}", "class D {}"],
+        "ABC",
+    );
+    cyclic(&["class A extends B.N {}", "class B extends A.N {}"], "AB");
+    cyclic(&["class A extends A.B { class B extends A {} }"], "AB");
+    cyclic(&["class A extends A.B { class B extends C {} }", "class C {}"], "AB");
+    // If `A` had the superclass `N.M`, it would inherit another `N`, which has no `M`.
+    cyclic(
+        &["class A extends A.B.M { class B extends N {} }", "class N { class M { class N {} } }"],
+        "AB",
+    );
+    cyclic(&["class A { class B extends A { B b; } }", "A.B.B.B b; b.b = b;"], "");
+    cyclic(
+        &[
+            "class A extends B.N {}",
+            "class B extends C { class M extends A {} }",
+            "class C { class N {} }",
+        ],
+        "",
+    );
+}
+
+#[test]
+fn syntax_errors_are_located() {
+    assert_eq!(check("class {}"), ["1:7: error: expected a name, found `{`"]);
+    assert_eq!(check("// é\nx = true"), ["2:9: error: expected `;`, found the end"]);
+    assert_eq!(check("x = é;"), ["1:5: error: unexpected `é`"]);
+    assert_eq!(check("\x1b"), [r"1:1: error: unexpected `\u{1b}`"]);
+    fails(&" ".repeat(5 << 20), &["the program is longer than 4194304 bytes"]);
+}
+
+#[test]
+fn long_and_deep_programs() {
+    let n = 10_000;
+    let chain: String = (0..n).map(|i| format!("class C{i} extends C{} {{}}", i + 1)).collect();
+    passes(&format!("{chain} class C{n} {{ C{n} x; }} C0 c; c.x = c;"));
+    assert_eq!(check(&format!("{chain} class C{n} extends C0 {{}}")).len(), n + 1);
+    passes(&format!("boolean x; {} x = x; {}", "class A {".repeat(n), "}".repeat(n)));
+    passes(&format!("class A {{ A a; }} A a; a = a{};", ".a".repeat(n)));
+    fails(&format!("a{} %", ".a".repeat(100_000)), &["unexpected `%`"]);
+    fails(&format!("{} a = a; a %", "while(a)".repeat(50_000)), &["unexpected `%`"]);
+}
