@@ -35,6 +35,8 @@ impl Build {
     }
 }
 
+const EMPTY_PROGRAM: &str = "fn main() {}";
+
 pub struct Workspace<'a> {
     directory: &'a Path,
 }
@@ -47,6 +49,7 @@ impl<'a> Workspace<'a> {
         let engine = format!("rag-core = {{ path = {:?} }}", project.join("rag-core"));
         for (name, dependency) in CRATES.into_iter().zip([&engine, "salsa = \"0.29\"", &engine]) {
             fs::create_dir_all(directory.join(name).join("src"))?;
+            fs::write(directory.join(name).join("src/main.rs"), EMPTY_PROGRAM)?;
             let package = format!("[package]\nname = \"{name}\"\nedition = \"2024\"\n");
             fs::write(
                 directory.join(name).join("Cargo.toml"),
@@ -71,7 +74,7 @@ impl<'a> Workspace<'a> {
         ];
         for (name, source) in CRATES.into_iter().zip(sources) {
             let main = self.directory.join(name).join("src/main.rs");
-            fs::write(&main, "fn main() {}")?;
+            fs::write(&main, EMPTY_PROGRAM)?;
             self.cargo(build.command(), name)?;
             fs::write(&main, source)?;
         }

@@ -1,6 +1,6 @@
 //! What ten times the input costs, to build and to analyse.
 
-use spl::ast::Program;
+use spl::ast::{Global, Program, Stmt};
 use spl::language::Tree;
 
 use super::sample::parse;
@@ -8,17 +8,14 @@ use crate::harness::{Meter, Row, Side, Target};
 use crate::{findings, programs};
 
 pub(super) fn rows() -> Vec<Row> {
-    let shapes: [(&str, Shape, usize); 3] = [
-        ("wide", |procedures| programs::generate(procedures, 1), 2_000),
-        ("deep", deep, 20_000),
-        ("one-scope", one_scope, 20_000),
-    ];
+    let shapes: [(&str, Shape, usize); 3] =
+        [("wide", wide, 2_000), ("deep", deep, 20_000), ("one-scope", one_scope, 20_000)];
     let mut rows = Vec::new();
     for (measure, side, limit) in
-        [("time", time as fn(String) -> Side, 13.0), ("memory", memory, 11.0)]
+        [("time", time as fn(Shape, usize) -> Side, 13.0), ("memory", memory, 11.0)]
     {
         rows.extend(shapes.map(|(name, shape, size)| {
-            let (large, small) = (move || side(shape(10 * size)), move || side(shape(size)));
+            let (large, small) = (move || side(shape, 10 * size), move || side(shape, size));
             Row::new(format!("tenfold/{name}/{measure}"), large, "a tenth of the input", small)
                 .target(Target::AtMost(limit))
         }));
@@ -26,33 +23,46 @@ pub(super) fn rows() -> Vec<Row> {
     rows
 }
 
-/// Writes a valid program of the given size.
-type Shape = fn(usize) -> String;
+/// Makes a valid program of the given size.
+type Shape = fn(usize) -> Program;
 
-/// Loops within loops, with uses of a variable at each level.
-fn deep(levels: usize) -> String {
-    let (opening, closing) = ("while (x < 9) { x := x + 1;\n".repeat(levels), "}".repeat(levels));
-    format!("proc main() {{ var x: int;\n{opening}{closing} }}")
+fn wide(procedures: usize) -> Program {
+    parse(&programs::generate(procedures, 1))
+}
+
+/// Loops within loops, with uses of a variable in each. The parser refuses to nest so deep.
+fn deep(loops: usize) -> Program {
+    let mut program = parse("proc main() { var x: int; while (x < 9) { x := x + 1; } }");
+    let Global::Proc { body, .. } = &mut program.globals[0] else { unreachable!("it is `main`") };
+    let level = body.remove(0);
+    body.push((1..loops).fold(level.clone(), |inner, _| {
+        let mut outer = level.clone();
+        let Stmt::While { body: block, .. } = &mut outer else { unreachable!("it is a loop") };
+        let Stmt::Block { body, .. } = &mut **block else { unreachable!("it has braces") };
+        body.push(inner);
+        outer
+    }));
+    program
 }
 
 /// One procedure that declares and uses all the variables.
-fn one_scope(variables: usize) -> String {
+fn one_scope(variables: usize) -> Program {
     let locals: String = (0..variables).map(|n| format!("var x{n}: int;\n")).collect();
     let body: String = (0..variables).map(|n| format!("x{n} := x{} + 1;\n", n / 2)).collect();
-    format!("proc main() {{\n{locals}{body}}}")
+    parse(&format!("proc main() {{\n{locals}{body}}}"))
 }
 
-fn time(text: String) -> Side {
+fn time(shape: Shape, size: usize) -> Side {
     Box::new(move |meter: &mut Meter| {
-        let program = parse(&text);
+        let program = shape(size);
         meter.time(|| analysed(program));
     })
 }
 
-fn memory(text: String) -> Side {
-    // The names are interned by this first parse, and are no part of a tree.
-    spl::dispose(parse(&text));
-    Box::new(move |meter: &mut Meter| drop(meter.bytes_each(1, || analysed(parse(&text)))))
+fn memory(shape: Shape, size: usize) -> Side {
+    // This first program interns the names, which are no part of a tree.
+    spl::dispose(shape(size));
+    Box::new(move |meter: &mut Meter| drop(meter.bytes_each(1, || analysed(shape(size)))))
 }
 
 fn analysed(program: Program) -> Tree {
