@@ -3,15 +3,19 @@
 pub use rag_macros::{__expand_aspect as expand_aspect, __expand_language as expand_language};
 
 pub use crate::api::place::{child_place, data_place};
+pub use crate::api::value::Derived;
 pub use crate::attributes::cached::Cached;
 pub use crate::attributes::collection::Collection;
-pub use crate::attributes::contribution::Targets;
+pub use crate::attributes::contribution::{Items, Sink, Targets};
 pub use crate::attributes::declaration::{Declaration, Role};
 pub use crate::attributes::linking::Linked;
+pub use crate::attributes::rewrite::RuleResult;
 pub use crate::attributes::uncached::{Uncached, mark};
 pub use crate::eval::cache::Instance;
 pub use crate::glue::argument::{Argument, NodeArgument};
-pub use crate::glue::convert::{CopyAst, CopySlot, FromRaw, Link, View, Within, Word, copy_child};
+pub use crate::glue::convert::{
+    CopyAst, CopySlot, FromRaw, HasFields, HasPlainType, Link, View, Within, Word, copy_child,
+};
 pub use crate::glue::demands;
 pub use crate::glue::probe::{Give, IfCopy, Lacks, Probe, Span};
 #[cfg(feature = "inspect")]

@@ -9,22 +9,30 @@ use crate::support::errors::Errors;
 use crate::support::tokens::Engine;
 
 pub fn derive(item: TokenStream) -> syn::Result<TokenStream> {
-    let item: DeriveInput = syn::parse2(item)?;
+    let mut item: DeriveInput = syn::parse2(item)?;
+    let (engine, mut errors) = (Engine::find(), Errors::default());
+    // An alias could fill a parameter with a reference, where no macro sees it.
+    for parameter in item.generics.type_params_mut() {
+        parameter.bounds.push(syn::parse_quote!(#engine::Value));
+    }
     let fields: Vec<&syn::Field> = match &item.data {
         Data::Struct(data) => data.fields.iter().collect(),
         Data::Enum(data) => data.variants.iter().flat_map(|variant| &variant.fields).collect(),
         Data::Union(data) => data.fields.named.iter().collect(),
     };
-    let (engine, mut errors) = (Engine::find(), Errors::default());
     let holders: Vec<Type> =
         fields.iter().flat_map(|field| lifetime_holders(&field.ty, &mut errors)).collect();
     let (name, (generics, arguments, bounds)) = (&item.ident, item.generics.split_for_impl());
     Ok(quote! {
         #errors
         #[automatically_derived]
-        impl #generics #engine::Value for #name #arguments #bounds {
-            fn implemented_by_the_derive_alone() {
-                #(#engine::__private::demands::cacheable::<#holders>();)*
+        #[diagnostic::do_not_recommend]
+        impl #generics #engine::Value for #name #arguments #bounds {}
+        #[automatically_derived]
+        #[diagnostic::do_not_recommend]
+        impl #generics #engine::__private::Derived for #name #arguments #bounds {
+            fn check_fields() {
+                #(let () = <#holders as #engine::__private::demands::Cacheable>::MET;)*
             }
         }
     })
@@ -48,9 +56,10 @@ impl Visit<'_> for Search<'_> {
         let borrows = match ty {
             Type::Reference(reference) => reference.lifetime.as_ref().is_some_and(is_short),
             Type::TraitObject(_) | Type::Macro(_) => has_short_lifetime(quote!(#ty)),
+            Type::Path(path) if path.qself.is_some() => has_short_lifetime(quote!(#ty)),
             Type::Path(path) => {
                 if path.path.segments.iter().any(takes_short_lifetime) {
-                    self.holders.push(ty.clone());
+                    return self.holders.push(ty.clone());
                 }
                 false
             }
@@ -70,7 +79,7 @@ fn is_short(lifetime: &Lifetime) -> bool {
     lifetime.ident != "static"
 }
 
-fn takes_short_lifetime(segment: &syn::PathSegment) -> bool {
+pub fn takes_short_lifetime(segment: &syn::PathSegment) -> bool {
     let PathArguments::AngleBracketed(arguments) = &segment.arguments else { return false };
     arguments.args.iter().any(
         |argument| matches!(argument, GenericArgument::Lifetime(lifetime) if is_short(lifetime)),

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use std::ops::Range;
 
 use super::node_id::NodeId;
-use crate::glue::convert::{CopyAst, FromRaw, View};
+use crate::glue::convert::{CopyAst, FromRaw, HasFields, HasPlainType, View};
 
 /// A reference to a node of a tree that lives for `'t`: small, `Copy`, and compared by identity.
 ///
@@ -77,7 +77,7 @@ pub trait Handle<'t>: FromRaw<'t> + Copy + Eq + Hash + Debug + Send + Sync {
 /// The handle of a struct, an enum or a variant, as opposed to a group.
 ///
 /// Only the macros implement this trait.
-pub trait AstHandle<'t>: Handle<'t> {
+pub trait AstHandle<'t>: Handle<'t> + HasPlainType {
     /// The plain struct or enum.
     type Ast: crate::Syntax;
     /// The handle of that type: for a variant its enum's, and otherwise this type.
@@ -103,7 +103,7 @@ pub trait AstHandle<'t>: Handle<'t> {
 /// The handle of a struct or a variant, whose fields are known.
 ///
 /// Only the macros implement this trait.
-pub trait FieldsHandle<'t>: AstHandle<'t> {
+pub trait FieldsHandle<'t>: AstHandle<'t> + HasFields {
     /// A struct with a [`Place`](crate::Place) for each field, under the field's name.
     type Places;
     /// A struct with each child field, under its name.

@@ -104,24 +104,24 @@ impl<'t, 'a, Owner, H: Handle<'t> + Within<Owner> + 'a, T: IntoIterator<Item = &
 impl<I: Clone> Sink<I> {
     /// Sends to the nearest node that has the collection, `from` included.
     #[inline(always)]
-    pub fn send<Form>(&mut self, from: Raw<'static>, items: impl Items<I, Form>) {
-        let mut items = items.items();
+    pub fn send(&mut self, from: Raw<'_>, mut items: impl Iterator<Item = I>) {
         if let Some(first) = items.next() {
-            self.send_up(from, first, items);
+            self.send_up(from.forever(), first, items);
         }
     }
 
     /// `items` runs once, and only if there is a target.
     #[inline]
-    pub fn send_to<Form, R: Items<I, Form>>(
+    pub fn send_to<'t, R: Iterator<Item = I>>(
         &mut self,
-        from: Raw<'static>,
-        mut targets: impl Iterator<Item = Raw<'static>>,
+        from: Raw<'t>,
+        targets: impl Iterator<Item = Raw<'t>>,
         items: impl FnOnce() -> R,
     ) {
+        let (from, mut targets) = (from.forever(), targets.map(Raw::forever));
         let Some(first) = targets.next() else { return };
         let start = self.sent.len();
-        self.sent.extend(items().items().map(|item| Sent { from: from.id, to: first.id, item }));
+        self.sent.extend(items().map(|item| Sent { from: from.id, to: first.id, item }));
         let end = self.sent.len();
         if start == end {
             return;

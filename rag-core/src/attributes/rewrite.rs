@@ -44,6 +44,7 @@ pub trait RuleResult<H, Form> {
 pub struct Fresh;
 pub struct Existing;
 
+#[diagnostic::do_not_recommend]
 impl<H: AstHandle<'static, Ast = T>, T: Plant> RuleResult<H, Fresh> for Option<T> {
     fn outcome(self, site: Site) -> Option<Outcome> {
         let value = self?;
@@ -57,6 +58,7 @@ impl<H: AstHandle<'static, Ast = T>, T: Plant> RuleResult<H, Fresh> for Option<T
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<H, T: AstHandle<'static, Whole = H>> RuleResult<H, Existing> for Option<T> {
     #[inline]
     fn outcome(self, site: Site) -> Option<Outcome> {
@@ -68,11 +70,6 @@ impl Site {
     #[inline]
     pub fn node(self) -> Raw<'static> {
         self.original.node.to(self.current)
-    }
-
-    #[inline]
-    pub fn outcome<H, Form>(self, result: impl RuleResult<H, Form>) -> Option<Outcome> {
-        result.outcome(self)
     }
 }
 

@@ -22,6 +22,14 @@ pub trait FromRaw<'t>: Sized {
 /// Each node of this handle type is also one of `Owner`. Unlike `Into`, no user adds to it.
 pub trait Within<Owner> {}
 
+/// Seals `AstHandle`: given to a group, it would read one kind's table as another's.
+#[diagnostic::on_unimplemented(message = "only `#[ast]` implements `AstHandle`")]
+pub trait HasPlainType {}
+
+/// Seals `FieldsHandle`.
+#[diagnostic::on_unimplemented(message = "only `#[ast]` implements `FieldsHandle`")]
+pub trait HasFields {}
+
 /// What an accessor makes of a child field.
 pub trait View<'t>: Copy + std::fmt::Debug {
     fn view(slot: Raw<'t>, rewrite: bool) -> Self;

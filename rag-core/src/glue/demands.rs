@@ -1,43 +1,114 @@
-//! What the engine demands of a user's types. The macros name each function at the user's own
-//! token, and the traits word the error.
+//! What the engine demands of a user's types. The macros name each trait's constant at the user's
+//! own token, and the trait words the error. A function with a bound would add the engine's source.
 
 use std::hash::Hash;
 
 macro_rules! demand {
-    ($function:ident, $name:ident: [$($bounds:tt)+], $message:literal, $label:literal, $note:literal) => {
+    ($name:ident $(<$other:ident>)?: [$($bounds:tt)+], $message:literal, $label:literal, $note:literal) => {
         #[diagnostic::on_unimplemented(message = $message, label = $label, note = $note)]
-        pub trait $name {}
+        pub trait $name $(<$other>)? {
+            const MET: () = ();
+        }
 
         #[diagnostic::do_not_recommend]
-        impl<T: $($bounds)+> $name for T {}
-
-        pub fn $function<T: $name>() {}
+        impl<T: $($bounds)+, $($other)?> $name $(<$other>)? for T {}
     };
 }
 
 demand!(
-    hashable, Hashable: [Hash],
+    Hashable: [Hash],
     "the argument type `{Self}` cannot be hashed",
     "not `Hash`",
     "arguments tell one call of an attribute from another: add `#[derive(Hash)]`, or pass a float as `to_bits()`"
 );
 demand!(
-    key, Key: [Hash + Eq + Clone + Send + Sync],
+    Key: [Hash + Eq + Clone + Send + Sync],
     "the argument type `{Self}` cannot be hashed and kept",
     "must be `Hash`, `Eq`, `Clone`, `Send` and `Sync`",
     "values are cached by their arguments: add `#[derive(Clone, PartialEq, Eq, Hash)]`, or pass a float as `to_bits()`"
 );
 demand!(
-    comparable, Comparable: [PartialEq],
+    Comparable: [PartialEq],
     "the circular value `{Self}` cannot be compared",
     "not `PartialEq`",
     "iteration stops once a round changes nothing: add `#[derive(PartialEq)]`"
 );
 demand!(
-    shareable, Shareable: [Send + Sync],
+    Shareable: [Send + Sync],
     "`{Self}` cannot be kept in a tree, which threads may share",
     "not `Send` and `Sync`",
     "use `Arc` in place of `Rc`, and no `Cell` or `RefCell`"
 );
 
-pub fn cacheable<T: crate::Value>() {}
+demand!(
+    Item: [Clone],
+    "the collection's item `{Self}` cannot be cloned",
+    "not `Clone`",
+    "one item may go to several targets: add `#[derive(Clone)]`"
+);
+demand!(
+    Empty: [Default],
+    "the collection `{Self}` has no empty value",
+    "not `Default`",
+    "a collection's type is `Default` and `Extend`, as `Vec` and `BTreeSet` are"
+);
+demand!(
+    Container<I>: [Extend<I>],
+    "`{Self}` cannot collect items of `{I}`",
+    "not `Extend<{I}>`",
+    "a collection's type is `Default` and `Extend`, as `Vec` and `BTreeSet` are"
+);
+demand!(
+    Cacheable: [crate::Value],
+    "`{Self}` cannot be cached, since it may borrow from the tree",
+    "not known to hold only handles and owned values",
+    "add `#[derive(rag_core::Value)]` to a type of your own, spell out a type alias, or collect a `List` into a `Vec`"
+);
+// The macros know a node type by its name alone, and another AST may have one of that name.
+demand!(
+    ShapedAs<Shape>: [Unboxed<Shape = Shape>],
+    "`{Self}` is named like `{Shape}` of this AST, but is another type",
+    "not of this AST",
+    "a tree holds the plain node types of one `#[ast]` module"
+);
+// Kinds are linked by number, so an aspect of another AST must not get through.
+demand!(
+    SameRoot<Root>: [Unboxed<Shape = Root>],
+    "this aspect is written for another AST",
+    "its root is `{Self}`, not `{Root}`",
+    "an aspect's AST is the first argument of its `#[aspect(…)]`"
+);
+
+/// Passes an equation's value on. Left to a plain mismatch, rustc would suggest a conversion.
+#[diagnostic::on_unimplemented(
+    message = "this equation returns `{Self}`, but its attribute is declared with `{Declared}`",
+    label = "expected `{Declared}`"
+)]
+pub trait Returns<Declared> {
+    fn returned(self) -> Declared;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Returns<T> for T {
+    #[inline(always)]
+    fn returned(self) -> T {
+        self
+    }
+}
+
+/// A plain type without its boxes.
+pub trait Unboxed {
+    type Shape;
+}
+
+impl<T: Unboxed> Unboxed for Box<T> {
+    type Shape = T::Shape;
+}
+
+impl<T: Unboxed> Unboxed for Option<T> {
+    type Shape = Option<T::Shape>;
+}
+
+impl<T: Unboxed> Unboxed for Vec<T> {
+    type Shape = Vec<T::Shape>;
+}

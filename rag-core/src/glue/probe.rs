@@ -32,8 +32,11 @@ impl<T: crate::Syntax> Probe<T> {
     pub const IS_SYNTAX: bool = true;
 }
 
-impl<T: PartialEq + 'static> Probe<T> {
+impl<T: PartialEq> Probe<T> {
     pub const SAME: fn(&T, &T) -> bool = T::eq;
+}
+
+impl<T: PartialEq + 'static> Probe<T> {
     pub const SAME_DATA: fn(&dyn Any, &dyn Any) -> bool =
         |one, other| one.downcast_ref::<T>() == other.downcast_ref();
 }

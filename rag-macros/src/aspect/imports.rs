@@ -8,24 +8,27 @@ use syn::visit::Visit;
 use syn::{Ident, Item};
 
 use super::model::Aspect;
+use super::names::root_alias_of;
 use super::surface::Surface;
 use crate::grammar::handles::Emitter;
+use crate::grammar::model::Shape;
 use crate::support::description::{Answer, alias};
+use crate::support::tokens::pointing_at;
 
-/// `first_named` is the last segment of the macro's first argument.
+/// `named` holds the last segment of each of the macro's arguments.
 pub fn emit(
     emitter: &Emitter<'_>,
     aspect: &Aspect,
     surface: &Surface,
     answers: &[Answer],
-    first_named: &Ident,
+    named: &[Ident],
 ) -> TokenStream {
     let (grammar, engine) = (emitter.grammar, &emitter.engine);
     let base = alias(&aspect.name, 0);
     let (ast, ast_name) = if answers[0].is_language {
         (quote!(super::#base::__rag_ast), &grammar.module)
     } else {
-        (quote!(super::#base), first_named)
+        (quote!(super::#base), &named[0])
     };
     let others = answers
         .iter()
@@ -50,11 +53,19 @@ pub fn emit(
             traits.push(name);
         }
     }
+    traits.extend((!aspect.rejected.is_empty()).then(|| aspect.stand_ins_trait()));
     let (own_groups, visibility) =
         (aspect.groups.iter().map(|group| &group.name), grammar.visibility());
-    let (root_alias, root) =
-        (aspect.root_alias(), emitter.handle(&grammar.type_owner(grammar.root)));
+    let (root_alias, root) = (aspect.root_alias(), emitter.plain_type(&Shape::Node(grammar.root)));
+    let read =
+        answers.iter().zip(named).enumerate().filter(|(_, (answer, _))| !answer.parts[0].is_ast);
+    let same_ast = read.map(|(index, (answer, named))| {
+        let (module, alias) = (alias(&aspect.name, index), root_alias_of(&answer.parts[0].name));
+        let theirs = pointing_at(named, quote!(super::#module::#alias));
+        engine.demand_about("SameRoot", theirs, &root)
+    });
     quote! {
+        #(#same_ast)*
         #[allow(unused_imports)]
         use {
             #ast as __rag_ast,
@@ -71,7 +82,7 @@ pub fn emit(
         }
         #[doc(hidden)]
         #[allow(dead_code, private_interfaces)]
-        pub type #root_alias<'t> = #root;
+        pub type #root_alias = #root;
     }
 }
 

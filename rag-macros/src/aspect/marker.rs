@@ -17,11 +17,33 @@ use crate::support::tokens::path_name;
 const MARKERS: [&str; 8] =
     ["syn", "inh", "coll", "subtree", "eq", "refine", "contributes", "rewrite"];
 
+/// What other tools call them, with our spelling.
+const SYNONYMS: [(&str, &str); 13] = [
+    ("synthesized", "syn"),
+    ("attribute", "syn"),
+    ("lazy", "syn"),
+    ("cached", "syn"),
+    ("uncached", "syn(uncached)"),
+    ("circular", "syn(circular = START)"),
+    ("inherited", "inh"),
+    ("equation", "eq"),
+    ("collection", "coll"),
+    ("contribution", "contributes(collection)"),
+    ("nta", "subtree"),
+    ("higher_order", "subtree"),
+    ("refinement", "refine"),
+];
+
+fn synonym(name: &str) -> Option<&'static str> {
+    SYNONYMS.iter().find(|(theirs, _)| *theirs == name).map(|(_, ours)| *ours)
+}
+
 /// A marker, or what is probably meant as one.
 pub fn is_marker(attribute: &Attribute) -> bool {
     const ORDINARY: [&str; 4] = ["doc", "cfg", "cold", "inline"];
     let name = path_name(attribute.path());
-    !ORDINARY.contains(&name.as_str()) && nearest(&name, MARKERS).is_some()
+    !ORDINARY.contains(&name.as_str())
+        && (nearest(&name, MARKERS).is_some() || synonym(&name).is_some())
 }
 
 pub struct Markers<'a> {
@@ -55,7 +77,10 @@ impl Markers<'_> {
             other => {
                 let message = format!(
                     "there is no marker `{other}`\nhelp: {}",
-                    suggestion(other, &MARKERS, "markers")
+                    synonym(other).map_or_else(
+                        || suggestion(other, &MARKERS, "markers"),
+                        |ours| format!("write `#[{ours}]`")
+                    )
                 );
                 return Err(syn::Error::new_spanned(marker.path(), message));
             }
@@ -146,10 +171,13 @@ impl Markers<'_> {
 
     fn subtree_shape(&self, result: &Type) -> syn::Result<Shape> {
         self.plain_shape(result).ok_or_else(|| {
-            let (module, root) = (&self.grammar.module, &self.grammar.types[self.grammar.root].name);
+            let (module, written) = (&self.grammar.module, result.to_token_stream().to_string());
+            let mut names = self.grammar.types.iter().map(|node_type| &node_type.name);
+            let example = names.find(|name| written.split(' ').any(|word| **name == word));
+            let example = example.unwrap_or(&self.grammar.types[self.grammar.root].name);
             let message = format!(
                 "a higher-order attribute returns plain nodes, or an `Option` or `Vec` of them\n\
-                help: name the plain type through its module, as in `{module}::{root}`; a bare name is the handle"
+                help: name the plain type through its module, as in `{module}::{example}`; a bare name is the handle"
             );
             syn::Error::new_spanned(result, message)
         })

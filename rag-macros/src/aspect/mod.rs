@@ -10,6 +10,7 @@ pub mod model;
 pub mod names;
 mod parse;
 mod signature;
+mod stand_ins;
 pub mod surface;
 mod variant_types;
 
@@ -94,12 +95,13 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let aspect = Aspect::parse(name, &surface, &grammar, &foreign_groups, &mut errors);
     let emitter = Emitter { grammar: &grammar, engine: Engine::find(), ast: quote!(__rag_ast) };
     let signatures = Signatures::new(&emitter, &aspect, &surface);
-    let imports = imports::emit(&emitter, &aspect, &surface, &answers, &named[0]);
+    let imports = imports::emit(&emitter, &aspect, &surface, &answers, &named);
     let groups = aspect.groups.iter().map(|group| emitter.aspect_group(group, &aspect.owners));
     let declarations = declarations::emit(&signatures, &mut errors);
     let bodies = bodies::emit(&signatures);
+    let stand_ins = stand_ins::emit(&signatures);
     let others = variant_types::spell_out(&signatures, surface.passed_through());
-    Ok(quote!(#errors #imports #(#groups)* #declarations #bodies #others))
+    Ok(quote!(#errors #imports #(#groups)* #declarations #bodies #stand_ins #others))
 }
 
 fn read_request(input: syn::parse::ParseStream<'_>) -> syn::Result<(Ident, Vec<Ident>, Surface)> {

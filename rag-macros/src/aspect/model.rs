@@ -15,6 +15,8 @@ pub struct Aspect {
     pub functions: Vec<Function>,
     /// The names of functions with mistakes, about which nothing more should be said.
     pub faulty: Vec<String>,
+    /// Those of them that were meant as declarations.
+    pub rejected: Vec<syn::Signature>,
 }
 
 /// One `fn` in an `impl` on a node.
@@ -94,6 +96,14 @@ pub struct Contribution {
 impl Function {
     pub fn label(&self) -> String {
         plain_name(&self.name)
+    }
+
+    /// The name of the attribute that it is about.
+    pub fn subject(&self) -> String {
+        match &self.role {
+            Role::Contribution(contribution) => plain_name(&contribution.collection),
+            _ => self.label(),
+        }
     }
 
     pub fn declaration(&self) -> Option<&Declaration> {

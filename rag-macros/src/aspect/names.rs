@@ -39,9 +39,19 @@ impl Aspect {
         format_ident!("__{}Owner{}", self.camel_name(), function.block)
     }
 
-    /// An alias for the root's handle, by which `language!` checks that the AST is its own.
+    /// An alias for the value of an attribute, or the item of a collection.
+    pub fn value_alias(&self, function: &Function) -> Ident {
+        format_ident!("__{}Value{}", self.camel_name(), function.number)
+    }
+
+    /// An alias for the plain root, by which `language!` checks that the AST is its own.
     pub fn root_alias(&self) -> Ident {
-        format_ident!("__{}Root", self.camel_name())
+        root_alias_of(&self.name)
+    }
+
+    /// The trait that stands in for rejected declarations.
+    pub fn stand_ins_trait(&self) -> Ident {
+        format_ident!("__{}StandIns", self.camel_name())
     }
 
     /// The public trait with this aspect's attributes of one owner.
@@ -80,6 +90,10 @@ impl Function {
 
 pub fn attributes_trait(aspect: &Ident, owner: &str) -> Ident {
     format_ident!("{}Of{}", camel_case(aspect), owner.replace("::", "_"))
+}
+
+pub fn root_alias_of(aspect: &Ident) -> Ident {
+    format_ident!("__{}Root", camel_case(aspect))
 }
 
 fn camel_case(name: &Ident) -> String {

@@ -1,13 +1,15 @@
 //! From the surface to the model, with the checks that need no other aspect.
 
+use syn::visit::Visit;
 use syn::{Attribute, FnArg, Ident, ReturnType, Type};
 
 use super::marker::{Markers, is_marker};
-use super::model::{Aspect, AttributeKind, Function, Parameter, Role};
+use super::model::{Aspect, AttributeKind, Caching, Function, Parameter, Role};
 use super::surface::{Block, Method, Surface};
 use crate::grammar::model::Grammar;
-use crate::grammar::owner::{Group, Owner, find_owner};
+use crate::grammar::owner::{Group, Level, Owner, find_owner};
 use crate::support::errors::Errors;
+use crate::support::reading::bare;
 use crate::support::tokens::plain_name;
 
 impl Aspect {
@@ -27,7 +29,7 @@ impl Aspect {
             }
         }
         let markers = Markers { grammar, owners: &owners };
-        let (mut functions, mut faulty) = (Vec::new(), Vec::new());
+        let (mut functions, mut faulty, mut rejected) = (Vec::new(), Vec::new(), Vec::new());
         let mut numbers = 0..;
         for (position, block) in surface.blocks.iter().enumerate() {
             let owner = errors.keep(find_owner(&owners, &block.owner));
@@ -37,11 +39,16 @@ impl Aspect {
                 });
                 match function {
                     Some(function) => functions.push(function),
-                    None => faulty.push(plain_name(&method.signature.ident)),
+                    None => {
+                        faulty.push(plain_name(&method.signature.ident));
+                        if method.body.is_none() || method.attributes.iter().any(is_marker) {
+                            rejected.push(method.signature.clone());
+                        }
+                    }
                 }
             }
         }
-        let mut aspect = Aspect { name, groups, owners, functions, faulty };
+        let mut aspect = Aspect { name, groups, owners, functions, faulty, rejected };
         aspect.drop_repeated_declarations(errors);
         aspect
     }
@@ -141,6 +148,8 @@ fn function(
     };
     check_body(&function)?;
     check_signature(&function)?;
+    check_arguments(&function)?;
+    check_name(&function, markers.grammar)?;
     Ok(function)
 }
 
@@ -192,4 +201,53 @@ fn check_signature(function: &Function) -> syn::Result<()> {
         )),
         None => Ok(()),
     }
+}
+
+/// A cache keeps an owned copy of each argument, which it can make of `&T` alone.
+fn check_arguments(function: &Function) -> syn::Result<()> {
+    struct FirstReference<'a>(Option<&'a syn::TypeReference>);
+    impl<'a> Visit<'a> for FirstReference<'a> {
+        fn visit_type_reference(&mut self, reference: &'a syn::TypeReference) {
+            if reference.lifetime.is_none() {
+                self.0.get_or_insert(reference);
+            }
+        }
+
+        fn visit_type_bare_fn(&mut self, _: &syn::TypeBareFn) {}
+    }
+    if function.declaration().is_none_or(|declaration| declaration.caching == Caching::Never) {
+        return Ok(());
+    }
+    let mut inner = FirstReference(None);
+    for parameter in &function.parameters {
+        match bare(&parameter.ty) {
+            Type::Reference(outer) if outer.mutability.is_some() => {
+                let message = "an attribute has no side effects, so it takes no `&mut`\nhelp: return the new value";
+                return Err(syn::Error::new_spanned(outer, message));
+            }
+            Type::Reference(outer) => inner.visit_type(&outer.elem),
+            ty => inner.visit_type(ty),
+        }
+    }
+    inner.0.map_or(Ok(()), |reference| {
+        let message = "a cached attribute keeps its arguments, so a reference cannot be inside one\n\
+            help: use an owned type here, or mark the attribute `uncached`";
+        Err(syn::Error::new_spanned(reference, message))
+    })
+}
+
+/// A field's accessor would hide the attribute. One of several variants may have both.
+fn check_name(function: &Function, grammar: &Grammar) -> syn::Result<()> {
+    let (name, owner) = (&function.name, &function.owner);
+    let has_field =
+        |&kind: &usize| grammar.kind(kind).fields.iter().any(|field| field.name == *name);
+    let is_one_kind = owner.level <= Level::Type && owner.kinds.len() == 1;
+    if function.declaration().is_some() && is_one_kind && owner.kinds.iter().all(has_field) {
+        let message = format!(
+            "`{}` has a field `{name}`, which would hide this attribute\nhelp: choose another name",
+            owner.name
+        );
+        return Err(syn::Error::new_spanned(name, message));
+    }
+    Ok(())
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use proc_macro2::Span;
 use quote::quote;
 use syn::visit_mut::{self, VisitMut};
-use syn::{Ident, Lifetime, PathArguments, Type, parse_quote};
+use syn::{GenericArgument, Ident, Lifetime, PathArguments, Type, parse_quote};
 
 use super::model::{Aspect, Function};
 use super::surface::Surface;
@@ -41,23 +41,25 @@ impl<'a> Signatures<'a> {
 
     /// In a result, a reference borrows from the tree.
     pub fn result(&self, function: &Function, ty: &Type) -> Type {
-        self.complete(function, ty, true)
+        self.complete(&function.owner, ty, true)
     }
 
     /// In a parameter, a reference lasts for the call.
     pub fn parameter(&self, function: &Function, ty: &Type) -> Type {
-        self.complete(function, ty, false)
+        self.complete(&function.owner, ty, false)
     }
 
     /// Whether a completed type is a handle.
     pub fn is_handle(&self, ty: &Type) -> bool {
         let Type::Path(syn::TypePath { qself: None, path }) = bare(ty) else { return false };
-        self.owners.contains_key(path_name(path).as_str()) || path.segments[0].ident == "__rag_ast"
+        let is_named = self.owners.contains_key(path_name(path).as_str());
+        (is_named || path.segments[0].ident == "__rag_ast") && !has_type_arguments(path)
     }
 
-    fn complete(&self, function: &Function, ty: &Type, is_result: bool) -> Type {
+    /// `own` is what `Self` means.
+    pub fn complete(&self, own: &Owner, ty: &Type, is_result: bool) -> Type {
         let mut ty = ty.clone();
-        Completion { signatures: self, own: &function.owner, is_result }.visit_type_mut(&mut ty);
+        Completion { signatures: self, own, is_result }.visit_type_mut(&mut ty);
         ty
     }
 }
@@ -95,6 +97,9 @@ impl VisitMut for Completion<'_> {
             return visit_mut::visit_type_mut(self, ty);
         };
         let name = path_name(path);
+        if has_type_arguments(path) {
+            return visit_mut::visit_type_mut(self, ty);
+        }
         let owner = if name == "Self" {
             Some(self.own)
         } else {
@@ -137,4 +142,12 @@ impl VisitMut for Completion<'_> {
             *lifetime = Lifetime::new("'t", lifetime.span());
         }
     }
+}
+
+/// No handle has any, so `Option<T>` is not one even if a node is named `Option`.
+fn has_type_arguments(path: &syn::Path) -> bool {
+    path.segments.iter().any(|segment| {
+        matches!(&segment.arguments, PathArguments::AngleBracketed(arguments)
+            if arguments.args.iter().any(|argument| !matches!(argument, GenericArgument::Lifetime(_))))
+    })
 }

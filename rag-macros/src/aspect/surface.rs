@@ -2,10 +2,14 @@
 //!
 //! Bodies stay unparsed tokens, so that an editor can complete half-typed code in them.
 
+use std::collections::HashSet;
+
 use proc_macro2::{Delimiter, Group as TokenGroup, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::{Parse, ParseStream, Parser};
-use syn::{Attribute, Ident, Item, ItemEnum, Path, Signature, Token, Visibility, braced};
+use syn::{
+    Attribute, Ident, Item, ItemEnum, ItemStruct, Path, Signature, Token, Visibility, braced,
+};
 
 use super::marker::is_marker;
 use crate::grammar::model::Grammar;
@@ -13,6 +17,7 @@ use crate::grammar::owner::Group;
 use crate::support::cfg::is_off;
 use crate::support::description::all;
 use crate::support::errors::Errors;
+use crate::support::tokens::{plain_name, widen};
 
 pub struct Module {
     pub attributes: Vec<Attribute>,
@@ -62,16 +67,29 @@ impl Surface {
         self.groups.iter().filter_map(|group| grammar.group(group, errors)).collect()
     }
 
+    /// The ordinary items. `language!` must be able to handle the types of attributes.
     pub fn passed_through(&self) -> TokenStream {
-        let others = &self.others;
+        let outline = self.outline().to_string();
+        let in_signatures: HashSet<&str> =
+            outline.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+        let others = self.others.iter().cloned().map(|mut item| {
+            if let Item::Struct(ItemStruct { vis, ident, .. })
+            | Item::Enum(ItemEnum { vis, ident, .. }) = &mut item
+                && in_signatures.contains(plain_name(ident).as_str())
+            {
+                widen(vis);
+            }
+            item
+        });
         quote!(#(#others)*)
     }
 
-    /// The structs and enums that the aspect defines for itself.
+    /// The types that the aspect defines for itself.
     pub fn own_types(&self) -> impl Iterator<Item = (&Ident, &syn::Generics)> {
         self.others.iter().filter_map(|item| match item {
             Item::Struct(item) => Some((&item.ident, &item.generics)),
             Item::Enum(item) => Some((&item.ident, &item.generics)),
+            Item::Type(item) => Some((&item.ident, &item.generics)),
             _ => None,
         })
     }
@@ -107,7 +125,11 @@ impl Parse for Surface {
                 continue;
             }
             match input.parse()? {
-                Item::Enum(item) if is_off(&item.attrs) => {}
+                Item::Enum(ItemEnum { attrs, .. })
+                | Item::Struct(ItemStruct { attrs, .. })
+                | Item::Type(syn::ItemType { attrs, .. })
+                | Item::Use(syn::ItemUse { attrs, .. })
+                    if is_off(&attrs) => {}
                 Item::Enum(item)
                     if item.attrs.iter().any(|attribute| {
                         attribute.path().is_ident("group")
@@ -119,11 +141,16 @@ impl Parse for Surface {
                 item => surface.others.push(item),
             }
         }
-        for (attributes, owner, body) in
+        for (attributes, generics, owner, body) in
             inherent_impls.into_iter().filter(|(attributes, ..)| !is_off(attributes))
         {
-            if surface.own_types().any(|(name, _)| owner.segments[0].ident == *name) {
-                surface.others.push(Item::Verbatim(quote!(#(#attributes)* impl #owner #body)));
+            let first = &owner.segments[0].ident;
+            if (!generics.params.is_empty() && (first == "crate" || first == "super"))
+                || surface.own_types().any(|(name, _)| first == name)
+            {
+                surface
+                    .others
+                    .push(Item::Verbatim(quote!(#(#attributes)* impl #generics #owner #body)));
             } else {
                 let mut methods: Vec<Method> = all.parse2(body.stream())?;
                 methods.retain(|method| !is_off(&method.attributes));
@@ -148,14 +175,19 @@ impl Block {
     }
 }
 
-/// `impl Path { … }`, with no trait and no parameters.
-fn inherent_impl(input: ParseStream<'_>) -> syn::Result<(Vec<Attribute>, Path, TokenGroup)> {
+/// `impl Path { … }`, with no trait, and no parameters but lifetimes.
+fn inherent_impl(
+    input: ParseStream<'_>,
+) -> syn::Result<(Vec<Attribute>, syn::Generics, Path, TokenGroup)> {
     let attributes = input.call(Attribute::parse_outer)?;
     input.parse::<Token![impl]>()?;
-    let owner = input.parse()?;
+    let (generics, owner): (syn::Generics, _) = (input.parse()?, input.parse()?);
+    if generics.lifetimes().count() < generics.params.len() {
+        return Err(input.error("expected only lifetimes"));
+    }
     match input.parse()? {
         TokenTree::Group(body) if body.delimiter() == Delimiter::Brace => {
-            Ok((attributes, owner, body))
+            Ok((attributes, generics, owner, body))
         }
         _ => Err(input.error("expected a body")),
     }

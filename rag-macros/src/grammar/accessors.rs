@@ -123,9 +123,9 @@ impl Emitter<'_> {
         let (private, kind, kind_bits) =
             (self.engine.private(), holder.number, self.grammar.kind_bits());
         let (row, part) = (self.row_parameters(holder), index as u32);
-        let row = quote!(self.0.raw().fields::<#row>(#kind, #kind_bits, #part));
+        let row = quote!(self.__node.raw().fields::<#row>(#kind, #kind_bits, #part));
         if field.shape.is_some() {
-            return quote!(#private::View::view(self.0.raw().child(#row.slots[#index]), #rewrite));
+            return quote!(#private::View::view(self.__node.raw().child(#row.slots[#index]), #rewrite));
         }
         let skipped = (holder.children().count()..index).map(|_| quote!(.1));
         self.reading(offered).read(&self.engine, &field.ty, &quote!(&#row.data #(#skipped)* .0))
@@ -160,8 +160,8 @@ impl Emitter<'_> {
         let child_count = kind.children().count();
         let place_values = kind.fields.iter().enumerate().map(|(index, Field { name, .. })| {
             match index.checked_sub(child_count) {
-                None => quote!(#name: #private::child_place(self.0.raw(), #index)),
-                Some(index) => quote!(#name: #private::data_place(self.0.raw(), #index)),
+                None => quote!(#name: #private::child_place(self.__node.raw(), #index)),
+                Some(index) => quote!(#name: #private::data_place(self.__node.raw(), #index)),
             }
         });
         let children = kind.children().map(|(Field { name, .. }, shape)| {
@@ -181,6 +181,8 @@ impl Emitter<'_> {
             #[doc(hidden)]
             #[allow(dead_code, clippy::all, clippy::pedantic)]
             #visibility struct #as_written #lifetime { #(#children,)* }
+            #[diagnostic::do_not_recommend]
+            impl<'t> #private::HasFields for #handle {}
             impl<'t> #engine::FieldsHandle<'t> for #handle {
                 type Places = #places;
                 type AsWritten = #as_written #lifetime;

@@ -4,7 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use syn::{Attribute, Ident};
 
-use super::model::{Grammar, Kind};
+use super::model::{Grammar, Kind, Shape};
 use super::owner::{Group, Level, Member, Owner};
 use crate::support::tokens::{Engine, docs};
 
@@ -16,6 +16,25 @@ pub struct Emitter<'a> {
 }
 
 impl Emitter<'_> {
+    /// The plain type of this shape, without boxes.
+    pub fn plain_type(&self, shape: &Shape) -> TokenStream {
+        let ast = &self.ast;
+        match shape {
+            Shape::Node(node_type) => {
+                let name = &self.grammar.types[*node_type].name;
+                quote!(#ast::#name)
+            }
+            Shape::Optional(inner) => {
+                let inner = self.plain_type(inner);
+                quote!(::core::option::Option<#inner>)
+            }
+            Shape::List(inner) => {
+                let inner = self.plain_type(inner);
+                quote!(::std::vec::Vec<#inner>)
+            }
+        }
+    }
+
     /// The handle type, with the tree's lifetime.
     pub fn handle(&self, owner: &Owner) -> TokenStream {
         let path = owner.path(&self.ast);
@@ -104,17 +123,26 @@ impl Emitter<'_> {
     fn kind_struct(&self, kind: &Kind) -> TokenStream {
         let (engine, visibility) = (&self.engine, self.grammar.visibility());
         let name = kind.variant.as_ref().unwrap_or(&self.grammar.types[kind.node_type].name);
+        let in_ast = if kind.variant.is_some() {
+            quote!(pub(in super::super::super))
+        } else {
+            quote!(pub(super))
+        };
         let docs = docs(&kind.docs, &format!("A `{}` node.", kind.name));
         quote! {
             #docs
             #[derive(::core::clone::Clone, ::core::marker::Copy)]
-            #visibility struct #name<'t>(pub(crate) #engine::__private::Slim<'t>);
+            #visibility struct #name<'t> { #in_ast __node: #engine::__private::Slim<'t> }
         }
     }
 
     fn kind_impls(&self, kind: &Kind) -> TokenStream {
         let owner = self.grammar.kind_owner(kind.number);
-        let common = self.common_impls(&owner, &quote!(self.0.raw()), &quote!(Self(node.slim())));
+        let common = self.common_impls(
+            &owner,
+            &quote!(self.__node.raw()),
+            &quote!(Self { __node: node.slim() }),
+        );
         let fields = self.field_accessors(kind);
         quote!(#common #fields)
     }
@@ -189,10 +217,13 @@ impl Emitter<'_> {
                 type Root = #root;
                 type At<'a> = #path<'a>;
             }
+            #[diagnostic::do_not_recommend]
             impl<'t> #engine::Value for #handle {}
-            impl<'t, Other: #private::FromRaw<'t> + #private::Within<#any>> ::core::cmp::PartialEq<Other> for #handle {
+            #[diagnostic::do_not_recommend]
+            impl<'t> #private::Derived for #handle {}
+            impl<'t, OtherHandle: #private::FromRaw<'t> + #private::Within<#any>> ::core::cmp::PartialEq<OtherHandle> for #handle {
                 #[inline]
-                fn eq(&self, other: &Other) -> bool { #private::FromRaw::raw(self) == #private::FromRaw::raw(other) }
+                fn eq(&self, other: &OtherHandle) -> bool { #private::FromRaw::raw(self) == #private::FromRaw::raw(other) }
             }
             impl<'t> ::core::cmp::Eq for #handle {}
             impl<'t> ::core::hash::Hash for #handle {
@@ -240,6 +271,8 @@ impl Emitter<'_> {
             }
         });
         quote! {
+            #[diagnostic::do_not_recommend]
+            impl<'t> #private::HasPlainType for #handle {}
             impl<'t> #engine::AstHandle<'t> for #handle {
                 type Ast = #plain;
                 type Whole = #whole;

@@ -212,6 +212,11 @@ pub fn find_owner<'a>(owners: &'a [Owner], path: &Path) -> syn::Result<&'a Owner
         });
         let help = match named(&|owner| owner.name.ends_with(&format!("::{name}"))).first() {
             Some(variant) => format!("did you mean `{variant}`?"),
+            None if let Some(handle) =
+                named(&|owner| name.ends_with(&format!("::{}", owner.name))).first() =>
+            {
+                format!("write `{handle}`, which in an aspect means the handle")
+            }
             None if !siblings.is_empty() => suggestion(&name, &siblings, "variants"),
             None => suggestion(
                 &name,

@@ -4,13 +4,13 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::spanned::Spanned;
 use syn::visit_mut::VisitMut;
-use syn::{Attribute, Fields, Generics, Ident, Item, ItemEnum, Member, Visibility, parse_quote};
+use syn::{Attribute, Fields, Generics, Ident, Item, ItemEnum, Member, Visibility};
 
 use super::model::{Field, Grammar, Kind, NodeType};
 use super::shape::Names;
 use crate::support::cfg::is_off;
 use crate::support::errors::Errors;
-use crate::support::tokens::{plain_name, take_marker};
+use crate::support::tokens::{plain_name, take_marker, widen};
 
 /// The parts of a struct or an enum, seen alike.
 struct Definition<'a> {
@@ -59,6 +59,7 @@ pub fn grammar(module: &Ident, items: &mut Vec<Item>, errors: &mut Errors) -> Op
     let (mut nodes, mut data) = (Vec::new(), Vec::new());
     for definition in items.iter_mut().filter_map(definition) {
         if take_marker(definition.attributes, "data") {
+            widen(definition.visibility);
             data.push(definition);
         } else if errors.keep(check_node_type(&definition)).is_some() {
             names.node_types.push(definition.name.clone());
@@ -81,11 +82,7 @@ pub fn grammar(module: &Ident, items: &mut Vec<Item>, errors: &mut Errors) -> Op
         kinds: Vec::new(),
         root: root(&mut nodes, errors),
         groups: Vec::new(),
-        data_types: data
-            .iter()
-            .filter(|data| !matches!(data.visibility, Visibility::Inherited))
-            .map(|data| data.name.clone())
-            .collect(),
+        data_types: data.iter().map(|data| data.name.clone()).collect(),
         any,
         is_public: nodes.iter().all(|node| matches!(node.visibility, Visibility::Public(_))),
     };
@@ -177,10 +174,7 @@ fn add_node_type(
     names: &Names<'_>,
     errors: &mut Errors,
 ) {
-    if !matches!(node.visibility, Visibility::Public(_)) {
-        // Aspects anywhere in the crate name the type.
-        *node.visibility = parse_quote!(pub(crate));
-    }
+    widen(node.visibility);
     let first = grammar.kind_count();
     for form in node.forms {
         let mut fields = fields(form.fields, node.name, names, errors);

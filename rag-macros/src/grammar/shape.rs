@@ -27,8 +27,8 @@ impl Names<'_> {
             (None, Some(node)) => {
                 let message = format!(
                     "this type holds `{node}` nodes in a shape that is not supported\n\
-                    help: a child is a node, or a `Box`, `Vec` or `Option` of children, though no `Option` directly in another; \
-                    for a tuple or a map's entry, add a struct to this module and hold a `Vec` of that"
+                    help: a child is a node, or a `Box`, `Vec` or `Option` of children, though no `Option` directly in another\n\
+                    help: for a tuple or a map's entry, add a struct to this module and hold a `Vec` of that"
                 );
                 Err(syn::Error::new_spanned(ty, message))
             }

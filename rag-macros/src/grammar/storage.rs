@@ -19,6 +19,9 @@ impl Emitter<'_> {
             }
         }
         let checks = data_types.iter().map(|ty| self.check_data(ty));
+        let shapes = grammar.kinds.iter().flat_map(Kind::children).map(|(field, shape)| {
+            self.engine.demand_about("ShapedAs", &field.ty, self.plain_type(shape))
+        });
         let moves = grammar.types.iter().map(|node_type| self.plant(node_type));
         let copies = grammar.types.iter().map(|node_type| self.copy(node_type, &data_types));
         let (kind_bits, kinds) =
@@ -27,6 +30,7 @@ impl Emitter<'_> {
         quote! {
             #printers
             #(#checks)*
+            #(#shapes)*
             #(#moves)*
             #(#copies)*
             #[doc(hidden)]
@@ -66,7 +70,7 @@ impl Emitter<'_> {
         let is_data = quote_spanned!(shown_at(ty.span())=> const _: () = ::core::assert!(!#is_syntax, #message););
         // A type that mentions nodes has been reported as an unsupported shape.
         let is_data = (!self.mentions_node(ty)).then_some(is_data);
-        let shareable = (!self.mentions_node(ty)).then(|| self.engine.demand("shareable", ty));
+        let shareable = (!self.mentions_node(ty)).then(|| self.engine.demand("Shareable", ty));
         quote!(#is_data #shareable)
     }
 
@@ -136,6 +140,7 @@ impl Emitter<'_> {
         });
         quote! {
             impl #engine::Syntax for #name {}
+            impl #private::demands::Unboxed for #name { type Shape = Self; }
             impl #private::Plant for #name {
                 fn plant(self, builder: &mut #private::Builder<'_>) -> #private::Id {
                     #private::deep(move || match self { #(#arms)* })

@@ -65,16 +65,17 @@ impl Linker<'_> {
             let (places, closure) = (
                 numbers(places),
                 if is_collection {
-                    self.contributions(functions)
+                    self.contributions(attribute, functions)
                 } else {
-                    self.equation(functions)
+                    self.equation(attribute, functions)
                 },
             );
             quote!(equations.on(#places, #closure);)
         });
         let has_fallback = matches!(attribute.declaration.kind, AttributeKind::Inherited { .. })
             && function.body.is_some();
-        let fallback = has_fallback.then(|| self.equation(&[attribute.item])).into_iter();
+        let fallback =
+            has_fallback.then(|| self.equation(attribute, &[attribute.item])).into_iter();
         let is_only_equation =
             function.inlines_default().then_some(attribute.rules.is_empty()).into_iter();
         let link = pointing_at(&function.result, quote!(#module::#name.#link));
@@ -86,7 +87,7 @@ impl Linker<'_> {
         }
     }
 
-    fn equation(&self, chain: &[Item<'_>]) -> TokenStream {
+    fn equation(&self, attribute: &Attribute<'_>, chain: &[Item<'_>]) -> TokenStream {
         let arguments: Vec<Ident> = (0..chain[0].function.parameters.len())
             .map(|index| format_ident!("argument{index}"))
             .collect();
@@ -109,14 +110,29 @@ impl Linker<'_> {
                 &node,
                 &quote!(#(#passed,)* #index #previous),
             );
+            let (private, declared) = (&self.private, value_alias(attribute));
+            call = pointing_at(
+                &function.result,
+                quote!(#private::demands::Returns::<#declared<'_>>::returned(#call)),
+            );
         }
         quote!(|node, #(#arguments),*| #call)
     }
 
-    pub fn contributions(&self, contributions: &[Item<'_>]) -> TokenStream {
+    /// Generic over the lifetime, or a contribution could pass the tree's text off as `'static`.
+    pub fn contributions(
+        &self,
+        collection: &Attribute<'_>,
+        contributions: &[Item<'_>],
+    ) -> TokenStream {
+        let (private, item_type) = (&self.private, value_alias(collection));
         let sends = contributions.iter().map(|item| {
             let function = item.function;
             let items = self.call(item, &function.body_name(), &quote!(node), &quote!());
+            let items = pointing_at(
+                &function.result,
+                quote!(#private::Items::<#item_type<'t>, _>::items(#items)),
+            );
             let send = if matches!(
                 function.role,
                 Role::Contribution(Contribution { targets: Some(_), .. })
@@ -128,18 +144,21 @@ impl Linker<'_> {
             };
             pointing_at(&function.result, send)
         });
-        quote!(|node, sink| { #(#sends;)* })
+        quote!({
+            fn contribute<'t>(node: #private::Raw<'t>, sink: &mut #private::Sink<#item_type<'t>>) { #(#sends;)* }
+            contribute
+        })
     }
 
     fn rewrite(&self, rule: &Item<'_>) -> TokenStream {
-        let (grammar, function) = (self.language.grammar, rule.function);
+        let (grammar, function, private) = (self.language.grammar, rule.function, &self.private);
         let node_type =
             &grammar.types[grammar.kind(function.owner.span_of_kinds().start).node_type].name;
         let (kinds, name) = (numbers(&function.owner.kinds), function.label());
         let result = self.call(rule, &function.body_name(), &quote!(site.node()), &quote!());
         let outcome = pointing_at(
             &function.result,
-            quote!(site.outcome::<__rag_ast::node::#node_type<'static>, _>(#result)),
+            quote!(#private::RuleResult::<__rag_ast::node::#node_type<'static>, _>::outcome(#result, site)),
         );
         quote!(linked.rewrite(#kinds, #name, |site| #outcome);)
     }
@@ -158,6 +177,12 @@ impl Linker<'_> {
             quote!(<#module::#owner<'_> as #module::#bodies<'_>>::#method(#private::FromRaw::from_raw(#node), #arguments)),
         )
     }
+}
+
+fn value_alias(attribute: &Attribute<'_>) -> TokenStream {
+    let Item { position, aspect, function } = attribute.item;
+    let (module, alias) = (aspect_module(position), aspect.value_alias(function));
+    quote!(#module::#alias)
 }
 
 pub fn numbers<'a>(numbers: impl IntoIterator<Item = &'a usize>) -> TokenStream {

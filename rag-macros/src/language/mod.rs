@@ -16,7 +16,7 @@ use syn::punctuated::Punctuated;
 use syn::{Attribute, Ident, Path, Token, Visibility};
 
 use self::model::Language;
-use crate::aspect::model::Aspect;
+use crate::aspect::model::{Aspect, Function};
 use crate::aspect::surface::Surface;
 use crate::grammar::model::Grammar;
 use crate::support::description::{self, Answer, Description, Fetched, alias};
@@ -82,8 +82,8 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     language.check_coverage(&choices, &mut errors);
 
     let engine = Engine::find();
-    // After a mistake the links would only add errors, and nothing can run.
-    let (links, reflection) = if sound && errors.is_empty() {
+    // A function that its aspect has rejected is not there to be linked.
+    let (links, reflection) = if sound {
         (link::emit(&engine, &language, &choices), reflect::emit(&engine, &language, &choices))
     } else {
         Default::default()
@@ -92,7 +92,7 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
         .iter()
         .zip(&parts[1..])
         .enumerate()
-        .map(|(index, (aspect, part))| same_ast(&grammar, index, aspect, &part.named));
+        .map(|(index, (aspect, part))| same_ast(&engine, &grammar, index, aspect, &part.named));
     let items = items(&engine, &grammar, &parts, &quote!(#(#same_ast)* #links), &reflection);
     let published = Answer {
         is_language: true,
@@ -117,7 +117,16 @@ fn parts(
     let mut parts: Vec<Part> = Vec::new();
     for (position, (answer, named)) in answers.into_iter().zip(named).enumerate() {
         if answer.parts[0].is_ast != (position == 0) {
-            return Err(syn::Error::new_spanned(named, USAGE));
+            let message = if position == 0 {
+                format!(
+                    "`{named}` is an aspect, but a language starts with an AST module or another language\nhelp: list that first"
+                )
+            } else {
+                format!(
+                    "`{named}` is no aspect\nhelp: a language has one AST module or base language, which comes first"
+                )
+            };
+            return Err(syn::Error::new_spanned(named, message));
         }
         let alias = alias(language, position);
         for (index, description) in answer.parts.into_iter().enumerate() {
@@ -162,26 +171,38 @@ fn aspects(
     let mut aspects = Vec::new();
     for (part, surface) in parts.iter().zip(&surfaces) {
         let Description { name, uses, .. } = &part.description;
+        let mut lacks_aspects = false;
         for missing in uses.iter().filter(|used| {
             parts.iter().all(|part| part.description.name != **used && part.named != **used)
         }) {
             errors.add(&part.named, format!("the aspect `{name}` reads `{missing}`, which is not in this language\nhelp: add `+ {missing}`"));
+            lacks_aspects = true;
         }
         // Two aspects may each have a group of one name: the ones that this aspect reads come first.
         let mut others: Vec<usize> = (0..parts.len()).collect();
         others.sort_by_key(|&other| !uses.contains(&parts[other].description.name));
         let foreign: Vec<_> = others.into_iter().flat_map(|other| groups[other].clone()).collect();
-        aspects.push(Aspect::parse(name.clone(), surface, grammar, &foreign, &mut reported));
+        let mut aspect = Aspect::parse(name.clone(), surface, grammar, &foreign, &mut reported);
+        if lacks_aspects {
+            // Any attribute that it names may be declared there.
+            aspect.faulty.extend(aspect.functions.iter().map(Function::subject));
+        }
+        aspects.push(aspect);
     }
     Ok((aspects, reported.is_empty()))
 }
 
-/// Kinds are linked by number, so an aspect of another AST must not get through.
-fn same_ast(grammar: &Grammar, index: usize, aspect: &Aspect, named: &Ident) -> TokenStream {
+fn same_ast(
+    engine: &Engine,
+    grammar: &Grammar,
+    index: usize,
+    aspect: &Aspect,
+    named: &Ident,
+) -> TokenStream {
     let (module, alias, root) =
         (aspect_module(index), aspect.root_alias(), &grammar.types[grammar.root].name);
-    let root_of_aspect = pointing_at(named, quote!(root_of_aspect));
-    quote!(let _: fn(#module::#alias<'static>) -> __rag_ast::node::#root<'static> = |root_of_aspect| #root_of_aspect;)
+    let root_of_aspect = pointing_at(named, quote!(#module::#alias));
+    engine.demand_about("SameRoot", root_of_aspect, quote!(__rag_ast::#root))
 }
 
 fn items(

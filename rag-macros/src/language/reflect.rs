@@ -41,7 +41,8 @@ fn attribute(
                 choice.functions.iter().any(|item| item.identity() == rule.identity())
             };
             let kinds = numbers(choices.iter().filter(has_rule).flat_map(|choice| &choice.places));
-            let (written, closure) = (written(engine, rule), linker.contributions(&[*rule]));
+            let (written, closure) =
+                (written(engine, rule), linker.contributions(attribute, &[*rule]));
             calls.extend(
                 quote!(reflector.contribution(&#module::#name, #kinds, &#written, #closure);),
             );

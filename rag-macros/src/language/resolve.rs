@@ -107,7 +107,7 @@ impl<'a> Resolver<'a, '_> {
 
     fn synthesized_for(&mut self, function: &Function) -> Result<Vec<usize>, Mistake> {
         let (name, owner) = (&function.name, &function.owner);
-        let named = self.declared(name, "to declare it here, mark it `#[syn]`")?;
+        let named = self.declared(name, "mark it `#[syn]` to declare it here")?;
         let is_synthesized = |index: &usize| {
             matches!(
                 self.attribute(*index).declaration.kind,

@@ -73,7 +73,11 @@ fn is_pound(token: &TokenTree) -> bool {
 }
 
 fn condition_of(attribute: &Group) -> Option<TokenStream> {
-    let mut tokens = attribute.stream().into_iter();
+    // `#[$meta]` in a `macro_rules!` arrives in an invisible group.
+    let mut tokens = attribute.stream().into_iter().flat_map(|token| match token {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => group.stream(),
+        token => token.into(),
+    });
     match (attribute.delimiter(), tokens.next()?, tokens.next()?) {
         (Delimiter::Bracket, TokenTree::Ident(name), TokenTree::Group(condition))
             if name == "cfg" =>

@@ -1,6 +1,6 @@
 //! How one macro learns what another has seen.
 //!
-//! Each annotated module holds a macro `__rag_describe` that appends the module's description to
+//! Each annotated module holds a macro `__ast_or_aspect_attribute` that appends the module's description to
 //! its input, and passes all of it on to the macro named first. Tokens keep their spans on the
 //! way, so an error found in `language!` points into the aspect.
 
@@ -56,7 +56,7 @@ impl Answer {
             }
             #[doc(hidden)]
             #[allow(unused_imports)]
-            #visibility use #name as __rag_describe;
+            #visibility use #name as __ast_or_aspect_attribute;
         }
     }
 }
@@ -80,7 +80,7 @@ pub fn fetch(
 ) -> TokenStream {
     let mut macros = paths.iter().enumerate().map(|(index, path)| {
         let alias = alias(module, index);
-        quote_spanned!(super::tokens::shown_at(path.span())=> super::#alias::__rag_describe)
+        quote_spanned!(super::tokens::shown_at(path.span())=> super::#alias::__ast_or_aspect_attribute)
     });
     let first = macros.next();
     quote!(#first! { #([#macros])* [#callback] { #request } })

@@ -44,8 +44,20 @@ impl Engine {
 
     /// An item that fails to compile, at the type, unless the type meets one of the engine's demands.
     pub fn demand(&self, demand: &str, ty: impl ToTokens) -> TokenStream {
+        self.demand_about(demand, ty, quote!())
+    }
+
+    /// A demand that relates the type to another.
+    pub fn demand_about(
+        &self,
+        demand: &str,
+        ty: impl ToTokens,
+        other: impl ToTokens,
+    ) -> TokenStream {
         let demand = Ident::new(demand, Span::call_site());
-        quote!(const _: fn() = #self::__private::demands::#demand::<#ty>;)
+        let met =
+            around(quote!(<), &ty, quote!(as #self::__private::demands::#demand<#other>>::MET));
+        for_any_tree(&ty, &quote!(let () = #met;))
     }
 }
 
@@ -54,6 +66,24 @@ impl ToTokens for Engine {
         let name = Ident::new(&self.0, Span::call_site());
         tokens.extend(quote!(::#name));
     }
+}
+
+/// An item that type-checks `statements` for every lifetime `'t`. The engine runs a user's impls
+/// at `'static`, and one that held for that lifetime alone could let a handle outlive its tree.
+pub fn for_any_tree(at: impl ToTokens, statements: &TokenStream) -> TokenStream {
+    let lifetime = pointing_at(at, quote!('t));
+    quote! {
+        #[allow(dead_code, unused_lifetimes, clippy::all, clippy::pedantic)]
+        const _: () = { fn check<#lifetime>() { #statements } };
+    }
+}
+
+/// Generated tokens around the user's, such that errors about the whole point at those.
+pub fn around(before: TokenStream, inner: impl ToTokens, after: TokenStream) -> TokenStream {
+    let first = inner.to_token_stream().into_iter().next();
+    let last = inner.to_token_stream().into_iter().last();
+    let (before, after) = (pointing_at(first, before), pointing_at(last, after));
+    quote!(#before #inner #after)
 }
 
 /// A span of generated code that errors show at `at`.
@@ -109,4 +139,11 @@ pub fn option(value: Option<TokenStream>) -> TokenStream {
         quote!(::core::option::Option::None),
         |value| quote!(::core::option::Option::Some(#value)),
     )
+}
+
+/// Makes a type visible in the whole crate, where any module may hold an aspect or a language.
+pub fn widen(visibility: &mut syn::Visibility) {
+    if !matches!(visibility, syn::Visibility::Public(_)) {
+        *visibility = syn::parse_quote!(pub(crate));
+    }
 }

@@ -43,7 +43,11 @@ impl<'a> Argument<'a> {
             _ => Form::Owned,
         };
         let name = match &parameter.pattern {
-            Pat::Ident(pattern) => pattern.ident.clone(),
+            // The underscore speaks of the default body, and not of the attribute.
+            Pat::Ident(pattern) => {
+                syn::parse_str(pattern.ident.to_string().trim_start_matches('_'))
+                    .unwrap_or_else(|_| pattern.ident.clone())
+            }
             _ => format_ident!("argument{index}"),
         };
         Argument { engine: &signatures.emitter.engine, name, index: index.into(), ty, form }
@@ -56,10 +60,10 @@ impl<'a> Argument<'a> {
 
     pub fn demand(&self, is_cached: bool) -> TokenStream {
         match &self.form {
-            _ if !is_cached => self.engine.demand("hashable", self.lasting()),
+            _ if !is_cached => self.engine.demand("Hashable", self.lasting()),
             Form::Nodes => TokenStream::new(),
-            Form::Owned => self.engine.demand("key", &self.ty),
-            Form::Borrowed(owned) => self.engine.demand("key", owned),
+            Form::Owned => self.engine.demand("Key", &self.ty),
+            Form::Borrowed(owned) => self.engine.demand("Key", owned),
         }
     }
 

@@ -2,7 +2,6 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use syn::parse_quote;
 
 use super::Attribute;
 use crate::aspect::model::{AttributeKind, Caching};
@@ -16,12 +15,7 @@ impl Attribute<'_> {
         let owners = self.function.owner.kinds.iter().map(|&kind| kind as u16);
         let about = quote!(&#written, &[#(#owners),*]);
         let introduction = if matches!(self.declaration.kind, AttributeKind::Collection { .. }) {
-            let container = lasting(&self.result);
-            let item = self.explicit_item().map_or_else(
-                || parse_quote!(<#container as ::core::iter::IntoIterator>::Item),
-                |item| lasting(&item),
-            );
-            let show_item = self.engine.show(item);
+            let show_item = self.engine.show(lasting(&self.item()));
             quote!(__reflector.collection(&#name, #about, #show_item);)
         } else {
             let (signature, spy) = (self.signature(), self.spy());

@@ -1,6 +1,7 @@
 //! Emits each declared attribute: a `static` for the engine, and a method on the handles.
 
 mod arguments;
+mod demands;
 mod mirror;
 mod stored;
 
@@ -13,7 +14,7 @@ use self::stored::Stored;
 use super::model::{AttributeKind, Caching, Declaration, Function};
 use super::signature::{Signatures, lasting};
 use crate::support::errors::Errors;
-use crate::support::tokens::{Engine, docs, option, plain_name};
+use crate::support::tokens::{Engine, around, docs, option, plain_name, pointing_at};
 
 pub fn emit(signatures: &Signatures<'_>, errors: &mut Errors) -> TokenStream {
     let (aspect, engine) = (signatures.aspect, &signatures.emitter.engine);
@@ -38,7 +39,7 @@ pub fn emit(signatures: &Signatures<'_>, errors: &mut Errors) -> TokenStream {
             #[doc = #about]
             #[allow(dead_code, private_bounds, private_interfaces, non_camel_case_types, clippy::all, clippy::pedantic)]
             pub trait #name<'t>: #bounds { #methods }
-            impl<'t, Handle: #bounds> #name<'t> for Handle {}
+            impl<'t, AnyHandle: #bounds> #name<'t> for AnyHandle {}
         }
     });
     quote!(#items #(#traits)*)
@@ -76,26 +77,6 @@ impl<'a> Attribute<'a> {
         }
     }
 
-    fn demands(&self, errors: &mut Errors) -> TokenStream {
-        let is_cached = self.declaration.caching != Caching::Never;
-        let mut demands: TokenStream =
-            self.arguments.iter().map(|argument| argument.demand(is_cached)).collect();
-        if !is_cached || matches!(self.declaration.kind, AttributeKind::Subtree { .. }) {
-            return demands;
-        }
-        for ty in [Some(self.result.clone()), self.explicit_item()].iter().flatten() {
-            let holders = crate::value::lifetime_holders(ty, errors);
-            demands.extend(
-                holders.iter().map(|holder| self.engine.demand("cacheable", lasting(holder))),
-            );
-            demands.extend(self.engine.demand("shareable", lasting(ty)));
-        }
-        if self.declaration.circular {
-            demands.extend(self.engine.demand("comparable", lasting(&self.result)));
-        }
-        demands
-    }
-
     fn definition(&self) -> TokenStream {
         let (private, name, signature, declaration) =
             (self.engine.private(), &self.name, self.signature(), self.engine_declaration());
@@ -108,8 +89,14 @@ impl<'a> Attribute<'a> {
             ),
             _ => self.cached(),
         };
+        let is_collection = matches!(self.declaration.kind, AttributeKind::Collection { .. });
+        let given = if is_collection { self.item() } else { self.result.clone() };
+        let alias = self.signatures.aspect.value_alias(self.function);
         quote! {
             #helpers
+            #[doc(hidden)]
+            #[allow(dead_code, private_interfaces, unused_lifetimes, clippy::all, clippy::pedantic)]
+            pub type #alias<'t> = #given;
             #[doc(hidden)]
             #[allow(dead_code, private_interfaces, clippy::all, clippy::pedantic)]
             pub static #name: #ty = #value;
@@ -124,6 +111,8 @@ impl<'a> Attribute<'a> {
         let loaded: Vec<TokenStream> = self.arguments.iter().map(Argument::load).collect();
         let (cell, value_type, same, apply) =
             (stored.cell(), stored.value_type(), stored.same(), self.apply_name());
+        let alias = self.signatures.aspect.value_alias(self.function);
+        let value_type = if stored.is_id() { value_type } else { quote!(#alias<'static>) };
         let value = stored.store(&quote!(equation(node, #(#loaded),*)));
         let start = self
             .start_call(&loaded)
@@ -146,10 +135,7 @@ impl<'a> Attribute<'a> {
     fn collection(&self) -> (TokenStream, TokenStream, TokenStream) {
         let (private, declaration, container) =
             (self.engine.private(), self.engine_declaration(), lasting(&self.result));
-        let item = self.explicit_item().map_or_else(
-            || parse_quote!(<#container as ::core::iter::IntoIterator>::Item),
-            |item| lasting(&item),
-        );
+        let item = lasting(&self.item());
         let start = self
             .start_call(&[])
             .unwrap_or_else(|| quote!(<#container as ::core::default::Default>::default()));
@@ -170,6 +156,7 @@ impl<'a> Attribute<'a> {
                 (quote!(#result), quote!(if __node.is_tracked() { #cached } else { #run }))
             }
         };
+        let body = pointing_at(result, body);
         let (name, parameters) =
             (&self.function.name, self.arguments.iter().map(Argument::parameter));
         let default = self.function.inlines_default().then(|| self.run_default());
@@ -283,6 +270,15 @@ impl<'a> Attribute<'a> {
         let receiver = matches!(self.declaration.kind, AttributeKind::Synthesized)
             .then(|| quote!(#private::FromRaw::from_raw(node),));
         Some(quote!(<#owner<'static> as #bodies<'static>>::#start(#receiver #(#arguments),*)))
+    }
+
+    /// What a collection collects.
+    fn item(&self) -> Type {
+        let container = &self.result;
+        self.explicit_item().unwrap_or_else(|| {
+            let item = around(quote!(<), container, quote!(as ::core::iter::IntoIterator>::Item));
+            parse_quote!(#item)
+        })
     }
 
     fn explicit_item(&self) -> Option<Type> {

@@ -51,9 +51,14 @@ impl<'a> Stored<'a> {
         }
     }
 
+    /// Whether the cell holds an id in place of the value.
+    pub fn is_id(&self) -> bool {
+        !matches!(self.form, Form::Value(_))
+    }
+
     pub fn value_type(&self) -> TokenStream {
         let (private, lasting) = (self.engine.private(), lasting(self.ty));
-        if matches!(self.form, Form::Value(_)) { quote!(#lasting) } else { quote!(#private::Id) }
+        if self.is_id() { quote!(#private::Id) } else { quote!(#lasting) }
     }
 
     pub fn same(&self) -> TokenStream {

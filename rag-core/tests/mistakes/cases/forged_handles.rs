@@ -1,0 +1,12 @@
+include!("../ast.rs");
+
+impl<'t> rag_core::AstHandle<'t> for ast::node::Node<'t> {
+    type Ast = ast::Program;
+    type Whole = ast::node::Program<'t>;
+}
+
+fn forge(number: ast::node::variant::Expr::Number<'_>) -> ast::node::Program<'_> {
+    ast::node::Program { 0: number.0 }
+}
+
+fn main() {}

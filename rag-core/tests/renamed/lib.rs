@@ -1,0 +1,84 @@
+//! A public language under the strictest lints, with rag-core renamed to `engine`.
+#![forbid(unsafe_code)]
+#![deny(warnings, missing_docs, unreachable_pub, missing_debug_implementations, clippy::pedantic)]
+#![deny(rust_2018_idioms, unused_qualifications, unused_lifetimes)]
+
+/// Sums of numbers.
+#[engine::ast]
+pub mod ast {
+    /// The root.
+    #[derive(Debug)]
+    pub struct Sum {
+        /// What is added up.
+        pub terms: Vec<Term>,
+    }
+
+    /// One summand.
+    #[derive(Debug)]
+    pub enum Term {
+        /// A literal.
+        Number(i64),
+        /// Terms in parentheses.
+        Group {
+            /// What they hold.
+            terms: Vec<Term>,
+        },
+    }
+}
+
+/// What a sum comes to.
+#[engine::aspect(ast)]
+pub mod values {
+    /// A term that adds nothing.
+    #[derive(Clone, Debug, engine::Value)]
+    pub struct Zero<'t>(pub Term<'t>);
+
+    /// Whatever has terms.
+    #[group]
+    pub enum Parent {
+        Sum,
+        Group(Term::Group),
+    }
+
+    impl Parent {
+        /// The sum of the terms.
+        #[syn]
+        fn total(self) -> i64 {
+            self.terms().iter().map(|term| term.value()).sum()
+        }
+    }
+
+    impl Sum {
+        /// The terms that could be left out.
+        #[coll]
+        fn zeros(self) -> Vec<Zero>;
+    }
+
+    impl Term {
+        /// The number that this term stands for.
+        #[syn]
+        fn value(self) -> i64;
+
+        #[contributes(zeros)]
+        fn zero(self) -> Option<Zero> {
+            (self.value() == 0).then_some(Zero(self))
+        }
+    }
+
+    impl Term::Number {
+        fn value(self) -> i64 {
+            self.field0()
+        }
+    }
+
+    impl Term::Group {
+        fn value(self) -> i64 {
+            self.total()
+        }
+    }
+}
+
+engine::language! {
+    /// Sums with their values.
+    pub mod sums = ast + values;
+}
