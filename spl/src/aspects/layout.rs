@@ -100,11 +100,11 @@ pub mod frame_layout {
         }
 
         /// How many arguments its calls have.
-        #[coll]
+        #[coll(root = Global::Proc)]
         fn argument_counts(self) -> BTreeSet<i64>;
 
         /// The slots that its temporaries are spilled to, counted from 1.
-        #[coll]
+        #[coll(root = Global::Proc)]
         fn spill_slots(self) -> BTreeSet<i64>;
 
         /// The room for its locals.
