@@ -5,6 +5,7 @@ mod edits;
 mod engine;
 mod fixpoint;
 mod growth;
+mod native;
 mod sample;
 mod threads;
 
@@ -12,7 +13,14 @@ use crate::harness::Row;
 
 /// The rows, in the table's order.
 pub fn all() -> Vec<Row> {
-    let parts =
-        [analysis::rows, engine::rows, fixpoint::rows, growth::rows, edits::rows, threads::rows];
+    let parts = [
+        analysis::rows,
+        engine::rows,
+        fixpoint::rows,
+        growth::rows,
+        edits::rows,
+        threads::rows,
+        native::rows,
+    ];
     parts.into_iter().flat_map(|rows| rows()).collect()
 }
