@@ -5,7 +5,7 @@
 mod bodies;
 mod declarations;
 mod imports;
-mod marker;
+pub mod marker;
 pub mod model;
 pub mod names;
 mod parse;

@@ -1,6 +1,7 @@
 //! Scopes and type rules, turned into ordinary groups, declarations, equations and contributions
 //! before anything else looks at the aspect.
 
+mod rules;
 mod scopes;
 
 use proc_macro2::TokenStream;
@@ -14,6 +15,7 @@ use crate::support::errors::Errors;
 pub fn desugar(aspect: &Ident, surface: &mut Surface) -> Errors {
     let mut errors = Errors::default();
     scopes::desugar(aspect, surface, &mut errors);
+    rules::desugar(surface, &mut errors);
     errors
 }
 

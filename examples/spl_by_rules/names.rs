@@ -1,0 +1,56 @@
+//! SPL's scopes, as the figures for `binders` and `fv` state them.
+
+#[rag_core::aspect(spl::ast)]
+pub mod name_rules {
+    use spl::{Code::*, Error, Name};
+
+    /// binders(type x = τ) = binders(proc x(…) {…}) = binders(var x: τ) = {x}
+    #[binders(name: Name)]
+    pub enum Binder {
+        Type(Global::Type),
+        Proc(Global::Proc),
+        Variable,
+    }
+
+    /// fv(x) = {x}
+    #[uses(Binder)]
+    pub enum Use {
+        Type(Type::Named),
+        Call(Stmt::Call),
+        Var(Expr::Var),
+    }
+
+    #[scopes(Binder)]
+    pub enum Scope {
+        /// fv(program D) = fv(D) − binders(D)
+        #[binds(predefined, globals)]
+        Program,
+        /// fv(proc x(ρ) {V S}) = fv(ρ) ∪ fv(V) ∪ (fv(S) − (binders(ρ) ∪ binders(V)))
+        #[binds(params, locals in body)]
+        Proc(Global::Proc),
+    }
+
+    impl Program {
+        #[subtree]
+        fn predefined(self) -> Vec<ast::Global> {
+            spl::predefined::declarations()
+        }
+
+        #[coll]
+        fn name_errors(self) -> Vec<Error<'_>>;
+    }
+
+    impl Use {
+        #[undefined(name_errors)]
+        fn is_free(self) -> Error<'_> {
+            Error::new(UndefinedName, self)
+        }
+    }
+
+    impl Binder {
+        #[duplicate(name_errors)]
+        fn is_bound_twice(self) -> Error<'_> {
+            Error::new(DuplicateDeclaration, self)
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! Cuts a rule into one function body for its conclusion, and one for each premise.
+//!
+//! Each body repeats the earlier steps whose variables it needs, and gives up in silence where one
+//! of those fails: that step has a body of its own, which reports it.
+
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+use syn::{Expr, Pat};
+
+use super::model::{Claim, Let, Nesting, Premise, Slice, Step};
+use super::options::Options;
+use super::variables::{Variables, bound_by, bound_by_condition, read_by};
+use crate::support::errors::Errors;
+use crate::support::tokens::{pointing_at, shown_at};
+
+pub struct Slicer<'a> {
+    pub private: TokenStream,
+    pub options: &'a Options,
+}
+
+impl Slicer<'_> {
+    pub fn equation(&self, steps: &[Step], bottom: &Expr) -> TokenStream {
+        let (private, code) = (&self.private, self.read_types(self.conclusion(steps).code));
+        quote!(#private::conclude(|| { #code }, || #bottom))
+    }
+
+    pub fn contributions(&self, steps: &[Step]) -> Vec<TokenStream> {
+        let body = |slice: Slice| {
+            let attempt = self.attempt(&self.read_types(slice.code));
+            // The early `return` settles the item type, so that a wrong error is reported in place.
+            quote!(let mut __errors = Vec::new(); if false { return __errors; } #attempt __errors)
+        };
+        self.premises(steps).into_iter().map(body).collect()
+    }
+
+    /// An `Option` of the type.
+    fn conclusion(&self, steps: &[Step]) -> Slice {
+        let (slice, earlier) = match steps.split_last() {
+            Some((Step::Conclusion(ty), earlier)) => {
+                (Slice { code: quote!(Some(#ty)), needs: read_by(ty) }, earlier)
+            }
+            Some((Step::Nested(nesting, branches), earlier))
+                if !matches!(nesting, Nesting::For(..)) =>
+            {
+                let branches = branches.iter().map(|steps| self.conclusion(steps));
+                (self.nest(nesting, branches.collect()), earlier)
+            }
+            _ => return Slice { code: quote!(None), needs: Variables::new() },
+        };
+        supply(earlier, slice)
+    }
+
+    /// For each premise, the statements that add its errors to `__errors`.
+    fn premises(&self, steps: &[Step]) -> Vec<Slice> {
+        let mut all = Vec::new();
+        for (index, step) in steps.iter().enumerate() {
+            let mut slices = Vec::new();
+            if let Step::Premise(premise) | Step::Nested(Nesting::IfPremise(premise), _) = step {
+                slices.push(report(premise));
+            }
+            if let Step::Nested(nesting, branches) = step {
+                for (taken, steps) in branches.iter().enumerate() {
+                    slices.extend(self.premises(steps).into_iter().map(|slice| {
+                        let empty = |_| Slice { code: quote!(), needs: Variables::new() };
+                        let mut branches: Vec<Slice> = branches.iter().map(empty).collect();
+                        branches[taken] = slice;
+                        self.nest(nesting, branches)
+                    }));
+                }
+            }
+            all.extend(slices.into_iter().map(|slice| supply(&steps[..index], slice)));
+        }
+        all
+    }
+
+    fn nest(&self, nesting: &Nesting, branches: Vec<Slice>) -> Slice {
+        let (bodies, inner): (Vec<TokenStream>, Vec<Variables>) =
+            branches.into_iter().map(|slice| (slice.code, slice.needs)).unzip();
+        let choice = |test: TokenStream, read: Variables, bound: Variables| {
+            let (then, otherwise) = (&bodies[0], &bodies[1]);
+            let needs = &(&read | &(&inner[0] - &bound)) | &inner[1];
+            Slice { code: quote!(if #test { #then } else { #otherwise }), needs }
+        };
+        match nesting {
+            Nesting::If(test) => choice(quote!(#test), read_by(test), bound_by_condition(test)),
+            Nesting::IfPremise(premise) => choice(test(premise), read(premise), bound(premise)),
+            Nesting::For(pattern, items) => {
+                // One item that is in error does not hide the errors of the next.
+                let body = self.attempt(&bodies[0]);
+                let needs = &read_by(items) | &(&inner[0] - &bound_by(pattern));
+                Slice { code: quote!(for #pattern in #items { #body }), needs }
+            }
+            Nesting::Match(value, heads) => {
+                let (mut needs, mut arms) = (read_by(value), TokenStream::new());
+                for (((pattern, guard), body), mut inner) in heads.iter().zip(&bodies).zip(inner) {
+                    if let Some(guard) = guard {
+                        inner = &read_by(guard) | &(&inner - &bound_by_condition(guard));
+                    }
+                    needs.extend(&inner - &bound_by(pattern));
+                    let guard = guard.iter();
+                    arms.extend(quote!(#pattern #(if #guard)* => { #body }));
+                }
+                let value = pointing_at(value, quote!((#value)));
+                Slice { code: quote!(match #value { #arms }), needs }
+            }
+        }
+    }
+
+    fn attempt(&self, code: &TokenStream) -> TokenStream {
+        let private = &self.private;
+        quote!(#private::attempt(|| { #code Some(()) });)
+    }
+
+    /// Expands `type_of!`, which gives up at the bottom type.
+    fn read_types(&self, code: TokenStream) -> TokenStream {
+        let mut done: Vec<TokenTree> = Vec::new();
+        for token in code {
+            let TokenTree::Group(group) = token else {
+                done.push(token);
+                continue;
+            };
+            let inner = self.read_types(group.stream());
+            match &done[..] {
+                [.., TokenTree::Ident(name), TokenTree::Punct(bang)]
+                    if bang.as_char() == '!'
+                        && (name == "type_of" || name == "__type_or_bottom") =>
+                {
+                    let span = shown_at(name.span());
+                    let attribute = self.options.attribute.iter().map(|attribute| {
+                        let mut attribute = attribute.clone();
+                        attribute.set_span(span);
+                        attribute
+                    });
+                    let mut ty = quote_spanned!(span=> (#inner) #(.#attribute())*);
+                    if name == "type_of" {
+                        ty = quote_spanned!(span=> Some(#ty).filter(|ty| !ty.is_bottom())?);
+                    }
+                    done.truncate(done.len() - 2);
+                    done.extend(ty);
+                }
+                _ => {
+                    let mut rebuilt = Group::new(group.delimiter(), inner);
+                    rebuilt.set_span(group.span());
+                    done.push(rebuilt.into());
+                }
+            }
+        }
+        done.into_iter().collect()
+    }
+}
+
+/// A `let` that is in no slice would never even be compiled.
+pub fn report_unused(steps: &[Step], errors: &mut Errors) {
+    for step in steps {
+        match step {
+            Step::Let(Let { pattern, is_needed, .. }) if !is_needed.get() => {
+                errors.add(pattern, "no premise and no conclusion uses this\nhelp: remove it");
+            }
+            Step::Nested(_, branches) => {
+                branches.iter().for_each(|steps| report_unused(steps, errors))
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Puts those of the `earlier` steps in front that the slice builds on.
+fn supply(earlier: &[Step], Slice { mut code, mut needs }: Slice) -> Slice {
+    let is_wanted = |pattern: &Pat, needs: &Variables| !bound_by(pattern).is_disjoint(needs);
+    for step in earlier.iter().rev() {
+        let (pattern, value) = match step {
+            Step::Let(Let { pattern, value, is_needed }) if is_wanted(pattern, &needs) => {
+                is_needed.set(true);
+                code = quote!(let #pattern = #value; #code);
+                (pattern, value)
+            }
+            Step::Premise(Premise { claim: Claim::Matches(pattern, value), .. })
+                if is_wanted(pattern, &needs) =>
+            {
+                let grouped = pointing_at(value, quote!((#value)));
+                code = quote!(let (#pattern) = #grouped else { return None }; #code);
+                (pattern, value)
+            }
+            _ => continue,
+        };
+        needs = &(&needs - &bound_by(pattern)) | &read_by(value);
+    }
+    Slice { code, needs }
+}
+
+fn report(premise: &Premise) -> Slice {
+    let (test, error) = (test(premise), &premise.error);
+    let code = quote!(if #test {} else { __errors.push(#error); });
+    Slice { code, needs: &read(premise) | &read_by(error) }
+}
+
+/// The premise as the condition of an `if`.
+fn test(premise: &Premise) -> TokenStream {
+    let span = shown_at(premise.span);
+    match &premise.claim {
+        Claim::Holds(condition) => pointing_at(condition, quote!((#condition))),
+        Claim::Matches(pattern, value) => {
+            let value = pointing_at(value, quote!((#value)));
+            quote!(let #pattern = #value)
+        }
+        Claim::Related(one, relation, other) => {
+            let (relation, second) =
+                (Ident::new(relation, span), pointing_at(other, quote!(__other)));
+            quote_spanned!(span=> ({
+                let (__one, __other) = (#one, #other);
+                __one.is_bottom() || #second.is_bottom() || __one.#relation(#second)
+            }))
+        }
+    }
+}
+
+fn read(premise: &Premise) -> Variables {
+    match &premise.claim {
+        Claim::Holds(value) | Claim::Matches(_, value) => read_by(value),
+        Claim::Related(one, _, other) => &read_by(one) | &read_by(other),
+    }
+}
+
+fn bound(premise: &Premise) -> Variables {
+    match &premise.claim {
+        Claim::Matches(pattern, _) => bound_by(pattern),
+        _ => Variables::new(),
+    }
+}
