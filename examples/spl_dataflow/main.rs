@@ -56,17 +56,14 @@ fn analyse(name: &str, bytes: &[u8]) -> Result<String, String> {
     let source = Source::decode(name, bytes).map_err(plain)?;
     let report = |errors: Vec<spl::Diagnostic>| Report::new(&source, &errors).to_text();
     let tree = Tree::new(spl::parse(source.text()).map_err(report)?);
+    let errors = spl::diagnostics(tree.root(), spl::Target::default());
+    if !errors.is_empty() {
+        return Err(report(errors));
+    }
     let line = |node: Node<'_>, message: String| {
         let at = source.position(node.source_range().map_or(0, |range| range.start as u32));
         format!("{}:{}:{}: {message}\n", spl::printable(name), at.line, at.column)
     };
-    let errors = tree.root().name_errors().iter().chain(tree.root().type_errors());
-    let errors: String = errors
-        .map(|error| line(error.node, format!("error[{}]: {:?}", error.code, error.code)))
-        .collect();
-    if !errors.is_empty() {
-        return Err(errors);
-    }
     let mut statements = tree.root().descendants().filter_map(|node| node.cast::<Stmt>());
     if let Some(stmt) = statements.find(|stmt| stmt.loop_depth() > DEEPEST_LOOP) {
         return Err(line(stmt.into(), format!("error: loops nest more than {DEEPEST_LOOP} deep")));
