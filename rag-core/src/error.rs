@@ -107,15 +107,6 @@ impl Error {
         Error { kind, message: message.into(), path: Vec::new() }
     }
 
-    #[cfg(feature = "inspect")]
-    pub(crate) fn from_panic(payload: Box<dyn std::any::Any + Send>) -> Error {
-        payload.downcast().map(|error| *error).unwrap_or_else(|payload| {
-            let text = payload.downcast_ref::<String>().map(String::as_str);
-            let text = text.or_else(|| payload.downcast_ref().copied()).unwrap_or("no message");
-            Error::new(ErrorKind::Panic, format!("panicked: {text}"))
-        })
-    }
-
     pub(crate) fn along(self, path: Vec<Step>) -> Error {
         Error { path, ..self }
     }

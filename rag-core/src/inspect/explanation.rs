@@ -16,8 +16,6 @@ use crate::error::Error;
 use crate::nodes::id::{Id, Origin};
 use crate::unchecked::raw::Raw;
 
-/// How many reads one explanation may take.
-const STEP_LIMIT: usize = 2_000_000;
 /// Deeper steps are printed further down, from the left margin again.
 const PRINTED_DEPTH: usize = 24;
 
@@ -52,8 +50,8 @@ pub fn explain<'t, H: Handle<'t>>(
 ) -> Result<Explanation<'t, H::Node>, Error> {
     let tree = node.raw();
     let (mirror, shadow) = (find(tree, attribute)?, Shadow::of(tree));
-    let answer = shadow.ask(mirror, tree.id, STEP_LIMIT);
-    Ok(Explanation { tree, records: shadow.into_records(), answer, node: PhantomData })
+    let answer = shadow.ask(mirror, tree.id);
+    Ok(Explanation { tree, records: shadow.into_log().records, answer, node: PhantomData })
 }
 
 impl<'t, N: Handle<'t>> Explanation<'t, N> {

@@ -6,7 +6,7 @@ use std::fmt::{self, Debug, Write};
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::error::{Error, quietly};
+use super::panics::contained;
 use crate::nodes::id::Id;
 use crate::unchecked::raw::Raw;
 
@@ -61,11 +61,10 @@ impl Printed {
     pub(super) fn new(tree: Raw<'_>, value: Option<&dyn Debug>, limit: usize) -> Printed {
         let Some(value) = value else { return Printed::plain("<cannot be printed: no Debug>") };
         let mut printer = Printer { tree: address(tree), limit, printed: Printed::default() };
-        match quietly(|| write!(printer, "{value:?}")) {
+        match contained(|| write!(printer, "{value:?}")) {
             Ok(Ok(())) => {}
             Ok(Err(fmt::Error)) => printer.printed.text.push('…'),
-            Err(payload) => {
-                let error = Error::from_panic(payload);
+            Err(error) => {
                 return Printed::plain(format!("<cannot be printed: {error}>"));
             }
         }

@@ -4,10 +4,11 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use super::Kind;
+use super::panics::contained;
 use super::print::{Held, Printed};
 use super::reflection::Mirror;
 use crate::api::handle::Handle;
-use crate::error::{Error, ErrorKind, quietly};
+use crate::error::{Error, ErrorKind};
 use crate::unchecked::raw::Raw;
 
 /// A value that is asked for by itself is cut only where it seems to have no end.
@@ -129,8 +130,7 @@ pub(super) fn mirrors(node: Raw<'_>) -> impl Iterator<Item = &'static Mirror> + 
 /// The attribute takes no arguments.
 pub(super) fn read(node: Raw<'_>, mirror: &Mirror) -> Result<Printed, Error> {
     let ask = mirror.ask.expect("no arguments");
-    quietly(|| Printed::by(node, VALUE_LIMIT, |look| ask(node.forever(), look)))
-        .map_err(Error::from_panic)
+    contained(|| Printed::by(node, VALUE_LIMIT, |look| ask(node.forever(), look)))
 }
 
 /// The attribute of this name, if it can be asked for.

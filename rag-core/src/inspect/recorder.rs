@@ -24,6 +24,8 @@ pub(crate) struct Recorder {
     pub(super) original: Raw<'static>,
     /// An equation may start threads of its own, whose steps would get mixed up.
     thread: ThreadId,
+    /// How many steps one question may take.
+    limit: usize,
     log: Mutex<Log>,
 }
 
@@ -37,8 +39,7 @@ pub(super) struct Log {
     pub(super) contributions: FxHashMap<Id, Vec<usize>>,
     /// The subtrees of the original tree that stand for ones made here, and for which instance.
     pub(super) twins: FxHashMap<Id, u32>,
-    /// How many steps the current question may take, and has taken.
-    pub(super) limit: usize,
+    /// How many steps the current question has taken.
     pub(super) taken: usize,
     open: Vec<Open>,
     /// The step that last computed each cached instance.
@@ -63,7 +64,8 @@ pub(super) struct Opened(&'static Recorder);
 
 impl Recorder {
     pub(super) fn new(original: Raw<'static>) -> Recorder {
-        Recorder { original, thread: thread::current().id(), log: Mutex::default() }
+        let limit = 500_000 + 200 * original.store().nodes.size();
+        Recorder { original, limit, thread: thread::current().id(), log: Mutex::default() }
     }
 
     pub(super) fn is_on_this_thread(&self) -> bool {
@@ -82,8 +84,8 @@ impl Recorder {
     pub(super) fn open(&'static self, mut record: Record, cached: Option<Instance>) -> Opened {
         let mut log = self.log();
         log.taken += 1;
-        if log.taken > log.limit {
-            let message = format!("given up after {} steps: it may unfold without end", log.limit);
+        if log.taken > self.limit {
+            let message = format!("given up after {} steps: it may unfold without end", self.limit);
             drop(log);
             Error::new(ErrorKind::TooManySteps, message).raise();
         }

@@ -4,11 +4,13 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use super::hooks::Observer;
-use super::record::{Record, Records};
-use super::recorder::Recorder;
+use super::panics::contained;
+use super::record::Record;
+use super::recorder::{Log, Recorder};
 use super::reflection::Mirror;
 use crate::api::options::Options;
-use crate::error::{Error, quietly};
+use crate::attributes::declaration::Declaration;
+use crate::error::Error;
 use crate::eval::cache::Instance;
 use crate::nodes::id::Id;
 use crate::stack;
@@ -62,34 +64,38 @@ impl<'t> Shadow<'t> {
     }
 
     /// The attribute takes no arguments.
-    pub(super) fn ask(&self, mirror: &Mirror, node: Id, limit: usize) -> Answer {
+    pub(super) fn ask(&self, mirror: &Mirror, node: Id) -> Answer {
         let (node, ask) = (self.node(node), mirror.ask.expect("no arguments"));
-        let (result, step) = self.record(limit, || ask(node, &mut |_| ()));
+        self.answer(mirror.declaration, node, || ask(node, &mut |_| ()))
+    }
+
+    /// `read` reads this attribute of this node.
+    pub(super) fn answer(
+        &self,
+        declaration: &Declaration,
+        node: Raw<'static>,
+        read: impl FnOnce(),
+    ) -> Answer {
+        let (result, step) = self.record(read);
         let step = step.unwrap_or_else(|| {
-            let failure = Record { failed: true, ..Record::of(mirror.declaration, node) };
+            let failure = Record { failed: true, ..Record::of(declaration, node) };
             self.recorder().log().records.add(failure)
         });
         Answer { step, error: result.err() }
     }
 
-    /// Also returns the first step of `read`, which may take `limit` steps in all.
-    pub(super) fn record<R>(
-        &self,
-        limit: usize,
-        read: impl FnOnce() -> R,
-    ) -> (Result<R, Error>, Option<usize>) {
-        let mut log = self.recorder().log();
-        (log.limit, log.taken) = (limit, 0);
-        drop(log);
+    /// Also returns the first step of `read`.
+    pub(super) fn record<R>(&self, read: impl FnOnce() -> R) -> (Result<R, Error>, Option<usize>) {
+        self.recorder().log().taken = 0;
         // Each call then has a frame, so a cycle is found before it has gone round many times.
         let window = stack::shut_direct();
-        let (result, steps) = self.recorder().apart(|| quietly(read));
+        let (result, steps) = self.recorder().apart(|| contained(read));
         stack::restore_direct(window);
-        (result.map_err(Error::from_panic), steps.first().copied())
+        (result, steps.first().copied())
     }
 
-    pub(super) fn into_records(self) -> Records {
-        std::mem::take(&mut self.recorder().log().records)
+    pub(super) fn into_log(self) -> Log {
+        std::mem::take(&mut self.recorder().log())
     }
 }
 

@@ -20,6 +20,9 @@ pub struct Check {
     /// Print how long each phase took
     #[arg(long)]
     timings: bool,
+    /// Print how often each attribute was evaluated, and how long that took
+    #[arg(long, conflicts_with = "watch")]
+    profile: bool,
     /// Check again whenever the file changes, evaluating only what the change affects
     #[arg(long, conflicts_with = "jobs")]
     watch: bool,
@@ -40,7 +43,7 @@ impl Check {
         if self.watch {
             return watch::watch(self);
         }
-        let options = self.jobs.start()?;
+        let options = self.jobs.start()?.profile(self.profile);
         let mut timings = Timings::default();
         let source = match timings.time("read", || self.input.read()) {
             Err(Failure::TooLarge(name)) if self.format == Format::Json => {
@@ -51,7 +54,9 @@ impl Check {
         let diagnostics = match timings.time("parse", || spl::parse(source.text())) {
             Ok(ast) => {
                 let tree = timings.time("tree", || Tree::with_options(ast, options));
-                analyse(tree.root(), &mut timings)
+                let diagnostics = analyse(tree.root(), &mut timings);
+                terminal::show_profile(&tree);
+                diagnostics
             }
             Err(errors) => errors,
         };

@@ -10,6 +10,7 @@ use super::failure::Failure;
 use super::input::{Input, parse};
 use super::jobs::Jobs;
 use super::output::Output;
+use super::terminal;
 
 #[derive(clap::Args)]
 pub struct Compile {
@@ -21,6 +22,9 @@ pub struct Compile {
     /// Write to this file, not to standard output
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+    /// Print how often each attribute was evaluated, and how long that took
+    #[arg(long)]
+    profile: bool,
     #[command(flatten)]
     jobs: Jobs,
 }
@@ -31,7 +35,8 @@ impl Compile {
             Some(path) => Output::to(path, &self.input)?,
             None => Output::standard(),
         };
-        output.write(assembly(&self.input, self.target, self.jobs.start()?)?.as_bytes())
+        let options = self.jobs.start()?.profile(self.profile);
+        output.write(assembly(&self.input, self.target, options)?.as_bytes())
     }
 }
 
@@ -39,5 +44,7 @@ impl Compile {
 pub fn assembly(input: &Input, target: Target, options: Options) -> Result<String, Failure> {
     let source = input.read()?;
     let tree = Tree::with_options(parse(&source)?, options);
-    spl::assembly(tree.root(), target).map_err(|errors| Failure::rejected(&source, &errors))
+    let assembly = spl::assembly(tree.root(), target);
+    terminal::show_profile(&tree);
+    assembly.map_err(|errors| Failure::rejected(&source, &errors))
 }

@@ -2,6 +2,8 @@
 
 mod check;
 mod compile;
+mod explain;
+mod explore;
 mod failure;
 mod input;
 mod jobs;
@@ -23,6 +25,8 @@ pub fn main() -> ExitCode {
         Command::Check(check) => check.execute(),
         Command::Compile(compile) => compile.execute(),
         Command::Run(run) => run.execute(),
+        Command::Explain(explain) => explain.execute(),
+        Command::Explore(explore) => explore.execute(),
     });
     match outcome.unwrap_or_else(|error| Err(Failure::trouble(error))) {
         Ok(()) => ExitCode::SUCCESS,
@@ -46,6 +50,10 @@ enum Command {
     Compile(compile::Compile),
     /// Compile a program and run it
     Run(run::Run),
+    /// Show why an attribute of a node has its value
+    Explain(explain::Explain),
+    /// Write a web page on which to explore a program's tree and attributes
+    Explore(explore::Explore),
 }
 
 const EXIT_STATUS: &str = "Exit status: 0 success, 1 errors in the program, \

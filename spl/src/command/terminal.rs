@@ -7,6 +7,7 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
+use spl::language::Tree;
 use spl::{Diagnostic, Report, Source, printable};
 
 /// Writes a line, and tells whether that worked.
@@ -17,6 +18,13 @@ pub fn say(line: impl Display) -> bool {
 pub fn show_diagnostics(source: &Source, diagnostics: &[Diagnostic]) {
     let text = Report::new(source, diagnostics).with_color(has_color()).to_text();
     let _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// Does nothing unless the tree is profiled.
+pub fn show_profile(tree: &Tree) {
+    if let Some(profile) = tree.profile() {
+        say(profile.to_string().trim_end());
+    }
 }
 
 /// A path as it is safe to show.

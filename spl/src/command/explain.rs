@@ -1,0 +1,71 @@
+//! `spl explain`
+
+use rag_core::{ErrorKind, Handle, inspect};
+use spl::language::{Node, Tree};
+use spl::{Position, printable};
+
+use super::failure::Failure;
+use super::input::{Input, parse};
+use super::output::Output;
+
+#[derive(clap::Args)]
+pub struct Explain {
+    #[command(flatten)]
+    input: Input,
+    /// A place in the source. The innermost node there that has the attribute is asked
+    #[arg(value_name = "LINE:COLUMN", value_parser = position)]
+    position: Position,
+    /// An attribute without arguments, such as `decl` or `ty`
+    attribute: String,
+}
+
+impl Explain {
+    pub fn execute(&self) -> Result<(), Failure> {
+        let source = self.input.read()?;
+        let Position { line, column } = self.position;
+        let offset = source.offset(self.position).ok_or_else(|| {
+            Failure::Trouble(format!("{} has no place {line}:{column}", printable(source.name())))
+        })?;
+        let tree = Tree::new(parse(&source)?);
+        let innermost = inspect::node_at(tree.root(), offset as usize);
+        let explanation = self.explain_around(innermost.unwrap_or(tree.root().into()))?;
+        let text = explanation.with_places(|range| {
+            let Position { line, column } = source.position(range.start as u32);
+            format!("{line}:{column}")
+        });
+        Output::standard().write(text.to_string().as_bytes())?;
+        // The code of a faulty program, for one, has no value.
+        explanation.error().map_or(Ok(()), |_| Err(Failure::Rejected))
+    }
+
+    fn explain_around<'t>(
+        &self,
+        innermost: Node<'t>,
+    ) -> Result<inspect::Explanation<'t, Node<'t>>, Failure> {
+        let mut offered = Vec::new();
+        for node in std::iter::once(innermost).chain(innermost.ancestors()) {
+            let attributes = inspect::attributes(node);
+            match inspect::explain(node, &self.attribute) {
+                Err(error)
+                    if error.kind() == ErrorKind::UnknownAttribute
+                        && attributes.iter().all(|other| other.name != self.attribute) => {}
+                explained => return explained.map_err(Failure::trouble),
+            }
+            let askable = attributes.iter().filter(|attribute| !attribute.has_arguments);
+            offered.extend(askable.map(|attribute| attribute.name));
+        }
+        offered.sort_unstable();
+        offered.dedup();
+        let (name, offered) = (printable(&self.attribute), offered.join(", "));
+        Err(Failure::Trouble(format!(
+            "no node there has an attribute `{name}`; there are {offered}"
+        )))
+    }
+}
+
+fn position(text: &str) -> Result<Position, &'static str> {
+    let parts = text.split_once(':');
+    let numbers = parts.and_then(|(line, column)| line.parse().ok().zip(column.parse().ok()));
+    let (line, column) = numbers.ok_or("expected a line and a column, such as 12:5")?;
+    Ok(Position { line, column })
+}
