@@ -2,6 +2,8 @@
 //!
 //! `cargo run --example picojava -- FILE` lists the file's errors, and exits with 1 if it has any.
 //! Without a file it shows those of `sample.pj`. The syntax is in `grammar.lalrpop`.
+//!
+//! With `--explore` before the file it prints a web page of the tree and its attributes instead.
 
 mod names;
 mod parser;
@@ -14,23 +16,41 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
+use rag_core::inspect::Explorer;
+
 rag_core::language!(mod picojava = syntax::ast + names::name_analysis + types::type_analysis);
 
 const SAMPLE: &str = include_str!("sample.pj");
 
 fn main() -> ExitCode {
-    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
-    let outcome = match arguments.as_slice() {
-        [] => report(Path::new("sample.pj"), SAMPLE).map(|_| ExitCode::SUCCESS),
+    let mut arguments = std::env::args_os().skip(1).peekable();
+    let explores = arguments.next_if(|first| first == "--explore").is_some();
+    let show = if explores { explore } else { report };
+    let outcome = match arguments.collect::<Vec<_>>().as_slice() {
+        [] => show(Path::new("sample.pj"), SAMPLE).map(|_| ExitCode::SUCCESS),
         [path] => std::fs::read(path)
             .map_err(|error| io::Error::other(format!("cannot read {}: {error}", path.display())))
-            .and_then(|bytes| report(Path::new(path), &String::from_utf8_lossy(&bytes))),
+            .and_then(|bytes| show(Path::new(path), &String::from_utf8_lossy(&bytes))),
         _ => {
-            eprintln!("usage: picojava [FILE]");
+            eprintln!("usage: picojava [--explore] [FILE]");
             return ExitCode::from(2);
         }
     };
     outcome.inspect_err(|error| eprintln!("error: {error}")).unwrap_or(ExitCode::FAILURE)
+}
+
+fn explore(path: &Path, text: &str) -> io::Result<ExitCode> {
+    use picojava::*;
+    let Ok(program) = parser::parse(text) else {
+        eprintln!("{}:{}", path.display(), check(text).concat());
+        return Ok(ExitCode::FAILURE);
+    };
+    let tree = Tree::new(program);
+    let mut explorer = Explorer::new(tree.root(), text).title(path.to_string_lossy());
+    for (node, message) in tree.root().errors() {
+        explorer = explorer.error(node.source_range().unwrap_or_default(), message);
+    }
+    io::stdout().write_all(explorer.html().as_bytes()).map(|()| ExitCode::SUCCESS)
 }
 
 fn report(path: &Path, text: &str) -> io::Result<ExitCode> {

@@ -94,11 +94,6 @@ impl<'t, N: Handle<'t>> Text<'t, N> {
         pieces.map(|(text, id)| (text, id.map(|id| handle(self.tree.to(id)))))
     }
 
-    /// The nodes that it names, in order.
-    pub fn references(&self) -> Vec<N> {
-        self.pieces().filter_map(|(_, node)| node).collect()
-    }
-
     pub(super) fn new(tree: Raw<'t>, printed: Printed) -> Self {
         Text { tree, printed, node: PhantomData }
     }

@@ -1,6 +1,6 @@
 //! `spl explain`
 
-use rag_core::{ErrorKind, Handle, inspect};
+use rag_core::{Handle, inspect};
 use spl::language::{Node, Tree};
 use spl::{Position, printable};
 
@@ -42,24 +42,22 @@ impl Explain {
         &self,
         innermost: Node<'t>,
     ) -> Result<inspect::Explanation<'t, Node<'t>>, Failure> {
-        let mut offered = Vec::new();
+        let name = self.attribute.rsplit("::").next();
+        let (mut offered, mut kinds) = (String::new(), Vec::new());
         for node in std::iter::once(innermost).chain(innermost.ancestors()) {
             let attributes = inspect::attributes(node);
-            match inspect::explain(node, &self.attribute) {
-                Err(error)
-                    if error.kind() == ErrorKind::UnknownAttribute
-                        && attributes.iter().all(|other| other.name != self.attribute) => {}
-                explained => return explained.map_err(Failure::trouble),
+            if attributes.iter().any(|attribute| Some(attribute.name) == name) {
+                return inspect::explain(node, &self.attribute).map_err(Failure::trouble);
             }
-            let askable = attributes.iter().filter(|attribute| !attribute.has_arguments);
-            offered.extend(askable.map(|attribute| attribute.name));
+            if !kinds.contains(&node.kind()) {
+                kinds.push(node.kind());
+                let askable = attributes.iter().filter(|attribute| !attribute.has_arguments);
+                let names: Vec<_> = askable.map(|attribute| attribute.name).collect();
+                offered += &format!("\n  {}: {}", node.kind(), names.join(", "));
+            }
         }
-        offered.sort_unstable();
-        offered.dedup();
-        let (name, offered) = (printable(&self.attribute), offered.join(", "));
-        Err(Failure::Trouble(format!(
-            "no node there has an attribute `{name}`; there are {offered}"
-        )))
+        let name = printable(&self.attribute);
+        Err(Failure::Trouble(format!("no node there has an attribute `{name}`; they have{offered}")))
     }
 }
 

@@ -3,6 +3,7 @@
 mod cases;
 mod files;
 mod generated;
+mod inspection;
 mod limits;
 mod messages;
 mod nothing_is_lost;

@@ -1,5 +1,8 @@
 // The selected node's attributes, each of which unfolds into what it has read.
 
+/** A longer one is cut to two lines until it is unfolded. */
+const LONG_CLAIM = 120;
+
 class DetailsPane {
   constructor() {
     this.element = byId("details");
@@ -98,11 +101,13 @@ function sheetOf(node) {
  */
 function stepRow(number, subject, error) {
   const step = stepAt(number);
-  const row = make("div", "step", make("span", "fold"), claimOf(step, subject), originOf(step), make("span", "sort", step.kind));
+  const claim = claimOf(step, subject);
+  const row = make("div", "step", make("span", "fold"), claim, originOf(step), make("span", "sort", step.kind));
   row.tabIndex = 0;
   row.dataset.step = String(number);
   row.dataset.name = step.name;
-  if (step.reads.length || step.readsLeftOut) row.ariaExpanded = "false";
+  const isLong = (claim.textContent ?? "").length > LONG_CLAIM;
+  if (step.reads.length || step.readsLeftOut || isLong) row.ariaExpanded = "false";
   return make("div", "", row, ...(error === null ? [] : [make("div", "message", error)]));
 }
 
@@ -113,7 +118,7 @@ function toggle(row) {
   row.ariaExpanded = String(!wasOpen);
   if (wasOpen) return row.nextElementSibling?.remove();
   const { reads, readsLeftOut, node } = stepAt(Number(row.dataset.step));
-  const list = make("div", "reads", ...reads.map((read) => stepRow(read, stepAt(read).kind === "round" ? node : null, null)));
+  const list = make("div", "reads", ...reads.map((read) => stepRow(read, node, null)));
   if (readsLeftOut) list.append(make("p", "muted", `${counted(readsLeftOut, "read")} left out of this page`));
   row.after(list);
 }
@@ -126,6 +131,7 @@ function claimOf(step, subject) {
   const owner = node === subject ? [] : [reference(node), "."];
   if (kind === "round") claim.append(`round ${step.count}`);
   else if (kind === "fixpoint") claim.append("settled by the rounds of");
+  else if (kind === "rewrite") claim.append(...(node === subject ? [] : [reference(node), " "]), make("span", "name", "rewritten"));
   else if (kind === "field") claim.append(...owner, step.name);
   else if (step.args.length) claim.append(...owner, name, "(", valueOf(step.args), ")");
   else claim.append(...owner, name);

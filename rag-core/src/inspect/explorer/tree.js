@@ -51,7 +51,7 @@ class TreePane {
     const { element } = this;
     const top = this.rows.indexOf(node) * ROW_HEIGHT;
     const beyond = Math.max(element.scrollTop - top, top + ROW_HEIGHT - element.scrollTop - element.clientHeight);
-    if (beyond > 2 * ROW_HEIGHT) element.scrollTop = top - Math.floor(element.clientHeight / 2 / ROW_HEIGHT) * ROW_HEIGHT;
+    if (beyond > ROW_HEIGHT) element.scrollTop = top - Math.floor(element.clientHeight / 2 / ROW_HEIGHT) * ROW_HEIGHT;
     else if (beyond > 0) element.scrollTop += top < element.scrollTop ? -beyond : beyond;
     this.paint();
     element.scrollLeft = node.depth * INDENT - element.clientWidth / 2;
