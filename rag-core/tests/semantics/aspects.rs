@@ -67,6 +67,11 @@ mod variant_types {
             let ints = self.terms().iter().filter_map(|term| term.cast::<Term::Int>());
             Largest(ints.max_by_key(|int: &Term::Int| value_of(*int)))
         }
+
+        #[syn(circular = None::<Term::Int>)]
+        fn chosen(self) -> Option<Term::Int> {
+            self.chosen().or(self.largest().0)
+        }
     }
 
     fn value_of(int: Term::Int<'_>) -> i32 {
@@ -77,8 +82,9 @@ mod variant_types {
 rag_core::language!(mod with_variant_types = crate::ast + variant_types);
 
 #[test]
-fn a_variant_is_a_type_in_bodies_helpers_and_own_types() {
+fn a_variant_is_a_type_in_bodies_options_helpers_and_own_types() {
     use with_variant_types::*;
     let tree = Tree::new(root([int(1), name('a'), int(3), int(2)]));
     assert_eq!(tree.root().largest().0.unwrap().value(), 3);
+    assert_eq!(tree.root().chosen(), tree.root().largest().0);
 }

@@ -65,6 +65,7 @@ fn body(signatures: &Signatures<'_>, function: &Function) -> Option<Method> {
 fn start(signatures: &Signatures<'_>, function: &Function) -> Option<Method> {
     let declaration = function.declaration()?;
     let (start, name) = (declaration.start.as_ref()?, function.start_name());
+    let start = spell_out(signatures, start.clone());
     let (patterns, types) = parameters(signatures, function);
     let result = signatures.result(function, &function.result);
     let receiver = matches!(declaration.kind, AttributeKind::Synthesized)
@@ -88,6 +89,7 @@ fn targets(signatures: &Signatures<'_>, function: &Function) -> Option<Method> {
     let signature =
         quote!(fn #name(#receiver) -> impl ::core::iter::Iterator<Item = #private::Raw<'t>>);
     let convert = pointing_at(targets, quote!(#private::Targets::<'t, #owner, _>::targets));
+    let targets = spell_out(signatures, targets.clone());
     Some((signature.clone(), quote!(#[inline] #signature { #convert(#targets) })))
 }
 
