@@ -1,23 +1,17 @@
 //! Why an attribute has its value.
 
-use std::fmt::{self, Write};
+use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::Kind;
-use super::print::Printed;
+use super::outline::{Outline, Place};
 use super::query::{Text, find, handle};
 use super::record::{Record, Records};
 use super::shadow::{Answer, Shadow};
 use crate::api::handle::Handle;
 use crate::error::Error;
-use crate::nodes::id::{Id, Origin};
 use crate::unchecked::raw::Raw;
-
-/// Deeper steps are printed further down, from the left margin again.
-const PRINTED_DEPTH: usize = 24;
 
 /// All that one attribute of one node has read, from [`explain`].
 ///
@@ -146,7 +140,7 @@ impl<N> std::hash::Hash for Evaluation<'_, '_, N> {
 impl<N> fmt::Debug for Evaluation<'_, '_, N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Explanation { tree, records, .. } = self.explanation;
-        f.write_str(&Names::new(*tree, None).line(&records[self.number]))
+        f.write_str(&Outline::new(*tree, None).line(&records[self.number]))
     }
 }
 
@@ -162,115 +156,8 @@ impl<N> fmt::Debug for Explanation<'_, N> {
     }
 }
 
-type Place<'a> = &'a dyn Fn(Range<usize>) -> String;
-
 impl<N> Explanation<'_, N> {
     fn write(&self, place: Option<Place<'_>>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (mut names, mut unfolded) = (Names::new(self.tree, place), FxHashSet::default());
-        let mut postponed = std::collections::VecDeque::from([self.answer.step]);
-        while let Some(top) = postponed.pop_front() {
-            if unfolded.contains(&top) {
-                continue;
-            }
-            f.write_str(if top == self.answer.step { "" } else { "\n" })?;
-            // Each step with what stands before its own line, and before those of its reads.
-            let mut waiting = vec![(top, 0, String::new(), String::new())];
-            while let Some((step, depth, branch, stem)) = waiting.pop() {
-                let record = &self.records[step];
-                write!(f, "{branch}{}", names.line(record))?;
-                if record.reads.is_empty() {
-                    writeln!(f)?;
-                } else if unfolded.contains(&step) {
-                    writeln!(f, "  (see above)")?;
-                } else if depth == PRINTED_DEPTH {
-                    postponed.push_back(step);
-                    writeln!(f, "  (see below)")?;
-                } else {
-                    unfolded.insert(step);
-                    writeln!(f)?;
-                    for (from_end, &read) in record.reads.iter().rev().enumerate() {
-                        let (fork, on) =
-                            if from_end == 0 { ("└─ ", "   ") } else { ("├─ ", "│  ") };
-                        waiting.push((read, depth + 1, stem.clone() + fork, stem.clone() + on));
-                    }
-                }
-            }
-        }
-        self.answer.error.as_ref().map_or(Ok(()), |error| writeln!(f, "\nerror: {error}"))
-    }
-}
-
-/// The rows of computed nodes depend on what was evaluated first, so they are not shown.
-struct Names<'a> {
-    tree: Raw<'a>,
-    place: Option<Place<'a>>,
-    computed: FxHashMap<Id, usize>,
-}
-
-impl<'a> Names<'a> {
-    fn new(tree: Raw<'a>, place: Option<Place<'a>>) -> Self {
-        Names { tree, place, computed: FxHashMap::default() }
-    }
-
-    fn line(&mut self, record: &Record) -> String {
-        let Record { kind, name, count, .. } = *record;
-        let mut line = match kind {
-            Kind::Round => format!("round {count}"),
-            Kind::Fixpoint => "settled by the rounds of".to_owned(),
-            Kind::Rewrite => format!("rewrite of {}", self.node(record.node)),
-            Kind::Field => format!("{}.{name}", self.node(record.node)),
-            _ => format!("{}.{name}({})", self.node(record.node), self.text(&record.arguments)),
-        };
-        if let Some(value) = &record.value {
-            let sign = if kind == Kind::Contribution { "gives" } else { "=" };
-            line += &format!(" {sign} {}", self.text(value));
-        } else if record.failed {
-            line += " fails";
-        }
-        if kind == Kind::Approximation {
-            line += "  [so far]";
-        }
-        let Some(equation) = record.equation else { return line };
-        line += "  [";
-        match (kind, equation.child) {
-            (_, Some(child)) => line += &format!("from {} for {child}, ", self.node(equation.node)),
-            (Kind::Inherited, None) => line += "default, ",
-            (Kind::Collection, _) => line += &format!("contributions run: {count}, "),
-            (Kind::Rule, _) => line += "rule, ",
-            _ => {}
-        }
-        for (index, written) in equation.chain.iter().rev().enumerate() {
-            let refines = if index == 0 { "" } else { " refines " };
-            write!(line, "{refines}{}:{}", written.file, written.line).expect("a string grows");
-        }
-        line + "]"
-    }
-
-    fn text(&mut self, printed: &Printed) -> String {
-        let mut text = String::new();
-        for (piece, node) in printed.pieces() {
-            match node {
-                Some(node) => text += &self.node(node),
-                // A value keeps to its line, and sends no commands to a terminal.
-                None => piece.chars().for_each(|c| match c.is_control() {
-                    true => text.extend(c.escape_debug()),
-                    false => text.push(c),
-                }),
-            }
-        }
-        text
-    }
-
-    fn node(&mut self, id: Id) -> String {
-        let (node, nodes) = (self.tree.to(id), &self.tree.store().nodes);
-        let kind = nodes.kind_info(id).name;
-        if node.header().origin != Origin::Written {
-            let next = self.computed.len() + 1;
-            return format!("{kind}*{}", self.computed.entry(id).or_insert(next));
-        }
-        match self.place.zip(nodes.range(id)) {
-            Some((place, (_, range))) => format!("{kind}@{}", place(range)),
-            None => format!("{node:?}"),
-        }
+        Outline::new(self.tree, place).write(&self.records, &self.answer, f)
     }
 }

@@ -10,7 +10,7 @@ use super::recorder::{Log, Recorder};
 use super::reflection::Mirror;
 use crate::api::options::Options;
 use crate::attributes::declaration::Declaration;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::eval::cache::Instance;
 use crate::nodes::id::Id;
 use crate::stack;
@@ -31,6 +31,13 @@ pub(super) struct Shadow<'t> {
 pub(super) struct Answer {
     pub(super) step: usize,
     pub(super) error: Option<Error>,
+}
+
+impl Answer {
+    pub(super) fn is_endless(&self) -> bool {
+        use ErrorKind::{Divergence, TooDeep, TooManySteps};
+        matches!(self.error.as_ref().map(Error::kind), Some(Divergence | TooDeep | TooManySteps))
+    }
 }
 
 impl<'t> Shadow<'t> {

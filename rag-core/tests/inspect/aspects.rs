@@ -118,7 +118,7 @@ pub mod values {
         /// Text that only looks like a node.
         #[syn]
         fn labelled(self) -> (String, Option<Term>) {
-            (format!("{:?}", self.zero()), self.terms().get(0))
+            (format!("{:?}", self.terms().get(1)), self.terms().get(0))
         }
     }
 }

@@ -21,7 +21,8 @@ fn arrows(graph: &str) -> Vec<String> {
 /// The lines of text that Graphviz draws in each box, if it is installed.
 fn drawn(graph: &str) -> Option<Vec<Vec<String>>> {
     let mut command = Command::new("dot");
-    let mut dot = command.arg("-Tjson").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().ok()?;
+    let mut dot =
+        command.arg("-Tjson").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().ok()?;
     dot.stdin.take().unwrap().write_all(graph.as_bytes()).unwrap();
     let layout: Value = serde_json::from_slice(&dot.wait_with_output().unwrap().stdout).unwrap();
     let lines = |node: &Value| {

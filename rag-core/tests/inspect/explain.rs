@@ -21,9 +21,7 @@ fn all_explanations(tree: &Tree) -> Vec<String> {
     let mut nodes: Vec<Node<'_>> = written.chain([tree.root().into()]).collect();
     nodes.dedup();
     let explain = |node| {
-        let attributes = inspect::attributes(node).into_iter();
-        // Its value spells out a computed node's number.
-        let attributes = attributes.filter(|it| !it.has_arguments && it.name != "labelled");
+        let attributes = inspect::attributes(node).into_iter().filter(|it| !it.has_arguments);
         attributes.map(move |it| inspect::explain(node, it.name).unwrap().to_string())
     };
     nodes.into_iter().flat_map(explain).collect()

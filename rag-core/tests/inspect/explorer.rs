@@ -37,7 +37,8 @@ fn the_users_text_opens_and_closes_no_element() {
     // Ranges that split a character, run backwards or lie past the end.
     let (emoji, end) = (text.find('😀').unwrap(), text.len());
     let ranges = [emoji + 1..emoji + 2, end..0, end + 5..usize::MAX];
-    let page = kept("hostile.html", ranges.into_iter().fold(explorer, |it, at| it.error(at, "odd")));
+    let page =
+        kept("hostile.html", ranges.into_iter().fold(explorer, |it, at| it.error(at, "odd")));
     let empty = sound::Tree::new(parse(""));
     let harmless = kept("empty.html", Explorer::new(empty.root(), ""));
     assert_eq!(page.matches('<').count(), harmless.matches('<').count());

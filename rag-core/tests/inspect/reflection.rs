@@ -61,7 +61,7 @@ fn a_value_keeps_its_references() {
 fn text_that_looks_like_a_node_is_no_reference() {
     let tree = Tree::new(parse(TEXT));
     let value = inspect::value(tree.root(), "labelled").unwrap();
-    assert!(value.to_string().starts_with("(\"Term::Int#"), "{value}");
+    assert!(value.to_string().starts_with("(\"Some(Term::Block#0)"), "{value}");
     let named: Vec<_> = value.pieces().filter_map(|(_, node)| node).collect();
     assert_eq!(named, [at(tree.root(), TEXT, "let")]);
 }

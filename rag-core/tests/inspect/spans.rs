@@ -21,7 +21,9 @@ impl Subscriber for Log {
     fn new_span(&self, span: &Attributes<'_>) -> Id {
         let (lines, depth) = &mut *self.0.lock().unwrap();
         let mut fields = Vec::new();
-        span.record(&mut |name: &Field, value: &dyn Debug| fields.push(format!("{name}={value:?}")));
+        span.record(&mut |name: &Field, value: &dyn Debug| {
+            fields.push(format!("{name}={value:?}"))
+        });
         lines.push("  ".repeat(*depth) + &fields.join(" "));
         Id::from_u64(lines.len() as u64)
     }

@@ -57,7 +57,9 @@ impl Explain {
             }
         }
         let name = printable(&self.attribute);
-        Err(Failure::Trouble(format!("no node there has an attribute `{name}`; they have{offered}")))
+        Err(Failure::Trouble(format!(
+            "no node there has an attribute `{name}`; they have{offered}"
+        )))
     }
 }
 

@@ -58,7 +58,9 @@ fn explore_writes_one_page_with_the_errors_on_it() {
     assert_eq!(folder.names(), ["a.html", "a.spl"]);
     let page = folder.read("a.html");
     let error = &json_diagnostics(&folder.read("a.spl"))[0];
-    assert!(page.starts_with("<!doctype html>") && page.contains(error["message"].as_str().unwrap()));
+    assert!(
+        page.starts_with("<!doctype html>") && page.contains(error["message"].as_str().unwrap())
+    );
     assert_eq!(folder.spl(&["explore", "a.spl", "-o", "a.spl"]).status, 2);
 }
 

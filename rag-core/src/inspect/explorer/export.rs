@@ -22,8 +22,8 @@ const DEPTH_LIMIT: u32 = 100;
 /// How many reads of one step are kept.
 const WIDTH_LIMIT: usize = 2_000;
 
-/// Kind, row, parent, field in the parent, index in a list, range and origin.
-type Place = (usize, usize, Option<usize>, usize, Option<u32>, Option<(u32, u32)>, u8);
+/// Kind, row if it is written, parent, field in the parent, index in a list, range and origin.
+type Place = (usize, Option<usize>, Option<usize>, usize, Option<u32>, Option<(u32, u32)>, u8);
 /// Fields, attributes with their errors, and contributions.
 type Contents = (Vec<(usize, usize)>, Vec<(usize, Option<usize>)>, Vec<usize>);
 /// Its files and lines, its node, and the child that it is for.
@@ -161,7 +161,7 @@ impl<'a> Exporter<'a> {
         };
         (
             self.names.number(&store.nodes.kind_info(id).name),
-            store.nodes.row(id),
+            (header.origin == Origin::Written).then(|| store.nodes.row(id)),
             self.holder(id).map(|holder| self.node(holder)),
             self.names.number(&field),
             is_in_list.then_some(header.index),

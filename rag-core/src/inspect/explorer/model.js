@@ -7,7 +7,7 @@
  * @typedef {object} TreeNode
  * @property {number} number
  * @property {string} kind
- * @property {string} id As the node's handle prints.
+ * @property {string} id As a written node's handle prints.
  * @property {TreeNode | null} parent
  * @property {string} field What holds it in its parent.
  * @property {Span | null} span
@@ -36,7 +36,7 @@
  */
 
 /**
- * @typedef {[number, number, number | null, number, number | null, Span | null, number]} PlaceRow
+ * @typedef {[number, number | null, number | null, number, number | null, Span | null, number]} PlaceRow
  * @typedef {[number, number, number, number, number | null, number,
  *   [number, number, number | null] | null, number, number[], number[], number]} StepRow
  * @type {[string, string, [Span | null, string][], string[],
@@ -60,7 +60,7 @@ function readNodes() {
     const node = {
       number: all.length,
       kind: names[kind],
-      id: `${names[kind]}#${row}`,
+      id: row === null ? `computed ${names[kind]}` : `${names[kind]}#${row}`,
       parent,
       field: origin === REPLACEMENT ? "rewritten to" : names[field] + (index === null ? "" : `[${index}]`),
       span: isEmptyGuess ? null : span,

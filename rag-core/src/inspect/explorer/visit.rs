@@ -108,16 +108,14 @@ impl Visitor<'_, '_> {
         attribute: usize,
         ask: impl FnOnce() -> Answer,
     ) -> Answer {
-        use ErrorKind::{Divergence, TooDeep, TooManySteps};
         let endless = self.endless.entry(attribute).or_default();
         if *endless == PATIENCE {
             let message = "not tried: it has unfolded without end on other nodes";
             let step = self.shadow.recorder().log().records.add(Record { failed: true, ..blank });
-            return Answer { step, error: Some(Error::new(TooManySteps, message)) };
+            return Answer { step, error: Some(Error::new(ErrorKind::TooManySteps, message)) };
         }
         let answer = ask();
-        let kind = answer.error.as_ref().map(Error::kind);
-        *endless += u32::from(matches!(kind, Some(Divergence | TooDeep | TooManySteps)));
+        *endless += u32::from(answer.is_endless());
         answer
     }
 }
