@@ -3,6 +3,7 @@
 //! An inherent constant is preferred to a trait's, but only where its bounds hold.
 
 use std::any::Any;
+use std::fmt::Debug;
 use std::hash::Hash;
 use std::marker::PhantomData;
 use std::ops::Range;
@@ -17,6 +18,7 @@ pub trait Lacks<T> {
     const IS_SYNTAX: bool = false;
     const HASH: bool = false;
     const KEY: bool = false;
+    const DEBUG: bool = false;
     const SAME: fn(&T, &T) -> bool = |_, _| false;
     const SAME_DATA: fn(&dyn Any, &dyn Any) -> bool = |_, _| false;
     const HASH_DATA: fn(&dyn Any, &mut FxHasher) = |_, _| {};
@@ -30,6 +32,10 @@ impl<T: Copy> Probe<T> {
 
 impl<T: crate::Syntax> Probe<T> {
     pub const IS_SYNTAX: bool = true;
+}
+
+impl<T: Debug> Probe<T> {
+    pub const DEBUG: bool = true;
 }
 
 impl<T: PartialEq> Probe<T> {

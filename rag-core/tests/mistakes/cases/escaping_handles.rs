@@ -20,7 +20,21 @@ mod leaks {
         }
     }
 
+    #[derive(rag_core::Value)]
+    pub struct Shown<'t>(Expr<'t>);
+
+    impl std::fmt::Debug for Shown<'static> {
+        fn fmt(&self, _: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            Ok(())
+        }
+    }
+
     impl Program {
+        #[syn]
+        fn shown(self) -> Option<Shown> {
+            None
+        }
+
         #[coll]
         fn names(self) -> Vec<&'static str>;
 

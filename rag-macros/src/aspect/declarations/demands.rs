@@ -39,8 +39,8 @@ impl Attribute<'_> {
         let holders = holders.iter().filter(|holder| !self.signatures.is_handle(holder));
         let cacheable = holders.map(|holder| self.engine.demand("Cacheable", holder));
         let (shareable, around) = (self.engine.demand("Shareable", ty), self.around_holders(ty));
-        let comparison = self.comparison(ty);
-        quote!(#(#cacheable)* #shareable #around #comparison)
+        let optional = self.optional_impls(ty);
+        quote!(#(#cacheable)* #shareable #around #optional)
     }
 
     fn collectable(&self, errors: &mut Errors) -> TokenStream {
@@ -53,9 +53,9 @@ impl Attribute<'_> {
                 } else {
                     self.around_holders(&item)
                 };
-                let (shareable, comparison) =
-                    (engine.demand("Shareable", &item), self.comparison(&item));
-                quote!(#owned #shareable #comparison)
+                let (shareable, optional) =
+                    (engine.demand("Shareable", &item), self.optional_impls(&item));
+                quote!(#owned #shareable #optional)
             }
         };
         let empty = self.declaration.start.is_none().then(|| engine.demand("Empty", container));
@@ -64,11 +64,13 @@ impl Attribute<'_> {
         quote!(#keepable #empty #cloned #extended)
     }
 
-    /// A user's `PartialEq` sees handles, and so must hold for any lifetime.
-    fn comparison(&self, ty: &Type) -> Option<TokenStream> {
+    /// A user's `PartialEq` and `Debug` see handles, and so must hold for any lifetime.
+    fn optional_impls(&self, ty: &Type) -> Option<TokenStream> {
         let private = self.engine.private();
-        let same = around(quote!(#private::Probe::<), ty, quote!(>::SAME));
-        let statements = quote!(#[allow(unused_imports)] use #private::Lacks as _; let _ = #same;);
+        let ask = |question| around(quote!(#private::Probe::<), ty, quote!(>::#question));
+        let (same, debug) = (ask(quote!(SAME)), ask(quote!(DEBUG)));
+        let statements =
+            quote!(#[allow(unused_imports)] use #private::Lacks as _; let _ = (#same, #debug););
         has_short_lifetime(quote!(#ty)).then(|| for_any_tree(ty, &statements))
     }
 
