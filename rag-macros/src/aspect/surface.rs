@@ -202,9 +202,23 @@ impl Parse for Method {
             return Err(input.error("an `impl` on a node holds only plain `fn`s\nhelp: put other items beside it, in the aspect's module"));
         }
         let signature = input.parse()?;
-        let body =
-            if input.parse::<Option<Token![;]>>()?.is_some() { None } else { Some(input.parse()?) };
+        let body = if input.parse::<Option<Token![;]>>()?.is_some() {
+            None
+        } else {
+            Some(body(input.parse()?)?)
+        };
         Ok(Method { attributes, signature, body })
+    }
+}
+
+/// A `$body:block` of a `macro_rules!` arrives in an invisible group.
+fn body(token: TokenTree) -> syn::Result<TokenGroup> {
+    match token {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => Ok(group),
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+            body(syn::parse2(group.stream())?)
+        }
+        other => Err(syn::Error::new(other.span(), "expected a body in braces, or `;`")),
     }
 }
 

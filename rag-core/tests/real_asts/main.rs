@@ -1,0 +1,11 @@
+//! ASTs and aspects as people write them, under the strictest lints. Clippy checks this crate too.
+#![forbid(unsafe_code)]
+#![deny(warnings, missing_docs, unreachable_pub, unused_qualifications, rust_2018_idioms)]
+#![deny(clippy::pedantic)]
+
+mod awkward_names;
+mod conditional;
+mod generated;
+mod modules;
+mod shapes;
+mod values;
