@@ -14,3 +14,9 @@ struct Calc;
 /// `docs/tutorial.md` is one growing program, whose stages `build.rs` puts together.
 #[doc = include_str!(concat!(env!("OUT_DIR"), "/tutorial.md"))]
 struct Tutorial;
+
+#[doc = include_str!("../docs/attributes.md")]
+struct Attributes;
+
+#[doc = include_str!("../docs/jastadd.md")]
+struct JastAdd;

@@ -28,7 +28,14 @@ mod unchecked;
 #[path = "private.rs"]
 pub mod __private;
 
-pub use rag_macros::{Value, aspect, ast, language};
+#[doc = include_str!("macros/value.md")]
+pub use rag_macros::Value;
+#[doc = include_str!("macros/aspect.md")]
+pub use rag_macros::aspect;
+#[doc = include_str!("macros/ast.md")]
+pub use rag_macros::ast;
+#[doc = include_str!("macros/language.md")]
+pub use rag_macros::language;
 
 pub use self::api::handle::{AstHandle, FieldsHandle, Handle};
 pub use self::api::list::{List, ListIter};
