@@ -17,6 +17,7 @@ pub use crate::glue::convert::{
     CopyAst, CopySlot, FromRaw, HasFields, HasPlainType, Link, View, Within, Word, copy_child,
 };
 pub use crate::glue::demands;
+pub use crate::glue::holders::HoldsNodes;
 pub use crate::glue::probe::{Give, IfCopy, Lacks, Probe, Span};
 #[cfg(feature = "inspect")]
 pub use crate::inspect::{

@@ -1,4 +1,6 @@
 //! What all handles can do.
+//!
+//! These traits never gain a method: it would take calls away from a user's attribute of its name.
 
 use std::fmt::Debug;
 use std::hash::Hash;

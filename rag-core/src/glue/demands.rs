@@ -3,6 +3,10 @@
 
 use std::hash::Hash;
 
+use crate::attributes::collection::Collection;
+use crate::attributes::contribution::Contribute;
+use crate::attributes::linking::{Equations, Linked};
+
 macro_rules! demand {
     ($name:ident $(<$other:ident>)?: [$($bounds:tt)+], $message:literal, $label:literal, $note:literal) => {
         #[diagnostic::on_unimplemented(message = $message, label = $label, note = $note)]
@@ -95,6 +99,60 @@ impl<T> Returns<T> for T {
         self
     }
 }
+
+/// Passes an argument on. A plain mismatch would take the equation to be right.
+#[diagnostic::on_unimplemented(
+    message = "this equation takes `{Taken}`, but its attribute is declared with `{Self}`",
+    label = "expected `{Self}`"
+)]
+pub trait Passes<Taken> {
+    fn passed(self) -> Taken;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Passes<T> for T {
+    #[inline(always)]
+    fn passed(self) -> T {
+        self
+    }
+}
+
+/// With only one impl of [`Passes`], rustc would infer `Taken` from it and report a plain mismatch.
+pub struct Unnamed<T>(T);
+
+#[diagnostic::do_not_recommend]
+impl<T> Passes<Unnamed<T>> for T {
+    fn passed(self) -> Unnamed<T> {
+        Unnamed(self)
+    }
+}
+
+/// Stands in for a collection's own `link` where a demand has failed, to keep further errors away.
+pub trait Unlinkable<I> {
+    fn link<'a>(
+        &'static self,
+        _: &'a mut Linked,
+        _: &[u16],
+        _: Option<&[u16]>,
+    ) -> Equations<'a, Contribute<I>> {
+        unreachable!("the program does not compile")
+    }
+}
+
+impl<I, C> Unlinkable<I> for Collection<I, C> {}
+
+/// A field that the macro has taken for data.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` holds nodes under a name from outside the AST module",
+    label = "these nodes would not be part of the tree",
+    note = "write the node types by their bare names, or move the alias into the module"
+)]
+pub trait Data<const HOLDS_NODES: bool> {
+    const MET: () = ();
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Data<false> for T {}
 
 /// A plain type without its boxes.
 pub trait Unboxed {

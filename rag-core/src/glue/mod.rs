@@ -3,4 +3,5 @@
 pub(crate) mod argument;
 pub(crate) mod convert;
 pub mod demands;
+pub(crate) mod holders;
 pub(crate) mod probe;

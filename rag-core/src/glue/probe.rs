@@ -10,12 +10,14 @@ use std::ops::Range;
 
 use rustc_hash::FxHasher;
 
+use super::holders::HoldsNodes;
+
 pub struct Probe<T: ?Sized>(PhantomData<T>);
 
 /// The answers for a type that lacks the trait.
 pub trait Lacks<T> {
     const COPY: bool = false;
-    const IS_SYNTAX: bool = false;
+    const HOLDS_NODES: bool = false;
     const HASH: bool = false;
     const KEY: bool = false;
     const DEBUG: bool = false;
@@ -30,8 +32,8 @@ impl<T: Copy> Probe<T> {
     pub const COPY: bool = true;
 }
 
-impl<T: crate::Syntax> Probe<T> {
-    pub const IS_SYNTAX: bool = true;
+impl<T: HoldsNodes<Root>, Root> Probe<(T, Root)> {
+    pub const HOLDS_NODES: bool = true;
 }
 
 impl<T: Debug> Probe<T> {

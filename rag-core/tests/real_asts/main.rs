@@ -5,7 +5,9 @@
 
 mod awkward_names;
 mod conditional;
+mod documented;
 mod generated;
+mod handle_methods;
 mod modules;
 mod shapes;
 mod values;

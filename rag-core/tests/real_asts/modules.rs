@@ -92,6 +92,13 @@ mod other {
     rag_core::language!(pub(crate) mod base = ast + weights);
 }
 
+#[rag_core::ast]
+mod quoting {
+    pub(crate) struct Quote(pub(crate) super::ast::Expr);
+}
+
+language!(mod quotes = quoting);
+
 fn pair() -> ast::Expr {
     ast::Expr::Pair(Box::new(ast::Expr::Leaf), Box::new(ast::Expr::Leaf))
 }
@@ -119,10 +126,20 @@ fn languages_and_dialects_stand_side_by_side() {
 }
 
 #[test]
+fn plain_nodes_of_another_ast_are_data() {
+    use quotes::*;
+    let tree = Tree::new(quoting::Quote(pair()));
+    assert!(matches!(tree.root().field0(), ast::Expr::Pair(..)));
+    assert_eq!(tree.root().children().len(), 0);
+}
+
+#[test]
 fn a_crate_may_rename_the_engine() {
     use rag_renamed::ast::{Sum, Term::Group, Term::Number};
     use rag_renamed::sums::*;
-    let terms = vec![Number(3), Group { terms: vec![Number(2), Number(-2)] }];
+    let terms = vec![Number(3), Group { terms: vec![Number(2), Group { terms: vec![] }] }];
     let tree = Tree::new(Sum { terms });
-    assert_eq!((tree.root().total(), tree.root().zeros().len()), (3, 1));
+    let (sum, zero) = (tree.root(), tree.root().zeros()[0].0);
+    assert_eq!((sum.total(), sum.result().value(), sum.rounded(4)), (5, 5, 8));
+    assert_eq!((zero.kind(), zero.depth()), ("Term::Number", 1));
 }

@@ -15,8 +15,9 @@ pub mod ast {
 
     /// One summand.
     #[derive(Debug)]
+    #[non_exhaustive]
     pub enum Term {
-        /// A literal.
+        /// A literal, which counts towards its [`Sum`].
         Number(i64),
         /// Terms in parentheses.
         Group {
@@ -52,6 +53,23 @@ pub mod values {
         /// The terms that could be left out.
         #[coll]
         fn zeros(self) -> Vec<Zero>;
+
+        /// The total, as one literal.
+        #[subtree]
+        fn result(self) -> ast::Term {
+            ast::Term::Number(self.total())
+        }
+
+        /// The least multiple of `step` that reaches the total.
+        #[syn(circular = 0)]
+        fn rounded(self, step: i64) -> i64 {
+            let so_far = self.rounded(step);
+            if so_far < self.total() {
+                so_far + step
+            } else {
+                so_far
+            }
+        }
     }
 
     impl Term {
@@ -59,7 +77,11 @@ pub mod values {
         #[syn]
         fn value(self) -> i64;
 
-        #[contributes(zeros)]
+        /// How many parentheses stand around this term.
+        #[inh(cheap)]
+        fn depth(self) -> usize;
+
+        #[contributes(Sum::zeros, to = self.root())]
         fn zero(self) -> Option<Zero> {
             (self.value() == 0).then_some(Zero(self))
         }
@@ -78,7 +100,30 @@ pub mod values {
     }
 }
 
+/// What parentheses do.
+#[engine::aspect(ast, values)]
+pub mod nesting {
+    impl Parent {
+        #[eq(_)]
+        fn depth(self) -> usize {
+            0
+        }
+    }
+
+    impl Term::Group {
+        #[refine(terms)]
+        fn depth(self) -> usize {
+            previous() + self.depth() + 1
+        }
+
+        #[rewrite]
+        fn empty(self) -> Option<ast::Term> {
+            self.terms().is_empty().then_some(ast::Term::Number(0))
+        }
+    }
+}
+
 engine::language! {
     /// Sums with their values.
-    pub mod sums = ast + values;
+    pub mod sums = ast + values + nesting;
 }

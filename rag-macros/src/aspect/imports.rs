@@ -53,6 +53,7 @@ pub fn emit(
             traits.push(name);
         }
     }
+    traits.extend(aspect.named_like_handle_methods().map(|function| aspect.rival_trait(function)));
     traits.extend((!aspect.rejected.is_empty()).then(|| aspect.stand_ins_trait()));
     let (own_groups, visibility) =
         (aspect.groups.iter().map(|group| &group.name), grammar.visibility());

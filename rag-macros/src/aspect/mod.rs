@@ -9,6 +9,7 @@ pub mod marker;
 pub mod model;
 pub mod names;
 mod parse;
+mod rivals;
 mod signature;
 mod stand_ins;
 pub mod surface;
@@ -49,8 +50,13 @@ fn try_request(arguments: TokenStream, input: TokenStream) -> syn::Result<TokenS
     let last_names: Vec<&Ident> =
         paths.iter().filter_map(|path| Some(&path.segments.last()?.ident)).collect();
     let uses = last_names[1..].iter().copied().cloned().collect();
-    let description =
-        Description { is_ast: false, name: name.clone(), uses, items: surface.outline() };
+    let description = Description {
+        is_ast: false,
+        package: description::this_package(),
+        name: name.clone(),
+        uses,
+        items: surface.outline(),
+    };
     let published =
         Answer::of(description).publish(matches!(visibility, syn::Visibility::Public(_)));
     let (private, aliases) = (Engine::find().private(), description::aliases(&name, &paths));
@@ -99,9 +105,9 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let groups = aspect.groups.iter().map(|group| emitter.aspect_group(group, &aspect.owners));
     let declarations = declarations::emit(&signatures, &mut errors);
     let bodies = bodies::emit(&signatures);
-    let stand_ins = stand_ins::emit(&signatures);
+    let (stand_ins, rivals) = (stand_ins::emit(&signatures), rivals::emit(&signatures));
     let others = variant_types::spell_out(&signatures, surface.passed_through());
-    Ok(quote!(#errors #imports #(#groups)* #declarations #bodies #stand_ins #others))
+    Ok(quote!(#errors #imports #(#groups)* #declarations #bodies #stand_ins #rivals #others))
 }
 
 fn read_request(input: syn::parse::ParseStream<'_>) -> syn::Result<(Ident, Vec<Ident>, Surface)> {

@@ -54,6 +54,11 @@ impl Aspect {
         format_ident!("__{}StandIns", self.camel_name())
     }
 
+    /// The trait that keeps an attribute from being passed over on a reference.
+    pub fn rival_trait(&self, function: &Function) -> Ident {
+        format_ident!("__{}{}_dereference_the_handle_first", self.camel_name(), function.number)
+    }
+
     /// The public trait with this aspect's attributes of one owner.
     pub fn attributes_trait(&self, owner: &Owner) -> Ident {
         attributes_trait(&self.name, &owner.name)

@@ -9,6 +9,7 @@ use super::surface::{Block, Method, Surface};
 use crate::grammar::model::Grammar;
 use crate::grammar::owner::{Group, Level, Owner, find_owner};
 use crate::support::errors::Errors;
+use crate::support::handle_methods::is_handle_method;
 use crate::support::reading::bare;
 use crate::support::tokens::plain_name;
 
@@ -236,18 +237,19 @@ fn check_arguments(function: &Function) -> syn::Result<()> {
     })
 }
 
-/// A field's accessor would hide the attribute. One of several variants may have both.
+/// A field's accessor would hide the attribute. One of several variants may have both, unless the
+/// name is the engine's too: then the receiver would decide which is read.
 fn check_name(function: &Function, grammar: &Grammar) -> syn::Result<()> {
     let (name, owner) = (&function.name, &function.owner);
-    let has_field =
-        |&kind: &usize| grammar.kind(kind).fields.iter().any(|field| field.name == *name);
     let is_one_kind = owner.level <= Level::Type && owner.kinds.len() == 1;
-    if function.declaration().is_some() && is_one_kind && owner.kinds.iter().all(has_field) {
+    if function.declaration().is_none() || !(is_one_kind || is_handle_method(name)) {
+        return Ok(());
+    }
+    owner.kinds.iter().find(|&&kind| grammar.has_accessor(kind, name)).map_or(Ok(()), |&kind| {
         let message = format!(
             "`{}` has a field `{name}`, which would hide this attribute\nhelp: choose another name",
-            owner.name
+            grammar.kind(kind).name
         );
-        return Err(syn::Error::new_spanned(name, message));
-    }
-    Ok(())
+        Err(syn::Error::new_spanned(name, message))
+    })
 }

@@ -5,8 +5,9 @@ use quote::{format_ident, quote};
 use syn::{Ident, Member, Type, parse_quote};
 
 use super::handles::Emitter;
-use super::model::{Field, Kind, Shape};
+use super::model::{Field, Grammar, Kind, Shape};
 use super::owner::{Member as EnumMember, Owner};
+use crate::support::handle_methods::is_handle_method;
 use crate::support::reading::Reading;
 use crate::support::tokens::docs;
 
@@ -15,6 +16,36 @@ struct Offered<'a> {
     holder: &'a Kind,
     index: usize,
     field: &'a Field,
+}
+
+impl Grammar {
+    /// Whether the kind's handle has an accessor of this name.
+    pub fn has_accessor(&self, kind: usize, name: &Ident) -> bool {
+        self.offered(self.kind(kind)).iter().any(|offered| offered.field.name == *name)
+    }
+
+    /// A kind's own fields. A variant that only wraps a struct offers that struct's, too.
+    fn offered<'a>(&'a self, kind: &'a Kind) -> Vec<Offered<'a>> {
+        let own = |holder: &'a Kind| {
+            holder.fields.iter().enumerate().map(move |(index, field)| Offered {
+                holder,
+                index,
+                field,
+            })
+        };
+        let mut offered: Vec<Offered<'a>> = own(kind).collect();
+        if let [Field { member: Member::Unnamed(_), shape: Some(Shape::Node(wrapped)), name, .. }] =
+            &kind.fields[..]
+        {
+            let wrapped = &self.types[*wrapped];
+            if kind.variant.is_some() && !wrapped.is_enum {
+                offered.extend(
+                    own(self.kind(wrapped.kinds.start)).filter(|inner| inner.field.name != *name),
+                );
+            }
+        }
+        offered
+    }
 }
 
 impl Emitter<'_> {
@@ -36,7 +67,7 @@ impl Emitter<'_> {
 
     pub(super) fn field_accessors(&self, kind: &Kind) -> TokenStream {
         let handle = self.handle(&self.grammar.kind_owner(kind.number));
-        let methods = self.offered(kind).into_iter().map(|offered| {
+        let methods = self.grammar.offered(kind).into_iter().map(|offered| {
             let name = &offered.field.name;
             let body = if offered.holder.number == kind.number {
                 self.read_field(&offered, true)
@@ -52,7 +83,7 @@ impl Emitter<'_> {
         let by_name = self.fields_handle(kind, &handle);
         quote! {
             #(#aliases)*
-            #[allow(dead_code, private_interfaces, clippy::all, clippy::pedantic)]
+            #[allow(dead_code, private_interfaces, clippy::all, clippy::pedantic, rustdoc::broken_intra_doc_links)]
             impl<'t> #handle { #(#methods)* }
             #by_name
         }
@@ -60,7 +91,8 @@ impl Emitter<'_> {
 
     /// The accessors that all members have, with equal types.
     pub(super) fn shared_accessors(&self, owner: &Owner, members: &[EnumMember]) -> TokenStream {
-        let mut kinds = owner.kinds.iter().map(|&kind| self.offered(self.grammar.kind(kind)));
+        let mut kinds =
+            owner.kinds.iter().map(|&kind| self.grammar.offered(self.grammar.kind(kind)));
         let mut shared = kinds.next().unwrap_or_default();
         let alike = |one: &Field, other: &Field| {
             one.name == other.name
@@ -79,33 +111,9 @@ impl Emitter<'_> {
         });
         let handle = self.handle(owner);
         quote! {
-            #[allow(dead_code, private_interfaces, clippy::all, clippy::pedantic)]
+            #[allow(dead_code, private_interfaces, clippy::all, clippy::pedantic, rustdoc::broken_intra_doc_links)]
             impl<'t> #handle { #(#methods)* }
         }
-    }
-
-    /// A kind's own fields. A variant that only wraps a struct offers that struct's, too.
-    fn offered<'a>(&'a self, kind: &'a Kind) -> Vec<Offered<'a>> {
-        let own = |holder: &'a Kind| {
-            holder.fields.iter().enumerate().map(move |(index, field)| Offered {
-                holder,
-                index,
-                field,
-            })
-        };
-        let mut offered: Vec<Offered<'a>> = own(kind).collect();
-        if let [Field { member: Member::Unnamed(_), shape: Some(Shape::Node(wrapped)), name, .. }] =
-            &kind.fields[..]
-        {
-            let wrapped = &self.grammar.types[*wrapped];
-            if kind.variant.is_some() && !wrapped.is_enum {
-                offered.extend(
-                    own(self.grammar.kind(wrapped.kinds.start))
-                        .filter(|inner| inner.field.name != *name),
-                );
-            }
-        }
-        offered
     }
 
     fn accessor(&self, offered: &Offered<'_>, body: &TokenStream) -> TokenStream {
@@ -115,7 +123,9 @@ impl Emitter<'_> {
             Some(shape) => self.view_type(shape),
             None => self.reading(offered).result_type(&self.engine, &self.data_type(offered)),
         };
-        quote!(#about #[inline] #[must_use] #visibility fn #name(self) -> #result { #body })
+        // With the engine's own receiver, an inherent method wins on a reference too.
+        let receiver = if is_handle_method(name) { quote!(&self) } else { quote!(self) };
+        quote!(#about #[inline] #[must_use] #visibility fn #name(#receiver) -> #result { #body })
     }
 
     fn read_field(&self, offered: &Offered<'_>, rewrite: bool) -> TokenStream {

@@ -56,7 +56,7 @@ impl Emitter<'_> {
                 continue;
             }
             let about = format!("The handles of the variants of `{name}`.");
-            variants.extend(quote!(#[doc = #about] #[allow(non_snake_case)] #visibility mod #name { #(#structs)* }));
+            variants.extend(quote!(#[doc = #about] #[allow(non_snake_case)] #visibility mod #name { #[cfg(doc)] use super::super::super::*; #(#structs)* }));
             let member = |kind: &Kind| Member {
                 name: kind.variant.clone().expect("an enum's kind"),
                 docs: kind.docs.clone(),
@@ -97,8 +97,11 @@ impl Emitter<'_> {
         impls.extend(grammar.node_owners().iter().map(|owner| self.ast_handle(owner)));
         quote! {
             /// Handles: references to the nodes of a tree, through which attributes are read.
-            #[allow(dead_code)]
+            // Docs are copied from the plain types, where rustdoc reports a broken link once.
+            #[allow(dead_code, rustdoc::broken_intra_doc_links)]
             #visibility mod node {
+                #[cfg(doc)]
+                use super::*;
                 #types
                 /// The handles of single variants, which an aspect names as `Enum::Variant`.
                 #visibility mod variant { #variants }
@@ -161,8 +164,11 @@ impl Emitter<'_> {
             let about = docs(&member.docs, &format!("A `{}` node.", member.owner.name));
             quote!(#about #name(#path<'t>))
         });
+        let open =
+            attributes.iter().filter(|attribute| attribute.path().is_ident("non_exhaustive"));
         quote! {
             #about
+            #(#open)*
             #[allow(dead_code, clippy::enum_variant_names)]
             #[derive(::core::clone::Clone, ::core::marker::Copy)]
             #visibility enum #name<'t> { #(#variants),* }

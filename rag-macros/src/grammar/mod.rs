@@ -14,7 +14,7 @@ use syn::ItemMod;
 
 use self::handles::Emitter;
 use self::model::Grammar;
-use crate::support::description::{Answer, Description};
+use crate::support::description::{Answer, Description, this_package};
 use crate::support::errors::Errors;
 use crate::support::tokens::{Engine, failed};
 
@@ -38,6 +38,7 @@ pub fn expand(arguments: TokenStream, input: TokenStream) -> TokenStream {
     let (_, items) = module.content.as_mut().expect("matched above");
     let description = Description {
         is_ast: true,
+        package: this_package(),
         name: module.ident.clone(),
         uses: Vec::new(),
         items: parse::outline(items),

@@ -1,13 +1,11 @@
 //! Emits what moves plain values into the engine's tables, and copies them out again.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
-use syn::spanned::Spanned;
+use quote::{format_ident, quote};
 use syn::{Ident, Type};
 
 use super::handles::Emitter;
-use super::model::{Kind, NodeType};
-use crate::support::tokens::shown_at;
+use super::model::{Kind, NodeType, Shape};
 
 impl Emitter<'_> {
     pub(super) fn storage(&self) -> TokenStream {
@@ -63,14 +61,16 @@ impl Emitter<'_> {
         })
     }
 
-    /// An alias from outside the module may hide nodes, which only the type checker can see.
+    /// A name from outside the module may hide nodes, which only the type checker can see.
     fn check_data(&self, ty: &Type) -> TokenStream {
-        let is_syntax = self.engine.probe(ty, "IS_SYNTAX");
-        let message = "this type holds nodes under a name from outside the AST module: spell it out, or move the alias into the module";
-        let is_data = quote_spanned!(shown_at(ty.span())=> const _: () = ::core::assert!(!#is_syntax, #message););
         // A type that mentions nodes has been reported as an unsupported shape.
-        let is_data = (!self.mentions_node(ty)).then_some(is_data);
-        let shareable = (!self.mentions_node(ty)).then(|| self.engine.demand("Shareable", ty));
+        if self.mentions_node(ty) {
+            return TokenStream::new();
+        }
+        let (engine, root) = (&self.engine, self.plain_type(&Shape::Node(self.grammar.root)));
+        let holds_nodes = engine.probe(quote!((#ty, #root)), "HOLDS_NODES");
+        let is_data = engine.demand_about("Data", ty, holds_nodes);
+        let shareable = engine.demand("Shareable", ty);
         quote!(#is_data #shareable)
     }
 
@@ -138,8 +138,10 @@ impl Emitter<'_> {
                 }
             }
         });
+        let root = self.plain_type(&Shape::Node(self.grammar.root));
         quote! {
             impl #engine::Syntax for #name {}
+            impl #private::HoldsNodes<#root> for #name {}
             impl #private::demands::Unboxed for #name { type Shape = Self; }
             impl #private::Plant for #name {
                 fn plant(self, builder: &mut #private::Builder<'_>) -> #private::Id {

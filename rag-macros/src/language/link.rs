@@ -23,7 +23,11 @@ pub fn emit(engine: &Engine, language: &Language<'_>, choices: &[Vec<Choice<'_>>
     let steps = attributes.chain(language.rewrites.iter().map(|rule| linker.rewrite(rule)));
     let private = &linker.private;
     // A function for each keeps the time to check types linear in the size of the language.
-    quote!(#({ fn step(linked: &mut #private::Linked) { #steps } step(linked); })*)
+    quote! {
+        #[allow(unused_imports)]
+        use #private::demands::Unlinkable as _;
+        #({ fn step(linked: &mut #private::Linked) { #steps } step(linked); })*
+    }
 }
 
 pub struct Linker<'a> {
@@ -91,13 +95,13 @@ impl Linker<'_> {
         let arguments: Vec<Ident> = (0..chain[0].function.parameters.len())
             .map(|index| format_ident!("argument{index}"))
             .collect();
-        let mut call = TokenStream::new();
+        let (private, mut call) = (&self.private, TokenStream::new());
         for item in chain {
             let function = item.function;
-            let passed = arguments
-                .iter()
-                .zip(&function.parameters)
-                .map(|(argument, parameter)| pointing_at(&parameter.ty, quote!(#argument)));
+            let passed = arguments.iter().zip(&function.parameters).map(|(argument, parameter)| {
+                let argument = pointing_at(&parameter.ty, quote!(#argument));
+                pointing_at(&parameter.ty, quote!(#private::demands::Passes::passed(#argument)))
+            });
             let children = function.children();
             let index = children
                 .and_then(|children| children.index.as_ref())
@@ -110,7 +114,7 @@ impl Linker<'_> {
                 &node,
                 &quote!(#(#passed,)* #index #previous),
             );
-            let (private, declared) = (&self.private, value_alias(attribute));
+            let declared = value_alias(attribute);
             call = pointing_at(
                 &function.result,
                 quote!(#private::demands::Returns::<#declared<'_>>::returned(#call)),

@@ -9,7 +9,7 @@ mod reflect;
 mod resolve;
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
@@ -94,12 +94,31 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
         .enumerate()
         .map(|(index, (aspect, part))| same_ast(&engine, &grammar, index, aspect, &part.named));
     let items = items(&engine, &grammar, &parts, &quote!(#(#same_ast)* #links), &reflection);
+    let errors = without_traces(&errors, &name, &parts);
     let published = Answer {
         is_language: true,
         parts: parts.into_iter().map(|part| part.description).collect(),
     }
     .publish(exported);
     Ok(quote!(#errors #items #published))
+}
+
+/// Tokens from a description would make rustc add a note on the hidden macro to each error. An error
+/// in another package is shown at the language's name, since the user cannot mend it there.
+fn without_traces(errors: &Errors, language: &Ident, parts: &[Part]) -> TokenStream {
+    let package = description::this_package();
+    let foreign_files: Vec<String> = parts
+        .iter()
+        .filter(|part| part.description.package != package)
+        .map(|part| part.description.name.span().unwrap().file())
+        .collect();
+    let tokens = errors.to_token_stream().into_iter().map(|mut token| {
+        let is_foreign = foreign_files.contains(&token.span().unwrap().file());
+        let place = if is_foreign { language.span() } else { token.span() };
+        token.set_span(place.resolved_at(language.span()));
+        token
+    });
+    tokens.collect()
 }
 
 /// The hidden module through which the language and its dialects reach an aspect.

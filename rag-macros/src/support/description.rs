@@ -1,8 +1,10 @@
 //! How one macro learns what another has seen.
 //!
-//! Each annotated module holds a macro `__ast_or_aspect_attribute` that appends the module's description to
-//! its input, and passes all of it on to the macro named first. Tokens keep their spans on the
-//! way, so an error found in `language!` points into the aspect.
+//! Each annotated module holds a macro that appends the module's description to its input, and
+//! passes all of it on to the macro named first. Tokens keep their spans on the way, so an error
+//! found in `language!` points into the aspect.
+//!
+//! That macro's name is all that rustc says of a module without its attribute, so it is the advice.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -13,13 +15,19 @@ use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
 use syn::{Path, braced, parenthesized};
 
-/// `ast name { items }` or `aspect name(aspects it uses) { items }`.
+/// `ast "package" name() { items }` or `aspect "package" name(aspects it uses) { items }`.
 #[derive(Clone)]
 pub struct Description {
     pub is_ast: bool,
+    pub package: String,
     pub name: Ident,
     pub uses: Vec<Ident>,
     pub items: TokenStream,
+}
+
+/// The package that is being compiled.
+pub fn this_package() -> String {
+    std::env::var("CARGO_PKG_NAME").unwrap_or_default()
 }
 
 /// What one named module has said of itself: one description, or for a language several.
@@ -56,7 +64,7 @@ impl Answer {
             }
             #[doc(hidden)]
             #[allow(unused_imports)]
-            #visibility use #name as __ast_or_aspect_attribute;
+            #visibility use #name as __mark_this_module_as_ast_or_aspect;
         }
     }
 }
@@ -80,7 +88,7 @@ pub fn fetch(
 ) -> TokenStream {
     let mut macros = paths.iter().enumerate().map(|(index, path)| {
         let alias = alias(module, index);
-        quote_spanned!(super::tokens::shown_at(path.span())=> super::#alias::__ast_or_aspect_attribute)
+        quote_spanned!(super::tokens::shown_at(path.span())=> super::#alias::__mark_this_module_as_ast_or_aspect)
     });
     let first = macros.next();
     quote!(#first! { #([#macros])* [#callback] { #request } })
@@ -110,19 +118,20 @@ impl Parse for Answer {
 
 impl Parse for Description {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let (is_ast, name) = (input.parse::<Ident>()? == "ast", input.parse()?);
+        let is_ast = input.parse::<Ident>()? == "ast";
+        let (package, name) = (input.parse::<syn::LitStr>()?.value(), input.parse()?);
         let (uses, items);
         parenthesized!(uses in input);
         braced!(items in input);
-        Ok(Description { is_ast, name, uses: all(&uses)?, items: items.parse()? })
+        Ok(Description { is_ast, package, name, uses: all(&uses)?, items: items.parse()? })
     }
 }
 
 impl ToTokens for Description {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        let Description { is_ast, name, uses, items } = self;
+        let Description { is_ast, package, name, uses, items } = self;
         let keyword = if *is_ast { quote!(ast) } else { quote!(aspect) };
-        tokens.extend(quote!(#keyword #name(#(#uses)*) { #items }));
+        tokens.extend(quote!(#keyword #package #name(#(#uses)*) { #items }));
     }
 }
 

@@ -3,5 +3,6 @@
 pub mod cfg;
 pub mod description;
 pub mod errors;
+pub mod handle_methods;
 pub mod reading;
 pub mod tokens;

@@ -35,4 +35,11 @@ mod extension {
 
 rag_core::language!(mod dialect = sums + extension);
 
+fn is_number(term: sums::Term<'_>) -> bool {
+    match term {
+        sums::Term::Number(_) => true,
+        sums::Term::Group(_) => false,
+    }
+}
+
 fn main() {}

@@ -1,4 +1,5 @@
 type Operands = Vec<ast::Expr>;
+type Entries = std::collections::BTreeMap<String, Vec<(u8, ast::Expr)>>;
 
 #[rag_core::ast]
 mod ast {
@@ -13,6 +14,7 @@ mod ast {
         Pair(Box<[Expr; 2]>),
         Maybe(Option<Option<Box<Expr>>>),
         Call { operands: super::Operands },
+        Table { entries: super::Entries },
         Line { #[span] line: u32 },
     }
 

@@ -6,7 +6,7 @@ impl<'t> rag_core::AstHandle<'t> for ast::node::Node<'t> {
 }
 
 fn forge(number: ast::node::variant::Expr::Number<'_>) -> ast::node::Program<'_> {
-    ast::node::Program { 0: number.0 }
+    ast::node::Program { __node: number.__node }
 }
 
 fn main() {}

@@ -4,9 +4,23 @@ include!("../ast.rs");
 mod values {
     pub struct Facts(Vec<bool>);
 
+    #[derive(Default)]
+    pub struct Total(u8);
+
+    impl Extend<u8> for Total {
+        fn extend<I: IntoIterator<Item = u8>>(&mut self, items: I) {
+            self.0 += items.into_iter().sum::<u8>();
+        }
+    }
+
     impl Expr {
         #[syn]
         fn scaled(self, _factor: f64) -> i64 {
+            0
+        }
+
+        #[syn(uncached)]
+        fn rounded(self, _step: f32) -> i64 {
             0
         }
 
@@ -26,7 +40,10 @@ mod values {
         fn all_facts(self) -> Vec<Facts>;
 
         #[coll]
-        fn count(self) -> usize;
+        fn count(self) -> Total;
+
+        #[coll(item = u8)]
+        fn sum(self) -> u8;
     }
 }
 

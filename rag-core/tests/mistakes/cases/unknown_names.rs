@@ -31,6 +31,11 @@ mod slips {
         fn too_big(self) -> Option<String> {
             None
         }
+
+        #[contributes(Porgram::errors)]
+        fn too_small(self) -> Option<String> {
+            None
+        }
     }
 
     impl Expr::Add {
@@ -42,6 +47,11 @@ mod slips {
         #[eq(rigth)]
         fn depth(self) -> usize {
             1
+        }
+
+        #[refine(lfet)]
+        fn depth(self) -> usize {
+            previous() + 1
         }
 
         #[eq(left[index])]
