@@ -45,7 +45,7 @@ pub mod values {
         /// The sum of the terms.
         #[syn]
         fn total(self) -> i64 {
-            self.terms().iter().map(|term| term.value()).sum()
+            self.terms().iter().map(Term::value).sum()
         }
     }
 
