@@ -10,6 +10,7 @@ mod like_ours {
             pub(crate) root: u8,
         }
 
+        #[allow(clippy::enum_variant_names)]
         pub(crate) enum Node {
             Some { parent: String, kind: u8, id: u8, node: Box<Node> },
             None,

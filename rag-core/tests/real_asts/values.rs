@@ -149,10 +149,10 @@ fn data_and_values_need_no_traits() {
 #[test]
 fn own_types_and_aliases_hold_handles() {
     let tree = tree();
-    let (list, last) = (tree.root(), tree.root().items().last().unwrap());
-    assert_eq!(list.text_length(), 8);
-    assert_eq!(list.index()["three"], [(1, last)]);
-    assert_eq!(list.distinct().0[1], last);
+    let (root, last) = (tree.root(), tree.root().items().last().unwrap());
+    assert_eq!(root.text_length(), 8);
+    assert_eq!(root.index()["three"], [(1, last)]);
+    assert_eq!(root.distinct().0[1], last);
     assert_eq!((last.outside().item, last.outside().note.as_str()), (last, "THREE"));
 }
 
