@@ -33,7 +33,11 @@ proc main() {
 ";
 
 fn main() -> ExitCode {
-    let path = std::env::args_os().nth(1);
+    let mut arguments = std::env::args_os().skip(1);
+    let (path, None) = (arguments.next(), arguments.next()) else {
+        eprintln!("usage: spl_by_rules [FILE]");
+        return ExitCode::from(2);
+    };
     let name = path.as_ref().map_or("sample".into(), |path| path.to_string_lossy());
     let mut bytes = Vec::new();
     let read = match &path {

@@ -6,6 +6,7 @@ pub mod name_rules {
 
     /// binders(type x = τ) = binders(proc x(…) {…}) = binders(var x: τ) = {x}
     #[binders(name: Name)]
+    #[duplicate(name_errors, Error::new(DuplicateDeclaration, self))]
     pub enum Binder {
         Type(Global::Type),
         Proc(Global::Proc),
@@ -14,6 +15,7 @@ pub mod name_rules {
 
     /// fv(x) = {x}
     #[uses(Binder)]
+    #[undefined(name_errors, Error::new(UndefinedName, self))]
     pub enum Use {
         Type(Type::Named),
         Call(Stmt::Call),
@@ -38,19 +40,5 @@ pub mod name_rules {
 
         #[coll]
         fn name_errors(self) -> Vec<Error<'_>>;
-    }
-
-    impl Use {
-        #[undefined(name_errors)]
-        fn is_free(self) -> Error<'_> {
-            Error::new(UndefinedName, self)
-        }
-    }
-
-    impl Binder {
-        #[duplicate(name_errors)]
-        fn is_bound_twice(self) -> Error<'_> {
-            Error::new(DuplicateDeclaration, self)
-        }
     }
 }

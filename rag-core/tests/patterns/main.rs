@@ -1,3 +1,5 @@
 //! Scopes and type rules, through small languages.
 
+mod rules;
 mod scopes;
+mod slices;

@@ -33,7 +33,9 @@ mod ast {
 #[rag_core::aspect(ast)]
 mod names {
     #[binders(name: String)]
+    #[duplicate(errors, format!("{} repeats {}", self.tag(), self.duplicate_of()?.tag()))]
     pub enum Decl {
+        #[duplicate(shadows, self)]
         Let(Item::Let),
         #[recursive]
         Fn(Item::Fn),
@@ -45,6 +47,7 @@ mod names {
     }
 
     #[uses(Decl)]
+    #[undefined(errors, format!("undefined {}", self.used_name()))]
     pub enum Use {
         Var(Item::Var),
         #[named(field)]
@@ -70,12 +73,14 @@ mod names {
     }
 
     #[binders(name: String, prefix = label)]
+    #[duplicate(File::errors, format!("label {} twice", self.name()))]
     pub enum Label {
         Label(Item::Label),
     }
 
     #[uses(Label)]
     pub enum Jump {
+        #[undefined(errors, format!("no label {}", self.name()))]
         Goto(Item::Goto),
     }
 
@@ -93,6 +98,9 @@ mod names {
 
         #[coll]
         fn errors(self) -> Vec<String>;
+
+        #[coll]
+        fn shadows(self) -> Vec<Item::Let>;
     }
 
     impl Item {
@@ -107,35 +115,6 @@ mod names {
             self.parts().iter().flat_map(|part| part.binders()).collect()
         }
     }
-
-    impl Use {
-        #[undefined(errors)]
-        fn undefined(self) -> String {
-            format!("undefined {}", self.used_name())
-        }
-    }
-
-    impl Decl {
-        #[duplicate(errors)]
-        fn duplicate(self, first: Decl) -> Option<String> {
-            let may_shadow = matches!(self, Decl::Let(_));
-            (!may_shadow).then(|| format!("{} repeats {}", self.tag(), first.tag()))
-        }
-    }
-
-    impl Item::Goto {
-        #[undefined(errors)]
-        fn no_label(self) -> String {
-            format!("no label {}", self.name())
-        }
-    }
-
-    impl Label {
-        #[duplicate(File::errors)]
-        fn label_twice(self) -> String {
-            format!("label {} twice", self.name())
-        }
-    }
 }
 
 #[rag_core::aspect(blocks)]
@@ -148,8 +127,30 @@ mod lenient {
     }
 }
 
+/// A name space whose errors go to another aspect's collection.
+#[rag_core::aspect(blocks)]
+mod modules {
+    #[binders(name: String, prefix = module)]
+    pub enum Module {
+        Module(Item::Module),
+    }
+
+    #[uses(Module)]
+    #[undefined(errors, format!("no module {}", self.name()), item = String)]
+    pub enum Import {
+        Var(Item::Var),
+    }
+
+    #[scopes(Module)]
+    pub enum Package {
+        #[binds(declarations)]
+        File,
+    }
+}
+
 rag_core::language!(mod blocks = ast + names);
 rag_core::language!(mod any_case = blocks + lenient);
+rag_core::language!(mod modular = blocks + modules);
 
 fn var(name: &str) -> I {
     I::Var { name: name.into() }
@@ -227,6 +228,7 @@ fn in_order_a_use_sees_the_latest_declaration_before_it() {
     let items = vec![var("a"), again(2), var("a"), again(3), again(4), var("a")];
     let tree = tree(vec![constant("a", 1), block(items)]);
     assert_eq!(meanings(tree.root()), [1, 1, 2, 2, 3, 4]);
+    assert_eq!(Vec::from_iter(tree.root().shadows().iter().map(|it| it.tag())), [3, 4]);
     assert!(tree.root().errors().is_empty());
 }
 
@@ -322,6 +324,12 @@ fn a_dialect_refines_the_results() {
     let declarations = vec![var("PI"), block(vec![bind("a", 1, vec![]), var("A")])];
     assert_eq!(meanings(tree(declarations.clone()).root()), [0, 0]);
     assert_eq!(meanings(any_case::Tree::new(ast::File { declarations }).root()), [314, 1]);
+}
+
+#[test]
+fn a_dialect_adds_a_name_space() {
+    let declarations = vec![module("m", 1, vec![var("m"), var("pi")], vec![])];
+    assert_eq!(modular::Tree::new(ast::File { declarations }).root().errors(), &["no module pi"]);
 }
 
 #[test]

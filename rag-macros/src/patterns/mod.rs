@@ -1,11 +1,13 @@
 //! Scopes and type rules, turned into ordinary groups, declarations, equations and contributions
 //! before anything else looks at the aspect.
 
+mod collections;
 mod rules;
 mod scopes;
 
 use proc_macro2::TokenStream;
-use syn::{Attribute, Ident, Path};
+use quote::quote;
+use syn::{Attribute, Expr, Ident, Path, Type};
 
 pub use self::scopes::is_group_marker;
 use crate::aspect::surface::{Block, Surface};
@@ -22,6 +24,11 @@ pub fn desugar(aspect: &Ident, surface: &mut Surface) -> Errors {
 fn block(owner: &Path, methods: TokenStream) -> Block {
     let methods = syn::parse::Parser::parse2(all, methods).expect("generated methods parse");
     Block { attributes: Vec::new(), owner: owner.clone(), methods }
+}
+
+/// `Some(value)`, such that a value of another type is reported once, and in place.
+fn some(value: &Expr, ty: &Type) -> TokenStream {
+    quote!(let __value: #ty = #value; ::core::option::Option::Some(__value))
 }
 
 /// Removes the marker `name`, and returns it.

@@ -1,5 +1,6 @@
 //! `#[rules]`: from each inference rule, one equation and a contribution for each premise.
 
+mod checks;
 mod model;
 mod options;
 mod parse;
@@ -76,11 +77,13 @@ fn rule(
         #[allow(unused_variables, unused_parens, unused_braces, irrefutable_let_patterns)]
     };
     let mut methods = quote!();
-    if let (true, Some(attribute)) = (concludes, &options.attribute) {
+    if let (ReturnType::Type(_, result), Some(attribute)) = (output, &options.attribute) {
         // So a second rule for the same node is reported at that rule.
         let attribute = format_ident!("{}", attribute, span = name.span());
         let value = match (&steps, &options.bottom) {
-            (Some(steps), Some(bottom)) if options.is_valid => slicer.equation(steps, bottom),
+            (Some(steps), Some(bottom)) if options.is_valid => {
+                slicer.equation(steps, result, bottom)
+            }
             _ => quote!(::core::unreachable!("the program does not compile")),
         };
         methods.extend(quote!(#lints fn #attribute(self) #output { #value }));

@@ -1,10 +1,11 @@
 //! Reads `#[rules(attribute = ty, errors = type_errors, bottom = …)]`.
 
 use syn::meta::ParseNestedMeta;
-use syn::{Attribute, Expr, Ident, Meta, Path, ReturnType, Token, Type, parse_quote};
+use syn::{Attribute, Expr, Ident, Meta, Path, ReturnType, Type};
 
 use crate::aspect::marker::is_marker;
 use crate::aspect::surface::{Block, Method};
+use crate::patterns::collections::{item_type, skip_value};
 use crate::support::errors::{Errors, nearest, suggestion};
 use crate::support::tokens::path_name;
 
@@ -74,9 +75,9 @@ impl Options {
             ));
         }
         if let Some(collection) = collection {
-            match item.or_else(|| declared_item(&collection, blocks)) {
-                Some(item) => options.errors = Some((collection, item)),
-                None => mistakes.push(unknown_collection(&collection, blocks)),
+            match item_type(&collection, item, blocks) {
+                Ok(item) => options.errors = Some((collection, item)),
+                Err(mistake) => mistakes.push(mistake),
             }
         }
         options.is_valid = mistakes.is_empty();
@@ -85,48 +86,4 @@ impl Options {
         }
         options
     }
-}
-
-/// The collections of this aspect, each with its marker.
-fn collections(blocks: &[Block]) -> impl Iterator<Item = (&Method, &Attribute)> {
-    blocks.iter().flat_map(|block| &block.methods).filter_map(|method| {
-        Some((method, method.attributes.iter().find(|marker| marker.path().is_ident("coll"))?))
-    })
-}
-
-fn declared_item(collection: &Path, blocks: &[Block]) -> Option<Type> {
-    let name = &collection.segments.last()?.ident;
-    let (method, marker) =
-        collections(blocks).find(|(method, _)| method.signature.ident == *name)?;
-    let ReturnType::Type(_, container) = &method.signature.output else { return None };
-    let mut item = parse_quote!(<#container as ::core::iter::IntoIterator>::Item);
-    // What is wrong with that marker is reported where it is read in full.
-    let _ = marker.parse_nested_meta(|option| {
-        if !option.path.is_ident("item") {
-            return skip_value(&option);
-        }
-        item = option.value()?.parse()?;
-        Ok(())
-    });
-    Some(item)
-}
-
-fn unknown_collection(collection: &Path, blocks: &[Block]) -> syn::Error {
-    let name = path_name(collection);
-    let known = collections(blocks).map(|(method, _)| method.signature.ident.to_string());
-    let help = match nearest(&name, known) {
-        Some(near) => format!("did you mean `{near}`?"),
-        None => "declare it with `#[coll]`; if another aspect does, add the type of its items: `item = Error`".to_owned(),
-    };
-    syn::Error::new_spanned(
-        collection,
-        format!("this aspect declares no collection `{name}`\nhelp: {help}"),
-    )
-}
-
-fn skip_value(option: &ParseNestedMeta<'_>) -> syn::Result<()> {
-    if option.input.peek(Token![=]) {
-        option.value()?.parse::<Expr>()?;
-    }
-    Ok(())
 }

@@ -1,18 +1,17 @@
 //! From a rule's function to its steps.
 
-use proc_macro2::{TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{ToTokens, quote_spanned};
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
-use syn::visit::Visit;
 use syn::{Expr, ExprIf, FnArg, Local, Macro, Pat, Stmt, Token, parse_quote};
 
+use super::checks::{
+    PREMISES, condition, constant, constant_value, fail, plain, refutable, unmarked,
+};
 use super::model::{Claim, Let, Nesting, Premise, Step};
 use crate::aspect::surface::Method;
 use crate::support::errors::suggestion;
 use crate::support::tokens::{path_name, shown_at};
-
-const PREMISES: [&str; 4] = ["premise", "has_type", "subtype", "same_type"];
 
 pub fn rule(method: &Method, concludes: bool) -> syn::Result<Vec<Step>> {
     let name = &method.signature.ident;
@@ -22,7 +21,7 @@ pub fn rule(method: &Method, concludes: bool) -> syn::Result<Vec<Step>> {
     let fields = method.signature.inputs.iter().skip(1).map(field);
     let mut all = fields.collect::<syn::Result<Vec<Step>>>()?;
     all.extend(steps(&syn::parse2::<syn::Block>(body.to_token_stream())?.stmts, concludes)?);
-    if concludes && !has_conclusion(&all) {
+    if concludes && !is_concluded(&all) {
         return fail(
             name,
             "this rule has a return type, but no conclusion\nhelp: end it with the node's type, or remove the return type",
@@ -31,12 +30,24 @@ pub fn rule(method: &Method, concludes: bool) -> syn::Result<Vec<Step>> {
     Ok(all)
 }
 
-fn has_conclusion(steps: &[Step]) -> bool {
+/// Of a last `if` or `match`, `concluding` has checked each branch.
+fn is_concluded(steps: &[Step]) -> bool {
     match steps.last() {
         Some(Step::Conclusion(_)) => true,
-        Some(Step::Nested(_, branches)) => branches.iter().any(|steps| has_conclusion(steps)),
+        Some(Step::Nested(_, branches)) => branches.iter().any(|steps| is_concluded(steps)),
         _ => false,
     }
+}
+
+/// A branch with no conclusion would give the bottom type, and no error to account for it.
+fn concluding(steps: Vec<Step>, concludes: bool, at: impl ToTokens) -> syn::Result<Vec<Step>> {
+    if concludes && !is_concluded(&steps) {
+        return fail(
+            at,
+            "in this case the rule has no conclusion\nhelp: end each branch with the node's type, which may be the bottom type; only `if premise!(…)` needs no `else`",
+        );
+    }
+    Ok(steps)
 }
 
 /// `index: Expr` stands for `let index: Expr = self.index();`.
@@ -44,8 +55,9 @@ fn field(parameter: &FnArg) -> syn::Result<Step> {
     if let FnArg::Typed(typed) = parameter
         && let Pat::Ident(syn::PatIdent { ident, .. }) = &*typed.pat
     {
+        unmarked(&typed.attrs)?;
         let value = quote_spanned!(shown_at(ident.span())=> self.#ident());
-        let (pattern, value) = (Pat::Type(typed.clone()), parse_quote!(#value));
+        let (pattern, value) = (constant(&Pat::Type(typed.clone()))?, parse_quote!(#value));
         return Ok(Step::Let(Let { pattern, value, is_needed: false.into() }));
     }
     fail(
@@ -59,7 +71,8 @@ fn steps(statements: &[Stmt], concludes: bool) -> syn::Result<Vec<Step>> {
     let step = |(index, statement): (usize, &Stmt)| match statement {
         Stmt::Local(local) => binding(local),
         Stmt::Macro(call) => {
-            step(&Expr::Macro(syn::ExprMacro { attrs: Vec::new(), mac: call.mac.clone() }), false)
+            let (attrs, mac) = (call.attrs.clone(), call.mac.clone());
+            step(&Expr::Macro(syn::ExprMacro { attrs, mac }), false)
         }
         Stmt::Expr(expr, semicolon) => {
             step(expr, concludes && semicolon.is_none() && index + 1 == statements.len())
@@ -72,6 +85,7 @@ fn steps(statements: &[Stmt], concludes: bool) -> syn::Result<Vec<Step>> {
 }
 
 fn binding(local: &Local) -> syn::Result<Step> {
+    unmarked(&local.attrs)?;
     let Some(init) = local.init.as_ref().filter(|init| init.diverge.is_none()) else {
         return fail(
             local,
@@ -81,29 +95,40 @@ fn binding(local: &Local) -> syn::Result<Step> {
     match premise_call(&init.expr) {
         Some(call) => premise(call, Some(&local.pat)).map(Step::Premise),
         None => {
-            let (pattern, value) = (local.pat.clone(), plain(&init.expr)?);
+            let (pattern, value) = (constant(&local.pat)?, constant_value(&init.expr)?);
             Ok(Step::Let(Let { pattern, value, is_needed: false.into() }))
         }
     }
 }
 
 fn step(expr: &Expr, concludes: bool) -> syn::Result<Step> {
+    if let Expr::Macro(syn::ExprMacro { attrs, .. })
+    | Expr::ForLoop(syn::ExprForLoop { attrs, .. })
+    | Expr::If(ExprIf { attrs, .. })
+    | Expr::Match(syn::ExprMatch { attrs, .. }) = expr
+    {
+        unmarked(attrs)?;
+    }
     if let Some(call) = premise_call(expr) {
         return premise(call, None).map(Step::Premise);
     }
     match expr {
         Expr::ForLoop(each) => {
-            let nesting = Nesting::For((*each.pat).clone(), plain(&each.expr)?);
+            let nesting = Nesting::For(constant(&each.pat)?, plain(&each.expr)?);
             Ok(Step::Nested(nesting, vec![steps(&each.body.stmts, false)?]))
         }
         Expr::If(choice) => conditional(choice, concludes),
         Expr::Match(choice) => {
             let head = |arm: &syn::Arm| {
-                let guard = arm.guard.as_ref().map(|(_, guard)| plain(guard)).transpose()?;
-                Ok((arm.pat.clone(), guard))
+                unmarked(&arm.attrs)?;
+                let guard = arm.guard.as_ref().map(|(_, guard)| condition(guard)).transpose()?;
+                Ok((constant(&arm.pat)?, guard))
             };
             let heads = choice.arms.iter().map(head).collect::<syn::Result<_>>()?;
-            let branches = choice.arms.iter().map(|arm| branch(&arm.body, concludes));
+            let branches = choice
+                .arms
+                .iter()
+                .map(|arm| concluding(branch(&arm.body, concludes)?, concludes, &arm.pat));
             let nesting = Nesting::Match(plain(&choice.expr)?, heads);
             Ok(Step::Nested(nesting, branches.collect::<syn::Result<_>>()?))
         }
@@ -123,15 +148,20 @@ fn step(expr: &Expr, concludes: bool) -> syn::Result<Step> {
 fn conditional(choice: &ExprIf, concludes: bool) -> syn::Result<Step> {
     let (pattern, tested) = match &*choice.cond {
         Expr::Let(test) => (Some(&*test.pat), &*test.expr),
-        condition => (None, condition),
+        whole => (None, whole),
     };
     let nesting = match premise_call(tested) {
         Some(call) => Nesting::IfPremise(premise(call, pattern)?),
-        None => Nesting::If(plain(&choice.cond)?),
+        None => Nesting::If(condition(&choice.cond)?),
     };
-    let otherwise = choice.else_branch.as_ref().map(|(_, otherwise)| branch(otherwise, concludes));
     let then = steps(&choice.then_branch.stmts, concludes)?;
-    Ok(Step::Nested(nesting, vec![then, otherwise.transpose()?.unwrap_or_default()]))
+    let then = concluding(then, concludes, &choice.cond)?;
+    let must_conclude = concludes && matches!(nesting, Nesting::If(_));
+    let otherwise = match &choice.else_branch {
+        Some((word, body)) => concluding(branch(body, concludes)?, must_conclude, word)?,
+        None => concluding(Vec::new(), must_conclude, choice.if_token)?,
+    };
+    Ok(Step::Nested(nesting, vec![then, otherwise]))
 }
 
 fn branch(body: &Expr, concludes: bool) -> syn::Result<Vec<Step>> {
@@ -158,13 +188,10 @@ fn premise(call: &Macro, pattern: Option<&Pat>) -> syn::Result<Premise> {
                 "the pattern goes in front\nhelp: write `let PATTERN = premise!(value, error);`",
             );
         }
-        ("premise", [_, _], Some(Pat::Type(typed))) => {
-            return fail(&typed.ty, "a premise's pattern has no type\nhelp: remove it");
-        }
         ("premise", [value, error], Some(pattern)) => {
-            (Claim::Matches(pattern.clone(), value.clone()), error)
+            (Claim::Matches(refutable(pattern)?, value.clone()), error)
         }
-        ("premise", [condition, error], None) => (Claim::Holds(condition.clone()), error),
+        ("premise", [test, error], None) => (Claim::Holds(test.clone()), error),
         (_, [_, _, _], Some(pattern)) if name != "premise" => {
             return fail(
                 pattern,
@@ -197,57 +224,4 @@ fn premise(call: &Macro, pattern: Option<&Pat>) -> syn::Result<Premise> {
         }
     };
     Ok(Premise { claim, error: error.clone(), span })
-}
-
-/// An expression that may run in several slices, and so must hide no premise.
-fn plain(expr: &Expr) -> syn::Result<Expr> {
-    struct Returns<'a>(Option<&'a syn::ExprReturn>);
-    impl<'a> Visit<'a> for Returns<'a> {
-        fn visit_expr_return(&mut self, found: &'a syn::ExprReturn) {
-            self.0 = Some(found);
-        }
-
-        fn visit_expr_closure(&mut self, _: &'a syn::ExprClosure) {}
-        fn visit_item(&mut self, _: &'a syn::Item) {}
-    }
-    let mut returns = Returns(None);
-    returns.visit_expr(expr);
-    if let Some(found) = returns.0 {
-        return fail(
-            found,
-            "a rule does not return early\nhelp: choose between conclusions with `if` or `match`; `?` gives up with the bottom type",
-        );
-    }
-    check_calls(quote!(#expr)).map(|()| expr.clone())
-}
-
-fn check_calls(tokens: TokenStream) -> syn::Result<()> {
-    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
-    for (index, token) in tokens.iter().enumerate() {
-        if let [TokenTree::Ident(name), TokenTree::Punct(bang), TokenTree::Group(arguments), ..] =
-            &tokens[index..]
-            && bang.as_char() == '!'
-        {
-            if name == "type_of" && syn::parse2::<Expr>(arguments.stream()).is_err() {
-                return fail(
-                    arguments,
-                    "`type_of!` takes one node\nhelp: to demand a form of the type, write `let PATTERN = premise!(type_of!(node), error);`",
-                );
-            }
-            if PREMISES.iter().any(|premise| name == premise) {
-                return fail(
-                    name,
-                    "a premise cannot be part of an expression\nhelp: make it a statement, the value of a `let`, or the whole condition of an `if`; for a list, use `for`",
-                );
-            }
-        }
-        if let TokenTree::Group(group) = token {
-            check_calls(group.stream())?;
-        }
-    }
-    Ok(())
-}
-
-fn fail<T>(at: impl ToTokens, message: &str) -> syn::Result<T> {
-    Err(syn::Error::new_spanned(at, message))
 }

@@ -5,11 +5,12 @@
 
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
-use syn::{Expr, Pat};
+use syn::{Expr, Pat, Type, parse_quote};
 
 use super::model::{Claim, Let, Nesting, Premise, Slice, Step};
 use super::options::Options;
 use super::variables::{Variables, bound_by, bound_by_condition, read_by};
+use crate::patterns::some;
 use crate::support::errors::Errors;
 use crate::support::tokens::{pointing_at, shown_at};
 
@@ -19,8 +20,8 @@ pub struct Slicer<'a> {
 }
 
 impl Slicer<'_> {
-    pub fn equation(&self, steps: &[Step], bottom: &Expr) -> TokenStream {
-        let (private, code) = (&self.private, self.read_types(self.conclusion(steps).code));
+    pub fn equation(&self, steps: &[Step], result: &Type, bottom: &Expr) -> TokenStream {
+        let (private, code) = (&self.private, self.read_types(self.conclusion(steps, result).code));
         quote!(#private::conclude(|| { #code }, || #bottom))
     }
 
@@ -28,24 +29,29 @@ impl Slicer<'_> {
         let body = |slice: Slice| {
             let attempt = self.attempt(&self.read_types(slice.code));
             // The early `return` settles the item type, so that a wrong error is reported in place.
-            quote!(let mut __errors = Vec::new(); if false { return __errors; } #attempt __errors)
+            quote!(let mut __errors = ::std::vec::Vec::new(); if false { return __errors; } #attempt __errors)
         };
         self.premises(steps).into_iter().map(body).collect()
     }
 
     /// An `Option` of the type.
-    fn conclusion(&self, steps: &[Step]) -> Slice {
+    fn conclusion(&self, steps: &[Step], result: &Type) -> Slice {
         let (slice, earlier) = match steps.split_last() {
             Some((Step::Conclusion(ty), earlier)) => {
-                (Slice { code: quote!(Some(#ty)), needs: read_by(ty) }, earlier)
+                (Slice { code: some(ty, result), needs: read_by(ty) }, earlier)
             }
             Some((Step::Nested(nesting, branches), earlier))
                 if !matches!(nesting, Nesting::For(..)) =>
             {
-                let branches = branches.iter().map(|steps| self.conclusion(steps));
-                (self.nest(nesting, branches.collect()), earlier)
+                let branches = branches.iter().map(|steps| self.conclusion(steps, result));
+                (self.nest(nesting, branches.collect(), usize::MAX), earlier)
             }
-            _ => return Slice { code: quote!(None), needs: Variables::new() },
+            _ => {
+                return Slice {
+                    code: quote!(::core::option::Option::None),
+                    needs: Variables::new(),
+                };
+            }
         };
         supply(earlier, slice)
     }
@@ -64,7 +70,7 @@ impl Slicer<'_> {
                         let empty = |_| Slice { code: quote!(), needs: Variables::new() };
                         let mut branches: Vec<Slice> = branches.iter().map(empty).collect();
                         branches[taken] = slice;
-                        self.nest(nesting, branches)
+                        self.nest(nesting, branches, taken)
                     }));
                 }
             }
@@ -73,7 +79,8 @@ impl Slicer<'_> {
         all
     }
 
-    fn nest(&self, nesting: &Nesting, branches: Vec<Slice>) -> Slice {
+    /// The branches after `last` are empty.
+    fn nest(&self, nesting: &Nesting, branches: Vec<Slice>, last: usize) -> Slice {
         let (bodies, inner): (Vec<TokenStream>, Vec<Variables>) =
             branches.into_iter().map(|slice| (slice.code, slice.needs)).unzip();
         let choice = |test: TokenStream, read: Variables, bound: Variables| {
@@ -92,7 +99,11 @@ impl Slicer<'_> {
             }
             Nesting::Match(value, heads) => {
                 let (mut needs, mut arms) = (read_by(value), TokenStream::new());
-                for (((pattern, guard), body), mut inner) in heads.iter().zip(&bodies).zip(inner) {
+                for (index, ((pattern, guard), mut inner)) in heads.iter().zip(inner).enumerate() {
+                    // A later guard cannot matter, and so must not make the slice give up.
+                    let (body, idle) = (&bodies[index], parse_quote!(true));
+                    let guard =
+                        guard.as_ref().map(|guard| if index > last { &idle } else { guard });
                     if let Some(guard) = guard {
                         inner = &read_by(guard) | &(&inner - &bound_by_condition(guard));
                     }
@@ -108,7 +119,7 @@ impl Slicer<'_> {
 
     fn attempt(&self, code: &TokenStream) -> TokenStream {
         let private = &self.private;
-        quote!(#private::attempt(|| { #code Some(()) });)
+        quote!(#private::attempt(|| { #code ::core::option::Option::Some(()) });)
     }
 
     /// Expands `type_of!`, which gives up at the bottom type.
@@ -133,7 +144,7 @@ impl Slicer<'_> {
                     });
                     let mut ty = quote_spanned!(span=> (#inner) #(.#attribute())*);
                     if name == "type_of" {
-                        ty = quote_spanned!(span=> Some(#ty).filter(|ty| !ty.is_bottom())?);
+                        ty = quote_spanned!(span=> ::core::option::Option::Some(#ty).filter(|ty| !ty.is_bottom())?);
                     }
                     done.truncate(done.len() - 2);
                     done.extend(ty);
@@ -178,7 +189,7 @@ fn supply(earlier: &[Step], Slice { mut code, mut needs }: Slice) -> Slice {
                 if is_wanted(pattern, &needs) =>
             {
                 let grouped = pointing_at(value, quote!((#value)));
-                code = quote!(let (#pattern) = #grouped else { return None }; #code);
+                code = quote!(let (#pattern) = #grouped else { return ::core::option::Option::None }; #code);
                 (pattern, value)
             }
             _ => continue,

@@ -54,9 +54,34 @@ impl Search {
     fn captures(&mut self, text: &str) {
         for argument in text.replace("{{", "").split('{').skip(1) {
             let argument = argument.split('}').next().unwrap_or_default();
-            let words = argument.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
-            words.for_each(|word| self.read(word.to_owned()));
+            let (name, format) = argument.split_once(':').unwrap_or((argument, ""));
+            self.read(name.trim().to_owned());
+            for width in format.split_inclusive('$').filter_map(|part| part.strip_suffix('$')) {
+                let word = width.rsplit(|letter: char| !letter.is_alphanumeric() && letter != '_');
+                word.take(1).for_each(|word| self.read(word.trim_start_matches('0').to_owned()));
+            }
         }
+    }
+
+    /// The arguments of what may be `format!`, where `name = value` hides a variable from the text.
+    fn arguments(&mut self, arguments: &Punctuated<Expr, Token![,]>) {
+        let (mut names, mut texts) = (Vec::new(), Vec::new());
+        for argument in arguments {
+            if let Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(text), .. }) = argument {
+                texts.push(text.value());
+            } else if let Expr::Assign(named) = argument
+                && let Expr::Path(name) = &*named.left
+            {
+                names.extend(name.path.get_ident().map(plain_name));
+                self.visit_expr(&named.right);
+            } else {
+                self.visit_expr(argument);
+            }
+        }
+        self.scoped(|search| {
+            search.bound.extend(names);
+            texts.iter().for_each(|text| search.captures(text));
+        });
     }
 
     /// In a macro of unknown syntax, any name may be a variable, unless it follows one dot.
@@ -98,7 +123,7 @@ impl Visit<'_> for Search {
             let guard = input.parse::<Option<Token![if]>>()?.map(|_| input.parse()).transpose()?;
             input.parse::<Option<Token![,]>>().map(|_| (value, pattern, guard))
         };
-        if call.path.is_ident("matches")
+        if call.path.segments.last().is_some_and(|last| last.ident == "matches")
             && let Ok((value, pattern, guard)) = call.parse_body_with(matches)
         {
             self.visit_expr(&value);
@@ -108,12 +133,7 @@ impl Visit<'_> for Search {
             });
         }
         match call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated) {
-            Ok(arguments) => arguments.iter().for_each(|argument| match argument {
-                Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(text), .. }) => {
-                    self.captures(&text.value())
-                }
-                _ => self.visit_expr(argument),
-            }),
+            Ok(arguments) => self.arguments(&arguments),
             Err(_) => self.tokens(call.tokens.clone()),
         }
     }

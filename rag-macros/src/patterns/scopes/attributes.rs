@@ -39,7 +39,7 @@ impl Writer<'_> {
             #[inh(uncached)]
             fn #lookup(self, name: #name_type) -> Option<#decl> {
                 let _ = name;
-                None
+                ::core::option::Option::None
             }
 
             /// What this node declares in a scope that binds it: by default itself, or nothing.
@@ -103,12 +103,12 @@ impl Writer<'_> {
             fn #member(self, name: #name_type) -> Option<#decl> { self.#in_scope(name) }
 
             #[eq(_)]
-            fn #enclosing(self) -> Option<#scope> { Some(self) }
+            fn #enclosing(self) -> Option<#scope> { ::core::option::Option::Some(self) }
         };
         let on_binders = quote! {
             /// The nearest scope around this declaration.
             #[inh(uncached)]
-            fn #enclosing(self) -> Option<#scope> { None }
+            fn #enclosing(self) -> Option<#scope> { ::core::option::Option::None }
 
             /// The first declaration of this name in the enclosing scope, if that is another.
             #[syn(cheap)]
@@ -175,12 +175,12 @@ impl Writer<'_> {
         let [table, binders, lookup, in_scope] = self
             .names(["scope_table", "binders", "lookup", "lookup_in_scope"], member.variant.span());
         let (numbers, items): (Vec<usize>, Vec<TokenStream>) =
-            (1..).zip(lists.iter().map(read)).unzip();
+            (1..).zip(lists.iter().map(|list| self.nodes(&read(list)))).unzip();
         let starts = space.binders.members.iter().filter_map(|Member { variant, role, .. }| {
             let start = if role.is_hoisted { quote!((0, 0)) } else { quote!((list, index)) };
             (role.is_hoisted || role.is_recursive).then(|| quote!(#decl::#variant(_) => #start,))
         });
-        let (new_table, item) = (self.new_table(scope, &quote!(starts)), self.nodes(&quote!(item)));
+        let new_table = self.new_table(scope, &quote!(starts));
         let inherited = member.role.inherits.as_ref().map(|_| {
             let search = self.search(scope, &quote!(scope != self));
             quote!(.or_else(|| #search))
@@ -195,7 +195,7 @@ impl Writer<'_> {
                 };
                 let mut starts = Vec::new();
                 #(for (index, item) in #items.into_iter().enumerate() {
-                    let declared = #item.into_iter().flat_map(|node| node.#binders());
+                    let declared = item.#binders().into_iter();
                     starts.extend(declared.map(|decl| (decl, start(decl, #numbers, index))));
                 })*
                 #new_table
@@ -295,7 +295,7 @@ impl Writer<'_> {
         quote!(#private::search_inherited(
             #group::from(self),
             |scope| scope.#inherited(),
-            |scope| if #condition { scope.#in_scope(name) } else { None },
+            |scope| if #condition { scope.#in_scope(name) } else { ::core::option::Option::None },
         ))
     }
 

@@ -8,12 +8,13 @@ mod reports;
 use syn::Ident;
 
 pub use self::parse::is_group_marker;
-use crate::aspect::surface::Surface;
+use crate::aspect::surface::{Block, Surface};
 use crate::support::errors::Errors;
 
 pub fn desugar(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) {
     let spaces = parse::name_spaces(aspect, surface, errors);
-    reports::desugar(&spaces, surface, errors);
+    let mut blocks: Vec<Block> = spaces.iter().flat_map(attributes::blocks).collect();
+    blocks.extend(spaces.iter().flat_map(|space| reports::blocks(space, &surface.blocks, errors)));
     // First, so that a clash with one of the user's own functions is reported at that function.
-    surface.blocks.splice(..0, spaces.iter().flat_map(attributes::blocks));
+    surface.blocks.splice(..0, blocks);
 }

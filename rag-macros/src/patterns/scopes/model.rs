@@ -22,12 +22,22 @@ pub struct NameSpace {
 pub struct Group<Role> {
     pub name: Ident,
     pub members: Vec<Member<Role>>,
+    /// For the members that have none of their own.
+    pub report: Option<Report>,
 }
 
 pub struct Member<Role> {
     pub variant: Ident,
     pub owner: Path,
     pub role: Role,
+    pub report: Option<Report>,
+}
+
+/// `#[undefined]` on uses, or `#[duplicate]` on binders.
+pub struct Report {
+    pub collection: Path,
+    pub error: Expr,
+    pub item: Option<Type>,
 }
 
 pub struct Binder {

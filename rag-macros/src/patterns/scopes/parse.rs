@@ -4,7 +4,7 @@ use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Attribute, Ident, ItemEnum, Token, Type, Variant, parse_quote};
 
-use super::model::{Binder, Group, Member, NameSpace, Scope, Use};
+use super::model::{Binder, Group, Member, NameSpace, Report, Scope, Use};
 use crate::aspect::surface::Surface;
 use crate::grammar::owner::member_path;
 use crate::patterns::take;
@@ -14,11 +14,17 @@ use crate::support::reading::bare;
 use crate::support::tokens::{path_name, plain_name};
 
 const GROUP_MARKERS: [&str; 3] = ["binders", "uses", "scopes"];
+const REPORT_MARKERS: [&str; 2] = ["undefined", "duplicate"];
 
 pub fn name_spaces(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) -> Vec<NameSpace> {
     for item in &mut surface.groups {
         for marker in item.attrs.iter_mut().filter(|attribute| is_group_marker(attribute)) {
             mend_spelling(marker, &GROUP_MARKERS, errors);
+        }
+        let is_report =
+            |marker: &&mut Attribute| nearest(&path_name(marker.path()), REPORT_MARKERS).is_some();
+        for marker in item.attrs.iter_mut().filter(is_report) {
+            mend_spelling(marker, &REPORT_MARKERS, errors);
         }
         if !item.attrs.iter().any(|attribute| attribute.path().is_ident("group")) {
             item.attrs.push(parse_quote!(#[group]));
@@ -27,7 +33,7 @@ pub fn name_spaces(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) -
     let (mut spaces, mut faulty) = (Vec::<NameSpace>::new(), Vec::new());
     for item in &mut surface.groups {
         let Some(marker) = take(&mut item.attrs, "binders", errors) else { continue };
-        let binders = group(item, &["named", "recursive", "hoisted"], binder, errors);
+        let binders = group(item, &["named", "recursive", "hoisted", "duplicate"], binder, errors);
         let space = name_space(aspect, &marker, binders).and_then(|space| distinct(space, &spaces));
         match errors.keep(space) {
             Some(space) => spaces.push(space),
@@ -36,7 +42,7 @@ pub fn name_spaces(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) -
     }
     for item in &mut surface.groups {
         if let Some(marker) = take(&mut item.attrs, "uses", errors) {
-            let uses = group(item, &["named", "within"], name_use, errors);
+            let uses = group(item, &["named", "within", "undefined"], name_use, errors);
             if let Some(space) = named_space(&marker, &mut spaces, &faulty, errors) {
                 fill(&mut space.uses, uses, &marker, errors);
             }
@@ -45,6 +51,12 @@ pub fn name_spaces(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) -
             let scopes = group(item, &["binds", "in_order", "inherits"], scope, errors);
             if let Some(space) = named_space(&marker, &mut spaces, &faulty, errors) {
                 fill(&mut space.scopes, scopes, &marker, errors);
+            }
+        }
+        for (name, home) in REPORT_MARKERS.into_iter().zip(["uses", "binders"]) {
+            if let Some(marker) = take(&mut item.attrs, name, errors) {
+                let help = format!("move it to the enum marked `#[{home}]`");
+                errors.add(marker.path(), format!("`#[{name}]` is about {home}\nhelp: {help}"));
             }
         }
     }
@@ -90,14 +102,45 @@ fn group<Role>(
         for marker in variant.attrs.iter_mut().filter(|attribute| !is_ordinary(attribute)) {
             mend_spelling(marker, markers, errors);
         }
-        let role = role(variant, errors);
+        let (role, report) = (role(variant, errors), report(&mut variant.attrs, markers, errors));
         variant.attrs.retain(is_ordinary);
         // A malformed member is reported with the group.
         if let Ok(owner) = member_path(variant) {
-            members.push(Member { variant: variant.ident.clone(), owner, role });
+            members.push(Member { variant: variant.ident.clone(), owner, role, report });
         }
     }
-    Group { name: item.ident.clone(), members }
+    Group { name: item.ident.clone(), members, report: report(&mut item.attrs, markers, errors) }
+}
+
+/// `errors, Error::new(self)`, perhaps with `item = Error`, in whichever of `markers` is a report.
+fn report(
+    attributes: &mut Vec<Attribute>,
+    markers: &[&str],
+    errors: &mut Errors,
+) -> Option<Report> {
+    let name = markers.iter().find(|name| REPORT_MARKERS.contains(name))?;
+    let marker = take(attributes, name, errors)?;
+    let arguments = |input: ParseStream<'_>| {
+        let (collection, _, error) = (input.parse()?, input.parse::<Token![,]>()?, input.parse()?);
+        Ok(Report { collection, error, item: last_option(input, "item")? })
+    };
+    let usage = format!(
+        "expected a collection and an error\nhelp: write `#[{name}(errors, Error::new(self))]`"
+    );
+    errors
+        .keep(marker.parse_args_with(arguments).map_err(|_| syn::Error::new_spanned(marker, usage)))
+}
+
+/// `, name = value`, or nothing.
+fn last_option<T: syn::parse::Parse>(input: ParseStream<'_>, name: &str) -> syn::Result<Option<T>> {
+    if input.parse::<Option<Token![,]>>()?.is_none() || input.is_empty() {
+        return Ok(None);
+    }
+    if input.parse::<Ident>()? != name {
+        return Err(input.error("unknown option"));
+    }
+    let (_, value) = (input.parse::<Token![=]>()?, input.parse()?);
+    input.parse::<Option<Token![,]>>().map(|_| Some(value))
 }
 
 /// `name: Symbol`, or `name: String, prefix = label`.
@@ -110,16 +153,7 @@ fn name_space(
         let accessor: Ident = input.parse()?;
         input.parse::<Token![:]>()?;
         let name_type: Type = input.parse()?;
-        let mut prefix = None;
-        if input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
-            if input.parse::<Ident>()? != "prefix" {
-                return Err(input.error("unknown option"));
-            }
-            input.parse::<Token![=]>()?;
-            prefix = Some(input.parse()?);
-            input.parse::<Option<Token![,]>>()?;
-        }
-        Ok((accessor, name_type, prefix))
+        Ok((accessor, name_type, last_option(input, "prefix")?))
     };
     let usage = "expected the field that holds the name, with its type\nhelp: write `#[binders(name: String)]`, or `#[binders(name: String, prefix = label)]` for a further name space";
     let (accessor, mut name_type, prefix) =
