@@ -1,5 +1,6 @@
 //! Name analysis. Finding a superclass takes a lookup, and a lookup searches superclasses: the
-//! circular `is_well_founded` unties that knot.
+//! circular `is_well_founded` unties that knot. The scope markers do not serve here, because a
+//! lookup has two more answers than theirs.
 
 #[rag_core::aspect(crate::syntax::ast)]
 pub mod name_analysis {

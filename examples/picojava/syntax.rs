@@ -27,6 +27,8 @@ pub mod ast {
         While { condition: Expr, body: Block, #[span] span: Span },
         /// A type that is no class, and is not in the text.
         Primitive { name: String },
+        /// The type of whatever is in error.
+        Unknown,
     }
 
     #[rustfmt::skip]

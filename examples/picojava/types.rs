@@ -1,18 +1,67 @@
-//! Type analysis. A type is its declaration, and whatever is in error has none, so that one
-//! mistake gives one message.
+//! Type analysis, as inference rules. A type is the item that declares it.
 
 #[rag_core::aspect(crate::syntax::ast, crate::names::name_analysis)]
 pub mod type_analysis {
-    impl Decl {
+    #[rules(attribute = ty, errors = errors, item = (Node, String), bottom = self.root().unknown())]
+    impl Expr {
+        #[syn]
+        fn ty(self) -> Item;
+
+        fn literal(self: Expr::Literal) -> Item {
+            self.root().boolean()
+        }
+
+        fn read(self: Expr::Read, access: Access) -> Item {
+            let Decl::Variable(variable) = premise!(access.decl()?, access.is_not("a variable"));
+            variable.declared_type()?
+        }
+
+        fn assignment(self: Item::Assign, target: Access, value: Expr) {
+            let Decl::Variable(variable) = premise!(target.decl()?, target.is_not("a variable"));
+            let expected = variable.declared_type()?;
+            has_type!(value, expected, value.mismatch(expected)?);
+        }
+
+        fn repetition(self: Item::While, condition: Expr) {
+            let boolean = self.root().boolean();
+            has_type!(condition, boolean, condition.mismatch(boolean)?);
+        }
+
+        fn class(self: Item::Class) {
+            let base = self.base()?;
+            premise!(!matches!(base.decl()?, Decl::Primitive(_)), base.is_not("a class"));
+        }
+
+        fn type_name(self: Access) {
+            if self.is_type_name() {
+                premise!(!matches!(self.decl()?, Decl::Variable(_)), self.is_not("a type"));
+            }
+        }
+    }
+
+    impl Program {
+        /// The type of whatever is in error.
+        #[subtree]
+        fn unknown(self) -> ast::Item {
+            ast::Item::Unknown
+        }
+    }
+
+    impl Item {
+        #[syn(uncached)]
+        fn is_bottom(self) -> bool {
+            matches!(self, Item::Unknown(_))
+        }
+
         /// A type is a subtype of itself and of all that its superclass is a subtype of; if its
         /// ancestry is in error, of any type.
         #[syn]
-        fn is_subtype_of(self, other: Decl) -> bool {
+        fn is_subtype_of(self, other: Item) -> bool {
             match self {
                 _ if self == other => true,
-                Decl::Class(class) if !class.is_well_founded() => true,
-                Decl::Class(class) => class.base().is_some_and(|base| match base.decl() {
-                    Some(superclass @ Decl::Class(_)) => superclass.is_subtype_of(other),
+                Item::Class(class) if !class.is_well_founded() => true,
+                Item::Class(class) => class.base().is_some_and(|base| match base.decl() {
+                    Some(Decl::Class(superclass)) => superclass.is_subtype_of(other),
                     _ => true,
                 }),
                 _ => false,
@@ -20,78 +69,28 @@ pub mod type_analysis {
         }
     }
 
-    impl Access {
-        /// The name of a variable has the type that the variable is declared with.
-        #[syn]
-        fn ty(self) -> Option<Decl> {
-            let Decl::Variable(variable) = self.decl()? else { return None };
-            variable.type_name().decl().filter(|ty| !matches!(ty, Decl::Variable(_)))
-        }
-
-        /// No part of a type's name is a variable.
-        #[contributes(errors)]
-        fn names_a_type(self) -> Option<(Node, String)> {
-            let is_wrong = self.is_type_name() && matches!(self.decl()?, Decl::Variable(_));
-            is_wrong.then(|| (self.into(), format!("`{}` is not a type", self.name())))
-        }
-
-        /// The error, if this names something other than a variable.
+    impl Item::Variable {
+        /// The type that it is declared with, unless that name is in error.
         #[syn(uncached)]
-        fn must_be_variable(self) -> Option<(Node, String)> {
-            let is_wrong = !matches!(self.decl()?, Decl::Variable(_));
-            is_wrong.then(|| (self.into(), format!("`{}` is not a variable", self.name())))
+        fn declared_type(self) -> Option<Item> {
+            self.type_name().decl().filter(|ty| !matches!(ty, Decl::Variable(_)))?.cast()
+        }
+    }
+
+    impl Access {
+        /// The error that this names something other than `expected`.
+        #[syn(uncached)]
+        fn is_not(self, expected: &str) -> (Node, String) {
+            (self.into(), format!("`{}` is not {expected}", self.name()))
         }
     }
 
     impl Expr {
-        /// A literal is a `boolean`, and a name has its variable's type.
-        #[syn]
-        fn ty(self) -> Option<Decl> {
-            match self {
-                Expr::Literal(_) => self.root().boolean().cast(),
-                Expr::Read(read) => read.access().ty(),
-            }
-        }
-
-        /// The error, if this expression's type is no subtype of `expected`.
+        /// The error that this is not of the type `expected`. Only a declared type has a name.
         #[syn(uncached)]
-        fn must_be(self, expected: Decl) -> Option<(Node, String)> {
-            let found = self.ty().filter(|ty| !ty.is_subtype_of(expected))?;
+        fn mismatch(self, expected: Item) -> Option<(Node, String)> {
+            let (expected, found) = (expected.cast::<Decl>()?, self.ty().cast::<Decl>()?);
             Some((self.into(), format!("expected `{}`, found `{}`", expected.name(), found.name())))
-        }
-    }
-
-    impl Expr::Read {
-        /// Only a variable has a value.
-        #[contributes(errors)]
-        fn reads_a_variable(self) -> Option<(Node, String)> {
-            self.access().must_be_variable()
-        }
-    }
-
-    impl Item::Assign {
-        /// The target is a variable, and the value's type is a subtype of the target's.
-        #[contributes(errors)]
-        fn sides_fit(self) -> Option<(Node, String)> {
-            self.target().must_be_variable().or_else(|| self.value().must_be(self.target().ty()?))
-        }
-    }
-
-    impl Item::While {
-        /// A condition is a `boolean`.
-        #[contributes(errors)]
-        fn condition_is_boolean(self) -> Option<(Node, String)> {
-            self.condition().must_be(self.root().boolean().cast()?)
-        }
-    }
-
-    impl Item::Class {
-        /// A primitive type has no subclasses.
-        #[contributes(errors)]
-        fn extends_a_class(self) -> Option<(Node, String)> {
-            let base = self.base()?;
-            let is_wrong = matches!(base.decl()?, Decl::Primitive(_));
-            is_wrong.then(|| (base.into(), format!("`{}` is not a class", base.name())))
         }
     }
 }
