@@ -1,15 +1,19 @@
-//! Generates the parser of the `picojava` example, and the tutorial's programs as doctests.
+//! Generates the parser of the `picojava` example, and the manual's growing programs as doctests.
 
 use std::error::Error;
 use std::path::PathBuf;
 use std::{env, fs};
 
-const TUTORIAL: &str = "../docs/tutorial.md";
+const PAGES: [&str; 2] = ["tutorial.md", "patterns.md"];
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("cargo sets OUT_DIR")?);
-    println!("cargo::rerun-if-changed={TUTORIAL}");
-    fs::write(out.join("tutorial.md"), programs(&fs::read_to_string(TUTORIAL)?)?)?;
+    for page in PAGES {
+        let path = format!("../docs/{page}");
+        println!("cargo::rerun-if-changed={path}");
+        let programs = programs(&fs::read_to_string(&path)?);
+        fs::write(out.join(page), programs.map_err(|problem| format!("{path}: {problem}"))?)?;
+    }
     lalrpop::Configuration::new()
         .emit_rerun_directives(true)
         .set_out_dir(out)
@@ -17,10 +21,10 @@ fn main() -> Result<(), Box<dyn Error>> {
 }
 
 /// The reader's file as it is after each step: all the modules so far, and that step's `main`.
-fn programs(tutorial: &str) -> Result<String, &'static str> {
+fn programs(page: &str) -> Result<String, &'static str> {
     let (mut modules, mut programs, mut is_tested) = (String::new(), String::new(), false);
-    for rest in tutorial.split("```rust").skip(1) {
-        let (block, _) = rest.split_once("```").ok_or("a block of the tutorial is not closed")?;
+    for rest in page.split("```rust").skip(1) {
+        let (block, _) = rest.split_once("```").ok_or("a block is not closed")?;
         is_tested = block.contains("fn main()");
         if is_tested {
             programs += &format!("```rust{modules}{block}```\n");
@@ -28,5 +32,5 @@ fn programs(tutorial: &str) -> Result<String, &'static str> {
             modules += block;
         }
     }
-    if is_tested { Ok(programs) } else { Err("the tutorial's last block has no `main`") }
+    if is_tested { Ok(programs) } else { Err("the last block has no `main`") }
 }

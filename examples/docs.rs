@@ -11,6 +11,10 @@
 )]
 struct Calc;
 
+/// `docs/patterns.md` grows like the tutorial.
+#[doc = include_str!(concat!(env!("OUT_DIR"), "/patterns.md"))]
+struct Patterns;
+
 /// `docs/tutorial.md` is one growing program, whose stages `build.rs` puts together.
 #[doc = include_str!(concat!(env!("OUT_DIR"), "/tutorial.md"))]
 struct Tutorial;
