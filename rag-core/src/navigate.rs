@@ -121,7 +121,7 @@ impl<'t> Raw<'t> {
     }
 
     /// What one child field holds.
-    fn slot(self, field: usize) -> Id {
+    pub(crate) fn slot(self, field: usize) -> Id {
         self.depend_on(Part::field(field));
         let slot = self.store().nodes.slots(self.id).get(field);
         *slot.unwrap_or_else(|| self.removed().raise())

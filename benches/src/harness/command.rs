@@ -7,8 +7,9 @@ use std::time::Duration;
 use clap::{Parser, ValueEnum};
 
 use super::meter::Meter;
+use super::outcome::Amount;
 use super::row::Row;
-use super::{chart, table};
+use super::{allocator, chart, process, table};
 
 /// Runs the rows that the command line selects. A missed target is no failure; a wrong answer is.
 pub fn main(rows: Vec<Row>) -> ExitCode {
@@ -34,7 +35,7 @@ struct Arguments {
     #[arg(long)]
     quick: bool,
     /// How long to spend on a row, if five rounds take less
-    #[arg(long, default_value = "3", value_parser = seconds, conflicts_with = "quick")]
+    #[arg(long, default_value = "1.5", value_parser = seconds, conflicts_with = "quick")]
     seconds: Duration,
     /// Also write the table as a bar chart; cargo starts a relative path at benches/
     #[arg(long, value_name = "FILE")]
@@ -45,6 +46,9 @@ struct Arguments {
     /// How many rounds that side runs
     #[arg(long, default_value_t = 1, requires = "side", value_parser = clap::value_parser!(u32).range(1..))]
     rounds: u32,
+    /// Measure this row alone, for the process that makes the table.
+    #[arg(long, hide = true)]
+    row: Option<String>,
     /// Given by `cargo bench`, and not by `cargo test`.
     #[arg(long, hide = true)]
     bench: bool,
@@ -69,24 +73,38 @@ impl Arguments {
             Err("no row is selected: `cargo bench -- --list` prints their names".to_owned())
         } else if let Some(which) = self.side {
             self.profile(rows, which)
+        } else if self.row.is_some() {
+            rows.into_iter().for_each(|row| process::report(self.measure(row)));
+            Ok(())
         } else {
             self.compare(rows)
         }
     }
 
     fn selects(&self, row: &Row) -> bool {
+        if let Some(name) = &self.row {
+            return row.name == *name;
+        }
         let matches = self.filters.iter().any(|filter| row.name.contains(filter));
         (matches || self.filters.is_empty()) && !(self.quick && row.is_large)
     }
 
+    fn measure(&self, row: Row) -> [Amount; 2] {
+        match (self.quick, row.is_large) {
+            (true, _) => row.measure(1, Duration::ZERO),
+            (false, true) => row.measure(3, self.seconds),
+            (false, false) => row.measure(5, self.seconds),
+        }
+    }
+
     fn compare(&self, rows: Vec<Row>) -> Result<(), String> {
-        let (rounds, patience) = if self.quick { (1, Duration::ZERO) } else { (5, self.seconds) };
         let count = rows.len();
         let measure = |(index, row): (usize, Row)| {
             eprintln!("[{}/{count}] {}", index + 1, row.name);
-            row.measure(rounds, patience)
+            process::measure(&row.name).map(|amounts| row.outcome(amounts))
         };
-        let outcomes: Vec<_> = rows.into_iter().enumerate().map(measure).collect();
+        let outcomes: Vec<_> =
+            rows.into_iter().enumerate().map(measure).collect::<Result<_, _>>()?;
         println!("\n{}", table::render(&outcomes));
         let Some(path) = &self.svg else { return Ok(()) };
         std::fs::write(path, chart::render(&outcomes))
@@ -106,7 +124,10 @@ impl Arguments {
             Which::Rival => (row.rival)(),
         };
         let mut meter = Meter::default();
-        (0..self.rounds).for_each(|_| side(&mut meter));
+        for _ in 0..self.rounds {
+            allocator::settle();
+            side(&mut meter);
+        }
         println!("{}: {}", row.name, meter.median());
         Ok(())
     }

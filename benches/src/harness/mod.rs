@@ -5,6 +5,7 @@ mod chart;
 mod command;
 mod meter;
 mod outcome;
+mod process;
 mod row;
 mod table;
 

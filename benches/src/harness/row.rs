@@ -3,8 +3,9 @@
 use std::fmt::Debug;
 use std::time::{Duration, Instant};
 
+use super::allocator;
 use super::meter::Meter;
-use super::outcome::{Outcome, Target};
+use super::outcome::{Amount, Outcome, Target};
 
 /// One round of one contestant: it sets up, calls the [`Meter`], and asserts the answer.
 pub type Side = Box<dyn FnMut(&mut Meter)>;
@@ -57,19 +58,21 @@ impl Row {
         Row { target: Some(target), ..self }
     }
 
-    /// A quick run leaves out the rows that are large.
+    /// A large row gets fewer rounds, and none in a quick run.
     pub fn large(self, is_large: bool) -> Self {
         Row { is_large, ..self }
     }
 
     /// Runs at least `rounds` rounds, and more until `patience` is used up.
-    pub(super) fn measure(self, rounds: usize, patience: Duration) -> Outcome {
+    pub(super) fn measure(self, rounds: usize, patience: Duration) -> [Amount; 2] {
         let mut sides = [self.ours, self.rival].map(|make| (make(), Meter::default()));
         let start = Instant::now();
         for round in 0..MOST_ROUNDS {
             // Each side goes first as often as the other.
             for turn in [round % 2, 1 - round % 2] {
                 let (side, meter) = &mut sides[turn];
+                // Or the set-up would scatter its nodes over what the last round has freed.
+                allocator::settle();
                 side(meter);
             }
             if sides[0].1.is_exact() || (round + 1 >= rounds && start.elapsed() >= patience) {
@@ -78,6 +81,10 @@ impl Row {
         }
         let [ours, rival] = sides.map(|(_, meter)| meter.median());
         assert_eq!(ours.unit, rival.unit, "the sides of {} measure different things", self.name);
+        [ours, rival]
+    }
+
+    pub(super) fn outcome(self, [ours, rival]: [Amount; 2]) -> Outcome {
         Outcome { name: self.name, rival_name: self.rival_name, target: self.target, ours, rival }
     }
 }

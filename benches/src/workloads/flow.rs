@@ -61,24 +61,24 @@ pub fn predecessors(graph: &ast::Graph) -> Vec<Vec<u32>> {
     predecessors
 }
 
-/// Always takes the last waiting step, which is the best order for a backward analysis.
+/// Takes the waiting steps in backward sweeps, the usual order for a backward analysis.
 pub fn worklist(graph: &ast::Graph, predecessors: &[Vec<u32>]) -> Vec<u64> {
     let mut live = vec![0; graph.steps.len()];
     let mut is_waiting = vec![true; graph.steps.len()];
-    let mut end = graph.steps.len();
-    while let Some(index) = is_waiting[..end].iter().rposition(|&is_waiting| is_waiting) {
-        (is_waiting[index], end) = (false, index);
-        let step = &graph.steps[index];
-        let after = step
-            .successors
-            .into_iter()
-            .flatten()
-            .fold(0, |after, next| after | live[next as usize]);
-        let before = step.reads | (after & !step.writes);
-        if std::mem::replace(&mut live[index], before) != before {
-            for &earlier in &predecessors[index] {
-                is_waiting[earlier as usize] = true;
-                end = end.max(earlier as usize + 1);
+    let mut needs_sweep = true;
+    while std::mem::take(&mut needs_sweep) {
+        for (index, step) in graph.steps.iter().enumerate().rev() {
+            if !std::mem::take(&mut is_waiting[index]) {
+                continue;
+            }
+            let successors = step.successors.into_iter().flatten();
+            let after = successors.fold(0, |after, next| after | live[next as usize]);
+            let before = step.reads | (after & !step.writes);
+            if std::mem::replace(&mut live[index], before) != before {
+                for &earlier in &predecessors[index] {
+                    is_waiting[earlier as usize] = true;
+                    needs_sweep |= earlier as usize >= index;
+                }
             }
         }
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::broadcast::heir;
 use super::declaration::{Declaration, Role};
 use super::linking::{Equations, Linked};
-use crate::eval::cache::{Cache, Instance, Recipe, fetch};
+use crate::eval::cache::{Cache, Instance, Recipe, fetch, fetch_circular};
 use crate::eval::keys::Key;
 use crate::stack;
 use crate::unchecked::cell::Cell;
@@ -94,12 +94,12 @@ impl<F: Copy + 'static, C: Cell> Cached<F, (), C> {
         cell: &'static C,
         apply: impl FnOnce(F, Instance, &()) -> C::Value,
     ) -> C::Read {
+        let instance = Instance { declaration: &self.declaration, node, number: node.id.word() };
         match slot.equation {
             Some(equation) if stack::is_direct() => {
-                let instance =
-                    Instance { declaration: &self.declaration, node, number: node.id.word() };
                 cell.fill(apply(equation.typed(), instance, &()))
             }
+            None if self.declaration.circular => fetch_circular(instance, cell),
             _ => fetch::<(), C>(&self.declaration, node, ()),
         }
     }

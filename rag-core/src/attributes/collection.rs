@@ -1,4 +1,4 @@
-//! Collection attributes, as three cached ones: a target's value, the survey that serves all
+//! Collection attributes, as cached ones: a target's value, the survey that serves all
 //! targets under one root, and in a tracked tree the parts of that survey.
 
 use std::ops::Range;
@@ -8,10 +8,11 @@ use rustc_hash::FxHashMap;
 use super::contribution::{Contribute, Sent, Survey};
 use super::declaration::{Declaration, Role};
 use super::linking::{Equations, Linked};
-use super::survey::Found;
 use super::survey_plan::SurveyPlan;
+use super::walk::{Found, Run, Walk};
 use crate::error::{Error, ErrorKind};
 use crate::eval::cache::{Cache, Instance, Recipe, fetch};
+use crate::eval::keys::Key;
 use crate::nodes::id::Id;
 use crate::unchecked::cell::ValueCell;
 use crate::unchecked::raw::Raw;
@@ -22,6 +23,8 @@ pub struct Collection<I, C> {
     /// The circular one, if any is: iterating each target would survey once for each of them.
     survey: Declaration,
     part: Declaration,
+    /// A part for a run of a long list.
+    run: Declaration,
     start: fn() -> C,
     same_item: fn(&I, &I) -> bool,
     same_container: fn(&C, &C) -> bool,
@@ -38,6 +41,8 @@ enum Piece<I> {
     Item(Id, I),
     /// An element whose part is not empty.
     Element(Id),
+    /// A run in a list of this node whose part is not empty.
+    Run(Id, Run),
 }
 
 impl<I, C> Collection<I, C> {
@@ -58,6 +63,7 @@ impl<I, C> Collection<I, C> {
                 circular,
                 false,
             ),
+            run: Declaration::new(name, aspect, Role::SurveyPart, 0..1, false, true),
             part: Declaration::new(name, aspect, Role::SurveyPart, all_kinds, false, false),
             value: Declaration::new(
                 name,
@@ -74,8 +80,8 @@ impl<I, C> Collection<I, C> {
     }
 
     #[cfg(feature = "inspect")]
-    pub(crate) fn declarations(&self) -> [&Declaration; 3] {
-        [&self.value, &self.survey, &self.part]
+    pub(crate) fn declarations(&self) -> [&Declaration; 4] {
+        [&self.value, &self.survey, &self.part, &self.run]
     }
 
     #[inline]
@@ -93,23 +99,25 @@ impl<I: Clone + 'static, C: Extend<I> + 'static> Collection<I, C> {
         roots: Option<&[u16]>,
     ) -> Equations<'a, Contribute<I>> {
         let plan = SurveyPlan::new(linked.rules.len(), owners, roots);
-        self.link_one::<Container<C>>(linked, &self.value);
-        self.link_one::<Part<I>>(linked, &self.part);
-        let survey = self.link_one::<ItemsByTarget<I>>(linked, &self.survey);
+        self.link_one::<(), Container<C>>(linked, &self.value, Some(()));
+        self.link_one::<(), Part<I>>(linked, &self.part, Some(()));
+        self.link_one::<Run, Part<I>>(linked, &self.run, None);
+        let survey = self.link_one::<(), ItemsByTarget<I>>(linked, &self.survey, Some(()));
         survey.plan = Some(plan);
         Equations::new(survey)
     }
 
-    fn link_one<'a, V: 'static>(
+    fn link_one<'a, K: Key + Copy, V: 'static>(
         &'static self,
         linked: &'a mut Linked,
         declaration: &'static Declaration,
+        no_arguments: Option<K>,
     ) -> &'a mut super::linking::LinkedAttribute
     where
-        Self: Recipe<(), V>,
+        Self: Recipe<K, V>,
     {
         let attribute = linked.add(declaration);
-        let new_cache = || Cache::<(), ValueCell<V>>::new(declaration, self, Some(()));
+        let new_cache = move || Cache::<K, ValueCell<V>>::new(declaration, self, no_arguments);
         attribute.new_cache = Some(Box::new(move || Box::new(new_cache())));
         attribute
     }
@@ -131,6 +139,45 @@ impl<I: Clone + 'static, C: Extend<I> + 'static> Collection<I, C> {
         &self.part.read_tracked::<ValueCell<Part<I>>>(node).0
     }
 
+    fn part_of_run(&'static self, owner: Raw<'static>, run: Run) -> &'static [Piece<I>] {
+        &fetch::<Run, ValueCell<Part<I>>>(&self.run, owner, run).0
+    }
+
+    fn new_part(&'static self, top: Raw<'static>, run: Option<Run>) -> Part<I> {
+        let survey = Survey::below(&self.value, &self.survey, top);
+        let mut sink = survey.sink();
+        let mut pieces = Vec::new();
+        Walk::part(&survey, top, run, |found| match found {
+            Found::Contributor(node) => {
+                survey.ask(node, &mut sink);
+                if !sink.sent.is_empty() {
+                    pieces.extend(sink.sent.drain(..).map(|sent| Piece::Item(sent.to, sent.item)));
+                }
+            }
+            Found::Element(element) if !self.part_of(element).is_empty() => {
+                pieces.push(Piece::Element(element.id));
+            }
+            Found::Run(owner, run) if !self.part_of_run(owner, run).is_empty() => {
+                pieces.push(Piece::Run(owner.id, run));
+            }
+            Found::Element(_) | Found::Run(..) => {}
+        });
+        Part(pieces.into())
+    }
+
+    fn same_part(&self, one: &Part<I>, other: &Part<I>) -> bool {
+        same_lists(&one.0, &other.0, |one, other| match (one, other) {
+            (Piece::Item(one_target, one), Piece::Item(other_target, other)) => {
+                one_target == other_target && (self.same_item)(one, other)
+            }
+            (Piece::Element(one), Piece::Element(other)) => one == other,
+            (Piece::Run(one_owner, one), Piece::Run(other_owner, other)) => {
+                one_owner == other_owner && one == other
+            }
+            _ => false,
+        })
+    }
+
     /// Strings the parts together. It is one walk, so that an item is not copied at each level.
     fn gather_parts(&'static self, top: Raw<'static>, items: &mut ItemsByTarget<I>) {
         let mut open = vec![self.part_of(top).iter()];
@@ -138,6 +185,9 @@ impl<I: Clone + 'static, C: Extend<I> + 'static> Collection<I, C> {
             match pieces.next() {
                 Some(Piece::Item(target, item)) => items.add(*target, item.clone()),
                 Some(Piece::Element(element)) => open.push(self.part_of(top.to(*element)).iter()),
+                Some(Piece::Run(owner, run)) => {
+                    open.push(self.part_of_run(top.to(*owner), *run).iter())
+                }
                 None => drop(open.pop()),
             }
         }
@@ -195,30 +245,21 @@ impl<I: Clone + 'static, C: Extend<I> + 'static> Recipe<(), ItemsByTarget<I>> fo
 
 impl<I: Clone + 'static, C: Extend<I> + 'static> Recipe<(), Part<I>> for Collection<I, C> {
     fn compute(&'static self, instance: Instance, (): &()) -> Part<I> {
-        let survey = Survey::below(&self.value, &self.survey, instance.node);
-        let mut sink = survey.sink();
-        let mut pieces = Vec::new();
-        survey.walk(instance.node, true, |found| match found {
-            Found::Contributor(node) => {
-                survey.ask(node, &mut sink);
-                pieces.extend(sink.sent.drain(..).map(|sent| Piece::Item(sent.to, sent.item)));
-            }
-            Found::Element(element) if !self.part_of(element).is_empty() => {
-                pieces.push(Piece::Element(element.id))
-            }
-            Found::Element(_) => {}
-        });
-        Part(pieces.into())
+        self.new_part(instance.node, None)
     }
 
     fn same(&self, one: &Part<I>, other: &Part<I>) -> bool {
-        same_lists(&one.0, &other.0, |one, other| match (one, other) {
-            (Piece::Item(one_target, one), Piece::Item(other_target, other)) => {
-                one_target == other_target && (self.same_item)(one, other)
-            }
-            (Piece::Element(one), Piece::Element(other)) => one == other,
-            _ => false,
-        })
+        self.same_part(one, other)
+    }
+}
+
+impl<I: Clone + 'static, C: Extend<I> + 'static> Recipe<Run, Part<I>> for Collection<I, C> {
+    fn compute(&'static self, instance: Instance, run: &Run) -> Part<I> {
+        self.new_part(instance.node, Some(*run))
+    }
+
+    fn same(&self, one: &Part<I>, other: &Part<I>) -> bool {
+        self.same_part(one, other)
     }
 }
 

@@ -14,3 +14,4 @@ mod scan;
 mod survey;
 pub(crate) mod survey_plan;
 pub(crate) mod uncached;
+mod walk;

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::contribution::{Sent, Sink, Survey};
 use super::scan::{STRETCH, Scan};
-use super::survey::Found;
+use super::walk::Walk;
 use crate::error::{Error, catch};
 use crate::stack;
 
@@ -27,11 +27,7 @@ impl Survey {
                 .run_jobs((0..scan.stretches).collect(), |stretch, sink| scan.run(stretch, sink));
         }
         let mut contributors = Vec::new();
-        self.walk(self.top(), false, |found| {
-            if let Found::Contributor(node) = found {
-                contributors.push(node);
-            }
-        });
+        Walk::contributors(&self, self.top(), |node| contributors.push(node));
         let jobs = contributors.chunks(STRETCH).collect();
         self.run_jobs(jobs, |nodes: &[_], sink| nodes.iter().for_each(|&node| self.ask(node, sink)))
     }

@@ -1,7 +1,11 @@
 //! What the grammar alone says about where a collection's contributions are.
 
+use std::ops::Range;
+
+use super::declaration::Declaration;
 use super::linking::Linked;
 use crate::nodes::grammar::Kind;
+use crate::tracking::Part;
 
 /// Each table is by kind.
 pub(crate) struct SurveyPlan {
@@ -10,12 +14,19 @@ pub(crate) struct SurveyPlan {
     pub(super) roots: Option<Vec<bool>>,
     /// Whether a written child, or what it is rewritten to, may hold a contributor.
     pub(super) worth_visiting: Vec<bool>,
-    /// The child fields that may hold such a child.
-    pub(super) fields: Vec<Vec<usize>>,
+    pub(super) ways_down: Vec<WaysDown>,
     /// Whether there can be a list at or below it, which makes it likely to be large.
     pub(super) holds_lists: Vec<bool>,
     /// Whether each row of a contributing kind is a contributor, unless it is itself rewritten.
     pub(super) rows_suffice: bool,
+}
+
+/// Where one kind of node may hold a child that is worth visiting.
+pub(super) struct WaysDown {
+    pub(super) fields: Vec<usize>,
+    /// The same fields, as a dependency.
+    pub(super) read: Part,
+    pub(super) subtrees: Vec<&'static Declaration>,
 }
 
 impl SurveyPlan {
@@ -26,7 +37,7 @@ impl SurveyPlan {
             owners: table(owners),
             roots: roots.map(table),
             worth_visiting: Vec::new(),
-            fields: Vec::new(),
+            ways_down: Vec::new(),
             holds_lists: Vec::new(),
             rows_suffice: false,
         }
@@ -46,14 +57,11 @@ impl SurveyPlan {
                 (0..linked.rules.len()).map(|kind| attribute.at(kind).is_some()).collect();
             if let Some(plan) = &mut attribute.plan {
                 plan.worth_visiting = reaching(linked, contributes);
-                plan.fields = linked
-                    .grammar
-                    .kinds
-                    .iter()
-                    .map(|kind| fields(kind, &plan.worth_visiting))
+                plan.ways_down = (0..linked.rules.len())
+                    .map(|kind| ways_down(linked, kind, &plan.worth_visiting))
                     .collect();
                 plan.holds_lists.clone_from(&holds_lists);
-                plan.rows_suffice = rows_suffice(linked, &plan.worth_visiting);
+                plan.rows_suffice = rows_suffice(linked, plan);
             }
         }
         linked.attributes = attributes;
@@ -83,20 +91,25 @@ fn reaching(linked: &Linked, mut marked: Vec<bool>) -> Vec<bool> {
     }
 }
 
-fn fields(kind: &Kind, worth_visiting: &[bool]) -> Vec<usize> {
-    let may_hold =
-        |&field: &usize| worth_visiting[kind.children[field].kinds.clone()].contains(&true);
-    (0..kind.children.len()).filter(may_hold).collect()
+fn ways_down(linked: &Linked, kind: usize, worth_visiting: &[bool]) -> WaysDown {
+    let may_hold = |kinds: &Range<usize>| worth_visiting[kinds.clone()].contains(&true);
+    let children = linked.grammar.kinds[kind].children;
+    let fields: Vec<usize> =
+        (0..children.len()).filter(|&field| may_hold(&children[field].kinds)).collect();
+    let subtrees = linked.surveyed[kind].iter().filter(|subtree| may_hold(&subtree.kinds));
+    WaysDown {
+        read: fields.iter().fold(Part::default(), |read, &field| read.and(Part::field(field))),
+        fields,
+        subtrees: subtrees.map(|subtree| subtree.declaration).collect(),
+    }
 }
 
 /// Computed nodes have no first rows, and a rewrite may hide the rows below its original.
-fn rows_suffice(linked: &Linked, worth_visiting: &[bool]) -> bool {
+fn rows_suffice(linked: &Linked, plan: &SurveyPlan) -> bool {
     linked.grammar.kinds.iter().enumerate().all(|(kind, info)| {
-        let hides_rows =
-            worth_visiting[kind] && !linked.rules[kind].is_empty() && !info.children.is_empty();
-        let adds_nodes = linked.surveyed[kind]
-            .iter()
-            .any(|subtree| worth_visiting[subtree.kinds.clone()].contains(&true));
-        !hides_rows && !adds_nodes
+        let hides_rows = plan.worth_visiting[kind]
+            && !linked.rules[kind].is_empty()
+            && !info.children.is_empty();
+        !hides_rows && plan.ways_down[kind].subtrees.is_empty()
     })
 }

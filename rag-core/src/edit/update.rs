@@ -1,30 +1,46 @@
 //! Makes the tree equal to a freshly parsed one, by the fewest changes it can find.
 
 use super::Editor;
-use super::align::Likeness;
+use super::align::{Likeness, Side, align};
+use crate::nodes::Nodes;
 use crate::nodes::build::Plant;
-use crate::nodes::id::{Header, Id};
+use crate::nodes::id::Id;
 use crate::tracking::Part;
 
-/// The new tree is built beside the old one. Each of its nodes then either gives its fields to an
-/// old node and is freed, or takes an old node's place.
+/// The new tree is built apart. Each of its nodes then either gives its data to an old node, or
+/// moves over to take an old node's place.
 struct Merge<'e, 'a> {
     editor: &'e mut Editor<'a>,
-    likeness: Likeness,
-    /// Old nodes that stay, each with the new node that it must equal.
-    pairs: Vec<(Id, Id)>,
+    source: Nodes,
+    /// Of the old tree and of the new.
+    likeness: [Likeness; 2],
+    waiting: Vec<Pair>,
     replaced: Vec<Id>,
+    /// Room for the pairs of nodes in two equal subtrees.
+    twins: Vec<(Id, Id)>,
+}
+
+/// An old slot, and the new one that it must come to equal.
+#[derive(Clone, Copy)]
+struct Pair {
+    old: Id,
+    new: Id,
+    is_hashed: bool,
 }
 
 impl Editor<'_> {
     pub(crate) fn update(&mut self, value: impl Plant) {
-        let old = self.store.nodes.root;
-        let new = self.store.nodes.add(value, Header::ROOT);
-        let likeness = Likeness::of(&self.store.nodes, [old, new]);
-        let mut merge = Merge { editor: self, likeness, pairs: Vec::new(), replaced: Vec::new() };
-        let (root, _) = merge.slot(old, new);
-        while let Some((old, new)) = merge.pairs.pop() {
-            merge.node(old, new);
+        self.merge(Nodes::new(self.store.nodes.grammar, value));
+    }
+
+    fn merge(&mut self, source: Nodes) {
+        let roots = Pair { old: self.store.nodes.root, new: source.root, is_hashed: false };
+        let likeness = [Likeness::new(&source), Likeness::new(&source)];
+        let (waiting, replaced, twins) = Default::default();
+        let mut merge = Merge { editor: self, source, likeness, waiting, replaced, twins };
+        let (root, _) = merge.slot(Id::NONE, roots);
+        while let Some(pair) = merge.waiting.pop() {
+            merge.node(pair);
         }
         let replaced = merge.replaced;
         self.store.nodes_mut().root = root;
@@ -33,59 +49,102 @@ impl Editor<'_> {
 }
 
 impl Merge<'_, '_> {
-    fn node(&mut self, old: Id, new: Id) {
-        let info = self.editor.store.nodes.kind_info(old);
-        for field in 0..info.children.len() {
-            let nodes = &self.editor.store.nodes;
-            let (slot, changed) = self.slot(nodes.slots(old)[field], nodes.slots(new)[field]);
+    fn node(&mut self, Pair { old, new, is_hashed }: Pair) {
+        for field in 0..self.source.kind_info(new).children.len() {
+            let (was, now) = (self.editor.store.nodes.slots(old), self.source.slots(new));
+            let (slot, changed) =
+                self.slot(old, Pair { old: was[field], new: now[field], is_hashed });
             if changed {
                 self.editor.store.nodes_mut().slots_mut(old)[field] = slot;
                 self.editor.rearranged(old, field);
             }
         }
-        for field in 0..info.data.len() {
-            if !self.editor.store.nodes.same_data(old, new, field) {
-                self.editor.changed(old, Part::field(info.children.len() + field));
-            }
-        }
-        let nodes = self.editor.store.nodes_mut();
-        let (kind, into, from) = (nodes.kind(old), nodes.row(old), nodes.row(new));
-        nodes.tables[kind].absorb(into, from);
-        nodes.free(new);
+        self.note_changed_data(old, new, false);
+        self.editor.store.nodes_mut().absorb(old, &mut self.source, new);
     }
 
-    /// What is to stand where `old` stood, and whether a reader of the field would see a change.
-    fn slot(&mut self, old: Id, new: Id) -> (Id, bool) {
-        let nodes = &self.editor.store.nodes;
-        if old == Id::NONE || new == Id::NONE || nodes.kind(old) != nodes.kind(new) {
+    #[inline]
+    fn note_changed_data(&mut self, old: Id, new: Id, only_spans: bool) {
+        let (kind, info) = (self.source.kind(new), self.source.kind_info(new));
+        for (field, data) in info.data.iter().enumerate() {
+            let part = Part::field(info.children.len() + field);
+            if (!only_spans || data.range.is_some())
+                && self.editor.graph().is_some_and(|graph| graph.is_read(kind, part))
+                && !self.editor.store.nodes.same_data(old, &self.source, new, field)
+            {
+                self.editor.changed(old, part);
+            }
+        }
+    }
+
+    /// What is to stand in the old slot, and whether a reader of the field would see a change.
+    fn slot(&mut self, parent: Id, pair: Pair) -> (Id, bool) {
+        let Pair { old, new, .. } = pair;
+        if old == Id::NONE || new == Id::NONE || self.source.kind(old) != self.source.kind(new) {
             self.replaced.push(old);
-            (new, old != new)
-        } else if nodes.is_list(old) {
-            (old, self.list(old, new))
+            (self.editor.store.nodes_mut().transplant(&mut self.source, new, parent), old != new)
+        } else if self.source.is_list(new) {
+            (old, self.list(parent, pair))
         } else {
-            self.pairs.push((old, new));
+            self.waiting.push(pair);
             (old, false)
         }
     }
 
-    fn list(&mut self, old: Id, new: Id) -> bool {
-        let nodes = self.editor.store.nodes_mut();
-        let old_items = std::mem::take(nodes.list_mut(old));
-        let mut items = std::mem::take(nodes.list_mut(new));
-        nodes.free(new);
-        let partners = self.likeness.align(nodes, &old_items, &items);
-        let mut changed = old_items.len() != items.len();
-        let mut unmatched = old_items.clone();
+    fn list(&mut self, parent: Id, Pair { old, new, is_hashed }: Pair) -> bool {
+        let mut old_items = self.editor.store.nodes.list(old).to_vec();
+        let new_items = std::mem::take(self.source.list_mut(new));
+        let (prefix, suffix) =
+            if is_hashed { (0, 0) } else { self.merge_equal_ends(&old_items, &new_items) };
+        let middle = prefix..old_items.len() - suffix;
+        let mut unmatched = old_items[middle.clone()].to_vec();
+        let mut items = new_items[prefix..new_items.len() - suffix].to_vec();
+        let partners = self.partners(&unmatched, &items, is_hashed);
+        let mut changed = unmatched.len() != items.len();
         for (index, (item, partner)) in items.iter_mut().zip(partners).enumerate() {
-            changed |= partner != Some(index);
-            if let Some(partner) = partner {
-                let (slot, item_changed) =
-                    self.slot(std::mem::replace(&mut unmatched[partner], Id::NONE), *item);
-                (*item, changed) = (slot, changed | item_changed);
-            }
+            let old =
+                partner.map_or(Id::NONE, |at| std::mem::replace(&mut unmatched[at], Id::NONE));
+            let (slot, item_changed) = self.slot(parent, Pair { old, new: *item, is_hashed: true });
+            (*item, changed) = (slot, changed || item_changed || partner != Some(index));
         }
         self.replaced.extend(unmatched.into_iter().filter(|&item| item != Id::NONE));
-        *self.editor.store.nodes_mut().list_mut(old) = items;
+        old_items.splice(middle, items);
+        *self.editor.store.nodes_mut().list_mut(old) = old_items;
         changed
+    }
+
+    /// Most edits leave both ends of a list alone, and comparing those is cheaper than hashing.
+    /// It is not tried again below an item that differs, which keeps the time linear.
+    fn merge_equal_ends(&mut self, old: &[Id], new: &[Id]) -> (usize, usize) {
+        let mut merged = |&(&old, &new): &(&Id, &Id)| self.merge_if_equal(old, new);
+        let prefix = old.iter().zip(new).take_while(&mut merged).count();
+        let from_the_end = old[prefix..].iter().rev().zip(new[prefix..].iter().rev());
+        (prefix, from_the_end.take_while(merged).count())
+    }
+
+    fn merge_if_equal(&mut self, old: Id, new: Id) -> bool {
+        let (nodes, mut twins) = (&self.editor.store.nodes, std::mem::take(&mut self.twins));
+        let is_equal =
+            nodes.pair_up(old, &self.source, new, |data| data.range.is_none(), &mut twins);
+        if is_equal {
+            twins.retain(|&(_, new)| !self.source.kind_info(new).data.is_empty());
+            twins.iter().for_each(|&(old, new)| self.note_changed_data(old, new, true));
+            let nodes = self.editor.store.nodes_mut();
+            twins.iter().for_each(|&(old, new)| nodes.absorb(old, &mut self.source, new));
+        }
+        self.twins = twins;
+        is_equal
+    }
+
+    fn partners(&mut self, old: &[Id], new: &[Id], is_hashed: bool) -> Vec<Option<usize>> {
+        let (nodes, [old_likeness, new_likeness]) = (&*self.editor.store.nodes, &mut self.likeness);
+        if !is_hashed {
+            old_likeness.add(nodes, old);
+            new_likeness.add(&self.source, new);
+        }
+        align(
+            Side { nodes, likeness: old_likeness, items: old },
+            Side { nodes: &self.source, likeness: new_likeness, items: new },
+        )
     }
 }

@@ -13,7 +13,7 @@ use crate::stack;
 use crate::tracking::{Part, Reads};
 use crate::unchecked::cell::Cell;
 use crate::unchecked::raw::Raw;
-use crate::unchecked::{lend, typed_cache};
+use crate::unchecked::{lend, restore};
 
 /// How the values of one attribute come about.
 pub(crate) trait Recipe<K, V>: Sync {
@@ -68,7 +68,7 @@ pub(crate) fn fetch<K: Key, C: Cell>(
     node: Raw<'static>,
     arguments: K,
 ) -> C::Read {
-    let cache: &Cache<K, C> = typed_cache(node.store().cache(declaration));
+    let cache: &Cache<K, C> = restore(node.store().cache(declaration));
     let number = match &cache.cells {
         Cells::ByNode(..) => node.id.word(),
         Cells::ByKey(keys) => keys.number(node.id, arguments),
@@ -78,6 +78,13 @@ pub(crate) fn fetch<K: Key, C: Cell>(
         return cache.read_observed(Instance { declaration, node, number });
     }
     cache.read(Instance { declaration, node, number })
+}
+
+/// [`fetch`], for an empty cell of a circular attribute in a tree that is not tracked or observed.
+#[inline]
+pub(crate) fn fetch_circular<C: Cell>(instance: Instance, cell: &'static C) -> C::Read {
+    let cache: &Cache<(), C> = restore(instance.node.store().cache(instance.declaration));
+    fixpoint::read(cache, instance, cell, Reads::Untracked)
 }
 
 impl<K: Key, C: Cell> Cache<K, C> {
@@ -109,7 +116,9 @@ impl<K: Key, C: Cell> Cache<K, C> {
 
     #[inline]
     fn evaluate(&'static self, instance: Instance, cell: &'static C, reads: Reads) -> C::Read {
-        if !instance.declaration.circular && stack::try_direct() {
+        if instance.declaration.circular {
+            fixpoint::read(self, instance, cell, reads)
+        } else if stack::try_direct() {
             self.store(instance, cell, self.compute(instance), reads)
         } else {
             self.evaluate_in_frame(instance, cell, reads)
@@ -126,9 +135,6 @@ impl<K: Key, C: Cell> Cache<K, C> {
         if let Some(approximation) = fixpoint::approximation(instance) {
             return Self::approximate(approximation);
         }
-        if instance.declaration.circular {
-            return stack::deep(|| fixpoint::solve(self, instance, cell, reads));
-        }
         let frame = Frame::open(instance);
         let value = stack::deep(|| self.compute(instance));
         if frame.close() {
@@ -139,7 +145,7 @@ impl<K: Key, C: Cell> Cache<K, C> {
     }
 
     pub(super) fn approximate(value: &'static dyn Any) -> C::Read {
-        C::read(value.downcast_ref().expect("an instance keeps its type"))
+        C::read(restore(value))
     }
 
     #[inline]

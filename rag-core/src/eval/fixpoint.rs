@@ -12,9 +12,10 @@ use super::cache::{Cache, Instance};
 use super::frames::{EXACT, Frame, with};
 use super::keys::Key;
 use crate::error::{Error, ErrorKind};
+use crate::stack;
 use crate::tracking::Reads;
 use crate::unchecked::cell::Cell;
-use crate::unchecked::lend;
+use crate::unchecked::{lend, restore_mut};
 
 /// The approximations of this thread.
 pub(super) struct Fixpoints {
@@ -61,11 +62,7 @@ pub(super) fn approximation(instance: Instance) -> Option<&'static dyn Any> {
         if fixpoints.stack.is_empty() {
             return None;
         }
-        let member = &mut fixpoints.members[*fixpoints.numbers.get(&key(instance))? as usize];
-        let value = member.value.as_deref().filter(|_| member.position != EXACT)?;
-        member.was_read = true;
-        fixpoints.low = fixpoints.low.min(member.position);
-        Some(lend(value))
+        fixpoints.approximation(*fixpoints.numbers.get(&key(instance))? as usize)
     })
 }
 
@@ -80,15 +77,34 @@ pub(super) fn keep_for_round<V: 'static>(instance: Instance, value: V) -> &'stat
     value_of(member)
 }
 
-/// Evaluates a circular instance: once if a caller iterates it, else until its component is stable.
-pub(super) fn solve<K: Key, C: Cell>(
+/// Reads a circular instance that is not cached.
+#[inline(never)]
+pub(super) fn read<K: Key, C: Cell>(
     cache: &'static Cache<K, C>,
     instance: Instance,
     cell: &'static C,
     reads: Reads,
 ) -> C::Read {
+    let (member, approximation) = with(|evaluation| {
+        let member = evaluation.fixpoints.member(instance);
+        (member, evaluation.fixpoints.approximation(member))
+    });
+    match approximation {
+        Some(approximation) => Cache::<K, C>::approximate(approximation),
+        None => stack::deep(|| solve(cache, instance, member, cell, reads)),
+    }
+}
+
+/// Evaluates a circular instance: once if a caller iterates it, else until its component is stable.
+#[inline]
+fn solve<K: Key, C: Cell>(
+    cache: &'static Cache<K, C>,
+    instance: Instance,
+    member: usize,
+    cell: &'static C,
+    reads: Reads,
+) -> C::Read {
     let frame = Frame::open(instance);
-    let member = with(|evaluation| evaluation.fixpoints.member(instance));
     if with(|evaluation| evaluation.fixpoints.members[member].value.is_none()) {
         let start = cache.recipe.start(instance.node, cache.arguments(instance));
         set_value(member, start);
@@ -96,14 +112,19 @@ pub(super) fn solve<K: Key, C: Cell>(
     let mut iteration = Iteration::start(member, frame);
     loop {
         let value = cache.compute(instance);
-        let old = value_of(member).downcast_ref().expect("an instance keeps its type");
-        let changed = iteration.was_read() && !cache.recipe.same(old, &value);
-        set_value(member, value);
+        let (old, new, was_read) = with(|evaluation| {
+            let member = &mut evaluation.fixpoints.members[member];
+            let kept = restore_mut(member.value.as_deref_mut().expect("a started member"));
+            // No reader holds the old value: all calls that could have read it have ended.
+            (std::mem::replace(kept, value), lend(kept), member.was_read)
+        });
+        let changed = was_read && !cache.recipe.same(&old, new);
+        drop(old);
         match iteration.end_round(changed) {
             Outcome::Again => iteration.count_round(instance),
-            Outcome::UpToCaller => return Cache::<K, C>::approximate(value_of(member)),
-            Outcome::Stable(component) => {
-                settle(component, instance, reads);
+            Outcome::UpToCaller => return C::read(new),
+            Outcome::Stable => {
+                iteration.settle(instance, reads);
                 return cell.get().expect("just settled");
             }
         }
@@ -113,7 +134,7 @@ pub(super) fn solve<K: Key, C: Cell>(
 enum Outcome {
     Again,
     UpToCaller,
-    Stable(Vec<(Instance, Box<dyn Any>)>),
+    Stable,
 }
 
 /// The rounds of one circular instance.
@@ -129,9 +150,10 @@ struct Iteration {
 }
 
 impl Iteration {
-    fn start(member: usize, start_frame: Frame) -> Iteration {
-        let frame = start_frame.make_circular();
+    #[inline]
+    fn start(member: usize, frame: Frame) -> Iteration {
         with(|evaluation| {
+            evaluation.make_circular();
             let fixpoints = &mut evaluation.fixpoints;
             let position = fixpoints.push(member);
             // A carried value rests on all that its component has read, so it stays a member.
@@ -149,21 +171,19 @@ impl Iteration {
         })
     }
 
-    fn was_read(&self) -> bool {
-        with(|evaluation| evaluation.fixpoints.members[self.member].was_read)
-    }
-
+    #[inline]
     fn end_round(&mut self, changed: bool) -> Outcome {
         with(|evaluation| {
             let fixpoints = &mut evaluation.fixpoints;
             fixpoints.unstable |= changed;
             if fixpoints.low < self.position {
+                fixpoints.unstable |= self.outer_unstable;
                 self.handed_over = true;
                 return Outcome::UpToCaller;
             }
             fixpoints.low = EXACT;
             if !std::mem::take(&mut fixpoints.unstable) {
-                return Outcome::Stable(fixpoints.take_values(self.position));
+                return Outcome::Stable;
             }
             fixpoints.members[self.member].was_read = false;
             fixpoints.carry_over(self.position, self.outer_carried);
@@ -182,16 +202,24 @@ impl Iteration {
             Error::new(ErrorKind::Divergence, message).along(path).raise();
         }
     }
-}
 
-impl Drop for Iteration {
-    fn drop(&mut self) {
+    /// Moves a stable component into the caches. `reads` holds all that it read, in any round.
+    fn settle(&self, head: Instance, reads: Reads) {
+        let component = with(|evaluation| evaluation.fixpoints.take_values(self.position));
+        let tracker = head.node.store().tracker.as_ref().filter(|_| component.len() > 1);
+        let shared = tracker.map(|tracker| (tracker, tracker.share_reads(reads)));
+        for (instance, value) in component {
+            let reads =
+                shared.map_or(reads, |(tracker, shared)| tracker.member_reads(instance, shared));
+            instance.cache().settle(instance, value, reads);
+        }
+    }
+
+    /// Forgets the approximations that were not settled.
+    fn clear_away(&self) {
         let abandoned = with(|evaluation| {
             let fixpoints = &mut evaluation.fixpoints;
-            fixpoints.unstable = self.outer_unstable || (self.handed_over && fixpoints.unstable);
-            if self.handed_over {
-                return Vec::new();
-            }
+            fixpoints.unstable = self.outer_unstable;
             if fixpoints.low >= self.position {
                 fixpoints.low = EXACT;
             }
@@ -204,6 +232,15 @@ impl Drop for Iteration {
             values
         });
         drop(abandoned);
+    }
+}
+
+impl Drop for Iteration {
+    #[inline]
+    fn drop(&mut self) {
+        if !self.handed_over {
+            self.clear_away();
+        }
     }
 }
 
@@ -220,6 +257,16 @@ impl Fixpoints {
         values
     }
 
+    #[inline]
+    fn approximation(&mut self, member: usize) -> Option<&'static dyn Any> {
+        let member = &mut self.members[member];
+        let value = member.value.as_deref().filter(|_| member.position != EXACT)?;
+        member.was_read = true;
+        self.low = self.low.min(member.position);
+        Some(lend(value))
+    }
+
+    #[inline]
     fn member(&mut self, instance: Instance) -> usize {
         let number = self.numbers.entry(key(instance)).or_insert_with(|| {
             self.members.push(Member {
@@ -234,6 +281,7 @@ impl Fixpoints {
         *number as usize
     }
 
+    #[inline]
     fn push(&mut self, member: usize) -> u32 {
         let position = self.stack.len() as u32;
         self.stack.push(member as u32);
@@ -266,6 +314,7 @@ impl Fixpoints {
     }
 }
 
+#[inline]
 fn key(instance: Instance) -> (usize, u64) {
     let attribute = instance.declaration.number() as u64;
     (std::ptr::from_ref(instance.node.store()).addr(), attribute << 32 | u64::from(instance.number))
@@ -280,24 +329,11 @@ fn value_of(member: usize) -> &'static dyn Any {
 /// No reader holds the old value: all calls that could have read it have ended.
 fn set_value<V: 'static>(member: usize, value: V) {
     let old = with(|evaluation| match &mut evaluation.fixpoints.members[member].value {
-        Some(old) => {
-            Some(std::mem::replace(old.downcast_mut().expect("an instance keeps its type"), value))
-        }
+        Some(old) => Some(std::mem::replace(restore_mut(&mut **old), value)),
         vacant => {
             *vacant = Some(Box::new(value));
             None
         }
     });
     drop(old);
-}
-
-/// Moves a stable component into the caches. `reads` holds all that it read, in any round.
-fn settle(component: Vec<(Instance, Box<dyn Any>)>, head: Instance, reads: Reads) {
-    let tracker = head.node.store().tracker.as_ref().filter(|_| component.len() > 1);
-    let shared = tracker.map(|tracker| (tracker, tracker.share_reads(reads)));
-    for (instance, value) in component {
-        let reads =
-            shared.map_or(reads, |(tracker, shared)| tracker.member_reads(instance, shared));
-        instance.cache().settle(instance, value, reads);
-    }
 }

@@ -12,6 +12,7 @@ use crate::attributes::declaration::Declaration;
 use crate::error::{Error, ErrorKind, Step};
 use crate::stack::{self, Window};
 use crate::sync::thread_local;
+use crate::unchecked::lend;
 use crate::unchecked::raw::Raw;
 
 /// The position of no approximation at all.
@@ -44,9 +45,10 @@ thread_local! {
     static EVALUATION: RefCell<Evaluation> = RefCell::default();
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn with<R>(use_state: impl FnOnce(&mut Evaluation) -> R) -> R {
-    EVALUATION.with(|evaluation| use_state(&mut evaluation.borrow_mut()))
+    // Only the address is taken in there, as `LocalKey::with` is not reliably inlined.
+    use_state(&mut EVALUATION.with(lend).borrow_mut())
 }
 
 /// One running equation. Dropping it ends the call, on a panic too.
@@ -56,17 +58,9 @@ pub(crate) struct Frame {
 }
 
 impl Frame {
+    #[inline]
     pub(crate) fn open(instance: Instance) -> Frame {
         Frame::push(instance.declaration, instance.node, u64::from(instance.number) + 1)
-    }
-
-    /// From here on the call has an approximation, so its callers may be entered again under it.
-    pub(super) fn make_circular(self) -> Frame {
-        with(|evaluation| {
-            let depth = evaluation.calls.len();
-            evaluation.calls[depth - 1].run_start = depth as u32;
-        });
-        self
     }
 
     pub(crate) fn open_uncached(
@@ -112,17 +106,27 @@ impl Frame {
 }
 
 impl Drop for Frame {
+    #[inline]
     fn drop(&mut self) {
-        let leftovers = with(|evaluation| {
+        let was_last = with(|evaluation| {
             evaluation.calls.pop();
             evaluation.fixpoints.low = evaluation.fixpoints.low.min(self.outer_low);
-            evaluation.calls.is_empty().then(|| evaluation.finish())
+            evaluation.calls.is_empty()
         });
-        drop(leftovers);
+        if was_last {
+            drop(with(Evaluation::finish));
+        }
     }
 }
 
 impl Evaluation {
+    /// From here on the last call has an approximation, so its callers may be entered again.
+    #[inline]
+    pub(super) fn make_circular(&mut self) {
+        let depth = self.calls.len();
+        self.calls[depth - 1].run_start = depth as u32;
+    }
+
     /// Brent's method: each call is compared with one earlier call, at a power of two.
     fn earlier_twin(&self, call: Call) -> Option<usize> {
         let run_start = call.run_start as usize;
@@ -137,6 +141,7 @@ impl Evaluation {
     }
 
     /// Returns what must be dropped outside the borrow of this state.
+    #[cold]
     fn finish(&mut self) -> impl Sized + use<> {
         if let Some(window) = self.window.take() {
             stack::restore_direct(window);

@@ -142,9 +142,10 @@ impl Reflector<'_> {
         owners: &'static [u16],
         show_item: Show,
     ) {
-        let [value, survey, part] = collection.declarations();
+        let [value, survey, part, run] = collection.declarations();
         self.index(survey);
         self.index(part);
+        self.index(run);
         self.add(value, written, owners);
         self.plant_spy(survey, ErasedFn::new::<Contribute<I>>(hooks::contribute::<I>));
         self.last().show_item = Some(show_item);

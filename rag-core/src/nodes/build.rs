@@ -181,7 +181,7 @@ impl<'a> Builder<'a> {
 }
 
 impl Vacancies {
-    fn take(&mut self) -> usize {
+    pub(super) fn take(&mut self) -> usize {
         let row = self.freed.pop().unwrap_or_else(|| {
             self.next += 1;
             self.next - 1
@@ -191,7 +191,7 @@ impl Vacancies {
 }
 
 #[inline]
-fn new_id(kind: usize, row: usize, kind_bits: u32) -> Id {
+pub(super) fn new_id(kind: usize, row: usize, kind_bits: u32) -> Id {
     Id::new(kind, row, kind_bits).unwrap_or_else(|| too_many(row))
 }
 

@@ -6,6 +6,7 @@ pub(crate) mod grammar;
 pub(crate) mod id;
 pub(crate) mod slab;
 pub(crate) mod table;
+mod transplant;
 
 use std::ops::Range;
 
@@ -78,6 +79,7 @@ impl Nodes {
         self.tables[kind].slots_mut(row)
     }
 
+    #[inline]
     pub(crate) fn data(&self, id: Id, field: usize) -> &dyn std::any::Any {
         self.tables[self.kind(id)].data(self.row(id), field)
     }
@@ -118,6 +120,7 @@ impl Nodes {
     }
 
     /// What a node or a list holds directly.
+    #[inline]
     pub(crate) fn contents(&self, slot: Id) -> &[Id] {
         if slot == Id::NONE {
             &[]

@@ -4,6 +4,7 @@ use std::any::Any;
 
 use super::id::Id;
 use super::slab::Slab;
+use crate::unchecked::tables::typed_mut;
 
 /// One node's fields: `N` that hold children, and the data as a nested pair `(A, (B, ()))`.
 pub struct Row<const N: usize, D> {
@@ -44,8 +45,8 @@ pub trait Table: Any + Send + Sync {
     fn slots_mut(&mut self, row: usize) -> &mut [Id];
     fn data(&self, row: usize, field: usize) -> &dyn Any;
     fn data_mut(&mut self, row: usize, field: usize) -> &mut dyn Any;
-    /// Moves the data from one row to another, and frees the row they came from.
-    fn absorb(&mut self, into: usize, from: usize);
+    /// Takes a row out of another tree's table. A vacant row gets all of it, a live one the data.
+    fn absorb(&mut self, into: usize, source: &mut dyn Table, from: usize);
     fn free(&mut self, row: usize);
     fn shrink(&mut self);
     /// The address of the first block of rows.
@@ -74,9 +75,12 @@ impl<const N: usize, D: Data> Table for Slab<Row<N, D>> {
         self.get_mut(row).expect("a live node").data.field_mut(field)
     }
 
-    fn absorb(&mut self, into: usize, from: usize) {
-        let data = self.take(from).expect("a live node").data;
-        self.get_mut(into).expect("a live node").data = data;
+    fn absorb(&mut self, into: usize, source: &mut dyn Table, from: usize) {
+        let row = typed_mut::<N, D>(source).take(from).expect("a live node");
+        match self.get_mut(into) {
+            Some(live) => live.data = row.data,
+            None => self.add(into, row),
+        }
     }
 
     fn free(&mut self, row: usize) {

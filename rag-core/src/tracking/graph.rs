@@ -28,6 +28,10 @@ pub(crate) struct Graph {
     unlinked: Vec<Memo>,
     /// By kind and row: the first edge to each node.
     node_readers: Vec<Vec<u32>>,
+    /// By kind: all that any linked edge has read. It spares most edits a search for readers.
+    parts_read: Vec<Part>,
+    /// By a byte's worth of hash: the last edge to an input.
+    recent: Box<[u32; 256]>,
     /// No longer current, but their readers do not know yet.
     pub(super) spreading: Vec<Memo>,
     /// Still marked current, though an input has changed; and whether it has many readers.
@@ -83,7 +87,7 @@ pub(super) enum Input {
 }
 
 impl Edge {
-    const VALUE: Part = Part(u32::MAX);
+    const VALUE: Part = Part(0);
 
     #[inline]
     pub(super) fn to_node(node: Id, part: Part) -> Edge {
@@ -93,6 +97,11 @@ impl Edge {
     #[inline]
     pub(super) fn to_memo(memo: Memo) -> Edge {
         Edge { input: memo.0, part: Edge::VALUE }
+    }
+
+    #[inline]
+    fn has_input_of(self, other: Edge) -> bool {
+        self.input == other.input && (self.part == Edge::VALUE) == (other.part == Edge::VALUE)
     }
 
     #[inline]
@@ -117,6 +126,8 @@ impl Graph {
             links: Vec::new(),
             unlinked: Vec::new(),
             node_readers: vec![Vec::new(); language.grammar.kinds.len()],
+            parts_read: vec![Part::default(); language.grammar.kinds.len()],
+            recent: Box::new([END; 256]),
             spreading: Vec::new(),
             overtaken: Vec::new(),
             risen: None,
@@ -158,20 +169,34 @@ impl Graph {
         Some((attribute.declaration, self[memo].number))
     }
 
-    /// Makes a memo current, with the open reads from `start` on as its inputs.
+    /// Makes a memo current, with the open reads from `start` on as its inputs. Most repeated
+    /// reads of one input become one edge.
     #[inline]
     pub(super) fn close(&mut self, memo: Memo, start: usize) {
-        let inputs = &self.open_reads[start..];
-        let record = &mut self.records[memo.0 as usize];
-        self.live_edges = self.live_edges + inputs.len() - record.inputs as usize;
-        record.first_input = u32::try_from(self.edges.len()).expect("fewer than 2^32 dependencies");
-        (record.inputs, record.state) = (inputs.len() as u32, State::Current);
+        let (first, mut highest) = (self.edges.len(), 0);
+        for &read in &self.open_reads[start..] {
+            let recent = &mut self.recent[(read.input.wrapping_mul(0x9E37_79B9) >> 24) as usize];
+            match self.edges[first..].get_mut((*recent as usize).wrapping_sub(first)) {
+                Some(edge) if edge.has_input_of(read) => edge.part = edge.part.and(read.part),
+                _ => {
+                    *recent = self.edges.len() as u32;
+                    self.edges.push(read);
+                    if read.part == Edge::VALUE {
+                        highest = highest.max(self.records[read.input as usize].height);
+                    }
+                }
+            }
+        }
+        self.open_reads.truncate(start);
+        assert!(self.edges.len() < END as usize, "a tree tracks fewer than 2^32 dependencies");
+        let (inputs, record) = (self.edges.len() - first, &mut self.records[memo.0 as usize]);
+        self.live_edges = self.live_edges + inputs - record.inputs as usize;
+        (record.first_input, record.inputs) = (first as u32, inputs as u32);
+        record.state = State::Current;
         if std::mem::take(&mut record.linked) {
             self.unlinked.push(memo);
         }
-        self.edges.extend_from_slice(inputs);
-        self.open_reads.truncate(start);
-        self.rise_above_inputs(memo);
+        self.rise_above(memo, highest);
     }
 
     pub(super) fn make_stale(&mut self, memo: Memo) {
@@ -193,8 +218,16 @@ impl Graph {
             }
         }
         self[memo].state = State::Current;
-        self.rise_above_inputs(memo);
+        let edges = self.edges[first_input as usize..][..inputs as usize].iter();
+        let memos = edges.filter(|edge| edge.part == Edge::VALUE);
+        self.rise_above(memo, memos.map(|edge| self[Memo(edge.input)].height).max().unwrap_or(0));
         None
+    }
+
+    /// Whether anyone may have read this part of any node of this kind.
+    pub(crate) fn is_read(&mut self, kind: usize, part: Part) -> bool {
+        self.link();
+        self.parts_read[kind].meets(part)
     }
 
     /// Lists who reads the input now, and which part of it.
@@ -250,11 +283,8 @@ impl Graph {
     }
 
     #[inline]
-    fn rise_above_inputs(&mut self, memo: Memo) {
-        let Record { first_input, inputs, height, .. } = self[memo];
-        let edges = self.edges[first_input as usize..][..inputs as usize].iter();
-        let memos = edges.filter(|edge| edge.part == Edge::VALUE);
-        let highest = memos.map(|edge| self[Memo(edge.input)].height).max().unwrap_or(0);
+    fn rise_above(&mut self, memo: Memo, highest: u32) {
+        let height = self[memo].height;
         if highest >= height {
             self[memo].height = highest.saturating_add(1);
             if let Some(risen) = self.risen.as_mut().filter(|_| height > 0) {
@@ -263,22 +293,31 @@ impl Graph {
         }
     }
 
+    #[inline]
     fn link(&mut self) {
-        if self.unlinked.is_empty() {
-            return;
+        if !self.unlinked.is_empty() {
+            self.link_new_edges();
         }
+    }
+
+    fn link_new_edges(&mut self) {
         self.links.resize(self.edges.len(), (Memo(END), END));
         while let Some(memo) = self.unlinked.pop() {
             let Record { first_input, inputs, .. } = self[memo];
             self[memo].linked = true;
             for edge in first_input..first_input + inputs {
-                let next =
-                    std::mem::replace(self.first_reader(self.edges[edge as usize].input()), edge);
+                let read = self.edges[edge as usize];
+                if let Input::Node(node) = read.input() {
+                    let parts = &mut self.parts_read[node.kind(self.language.grammar.kind_bits)];
+                    *parts = parts.and(read.part);
+                }
+                let next = std::mem::replace(self.first_reader(read.input()), edge);
                 self.links[edge as usize] = (memo, next);
             }
         }
     }
 
+    #[inline]
     fn first_reader(&mut self, input: Input) -> &mut u32 {
         let kind_bits = self.language.grammar.kind_bits;
         match input {

@@ -10,7 +10,9 @@ pub(crate) type Forgotten = (&'static Declaration, u32);
 
 impl Graph {
     pub(crate) fn part_changed(&mut self, node: Id, part: Part) {
-        self.invalidate_readers(Input::Node(node), Some(part));
+        if self.is_read(node.kind(self.language.grammar.kind_bits), part) {
+            self.invalidate_readers(Input::Node(node), Some(part));
+        }
     }
 
     pub(crate) fn node_removed(&mut self, node: Id, forgotten: &mut Vec<Forgotten>) {
@@ -62,7 +64,7 @@ impl Graph {
         let mut readers = std::mem::take(&mut self.scratch);
         self.readers(input, &mut readers);
         for &(reader, part) in &readers {
-            if only.is_none_or(|only| only == part) {
+            if only.is_none_or(|only| only.meets(part)) {
                 self.invalidate(reader);
             }
         }

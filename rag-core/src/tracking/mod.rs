@@ -21,19 +21,30 @@ use crate::unchecked::turns::{Turn, Turns};
 /// Threads take turns to evaluate, so the graph needs no finer locks.
 pub(crate) struct Tracker(Turns<Graph>);
 
-/// Something about a node that can be read, and changed by an edit.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// A set of the things about a node that can be read, and changed by an edit.
+#[derive(Clone, Copy, PartialEq, Eq, Default)]
 pub(crate) struct Part(u32);
 
 impl Part {
     /// Its ancestors, which change only when the node is removed and its id used again.
-    pub(crate) const PLACE: Part = Part(u32::MAX - 1);
+    pub(crate) const PLACE: Part = Part(1 << 31);
     /// Its position in a list.
-    pub(crate) const INDEX: Part = Part(u32::MAX - 2);
+    pub(crate) const INDEX: Part = Part(1 << 30);
 
-    /// Child fields count first, then data.
-    pub(crate) const fn field(field: usize) -> Part {
-        Part(field as u32)
+    /// Child fields count first, then data. From the thirtieth on they count as one.
+    #[inline]
+    pub(crate) fn field(field: usize) -> Part {
+        Part(1 << field.min(29))
+    }
+
+    #[inline]
+    pub(crate) fn and(self, other: Part) -> Part {
+        Part(self.0 | other.0)
+    }
+
+    #[inline]
+    fn meets(self, other: Part) -> bool {
+        self.0 & other.0 != 0
     }
 }
 

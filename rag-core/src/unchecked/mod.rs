@@ -25,22 +25,22 @@ pub(crate) mod turns;
 /// Lends a cached value or an approximation for as long as the engine pretends the tree lives.
 #[inline]
 pub(crate) fn lend<T: ?Sized>(value: &T) -> &'static T {
-    // SAFETY: facts 2 and 4. Callers pass only what the tree or a running fixpoint owns.
+    // SAFETY: facts 2 and 4. Callers pass only what the tree owns, or the evaluating thread.
     unsafe { &*std::ptr::from_ref(value) }
 }
 
 /// Restores the type of what was made under an attribute's or a kind's number.
 #[inline]
-fn restore<T: 'static>(erased: &dyn std::any::Any) -> &T {
+pub(crate) fn restore<T: 'static>(erased: &dyn std::any::Any) -> &T {
     debug_assert!(erased.is::<T>());
     // SAFETY: fact 1.
     unsafe { &*std::ptr::from_ref(erased).cast::<T>() }
 }
 
-/// The cache of an attribute, as the type that its declaration made.
+/// [`restore`], to change the value.
 #[inline]
-pub(crate) fn typed_cache<T: 'static>(
-    cache: &'static dyn crate::eval::cache::AnyCache,
-) -> &'static T {
-    restore(cache)
+pub(crate) fn restore_mut<T: 'static>(erased: &mut dyn std::any::Any) -> &mut T {
+    debug_assert!(erased.is::<T>());
+    // SAFETY: fact 1.
+    unsafe { &mut *std::ptr::from_mut(erased).cast::<T>() }
 }

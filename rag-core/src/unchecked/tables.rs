@@ -1,7 +1,5 @@
 //! Typed access to the tables of nodes.
 
-use std::any::Any;
-
 use crate::nodes::Nodes;
 use crate::nodes::id::Header;
 use crate::nodes::slab::Slab;
@@ -14,9 +12,7 @@ pub(crate) fn typed<const N: usize, D: Data>(table: &dyn Table) -> &Slab<Row<N, 
 
 #[inline]
 pub(crate) fn typed_mut<const N: usize, D: Data>(table: &mut dyn Table) -> &mut Slab<Row<N, D>> {
-    debug_assert!((&*table as &dyn Any).is::<Slab<Row<N, D>>>());
-    // SAFETY: fact 1.
-    unsafe { &mut *std::ptr::from_mut(table).cast() }
+    super::restore_mut(table)
 }
 
 /// A short cut to the first block of one kind's rows. It is taken anew after each edit.
