@@ -1,5 +1,3 @@
-//! A language that another crate extends is tested in `spl/tests/dialect.rs`.
-
 use crate::support::*;
 
 #[rag_core::aspect(crate::ast)]

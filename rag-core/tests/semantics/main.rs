@@ -9,6 +9,7 @@ mod higher_order;
 mod inherited;
 mod limits;
 mod navigation;
+mod other_crates;
 mod rewrites;
 mod support;
 mod synthesized;
