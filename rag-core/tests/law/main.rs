@@ -1,7 +1,7 @@
 //! An attribute's value depends on the tree and the equations alone: never on earlier reads,
 //! caching, edits or threads.
 //!
-//! `LAW_SEEDS=100` runs a hundred times as many seeds.
+//! `LAW_SEEDS=100` runs a hundred times as many seeds, and `LAW_SEED=7` runs one alone.
 
 mod edits;
 mod grammar;
@@ -127,10 +127,11 @@ fn parallel_surveys_equal_sequential_ones() {
 }
 
 fn for_seeds(count: u64, mut test: impl FnMut(Generator)) {
-    let factor = std::env::var("LAW_SEEDS").map_or(1, |factor| factor.parse().unwrap());
-    for seed in 0..count * factor {
+    let setting = |name| std::env::var(name).ok().map(|number| number.parse::<u64>().unwrap());
+    let all = 0..count * setting("LAW_SEEDS").unwrap_or(1);
+    for seed in setting("LAW_SEED").map_or(all, |seed| seed..seed + 1) {
         let outcome = catch_unwind(AssertUnwindSafe(|| test(Generator::new(seed))));
-        assert!(outcome.is_ok(), "failed with seed {seed}");
+        assert!(outcome.is_ok(), "failed with LAW_SEED={seed}");
     }
 }
 
