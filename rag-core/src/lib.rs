@@ -19,6 +19,7 @@ mod nodes;
 mod patterns;
 mod stack;
 mod store;
+#[cfg_attr(rag_schedules, path = "../tests/schedules/sync.rs")]
 mod sync;
 mod tracking;
 #[allow(missing_docs, reason = "as above")]

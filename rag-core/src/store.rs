@@ -1,7 +1,6 @@
 //! Everything that one tree owns.
 
-use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use crate::api::options::Options;
 use crate::attributes::computed::Computed;
@@ -12,7 +11,7 @@ use crate::eval::cache::AnyCache;
 use crate::eval::columns::Columns;
 use crate::nodes::Nodes;
 use crate::nodes::slab::defaults;
-use crate::sync::Mutex;
+use crate::sync::{AtomicBool, Mutex, OnceLock};
 use crate::tracking::Tracker;
 use crate::unchecked::cell::WordCell;
 use crate::unchecked::slots::Slot;

@@ -1,8 +1,10 @@
 //! The synchronisation primitives that evaluation uses, named in one place.
+//!
+//! `.ci/schedules` swaps this module for a model, and explores only what is taken from here.
 
 use std::sync::PoisonError;
-pub(crate) use std::sync::atomic::{AtomicPtr, AtomicU32, AtomicUsize, Ordering};
-pub(crate) use std::sync::{Mutex, MutexGuard};
+pub(crate) use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32, AtomicUsize, Ordering};
+pub(crate) use std::sync::{Mutex, MutexGuard, OnceLock};
 pub(crate) use std::thread_local;
 
 /// Locks in spite of poison: an equation may panic, and no lock guards half-made state.

@@ -1,11 +1,11 @@
 //! A cell for each node.
 
 use std::ops::Range;
-use std::sync::OnceLock;
 
 use crate::nodes::id::Id;
 use crate::nodes::slab::{Segments, defaults};
 use crate::store::Store;
+use crate::sync::OnceLock;
 
 /// One dense column for each kind of node, allocated when a node of that kind is first read.
 pub(crate) struct Columns<C> {

@@ -1,14 +1,13 @@
 //! A cell for each node and list of arguments.
 
 use std::hash::{BuildHasher, Hash};
-use std::sync::OnceLock;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use crate::nodes::id::Id;
 use crate::nodes::slab::Segments;
-use crate::sync::{Mutex, lock, unlocked};
+use crate::sync::{Mutex, OnceLock, lock, unlocked};
 
 /// An attribute's arguments, as its cache keeps them.
 pub trait Key: Hash + Eq + Send + Sync + 'static {}

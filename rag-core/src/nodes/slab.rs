@@ -1,6 +1,6 @@
 //! Storage that grows through a shared reference, and never moves what it holds.
 
-use std::sync::OnceLock;
+use crate::sync::OnceLock;
 
 /// The rows that a tree was built with, in one block, and those added later.
 pub(crate) struct Slab<T> {

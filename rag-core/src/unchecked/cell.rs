@@ -1,10 +1,9 @@
 //! The place of one cached value.
 
 use std::cell::UnsafeCell;
-use std::sync::OnceLock;
 
 use crate::nodes::id::Id;
-use crate::sync::{AtomicU32, Ordering};
+use crate::sync::{AtomicU32, OnceLock, Ordering};
 
 /// Threads that race for a cell compute equal values, and all go on with the first one stored.
 pub trait Cell: Default + Send + Sync + 'static {
@@ -108,7 +107,7 @@ impl Cell for WordCell {
     }
 
     fn take(&mut self) -> Option<Id> {
-        Id::from_word(std::mem::take(self.0.get_mut()))
+        Id::from_word(std::mem::take(&mut self.0).into_inner())
     }
 
     #[inline]
