@@ -24,3 +24,9 @@ struct Attributes;
 
 #[doc = include_str!("../docs/jastadd.md")]
 struct JastAdd;
+
+#[doc = include_str!("../docs/editing.md")]
+struct Editing;
+
+#[doc = include_str!("../docs/threads.md")]
+struct Threads;
