@@ -1,6 +1,9 @@
 //! Compiles and runs the code in the manual.
 #![cfg(doctest)]
 
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 /// The calculator as it stands, with a `println!` that checks its line.
 #[doc = concat!(
     "```\n#![deny(unused_macros)]\nmacro_rules! println { ($($line:tt)*) => {

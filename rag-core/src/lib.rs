@@ -1,4 +1,4 @@
-//! The engine.
+#![doc = include_str!("guide.md")]
 
 extern crate self as rag_core;
 

@@ -54,3 +54,26 @@ fn untracked_tree_keeps_identity_too() {
     tree.update(root([block([int(2), int(5)])]));
     assert_eq!((tree.get(kept).unwrap().total(), tree.evaluations()), (7, None));
 }
+
+#[test]
+fn long_list_is_surveyed_in_order_after_each_edit() {
+    let letter = |number: u32| char::from_u32(0x100 + number).unwrap();
+    let mut names: Vec<char> = (0..1000).map(letter).collect();
+    let program = |names: &[char]| root([block(names.iter().map(|&letter| name(letter)))]);
+    let mut tree = Tree::with_options(program(&names), tracked());
+    let edits: [fn(&mut Vec<char>); 7] = [
+        |names| names[500] = 'x',
+        |names| names.insert(0, 'y'),
+        |names| _ = names.drain(120..140),
+        |names| names.swap(3, 900),
+        |names| names.truncate(129),
+        |names| names.truncate(128),
+        |names| names.extend(['z'; 300]),
+    ];
+    for edit in edits {
+        assert_eq!(*tree.root().undefined(), names);
+        edit(&mut names);
+        tree.update(program(&names));
+    }
+    assert_eq!(*tree.root().undefined(), names);
+}
