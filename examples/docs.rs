@@ -33,3 +33,6 @@ struct Editing;
 
 #[doc = include_str!("../docs/threads.md")]
 struct Threads;
+
+#[doc = include_str!("../docs/debugging.md")]
+struct Debugging;

@@ -13,6 +13,9 @@ use crate::api::handle::Handle;
 use crate::error::Error;
 use crate::unchecked::raw::Raw;
 
+/// A larger tree is allowed no more steps than one of this size.
+const NODE_LIMIT: usize = 100_000;
+
 /// All that one attribute of one node has read, from [`explain`].
 ///
 /// It prints as an indented tree, in which a step that comes up again is not unfolded again.
@@ -43,7 +46,7 @@ pub fn explain<'t, H: Handle<'t>>(
     attribute: &str,
 ) -> Result<Explanation<'t, H::Node>, Error> {
     let tree = node.raw();
-    let (mirror, shadow) = (find(tree, attribute)?, Shadow::of(tree));
+    let (mirror, shadow) = (find(tree, attribute)?, Shadow::of(tree, NODE_LIMIT));
     let answer = shadow.ask(mirror, tree.id);
     Ok(Explanation { tree, records: shadow.into_log().records, answer, node: PhantomData })
 }
@@ -94,7 +97,8 @@ impl<'t, N: Handle<'t>> Evaluation<'_, 't, N> {
     }
 
     /// The value, cut after 2,000 bytes. A step that has failed has none, and neither have a
-    /// [`Kind::Fixpoint`] and the rounds of a collection.
+    /// [`Kind::Fixpoint`] and the rounds of a collection. A subtree is given as the nodes that were
+    /// made, before any rewrite, or as `None`.
     #[must_use]
     pub fn value(self) -> Option<Text<'t, N>> {
         Some(Text::new(self.explanation.tree, self.record().value.clone()?))

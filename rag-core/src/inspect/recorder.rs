@@ -63,8 +63,9 @@ struct Open {
 pub(super) struct Opened(&'static Recorder);
 
 impl Recorder {
-    pub(super) fn new(original: Raw<'static>) -> Recorder {
-        let limit = 500_000 + 200 * original.store().nodes.size();
+    /// Each step takes memory, so only the first `node_limit` nodes add to the steps allowed.
+    pub(super) fn new(original: Raw<'static>, node_limit: usize) -> Recorder {
+        let limit = 500_000 + 100 * original.store().nodes.size().min(node_limit);
         Recorder { original, limit, thread: thread::current().id(), log: Mutex::default() }
     }
 
@@ -85,7 +86,10 @@ impl Recorder {
         let mut log = self.log();
         log.taken += 1;
         if log.taken > self.limit {
-            let message = format!("given up after {} steps: it may unfold without end", self.limit);
+            let message = format!(
+                "given up after {} steps: it unfolds without end, or is too large to explain",
+                self.limit
+            );
             drop(log);
             Error::new(ErrorKind::TooManySteps, message).raise();
         }

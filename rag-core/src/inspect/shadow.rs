@@ -41,17 +41,18 @@ impl Answer {
 }
 
 impl<'t> Shadow<'t> {
-    pub(super) fn of(tree: Raw<'t>) -> Shadow<'t> {
+    pub(super) fn of(tree: Raw<'t>, node_limit: usize) -> Shadow<'t> {
         let original = tree.store();
         let Options { round_limit, rewrite_limit, depth_limit, .. } = original.options;
         let options = Options::new()
             .round_limit(round_limit)
             .rewrite_limit(rewrite_limit)
             .depth_limit(depth_limit.unwrap_or(DEPTH_LIMIT + 16 * original.nodes.size()));
+        let recorder = Recorder::new(tree.forever(), node_limit);
         let store = Store {
             // As in a tracked tree, each read of a field takes the long way.
             blocks: Block::all(&original.nodes, true),
-            observer: Some(Box::new(Observer::Recorder(Recorder::new(tree.forever())))),
+            observer: Some(Box::new(Observer::Recorder(recorder))),
             serial: original.serial,
             as_built: original.as_built,
             ..Store::new(original.language.observed(), Arc::clone(&original.nodes), options)

@@ -50,7 +50,7 @@ fn failing_and_endless_attributes_are_shown_as_such() {
     let text = "0 5 let x x";
     let tree = faulty::Tree::with_options(parse(text), Options::new().round_limit(100));
     let page = kept("faulty.html", Explorer::new(tree.root(), text));
-    for expected in ["no inverse", "may unfold without end", "Computed subtrees nest more than"] {
+    for expected in ["no inverse", "unfolds without end", "Computed subtrees nest more than"] {
         assert!(page.contains(expected), "{expected}");
     }
     assert!(page.len() < 500_000, "{} bytes", page.len());
@@ -58,11 +58,21 @@ fn failing_and_endless_attributes_are_shown_as_such() {
 
 #[test]
 fn past_its_limit_the_page_says_what_it_left_out() {
-    let text = "1\n".repeat(50) + &"# a comment\n".repeat(10_000);
+    let text = "1\n".repeat(50) + &format!("#{}\n", " comment".repeat(15)).repeat(1_000);
     let tree = sound::Tree::new(parse(&text));
     let explorer = Explorer::new(tree.root(), &text);
     let notices = ["32 nodes past the first 20 are left out.", "is cut after 100000 bytes."];
     let (whole, limited) = (explorer.html(), kept("limited.html", explorer.node_limit(20)));
     assert_eq!(notices.map(|notice| limited.contains(notice)), [true; 2]);
     assert_eq!(notices.map(|notice| whole.contains(notice)), [false; 2]);
+}
+
+#[test]
+fn a_flood_of_errors_is_cut() {
+    let tree = sound::Tree::new(parse("1"));
+    let explorer =
+        (0..1_001).fold(Explorer::new(tree.root(), "1"), |it, _| it.error(0..1, "flood"));
+    let page = explorer.html();
+    assert_eq!(page.matches("flood").count(), 1_000);
+    assert!(page.contains("Only 1000 of 1001 errors are marked."));
 }

@@ -4,6 +4,8 @@
 //! `LAW_SEEDS=100` runs a hundred times as many seeds, and `LAW_SEED=7` runs one alone.
 
 mod edits;
+#[cfg(feature = "inspect")]
+mod explained;
 mod grammar;
 mod naive;
 mod queries;

@@ -16,7 +16,8 @@ use crate::nodes::id::{Id, Origin};
 use crate::unchecked::raw::Raw;
 
 const STEPS_FOR_A_NODE: usize = 30;
-const BYTES_FOR_A_NODE: usize = 100;
+const BYTES_FOR_A_NODE: usize = 30;
+const ERROR_LIMIT: usize = 1_000;
 /// How far below the nearest attribute without arguments an explanation goes.
 const DEPTH_LIMIT: u32 = 100;
 /// How many reads of one step are kept.
@@ -75,7 +76,8 @@ pub(super) fn json(explorer: &Explorer<'_>, visit: Visit, log: &Log) -> String {
     };
     let contents: Vec<(usize, Contents)> = visit.asked.iter().map(contents).collect();
     let steps = exporter.steps(log, budget(STEPS_FOR_A_NODE, 10_000));
-    let errors: Vec<_> = errors.iter().map(|(at, text)| (exporter.range(at), text)).collect();
+    let placed = errors.iter().filter_map(|(at, text)| Some((exporter.range(at)?, text)));
+    let placed: Vec<_> = placed.take(ERROR_LIMIT).collect();
 
     let mut notices = Vec::new();
     if visit.left_out > 0 {
@@ -85,10 +87,12 @@ pub(super) fn json(explorer: &Explorer<'_>, visit: Visit, log: &Log) -> String {
     if exporter.is_source_cut {
         notices.push(format!("The source is cut after {} bytes.", shown.len()));
     }
+    if placed.len() < errors.len() {
+        notices.push(format!("Only {} of {} errors are marked.", placed.len(), errors.len()));
+    }
     if !too_deep.is_empty() {
-        notices.push(format!(
-            "Computed subtrees nest more than {NESTING_LIMIT} deep, perhaps without end: the deeper ones are left out."
-        ));
+        let notice = format!("Computed subtrees nest more than {NESTING_LIMIT} deep");
+        notices.push(notice + ", perhaps without end: the deeper ones are left out.");
     }
     match steps.iter().filter(|step| step.10 > 0).count() {
         0 => {}
@@ -106,7 +110,7 @@ pub(super) fn json(explorer: &Explorer<'_>, visit: Visit, log: &Log) -> String {
         exporter.nodes.all.clone().iter().map(|&id| exporter.place(id)).collect();
     let Exporter { names, chains, .. } = exporter;
     let tables = (names.all, texts, chains.all, places, contents, too_deep, steps);
-    serde_json::to_string(&(title, shown, errors, notices, tables)).expect("there are no maps")
+    serde_json::to_string(&(title, shown, placed, notices, tables)).expect("there are no maps")
 }
 
 impl<'a> Exporter<'a> {

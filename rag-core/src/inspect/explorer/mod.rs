@@ -34,7 +34,7 @@ impl<'a> Explorer<'a> {
         Explorer { title: title.into(), ..self }
     }
 
-    /// Marks one more error in the source.
+    /// Marks one more error in the source. The page shows the first 1,000.
     pub fn error(mut self, range: Range<usize>, message: impl Into<String>) -> Self {
         self.errors.push((range, message.into()));
         self
@@ -42,7 +42,7 @@ impl<'a> Explorer<'a> {
 
     /// For how many nodes the page holds attributes. The default is 30,000.
     ///
-    /// For each of those it may also hold 30 steps of explanation and 100 bytes of source. It says
+    /// For each of those it may also hold 30 steps of explanation and 30 bytes of source. It says
     /// what it has left out.
     pub fn node_limit(self, node_limit: usize) -> Self {
         Explorer { node_limit: node_limit.max(1), ..self }
@@ -53,7 +53,7 @@ impl<'a> Explorer<'a> {
     /// An attribute that fails, panics or unfolds without end is shown as such.
     #[must_use]
     pub fn html(&self) -> String {
-        let shadow = Shadow::of(self.root);
+        let shadow = Shadow::of(self.root, self.node_limit);
         let visit = visit::visit(&shadow, self.root, self.node_limit);
         let data = export::json(self, visit, &shadow.into_log());
         [

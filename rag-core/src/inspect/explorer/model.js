@@ -39,7 +39,7 @@
  * @typedef {[number, number | null, number | null, number, number | null, Span | null, number]} PlaceRow
  * @typedef {[number, number, number, number, number | null, number,
  *   [number, number, number | null] | null, number, number[], number[], number]} StepRow
- * @type {[string, string, [Span | null, string][], string[],
+ * @type {[string, string, [Span, string][], string[],
  *   [string[], Pieces[], [string, number][][], PlaceRow[], [number, Contents][], number[], StepRow[]]]}
  */
 const [title, source, errors, notices, [names, texts, chains, places, contents, tooDeep, stepRows]] =

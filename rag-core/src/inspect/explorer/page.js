@@ -5,7 +5,7 @@ const treePane = new TreePane((node) => select(node, true), (node) => sourcePane
 const detailsPane = new DetailsPane();
 /** @type {TreeNode[]} Where the jumps so far have started. */
 const trail = [];
-const placedErrors = errors.flatMap(([span]) => (span ? [span] : [])).sort(([one], [other]) => one - other);
+const errorsInOrder = [...errors.keys()].sort((one, other) => errors[one][0][0] - errors[other][0][0]);
 let nextError = 0;
 
 /** The root's would colour everything. @param {TreeNode | null} node @returns {Span | null} */
@@ -41,10 +41,10 @@ function goBack() {
 }
 
 function goToNextError() {
-  if (!placedErrors.length) return;
-  const span = placedErrors[nextError++ % placedErrors.length];
-  jump(nodeAround(span));
-  sourcePane.reveal(span[0]);
+  if (!errors.length) return;
+  const number = errorsInOrder[nextError++ % errors.length];
+  jump(nodeAround(errors[number][0]));
+  sourcePane.revealError(number);
 }
 
 function switchTheme() {

@@ -47,11 +47,16 @@ class SourcePane {
     if (shown.getBoundingClientRect().right + this.element.scrollLeft < outer.right) this.element.scrollLeft = 0;
   }
 
+  /** @param {number} number */
+  revealError(number) {
+    this.element.querySelector(`[data-error="${number}"]`)?.scrollIntoView({ block: "center" });
+    this.reveal(errors[number][0][0]);
+  }
+
   layOut() {
     /** @type {HTMLElement[][]} */
     const messages = lineStarts.map(() => []);
     for (const [number, [span, text]] of errors.entries()) {
-      if (!span) continue;
       // An error that covers much of the file is underlined in its first line only.
       const lines = linesOf(span).length > 3 ? [lineOf(span[0])] : linesOf(span);
       for (const line of lines) this.errorSpans[line].push([span[0], Math.max(span[1], span[0] + 1)]);

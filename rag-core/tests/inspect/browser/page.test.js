@@ -142,7 +142,7 @@ test("an empty source makes a page that takes keys and clicks", () =>
 test("attributes that panic or have no end are shown as such, beside the others", () =>
   withPage(kept("faulty.html"), async (page) => {
     const message = (name) => step(page, name).locator("~ .message").textContent();
-    assert.match(await message("searches"), /may unfold without end/);
+    assert.match(await message("searches"), /unfolds without end/);
     assert.equal(await claim(step(page, "descends")), "descends fails");
     assert.match(await claim(step(page, "opaque")), /cannot be printed/);
     await clickSource(page, 1, "0");
@@ -184,23 +184,18 @@ test("a program of 2,000 lines is whole and quick", async (context) => {
 `;
   const procedures = Array.from({ length: 200 }, (_, n) => procedure(n));
   const path = splPage("long.html", `type Row = array [8] of int;\nproc main() {}\n${procedures.join("\n")}`);
-  await withPage(path, async (page) => {
+  await withPage(path, async (page, busyTime) => {
+    const load = await busyTime();
     assert(await page.isHidden("#notices"));
-    await page.evaluate(() => {
-      window.times = [];
-      addEventListener("click", () => (window.start = performance.now()), true);
-      // Asking for a height makes the browser lay the page out.
-      addEventListener("click", () => document.body.offsetHeight && times.push(performance.now() - start));
-    });
-    for (const line of [1998, 1008, 508]) {
+    const lines = [1998, 1508, 1018];
+    for (const line of lines) {
       await clickSource(page, line, "a - 1");
-      assert.equal(await selected(page), `Expr::Var name: a at ${line}:${line > 1008 ? 25 : 24}`);
+      assert.equal(await selected(page), `Expr::Var name: a at ${line}:25`);
       await (await unfold(step(page, "ty"))).locator("+ .reads .value .reference").first().click();
       assert.equal(await marked(page, "selection"), "a: int");
     }
-    const [load, times] = await page.evaluate(() => [performance.getEntriesByType("navigation")[0].domContentLoadedEventEnd, times]);
-    const click = times.sort((one, other) => one - other)[times.length >> 1];
+    const click = ((await busyTime()) - load) / (3 * lines.length);
     context.diagnostic(`${statSync(path).size} bytes, loaded in ${Math.round(load)} ms, a click in ${Math.round(click)} ms`);
-    assert(load < 5_000 && click < 200);
+    assert(load < 3_000 && click < 200);
   });
 });

@@ -28,16 +28,25 @@ export function picojavaPage() {
   return kept("picojava.html");
 }
 
-/** Fails if the page throws, logs or asks for any other file. */
+/**
+ * Fails if the page throws, logs or asks for any other file. `use` also gets a clock of the
+ * milliseconds that the page's thread has worked, which a busy machine does not stretch.
+ */
 export async function withPage(path, use, options = {}) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, offline: true, ...options });
   const [url, complaints] = [pathToFileURL(path).href, []];
   page.on("pageerror", (error) => complaints.push(error.stack));
   page.on("console", (message) => complaints.push(message.text()));
   page.on("request", (request) => request.url() !== url && complaints.push(request.url()));
+  const session = await page.context().newCDPSession(page);
+  await session.send("Performance.enable", { timeDomain: "threadTicks" });
+  const busyTime = async () => {
+    const { metrics } = await session.send("Performance.getMetrics");
+    return 1000 * metrics.find(({ name }) => name === "ThreadTime").value;
+  };
   try {
     await page.goto(url);
-    await use(page);
+    await use(page, busyTime);
   } finally {
     await page.close();
     assert.deepEqual(complaints, []);
