@@ -128,7 +128,7 @@ impl Call {
 pub fn apply_rule(site: Site, rule: usize) -> Option<Outcome> {
     let node = site.node();
     let (written, apply) = node.store().language.reflection().rules[rule];
-    let (_timer, opened) = begin_function(Kind::Rule, written, node);
+    let (_timer, opened) = begin_function(Kind::Rule, written, node, None);
     let outcome = apply(site);
     if let Some(opened) = opened {
         opened.close(|recorder| {
@@ -147,8 +147,9 @@ pub fn apply_rule(site: Site, rule: usize) -> Option<Outcome> {
 pub(super) fn contribute<I: 'static>(node: Raw<'static>, sink: &mut Sink<I>) {
     let mirror = node.store().language.reflection().mirror(sink.collection());
     let show = mirror.show_item.expect("a collection has items");
+    let collection = Some(mirror.declaration.name);
     for Contributor { written, contribute } in &mirror.contributors[node.kind()] {
-        let (_timer, opened) = begin_function(Kind::Contribution, written, node);
+        let (_timer, opened) = begin_function(Kind::Contribution, written, node, collection);
         let earlier = sink.sent(0).len();
         contribute.typed::<Contribute<I>>()(node, sink);
         let Some(opened) = opened else { continue };
@@ -204,12 +205,12 @@ fn begin_function(
     kind: Kind,
     written: &'static Written,
     node: Raw<'static>,
+    serves: Option<&'static str>,
 ) -> (Option<Timer>, Option<Opened>) {
     let activity = Activity { kind, written: Some(written) };
     let timer = profiler(node).map(|profiler| profiler.time(activity, node));
     let opened = recorder(node).map(|recorder| {
-        let equation =
-            Equation { chain: std::slice::from_ref(written), node: node.id, child: None };
+        let equation = Equation { chain: std::slice::from_ref(written), node: node.id, serves };
         let record = Record::new(kind, written.name, node.id);
         recorder.open(Record { equation: Some(equation), ..record }, None)
     });
@@ -220,17 +221,17 @@ fn written(attribute: &LinkedAttribute, node: Raw<'static>) -> Equation {
     let reflection = node.store().language.reflection();
     let mirror = reflection.mirror(attribute.declaration);
     if attribute.declaration.role != Role::Inherited {
-        return Equation { chain: mirror.equations[node.kind()], node: node.id, child: None };
+        return Equation { chain: mirror.equations[node.kind()], node: node.id, serves: None };
     }
     let edge = usize::from(node.header().edge);
     match attribute.at(edge) {
         Some(_) => Equation {
             chain: mirror.equations[edge],
             node: node.header().parent,
-            child: Some(reflection.edges[edge]),
+            serves: Some(reflection.edges[edge]),
         },
         None => {
-            Equation { chain: std::slice::from_ref(mirror.written), node: node.id, child: None }
+            Equation { chain: std::slice::from_ref(mirror.written), node: node.id, serves: None }
         }
     }
 }

@@ -96,8 +96,10 @@ impl<'a> Outline<'a> {
         }
         let Some(equation) = record.equation else { return line };
         line += "  [";
-        match (kind, equation.child) {
-            (_, Some(child)) => line += &format!("from {} for {child}, ", self.node(equation.node)),
+        match (kind, equation.serves) {
+            (Kind::Inherited, Some(child)) => {
+                line += &format!("from {} for {child}, ", self.node(equation.node))
+            }
             (Kind::Inherited, None) => line += "default, ",
             (Kind::Collection, _) => line += &format!("contributions run: {count}, "),
             (Kind::Rule, _) => line += "rule, ",

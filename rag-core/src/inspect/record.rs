@@ -38,8 +38,8 @@ pub(super) struct Equation {
     pub(super) chain: &'static [Written],
     /// Its `self`.
     pub(super) node: Id,
-    /// Through which field an inherited equation was reached.
-    pub(super) child: Option<&'static str>,
+    /// The child field of an inherited equation, or the collection of a contribution.
+    pub(super) serves: Option<&'static str>,
 }
 
 /// Equal steps are kept once.
@@ -82,7 +82,7 @@ impl Record {
         }
         let written = node.store().language.reflection().mirror(declaration).written;
         let equation =
-            Equation { chain: std::slice::from_ref(written), node: node.id, child: None };
+            Equation { chain: std::slice::from_ref(written), node: node.id, serves: None };
         Record { equation: Some(equation), ..record }
     }
 }

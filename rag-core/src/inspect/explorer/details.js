@@ -149,7 +149,8 @@ function claimOf(step, subject) {
 function originOf({ kind, equation, count }) {
   const origin = make("span", "origin");
   if (!equation) return origin;
-  if (equation.child !== null) origin.append("from ", reference(equation.node), ` for ${equation.child} · `);
+  if (kind === "contribution") origin.append(`for ${equation.serves} · `);
+  else if (equation.serves !== null) origin.append("from ", reference(equation.node), ` for ${equation.serves} · `);
   else if (kind === "inherited") origin.append("default · ");
   else if (kind === "collection") origin.append(`${counted(count, "contribution")} run · `);
   const written = equation.chain.map(([file, line]) => `${file}:${line}`).reverse();

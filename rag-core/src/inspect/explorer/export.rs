@@ -27,7 +27,7 @@ const WIDTH_LIMIT: usize = 2_000;
 type Place = (usize, Option<usize>, Option<usize>, usize, Option<u32>, Option<(u32, u32)>, u8);
 /// Fields, attributes with their errors, and contributions.
 type Contents = (Vec<(usize, usize)>, Vec<(usize, Option<usize>)>, Vec<usize>);
-/// Its files and lines, its node, and the child that it is for.
+/// Its files and lines, its node, and the child or collection that it is for.
 type Equation = (usize, usize, Option<usize>);
 /// Kind, name, node, arguments, value, failure, equation, count, targets, reads, reads left out.
 type Step = (
@@ -209,8 +209,8 @@ impl<'a> Exporter<'a> {
     fn step(&mut self, record: &Record, reads: Vec<usize>) -> Step {
         let equation = record.equation.map(|equation| {
             let chain = equation.chain.iter().map(|written| (written.file, written.line)).collect();
-            let child = equation.child.map(|child| self.names.number(&child));
-            (self.chains.number(&chain), self.node(equation.node), child)
+            let serves = equation.serves.map(|name| self.names.number(&name));
+            (self.chains.number(&chain), self.node(equation.node), serves)
         });
         let left_out = record.reads.len() - reads.len();
         (

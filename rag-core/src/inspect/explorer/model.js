@@ -28,7 +28,7 @@
  * @property {Pieces} args
  * @property {Pieces | null} value
  * @property {boolean} hasFailed
- * @property {{chain: [string, number][], node: TreeNode, child: string | null} | null} equation
+ * @property {{chain: [string, number][], node: TreeNode, serves: string | null} | null} equation
  * @property {number} count
  * @property {TreeNode[]} targets
  * @property {number[]} reads
@@ -91,7 +91,7 @@ function stepAt(number) {
     equation: equation && {
       chain: chains[equation[0]],
       node: nodes[equation[1]],
-      child: equation[2] === null ? null : names[equation[2]],
+      serves: equation[2] === null ? null : names[equation[2]],
     },
     count,
     targets: targets.map((target) => nodes[target]),

@@ -53,6 +53,7 @@ test("a value unfolds into broadcasts, rewrites and contributors", () =>
     await press(page, "2", "Home");
     const contribution = read(await unfold(step(page, "name_errors")), "is_declared");
     assert.match(await claim(contribution), /^Expr::Var totl 17:16\.is_declared gives Error \{ code: UndefinedName/);
+    assert.match(await contribution.locator(".origin").textContent(), /^for name_errors · /);
   }));
 
 test("a value that is cut to two lines unfolds in full, even if it has read nothing", () =>
