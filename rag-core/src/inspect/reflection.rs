@@ -135,7 +135,7 @@ impl Reflector<'_> {
         self.plant_spy(declaration, ErasedFn::new(spy));
     }
 
-    pub fn collection<I: Clone + 'static, C: 'static>(
+    pub fn collection<I: 'static, C: 'static>(
         &mut self,
         collection: &'static Collection<I, C>,
         written: &'static Written,

@@ -20,7 +20,7 @@ mod leaks {
         }
     }
 
-    #[derive(rag_core::Value)]
+    #[derive(Clone, rag_core::Value)]
     pub struct Shown<'t>(Expr<'t>);
 
     impl std::fmt::Debug for Shown<'static> {
@@ -29,11 +29,16 @@ mod leaks {
         }
     }
 
+    #[derive(Default)]
+    pub struct Nothing;
+
+    impl<T> Extend<T> for Nothing {
+        fn extend<I: IntoIterator<Item = T>>(&mut self, _: I) {}
+    }
+
     impl Program {
-        #[syn]
-        fn shown(self) -> Option<Shown> {
-            None
-        }
+        #[coll(item = Shown)]
+        fn shown(self) -> Nothing;
 
         #[coll]
         fn names(self) -> Vec<&'static str>;
