@@ -155,6 +155,12 @@ pub fn attempt(premise: impl FnOnce() -> Option<()>) {
     premise();
 }
 
+/// With `Vec::push`, an error of the wrong type would send the user to the standard library.
+#[inline(always)]
+pub fn report<Error>(errors: &mut Vec<Error>, error: Error) {
+    errors.push(error);
+}
+
 /// A rule's conclusion, or the bottom type if a premise that it builds on fails.
 #[inline(always)]
 pub fn conclude<T>(conclusion: impl FnOnce() -> Option<T>, bottom: impl FnOnce() -> T) -> T {

@@ -9,7 +9,8 @@ fn each_mistake_gets_its_message() {
     cases.compile_fail("tests/mistakes/cases/*.rs");
 }
 
-/// Such a message differs with the component `rust-src`, or with each change to the engine.
+/// Such a message differs with the component `rust-src`, or with each change to the engine. This
+/// reads the files as they were before any overwrite.
 #[test]
 fn no_message_quotes_the_standard_library_or_a_line_of_the_engine() {
     let cases = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/mistakes/cases");

@@ -6,6 +6,7 @@ mod names {
     #[duplicate(errors, 404)]
     pub enum Decl {
         Var(Expr::Var),
+        #[named(spelling)]
         Number(Expr::Number),
         Print(Stmt::Prnt),
     }

@@ -12,7 +12,7 @@ use super::options::Options;
 use super::variables::{Variables, bound_by, bound_by_condition, read_by};
 use crate::patterns::some;
 use crate::support::errors::Errors;
-use crate::support::tokens::{pointing_at, shown_at};
+use crate::support::tokens::{Engine, pointing_at, shown_at};
 
 pub struct Slicer<'a> {
     pub private: TokenStream,
@@ -201,7 +201,8 @@ fn supply(earlier: &[Step], Slice { mut code, mut needs }: Slice) -> Slice {
 
 fn report(premise: &Premise) -> Slice {
     let (test, error) = (test(premise), &premise.error);
-    let code = quote!(if #test {} else { __errors.push(#error); });
+    let private = Engine::find().private();
+    let code = quote!(if #test {} else { #private::report(&mut __errors, #error); });
     Slice { code, needs: &read(premise) | &read_by(error) }
 }
 
