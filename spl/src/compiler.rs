@@ -4,14 +4,13 @@ use crate::language::*;
 use crate::{Diagnostic, Error, messages, parse};
 
 /// A machine to write assembly for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Target {
-    /// A 32-bit RISC machine for teaching
+    /// A 32-bit RISC machine for teaching.
     #[default]
     Eco32,
-    /// GNU assembly for Linux, with its run-time support
-    #[value(name = "x86_64")]
+    /// GNU assembly for Linux, with its run-time support.
     X86_64,
 }
 
@@ -52,8 +51,7 @@ pub fn assembly(program: Program<'_>, target: Target) -> Result<String, Vec<Diag
 
 /// All that keeps a program from being compiled for `target`, in source order.
 ///
-/// Advice that takes a search, such as the nearest name, is given for the first
-/// [`Report::SHOWN`](crate::Report::SHOWN) only.
+/// Advice that takes a search, such as the nearest name, is given for the first 100 only.
 pub fn diagnostics(program: Program<'_>, target: Target) -> Vec<Diagnostic> {
     let unsupported: &[Error<'_>] = match target {
         Target::Eco32 => &[],

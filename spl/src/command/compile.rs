@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use rag_core::Options;
-use spl::Target;
 use spl::language::Tree;
 
 use super::failure::Failure;
 use super::input::{Input, parse};
 use super::jobs::Jobs;
 use super::output::Output;
+use super::target::Target;
 use super::terminal;
 
 #[derive(clap::Args)]
@@ -44,7 +44,7 @@ impl Compile {
 pub fn assembly(input: &Input, target: Target, options: Options) -> Result<String, Failure> {
     let source = input.read()?;
     let tree = Tree::with_options(parse(&source)?, options);
-    let assembly = spl::assembly(tree.root(), target);
+    let assembly = spl::assembly(tree.root(), target.into());
     terminal::show_profile(&tree);
     assembly.map_err(|errors| Failure::rejected(&source, &errors))
 }

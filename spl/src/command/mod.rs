@@ -9,6 +9,7 @@ mod input;
 mod jobs;
 mod output;
 mod run;
+mod target;
 mod terminal;
 mod timings;
 mod watch;

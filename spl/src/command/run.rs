@@ -4,7 +4,6 @@ use std::io;
 use std::path::PathBuf;
 
 use rag_core::Options;
-use spl::Target;
 use spl::machine::{Program, Screen};
 use spl::native::Executable;
 
@@ -12,6 +11,7 @@ use super::compile::assembly;
 use super::failure::Failure;
 use super::input::Input;
 use super::output::Output;
+use super::target::Target;
 use super::terminal;
 
 #[derive(clap::Args)]
@@ -30,7 +30,7 @@ impl Run {
     pub fn execute(&self) -> Result<(), Failure> {
         match self.target {
             Target::X86_64 => self.natively(),
-            _ => self.on_built_in_machine(),
+            Target::Eco32 => self.on_built_in_machine(),
         }
     }
 

@@ -9,7 +9,8 @@ use crate::{Position, Source, Span};
 /// Rises only when a field is removed or changes its meaning.
 const VERSION: u32 = 1;
 
-pub(super) fn render(source: &Source, diagnostics: &[Diagnostic], total: usize) -> String {
+pub(super) fn render(source: &Source, diagnostics: &[Diagnostic]) -> String {
+    let total = diagnostics.len();
     let mut output = format!(r#"{{"version":{VERSION},"file":"#);
     push_value(&mut output, &json!(source.name()));
     output += &format!(r#","total":{total},"diagnostics":["#);

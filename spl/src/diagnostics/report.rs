@@ -16,23 +16,16 @@ use crate::Source;
 pub struct Report<'a> {
     source: &'a Source,
     diagnostics: &'a [Diagnostic],
-    total: usize,
     has_color: bool,
 }
 
 impl<'a> Report<'a> {
     /// How many errors the text shows. It counts the rest.
-    pub const SHOWN: usize = 100;
+    pub(crate) const SHOWN: usize = 100;
 
     /// A report on `diagnostics`, in the order given and without colour.
     pub fn new(source: &'a Source, diagnostics: &'a [Diagnostic]) -> Self {
-        Self { source, diagnostics, total: diagnostics.len(), has_color: false }
-    }
-
-    /// Says how many errors there are in all, when only the first ones were given.
-    #[must_use]
-    pub fn with_total(self, total: usize) -> Self {
-        Self { total: total.max(self.diagnostics.len()), ..self }
+        Self { source, diagnostics, has_color: false }
     }
 
     /// Turns ANSI colours in the text on or off.
@@ -41,14 +34,14 @@ impl<'a> Report<'a> {
         Self { has_color, ..self }
     }
 
-    /// The first [`SHOWN`](Self::SHOWN) errors in rustc's form. Empty if there are no errors.
+    /// The first 100 errors in rustc's form, and a count of the rest. Empty if there are no errors.
     pub fn to_text(&self) -> String {
         let shown = &self.diagnostics[..self.diagnostics.len().min(Self::SHOWN)];
-        text::render(self.source, shown, self.total - shown.len(), self.has_color)
+        text::render(self.source, shown, self.diagnostics.len() - shown.len(), self.has_color)
     }
 
-    /// All the errors given, as one line of JSON with its line end. `docs/spl.md` has the format.
+    /// All the errors, as one line of JSON with its line end. `docs/spl.md` has the format.
     pub fn to_json(&self) -> String {
-        json::render(self.source, self.diagnostics, self.total)
+        json::render(self.source, self.diagnostics)
     }
 }

@@ -4,7 +4,6 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use super::{Span, encoding};
-use crate::Code;
 
 /// The text of a file, the same however the file was saved.
 #[derive(Clone, Debug)]
@@ -100,13 +99,6 @@ impl Source {
 
     fn index(&self) -> &Index {
         self.index.get_or_init(|| Index::of(&self.text))
-    }
-}
-
-impl SourceError {
-    /// The diagnostic code, if this error has one.
-    pub fn code(self) -> Option<Code> {
-        (self == Self::TooLarge).then_some(Code::LimitExceeded)
     }
 }
 

@@ -5,6 +5,7 @@ mod files;
 mod generated;
 mod inspection;
 mod limits;
+mod manual;
 mod messages;
 mod nothing_is_lost;
 mod options;

@@ -37,19 +37,3 @@ fn cases_and_programs_give_exactly_their_marked_errors() {
         }
     }
 }
-
-fn manual_block(language: &str) -> &'static str {
-    let manual = include_str!("../../../docs/spl.md");
-    manual.split_once(&format!("```{language}\n")).unwrap().1.split_once("```").unwrap().0
-}
-
-#[test]
-fn the_manual_shows_a_real_program_and_real_output() {
-    assert_eq!(errors(manual_block("spl")), []);
-    let source = source("proc main() {\n  if (1 != 2) exit();\n}\n");
-    let errors = errors(source.text());
-    let report = spl::Report::new(&source, &errors);
-    assert_eq!(report.to_text(), manual_block("text"));
-    let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
-    assert_eq!(json(&report.to_json()), json(manual_block("json")));
-}

@@ -69,6 +69,6 @@ fn errors_are_all_found_up_to_a_million() {
 fn an_oversized_source_is_refused() {
     let bytes = vec![0; Source::MAX_BYTES + 1];
     let error = Source::decode("big.spl", &bytes).unwrap_err();
-    assert_eq!((error, error.code()), (SourceError::TooLarge, Some(Code::LimitExceeded)));
+    assert_eq!(error, SourceError::TooLarge);
     assert_eq!(codes(String::from_utf8(bytes).unwrap()), [Code::LimitExceeded]);
 }

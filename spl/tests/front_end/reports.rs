@@ -60,15 +60,10 @@ fn text_shows_a_hundred_errors_and_json_all() {
     let report = Report::new(&source, &errors);
     assert_eq!(report.to_text().matches("error[E100]").count(), 100);
     assert!(report.to_text().ends_with("note: 50 more errors are not shown\n"));
-    assert!(report.with_total(101).to_text().ends_with("note: 50 more errors are not shown\n"));
-    assert!(
-        Report::new(&source, &errors[..100])
-            .with_total(101)
-            .to_text()
-            .ends_with("note: 1 more error is not shown\n")
-    );
-    let json: Value = serde_json::from_str(&report.with_total(999).to_json()).unwrap();
-    assert_eq!((json["diagnostics"].as_array().unwrap().len(), &json["total"]), (150, &json!(999)));
+    let one_too_many = Report::new(&source, &errors[..101]);
+    assert!(one_too_many.to_text().ends_with("note: 1 more error is not shown\n"));
+    let json: Value = serde_json::from_str(&report.to_json()).unwrap();
+    assert_eq!((json["diagnostics"].as_array().unwrap().len(), &json["total"]), (150, &json!(150)));
 }
 
 #[test]
