@@ -14,7 +14,7 @@ pub(super) fn decode(bytes: &[u8]) -> Option<String> {
         }
         _ => match std::str::from_utf8(bytes) {
             Ok(text) => (Cow::Borrowed(text), false),
-            Err(_) => (WINDOWS_1252.decode_without_bom_handling(bytes).0, true),
+            Err(_) => (Cow::Owned(utf8_or_windows_1252(bytes)), true),
         },
     };
     let text = without_ctrl_z(&text);
@@ -35,6 +35,17 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let big = units.iter().filter(|&&[high, low]| is_ascii(high, low)).count();
     let (encoding, ascii) = if little >= big { (UTF_16LE, little) } else { (UTF_16BE, big) };
     (ascii * 8 > units.len()).then_some(encoding)
+}
+
+/// Decides byte by byte, since a line pasted from an old file must not garble the rest. Where SPL
+/// gives a byte above 127 a meaning, Windows-1252 has it beside ASCII, and so never looks like UTF-8.
+fn utf8_or_windows_1252(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    text
 }
 
 /// DOS tools append their end mark as one byte, even to UTF-16.

@@ -39,6 +39,15 @@ fn every_way_of_saving_gives_the_clean_text() {
 }
 
 #[test]
+fn utf8_and_windows_1252_may_be_mixed() {
+    for mark in ["", "\u{feff}"] {
+        let bytes =
+            [mark.as_bytes(), "'ä' '€' ".as_bytes(), b"'\xe4'\xa0\xa0'\x80' // \xc3"].concat();
+        assert_eq!(Source::decode("a", &bytes).unwrap().text(), "'ä' '€' 'ä'\u{a0}\u{a0}'€' // Ã");
+    }
+}
+
+#[test]
 fn each_kind_of_blank_is_one_column() {
     for blank in [' ', '\t', '\x0c', '\u{a0}'] {
         let source = source(&in_main(&format!("{blank}x{blank}:={blank}+1;")));
