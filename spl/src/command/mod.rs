@@ -21,7 +21,16 @@ use clap::{Parser, Subcommand};
 use failure::Failure;
 
 pub fn main() -> ExitCode {
-    let command = Arguments::parse().command;
+    let outcome = match Arguments::try_parse() {
+        Ok(arguments) => execute(arguments.command),
+        Err(usage) if usage.use_stderr() => usage.exit(),
+        // Clap would not report a failure to write the help.
+        Err(help) => help.print().map_err(|error| Failure::cannot_write("the output", &error)),
+    };
+    outcome.map_or_else(|failure| failure.report().into(), |()| ExitCode::SUCCESS)
+}
+
+fn execute(command: Command) -> Result<(), Failure> {
     let outcome = rag_core::catch(|| match command {
         Command::Check(check) => check.execute(),
         Command::Compile(compile) => compile.execute(),
@@ -29,10 +38,7 @@ pub fn main() -> ExitCode {
         Command::Explain(explain) => explain.execute(),
         Command::Explore(explore) => explore.execute(),
     });
-    match outcome.unwrap_or_else(|error| Err(Failure::trouble(error))) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => ExitCode::from(failure.report()),
-    }
+    outcome.unwrap_or_else(|error| Err(Failure::trouble(error)))
 }
 
 /// Checks, compiles and runs programs in SPL

@@ -81,6 +81,7 @@ fn a_full_disk_is_an_error() {
     let runs = targets().iter().map(|target| into_full(&["run", "--target", target, "a.spl"]));
     for Outcome { status, err, .. } in runs.chain([
         into_full(&["compile", "a.spl"]),
+        into_full(&["--help"]),
         into_full(&["check", "--format", "json", "a.spl"]),
         folder.spl(&["compile", "a.spl", "-o", "/dev/full"]),
         folder.spl(&["run", "a.spl", "--screen", "/dev/full"]),
