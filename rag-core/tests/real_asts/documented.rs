@@ -20,6 +20,7 @@ fn doc_comments_reach_the_users_rustdoc() {
         ("ast/node/struct.Sum.html", "What is added up."),
         ("ast/node/variant/Term/struct.Number.html", "counts towards its <a href="),
         ("sums/index.html", "Sums with their values."),
+        ("sums/trait.ValuesOfParent.html", "The sum of the terms."),
     ] {
         let html = std::fs::read_to_string(target.join("doc/rag_renamed").join(page)).unwrap();
         assert!(html.contains(text), "{page} lacks: {text}");

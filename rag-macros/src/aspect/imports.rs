@@ -46,13 +46,7 @@ pub fn emit(
     let handles =
         grammar.types.iter().map(|node_type| &node_type.name).chain(groups).chain([&grammar.any]);
 
-    let mut traits: Vec<Ident> = Vec::new();
-    for function in aspect.functions.iter().filter(|function| function.declaration().is_some()) {
-        let name = aspect.attributes_trait(&function.owner);
-        if !traits.contains(&name) {
-            traits.push(name);
-        }
-    }
+    let mut traits = aspect.attributes_traits();
     traits.extend(aspect.named_like_handle_methods().map(|function| aspect.rival_trait(function)));
     traits.extend((!aspect.rejected.is_empty()).then(|| aspect.stand_ins_trait()));
     let (own_groups, visibility) =

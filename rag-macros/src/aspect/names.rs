@@ -64,6 +64,18 @@ impl Aspect {
         attributes_trait(&self.name, &owner.name)
     }
 
+    /// All those traits.
+    pub fn attributes_traits(&self) -> Vec<Ident> {
+        let mut traits: Vec<Ident> = Vec::new();
+        for function in self.functions.iter().filter(|function| function.declaration().is_some()) {
+            let name = self.attributes_trait(&function.owner);
+            if !traits.contains(&name) {
+                traits.push(name);
+            }
+        }
+        traits
+    }
+
     fn camel_name(&self) -> String {
         camel_case(&self.name)
     }

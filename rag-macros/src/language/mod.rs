@@ -8,6 +8,8 @@ mod model;
 mod reflect;
 mod resolve;
 
+use std::collections::HashSet;
+
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
@@ -94,13 +96,27 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
         .enumerate()
         .map(|(index, (aspect, part))| same_ast(&engine, &grammar, index, aspect, &part.named));
     let items = items(&engine, &grammar, &parts, &quote!(#(#same_ast)* #links), &reflection);
+    let listed = listed_in_docs(&grammar, &aspects);
     let errors = without_traces(&errors, &name, &parts);
     let published = Answer {
         is_language: true,
         parts: parts.into_iter().map(|part| part.description).collect(),
     }
     .publish(exported);
-    Ok(quote!(#errors #items #published))
+    Ok(quote!(#errors #items #listed #published))
+}
+
+/// Rustdoc does not follow the globs through hidden modules, and an aspect may be private.
+fn listed_in_docs(grammar: &Grammar, aspects: &[Aspect]) -> TokenStream {
+    let mut listed = HashSet::new();
+    let imports = aspects.iter().enumerate().map(|(index, aspect)| {
+        let groups = aspect.groups.iter().map(|group| group.name.clone());
+        let names = aspect.attributes_traits().into_iter().chain(groups);
+        let names: Vec<Ident> = names.filter(|name| listed.insert(name.clone())).collect();
+        let (module, visibility) = (aspect_module(index), grammar.visibility());
+        quote!(#[cfg(doc)] #[doc(inline)] #visibility use self::#module::{#(#names),*};)
+    });
+    imports.collect()
 }
 
 /// Tokens from a description would make rustc add a note on the hidden macro to each error. An error
@@ -245,7 +261,10 @@ fn items(
         #[allow(unused_imports, ambiguous_glob_reexports)]
         pub mod __rag_exports { #(pub use super::#aspects::__rag_exports::*;)* }
         #[allow(unused_imports, ambiguous_glob_reexports)]
-        pub use {self::__rag_ast::node::*, self::__rag_exports::*, #engine::{AstHandle as _, FieldsHandle as _, Handle as _}};
+        #[doc(inline)]
+        pub use {self::__rag_ast::node::*, self::__rag_exports::*};
+        #[allow(unused_imports)]
+        pub use #engine::{AstHandle as _, FieldsHandle as _, Handle as _};
 
         /// Stands for this language in types.
         #[allow(dead_code)]
