@@ -143,3 +143,14 @@ fn a_crate_may_rename_the_engine() {
     assert_eq!((sum.total(), sum.result().value(), sum.rounded(4)), (5, 5, 8));
     assert_eq!((zero.kind(), zero.depth()), ("Term::Number", 1));
 }
+
+#[test]
+fn scopes_and_rules_work_in_that_crate_too() {
+    use rag_renamed::patterns::ast::{Binding, Expr::First, Expr::Var, Program};
+    use rag_renamed::patterns::checked::*;
+    let bindings = vec![
+        Binding { name: "a".into(), value: Var { name: "b".into() } },
+        Binding { name: "b".into(), value: First { items: vec![] } },
+    ];
+    assert_eq!(*Tree::new(Program { bindings }).root().errors(), ["undefined", "empty"]);
+}

@@ -108,7 +108,7 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
 
 /// Rustdoc does not follow the globs through hidden modules, and an aspect may be private.
 fn listed_in_docs(grammar: &Grammar, aspects: &[Aspect]) -> TokenStream {
-    let mut listed = HashSet::new();
+    let mut listed = HashSet::from([format_ident!("Language"), format_ident!("Tree")]);
     let imports = aspects.iter().enumerate().map(|(index, aspect)| {
         let groups = aspect.groups.iter().map(|group| group.name.clone());
         let names = aspect.attributes_traits().into_iter().chain(groups);
