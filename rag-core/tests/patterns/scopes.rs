@@ -203,6 +203,8 @@ fn the_first_of_duplicates_wins_and_the_others_are_reported() {
     let tree = tree([items, vec![var("a")]].concat());
     assert_eq!(meanings(tree.root()), [1]);
     assert_eq!(tree.root().errors(), &["2 repeats 1", "3 repeats 1", "4 repeats 314"]);
+    let declarations = Scope::from(tree.root()).declarations();
+    assert_eq!(Vec::from_iter(declarations.iter().map(|decl| decl.tag())), [314, 1, 2, 3, 4]);
 }
 
 #[test]
@@ -279,6 +281,10 @@ fn imports_come_after_own_names_and_before_outer_ones() {
         constant("d", 6),
     ]);
     assert_eq!(meanings(tree.root()), [2, 3, 11, 41, 32, 6, 4]);
+    let scope = |index| tree.root().declarations().get(index).unwrap().cast::<Scope>().unwrap();
+    assert_eq!(scope(0).inherited_scopes(), &[scope(1), scope(2)]);
+    assert_eq!(scope(0).lookup_member("b").map(|decl| decl.tag()), Some(41));
+    assert_eq!((scope(0).lookup_in_scope("b"), scope(0).lookup_member("d")), (None, None));
 }
 
 #[test]

@@ -9,6 +9,7 @@ use super::model::{Attribute, Item, Language};
 use crate::aspect::model::{Aspect, AttributeKind, Children, Contribution, Function, Role};
 use crate::grammar::model::Grammar;
 use crate::grammar::owner::Level;
+use crate::patterns::ORDER_INDEX;
 use crate::support::errors::{Errors, list, nearest, suggestion};
 use crate::support::tokens::plain_name;
 
@@ -192,12 +193,14 @@ impl<'a> Resolver<'a, '_> {
                     ),
                 ));
             };
-            if children.index.is_some() && !edge.is_list {
+            if let Some(index) = children.index.as_ref().filter(|_| !edge.is_list) {
+                let help = match index == ORDER_INDEX {
+                    true => "only the items of a list stand in an order".to_owned(),
+                    false => format!("write `#[eq({label})]`"),
+                };
                 return Err(Mistake::At(
                     child.clone(),
-                    format!(
-                        "`{label}` of `{owner}` is no list, so it has no index\nhelp: write `#[eq({label})]`"
-                    ),
+                    format!("`{label}` of `{owner}` is no list, so it has no index\nhelp: {help}"),
                 ));
             }
         }

@@ -14,6 +14,9 @@ use crate::aspect::surface::{Block, Surface};
 use crate::support::description::all;
 use crate::support::errors::Errors;
 
+/// The list index in the equations that `#[in_order]` makes.
+pub const ORDER_INDEX: &str = "__position";
+
 pub fn desugar(aspect: &Ident, surface: &mut Surface) -> Errors {
     let mut errors = Errors::default();
     scopes::desugar(aspect, surface, &mut errors);

@@ -75,6 +75,7 @@ fn rule(
     let lints = quote! {
         #(#lints)*
         #[allow(unused_variables, unused_parens, unused_braces, irrefutable_let_patterns)]
+        #[allow(clippy::question_mark)]
     };
     let mut methods = quote!();
     if let (ReturnType::Type(_, result), Some(attribute)) = (output, &options.attribute) {

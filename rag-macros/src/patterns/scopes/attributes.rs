@@ -8,7 +8,7 @@ use syn::{Expr, Ident, Path, Type};
 use super::model::{Group, Member, NameSpace, Scope, Use};
 use crate::aspect::surface::Block;
 use crate::grammar::owner::ANY_NODE;
-use crate::patterns::block;
+use crate::patterns::{ORDER_INDEX, block};
 use crate::support::reading::bare;
 use crate::support::tokens::{Engine, shown_at};
 
@@ -181,6 +181,7 @@ impl Writer<'_> {
             (role.is_hoisted || role.is_recursive).then(|| quote!(#decl::#variant(_) => #start,))
         });
         let new_table = self.new_table(scope, &quote!(starts));
+        let position = Ident::new(ORDER_INDEX, Span::call_site());
         let inherited = member.role.inherits.as_ref().map(|_| {
             let search = self.search(scope, &quote!(scope != self));
             quote!(.or_else(|| #search))
@@ -201,10 +202,10 @@ impl Writer<'_> {
                 #new_table
             }
 
-            #(#[eq(#lists[index])]
+            #(#[eq(#lists[#position])]
             fn #lookup(self, name: #name_type) -> Option<#decl> {
                 self.#in_scope(name)
-                    .and_then(|last| self.#table().rewind(#key, last, (#numbers, index)))
+                    .and_then(|last| self.#table().rewind(#key, last, (#numbers, #position)))
                     #inherited
                     .or_else(|| #private::any_node(self).#lookup(name))
             })*
