@@ -189,7 +189,7 @@ fn supply(earlier: &[Step], Slice { mut code, mut needs }: Slice) -> Slice {
                 if is_wanted(pattern, &needs) =>
             {
                 let grouped = pointing_at(value, quote!((#value)));
-                code = quote!(#[allow(clippy::question_mark)] let (#pattern) = #grouped else { return ::core::option::Option::None }; #code);
+                code = quote!(let (#pattern) = #grouped else { return ::core::option::Option::None }; #code);
                 (pattern, value)
             }
             _ => continue,
