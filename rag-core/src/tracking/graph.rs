@@ -204,6 +204,16 @@ impl Graph {
         self.live_edges -= std::mem::take(&mut self[memo].inputs) as usize;
     }
 
+    pub(super) fn memos_read_by(&self, memo: Memo) -> impl Iterator<Item = Memo> {
+        let Record { first_input, inputs, .. } = self[memo];
+        (first_input..first_input + inputs).filter_map(|edge| {
+            match self.edges[edge as usize].input() {
+                Input::Memo(input) => Some(input),
+                Input::Node(_) => None,
+            }
+        })
+    }
+
     /// The next input of a memo under check that is not current. After the last, the memo is.
     pub(super) fn next_doubtful_input(&mut self, memo: Memo, next: &mut u32) -> Option<Memo> {
         let Record { state: State::Checking, first_input, inputs, .. } = self[memo] else {

@@ -42,21 +42,30 @@ impl Graph {
         self.compact();
     }
 
-    /// Frees components and instances with arguments that no attribute reads.
+    /// Frees components and instances with arguments that nothing reads, and then those that only
+    /// they have read. Left for later sweeps, long chains would pile up faster than they go.
     fn sweep_loose(&mut self, forgotten: &mut Vec<Forgotten>) {
-        let mut readers = Vec::new();
-        for memo in (0..self.records.len() as u32).map(Memo) {
+        let memos = (0..self.records.len() as u32).map(Memo);
+        let mut reads = vec![0_u32; self.records.len()];
+        for input in memos.clone().flat_map(|memo| self.memos_read_by(memo)) {
+            reads[input.0 as usize] += 1;
+        }
+        let mut unread: Vec<Memo> = memos.filter(|memo| reads[memo.0 as usize] == 0).collect();
+        while let Some(memo) = unread.pop() {
             let identity = self.identity(memo);
             if self[memo].state == State::Free
                 || identity.is_some_and(|(declaration, _)| !declaration.has_arguments)
             {
                 continue;
             }
-            self.readers(Input::Memo(memo), &mut readers);
-            if readers.is_empty() {
-                self.free(memo);
-                forgotten.extend(identity);
+            for input in self.memos_read_by(memo) {
+                reads[input.0 as usize] -= 1;
+                if reads[input.0 as usize] == 0 {
+                    unread.push(input);
+                }
             }
+            self.free(memo);
+            forgotten.extend(identity);
         }
     }
 

@@ -35,6 +35,12 @@ mod attributes {
             self.items().iter().find(|def| def.name() == name)
         }
 
+        /// Like a lookup that passes through so many scopes.
+        #[syn]
+        fn find_after(self, scopes: u32, name: u32) -> Option<Def> {
+            if scopes == 0 { self.find(name) } else { self.find_after(scopes - 1, name) }
+        }
+
         #[eq(_)]
         fn lookup(self, name: u32) -> Option<Def> {
             self.find(name)

@@ -15,34 +15,42 @@ const ITEMS: usize = 3;
 
 #[test]
 fn memory_stays_flat_over_100_000_edits() {
-    assert_flat(Options::new().tracking(true), 100_000, Reads::AfterEachEdit);
+    assert_flat(tracked(), 100_000, Editor::edit_and_read);
 }
 
 #[test]
 fn memory_stays_flat_in_an_untracked_tree() {
-    assert_flat(Options::new(), 10_000, Reads::AfterEachEdit);
+    assert_flat(Options::new(), 10_000, Editor::edit_and_read);
 }
 
 #[test]
 fn memory_stays_flat_while_nobody_reads() {
-    assert_flat(Options::new().tracking(true), 10_000, Reads::AtFirst);
+    assert_flat(tracked(), 10_000, Editor::edit);
 }
 
-enum Reads {
-    AfterEachEdit,
-    AtFirst,
+#[test]
+fn a_chain_of_values_for_an_old_argument_is_freed_as_a_whole() {
+    assert_flat(tracked(), 5_000, |editor| {
+        editor.edit();
+        let name = editor.fresh();
+        assert_eq!(editor.tree.root().find_after(30, name), None);
+    });
+}
+
+fn tracked() -> Options {
+    Options::new().tracking(true)
 }
 
 /// Garbage is collected in batches, so it compares peaks: of the first fifth, and of the rest.
-fn assert_flat(options: Options, edits: usize, reads: Reads) {
+fn assert_flat(options: Options, edits: usize, step: fn(&mut Editor)) {
     let mut editor = None;
     let early = measure(|| {
         let editor = editor.insert(Editor::new(options));
         editor.read();
-        (0..edits / 5).for_each(|_| editor.step(&reads));
+        (0..edits / 5).for_each(|_| step(editor));
     });
     let editor = editor.as_mut().unwrap();
-    let late = measure(|| (edits / 5..edits).for_each(|_| editor.step(&reads)));
+    let late = measure(|| (edits / 5..edits).for_each(|_| step(editor)));
     editor.read();
     let late_peak = early.bytes_current.unsigned_abs() + late.bytes_max;
     println!("peaks: {} bytes, then {late_peak}", early.bytes_max);
@@ -67,11 +75,9 @@ impl Editor {
         Editor { tree, plain, rng: Rng::with_seed(1), serial: ITEMS as u32 }
     }
 
-    fn step(&mut self, reads: &Reads) {
+    fn edit_and_read(&mut self) {
         self.edit();
-        if let Reads::AfterEachEdit = reads {
-            self.read();
-        }
+        self.read();
     }
 
     fn edit(&mut self) {
