@@ -7,7 +7,7 @@ use super::Kind;
 use super::print::{Held, Printed};
 use super::profile::{Activity, Profiler, Timer};
 use super::record::{Equation, Record};
-use super::recorder::{Opened, Recorder};
+use super::recorder::{Muted, Opened, Recorder};
 use super::reflection::Written;
 use crate::attributes::contribution::{Contribute, Sink};
 use crate::attributes::declaration::{Declaration, Role};
@@ -50,6 +50,9 @@ pub(crate) struct Computing {
 pub struct Call {
     equation: ErasedFn,
     opened: Option<Opened>,
+    /// The attribute and the node, if they alone decide the value.
+    repeatable: Option<(usize, Id)>,
+    _muted: Option<Muted>,
     _timer: Option<Timer>,
 }
 
@@ -104,13 +107,16 @@ impl Call {
         let timer = profiler(node)
             .filter(|_| !is_cached)
             .map(|profiler| profiler.time(Activity::of(declaration, node), node));
+        let repeatable =
+            (!is_cached && arguments.is_empty()).then(|| (declaration.number(), node.id));
+        let muted = repeatable.and_then(|(attribute, id)| recorder(node)?.repeat(attribute, id));
         let opened = recorder(node).and_then(|recorder| {
             let opened = (!is_cached).then(|| recorder.open(Record::of(declaration, node), None));
             let print = |&argument: &_| recorder.print(|look| look(argument));
             recorder.describe(Printed::joined(arguments.iter().map(print)), written(real, node));
             opened
         });
-        Call { equation: real.equation(node), opened, _timer: timer }
+        Call { equation: real.equation(node), opened, repeatable, _muted: muted, _timer: timer }
     }
 
     pub fn equation<F: Copy>(&self) -> F {
@@ -118,8 +124,11 @@ impl Call {
     }
 
     pub fn end(self, value: Option<&dyn Debug>) {
-        if let Some(opened) = self.opened {
-            opened.close(|recorder| Some(recorder.print(|look| look(value))));
+        let Some(opened) = self.opened else { return };
+        let print = |recorder: &Recorder| Some(recorder.print(|look| look(value)));
+        match self.repeatable {
+            Some(call) => opened.close_call(call, print),
+            None => _ = opened.close(print),
         }
     }
 }
@@ -261,7 +270,7 @@ fn profiler(node: Raw<'static>) -> Option<&'static Profiler> {
 
 fn recorder(node: Raw<'static>) -> Option<&'static Recorder> {
     match node.store().observer.as_deref()? {
-        Observer::Recorder(recorder) => recorder.is_on_this_thread().then_some(recorder),
+        Observer::Recorder(recorder) => recorder.is_listening().then_some(recorder),
         Observer::Profiler(_) => None,
     }
 }

@@ -1,6 +1,7 @@
 //! Writes down each step of a shadow's evaluation.
 
 use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread::{self, ThreadId};
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -24,8 +25,8 @@ pub(crate) struct Recorder {
     pub(super) original: Raw<'static>,
     /// An equation may start threads of its own, whose steps would get mixed up.
     thread: ThreadId,
-    /// How many steps one question may take.
-    limit: usize,
+    /// While an equation runs whose steps are known already.
+    is_muted: AtomicBool,
     log: Mutex<Log>,
 }
 
@@ -41,7 +42,14 @@ pub(super) struct Log {
     pub(super) twins: FxHashMap<Id, u32>,
     /// How many steps the current question has taken.
     pub(super) taken: usize,
+    /// How many it may take.
+    pub(super) limit: usize,
     open: Vec<Open>,
+    /// By attribute and node, the step of an uncached call that rests on no approximation, and
+    /// its cost.
+    calls: FxHashMap<(usize, Id), (usize, usize)>,
+    /// How many of the open steps are rounds.
+    open_rounds: usize,
     /// The step that last computed each cached instance.
     latest: FxHashMap<Key, usize>,
     /// Where on `open` each cached instance is first being computed.
@@ -57,7 +65,12 @@ struct Open {
     /// How often a cached instance's equation has run for this read.
     runs: u32,
     unsettled_before: usize,
+    /// How many steps it would take again, now that what it has read is cached.
+    cost: usize,
 }
+
+/// Nothing is recorded until it is dropped.
+pub(super) struct Muted(&'static Recorder);
 
 /// A step that has begun. If it is dropped, it has failed.
 pub(super) struct Opened(&'static Recorder);
@@ -66,11 +79,12 @@ impl Recorder {
     /// Each step takes memory, so only the first `node_limit` nodes add to the steps allowed.
     pub(super) fn new(original: Raw<'static>, node_limit: usize) -> Recorder {
         let limit = 500_000 + 100 * original.store().nodes.size().min(node_limit);
-        Recorder { original, limit, thread: thread::current().id(), log: Mutex::default() }
+        let log = Mutex::new(Log { limit, ..Log::default() });
+        Recorder { original, thread: thread::current().id(), is_muted: false.into(), log }
     }
 
-    pub(super) fn is_on_this_thread(&self) -> bool {
-        thread::current().id() == self.thread
+    pub(super) fn is_listening(&self) -> bool {
+        !self.is_muted.load(Relaxed) && thread::current().id() == self.thread
     }
 
     /// No code of the user's may run under this lock.
@@ -83,19 +97,37 @@ impl Recorder {
     }
 
     pub(super) fn open(&'static self, mut record: Record, cached: Option<Instance>) -> Opened {
-        let mut log = self.log();
-        log.taken += 1;
-        if log.taken > self.limit {
-            let message = format!(
-                "given up after {} steps: it unfolds without end, or is too large to explain",
-                self.limit
-            );
-            drop(log);
-            Error::new(ErrorKind::TooManySteps, message).raise();
-        }
+        let mut log = self.charged(1);
         record.node = log.asked.take().unwrap_or(record.node);
         log.push(record, cached.map(|instance| (instance.declaration.number(), instance.number)));
         Opened(self)
+    }
+
+    /// If this uncached call without arguments has been recorded, notes that step again. The
+    /// explorer asks every node, and would otherwise print a subtree's values once for each level.
+    pub(super) fn repeat(&'static self, attribute: usize, node: Id) -> Option<Muted> {
+        let (step, cost) = *self.log().calls.get(&(attribute, node))?;
+        let mut log = self.charged(cost);
+        let asked = log.asked.take().unwrap_or(node);
+        log.read_again(step, asked);
+        log.top().cost += cost;
+        self.is_muted.store(true, Relaxed);
+        Some(Muted(self))
+    }
+
+    fn charged(&self, steps: usize) -> MutexGuard<'_, Log> {
+        let mut log = self.log();
+        log.taken += steps;
+        if log.taken > log.limit {
+            let message = format!(
+                "given up after {} steps: it unfolds without end, or is too large to explain",
+                log.limit
+            );
+            log.asked = None;
+            drop(log);
+            Error::new(ErrorKind::TooManySteps, message).raise();
+        }
+        log
     }
 
     /// The read that is open has found no value. For a circular attribute, opens a round.
@@ -153,6 +185,21 @@ impl Opened {
         log.add_read(Record { value, ..record })
     }
 
+    /// For an uncached call without arguments.
+    pub(super) fn close_call(
+        self,
+        call: (usize, Id),
+        print: impl FnOnce(&Recorder) -> Option<Printed>,
+    ) {
+        let recorder = self.0;
+        let cost = recorder.log().top().cost;
+        let step = self.close(print);
+        let mut log = recorder.log();
+        if log.open_rounds == 0 {
+            log.calls.insert(call, (step, cost));
+        }
+    }
+
     pub(super) fn close_contribution(
         self,
         targets: &[Id],
@@ -176,7 +223,7 @@ impl Opened {
         let value = if known.is_none() { print(self.0) } else { None };
         let recorder = self.defuse();
         let mut log = recorder.log();
-        let Open { mut record, key, runs, unsettled_before } = log.pop(recorder.original);
+        let Open { mut record, key, runs, unsettled_before, .. } = log.pop(recorder.original);
         let key = key.expect("a cached instance");
         if let Some(known) = known {
             return log.read_again(known, record.node);
@@ -210,9 +257,17 @@ impl Drop for Opened {
     }
 }
 
+impl Drop for Muted {
+    fn drop(&mut self) {
+        self.0.is_muted.store(false, Relaxed);
+    }
+}
+
 impl Log {
     fn push(&mut self, record: Record, key: Option<Key>) {
-        self.open.push(Open { record, key, runs: 0, unsettled_before: self.unsettled.len() });
+        self.open_rounds += usize::from(record.kind == Kind::Round);
+        let unsettled_before = self.unsettled.len();
+        self.open.push(Open { record, key, runs: 0, unsettled_before, cost: 1 });
     }
 
     fn top(&mut self) -> &mut Open {
@@ -222,6 +277,10 @@ impl Log {
     /// Ends a step, and tidies its reads.
     fn pop(&mut self, tree: Raw<'_>) -> Open {
         let mut open = self.open.pop().expect("a step is open");
+        self.open_rounds -= usize::from(open.record.kind == Kind::Round);
+        if let Some(reader) = self.open.last_mut() {
+            reader.cost += if open.key.is_some() { 1 } else { open.cost };
+        }
         if let Some(key) = open.key.filter(|key| self.running.get(key) == Some(&self.open.len())) {
             self.running.remove(&key);
         }

@@ -134,7 +134,7 @@ pub mod flow {
             self.terms().iter().map(|term| term.total()).sum::<i32>().min(self.step() + 1)
         }
 
-        #[syn]
+        #[syn(uncached)]
         fn step(self) -> i32 {
             self.climb()
         }

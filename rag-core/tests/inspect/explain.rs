@@ -191,3 +191,29 @@ fn a_long_chain_of_reads_keeps_its_lines_short() {
     assert!((0..=depth).step_by(97).all(|level| printed.contains(&format!("() = {level} "))));
     assert!(printed.lines().all(|line| line.chars().count() < 200));
 }
+
+#[rag_core::aspect(crate::ast, crate::aspects::values)]
+mod doubling {
+    pub const LINE: u32 = line!() + 4;
+
+    impl Term {
+        #[refine]
+        fn total(self) -> i32 {
+            2 * previous()
+        }
+    }
+}
+
+rag_core::language!(
+    mod doubled = crate::ast + crate::aspects::names + crate::aspects::values + doubling
+);
+
+#[test]
+fn a_refinement_names_what_it_refines() {
+    let tree = doubled::Tree::new(parse("7"));
+    let printed = inspect::explain(at(tree.root(), "7", "7"), "total").unwrap().to_string();
+    let (own, refined) = (doubling::LINE, line_of("total"));
+    let expected =
+        format!("Term::Int#0.total() = 14  [{}:{own} refines {FILE}:{refined}]", file!());
+    assert_eq!(printed.lines().next().unwrap(), expected);
+}

@@ -76,3 +76,82 @@ fn a_flood_of_errors_is_cut() {
     assert_eq!(page.matches("flood").count(), 1_000);
     assert!(page.contains("Only 1000 of 1001 errors are marked."));
 }
+
+#[rag_core::aspect(crate::ast)]
+mod costly {
+    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+    pub static PRINTS: AtomicUsize = AtomicUsize::new(0);
+
+    #[derive(Clone, PartialEq, rag_core::Value)]
+    pub struct Height(usize);
+
+    impl std::fmt::Debug for Height {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            PRINTS.fetch_add(1, Relaxed);
+            write!(f, "height {}", self.0)
+        }
+    }
+
+    impl Root {
+        #[syn]
+        fn spans(self) -> usize {
+            self.terms()
+                .iter()
+                .filter_map(|term| term.cast::<Term::Int>())
+                .map(|it| it.span().len())
+                .sum()
+        }
+
+        #[syn(uncached)]
+        fn passes_on(self) -> usize {
+            self.spans()
+        }
+
+        #[syn]
+        fn asks_often(self) -> usize {
+            (0..2_000).map(|_| self.passes_on()).sum()
+        }
+    }
+
+    impl Term {
+        #[syn(uncached)]
+        fn height(self) -> Height {
+            let Term::Let(it) = self else { return Height(0) };
+            Height(it.value().height().0 + 1)
+        }
+
+        #[syn(uncached)]
+        fn doubled(self) -> u64 {
+            let Term::Let(it) = self else { return 1 };
+            it.value().doubled() + it.value().doubled()
+        }
+    }
+}
+
+rag_core::language!(mod slow = crate::ast + costly);
+
+#[test]
+fn an_uncached_value_is_printed_once_and_an_exponential_one_is_given_up() {
+    let text = "let x ".repeat(60) + "1";
+    let page = Explorer::new(slow::Tree::new(parse(&text)).root(), &text).html();
+    assert_eq!(costly::PRINTS.load(std::sync::atomic::Ordering::Relaxed), 61);
+    assert!(page.contains("height 60") && page.contains("too large to explain"));
+}
+
+#[test]
+fn a_repeated_call_is_not_charged_for_what_is_cached_by_then() {
+    let tree = slow::Tree::new(parse(&"1 ".repeat(1_000)));
+    assert_eq!(rag_core::inspect::explain(tree.root(), "asks_often").unwrap().error(), None);
+}
+
+#[test]
+fn the_default_limit_is_30_000_nodes() {
+    let tree = bare::Tree::new(parse(&"1 ".repeat(30_004)));
+    assert!(Explorer::new(tree.root(), "").html().contains("5 nodes past the first 30000 are"));
+}
+
+#[rag_core::aspect(crate::ast)]
+mod nothing {}
+
+rag_core::language!(mod bare = crate::ast + nothing);

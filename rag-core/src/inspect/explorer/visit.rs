@@ -5,9 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::attributes::declaration::Role;
-use crate::error::{Error, ErrorKind};
 use crate::inspect::query::mirrors;
-use crate::inspect::record::Record;
 use crate::inspect::reflection::Mirror;
 use crate::inspect::shadow::{Answer, Shadow};
 use crate::nodes::id::{Id, Origin};
@@ -16,8 +14,8 @@ use crate::unchecked::raw::Raw;
 
 /// How deep computed subtrees are followed inside computed subtrees.
 pub(super) const NESTING_LIMIT: u32 = 4;
-/// After this many endless evaluations, an attribute is not tried on further nodes.
-const PATIENCE: u32 = 2;
+/// What an attribute may take on each further node once it has used up its allowance.
+const LEAST_STEPS: usize = 200;
 
 #[derive(Default)]
 pub(super) struct Visit {
@@ -31,15 +29,19 @@ pub(super) struct Visit {
 
 struct Visitor<'a, 't> {
     shadow: &'a Shadow<'t>,
-    /// By attribute, how often it has not come to an end.
-    endless: FxHashMap<usize, u32>,
+    /// The steps that one attribute may take on all nodes together, so that a costly one neither
+    /// holds up the page nor starves the others.
+    allowance: usize,
+    /// By attribute.
+    spent: FxHashMap<usize, usize>,
     /// The subtrees that the current node has made.
     made: Vec<Id>,
 }
 
 pub(super) fn visit<'t>(shadow: &Shadow<'t>, root: Raw<'t>, node_limit: usize) -> Visit {
     let nodes = &root.store().nodes;
-    let mut visitor = Visitor { shadow, endless: FxHashMap::default(), made: Vec::new() };
+    let allowance = shadow.recorder().log().limit;
+    let mut visitor = Visitor { shadow, allowance, spent: FxHashMap::default(), made: Vec::new() };
     let (mut visit, mut seen) = (Visit::default(), FxHashSet::default());
     let mut subtrees = VecDeque::from([(root.id, 0)]);
     while let Some((top, nesting)) = subtrees.pop_front() {
@@ -80,9 +82,7 @@ impl Visitor<'_, '_> {
 
     fn ask(&mut self, node: Raw<'static>, mirror: &Mirror) -> Answer {
         let (shadow, declaration) = (self.shadow, mirror.declaration);
-        let answer = self.patiently(Record::of(declaration, node), declaration.number(), || {
-            shadow.ask(mirror, node.id)
-        });
+        let answer = self.within_allowance(declaration.number(), || shadow.ask(mirror, node.id));
         if declaration.role == Role::Subtree && answer.error.is_none() {
             let read = || declaration.get::<SubtreeCell>(node, node.store().kind_bits);
             self.made.extend(shadow.record(read).0);
@@ -93,7 +93,7 @@ impl Visitor<'_, '_> {
     fn rewrite(&mut self, node: Raw<'static>) -> Answer {
         let (shadow, declaration) = (self.shadow, node.store().language.rewritten);
         let mut result = node;
-        let answer = self.patiently(Record::of(declaration, node), declaration.number(), || {
+        let answer = self.within_allowance(declaration.number(), || {
             shadow.answer(declaration, node, || result = node.rewritten())
         });
         if result.header().original() == Some(node.id) {
@@ -102,20 +102,11 @@ impl Visitor<'_, '_> {
         answer
     }
 
-    fn patiently(
-        &mut self,
-        blank: Record,
-        attribute: usize,
-        ask: impl FnOnce() -> Answer,
-    ) -> Answer {
-        let endless = self.endless.entry(attribute).or_default();
-        if *endless == PATIENCE {
-            let message = "not tried: it has unfolded without end on other nodes";
-            let step = self.shadow.recorder().log().records.add(Record { failed: true, ..blank });
-            return Answer { step, error: Some(Error::new(ErrorKind::TooManySteps, message)) };
-        }
+    fn within_allowance(&mut self, attribute: usize, ask: impl FnOnce() -> Answer) -> Answer {
+        let (recorder, spent) = (self.shadow.recorder(), self.spent.entry(attribute).or_default());
+        recorder.log().limit = self.allowance.saturating_sub(*spent).max(LEAST_STEPS);
         let answer = ask();
-        *endless += u32::from(answer.is_endless());
+        *spent += recorder.log().taken;
         answer
     }
 }
