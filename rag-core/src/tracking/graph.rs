@@ -3,6 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 use super::Part;
+use super::edge::{Edge, Input, without_repeats};
 use crate::attributes::declaration::Declaration;
 use crate::attributes::linking::Linked;
 use crate::eval::cache::Instance;
@@ -30,7 +31,7 @@ pub(crate) struct Graph {
     node_readers: Vec<Vec<u32>>,
     /// By kind: all that any linked edge has read. It spares most edits a search for readers.
     parts_read: Vec<Part>,
-    /// By a byte's worth of hash: the last edge to an input.
+    /// Room for [`without_repeats`], which needs no clearing.
     recent: Box<[u32; 256]>,
     /// No longer current, but their readers do not know yet.
     pub(super) spreading: Vec<Memo>,
@@ -71,46 +72,6 @@ pub(super) enum State {
     /// It must run again. It keeps its value, for comparison, but not its inputs.
     Stale,
     Free,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Edge {
-    input: u32,
-    part: Part,
-}
-
-/// What can be read.
-#[derive(Clone, Copy)]
-pub(super) enum Input {
-    Node(Id),
-    Memo(Memo),
-}
-
-impl Edge {
-    const VALUE: Part = Part(0);
-
-    #[inline]
-    pub(super) fn to_node(node: Id, part: Part) -> Edge {
-        Edge { input: node.word(), part }
-    }
-
-    #[inline]
-    pub(super) fn to_memo(memo: Memo) -> Edge {
-        Edge { input: memo.0, part: Edge::VALUE }
-    }
-
-    #[inline]
-    fn has_input_of(self, other: Edge) -> bool {
-        self.input == other.input && (self.part == Edge::VALUE) == (other.part == Edge::VALUE)
-    }
-
-    #[inline]
-    fn input(self) -> Input {
-        match Id::from_word(self.input) {
-            Some(node) if self.part != Edge::VALUE => Input::Node(node),
-            _ => Input::Memo(Memo(self.input)),
-        }
-    }
 }
 
 impl Graph {
@@ -169,24 +130,13 @@ impl Graph {
         Some((attribute.declaration, self[memo].number))
     }
 
-    /// Makes a memo current, with the open reads from `start` on as its inputs. Most repeated
-    /// reads of one input become one edge.
+    /// Makes a memo current, with the open reads from `start` on as its inputs.
     #[inline]
     pub(super) fn close(&mut self, memo: Memo, start: usize) {
-        let (first, mut highest) = (self.edges.len(), 0);
-        for &read in &self.open_reads[start..] {
-            let recent = &mut self.recent[(read.input.wrapping_mul(0x9E37_79B9) >> 24) as usize];
-            match self.edges[first..].get_mut((*recent as usize).wrapping_sub(first)) {
-                Some(edge) if edge.has_input_of(read) => edge.part = edge.part.and(read.part),
-                _ => {
-                    *recent = self.edges.len() as u32;
-                    self.edges.push(read);
-                    if read.part == Edge::VALUE {
-                        highest = highest.max(self.records[read.input as usize].height);
-                    }
-                }
-            }
-        }
+        let (first, reads) =
+            (self.edges.len(), without_repeats(&mut self.open_reads[start..], &mut self.recent));
+        let highest = highest_of(reads, &self.records);
+        self.edges.extend_from_slice(reads);
         self.open_reads.truncate(start);
         assert!(self.edges.len() < END as usize, "a tree tracks fewer than 2^32 dependencies");
         let (inputs, record) = (self.edges.len() - first, &mut self.records[memo.0 as usize]);
@@ -228,9 +178,8 @@ impl Graph {
             }
         }
         self[memo].state = State::Current;
-        let edges = self.edges[first_input as usize..][..inputs as usize].iter();
-        let memos = edges.filter(|edge| edge.part == Edge::VALUE);
-        self.rise_above(memo, memos.map(|edge| self[Memo(edge.input)].height).max().unwrap_or(0));
+        let edges = &self.edges[first_input as usize..][..inputs as usize];
+        self.rise_above(memo, highest_of(edges, &self.records));
         None
     }
 
@@ -369,6 +318,12 @@ impl Graph {
         self.records.push(record);
         Memo(self.records.len() as u32 - 1)
     }
+}
+
+#[inline]
+fn highest_of(inputs: &[Edge], records: &[Record]) -> u32 {
+    let memos = inputs.iter().filter_map(|edge| edge.memo());
+    memos.map(|memo| records[memo.0 as usize].height).max().unwrap_or(0)
 }
 
 #[inline]

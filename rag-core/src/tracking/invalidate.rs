@@ -1,7 +1,8 @@
 //! What an edit does to the graph.
 
 use super::Part;
-use super::graph::{Graph, Input, Memo, State};
+use super::edge::Input;
+use super::graph::{Graph, Memo, State};
 use crate::attributes::declaration::Declaration;
 use crate::nodes::id::Id;
 

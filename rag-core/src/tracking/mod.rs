@@ -4,11 +4,13 @@
 //! on those as suspect. A suspect checks its inputs in the order it read them, and runs again only
 //! if one of them has really changed.
 
+mod edge;
 pub(crate) mod graph;
 mod invalidate;
 mod spread;
 
-use self::graph::{Edge, Graph, Memo, State};
+use self::edge::Edge;
+use self::graph::{Graph, Memo, State};
 pub(crate) use self::invalidate::Forgotten;
 use crate::attributes::linking::Linked;
 use crate::error::quietly;

@@ -13,7 +13,8 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashSet;
 
 use super::Tracker;
-use super::graph::{Graph, Input, Memo, State};
+use super::edge::Input;
+use super::graph::{Graph, Memo, State};
 use crate::error::quietly;
 use crate::unchecked::raw::Raw;
 
