@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
+use crate::attributes::broadcast::SHORT_CLIMB;
 use crate::error::{Error, ErrorKind, Step};
 use crate::nodes::id::{Header, Id, Origin};
 use crate::nodes::table::{Data, Row};
@@ -151,15 +152,37 @@ impl<'t> Raw<'t> {
         if is_leaf && other.header().origin == Origin::Written {
             return false;
         }
+        // No way up passes more written nodes than the subtree has, which ends a long climb early.
+        let mut steps_left = std::iter::repeat_n((), SHORT_CLIMB)
+            .chain(self.store().nodes.all_below(self.id).map(drop));
         let mut id = other.id;
         while id != Id::NONE {
             let header = self.to(id).header();
             if id == self.id || header.original() == Some(self.id) {
                 return true;
             }
+            if header.origin == Origin::Written && steps_left.next().is_none() {
+                return false;
+            }
             id = header.parent;
         }
         false
+    }
+
+    /// Whether the way down to a node that this one holds enters no computed subtree.
+    fn holds_in_fields(self, mut below: Raw<'t>) -> bool {
+        while below != self {
+            let header = below.header();
+            if header.origin == Origin::Replacement {
+                return false;
+            }
+            below = below.to(header.parent);
+            let info = self.store().nodes.kind_info(below.id);
+            if usize::from(header.edge.wrapping_sub(info.first_edge)) >= info.children.len() {
+                return false;
+            }
+        }
+        true
     }
 
     /// The node and all below it, in preorder, each once.
@@ -181,11 +204,11 @@ impl<'t> Raw<'t> {
         .fuse()
     }
 
-    /// Steps into a written child, counting the replacements on the way down from the start.
+    /// Steps into a written child, counting the computed subtrees on the way down from the start.
     #[inline]
     pub(crate) fn descend(self, rewrites_above: u32) -> Option<(Raw<'t>, u32)> {
         let result = self.rewritten_in_place()?;
-        if result.id == self.id {
+        if result.id == self.id || self.holds_in_fields(result) {
             return Some((result, rewrites_above));
         }
         Some((result, self.count_nested_subtree(self.store().language.rewritten, rewrites_above)))

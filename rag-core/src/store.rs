@@ -33,8 +33,8 @@ pub(crate) struct Store {
     /// By attribute: where long climbs towards the root have ended.
     pub(crate) shortcuts: Box<[OnceLock<Columns<WordCell>>]>,
     pub(crate) computed: Mutex<Computed>,
-    /// Whether any rewrite has made a fresh subtree.
-    pub(crate) has_replacements: AtomicBool,
+    /// Whether any computed node may stand in the place of a rewritten one.
+    pub(crate) has_stand_ins: AtomicBool,
     pub(crate) options: Options,
     /// Tells this tree from every other of the process.
     pub(crate) serial: u64,
@@ -68,7 +68,7 @@ impl Store {
             caches: defaults(language.attributes.len()),
             shortcuts: defaults(language.attributes.len()),
             computed: Mutex::default(),
-            has_replacements: AtomicBool::new(false),
+            has_stand_ins: AtomicBool::new(false),
             options,
             serial: TREES.fetch_add(1, std::sync::atomic::Ordering::Relaxed),
             as_built: true,

@@ -13,7 +13,10 @@ use crate::unchecked::raw::Raw;
 /// Like a [`NodeId`](crate::NodeId) it borrows nothing, and lasts as long as its node.
 pub struct Place<T> {
     pub(crate) node: Name,
+    /// Child fields and data fields are numbered apart.
     pub(crate) field: usize,
+    /// The type does not tell: the plain nodes of another AST are data.
+    pub(crate) is_data: bool,
     pub(crate) write: fn(&mut Editor<'_>, Id, usize, T),
 }
 
@@ -22,6 +25,7 @@ pub fn child_place<T: Plant>(node: Raw<'_>, field: usize) -> Place<T> {
     Place {
         node: Name::of(node),
         field,
+        is_data: false,
         write: |editor, node, field, value| editor.set_children(node, field, value),
     }
 }
@@ -31,6 +35,7 @@ pub fn data_place<T: 'static>(node: Raw<'_>, field: usize) -> Place<T> {
     Place {
         node: Name::of(node),
         field,
+        is_data: true,
         write: |editor, node, field, value| editor.set_data(node, field, value),
     }
 }

@@ -117,7 +117,13 @@ impl<L: Language> Tree<L> {
         item: T,
     ) -> Result<(), Error> {
         let node = self.list_owner(list, index, |len| index <= len)?;
-        edit(&mut self.owner, |editor| editor.insert(node, list.field, index, item));
+        edit(&mut self.owner, |editor| {
+            if list.is_data {
+                editor.changed_data::<Vec<T>>(node, list.field).insert(index, item);
+            } else {
+                editor.insert(node, list.field, index, item);
+            }
+        });
         Ok(())
     }
 
@@ -127,7 +133,13 @@ impl<L: Language> Tree<L> {
     /// As for [`replace`](Tree::replace), and if there is no such item.
     pub fn remove<T: Syntax>(&mut self, list: Place<Vec<T>>, index: usize) -> Result<(), Error> {
         let node = self.list_owner(list, index, |len| index < len)?;
-        edit(&mut self.owner, |editor| editor.remove_at(node, list.field, index));
+        edit(&mut self.owner, |editor| {
+            if list.is_data {
+                editor.changed_data::<Vec<T>>(node, list.field).remove(index);
+            } else {
+                editor.remove_at(node, list.field, index);
+            }
+        });
         Ok(())
     }
 
@@ -140,19 +152,25 @@ impl<L: Language> Tree<L> {
         edit(&mut self.owner, |editor| editor.update(ast));
     }
 
-    fn list_owner<T>(
+    fn list_owner<T: Syntax>(
         &self,
-        list: Place<T>,
+        list: Place<Vec<T>>,
         index: usize,
         fits: impl FnOnce(usize) -> bool,
     ) -> Result<Id, Error> {
         let node = list.node.find_editable(&self.owner)?;
         let nodes = &self.owner.store().nodes;
-        let len = nodes.list(nodes.slots(node)[list.field]).len();
+        let info = nodes.kind_info(node);
+        let (name, len) = if list.is_data {
+            let items = nodes.data(node, list.field).downcast_ref::<Vec<T>>();
+            (info.data[list.field].name, items.expect("a place has its field's type").len())
+        } else {
+            (info.children[list.field].name, nodes.list(nodes.slots(node)[list.field]).len())
+        };
         if fits(len) {
             return Ok(node);
         }
-        let (name, node) = (nodes.kind_info(node).children[list.field].name, self.owner.node(node));
+        let node = self.owner.node(node);
         let message =
             format!("index {index} is out of range: `{name}` of {node:?} has {len} items");
         Err(Error::new(ErrorKind::IndexOutOfRange, message))

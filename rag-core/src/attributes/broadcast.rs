@@ -11,7 +11,7 @@ use crate::unchecked::raw::Raw;
 use crate::unchecked::slots::ErasedFn;
 
 /// Most climbs end within this many steps, and are not worth remembering.
-const SHORT_CLIMB: usize = 12;
+pub(crate) const SHORT_CLIMB: usize = 12;
 
 /// The node for which an inherited attribute's equation runs: the nearest child on the way up
 /// that has one, or else `node` itself.

@@ -1,6 +1,7 @@
 //! The nodes that higher-order attributes and rewrites make.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::Ordering;
 
 use super::declaration::Declaration;
 use crate::error::{Error, ErrorKind};
@@ -40,10 +41,15 @@ const COMPARED: usize = 4;
 impl Instance {
     /// Adds a higher-order attribute's value to the tree.
     pub fn plant(self, value: impl Plant) -> Id {
-        let first_edge = self.node.store().attribute(self.declaration).first_edge;
+        let store = self.node.store();
+        if !store.language.rules[self.node.kind()].is_empty() {
+            // A rule may forward the owner to it. Relaxed, as for a rewrite's own result.
+            store.has_stand_ins.store(true, Ordering::Relaxed);
+        }
+        let first_edge = store.attribute(self.declaration).first_edge;
         let edge = first_edge + (self.node.kind() - self.declaration.kinds.start) as u16;
         let place = Header::under(self.node.id, edge, Origin::Computed);
-        self.adopt(0, self.node.store().nodes.add(value, place))
+        self.adopt(0, store.nodes.add(value, place))
     }
 
     /// Registers a new subtree, and returns it or an equal earlier one.

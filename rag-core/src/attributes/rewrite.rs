@@ -52,7 +52,7 @@ impl<H: AstHandle<'static, Ast = T>, T: Plant> RuleResult<H, Fresh> for Option<T
         let place =
             Header { order: original.id.word(), origin: Origin::Replacement, ..*original.header() };
         // Relaxed: whoever learns of the result does so through its cell.
-        original.store().has_replacements.store(true, Ordering::Relaxed);
+        original.store().has_stand_ins.store(true, Ordering::Relaxed);
         let added = original.store().nodes.add(value, place);
         Some(Outcome::Fresh(site.original.adopt(site.step, added)))
     }

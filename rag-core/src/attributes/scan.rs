@@ -71,7 +71,7 @@ impl Scan {
         if leaf.rewritten().id == leaf.id {
             return self.survey.ask(leaf, sink);
         }
-        if !leaf.store().has_replacements.load(Ordering::Relaxed) {
+        if !leaf.store().has_stand_ins.load(Ordering::Relaxed) {
             return;
         }
         if let Some(result) =

@@ -37,15 +37,16 @@ impl Drop for Editor<'_> {
 impl Editor<'_> {
     pub(crate) fn set_data<T: 'static>(&mut self, node: Id, field: usize, value: T) {
         let info = self.store.nodes.kind_info(node);
-        if !(info.data[field].same)(self.store.nodes.data(node, field), &value) {
-            self.changed(node, Part::field(info.children.len() + field));
-        }
-        let nodes = self.store.nodes_mut();
-        let (kind, row) = (nodes.kind(node), nodes.row(node));
-        *nodes.tables[kind]
-            .data_mut(row, field)
-            .downcast_mut()
-            .expect("a place has its field's type") = value;
+        let is_same = (info.data[field].same)(self.store.nodes.data(node, field), &value);
+        let data =
+            if is_same { self.data_mut(node, field) } else { self.changed_data(node, field) };
+        *data = value;
+    }
+
+    /// A data field, whose readers have been told that it changes.
+    pub(crate) fn changed_data<T: 'static>(&mut self, node: Id, field: usize) -> &mut T {
+        self.changed(node, Part::field(self.store.nodes.kind_info(node).children.len() + field));
+        self.data_mut(node, field)
     }
 
     pub(crate) fn set_children<T: Plant>(&mut self, node: Id, field: usize, value: T) {
@@ -98,6 +99,13 @@ impl Editor<'_> {
             self.store.nodes.kind_info(parent).first_edge + field as u16,
             Origin::Written,
         )
+    }
+
+    fn data_mut<T: 'static>(&mut self, node: Id, field: usize) -> &mut T {
+        let nodes = self.store.nodes_mut();
+        let (kind, row) = (nodes.kind(node), nodes.row(node));
+        let data = nodes.tables[kind].data_mut(row, field);
+        data.downcast_mut().expect("a place has its field's type")
     }
 
     fn list_mut(&mut self, node: Id, field: usize) -> &mut Vec<Id> {

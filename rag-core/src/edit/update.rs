@@ -39,12 +39,11 @@ impl Editor<'_> {
         let (waiting, replaced, twins) = Default::default();
         let mut merge = Merge { editor: self, source, likeness, waiting, replaced, twins };
         let (root, _) = merge.slot(Id::NONE, roots);
+        merge.editor.store.nodes_mut().root = root;
+        merge.remove_replaced();
         while let Some(pair) = merge.waiting.pop() {
             merge.node(pair);
         }
-        let replaced = merge.replaced;
-        self.store.nodes_mut().root = root;
-        self.remove(replaced);
     }
 }
 
@@ -57,10 +56,16 @@ impl Merge<'_, '_> {
             if changed {
                 self.editor.store.nodes_mut().slots_mut(old)[field] = slot;
                 self.editor.rearranged(old, field);
+                self.remove_replaced();
             }
         }
         self.note_changed_data(old, new, false);
         self.editor.store.nodes_mut().absorb(old, &mut self.source, new);
+    }
+
+    /// Done after each field, so that a panic in a user's `==` leaves no node outside the tree.
+    fn remove_replaced(&mut self) {
+        self.editor.remove(std::mem::take(&mut self.replaced));
     }
 
     #[inline]

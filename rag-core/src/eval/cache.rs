@@ -174,8 +174,9 @@ impl<K: Key, C: Cell> Cache<K, C> {
             Some(tracker) => {
                 // A fixpoint further in may have finished this very instance.
                 if !tracker.finished_meanwhile(reads) {
-                    let changed =
-                        cell.get().is_some_and(|old| !self.recipe.same(C::value(&old), &value));
+                    let changed = cell.get().is_some_and(|old| {
+                        !tracker.compare(|| self.recipe.same(C::value(&old), &value))
+                    });
                     let _stale = cell.renew(value);
                     tracker.finish(reads, changed);
                 }

@@ -25,7 +25,7 @@ pub(super) struct Fixpoints {
     unstable: bool,
     /// The members of all unfinished components, in this round.
     stack: Vec<u32>,
-    /// The circular members that have a value from an earlier round to start from.
+    /// The members that have a value from an earlier round. The circular ones start from it.
     carried: Vec<u32>,
     members: Vec<Member>,
     numbers: FxHashMap<(usize, u64), u32>,
@@ -68,7 +68,11 @@ pub(super) fn approximation(instance: Instance) -> Option<&'static dyn Any> {
 
 /// Keeps the value of a plain attribute that lies on a cycle, until the next round.
 pub(super) fn keep_for_round<V: 'static>(instance: Instance, value: V) -> &'static dyn Any {
-    let member = with(|evaluation| evaluation.fixpoints.member(instance));
+    let (member, head) = with(|evaluation| {
+        let fixpoints = &mut evaluation.fixpoints;
+        (fixpoints.member(instance), fixpoints.lowest_read())
+    });
+    demand_one_tree(instance, head);
     // It may have been entered again under a circular attribute, and be finished there.
     if with(|evaluation| evaluation.fixpoints.members[member].position == EXACT) {
         set_value(member, value);
@@ -122,7 +126,11 @@ fn solve<K: Key, C: Cell>(
         drop(old);
         match iteration.end_round(changed) {
             Outcome::Again => iteration.count_round(instance),
-            Outcome::UpToCaller => return C::read(new),
+            Outcome::UpToCaller(head) => {
+                demand_one_tree(instance, head);
+                iteration.handed_over = true;
+                return C::read(new);
+            }
             Outcome::Stable => {
                 iteration.settle(instance, reads);
                 return cell.get().expect("just settled");
@@ -133,7 +141,7 @@ fn solve<K: Key, C: Cell>(
 
 enum Outcome {
     Again,
-    UpToCaller,
+    UpToCaller(Instance),
     Stable,
 }
 
@@ -178,8 +186,7 @@ impl Iteration {
             fixpoints.unstable |= changed;
             if fixpoints.low < self.position {
                 fixpoints.unstable |= self.outer_unstable;
-                self.handed_over = true;
-                return Outcome::UpToCaller;
+                return Outcome::UpToCaller(fixpoints.lowest_read());
             }
             fixpoints.low = EXACT;
             if !std::mem::take(&mut fixpoints.unstable) {
@@ -266,6 +273,12 @@ impl Fixpoints {
         Some(lend(value))
     }
 
+    /// The running equation must have read an approximation.
+    #[inline]
+    fn lowest_read(&self) -> Instance {
+        self.members[self.stack[self.low as usize] as usize].instance
+    }
+
     #[inline]
     fn member(&mut self, instance: Instance) -> usize {
         let number = self.numbers.entry(key(instance)).or_insert_with(|| {
@@ -295,7 +308,7 @@ impl Fixpoints {
         for number in self.stack.drain(head as usize + 1..) {
             let member = &mut self.members[number as usize];
             member.position = EXACT;
-            if member.instance.declaration.circular && member.carrier == EXACT {
+            if member.carrier == EXACT {
                 self.carried.push(number);
             }
         }
@@ -311,6 +324,20 @@ impl Fixpoints {
             Some((member.instance, member.value.take()?))
         };
         self.stack.drain(position as usize..).filter_map(take).collect()
+    }
+}
+
+/// A member stays until its head is stable. Another tree may be edited or dropped before that.
+#[inline]
+fn demand_one_tree(member: Instance, head: Instance) {
+    #[cold]
+    fn refuse(instances: [Instance; 2]) -> ! {
+        let path = instances.map(|instance| instance.declaration.step(instance.node));
+        let message = "a fixpoint cannot span two trees, but these depend on each other:";
+        Error::new(ErrorKind::ForeignNode, message).along(path.into()).raise()
+    }
+    if !member.node.shares_tree_with(head.node) {
+        refuse([member, head]);
     }
 }
 

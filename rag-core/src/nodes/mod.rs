@@ -131,6 +131,19 @@ impl Nodes {
         }
     }
 
+    /// What all slots below a node hold, in no promised order. Each takes constant time.
+    pub(crate) fn all_below(&self, top: Id) -> impl Iterator<Item = Id> {
+        let (mut open, mut rest) = (Vec::new(), self.contents(top));
+        std::iter::from_fn(move || {
+            while rest.is_empty() {
+                rest = open.pop()?;
+            }
+            let slot = *rest.split_off_first()?;
+            open.push(self.contents(slot));
+            Some(slot)
+        })
+    }
+
     /// The node's first `#[span]` field, and that field's number among its data.
     pub(crate) fn range(&self, id: Id) -> Option<(usize, Range<usize>)> {
         self.header(id)?;

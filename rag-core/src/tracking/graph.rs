@@ -43,6 +43,10 @@ pub(crate) struct Graph {
     pub(super) loose: usize,
     pub(super) next_sweep: Option<usize>,
     pub(super) evaluations: u64,
+    /// Whether a user's `==` is looking at a stale value.
+    pub(super) is_comparing: bool,
+    /// Whether a component's inputs are being checked, further out.
+    pub(super) is_checking_component: bool,
     /// Room for a list of readers, to save an allocation for each.
     pub(super) scratch: Vec<(Memo, Part)>,
 }
@@ -95,6 +99,8 @@ impl Graph {
             loose: 0,
             next_sweep: None,
             evaluations: 0,
+            is_comparing: false,
+            is_checking_component: false,
             scratch: Vec::new(),
         }
     }

@@ -13,7 +13,7 @@ use self::edge::Edge;
 use self::graph::{Graph, Memo, State};
 pub(crate) use self::invalidate::Forgotten;
 use crate::attributes::linking::Linked;
-use crate::error::quietly;
+use crate::error::{Error, ErrorKind, quietly};
 use crate::eval::cache::Instance;
 use crate::nodes::id::Id;
 use crate::stack;
@@ -115,16 +115,17 @@ impl Tracker {
     /// `None` if the cached value is current.
     #[inline]
     pub(crate) fn look_up(&self, instance: Instance) -> Option<Reads> {
-        let (memo, state, start) = self.graph(|graph| {
+        let (memo, state, start, is_comparing) = self.graph(|graph| {
             let memo = graph.memo_of(instance);
             let state = graph[memo].state;
             if state == State::Current {
                 graph.open_reads.push(Edge::to_memo(memo));
             }
-            (memo, state, graph.open_reads.len() as u32)
+            (memo, state, graph.open_reads.len() as u32, graph.is_comparing)
         });
         match state {
             State::Current => None,
+            _ if is_comparing => evaluated_in_comparison(instance),
             State::Stale => Some(Reads::Open { memo, start }),
             _ => {
                 self.check_inputs(instance.node, memo);
@@ -148,6 +149,22 @@ impl Tracker {
             }
             current
         })
+    }
+
+    /// Runs a user's `==` on a stale value and its successor. If it fails, as it does on reading a
+    /// removed node, they differ. It may evaluate nothing, which could free the stale value.
+    #[inline]
+    pub(crate) fn compare(&self, same: impl FnOnce() -> bool) -> bool {
+        let start = self.graph(|graph| {
+            graph.is_comparing = true;
+            graph.open_reads.len()
+        });
+        let same = quietly(same);
+        self.graph(|graph| {
+            graph.is_comparing = false;
+            graph.open_reads.truncate(start);
+        });
+        same.unwrap_or(false)
     }
 
     #[inline]
@@ -211,13 +228,17 @@ impl Tracker {
     /// A component's inputs are in the order of its old head, which the member that asks may no
     /// longer read. So an error here proves nothing, and only makes the members run again.
     fn check_component(&self, tree: Raw<'static>, memo: Memo) {
-        if !cfg!(panic = "unwind") || quietly(|| self.check_inputs(tree, memo)).is_err() {
-            self.graph(|graph| {
-                if graph[memo].state != State::Current {
-                    graph.make_stale(memo);
-                }
-            });
+        // Only the outermost check catches, or each of a chain would run into the error again.
+        if self.graph(|graph| std::mem::replace(&mut graph.is_checking_component, true)) {
+            return self.check_inputs(tree, memo);
         }
+        let failed = !cfg!(panic = "unwind") || quietly(|| self.check_inputs(tree, memo)).is_err();
+        self.graph(|graph| {
+            graph.is_checking_component = false;
+            if failed && graph[memo].state != State::Current {
+                graph.make_stale(memo);
+            }
+        });
     }
 
     /// Tries to make a memo current, and says whether it is. In a running fixpoint it may not be.
@@ -247,4 +268,10 @@ impl Tracker {
     fn graph<R>(&self, use_graph: impl FnOnce(&mut Graph) -> R) -> R {
         self.0.with(use_graph).expect("it is this thread's turn")
     }
+}
+
+#[cold]
+fn evaluated_in_comparison(Instance { declaration, node, .. }: Instance) -> ! {
+    let message = "the `==` of an attribute's value cannot evaluate attributes, but it reads:";
+    Error::new(ErrorKind::Cycle, message).along(vec![declaration.step(node)]).raise()
 }
