@@ -24,7 +24,7 @@ const ITEMS_SHOWN: usize = 50;
 /// A store that has one opens no slots, so that each read of a cell comes by here.
 pub(crate) enum Observer {
     Profiler(Profiler),
-    Recorder(Recorder),
+    Recorder(Box<Recorder>),
 }
 
 /// One function that contributes to a collection.

@@ -48,7 +48,7 @@ impl<'t> Shadow<'t> {
             .round_limit(round_limit)
             .rewrite_limit(rewrite_limit)
             .depth_limit(depth_limit.unwrap_or(DEPTH_LIMIT + 16 * original.nodes.size()));
-        let recorder = Recorder::new(tree.forever(), node_limit);
+        let recorder = Box::new(Recorder::new(tree.forever(), node_limit));
         let store = Store {
             // As in a tracked tree, each read of a field takes the long way.
             blocks: Block::all(&original.nodes, true),
