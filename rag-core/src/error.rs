@@ -27,7 +27,8 @@ pub enum ErrorKind {
     Divergence,
     /// Rewrites of one node do not end.
     EndlessRewrite,
-    /// Attributes call each other past the [depth limit](crate::Options::depth_limit).
+    /// Attributes call each other past the [depth limit](crate::Options::depth_limit), or a walk
+    /// meets subtrees past the [nesting limit](crate::Options::nesting_limit).
     TooDeep,
     /// A contribution aims at a node outside its collection's root.
     OutsideRoot,

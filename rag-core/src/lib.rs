@@ -43,6 +43,7 @@ pub use self::api::list::{List, ListIter};
 pub use self::api::node_id::NodeId;
 pub use self::api::options::Options;
 pub use self::api::place::Place;
+pub use self::api::position::{node_at, written_node_at};
 pub use self::api::tree::{Language, Syntax, Tree};
 pub use self::api::value::{Read, Value};
 pub use self::error::{Error, ErrorKind, Step, catch};

@@ -1,12 +1,15 @@
 //! What the equations made from scope markers and type rules call.
 
 use std::borrow::Borrow;
+use std::fmt;
 use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::api::handle::Handle;
 use crate::attributes::contribution::{Many, ManyBorrowed, One};
+use crate::glue::convert::FromRaw;
+use crate::unchecked::raw::Raw;
 
 /// A point in a scope: the number of one of its ordered lists, from 1, and an index in that list.
 pub type Point = (usize, usize);
@@ -87,6 +90,12 @@ impl<Name: Hash + Eq + Clone, Decl: Hash + Eq + Copy> ScopeTable<Name, Decl> {
     }
 }
 
+impl<Name: Hash + Eq, Decl: Hash + Eq> fmt::Debug for ScopeTable<Name, Decl> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ScopeTable").field("names", &self.last.len()).finish()
+    }
+}
+
 /// Searches `start` and then what it inherits, depth first and each scope once.
 pub fn search_inherited<'a, Scope: Hash + Eq + Copy + 'a, Decl>(
     start: Scope,
@@ -146,7 +155,22 @@ pub fn nodes_beside<'t, H: Handle<'t>, Form>(
 /// No field hides an attribute on the handle for any node.
 #[inline]
 pub fn any_node<'t, H: Handle<'t>>(node: H) -> H::Node {
-    crate::glue::convert::FromRaw::from_raw(node.raw())
+    FromRaw::from_raw(node.raw())
+}
+
+/// The struct in a variant that only wraps it.
+pub fn wrapped<'t, H: Handle<'t>>(node: H) -> Option<H::Node> {
+    let raw = node.raw();
+    raw.store().nodes.kind_info(raw.id).is_wrapper.then(|| node.children().next())?
+}
+
+/// The nodes that are scopes, or wrap one.
+pub fn scopes_among<'t, Scope: Handle<'t>>(nodes: Vec<Scope::Node>) -> Vec<Scope> {
+    let scope = |node: Raw<'t>| Scope::admits(node).then(|| Scope::from_raw(node));
+    nodes
+        .iter()
+        .filter_map(|node| scope(node.raw()).or_else(|| scope(wrapped(*node)?.raw())))
+        .collect()
 }
 
 /// Checks a premise, unless one that it builds on fails.

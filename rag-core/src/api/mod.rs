@@ -5,5 +5,6 @@ pub(crate) mod list;
 pub(crate) mod node_id;
 pub(crate) mod options;
 pub(crate) mod place;
+pub(crate) mod position;
 pub(crate) mod tree;
 pub(crate) mod value;

@@ -15,7 +15,8 @@ pub struct Options {
     pub(crate) profile: bool,
     #[cfg(feature = "tracing")]
     pub(crate) trace: bool,
-    pub(crate) round_limit: u32,
+    pub(crate) round_limit: Option<usize>,
+    pub(crate) nesting_limit: u32,
     pub(crate) rewrite_limit: u32,
     pub(crate) depth_limit: Option<usize>,
 }
@@ -31,7 +32,8 @@ impl Options {
             profile: false,
             #[cfg(feature = "tracing")]
             trace: false,
-            round_limit: 100_000,
+            round_limit: None,
+            nesting_limit: 100_000,
             rewrite_limit: 1_000,
             depth_limit: None,
         }
@@ -66,15 +68,19 @@ impl Options {
         Options { trace, ..self }
     }
 
-    /// How many rounds a fixpoint may take, and how deep a walk follows computed subtrees inside
-    /// computed subtrees. The default is 100,000.
-    pub fn round_limit(self, round_limit: u32) -> Self {
-        Options { round_limit, ..self }
+    /// How many rounds a fixpoint may take. The default is 10,000, plus one for each node.
+    pub fn round_limit(self, round_limit: usize) -> Self {
+        Options { round_limit: Some(round_limit), ..self }
+    }
+
+    /// How deep a walk follows computed subtrees inside computed subtrees. The default is 100,000.
+    pub fn nesting_limit(self, nesting_limit: usize) -> Self {
+        Options { nesting_limit: nesting_limit.try_into().unwrap_or(u32::MAX), ..self }
     }
 
     /// How many times in a row one node may be rewritten. The default is 1,000.
-    pub fn rewrite_limit(self, rewrite_limit: u32) -> Self {
-        Options { rewrite_limit, ..self }
+    pub fn rewrite_limit(self, rewrite_limit: usize) -> Self {
+        Options { rewrite_limit: rewrite_limit.try_into().unwrap_or(u32::MAX), ..self }
     }
 
     /// About how deep attributes may call each other, which turns an endless recursion over ever

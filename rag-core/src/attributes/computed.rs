@@ -101,11 +101,11 @@ impl<'t> Raw<'t> {
 
     /// Stops a walk down through subtrees that unfold without end. `maker` has made one more.
     pub(crate) fn count_nested_subtree(self, maker: &Declaration, above: u32) -> u32 {
-        if above >= self.store().options.round_limit {
+        if above >= self.store().options.nesting_limit {
             let kind =
                 if maker.is_rewrite() { ErrorKind::EndlessRewrite } else { ErrorKind::TooDeep };
             let message = format!(
-                "computed subtrees nest more than {above} deep (if that is meant, raise `Options::round_limit`), last in:"
+                "computed subtrees nest more than {above} deep (if that is meant, raise `Options::nesting_limit`), last in:"
             );
             Error::new(kind, message).along(vec![maker.step(self)]).raise();
         }

@@ -17,6 +17,9 @@ use crate::tracking::Reads;
 use crate::unchecked::cell::Cell;
 use crate::unchecked::{lend, restore_mut};
 
+/// The rounds that any fixpoint may take, unless the options say otherwise.
+const ROUNDS: usize = 10_000;
+
 /// The approximations of this thread.
 pub(super) struct Fixpoints {
     /// The lowest position on `stack` that the running equation has read, or [`EXACT`].
@@ -149,7 +152,7 @@ enum Outcome {
 struct Iteration {
     member: usize,
     position: u32,
-    rounds: u32,
+    rounds: usize,
     outer_unstable: bool,
     outer_carried: usize,
     /// Whether the members from `position` on now belong to a caller's component.
@@ -200,8 +203,14 @@ impl Iteration {
 
     fn count_round(&mut self, instance: Instance) {
         self.rounds += 1;
-        let limit = instance.node.store().options.round_limit;
-        if self.rounds >= limit {
+        let store = instance.node.store();
+        let is_spent = match store.options.round_limit {
+            Some(limit) => self.rounds >= limit,
+            // A fact may need a round to pass each node.
+            None => self.rounds >= ROUNDS && self.rounds >= ROUNDS + store.nodes.size(),
+        };
+        if is_spent {
+            let limit = self.rounds;
             let message = format!(
                 "no fixpoint after {limit} rounds: an equation on the cycle is not monotone, or its values grow without end (if more rounds are meant, raise `Options::round_limit`):"
             );

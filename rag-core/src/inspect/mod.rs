@@ -2,7 +2,7 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | read by name | [`fields`], [`attributes`], [`value`], [`node_at`] |
+//! | read by name | [`fields`], [`attributes`], [`value`] |
 //! | see what an attribute has read | [`explain`] |
 //! | browse all of that on one page | [`Explorer`] |
 //! | draw the tree | [`dot`] |
@@ -37,4 +37,4 @@ pub use self::explanation::{Evaluation, Explanation, explain};
 pub use self::explorer::Explorer;
 pub use self::kind::Kind;
 pub use self::profile::{Profile, ProfileRow};
-pub use self::query::{Attribute, Text, attributes, fields, node_at, value};
+pub use self::query::{Attribute, Text, attributes, fields, value};

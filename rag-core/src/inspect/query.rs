@@ -71,22 +71,6 @@ pub fn value<'t, H: Handle<'t>>(node: H, attribute: &str) -> Result<Text<'t, H::
     Ok(Text::new(node, read(node, find(node, attribute)?)?))
 }
 
-/// The innermost node, from `top` down, whose source range holds the byte at `offset`.
-///
-/// It is the node as written, before any rewrite, and nothing is evaluated to find it.
-pub fn node_at<'t, H: Handle<'t>>(top: H, offset: usize) -> Option<H::Node> {
-    let (mut waiting, mut best) = (vec![top.raw().original()], None);
-    while let Some(node) = waiting.pop() {
-        if let Some(range) = node.source_range().filter(|range| range.contains(&offset))
-            && best.is_none_or(|(_, shortest)| range.len() <= shortest)
-        {
-            best = Some((node, range.len()));
-        }
-        waiting.extend(node.written_children());
-    }
-    best.map(|(node, _)| handle(node))
-}
-
 impl<'t, N: Handle<'t>> Text<'t, N> {
     /// The text in order. A piece that names a node comes with that node.
     pub fn pieces(&self) -> impl Iterator<Item = (&str, Option<N>)> {

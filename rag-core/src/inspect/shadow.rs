@@ -43,10 +43,9 @@ impl Answer {
 impl<'t> Shadow<'t> {
     pub(super) fn of(tree: Raw<'t>, node_limit: usize) -> Shadow<'t> {
         let original = tree.store();
-        let Options { round_limit, rewrite_limit, depth_limit, .. } = original.options;
-        let options = Options::new()
-            .round_limit(round_limit)
-            .rewrite_limit(rewrite_limit)
+        let Options { round_limit, nesting_limit, rewrite_limit, depth_limit, .. } =
+            original.options;
+        let options = Options { round_limit, nesting_limit, rewrite_limit, ..Options::new() }
             .depth_limit(depth_limit.unwrap_or(DEPTH_LIMIT + 16 * original.nodes.size()));
         let recorder = Box::new(Recorder::new(tree.forever(), node_limit));
         let store = Store {

@@ -23,6 +23,8 @@ pub struct Kind {
     pub first_edge: u16,
     pub children: &'static [ChildField],
     pub data: &'static [DataField],
+    /// Whether it is a tuple variant whose only field is a struct.
+    pub is_wrapper: bool,
     pub new_table: fn() -> Box<dyn Table>,
 }
 
@@ -34,6 +36,7 @@ impl Kind {
         first_edge: 0,
         children: &[],
         data: &[],
+        is_wrapper: false,
         new_table: new_table::<0, ()>,
     };
 }

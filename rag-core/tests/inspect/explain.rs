@@ -17,7 +17,7 @@ fn reads_of<'e, 't>(step: Step<'e, 't>, kind: Kind) -> Vec<Step<'e, 't>> {
 
 /// Of each attribute of each node, beginning with the last node.
 fn all_explanations(tree: &Tree) -> Vec<String> {
-    let written = (0..80).rev().filter_map(|offset| inspect::node_at(tree.root(), offset));
+    let written = (0..80).rev().filter_map(|offset| rag_core::written_node_at(tree.root(), offset));
     let mut nodes: Vec<Node<'_>> = written.chain([tree.root().into()]).collect();
     nodes.dedup();
     let explain = |node| {
@@ -112,7 +112,7 @@ fn a_default_is_told_from_an_equation() {
 fn a_collection_lists_its_own_contributors_in_order() {
     let text = "let x 1 let y 2 { x y } x";
     let tree = Tree::new(parse(text));
-    let node = |offset| inspect::node_at(tree.root(), offset).unwrap();
+    let node = |offset| rag_core::written_node_at(tree.root(), offset).unwrap();
     let explanation = inspect::explain(node(0), "uses").unwrap();
     let steps = explanation.top().reads();
     let found: Vec<_> = steps.iter().map(|it| (it.kind(), it.name(), it.equation())).collect();
@@ -186,7 +186,7 @@ fn a_long_chain_of_reads_keeps_its_lines_short() {
         term = crate::ast::Term::Block { body: vec![term], span: 0..0 };
     }
     let tree = Tree::new(crate::ast::Root { terms: vec![term] });
-    let innermost = inspect::node_at(tree.root(), 0).unwrap();
+    let innermost = rag_core::written_node_at(tree.root(), 0).unwrap();
     let printed = inspect::explain(innermost, "depth").unwrap().to_string();
     assert!((0..=depth).step_by(97).all(|level| printed.contains(&format!("() = {level} "))));
     assert!(printed.lines().all(|line| line.chars().count() < 200));

@@ -48,7 +48,8 @@ fn the_users_text_opens_and_closes_no_element() {
 #[test]
 fn failing_and_endless_attributes_are_shown_as_such() {
     let text = "0 5 let x x";
-    let tree = faulty::Tree::with_options(parse(text), Options::new().round_limit(100));
+    let tree =
+        faulty::Tree::with_options(parse(text), Options::new().round_limit(100).nesting_limit(100));
     let page = kept("faulty.html", Explorer::new(tree.root(), text));
     for expected in ["no inverse", "unfolds without end", "Computed subtrees nest more than"] {
         assert!(page.contains(expected), "{expected}");

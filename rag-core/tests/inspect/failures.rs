@@ -31,7 +31,7 @@ fn a_cycle_is_explained_up_to_the_error() {
 
 #[test]
 fn what_unfolds_without_end_is_given_up() {
-    let tree = Tree::with_options(parse(""), Options::new().round_limit(100));
+    let tree = Tree::with_options(parse(""), Options::new().round_limit(100).nesting_limit(100));
     for (attribute, kind) in [
         ("descends", ErrorKind::TooDeep),
         ("searches", ErrorKind::TooManySteps),

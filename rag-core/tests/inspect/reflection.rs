@@ -14,7 +14,7 @@ fn fields_of(node: Node<'_>) -> Vec<String> {
 fn an_offset_finds_the_innermost_node_as_written() {
     let tree = Tree::new(parse(TEXT));
     let found = |offset| {
-        let node = inspect::node_at(tree.root(), offset)?;
+        let node = rag_core::written_node_at(tree.root(), offset)?;
         Some((node.kind(), &TEXT[node.source_range()?]))
     };
     assert_eq!(found(4), Some(("Term::Let", "let x + 1 2")));

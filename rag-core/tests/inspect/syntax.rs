@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rag_core::{Handle, inspect};
+use rag_core::Handle;
 
 use self::ast::Term;
 
@@ -53,7 +53,7 @@ pub fn note(text: &str, span: Range<usize>) -> Term {
 
 /// The innermost node at the last `word` in `text`.
 pub fn at<'t, H: Handle<'t>>(root: H, text: &str, word: &str) -> H::Node {
-    inspect::node_at(root, text.rfind(word).unwrap()).unwrap()
+    rag_core::written_node_at(root, text.rfind(word).unwrap()).unwrap()
 }
 
 fn term(words: &mut dyn Iterator<Item = (&str, Range<usize>)>, end: &mut usize) -> Option<Term> {

@@ -3,3 +3,4 @@
 mod rules;
 mod scopes;
 mod slices;
+mod wrappers;

@@ -71,7 +71,7 @@ fn uncached_cycle_is_found() {
 #[test]
 fn survey_of_endless_subtrees_is_too_deep() {
     for options in both_modes() {
-        let tree = Tree::with_options(root([name('a')]), options.round_limit(300));
+        let tree = Tree::with_options(root([name('a')]), options.nesting_limit(300));
         let error = catch(|| tree.root().names()).unwrap_err();
         assert_eq!((error.kind(), attributes_of(&error)), (ErrorKind::TooDeep, vec!["again"]));
     }

@@ -224,7 +224,7 @@ fn endless_rewrite_is_an_error() {
 fn rewrites_that_nest_without_end_are_an_error() {
     use without_end::*;
     for (options, start) in both_modes().into_iter().flat_map(|o| [(o.clone(), false), (o, true)]) {
-        let tree = Tree::with_options(root([state(start, [])]), options.round_limit(300));
+        let tree = Tree::with_options(root([state(start, [])]), options.nesting_limit(300));
         let errors = [
             catch(|| tree.root().kinds().len()).unwrap_err(),
             catch(|| tree.root().descendants().count()).unwrap_err(),
@@ -237,4 +237,15 @@ fn rewrites_that_nest_without_end_are_an_error() {
             );
         }
     }
+}
+
+#[test]
+fn offset_leads_to_the_rewritten_node_or_to_the_written_one() {
+    use with_enclosing::*;
+    let tree = Tree::new(root([wrap(name('a'))]));
+    let [seen, written] =
+        [rag_core::node_at, rag_core::written_node_at].map(|at| at(tree.root(), 0));
+    let parents = [seen, written].map(|node| node.unwrap().parent().unwrap().kind());
+    assert_eq!(parents, ["Term::Block", "Term::Wrap"]);
+    assert_eq!(rag_core::node_at(tree.root(), 1), None);
 }

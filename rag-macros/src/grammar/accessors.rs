@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use syn::{Ident, Member, Type, parse_quote};
+use syn::{Ident, Type, parse_quote};
 
 use super::handles::Emitter;
 use super::model::{Field, Grammar, Kind, Shape};
@@ -34,15 +34,8 @@ impl Grammar {
             })
         };
         let mut offered: Vec<Offered<'a>> = own(kind).collect();
-        if let [Field { member: Member::Unnamed(_), shape: Some(Shape::Node(wrapped)), name, .. }] =
-            &kind.fields[..]
-        {
-            let wrapped = &self.types[*wrapped];
-            if kind.variant.is_some() && !wrapped.is_enum {
-                offered.extend(
-                    own(self.kind(wrapped.kinds.start)).filter(|inner| inner.field.name != *name),
-                );
-            }
+        if let Some(wrapped) = self.wrapped_by(kind) {
+            offered.extend(own(wrapped).filter(|inner| inner.field.name != kind.fields[0].name));
         }
         offered
     }

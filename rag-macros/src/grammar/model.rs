@@ -85,6 +85,17 @@ impl Grammar {
         if self.is_public { quote!(pub) } else { quote!(pub(crate)) }
     }
 
+    /// The struct that is a tuple variant's only field.
+    pub fn wrapped_by(&self, kind: &Kind) -> Option<&Kind> {
+        let [Field { member: Member::Unnamed(_), shape: Some(Shape::Node(held)), .. }] =
+            kind.fields[..]
+        else {
+            return None;
+        };
+        let held = &self.types[held];
+        (kind.variant.is_some() && !held.is_enum).then(|| self.kind(held.kinds.start))
+    }
+
     pub fn kinds_held(&self, shape: &Shape) -> Range<usize> {
         self.types[shape.node_type()].kinds.clone()
     }

@@ -95,6 +95,7 @@ impl Emitter<'_> {
             let has_list = shape.has_list();
             quote!(#private::ChildField { name: #name, kinds: #start..#end, has_list: #has_list })
         });
+        let is_wrapper = self.grammar.wrapped_by(kind).is_some();
         let data = kind.data().map(|field| {
             let (name, ty) = (field.label(), &field.ty);
             let (same, hash) =
@@ -115,7 +116,7 @@ impl Emitter<'_> {
                 first_edge: #first_edge,
                 children: &[#(#children),*],
                 data: &[#(#data),*],
-                new_table: #private::new_table::<#row>,
+                is_wrapper: #is_wrapper, new_table: #private::new_table::<#row>,
             }
         }
     }

@@ -27,7 +27,7 @@ impl Explain {
             Failure::Trouble(format!("{} has no place {line}:{column}", printable(source.name())))
         })?;
         let tree = Tree::new(parse(&source)?);
-        let innermost = inspect::node_at(tree.root(), offset as usize);
+        let innermost = rag_core::node_at(tree.root(), offset as usize);
         let explanation = self.explain_around(innermost.unwrap_or(tree.root().into()))?;
         let text = explanation.with_places(|range| {
             let Position { line, column } = source.position(range.start as u32);

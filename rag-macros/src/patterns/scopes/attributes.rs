@@ -30,7 +30,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn binders(&self) -> Vec<Block> {
-        let Writer { space, decl, engine, .. } = self;
+        let Writer { space, decl, engine, private } = self;
         let [lookup, binders, declared_name] =
             self.names(["lookup", "binders", "declared_name"], decl.span());
         let name_type = &space.name_type;
@@ -42,10 +42,14 @@ impl Writer<'_> {
                 ::core::option::Option::None
             }
 
-            /// What this node declares in a scope that binds it: by default itself, or nothing.
+            /// What this node declares in a scope that binds it: by default itself, or what
+            /// the struct that it wraps declares, or nothing.
             #[syn(uncached)]
             fn #binders(self) -> Vec<#decl> {
-                #engine::Handle::cast(&self).into_iter().collect()
+                match #engine::Handle::cast(&self) {
+                    ::core::option::Option::Some(decl) => ::std::vec![decl],
+                    _ => #private::wrapped(self).map(|inner| inner.#binders()).unwrap_or_default(),
+                }
             }
         };
         let on_binders = quote! {
@@ -301,8 +305,8 @@ impl Writer<'_> {
     }
 
     fn scopes_among(&self, group: &Ident, nodes: &Expr) -> TokenStream {
-        let (engine, nodes) = (&self.engine, self.nodes(&quote!(#nodes)));
-        quote!(#nodes.iter().filter_map(#engine::Handle::cast).collect::<Vec<#group<'t>>>())
+        let (private, nodes) = (&self.private, self.nodes(&quote!(#nodes)));
+        quote!(#private::scopes_among::<#group<'t>>(#nodes))
     }
 
     fn nodes(&self, nodes: &TokenStream) -> TokenStream {
