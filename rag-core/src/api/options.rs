@@ -68,7 +68,7 @@ impl Options {
         Options { trace, ..self }
     }
 
-    /// How many rounds a fixpoint may take. The default is 10,000, plus one for each node.
+    /// How many rounds a fixpoint may take. The default is 25,000, plus one for each node.
     pub fn round_limit(self, round_limit: usize) -> Self {
         Options { round_limit: Some(round_limit), ..self }
     }

@@ -18,7 +18,7 @@ use crate::unchecked::cell::Cell;
 use crate::unchecked::{lend, restore_mut};
 
 /// The rounds that any fixpoint may take, unless the options say otherwise.
-const ROUNDS: usize = 10_000;
+const ROUNDS: usize = 25_000;
 
 /// The approximations of this thread.
 pub(super) struct Fixpoints {
