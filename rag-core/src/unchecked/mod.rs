@@ -13,6 +13,9 @@
 //!    and a fixpoint's approximation between rounds.
 //! 5. **A user's data, values and arguments are `Send + Sync`.** The macros assert that once for
 //!    each type. As a bound in here it would turn one mistake into a dozen errors.
+//!
+//! Fact 2 has one known gap. An equation that reaches its own tree through a `static` gets
+//! `'static` references, and can keep one to an approximation past the end of its round.
 #![allow(unsafe_code)]
 
 pub(crate) mod cell;

@@ -19,5 +19,6 @@ mod support;
 mod synthesized;
 mod threads;
 mod updates;
+mod wide_grammar;
 
 use support::ast;
