@@ -130,12 +130,21 @@ impl<'t> Raw<'t> {
 
     /// The children before any rewrite, in order.
     pub(crate) fn written_children(self) -> Vec<Raw<'t>> {
-        let nodes = &self.store().nodes;
         let mut children = Vec::new();
-        for field in 0..nodes.kind_info(self.id).children.len() {
-            nodes.each_in_slot(self.slot(field), &mut |child| children.push(self.to(child)));
-        }
+        self.each_written_child(|child| children.push(self.to(child)));
         children
+    }
+
+    #[inline]
+    fn each_written_child(self, mut visit: impl FnMut(Id)) {
+        let nodes = &self.store().nodes;
+        let fields = nodes.kind_info(self.id).children.len();
+        if fields == 0 {
+            return;
+        }
+        self.depend_on(Part::first_fields(fields));
+        let slots = nodes.slots(self.id).get(..fields).unwrap_or_else(|| self.removed().raise());
+        slots.iter().for_each(|&slot| nodes.each_in_slot(slot, &mut visit));
     }
 
     /// What a written child turns into, unless that is a node with a place of its own elsewhere.
@@ -187,17 +196,18 @@ impl<'t> Raw<'t> {
 
     /// The node and all below it, in preorder, each once.
     pub(crate) fn subtree(self) -> impl Iterator<Item = Raw<'t>> + use<'t> {
-        let mut waiting: Vec<(Raw<'t>, u32)> = Vec::new();
+        let mut waiting: Vec<(Id, u32)> = Vec::new();
         let mut last: Option<(Raw<'t>, u32)> = None;
         std::iter::from_fn(move || {
             let Some((node, rewrites)) = last else {
                 last = Some((self, 0));
                 return Some(self);
             };
-            waiting
-                .extend(node.written_children().into_iter().rev().map(|child| (child, rewrites)));
+            let start = waiting.len();
+            node.each_written_child(|child| waiting.push((child, rewrites)));
+            waiting[start..].reverse();
             let next = std::iter::from_fn(|| waiting.pop())
-                .find_map(|(child, rewrites)| child.descend(rewrites))?;
+                .find_map(|(child, rewrites)| self.to(child).descend(rewrites))?;
             last = Some(next);
             Some(next.0)
         })

@@ -71,7 +71,7 @@ pub(crate) fn fetch<K: Key, C: Cell>(
     let cache: &Cache<K, C> = restore(node.store().cache(declaration));
     let number = match &cache.cells {
         Cells::ByNode(..) => node.id.word(),
-        Cells::ByKey(keys) => keys.number(node.id, arguments),
+        Cells::ByKey(keys) => keys.number(node.id, arguments, node.store().kind_bits),
     };
     #[cfg(feature = "inspect")]
     if node.store().observer.is_some() {
@@ -229,7 +229,7 @@ impl<K: Key, C: Cell> AnyCache for Cache<K, C> {
 
     fn discard(&mut self, nodes: &Nodes, number: u32, discarded: &mut Discarded) {
         let cell = match &mut self.cells {
-            Cells::ByKey(keys) => keys.remove(number),
+            Cells::ByKey(keys) => keys.remove(number, nodes.grammar.kind_bits),
             Cells::ByNode(columns, _) => Id::from_word(number).and_then(|id| {
                 columns.get_mut(nodes.kind(id), nodes.row(id), nodes.first_rows(nodes.kind(id)))
             }),

@@ -47,9 +47,9 @@ impl<K: Key, C: Default> Keys<K, C> {
         Keys { shards: Default::default(), entries: Segments::default() }
     }
 
-    pub(crate) fn number(&self, node: Id, arguments: K) -> u32 {
+    pub(crate) fn number(&self, node: Id, arguments: K, kind_bits: u32) -> u32 {
         let key = (node, arguments);
-        let (hash, shard_number) = hash_and_shard(&key);
+        let (hash, shard_number) = hash_and_shard(&key, kind_bits);
         let mut shard = lock(&self.shards[shard_number]);
         let is_key = |&(other, number): &(u32, u32)| other == hash && *self.key(number) == key;
         if let Some(&(_, number)) = shard.numbers.find(spread(hash), is_key) {
@@ -75,9 +75,9 @@ impl<K: Key, C: Default> Keys<K, C> {
     }
 
     /// Frees the number, and returns its cell.
-    pub(crate) fn remove(&mut self, number: u32) -> Option<&mut C> {
+    pub(crate) fn remove(&mut self, number: u32, kind_bits: u32) -> Option<&mut C> {
         let entry = self.entries.get_mut(number as usize)?;
-        let (hash, shard) = hash_and_shard(&entry.key.take()?);
+        let (hash, shard) = hash_and_shard(&entry.key.take()?, kind_bits);
         let shard = unlocked(&mut self.shards[shard]);
         shard.numbers.find_entry(spread(hash), |&(_, other)| other == number).ok()?.remove();
         shard.freed.push(number);
@@ -85,14 +85,17 @@ impl<K: Key, C: Default> Keys<K, C> {
     }
 }
 
+/// Nodes in neighbouring rows are often asked the same, so they get neighbouring buckets.
 #[inline]
-fn hash_and_shard(key: &impl Hash) -> (u32, usize) {
-    let hash = FxBuildHasher.hash_one(key);
-    (hash as u32, (hash >> 32) as usize % SHARDS)
+fn hash_and_shard<K: Hash>((node, arguments): &(Id, K), kind_bits: u32) -> (u32, usize) {
+    const NEIGHBOURS: u32 = 8;
+    let offset = node.row(kind_bits) as u32 % NEIGHBOURS;
+    let hash = FxBuildHasher.hash_one((node.word() - (offset << kind_bits), arguments));
+    ((hash as u32).wrapping_add(offset), (hash >> 32) as usize % SHARDS)
 }
 
-/// The table reads both ends of a hash.
+/// The table takes a bucket from the low end of a hash, and a tag from the high end.
 #[inline]
 fn spread(hash: u32) -> u64 {
-    u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+    u64::from(hash.wrapping_mul(0x9E37_79B9)) << 32 | u64::from(hash)
 }

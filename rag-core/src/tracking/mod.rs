@@ -39,6 +39,12 @@ impl Part {
         Part(1 << field.min(29))
     }
 
+    /// `count` is at least one.
+    #[inline]
+    pub(crate) fn first_fields(count: usize) -> Part {
+        Part(Part::field(count - 1).0 * 2 - 1)
+    }
+
     #[inline]
     pub(crate) fn and(self, other: Part) -> Part {
         Part(self.0 | other.0)
