@@ -25,10 +25,11 @@ pub enum ErrorKind {
     Cycle,
     /// A circular attribute was still changing at the [round limit](crate::Options::round_limit).
     Divergence,
-    /// Rewrites of one node do not end.
+    /// Rewrites of one node do not end, or their results nest past the
+    /// [nesting limit](crate::Options::nesting_limit).
     EndlessRewrite,
     /// Attributes call each other past the [depth limit](crate::Options::depth_limit), or a walk
-    /// meets subtrees past the [nesting limit](crate::Options::nesting_limit).
+    /// meets higher-order attributes past the [nesting limit](crate::Options::nesting_limit).
     TooDeep,
     /// A contribution aims at a node outside its collection's root.
     OutsideRoot,
@@ -43,7 +44,7 @@ pub enum ErrorKind {
     ComputedNode,
     /// An edit aims past the end of a list.
     IndexOutOfRange,
-    /// The tree has run out of numbers for one kind of node.
+    /// The tree has run out of numbers for one kind of node: see [`Tree`](crate::Tree#panics).
     TooManyNodes,
     /// A name given to [`inspect`](crate::inspect) is not that of one attribute without arguments.
     #[cfg(feature = "inspect")]

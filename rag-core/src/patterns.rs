@@ -8,13 +8,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::api::handle::Handle;
 use crate::attributes::contribution::{Many, ManyBorrowed, One};
-use crate::glue::convert::FromRaw;
+use crate::glue::convert::{AsRaw, FromRaw};
 use crate::unchecked::raw::Raw;
 
 /// A point in a scope: the number of one of its ordered lists, from 1, and an index in that list.
 pub type Point = (usize, usize);
 
-/// A scope's declarations by name.
+/// A scope's declarations by name. Users can read one, so it has functions and no methods.
 #[derive(PartialEq)]
 pub struct ScopeTable<Name: Hash + Eq, Decl: Hash + Eq> {
     /// What each name means at the end of the scope, and from where on.
@@ -59,17 +59,17 @@ impl<Name: Hash + Eq + Clone, Decl: Hash + Eq + Copy> ScopeTable<Name, Decl> {
     }
 
     #[inline]
-    pub fn get<Key: Hash + Eq + ?Sized>(&self, name: &Key) -> Option<Decl>
+    pub fn get<Key: Hash + Eq + ?Sized>(table: &Self, name: &Key) -> Option<Decl>
     where
         Name: Borrow<Key>,
     {
-        self.last.get(name).map(|&(_, decl)| decl)
+        table.last.get(name).map(|&(_, decl)| decl)
     }
 
     /// What `name` means at `point`, given what it means at the end. An answer that is not this
     /// table's comes from a refinement, and holds throughout.
     pub fn rewind<Key: Hash + Eq + ?Sized>(
-        &self,
+        table: &Self,
         name: &Key,
         at_end: Decl,
         point: Point,
@@ -77,16 +77,16 @@ impl<Name: Hash + Eq + Clone, Decl: Hash + Eq + Copy> ScopeTable<Name, Decl> {
     where
         Name: Borrow<Key>,
     {
-        if !self.last.get(name).is_some_and(|&(start, last)| last == at_end && start > point) {
+        if !table.last.get(name).is_some_and(|&(start, last)| last == at_end && start > point) {
             return Some(at_end);
         }
-        let meanings = self.shadowed.get(name)?;
+        let meanings = table.shadowed.get(name)?;
         let visible = meanings.partition_point(|&(start, _)| start <= point);
         meanings[..visible].last().map(|&(_, decl)| decl)
     }
 
-    pub fn first_before(&self, decl: Decl) -> Option<Decl> {
-        self.firsts.get(&decl).copied()
+    pub fn first_before(table: &Self, decl: Decl) -> Option<Decl> {
+        table.firsts.get(&decl).copied()
     }
 }
 

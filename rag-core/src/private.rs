@@ -14,7 +14,8 @@ pub use crate::attributes::uncached::{Uncached, mark};
 pub use crate::eval::cache::Instance;
 pub use crate::glue::argument::{Argument, NodeArgument};
 pub use crate::glue::convert::{
-    CopyAst, CopySlot, FromRaw, HasFields, HasPlainType, Link, View, Within, Word, copy_child,
+    AsRaw, CopyAst, CopySlot, FromRaw, HasFields, HasPlainType, Link, Unlock, View, Within, Word,
+    copy_child,
 };
 pub use crate::glue::demands;
 pub use crate::glue::holders::HoldsNodes;

@@ -65,7 +65,8 @@
 //!
 //! The syntax tree and the attributes of names, types and layout are stable. The wording of
 //! messages and the instructions chosen are not, and neither are the attributes by which a back end
-//! arrives at its text: get that from [`assembly`].
+//! arrives at its text: get that from [`assembly`]. [`Listing`] and [`native::RUNTIME`] change with
+//! them, and so may the hasher of an attribute that is a hash map.
 
 pub mod aspects;
 pub mod machine;

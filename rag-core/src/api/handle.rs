@@ -7,7 +7,7 @@ use std::hash::Hash;
 use std::ops::Range;
 
 use super::node_id::NodeId;
-use crate::glue::convert::{CopyAst, FromRaw, HasFields, HasPlainType, View};
+use crate::glue::convert::{AsRaw, CopyAst, FromRaw, HasFields, HasPlainType, View};
 
 /// A reference to a node of a tree that lives for `'t`: small, `Copy`, and compared by identity.
 ///

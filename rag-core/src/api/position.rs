@@ -1,7 +1,7 @@
 //! From a place in the source to a node.
 
 use super::handle::Handle;
-use crate::glue::convert::FromRaw;
+use crate::glue::convert::{AsRaw, FromRaw};
 use crate::unchecked::raw::Raw;
 
 /// The innermost node, from `top` down, whose source range holds the byte at `offset`.

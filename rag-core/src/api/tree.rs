@@ -42,6 +42,10 @@ impl<T: Syntax> Syntax for Vec<T> {}
 /// Attributes are read through the [handles](Handle) that start at [`root`](Tree::root), from any
 /// number of threads. Edits take `&mut self`, so no handle or borrowed value survives one; a
 /// [`NodeId`] does.
+///
+/// # Panics
+/// Building or editing panics with [`ErrorKind::TooManyNodes`] if one kind of node runs out of
+/// numbers. Kinds and nodes share 32 bits: a grammar of 100 kinds has room for 33 million of each.
 pub struct Tree<L> {
     pub(crate) owner: Owner,
     language: PhantomData<fn() -> L>,

@@ -6,7 +6,7 @@ use super::linking::LinkedAttribute;
 use super::survey_plan::SurveyPlan;
 use crate::api::handle::Handle;
 use crate::error::{Error, ErrorKind};
-use crate::glue::convert::Within;
+use crate::glue::convert::{AsRaw, Within};
 use crate::nodes::id::Id;
 use crate::unchecked::raw::Raw;
 

@@ -6,6 +6,7 @@ use super::linking::Linked;
 use crate::api::handle::AstHandle;
 use crate::error::{Error, ErrorKind};
 use crate::eval::cache::{Cache, Instance, Recipe};
+use crate::glue::convert::AsRaw;
 use crate::nodes::build::Plant;
 use crate::nodes::id::{Header, Id, Origin};
 use crate::stack;

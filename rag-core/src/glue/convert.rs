@@ -12,12 +12,25 @@ pub trait Link {
     fn linked() -> &'static Linked;
 }
 
+/// A bound on `Handle` brings its supertraits' methods into scope. Without this key, safe generic
+/// code could take one handle's node and make a handle of another type from it.
+pub struct Unlock(());
+
 pub trait FromRaw<'t>: Sized {
-    fn raw(&self) -> Raw<'t>;
+    fn unlock(&self, key: Unlock) -> Raw<'t>;
     /// The node must be one that the type [admits](FromRaw::admits).
     fn from_raw(node: Raw<'t>) -> Self;
     fn admits(node: Raw<'t>) -> bool;
 }
+
+pub trait AsRaw<'t>: FromRaw<'t> {
+    #[inline(always)]
+    fn raw(&self) -> Raw<'t> {
+        self.unlock(Unlock(()))
+    }
+}
+
+impl<'t, H: FromRaw<'t>> AsRaw<'t> for H {}
 
 /// Each node of this handle type is also one of `Owner`. Unlike `Into`, no user adds to it.
 pub trait Within<Owner> {}

@@ -6,6 +6,7 @@ use super::panics::contained;
 use super::query::{data, mirrors, read};
 use crate::api::handle::Handle;
 use crate::error::{Error, ErrorKind};
+use crate::glue::convert::AsRaw;
 use crate::unchecked::raw::Raw;
 
 /// How many bytes of a field fit a box.

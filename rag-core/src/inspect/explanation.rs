@@ -11,6 +11,7 @@ use super::record::{Record, Records};
 use super::shadow::{Answer, Shadow};
 use crate::api::handle::Handle;
 use crate::error::Error;
+use crate::glue::convert::AsRaw;
 use crate::unchecked::raw::Raw;
 
 /// A larger tree is allowed no more steps than one of this size.
@@ -66,9 +67,21 @@ impl<'t, N: Handle<'t>> Explanation<'t, N> {
 
     /// Prints like `Display`, but names each node that has a source range by its kind and by what
     /// `place` makes of that range, such as a line and a column.
-    pub fn with_places(&self, place: impl Fn(Range<usize>) -> String) -> impl fmt::Display {
+    pub fn display_with(&self, place: impl Fn(Range<usize>) -> String) -> impl fmt::Display {
         fmt::from_fn(move |f| self.write(Some(&place), f))
     }
+}
+
+/// The equation behind an [`Evaluation`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Equation<N> {
+    /// The node in which it ran, which for an inherited attribute is an ancestor.
+    pub node: N,
+    /// The file in which it is written.
+    pub file: &'static str,
+    /// Its line there, from 1.
+    pub line: u32,
 }
 
 impl<'t, N: Handle<'t>> Evaluation<'_, 't, N> {
@@ -104,13 +117,13 @@ impl<'t, N: Handle<'t>> Evaluation<'_, 't, N> {
         Some(Text::new(self.explanation.tree, self.record().value.clone()?))
     }
 
-    /// The node whose equation applied, which for an inherited attribute is an ancestor, and that
-    /// equation's file and line. Of a refined equation it is the last refinement.
+    /// The equation that applied. Of a refined one it is the last refinement.
     #[must_use]
-    pub fn equation(self) -> Option<(N, &'static str, u32)> {
+    pub fn equation(self) -> Option<Equation<N>> {
         let equation = self.record().equation?;
         let written = equation.chain.last()?;
-        Some((handle(self.explanation.tree.to(equation.node)), written.file, written.line))
+        let node = handle(self.explanation.tree.to(equation.node));
+        Some(Equation { node, file: written.file, line: written.line })
     }
 
     /// What it has read, in order and each once. For a collection these are the contributions that

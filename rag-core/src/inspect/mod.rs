@@ -33,7 +33,7 @@ pub(crate) mod reflection;
 mod shadow;
 
 pub use self::dot::dot;
-pub use self::explanation::{Evaluation, Explanation, explain};
+pub use self::explanation::{Equation, Evaluation, Explanation, explain};
 pub use self::explorer::Explorer;
 pub use self::kind::Kind;
 pub use self::profile::{Profile, ProfileRow};

@@ -9,6 +9,7 @@ use super::print::{Held, Printed};
 use super::reflection::Mirror;
 use crate::api::handle::Handle;
 use crate::error::{Error, ErrorKind};
+use crate::glue::convert::AsRaw;
 use crate::unchecked::raw::Raw;
 
 /// A value that is asked for by itself is cut only where it seems to have no end.

@@ -27,12 +27,16 @@ fn all_explanations(tree: &Tree) -> Vec<String> {
     nodes.into_iter().flat_map(explain).collect()
 }
 
+fn parts<N>(equation: inspect::Equation<N>) -> (N, &'static str, u32) {
+    (equation.node, equation.file, equation.line)
+}
+
 #[test]
 fn an_explanation_prints_as_a_tree() {
     let text = "let x 7 + x x";
     let tree = Tree::new(parse(text));
     let explanation = inspect::explain(at(tree.root(), text, "+"), "total").unwrap();
-    let printed = explanation.with_places(|range| range.start.to_string()).to_string();
+    let printed = explanation.display_with(|range| range.start.to_string()).to_string();
     let printed: Vec<_> = printed.lines().map(|line| line.split("  [").next().unwrap()).collect();
     let expected = [
         "Term::Sum@8.total() = 14",
@@ -87,10 +91,10 @@ fn a_broadcast_names_the_ancestor_whose_equation_applied() {
     let inner = reads_of(explanation.top(), Kind::Inherited)[0];
     assert_eq!((inner.name(), inner.node()), ("lookup", asked));
     assert_eq!(inner.arguments().to_string(), "\"x\"");
-    assert_eq!(inner.equation(), Some((block, FILE, line_of("local"))));
+    assert_eq!(inner.equation().map(parts), Some((block, FILE, line_of("local"))));
     let outer = reads_of(inner, Kind::Inherited)[0];
     assert_eq!(outer.node(), block);
-    assert_eq!(outer.equation(), Some((tree.root().into(), FILE, line_of("outermost"))));
+    assert_eq!(outer.equation().map(parts), Some((tree.root().into(), FILE, line_of("outermost"))));
     assert!(explanation.to_string().contains("[from Term::Block#0 for body, "), "{explanation}");
 }
 
@@ -115,7 +119,8 @@ fn a_collection_lists_its_own_contributors_in_order() {
     let node = |offset| rag_core::written_node_at(tree.root(), offset).unwrap();
     let explanation = inspect::explain(node(0), "uses").unwrap();
     let steps = explanation.top().reads();
-    let found: Vec<_> = steps.iter().map(|it| (it.kind(), it.name(), it.equation())).collect();
+    let found: Vec<_> =
+        steps.iter().map(|it| (it.kind(), it.name(), it.equation().map(parts))).collect();
     let from = |at| (Kind::Contribution, "is_a_use", Some((node(at), FILE, line_of("use"))));
     assert_eq!(found, [from(18), from(24)]);
     assert_eq!(shown(steps[1]), "Term::Use#2");
@@ -131,7 +136,10 @@ fn a_rewrite_shows_its_rule_and_the_trees_own_result() {
     let [rewrite, total] = explanation.top().reads()[..] else { panic!("{explanation}") };
     assert_eq!((rewrite.kind(), rewrite.node()), (Kind::Rewrite, sum));
     let rule = rewrite.reads()[0];
-    assert_eq!((rule.kind(), rule.equation()), (Kind::Rule, Some((sum, FILE, line_of("fold")))));
+    assert_eq!(
+        (rule.kind(), rule.equation().map(parts)),
+        (Kind::Rule, Some((sum, FILE, line_of("fold"))))
+    );
     assert_eq!(rule.reads().into_iter().map(shown).collect::<Vec<_>>(), ["1", "2"]);
     assert_eq!((Some(total.node()), &*shown(total)), (decl.children().next(), "3"));
 }

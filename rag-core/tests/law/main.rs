@@ -1,5 +1,4 @@
-//! An attribute's value depends on the tree and the equations alone: never on earlier reads,
-//! caching, edits or threads.
+//! Equal trees give equal values, whichever reads, edits and threads came before.
 //!
 //! `LAW_SEEDS=100` runs a hundred times as many seeds, and `LAW_SEED=7` runs one alone.
 

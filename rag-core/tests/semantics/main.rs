@@ -1,5 +1,4 @@
-//! What attributes mean, scenario by scenario. An attribute's value depends on the tree and the
-//! equations alone: never on earlier reads, caching, edits or threads.
+//! What attributes mean, scenario by scenario.
 
 mod aspects;
 mod circular;
@@ -12,6 +11,8 @@ mod inherited;
 mod limits;
 mod navigation;
 mod other_crates;
+#[cfg(feature = "rayon")]
+mod parallel;
 mod recovery;
 mod rewrites;
 mod shapes;

@@ -178,8 +178,7 @@ impl Emitter<'_> {
     fn enum_impls(&self, owner: &Owner, members: &[Member]) -> TokenStream {
         let (private, kind_bits) = (self.engine.private(), self.grammar.kind_bits());
         let names = members.iter().map(|member| &member.name);
-        let raw =
-            quote!(match self { #(Self::#names(handle) => #private::FromRaw::raw(handle),)* });
+        let raw = quote!(match self { #(Self::#names(handle) => #private::AsRaw::raw(handle),)* });
         let arms = members.iter().enumerate().map(|(index, member)| {
             let (name, pattern) = (
                 &member.name,
@@ -212,7 +211,7 @@ impl Emitter<'_> {
         quote! {
             impl<'t> #private::FromRaw<'t> for #handle {
                 #[inline]
-                fn raw(&self) -> #private::Raw<'t> { #raw }
+                fn unlock(&self, _: #private::Unlock) -> #private::Raw<'t> { #raw }
                 #[inline]
                 fn from_raw(node: #private::Raw<'t>) -> Self { #from_raw }
                 #[inline]
@@ -229,16 +228,16 @@ impl Emitter<'_> {
             impl<'t> #private::Derived for #handle {}
             impl<'t, OtherHandle: #private::FromRaw<'t> + #private::Within<#any>> ::core::cmp::PartialEq<OtherHandle> for #handle {
                 #[inline]
-                fn eq(&self, other: &OtherHandle) -> bool { #private::FromRaw::raw(self) == #private::FromRaw::raw(other) }
+                fn eq(&self, other: &OtherHandle) -> bool { #private::AsRaw::raw(self) == #private::AsRaw::raw(other) }
             }
             impl<'t> ::core::cmp::Eq for #handle {}
             impl<'t> ::core::hash::Hash for #handle {
                 #[inline]
-                fn hash<State: ::core::hash::Hasher>(&self, state: &mut State) { ::core::hash::Hash::hash(&#private::FromRaw::raw(self), state) }
+                fn hash<State: ::core::hash::Hasher>(&self, state: &mut State) { ::core::hash::Hash::hash(&#private::AsRaw::raw(self), state) }
             }
             impl<'t> ::core::fmt::Debug for #handle {
                 #[inline]
-                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { ::core::fmt::Debug::fmt(&#private::FromRaw::raw(self), f) }
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { ::core::fmt::Debug::fmt(&#private::AsRaw::raw(self), f) }
             }
         }
     }
@@ -253,7 +252,7 @@ impl Emitter<'_> {
             quote! {
                 impl<'t> ::core::convert::From<#narrow> for #wide {
                     #[inline]
-                    fn from(handle: #narrow) -> Self { #private::FromRaw::from_raw(#private::FromRaw::raw(&handle)) }
+                    fn from(handle: #narrow) -> Self { #private::FromRaw::from_raw(#private::AsRaw::raw(&handle)) }
                 }
             }
         });

@@ -29,7 +29,7 @@ impl Explain {
         let tree = Tree::new(parse(&source)?);
         let innermost = rag_core::node_at(tree.root(), offset as usize);
         let explanation = self.explain_around(innermost.unwrap_or(tree.root().into()))?;
-        let text = explanation.with_places(|range| {
+        let text = explanation.display_with(|range| {
             let Position { line, column } = source.position(range.start as u32);
             format!("{line}:{column}")
         });

@@ -40,11 +40,11 @@ impl Executable {
             .output()
             .map_err(|error| match error.kind() {
                 io::ErrorKind::NotFound => Error::CompilerMissing,
-                _ => Error::Start("cc".into(), error),
+                _ => Error::Start { program: "cc".into(), cause: error },
             })?;
         if !output.status.success() {
             let messages = String::from_utf8_lossy(&output.stderr).trim_end().to_owned();
-            return Err(Error::Build(output.status, messages));
+            return Err(Error::Build { status: output.status, messages });
         }
         Ok(Self { path, folder })
     }
@@ -60,7 +60,7 @@ impl Executable {
     ///
     /// If the program cannot be started, or a signal ends it.
     pub fn run(self) -> Result<u8, Error> {
-        let cannot_run = |error: io::Error| Error::Start(self.path.clone(), error);
+        let cannot_run = |cause: io::Error| Error::Start { program: self.path.clone(), cause };
         let mut child = Command::new(&self.path).spawn().map_err(cannot_run)?;
         // Removed before the wait, so that Ctrl-C leaves nothing behind.
         drop(self.folder);
@@ -87,11 +87,23 @@ pub enum Error {
     #[error("cannot write a temporary file: {0}")]
     TemporaryFile(io::Error),
     /// `cc` or the built program could not be run.
-    #[error("cannot run {0}: {1}")]
-    Start(PathBuf, io::Error),
-    /// `cc` ended with this status and these messages.
-    #[error("`cc` failed ({0}):\n{1}")]
-    Build(ExitStatus, String),
+    #[error("cannot run {program}: {cause}")]
+    #[non_exhaustive]
+    Start {
+        /// Which of them.
+        program: PathBuf,
+        /// What the system said.
+        cause: io::Error,
+    },
+    /// `cc` has refused the assembly.
+    #[error("`cc` failed ({status}):\n{messages}")]
+    #[non_exhaustive]
+    Build {
+        /// How it ended.
+        status: ExitStatus,
+        /// What it printed.
+        messages: String,
+    },
     /// A signal ended the program.
     #[error("the program was killed ({0})")]
     Killed(ExitStatus),

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::shadow::Shadow;
 use crate::api::handle::Handle;
+use crate::glue::convert::AsRaw;
 use crate::unchecked::raw::Raw;
 
 /// Makes an HTML page that shows a source, its tree, and each attribute with its explanation.

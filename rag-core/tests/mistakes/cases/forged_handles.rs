@@ -9,4 +9,8 @@ fn forge(number: ast::node::variant::Expr::Number<'_>) -> ast::node::Program<'_>
     ast::node::Program { __node: number.__node }
 }
 
+fn convert<'t, A: rag_core::Handle<'t>, B: rag_core::Handle<'t>>(handle: A) -> B {
+    B::from_raw(handle.unlock(Default::default()))
+}
+
 fn main() {}

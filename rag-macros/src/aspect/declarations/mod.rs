@@ -173,7 +173,7 @@ impl<'a> Attribute<'a> {
             #[cfg_attr(debug_assertions, inline)]
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn #name(self, #(#parameters),*) -> #returned {
-                let __node = #private::FromRaw::raw(&self);
+                let __node = #private::AsRaw::raw(&self);
                 #default
                 #body
             }

@@ -96,7 +96,7 @@ impl Writer<'_> {
 
             /// The declaration of `name` in this very scope.
             #[syn(cheap)]
-            fn #in_scope(self, name: #name_type) -> Option<#decl> { self.#table().get(#key) }
+            fn #in_scope(self, name: #name_type) -> Option<#decl> { #private::ScopeTable::get(self.#table(), #key) }
 
             /// The scopes whose declarations this one takes over directly.
             #[syn(circular = Vec::new())]
@@ -209,7 +209,7 @@ impl Writer<'_> {
             #(#[eq(#lists[#position])]
             fn #lookup(self, name: #name_type) -> Option<#decl> {
                 self.#in_scope(name)
-                    .and_then(|last| self.#table().rewind(#key, last, (#numbers, #position)))
+                    .and_then(|last| #private::ScopeTable::rewind(self.#table(), #key, last, (#numbers, #position)))
                     #inherited
                     .or_else(|| #private::any_node(self).#lookup(name))
             })*
