@@ -54,8 +54,8 @@ impl<'t> Raw<'t> {
 
     /// The node in which an inherited equation for this child runs.
     #[inline]
-    pub fn provider(self) -> Raw<'t> {
-        self.to(self.header().parent)
+    pub fn provider(self, kind_bits: u32) -> Raw<'t> {
+        self.to(self.first_header(kind_bits).unwrap_or_else(|| self.later_header()).parent)
     }
 
     /// The position in the parent's list.
@@ -72,12 +72,13 @@ impl<'t> Raw<'t> {
 
     #[inline]
     pub(crate) fn header(self) -> &'t Header {
-        let store = self.store();
-        let block = store.blocks.get(self.kind());
-        match block.and_then(|block| block.header(self.id.row(store.kind_bits))) {
-            Some(header) => header,
-            None => self.later_header(),
-        }
+        self.first_header(self.store().kind_bits).unwrap_or_else(|| self.later_header())
+    }
+
+    /// The header, if the node is one that the tree was built with.
+    #[inline(always)]
+    pub(crate) fn first_header(self, kind_bits: u32) -> Option<&'t Header> {
+        self.store().blocks.get(self.id.kind(kind_bits))?.header(self.id.row(kind_bits))
     }
 
     #[cold]

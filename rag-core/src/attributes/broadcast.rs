@@ -32,6 +32,27 @@ pub(crate) fn heir_and_equation<'t>(
     })
 }
 
+/// [`heir_and_equation`] for the usual case, which calls nothing and so saves no registers.
+#[inline(always)]
+pub(crate) fn short_climb(
+    declaration: &Declaration,
+    mut node: Raw<'_>,
+    kind_bits: u32,
+) -> Option<(Id, ErasedFn)> {
+    let attribute = node.store().language.attributes.get(declaration.number())?.as_ref()?;
+    if node.is_tracked() {
+        return None;
+    }
+    for _ in 0..SHORT_CLIMB {
+        let header = node.first_header(kind_bits)?;
+        if let Some(equation) = attribute.at(usize::from(header.edge)) {
+            return Some((node.id, equation));
+        }
+        node = node.to(header.parent);
+    }
+    None
+}
+
 /// The first of `node` and its ancestors that is a goal, and what `goal` has found there. One
 /// `purpose` always has the same goals.
 ///
@@ -44,10 +65,8 @@ pub(crate) fn climb<'t, T>(
     goal: impl Fn(Raw<'t>, &Header) -> Option<T> + Copy,
 ) -> Option<(Raw<'t>, T)> {
     node.depend_on(Part::PLACE);
-    let blocks = &*node.store().blocks;
     for _ in 0..SHORT_CLIMB {
-        let block = blocks.get(node.id.kind(kind_bits));
-        let header = match block.and_then(|block| block.header(node.id.row(kind_bits))) {
+        let header = match node.first_header(kind_bits) {
             Some(header) => header,
             None if node.id == Id::NONE => return None,
             None => node.later_header(),

@@ -99,7 +99,7 @@ impl<F: Copy + 'static, C: Cell> Cached<F, (), C> {
             Some(equation) if stack::is_direct() => {
                 cell.fill(apply(equation.typed(), instance, &()))
             }
-            None if self.declaration.circular => fetch_circular(instance, cell),
+            None if self.declaration.circular => fetch_circular(&self.declaration, node, cell),
             _ => fetch::<(), C>(&self.declaration, node, ()),
         }
     }

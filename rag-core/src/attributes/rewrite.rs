@@ -96,23 +96,37 @@ pub(super) fn link(linked: &mut Linked) {
 impl<'t> Raw<'t> {
     /// What a child reads as.
     #[inline(always)]
-    pub fn rewritten_in(self, kind_bits: u32) -> Raw<'t> {
-        let may_have_rules = self.store().rewritable >> (self.kind_in(kind_bits) % 64) & 1 != 0;
-        if may_have_rules { self.to(self.rewritten_id()) } else { self }
+    pub fn rewritten_in<const KIND_BITS: u32>(self) -> Raw<'t> {
+        if self.may_have_rules(KIND_BITS) {
+            self.to(self.rewritten_id_in::<KIND_BITS>())
+        } else {
+            self
+        }
     }
 
     #[inline]
     pub(crate) fn rewritten(self) -> Raw<'t> {
-        self.rewritten_in(self.store().kind_bits)
+        let kind_bits = self.store().kind_bits;
+        if self.may_have_rules(kind_bits) { self.to(self.rewritten_id(kind_bits)) } else { self }
+    }
+
+    #[inline(always)]
+    fn may_have_rules(self, kind_bits: u32) -> bool {
+        self.store().rewritable >> (self.kind_in(kind_bits) % 64) & 1 != 0
     }
 
     #[inline(never)]
-    fn rewritten_id(self) -> Id {
-        let store = self.store();
-        if store.kind_bits > u64::BITS.ilog2() && store.language.rules[self.kind()].is_empty() {
+    fn rewritten_id_in<const KIND_BITS: u32>(self) -> Id {
+        self.rewritten_id(KIND_BITS)
+    }
+
+    #[inline]
+    fn rewritten_id(self, kind_bits: u32) -> Id {
+        let language = self.store().language;
+        if kind_bits > u64::BITS.ilog2() && language.rules[self.kind()].is_empty() {
             return self.id;
         }
-        let cell = store.language.rewritten.cell::<SubtreeCell>(self, store.kind_bits);
+        let cell = language.rewritten.cell::<SubtreeCell>(self, kind_bits);
         cell.and_then(Cell::get).unwrap_or_else(|| self.forever().rewrite(cell))
     }
 }

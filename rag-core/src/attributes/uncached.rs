@@ -3,10 +3,11 @@
 use std::hash::DefaultHasher;
 use std::marker::PhantomData;
 
-use super::broadcast::{heir, heir_and_equation};
+use super::broadcast::{heir, heir_and_equation, short_climb};
 use super::declaration::{Declaration, Role};
 use super::linking::{Equations, Linked};
 use crate::eval::frames::Frame;
+use crate::nodes::id::Id;
 use crate::stack;
 use crate::unchecked::raw::Raw;
 use crate::unchecked::slots::ErasedFn;
@@ -80,12 +81,14 @@ impl Declaration {
     }
 
     #[inline(never)]
-    fn inherited_equation<const KIND_BITS: u32>(
-        &self,
-        node: Raw<'_>,
-    ) -> (crate::nodes::id::Id, ErasedFn) {
+    fn inherited_equation<const KIND_BITS: u32>(&self, node: Raw<'_>) -> (Id, ErasedFn) {
+        short_climb(self, node, KIND_BITS).unwrap_or_else(|| self.any_inherited_equation(node))
+    }
+
+    #[inline(never)]
+    fn any_inherited_equation(&self, node: Raw<'_>) -> (Id, ErasedFn) {
         let attribute = node.store().attribute(self);
-        match heir_and_equation(attribute, node, KIND_BITS) {
+        match heir_and_equation(attribute, node, node.store().kind_bits) {
             Some((heir, equation)) => (heir.id, equation),
             None => (node.id, attribute.equation(node)),
         }

@@ -82,8 +82,13 @@ pub(crate) fn fetch<K: Key, C: Cell>(
 
 /// [`fetch`], for an empty cell of a circular attribute in a tree that is not tracked or observed.
 #[inline]
-pub(crate) fn fetch_circular<C: Cell>(instance: Instance, cell: &'static C) -> C::Read {
-    let cache: &Cache<(), C> = restore(instance.node.store().cache(instance.declaration));
+pub(crate) fn fetch_circular<C: Cell>(
+    declaration: &'static Declaration,
+    node: Raw<'static>,
+    cell: &'static C,
+) -> C::Read {
+    let cache: &Cache<(), C> = restore(node.store().cache(declaration));
+    let instance = Instance { declaration, node, number: node.id.word() };
     fixpoint::read(cache, instance, cell, Reads::Untracked)
 }
 

@@ -21,16 +21,15 @@ impl Id {
         Id::from_word((row as u32) << kind_bits | kind as u32).filter(|_| fits)
     }
 
-    /// The ids of some rows that exist.
+    /// The ids of some rows of nodes that exist.
     #[inline]
     pub(crate) fn of_rows(
         kind: usize,
         rows: std::ops::Range<usize>,
         kind_bits: u32,
     ) -> impl Iterator<Item = Id> {
-        rows.map(move |row| {
-            Id(NonZeroU32::new((row as u32) << kind_bits | kind as u32).unwrap_or(NonZeroU32::MAX))
-        })
+        let (kind, step) = (NonZeroU32::new(kind as u32).expect("no kind of list"), 1 << kind_bits);
+        rows.map(move |row| Id(kind | (row as u32 * step)))
     }
 
     #[inline]

@@ -54,7 +54,7 @@ fn body(signatures: &Signatures<'_>, function: &Function) -> Option<Method> {
         !attribute.path().is_ident("doc") && !attribute.path().is_ident("must_use")
     });
     let inline = (!function.attributes.iter().any(|attribute| attribute.path().is_ident("inline")))
-        .then(|| quote!(#[inline]));
+        .then(|| inlining(function));
     Some((
         quote!(fn #name(self, #(_: #types),*) -> #result),
         quote!(#(#attributes)* #inline fn #name(#receiver, #(#patterns: #types),*) -> #result #body),
@@ -102,4 +102,15 @@ fn parameters(
         (quote!(#pattern), quote!(#ty))
     });
     parameters.unzip()
+}
+
+/// Most contributions return nothing, which costs nothing once they are inlined. There may be a
+/// copy for each kind of the owner, so it is forced for narrow owners only.
+fn inlining(function: &Function) -> TokenStream {
+    const NARROW: usize = 4;
+    if matches!(function.role, Role::Contribution(_)) && function.owner.kinds.len() <= NARROW {
+        quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+    } else {
+        quote!(#[inline])
+    }
 }

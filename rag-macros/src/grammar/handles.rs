@@ -270,7 +270,7 @@ impl Emitter<'_> {
                 impl<'t> #private::View<'t> for #handle {
                     #[inline]
                     fn view(slot: #private::Raw<'t>, rewrite: bool) -> Self {
-                        #private::FromRaw::from_raw(if rewrite { slot.rewritten_in(#kind_bits) } else { slot })
+                        #private::FromRaw::from_raw(if rewrite { slot.rewritten_in::<#kind_bits>() } else { slot })
                     }
                 }
             }

@@ -107,7 +107,9 @@ impl Linker<'_> {
                 .and_then(|children| children.index.as_ref())
                 .map(|_| quote!(node.list_index(),));
             let previous = function.refines().then(|| quote!(&|#(#arguments),*| #call));
-            let node = if children.is_some() { quote!(node.provider()) } else { quote!(node) };
+            let kind_bits = self.language.grammar.kind_bits();
+            let node =
+                if children.is_some() { quote!(node.provider(#kind_bits)) } else { quote!(node) };
             call = self.call(
                 item,
                 &function.body_name(),
