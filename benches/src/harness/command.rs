@@ -86,7 +86,7 @@ impl Arguments {
             return row.name == *name;
         }
         let matches = self.filters.iter().any(|filter| row.name.contains(filter));
-        (matches || self.filters.is_empty()) && !(self.quick && row.is_large)
+        (matches || self.filters.is_empty()) && !(self.quick && row.is_large) && can_run(row)
     }
 
     fn measure(&self, row: Row) -> [Amount; 2] {
@@ -131,6 +131,10 @@ impl Arguments {
         println!("{}: {}", row.name, meter.median());
         Ok(())
     }
+}
+
+fn can_run(row: &Row) -> bool {
+    (row.obstacle)().inspect(|reason| eprintln!("skipped {}: {reason}", row.name)).is_none()
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

@@ -25,6 +25,7 @@ pub type Side = Box<dyn FnMut(&mut Meter)>;
 pub struct Row {
     pub(super) name: String,
     pub(super) is_large: bool,
+    pub(super) obstacle: fn() -> Option<String>,
     pub(super) ours: Box<dyn FnOnce() -> Side>,
     pub(super) rival: Box<dyn FnOnce() -> Side>,
     rival_name: &'static str,
@@ -40,7 +41,15 @@ impl Row {
         rival: impl FnOnce() -> Side + 'static,
     ) -> Self {
         let (ours, rival) = (Box::new(ours), Box::new(rival));
-        Row { name: name.into(), is_large: false, ours, rival, rival_name, target: None }
+        Row {
+            name: name.into(),
+            is_large: false,
+            obstacle: || None,
+            ours,
+            rival,
+            rival_name,
+            target: None,
+        }
     }
 
     /// Compares two rounds that return their answers. Each must give that of the other.
@@ -61,6 +70,11 @@ impl Row {
     /// A large row gets fewer rounds, and none in a quick run.
     pub fn large(self, is_large: bool) -> Self {
         Row { is_large, ..self }
+    }
+
+    /// Leaves the row out if `obstacle` gives a reason why this machine cannot run it.
+    pub fn unless(self, obstacle: fn() -> Option<String>) -> Self {
+        Row { obstacle, ..self }
     }
 
     /// Runs at least `rounds` rounds, and more until `patience` is used up.

@@ -12,17 +12,16 @@ use tempfile::TempDir;
 use crate::harness::{Meter, Row, Side, Target};
 
 pub(super) fn rows() -> Vec<Row> {
-    if let Err(error @ (Error::CompilerMissing | Error::UnsupportedPlatform)) =
-        build_spl("proc main() {}")
-    {
-        eprintln!("skipped the rows native/*: {error}");
-        return Vec::new();
-    }
     vec![
         row("sieve", include_str!("../../../spl/programs/sieve.spl")),
         row("queens", include_str!("../../../spl/programs/queens.spl")),
         row("matrix", include_str!("../../../spl/programs/matrix.spl")),
     ]
+}
+
+fn missing_toolchain() -> Option<String> {
+    let error = build_spl("proc main() {}").err()?;
+    matches!(error, Error::CompilerMissing | Error::UnsupportedPlatform).then(|| error.to_string())
 }
 
 /// Both builds of one program, and what they must print.
@@ -45,7 +44,9 @@ fn row(name: &'static str, text: &'static str) -> Row {
         }
     };
     let (ours, rival) = (side(|builds| builds.spl.path()), side(|builds| &builds.c));
-    Row::new(format!("native/{name}"), ours, "C by cc -O0", rival).target(Target::AtMost(1.0))
+    Row::new(format!("native/{name}"), ours, "C by cc -O0", rival)
+        .target(Target::AtMost(1.0))
+        .unless(missing_toolchain)
 }
 
 fn build_both(name: &str, text: &str) -> Builds {
