@@ -187,8 +187,7 @@ impl<'t> Raw<'t> {
                 return false;
             }
             below = below.to(header.parent);
-            let info = self.store().nodes.kind_info(below.id);
-            if usize::from(header.edge.wrapping_sub(info.first_edge)) >= info.children.len() {
+            if self.store().nodes.kind_info(below.id).field_of(header.edge).is_none() {
                 return false;
             }
         }

@@ -17,19 +17,16 @@ pub(crate) const SHORT_CLIMB: usize = 12;
 /// that has one, or else `node` itself.
 #[inline]
 pub(crate) fn heir<'t>(attribute: &LinkedAttribute, node: Raw<'t>) -> Raw<'t> {
-    heir_and_equation(attribute, node, node.store().kind_bits).map_or(node, |(heir, _)| heir)
+    heir_and_equation(attribute, node).map_or(node, |(heir, _)| heir)
 }
 
 #[inline(always)]
 pub(crate) fn heir_and_equation<'t>(
     attribute: &LinkedAttribute,
     node: Raw<'t>,
-    kind_bits: u32,
 ) -> Option<(Raw<'t>, ErasedFn)> {
     let equations = &*attribute.equations;
-    climb(attribute.declaration, node, kind_bits, move |_, header| {
-        *equations.get(usize::from(header.edge))?
-    })
+    climb(attribute.declaration, node, move |_, header| *equations.get(usize::from(header.edge))?)
 }
 
 /// [`heir_and_equation`] for the usual case, which calls nothing and so saves no registers.
@@ -61,10 +58,10 @@ pub(crate) fn short_climb(
 pub(crate) fn climb<'t, T>(
     purpose: &Declaration,
     mut node: Raw<'t>,
-    kind_bits: u32,
     goal: impl Fn(Raw<'t>, &Header) -> Option<T> + Copy,
 ) -> Option<(Raw<'t>, T)> {
     node.depend_on(Part::PLACE);
+    let kind_bits = node.store().kind_bits;
     for _ in 0..SHORT_CLIMB {
         let header = match node.first_header(kind_bits) {
             Some(header) => header,

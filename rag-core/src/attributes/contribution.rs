@@ -168,12 +168,7 @@ impl Survey {
         let Survey { attribute, plan, .. } = Survey::below(collection, survey, node);
         let root = match plan.roots {
             None => node.written_root(),
-            Some(_) => {
-                climb(survey, node, node.store().kind_bits, |node, _| {
-                    plan.is_root(node.kind()).then_some(())
-                })?
-                .0
-            }
+            Some(_) => climb(survey, node, |node, _| plan.is_root(node.kind()).then_some(()))?.0,
         };
         Some(Survey { collection, attribute, plan, root })
     }
@@ -191,7 +186,7 @@ impl Survey {
 
     fn nearest_owner(self, from: Raw<'static>) -> Option<Id> {
         let is_owner = |node: Raw<'_>, _: &_| self.plan.owners[node.kind()].then_some(());
-        let (owner, ()) = climb(self.collection, from, from.store().kind_bits, is_owner)?;
+        let (owner, ()) = climb(self.collection, from, is_owner)?;
         self.admit(from, owner);
         Some(owner.id)
     }

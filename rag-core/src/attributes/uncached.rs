@@ -88,7 +88,7 @@ impl Declaration {
     #[inline(never)]
     fn any_inherited_equation(&self, node: Raw<'_>) -> (Id, ErasedFn) {
         let attribute = node.store().attribute(self);
-        match heir_and_equation(attribute, node, node.store().kind_bits) {
+        match heir_and_equation(attribute, node) {
             Some((heir, equation)) => (heir.id, equation),
             None => (node.id, attribute.equation(node)),
         }

@@ -76,8 +76,8 @@ impl Editor<'_> {
         if place.parent == Id::NONE {
             self.store.nodes_mut().root = new;
         } else {
-            let field =
-                usize::from(place.edge - self.store.nodes.kind_info(place.parent).first_edge);
+            let field = self.store.nodes.kind_info(place.parent).field_of(place.edge);
+            let field = field.expect("a written child is in a field");
             self.changed(place.parent, Part::field(field));
             let nodes = self.store.nodes_mut();
             let mut slot = &mut nodes.slots_mut(place.parent)[field];

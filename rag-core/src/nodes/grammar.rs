@@ -39,6 +39,12 @@ impl Kind {
         is_wrapper: false,
         new_table: new_table::<0, ()>,
     };
+
+    /// The child field that an edge stands for. A higher-order attribute's edge has none.
+    pub(crate) fn field_of(&self, edge: u16) -> Option<usize> {
+        let field = usize::from(edge.checked_sub(self.first_edge)?);
+        (field < self.children.len()).then_some(field)
+    }
 }
 
 pub struct ChildField {

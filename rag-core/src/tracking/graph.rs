@@ -162,12 +162,7 @@ impl Graph {
 
     pub(super) fn memos_read_by(&self, memo: Memo) -> impl Iterator<Item = Memo> {
         let Record { first_input, inputs, .. } = self[memo];
-        (first_input..first_input + inputs).filter_map(|edge| {
-            match self.edges[edge as usize].input() {
-                Input::Memo(input) => Some(input),
-                Input::Node(_) => None,
-            }
-        })
+        (first_input..first_input + inputs).filter_map(|edge| self.edges[edge as usize].memo())
     }
 
     /// The next input of a memo under check that is not current. After the last, the memo is.
@@ -178,9 +173,8 @@ impl Graph {
         while *next < inputs {
             let edge = self.edges[(first_input + *next) as usize];
             *next += 1;
-            match edge.input() {
-                Input::Memo(input) if self[input].state != State::Current => return Some(input),
-                _ => {}
+            if let Some(input) = edge.memo().filter(|&input| self[input].state != State::Current) {
+                return Some(input);
             }
         }
         self[memo].state = State::Current;

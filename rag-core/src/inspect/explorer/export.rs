@@ -154,8 +154,8 @@ impl<'a> Exporter<'a> {
         let edge = usize::from(header.edge);
         let field = store.language.reflection().edges.get(edge).copied().unwrap_or("");
         let is_in_list = header.parent != Id::NONE && {
-            let first_edge = usize::from(store.nodes.kind_info(header.parent).first_edge);
-            let slot = store.nodes.slots(header.parent).get(edge.wrapping_sub(first_edge));
+            let field = store.nodes.kind_info(header.parent).field_of(header.edge);
+            let slot = field.and_then(|field| store.nodes.slots(header.parent).get(field));
             slot.is_some_and(|&slot| store.nodes.is_list(slot))
         };
         let origin = match header.origin {

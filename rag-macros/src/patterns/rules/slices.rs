@@ -12,7 +12,7 @@ use super::options::Options;
 use super::variables::{Variables, bound_by, bound_by_condition, read_by};
 use crate::patterns::some;
 use crate::support::errors::Errors;
-use crate::support::tokens::{Engine, pointing_at, shown_at};
+use crate::support::tokens::{pointing_at, shown_at};
 
 pub struct Slicer<'a> {
     pub private: TokenStream,
@@ -62,7 +62,7 @@ impl Slicer<'_> {
         for (index, step) in steps.iter().enumerate() {
             let mut slices = Vec::new();
             if let Step::Premise(premise) | Step::Nested(Nesting::IfPremise(premise), _) = step {
-                slices.push(report(premise));
+                slices.push(self.report(premise));
             }
             if let Step::Nested(nesting, branches) = step {
                 for (taken, steps) in branches.iter().enumerate() {
@@ -115,6 +115,12 @@ impl Slicer<'_> {
                 Slice { code: quote!(match #value { #arms }), needs }
             }
         }
+    }
+
+    fn report(&self, premise: &Premise) -> Slice {
+        let (private, test, error) = (&self.private, test(premise), &premise.error);
+        let code = quote!(if #test {} else { #private::report(&mut __errors, #error); });
+        Slice { code, needs: &read(premise) | &read_by(error) }
     }
 
     fn attempt(&self, code: &TokenStream) -> TokenStream {
@@ -197,13 +203,6 @@ fn supply(earlier: &[Step], Slice { mut code, mut needs }: Slice) -> Slice {
         needs = &(&needs - &bound_by(pattern)) | &read_by(value);
     }
     Slice { code, needs }
-}
-
-fn report(premise: &Premise) -> Slice {
-    let (test, error) = (test(premise), &premise.error);
-    let private = Engine::find().private();
-    let code = quote!(if #test {} else { #private::report(&mut __errors, #error); });
-    Slice { code, needs: &read(premise) | &read_by(error) }
 }
 
 /// The premise as the condition of an `if`.
