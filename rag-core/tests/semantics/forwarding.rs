@@ -75,7 +75,7 @@ fn leaf_that_forwards_to_its_own_subtree_contributes() {
 #[test]
 fn written_results_do_not_count_as_nested_subtrees() {
     let nest = |level: fn(ast::Term) -> ast::Term| (0..20).fold(int(1), |inner, _| level(inner));
-    for options in both_modes().map(|options| options.round_limit(10)) {
+    for options in both_modes().map(|options| options.nesting_limit(10)) {
         let program = root([nest(|inner| wrap(decl('a', inner)))]);
         let tree = unwrapped::Tree::with_options(program, options);
         assert_eq!(*tree.root().numbers(), [1]);
