@@ -41,11 +41,13 @@ fn main() -> ExitCode {
 
 fn explore(path: &Path, text: &str) -> io::Result<ExitCode> {
     use picojava::*;
-    let Ok(program) = parser::parse(text) else {
-        eprintln!("{}:{}", path.display(), check(text).concat());
-        return Ok(ExitCode::FAILURE);
+    let tree = match parser::parse(text) {
+        Ok(program) => Tree::new(program),
+        Err(error) => {
+            eprintln!("{}:{}", path.display(), located(text, vec![error]).concat());
+            return Ok(ExitCode::FAILURE);
+        }
     };
-    let tree = Tree::new(program);
     let mut explorer = Explorer::new(tree.root(), text).title(path.to_string_lossy());
     for (node, message) in tree.root().errors() {
         explorer = explorer.error(node.source_range().unwrap_or_default(), message);
@@ -59,9 +61,12 @@ fn report(path: &Path, text: &str) -> io::Result<ExitCode> {
     Ok(if errors.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
-/// The program's errors in the order of the text, each after its line and column.
 fn check(text: &str) -> Vec<String> {
-    let mut errors = parser::parse(text).map_or_else(|error| vec![error], semantic_errors);
+    located(text, parser::parse(text).map_or_else(|error| vec![error], semantic_errors))
+}
+
+/// The errors in the order of the text, each after its line and column.
+fn located(text: &str, mut errors: Vec<(usize, String)>) -> Vec<String> {
     errors.sort();
     let (mut line, mut column, mut passed) = (1, 1, 0);
     let located = errors.into_iter().map(|(offset, message)| {

@@ -54,10 +54,8 @@ impl Likeness {
 /// Equal subtrees are paired first, then nodes with equal data, then any of one kind.
 pub(super) fn align(old: Side<'_>, new: Side<'_>) -> Vec<Option<usize>> {
     let whole = |side: Side<'_>, id: Id| side.likeness.whole(side.nodes, id);
-    let equal = |&(&one, &other): &(&Id, &Id)| whole(old, one) == whole(new, other);
-    let prefix = old.items.iter().zip(new.items).take_while(equal).count();
-    let from_the_end = old.items[prefix..].iter().rev().zip(new.items[prefix..].iter().rev());
-    let suffix = from_the_end.take_while(equal).count();
+    let (prefix, suffix) =
+        common_ends(old.items, new.items, |one, other| whole(old, one) == whole(new, other));
     let mut partners: Vec<Option<usize>> = (0..prefix).map(Some).collect();
     partners.resize(new.items.len() - suffix, None);
     partners.extend((old.items.len() - suffix..old.items.len()).map(Some));
@@ -86,6 +84,18 @@ pub(super) fn align(old: Side<'_>, new: Side<'_>) -> Vec<Option<usize>> {
         free.sort_unstable();
     }
     partners
+}
+
+/// How many items agree at the start, and how many of the others at the end.
+pub(super) fn common_ends(
+    old: &[Id],
+    new: &[Id],
+    mut agree: impl FnMut(Id, Id) -> bool,
+) -> (usize, usize) {
+    let mut agree = |&(&old, &new): &(&Id, &Id)| agree(old, new);
+    let prefix = old.iter().zip(new).take_while(&mut agree).count();
+    let from_the_end = old[prefix..].iter().rev().zip(new[prefix..].iter().rev());
+    (prefix, from_the_end.take_while(agree).count())
 }
 
 fn own_hasher(nodes: &Nodes, id: Id) -> FxHasher {

@@ -1,7 +1,7 @@
 //! Makes the tree equal to a freshly parsed one, by the fewest changes it can find.
 
 use super::Editor;
-use super::align::{Likeness, Side, align};
+use super::align::{Likeness, Side, align, common_ends};
 use crate::nodes::Nodes;
 use crate::nodes::build::Plant;
 use crate::nodes::id::Id;
@@ -121,10 +121,7 @@ impl Merge<'_, '_> {
     /// Most edits leave both ends of a list alone, and comparing those is cheaper than hashing.
     /// It is not tried again below an item that differs, which keeps the time linear.
     fn merge_equal_ends(&mut self, old: &[Id], new: &[Id]) -> (usize, usize) {
-        let mut merged = |&(&old, &new): &(&Id, &Id)| self.merge_if_equal(old, new);
-        let prefix = old.iter().zip(new).take_while(&mut merged).count();
-        let from_the_end = old[prefix..].iter().rev().zip(new[prefix..].iter().rev());
-        (prefix, from_the_end.take_while(merged).count())
+        common_ends(old, new, |old, new| self.merge_if_equal(old, new))
     }
 
     fn merge_if_equal(&mut self, old: Id, new: Id) -> bool {

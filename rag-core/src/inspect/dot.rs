@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::panics::contained;
-use super::query::{data, mirrors, read};
+use super::query::{data_without_spans, mirrors, read};
 use crate::api::handle::Handle;
 use crate::error::{Error, ErrorKind};
 use crate::glue::convert::AsRaw;
@@ -46,6 +46,9 @@ fn draw(top: Raw<'_>, references: &[&str]) -> Result<String, Error> {
         let (from, to, label) = (from.id.word(), to.id.word(), escaped(label));
         graph += &format!("  n{from} -> n{to} [label=\"{label}\"{style}]\n");
     };
+    let styles = COLOURS.map(|colour| {
+        format!(", style=dashed, constraint=false, color=\"{colour}\", fontcolor=\"{colour}\"")
+    });
     for &node in &nodes {
         let stored = &node.store().nodes;
         for (info, &slot) in stored.kind_info(node.id).children.iter().zip(stored.slots(node.id)) {
@@ -53,13 +56,10 @@ fn draw(top: Raw<'_>, references: &[&str]) -> Result<String, Error> {
                 arrow(node, node.to(child).rewritten(), info.name, "");
             });
         }
-        for (name, colour) in references.iter().zip(COLOURS.iter().cycle()) {
-            let style = format!(
-                ", style=dashed, constraint=false, color=\"{colour}\", fontcolor=\"{colour}\""
-            );
+        for (name, style) in references.iter().zip(styles.iter().cycle()) {
             for mirror in mirrors(node).filter(|one| one.ask.is_some() && one.is_named(name)) {
                 for (_, target) in read(node, mirror)?.references {
-                    arrow(node, node.to(target), name, &style);
+                    arrow(node, node.to(target), name, style);
                 }
             }
         }
@@ -68,12 +68,9 @@ fn draw(top: Raw<'_>, references: &[&str]) -> Result<String, Error> {
 }
 
 fn node_box(node: Raw<'_>, style: &str) -> String {
-    let info = node.store().nodes.kind_info(node.id);
-    let mut label = escaped(info.name);
-    for ((name, value), field) in data(node, FIELD_LIMIT).zip(info.data) {
-        if field.range.is_none() {
-            label += &format!("\\n{}", escaped(&format!("{name}: {}", value.text)));
-        }
+    let mut label = escaped(node.store().nodes.kind_info(node.id).name);
+    for (name, value) in data_without_spans(node, FIELD_LIMIT) {
+        label += &format!("\\n{}", escaped(&format!("{name}: {}", value.text)));
     }
     format!("  n{} [label=\"{label}\"{style}]\n", node.id.word())
 }

@@ -94,13 +94,21 @@ pub(super) fn handle<'t, N: Handle<'t>>(node: Raw<'t>) -> N {
     N::from_raw(node)
 }
 
-pub(super) fn data(node: Raw<'_>, limit: usize) -> impl Iterator<Item = (&'static str, Printed)> {
+fn data(node: Raw<'_>, limit: usize) -> impl Iterator<Item = (&'static str, Printed)> {
     let (nodes, shows) =
         (&node.store().nodes, node.store().language.reflection().fields[node.kind()]);
     nodes.kind_info(node.id).data.iter().enumerate().map(move |(field, info)| {
         let value = nodes.data(node.id, field);
         (info.name, Printed::by(node, limit, |look| shows[field](value, node.forever(), look)))
     })
+}
+
+pub(super) fn data_without_spans(
+    node: Raw<'_>,
+    limit: usize,
+) -> impl Iterator<Item = (&'static str, Printed)> {
+    let fields = data(node, limit).zip(node.store().nodes.kind_info(node.id).data);
+    fields.filter_map(|(printed, field)| field.range.is_none().then_some(printed))
 }
 
 pub(super) fn mirrors(node: Raw<'_>) -> impl Iterator<Item = &'static Mirror> + use<> {

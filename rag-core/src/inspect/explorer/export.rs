@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::Explorer;
 use super::visit::{NESTING_LIMIT, Visit};
 use crate::inspect::print::Printed;
-use crate::inspect::query::data;
+use crate::inspect::query::data_without_spans;
 use crate::inspect::record::Record;
 use crate::inspect::recorder::{Log, VALUE_LIMIT};
 use crate::inspect::shadow::Answer;
@@ -175,12 +175,9 @@ impl<'a> Exporter<'a> {
     }
 
     fn contents(&mut self, id: Id, answers: &[Answer], log: &Log) -> Contents {
-        let (node, info) = (self.tree.to(id), self.tree.store().nodes.kind_info(id));
-        let fields =
-            data(node, VALUE_LIMIT).zip(info.data).filter(|(_, field)| field.range.is_none());
-        let fields =
-            fields.map(|((name, value), _)| (self.names.number(&name), self.texts.number(&value)));
-        let fields = fields.collect();
+        let fields = data_without_spans(self.tree.to(id), VALUE_LIMIT)
+            .map(|(name, value)| (self.names.number(&name), self.texts.number(&value)))
+            .collect();
         let answers = answers.iter().map(|Answer { step, error }| {
             let error = error.as_ref().map(|error| Printed::plain(error.to_string()));
             (self.steps.number(step), error.map(|error| self.texts.number(&error)))

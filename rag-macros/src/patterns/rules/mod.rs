@@ -10,6 +10,7 @@ mod variables;
 use quote::{format_ident, quote};
 use syn::{Attribute, FnArg, Path, ReturnType, Type};
 
+use self::checks::fail;
 use self::options::Options;
 use self::slices::Slicer;
 use super::{block, take};
@@ -32,9 +33,7 @@ pub fn desugar(surface: &mut Surface, errors: &mut Errors) {
             surface.blocks.push(written);
             continue;
         };
-        // A marked function is an ordinary attribute that stands among the rules.
-        let is_rule = |method: &mut Method| !method.attributes.iter().any(is_marker);
-        let rules: Vec<Method> = written.methods.extract_if(.., is_rule).collect();
+        let rules: Vec<Method> = written.methods.extract_if(.., |method| is_rule(method)).collect();
         for method in &rules {
             let rule = rule(method, &written, &options, errors);
             surface.blocks.extend(errors.keep(rule));
@@ -43,6 +42,11 @@ pub fn desugar(surface: &mut Surface, errors: &mut Errors) {
             surface.blocks.push(written);
         }
     }
+}
+
+/// A marked function is an ordinary attribute that stands among the rules.
+fn is_rule(method: &Method) -> bool {
+    !method.attributes.iter().any(is_marker)
 }
 
 fn rules_marker(attributes: &mut Vec<Attribute>, errors: &mut Errors) -> Option<Attribute> {
@@ -111,14 +115,8 @@ fn owner(method: &Method, of_block: &Path) -> syn::Result<Path> {
         Some(FnArg::Receiver(receiver)) => match bare(&receiver.ty) {
             Type::Path(ty) if ty.path.is_ident("Self") => Ok(of_block.clone()),
             Type::Path(ty) => Ok(ty.path.clone()),
-            _ => Err(syn::Error::new_spanned(
-                receiver,
-                format!("a rule takes its node by value\n{help}"),
-            )),
+            _ => fail(receiver, &format!("a rule takes its node by value\n{help}")),
         },
-        _ => Err(syn::Error::new_spanned(
-            &method.signature.ident,
-            format!("a rule is about a node\n{help}"),
-        )),
+        _ => fail(&method.signature.ident, &format!("a rule is about a node\n{help}")),
     }
 }

@@ -3,7 +3,7 @@
 use syn::meta::ParseNestedMeta;
 use syn::{Attribute, Expr, Ident, Meta, Path, ReturnType, Type};
 
-use crate::aspect::marker::is_marker;
+use super::is_rule;
 use crate::aspect::surface::{Block, Method};
 use crate::patterns::collections::{item_type, skip_value};
 use crate::support::errors::{Errors, nearest, suggestion};
@@ -51,10 +51,8 @@ impl Options {
             let outcome = marker.parse_nested_meta(read);
             mistakes.extend(outcome.err());
         }
-        let concludes = |method: &Method| {
-            method.signature.output != ReturnType::Default
-                && !method.attributes.iter().any(is_marker)
-        };
+        let concludes =
+            |method: &Method| is_rule(method) && method.signature.output != ReturnType::Default;
         let missing = [
             (
                 options.attribute.is_none(),
