@@ -1,28 +1,16 @@
-//! Dataflow analysis for SPL, added from outside its compiler.
+//! SPL's dataflow analysis, used as a library. Its aspects are `control_flow`, `dataflow` and
+//! `warnings` in `spl/src/aspects`.
 //!
 //! `cargo run --example spl_dataflow -- FILE` warns of variables that may be read before they are
-//! set, and of assignments that are never read. Conditions are not evaluated, so each branch counts
-//! as possible, and only `exit()` itself is known not to return.
-
-mod control_flow;
-mod flow;
-#[cfg(test)]
-mod tests;
-mod warnings;
+//! set, and of assignments that are never read, one on each line.
 
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use spl::{Report, Source};
-
-rag_core::language! {
-    mod analysed = spl::language + control_flow::graph + flow::dataflow + warnings::lints
-}
+use spl::{Code, Position, Report, Source};
 
 const SAMPLE: &str = include_str!("sample.spl");
-/// Each loop around another costs the fixpoints one more round.
-const DEEPEST_LOOP: usize = 100;
 
 fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();
@@ -52,28 +40,45 @@ fn analyse_file(path: &Path) -> Result<String, String> {
 
 /// The warnings, one on each line, or else the program's errors.
 fn analyse(name: &str, bytes: &[u8]) -> Result<String, String> {
-    use analysed::*;
     let source = Source::decode(name, bytes).map_err(plain)?;
     let report = |errors: Vec<spl::Diagnostic>| Report::new(&source, &errors).to_text();
-    let tree = Tree::new(spl::parse(source.text()).map_err(report)?);
+    let tree = spl::linted::Tree::new(spl::parse(source.text()).map_err(report)?);
     let errors = spl::diagnostics(tree.root(), spl::Target::default());
     if !errors.is_empty() {
         return Err(report(errors));
     }
-    let line = |node: Node<'_>, message: String| {
-        let at = source.position(node.source_range().map_or(0, |range| range.start as u32));
-        format!("{}:{}:{}: {message}\n", spl::printable(name), at.line, at.column)
-    };
-    let mut statements = tree.root().descendants().filter_map(|node| node.cast::<Stmt>());
-    if let Some(stmt) = statements.find(|stmt| stmt.loop_depth() > DEEPEST_LOOP) {
-        return Err(line(stmt.into(), format!("error: loops nest more than {DEEPEST_LOOP} deep")));
-    }
-    let warnings = rag_core::catch(|| tree.root().warnings()).map_err(plain)?.iter();
-    Ok(warnings
-        .map(|&(var, problem)| line(var.into(), format!("warning: `{}` {problem}", var.name())))
-        .collect())
+    let of_flow = spl::warnings(&tree).into_iter().filter(|warning| warning.code != Code::Unused);
+    let lines = of_flow.map(|warning| {
+        let Position { line, column } = source.position(warning.span.start);
+        format!("{}:{line}:{column}: warning: {}\n", spl::printable(name), warning.message)
+    });
+    Ok(lines.collect())
 }
 
 fn plain(error: impl std::fmt::Display) -> String {
     format!("error: {error}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::analyse;
+
+    #[test]
+    fn the_sample_has_two_slips() {
+        let expected = "s:6:3: warning: `next` is assigned a value that is never read\n\
+        s:10:16: warning: `largest` may be read before it is set\n\
+        s:13:10: warning: `largest` may be read before it is set\n";
+        assert_eq!(analyse("s", super::SAMPLE.as_bytes()).unwrap(), expected);
+    }
+
+    #[test]
+    fn a_program_with_errors_gets_only_those() {
+        let errors = |text: &str| analyse("t", text.as_bytes()).unwrap_err();
+        assert!(errors("proc main() { x := ; }").contains("E100"));
+        let undefined = errors("proc main() { var y: int; x := y; }");
+        assert!(undefined.contains("E101") && !undefined.contains("warning"), "{undefined}");
+        assert!(errors("").contains("E125"));
+        assert!(errors("\0\0\0\x01\x02\x03\0").contains("binary"));
+        assert!(super::analyse_file("no such file".as_ref()).unwrap_err().contains("cannot read"));
+    }
 }

@@ -1,7 +1,7 @@
 //! The way from a tree or a text to diagnostics and assembly.
 
 use crate::language::*;
-use crate::{Diagnostic, Error, messages, parse};
+use crate::{Code, Diagnostic, Error, Span, linted, messages, parse};
 
 /// A machine to write assembly for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -60,4 +60,31 @@ pub fn diagnostics(program: Program<'_>, target: Target) -> Vec<Diagnostic> {
     let errors =
         [program.name_errors(), program.type_errors(), program.layout_errors(), unsupported];
     messages::explain(errors.into_iter().flatten().copied())
+}
+
+/// What is doubtful in a program, in source order. A program with errors gets no warnings.
+///
+/// ```
+/// let ast = spl::parse("proc main() { var sum: int; printi(sum); }").unwrap();
+/// let tree = spl::linted::Tree::new(ast);
+/// assert!(spl::diagnostics(tree.root(), spl::Target::Eco32).is_empty());
+/// assert_eq!(spl::warnings(&tree)[0].message, "`sum` may be read before it is set");
+/// ```
+pub fn warnings(tree: &linted::Tree) -> Vec<Diagnostic> {
+    use linted::*;
+
+    let program = tree.root();
+    let errors = [program.name_errors(), program.type_errors(), program.layout_errors()];
+    if errors.iter().any(|errors| !errors.is_empty()) {
+        return Vec::new();
+    }
+    match rag_core::catch(|| program.warnings()) {
+        Ok(warnings) => messages::explain(warnings.iter().copied()),
+        // A valid program must not fail for the sake of its warnings.
+        Err(limit) => {
+            let message = "the program is too intricate to be searched for warnings";
+            let diagnostic = Diagnostic::new(Code::NotAnalysed, Span::default(), message);
+            vec![diagnostic.with_note(limit.to_string().lines().next().unwrap_or_default())]
+        }
+    }
 }

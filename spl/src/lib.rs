@@ -21,6 +21,7 @@
 //! | Text | A plain [`ast::Program`] | [`parse`] |
 //! | A plain AST | Nodes with attributes | [`language::Tree`] |
 //! | The tree's root | Errors, or assembly | [`diagnostics()`], [`assembly`] |
+//! | A [`linted::Tree`] | Warnings | [`warnings`] |
 //! | Errors | Text or JSON | [`Report`] |
 //! | Assembly | A running program | [`machine`] for ECO32, [`native`] for x86_64 |
 //!
@@ -66,7 +67,8 @@
 //! The syntax tree and the attributes of names, types and layout are stable. The wording of
 //! messages and the instructions chosen are not, and neither are the attributes by which a back end
 //! arrives at its text: get that from [`assembly`]. [`Listing`] and [`native::RUNTIME`] change with
-//! them, and so may the hasher of an attribute that is a hash map.
+//! them, and so may the hasher of an attribute that is a hash map. The attributes that [`linted`]
+//! adds are not stable either: get their result from [`warnings`].
 
 pub mod aspects;
 pub mod machine;
@@ -82,7 +84,7 @@ mod syntax;
 mod syntax_tree;
 mod x86;
 
-pub use compiler::{Target, assembly, compile, diagnostics};
+pub use compiler::{Target, assembly, compile, diagnostics, warnings};
 pub use diagnostics::{Code, Diagnostic, Label, Report, printable};
 pub use error::{Error, require};
 pub use listing::Listing;
@@ -90,11 +92,19 @@ pub use syntax::{Name, Position, Source, SourceError, Span, dispose, parse};
 pub use syntax_tree::ast;
 
 rag_core::language! {
-    /// SPL with all its aspects: the tree, the handles and their attributes.
+    /// SPL with the aspects that compile it: the tree, the handles and their attributes.
     pub mod language = ast
         + aspects::names::name_analysis
         + aspects::types::type_analysis
         + aspects::layout::frame_layout
         + aspects::eco32::eco32_code
         + aspects::x86_64::x86_64_code;
+}
+
+rag_core::language! {
+    /// The dialect that also finds [`warnings`]. Its attributes take no names from other dialects.
+    pub mod linted = language
+        + aspects::control_flow::graph
+        + aspects::dataflow::flow
+        + aspects::warnings::lints;
 }

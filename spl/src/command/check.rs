@@ -1,7 +1,7 @@
 //! `spl check`
 
 use spl::language::*;
-use spl::{Code, Diagnostic, Report, Source, SourceError, Span, Target};
+use spl::{Code, Diagnostic, Report, Source, SourceError, Span, Target, linted};
 
 use super::failure::Failure;
 use super::input::Input;
@@ -17,6 +17,9 @@ pub struct Check {
     /// The form of the errors
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
+    /// Also report unset variables, unread assignments and unused declarations
+    #[arg(long)]
+    warnings: bool,
     /// Print how long each phase took
     #[arg(long)]
     timings: bool,
@@ -53,14 +56,27 @@ impl Check {
         };
         let diagnostics = match timings.time("parse", || spl::parse(source.text())) {
             Ok(ast) => {
-                let tree = timings.time("tree", || Tree::with_options(ast, options));
-                let diagnostics = analyse(tree.root(), &mut timings);
-                terminal::show_profile(&tree);
+                let tree = timings.time("tree", || linted::Tree::with_options(ast, options));
+                let diagnostics = self.analyse(&tree, &mut timings);
+                terminal::show_profile(tree.profile());
                 diagnostics
             }
             Err(errors) => errors,
         };
         verdict(self.show(&source, &diagnostics, &timings), &diagnostics)
+    }
+
+    /// The diagnostics of a program. Its errors are demanded kind by kind only to time them.
+    pub fn analyse(&self, tree: &linted::Tree, timings: &mut Timings) -> Vec<Diagnostic> {
+        let program = tree.root();
+        timings.time("names", || program.name_errors());
+        timings.time("types", || program.type_errors());
+        timings.time("layout", || program.layout_errors());
+        let mut found = timings.time("messages", || spl::diagnostics(program, Target::default()));
+        if self.warnings {
+            found.extend(timings.time("warnings", || spl::warnings(tree)));
+        }
+        found
     }
 
     pub fn show(
@@ -90,18 +106,11 @@ impl Check {
     }
 }
 
-/// The diagnostics of `program`. Its errors are demanded kind by kind only to time them.
-pub fn analyse(program: Program<'_>, timings: &mut Timings) -> Vec<Diagnostic> {
-    timings.time("names", || program.name_errors());
-    timings.time("types", || program.type_errors());
-    timings.time("layout", || program.layout_errors());
-    timings.time("messages", || spl::diagnostics(program, Target::default()))
-}
-
 /// A reader that has left does not make a faulty program pass.
 fn verdict(shown: Result<(), Failure>, diagnostics: &[Diagnostic]) -> Result<(), Failure> {
+    let has_errors = diagnostics.iter().any(|diagnostic| !diagnostic.code.is_warning());
     match shown {
-        Ok(()) | Err(Failure::ClosedPipe) if !diagnostics.is_empty() => Err(Failure::Rejected),
+        Ok(()) | Err(Failure::ClosedPipe) if has_errors => Err(Failure::Rejected),
         other => other,
     }
 }

@@ -45,6 +45,6 @@ pub fn assembly(input: &Input, target: Target, options: Options) -> Result<Strin
     let source = input.read()?;
     let tree = Tree::with_options(parse(&source)?, options);
     let assembly = spl::assembly(tree.root(), target.into());
-    terminal::show_profile(&tree);
+    terminal::show_profile(tree.profile());
     assembly.map_err(|errors| Failure::rejected(&source, &errors))
 }

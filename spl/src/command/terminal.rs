@@ -7,7 +7,6 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use spl::language::Tree;
 use spl::{Diagnostic, Report, Source, printable};
 
 /// Writes a line, and tells whether that worked.
@@ -20,9 +19,9 @@ pub fn show_diagnostics(source: &Source, diagnostics: &[Diagnostic]) {
     let _ = io::stderr().write_all(text.as_bytes());
 }
 
-/// Does nothing unless the tree is profiled.
-pub fn show_profile(tree: &Tree) {
-    if let Some(profile) = tree.profile() {
+/// Only a tree that is profiled has one.
+pub fn show_profile(profile: Option<impl Display>) {
+    if let Some(profile) = profile {
         say(profile.to_string().trim_end());
     }
 }

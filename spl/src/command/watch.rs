@@ -4,10 +4,10 @@ use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use rag_core::Options;
-use spl::language::Tree;
+use spl::linted::Tree;
 use spl::{Source, ast};
 
-use super::check::{Check, analyse};
+use super::check::Check;
 use super::failure::Failure;
 use super::input::Input;
 use super::terminal;
@@ -51,17 +51,20 @@ fn check_again(check: &Check, source: &Source, tree: &mut Option<Tree>) -> Resul
     let before = evaluations(tree);
     let (diagnostics, effort) = match timings.time("parse", || spl::parse(source.text())) {
         Ok(ast) => {
-            let program = timings.time("tree", || updated(tree, ast)).root();
-            let diagnostics = analyse(program, &mut timings);
+            let current = timings.time("tree", || updated(tree, ast));
+            let diagnostics = check.analyse(current, &mut timings);
             (diagnostics, format!("attribute values computed: {}", evaluations(tree) - before))
         }
         Err(errors) => (errors, "the file does not parse".to_owned()),
     };
     check.show(source, &diagnostics, &timings)?;
-    Ok(match diagnostics.len() {
-        0 => format!("no errors; {effort}"),
-        1 => format!("1 error; {effort}"),
-        count => format!("{count} errors; {effort}"),
+    let warnings = diagnostics.iter().filter(|diagnostic| diagnostic.code.is_warning()).count();
+    Ok(match (diagnostics.len() - warnings, warnings) {
+        (0, 0) => format!("no errors; {effort}"),
+        (0, 1) => format!("no errors, 1 warning; {effort}"),
+        (0, count) => format!("no errors, {count} warnings; {effort}"),
+        (1, _) => format!("1 error; {effort}"),
+        (count, _) => format!("{count} errors; {effort}"),
     })
 }
 

@@ -1,8 +1,8 @@
-//! The numbered kinds of error.
+//! The numbered kinds of error and warning.
 
 use std::fmt;
 
-/// A kind of error. It displays as its number: `E101`.
+/// A kind of error or warning. It displays as its number: `E101` or `W201`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Code {
@@ -58,10 +58,25 @@ pub enum Code {
     MainHasParameters = 127,
     /// The target lacks the procedure that is called.
     Unsupported = 128,
+    /// A warning: a procedure is too intricate to follow its variables' values.
+    NotAnalysed = 200,
+    /// A warning: a variable may be read before it is set.
+    UnsetVariable = 201,
+    /// A warning: the value of an assignment is never read.
+    UnreadAssignment = 202,
+    /// A warning: a declaration is never used.
+    Unused = 203,
+}
+
+impl Code {
+    /// Whether a program compiles in spite of it.
+    pub fn is_warning(self) -> bool {
+        self >= Self::NotAnalysed
+    }
 }
 
 impl fmt::Display for Code {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "E{:03}", *self as u16)
+        write!(formatter, "{}{:03}", if self.is_warning() { 'W' } else { 'E' }, *self as u16)
     }
 }

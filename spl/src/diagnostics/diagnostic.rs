@@ -3,7 +3,7 @@
 use super::Code;
 use crate::Span;
 
-/// An error in a program. Every text given to it has its very long words shortened.
+/// An error in a program, or a warning. Every text given to it has its very long words shortened.
 ///
 /// ```
 /// use spl::{Code, Diagnostic, Span};

@@ -10,7 +10,7 @@ use crate::{Position, Source, Span};
 const VERSION: u32 = 1;
 
 pub(super) fn render(source: &Source, diagnostics: &[Diagnostic]) -> String {
-    let total = diagnostics.len();
+    let total = diagnostics.iter().filter(|diagnostic| !diagnostic.code.is_warning()).count();
     let mut output = format!(r#"{{"version":{VERSION},"file":"#);
     push_value(&mut output, &json!(source.name()));
     output += &format!(r#","total":{total},"diagnostics":["#);
@@ -30,7 +30,7 @@ fn diagnostic_value(source: &Source, diagnostic: &Diagnostic) -> Value {
         .iter()
         .map(|label| json!({ "message": label.message, "span": span_value(source, label.span) }));
     json!({
-        "severity": "error",
+        "severity": if diagnostic.code.is_warning() { "warning" } else { "error" },
         "code": diagnostic.code.to_string(),
         "message": diagnostic.message,
         "span": span_value(source, diagnostic.span),

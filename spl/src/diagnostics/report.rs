@@ -36,8 +36,8 @@ impl<'a> Report<'a> {
 
     /// The first 100 errors in rustc's form, and a count of the rest. Empty if there are no errors.
     pub fn to_text(&self) -> String {
-        let shown = &self.diagnostics[..self.diagnostics.len().min(Self::SHOWN)];
-        text::render(self.source, shown, self.diagnostics.len() - shown.len(), self.has_color)
+        let (shown, hidden) = self.diagnostics.split_at(self.diagnostics.len().min(Self::SHOWN));
+        text::render(self.source, shown, hidden, self.has_color)
     }
 
     /// All the errors, as one line of JSON with its line end. `docs/spl.md` has the format.

@@ -10,16 +10,18 @@ use crate::{Position, Source};
 pub(super) fn render(
     source: &Source,
     shown: &[Diagnostic],
-    hidden: usize,
+    hidden: &[Diagnostic],
     has_color: bool,
 ) -> String {
     let renderer =
         if has_color { Renderer::styled() } else { Renderer::plain() }.term_width(UNLIMITED_WIDTH);
     let mut groups: Vec<_> = shown.iter().map(|diagnostic| group(source, diagnostic)).collect();
-    if hidden > 0 {
-        let errors = if hidden == 1 { "error is" } else { "errors are" };
+    if !hidden.is_empty() {
+        let are_warnings = hidden.iter().all(|diagnostic| diagnostic.code.is_warning());
+        let (count, noun) = (hidden.len(), if are_warnings { "warning" } else { "error" });
+        let verb = if count == 1 { " is" } else { "s are" };
         groups.push(Group::with_title(
-            Level::NOTE.primary_title(format!("{hidden} more {errors} not shown")),
+            Level::NOTE.primary_title(format!("{count} more {noun}{verb} not shown")),
         ));
     }
     let rendered = groups
@@ -48,7 +50,8 @@ fn group(source: &Source, diagnostic: &Diagnostic) -> Group<'static> {
                 .label(printable(&label.message)),
         );
     }
-    Level::ERROR
+    let level = if diagnostic.code.is_warning() { Level::WARNING } else { Level::ERROR };
+    level
         .primary_title(printable(&diagnostic.message))
         .id(diagnostic.code.to_string())
         .elements(

@@ -1,4 +1,4 @@
-//! Puts the errors of the analysis into words.
+//! Puts the errors and warnings of the analysis into words.
 //!
 //! Positions are read here and in no aspect, so that moving text changes no attribute.
 
@@ -7,6 +7,7 @@ mod declarations;
 mod expressions;
 mod places;
 mod uses;
+mod warnings;
 mod wording;
 
 use crate::language::*;
@@ -68,6 +69,10 @@ fn specific<'t>(
         Code::ArgumentType => calls::argument_type(subject, parameters.pass(node.cast()?)?),
         Code::ArgumentNotAVariable => calls::no_variable(subject, parameters.pass(node.cast()?)?),
         Code::Unsupported => calls::unsupported(subject, node.cast()?),
+        Code::UnsetVariable => warnings::unset(subject, node.cast()?)?,
+        Code::UnreadAssignment => warnings::unread(subject, node.cast()?)?,
+        Code::Unused => warnings::unused(subject, node.cast()?),
+        Code::NotAnalysed => warnings::not_analysed(subject, node.cast()?),
         Code::LimitExceeded | Code::NumberTooLarge | Code::IllegalCharacter | Code::Syntax => {
             return None;
         }

@@ -17,13 +17,17 @@ pub(super) fn counted(count: usize, noun: &str) -> String {
 
 /// What `decl` declares: `a predefined procedure`.
 pub(super) fn kind_of(decl: Decl<'_>) -> String {
-    let noun = match decl {
+    format!("a {}{}", if is_predefined(decl) { "predefined " } else { "" }, noun_for(decl))
+}
+
+/// The same in one word: `procedure`.
+pub(super) fn noun_for(decl: Decl<'_>) -> &'static str {
+    match decl {
         Decl::Type(_) => "type",
         Decl::Proc(_) => "procedure",
         Decl::Variable(variable) if variable.mode() == Mode::Var => "variable",
         Decl::Variable(_) => "parameter",
-    };
-    format!("a {}{noun}", if is_predefined(decl) { "predefined " } else { "" })
+    }
 }
 
 /// A value of type `ty`: ``an `int` `` or `a comparison`.

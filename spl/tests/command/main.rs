@@ -13,4 +13,5 @@ mod options;
 mod programs;
 mod screen;
 mod support;
+mod warnings;
 mod watch;

@@ -1,24 +1,25 @@
 //! The control-flow graph. Its nodes are the statements themselves, and its edges are attributes.
 
-#[rag_core::aspect(spl::language)]
+/// Where control can go from each statement.
+#[rag_core::aspect(crate::language)]
 pub mod graph {
     impl Global::Proc {
         /// Control enters a procedure at a statement that is not in the text.
-        #[subtree(contributes)]
+        #[subtree]
         fn entry(self) -> ast::Stmt {
-            ast::Stmt::Skip { span: self.span() }
+            ast::Stmt::Skip { span: crate::Span::default() }
         }
 
         /// Control returns to the caller from another such statement.
         #[subtree]
         fn end(self) -> ast::Stmt {
-            ast::Stmt::Skip { span: self.span() }
+            ast::Stmt::Skip { span: crate::Span::default() }
         }
 
-        /// Whether this is one of the library's procedures, whose bodies say nothing.
-        #[syn]
-        fn is_library(self) -> bool {
-            self.root().predefined().iter().any(|global| global == Global::from(self))
+        /// The procedure speaks for its entry, so that the search for errors need not make one.
+        #[contributes(Stmt::predecessors, to = self.entry().following())]
+        fn is_entered(self) -> Stmt {
+            self.entry()
         }
 
         #[eq(entry)]
@@ -71,7 +72,7 @@ pub mod graph {
         }
 
         /// The statements that have this one as a successor.
-        #[coll]
+        #[coll(root = Global::Proc)]
         fn predecessors(self) -> Vec<Stmt>;
 
         #[contributes(Stmt::predecessors, to = self.successors().iter().copied())]

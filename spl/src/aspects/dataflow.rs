@@ -1,0 +1,242 @@
+//! What flows along the graph. Loops and recursion make the equations circular, so each set starts
+//! empty and grows until nothing changes.
+
+/// Which variables are live, and which may be unset, at each statement.
+#[rag_core::aspect(crate::language, super::control_flow::graph)]
+pub mod flow {
+    use fixedbitset::FixedBitSet;
+
+    /// Each statement holds sets with a bit for each variable.
+    pub(crate) const MOST_VARIABLES: usize = 1000;
+    /// Each loop around another costs the fixpoints one more round.
+    pub(crate) const DEEPEST_LOOP: usize = 100;
+
+    /// Why a variable, or an element of it, is named.
+    #[derive(Clone, Copy, Debug, PartialEq, rag_core::Value)]
+    pub enum Purpose<'t> {
+        /// Its value is needed.
+        Read,
+        /// It is the left side of `:=`.
+        Assigned,
+        /// It is the argument for this `ref` parameter.
+        Lent(Variable<'t>),
+    }
+
+    impl Expr {
+        /// An expression is read, unless its statement says otherwise.
+        #[inh]
+        fn purpose(self) -> Purpose {
+            Purpose::Read
+        }
+    }
+
+    impl Stmt::Assign {
+        #[eq(target)]
+        fn purpose(self) -> Purpose {
+            Purpose::Assigned
+        }
+    }
+
+    impl Stmt::Call {
+        #[eq(args[i])]
+        fn purpose(self) -> Purpose {
+            match self.passed_to(i) {
+                Some(param) if param.mode() == Mode::Ref => Purpose::Lent(param),
+                _ => Purpose::Read,
+            }
+        }
+
+        /// The parameter that the argument at `index` is for.
+        #[syn(uncached)]
+        fn passed_to(self, index: usize) -> Option<Variable> {
+            self.decl()?.cast::<Global::Proc>()?.params().get(index)
+        }
+    }
+
+    impl Expr::Access {
+        /// An index is read, whatever happens to the element.
+        #[eq(index)]
+        fn purpose(self) -> Purpose {
+            Purpose::Read
+        }
+    }
+
+    impl Global::Proc {
+        /// Its parameters and locals, in number.
+        #[syn(uncached)]
+        fn variable_count(self) -> usize {
+            self.params().len() + self.locals().len()
+        }
+
+        /// Whether its sets can be had in time and memory that grow only with its length.
+        #[syn]
+        fn is_tractable(self) -> bool {
+            let mut statements = self.descendants().filter_map(|node| node.cast::<Stmt>());
+            self.variable_count() <= MOST_VARIABLES
+                && statements.all(|stmt| stmt.loop_depth() <= DEEPEST_LOOP)
+        }
+
+        #[eq(params[index])]
+        fn bit(self) -> usize {
+            index
+        }
+
+        #[eq(locals[index])]
+        fn bit(self) -> usize {
+            self.params().len() + index
+        }
+    }
+
+    impl Variable {
+        /// What stands for it in its procedure's sets.
+        #[inh]
+        fn bit(self) -> usize;
+
+        /// The places that name it.
+        #[coll(root = Global::Proc)]
+        fn occurrences(self) -> Vec<Expr::Var>;
+
+        /// Whether this is a parameter of one of the library's procedures, whose bodies say nothing.
+        #[syn(uncached)]
+        fn is_in_library(self) -> bool {
+            self.procedure().position().is_none()
+        }
+
+        /// Whether this `ref` parameter may be read while it has the caller's value.
+        #[syn]
+        fn is_input(self) -> bool {
+            let procedure = self.procedure();
+            !procedure.is_tractable() || procedure.entry().live_before().contains(self.bit())
+        }
+
+        /// Whether this `ref` parameter is assigned on each way back to the caller.
+        #[syn]
+        fn is_output(self) -> bool {
+            let procedure = self.procedure();
+            self.is_in_library()
+                || procedure.is_tractable() && !procedure.end().unset_before().contains(self.bit())
+        }
+
+        /// Whether anything may assign to this `ref` parameter, or to an element of it.
+        #[syn(circular = false)]
+        fn is_written(self) -> bool {
+            self.is_in_library() || self.occurrences().iter().any(|var| var.writes())
+        }
+    }
+
+    impl Expr::Var {
+        /// Whether the variable has elements, which the analysis does not tell apart.
+        #[syn(uncached)]
+        fn is_array(self) -> bool {
+            matches!(self.ty(), Type::Array(_))
+        }
+
+        /// Whether the variable's present value may be read here.
+        #[syn]
+        fn reads(self) -> bool {
+            match self.purpose() {
+                Purpose::Read => true,
+                Purpose::Assigned => false,
+                Purpose::Lent(param) => param.is_input(),
+            }
+        }
+
+        /// Whether the variable, or an element of it, may get a new value here.
+        #[syn(uncached)]
+        fn writes(self) -> bool {
+            match self.purpose() {
+                Purpose::Read => false,
+                Purpose::Assigned => true,
+                Purpose::Lent(param) => param.is_written(),
+            }
+        }
+
+        /// Whether the variable's whole value is surely replaced here, as an array's never is.
+        #[syn]
+        fn overwrites(self) -> bool {
+            match self.purpose() {
+                _ if self.is_array() => false,
+                Purpose::Read => false,
+                Purpose::Assigned => true,
+                Purpose::Lent(param) => param.is_output(),
+            }
+        }
+
+        #[contributes(Variable::occurrences, to = self.variable())]
+        fn occurs(self) -> Expr::Var {
+            self
+        }
+
+        #[contributes(mentions)]
+        fn is_mentioned(self) -> Expr::Var {
+            self
+        }
+    }
+
+    impl Stmt {
+        /// The variables' names in this statement, but not in the statements inside it.
+        #[coll]
+        fn mentions(self) -> Vec<Expr::Var>;
+
+        /// The empty set of its procedure's variables.
+        #[syn(uncached)]
+        fn no_variables(self) -> FixedBitSet {
+            FixedBitSet::with_capacity(self.procedure().variable_count())
+        }
+
+        /// A variable is live before a statement that reads it, and stays live backwards until a
+        /// statement overwrites it.
+        #[syn(circular = self.no_variables())]
+        fn live_before(self) -> FixedBitSet {
+            let mut live = self.live_after();
+            named(self, |var| var.overwrites()).for_each(|bit| live.remove(bit));
+            live.extend(named(self, |var| var.reads()));
+            live
+        }
+
+        /// A variable is live after a statement if it is live before a successor.
+        #[syn(uncached)]
+        fn live_after(self) -> FixedBitSet {
+            let mut live = self.no_variables();
+            self.successors().iter().for_each(|next| live.union_with(next.live_before()));
+            live
+        }
+
+        /// A variable is unset from the entry on, along each path until it is overwritten.
+        #[syn(circular = self.no_variables())]
+        fn unset_before(self) -> FixedBitSet {
+            let mut unset = self.no_variables();
+            unset.set_range(.., self == self.procedure().entry());
+            self.predecessors().iter().for_each(|last| unset.union_with(&last.unset_after()));
+            unset
+        }
+
+        /// What is unset before a statement is unset after it, unless it is overwritten there.
+        #[syn(uncached)]
+        fn unset_after(self) -> FixedBitSet {
+            let mut unset = self.unset_before().clone();
+            named(self, |var| var.overwrites()).for_each(|bit| unset.remove(bit));
+            unset
+        }
+
+        /// An array is touched on each path from a statement that may assign to an element.
+        #[syn(circular = self.no_variables())]
+        fn touched_before(self) -> FixedBitSet {
+            let mut touched = self.no_variables();
+            for &last in self.predecessors() {
+                touched.union_with(last.touched_before());
+                touched.extend(named(last, |var| var.is_array() && var.writes()));
+            }
+            touched
+        }
+    }
+
+    /// The bits of the variables whose mentions in `stmt` pass a test.
+    fn named<'t>(
+        stmt: Stmt<'t>,
+        test: impl Fn(Expr::Var<'t>) -> bool,
+    ) -> impl Iterator<Item = usize> {
+        let passing = stmt.mentions().iter().filter(move |&&var| test(var));
+        passing.filter_map(|var| Some(var.variable()?.bit()))
+    }
+}
