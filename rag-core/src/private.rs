@@ -18,7 +18,7 @@ pub use crate::glue::convert::{
     copy_child,
 };
 pub use crate::glue::demands;
-pub use crate::glue::holders::HoldsNodes;
+pub use crate::glue::holders::{HoldsNodes, HoldsNone, Search};
 pub use crate::glue::probe::{Give, IfCopy, Lacks, Probe, Span};
 #[cfg(feature = "inspect")]
 pub use crate::inspect::{

@@ -3,6 +3,9 @@
 //!
 //! A macro sees only its own input. So `#[ast]` and `#[aspect]` each leave a description of
 //! themselves, as a `macro_rules!`, and later macros fetch those before they do their work.
+//!
+//! Each stage reads only those before it: `support`, `value`, `grammar`, `surface`, `patterns`,
+//! `aspect`, `language`.
 #![forbid(unsafe_code)]
 
 mod aspect;
@@ -10,20 +13,26 @@ mod grammar;
 mod language;
 mod patterns;
 mod support;
+mod surface;
 mod value;
 
 use proc_macro::TokenStream;
 
+use self::support::cfg::Macro;
+
 #[allow(missing_docs, reason = "documented where rag-core re-exports it")]
 #[proc_macro_attribute]
 pub fn ast(arguments: TokenStream, module: TokenStream) -> TokenStream {
-    support::cfg::resolve_then("ast", arguments.into(), module.into(), grammar::expand).into()
+    let ast = Macro { name: "ast", is_marker: grammar::is_marker, expand: grammar::expand };
+    ast.apply(arguments.into(), module.into()).into()
 }
 
 #[allow(missing_docs, reason = "documented where rag-core re-exports it")]
 #[proc_macro_attribute]
 pub fn aspect(arguments: TokenStream, module: TokenStream) -> TokenStream {
-    support::cfg::resolve_then("aspect", arguments.into(), module.into(), aspect::request).into()
+    let aspect =
+        Macro { name: "aspect", is_marker: surface::markers::is_ours, expand: aspect::request };
+    aspect.apply(arguments.into(), module.into()).into()
 }
 
 #[allow(missing_docs, reason = "documented where rag-core re-exports it")]

@@ -1,67 +1,132 @@
-//! Proves that a cached type borrows nothing: `#[derive(Value)]`, and the same for a signature.
+//! `#[derive(Value)]`, and the search for what holds handles in a type.
+//!
+//! The tokens only suggest where the handles are. rustc then proves that each such *holder* is a
+//! `Value`, and that the type is `'static` once the holders are replaced by stand-ins.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
-use syn::visit::{self, Visit};
-use syn::{Data, DeriveInput, GenericArgument, Lifetime, PathArguments, Type};
+use syn::visit_mut::{self, VisitMut};
+use syn::{Data, DeriveInput, GenericArgument, Ident, Lifetime, PathArguments, Type, parse_quote};
 
 use crate::support::errors::Errors;
-use crate::support::tokens::Engine;
+use crate::support::reading::bare;
+use crate::support::tokens::{Engine, around};
 
+/// A field may still turn a holder into a reference by an associated type. That makes the whole
+/// invariant, which is refused where it is cached.
 pub fn derive(item: TokenStream) -> syn::Result<TokenStream> {
     let mut item: DeriveInput = syn::parse2(item)?;
-    let (engine, mut errors) = (Engine::find(), Errors::default());
+    let engine = Engine::find();
     // An alias could fill a parameter with a reference, where no macro sees it.
     for parameter in item.generics.type_params_mut() {
-        parameter.bounds.push(syn::parse_quote!(#engine::Value));
+        parameter.bounds.push(parse_quote!(#engine::Value));
     }
+    let checks = check_fields(&engine, &item);
+    // Being a `Value`, each parameter is its own stand-in.
+    let mut lasting = item.generics.clone();
+    lasting.type_params_mut().for_each(|parameter| parameter.bounds.push(parse_quote!('static)));
+    let (lasting, ..) = lasting.split_for_impl();
+    let (name, (generics, arguments, bounds)) = (&item.ident, item.generics.split_for_impl());
+    Ok(quote! {
+        #[allow(dead_code, deprecated, unused_qualifications, clippy::all, clippy::pedantic)]
+        const _: () = {
+            #[automatically_derived]
+            #[diagnostic::do_not_recommend]
+            impl #generics #engine::Value for #name #arguments #bounds {}
+            #[automatically_derived]
+            #[diagnostic::do_not_recommend]
+            unsafe impl #generics #engine::__private::Derived for #name #arguments #bounds {}
+            trait __Checked { fn __check(); }
+            #[automatically_derived]
+            impl #lasting __Checked for #name #arguments #bounds {
+                fn __check() { #checks }
+            }
+        };
+    })
+}
+
+fn check_fields(engine: &Engine, item: &DeriveInput) -> TokenStream {
     let fields: Vec<&syn::Field> = match &item.data {
         Data::Struct(data) => data.fields.iter().collect(),
         Data::Enum(data) => data.variants.iter().flat_map(|variant| &variant.fields).collect(),
         Data::Union(data) => data.fields.named.iter().collect(),
     };
-    let holders: Vec<Type> =
-        fields.iter().flat_map(|field| lifetime_holders(&field.ty, &mut errors)).collect();
-    let (name, (generics, arguments, bounds)) = (&item.ident, item.generics.split_for_impl());
-    Ok(quote! {
-        #errors
-        #[automatically_derived]
-        #[diagnostic::do_not_recommend]
-        impl #generics #engine::Value for #name #arguments #bounds {}
-        #[automatically_derived]
-        #[diagnostic::do_not_recommend]
-        impl #generics #engine::__private::Derived for #name #arguments #bounds {
-            fn check_fields() {
-                #(let () = <#holders as #engine::__private::demands::Cacheable>::MET;)*
-            }
+    let lifetimes: Vec<Ident> =
+        item.generics.lifetimes().map(|parameter| parameter.lifetime.ident.clone()).collect();
+    let (name, (_, arguments, _)) = (&item.ident, item.generics.split_for_impl());
+    let (own, private): (Type, _) = (parse_quote!(#name #arguments), engine.private());
+    let checks = fields.into_iter().map(|syn::Field { ty, .. }| {
+        let (mut errors, mut holders) = (Errors::default(), Vec::new());
+        let rest = replace_holders(ty, &lifetimes, &mut errors, |holder| {
+            holders.push(engine.met("Cacheable", holder, quote!()));
+            let mut stand_in = holder.clone();
+            Lasting { lifetimes: &lifetimes, own: &own }.visit_type_mut(&mut stand_in);
+            stand_in
+        });
+        if !errors.is_empty() {
+            return quote!(#errors);
         }
-    })
+        let rest =
+            around(quote!(#private::demands::Field::<), ty, quote!(, #rest>::BORROWS_NOTHING));
+        quote!(#(#holders)* let () = #rest;)
+    });
+    quote!(#[allow(unused_imports)] use #private::demands::OwnedField as _; #(#checks)*)
 }
 
-/// The named types in `ty` that take a lifetime, each of which must be a `Value`. Any other use of
-/// a lifetime is an error.
-pub fn lifetime_holders(ty: &Type, errors: &mut Errors) -> Vec<Type> {
-    let mut search = Search { holders: Vec::new(), errors };
-    search.visit_type(ty);
-    search.holders
+/// Turns a holder into the same type for a tree that lives for ever.
+struct Lasting<'a> {
+    lifetimes: &'a [Ident],
+    /// What `Self` means.
+    own: &'a Type,
 }
 
-struct Search<'a> {
-    holders: Vec<Type>,
+impl VisitMut for Lasting<'_> {
+    fn visit_type_mut(&mut self, ty: &mut Type) {
+        if is_self(ty) {
+            *ty = self.own.clone();
+        }
+        visit_mut::visit_type_mut(self, ty);
+    }
+
+    fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
+        if self.lifetimes.contains(&lifetime.ident) {
+            *lifetime = Lifetime::new("'static", lifetime.span());
+        }
+    }
+}
+
+/// `ty` with a `stand_in` for each holder. Any other use of the `lifetimes` that shows is an error.
+pub fn replace_holders(
+    ty: &Type,
+    lifetimes: &[Ident],
+    errors: &mut Errors,
+    stand_in: impl FnMut(&Type) -> Type,
+) -> Type {
+    let mut ty = ty.clone();
+    Search { lifetimes, errors, stand_in }.visit_type_mut(&mut ty);
+    ty
+}
+
+struct Search<'a, StandIn> {
+    lifetimes: &'a [Ident],
     errors: &'a mut Errors,
+    stand_in: StandIn,
 }
 
-impl Visit<'_> for Search<'_> {
-    fn visit_type(&mut self, ty: &Type) {
-        let borrows = match ty {
-            Type::Reference(reference) => reference.lifetime.as_ref().is_some_and(is_short),
-            Type::TraitObject(_) | Type::Macro(_) => has_short_lifetime(quote!(#ty)),
-            Type::Path(path) if path.qself.is_some() => has_short_lifetime(quote!(#ty)),
-            Type::Path(path) => {
-                if path.path.segments.iter().any(takes_short_lifetime) {
-                    return self.holders.push(ty.clone());
-                }
-                false
+impl<StandIn: FnMut(&Type) -> Type> VisitMut for Search<'_, StandIn> {
+    fn visit_type_mut(&mut self, ty: &mut Type) {
+        if is_holder(ty, self.lifetimes) {
+            *ty = (self.stand_in)(ty);
+            return;
+        }
+        let borrows = match &*ty {
+            Type::Reference(syn::TypeReference { lifetime, .. }) => {
+                names_lifetime(quote!(#lifetime), self.lifetimes)
+            }
+            Type::TraitObject(_)
+            | Type::Macro(_)
+            | Type::Path(syn::TypePath { qself: Some(_), .. }) => {
+                names_lifetime(quote!(#ty), self.lifetimes)
             }
             _ => false,
         };
@@ -70,31 +135,36 @@ impl Visit<'_> for Search<'_> {
                 help: hold an owned value or a handle; an `uncached` attribute may return a reference";
             self.errors.add(ty, message);
         } else {
-            visit::visit_type(self, ty);
+            visit_mut::visit_type_mut(self, ty);
         }
     }
 }
 
-fn is_short(lifetime: &Lifetime) -> bool {
-    lifetime.ident != "static"
+/// `Self`, or a named type that takes one of the `lifetimes`.
+pub fn is_holder(ty: &Type, lifetimes: &[Ident]) -> bool {
+    let Type::Path(syn::TypePath { qself: None, path }) = bare(ty) else { return false };
+    let mut arguments = path.segments.iter().flat_map(|segment| match &segment.arguments {
+        PathArguments::AngleBracketed(arguments) => arguments.args.iter().collect(),
+        _ => Vec::new(),
+    });
+    is_self(ty)
+        || arguments.any(|argument| {
+            matches!(argument, GenericArgument::Lifetime(one) if lifetimes.contains(&one.ident))
+        })
 }
 
-pub fn takes_short_lifetime(segment: &syn::PathSegment) -> bool {
-    let PathArguments::AngleBracketed(arguments) = &segment.arguments else { return false };
-    arguments.args.iter().any(
-        |argument| matches!(argument, GenericArgument::Lifetime(lifetime) if is_short(lifetime)),
-    )
+fn is_self(ty: &Type) -> bool {
+    matches!(bare(ty), Type::Path(syn::TypePath { qself: None, path }) if path.is_ident("Self"))
 }
 
-/// Whether the tokens name a lifetime other than `'static`.
-pub fn has_short_lifetime(tokens: TokenStream) -> bool {
+/// Whether the tokens name one of the `lifetimes`.
+pub fn names_lifetime(tokens: TokenStream, lifetimes: &[Ident]) -> bool {
     let mut after_tick = false;
     tokens.into_iter().any(|token| {
-        let is_tick =
-            matches!(&token, proc_macro2::TokenTree::Punct(punct) if punct.as_char() == '\'');
+        let is_tick = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\'');
         match (std::mem::replace(&mut after_tick, is_tick), token) {
-            (true, proc_macro2::TokenTree::Ident(name)) => name != "static",
-            (_, proc_macro2::TokenTree::Group(group)) => has_short_lifetime(group.stream()),
+            (true, TokenTree::Ident(name)) => lifetimes.contains(&name),
+            (_, TokenTree::Group(group)) => names_lifetime(group.stream(), lifetimes),
             _ => false,
         }
     })

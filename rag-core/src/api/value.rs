@@ -1,8 +1,11 @@
 //! What may be cached, and how it is handed out.
+#![allow(unsafe_code, reason = "a promise about types, with no unsafe operation")]
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedList, VecDeque};
 use std::ops::Range;
 use std::sync::Arc;
+
+use indexmap::{IndexMap, IndexSet};
 
 use crate::glue::probe::{Give, IfCopy};
 
@@ -14,23 +17,26 @@ use crate::glue::probe::{Give, IfCopy};
 /// is the only way to implement this trait.
 ///
 /// Where the macros cannot look, behind an alias with a lifetime or in a type parameter of a
-/// derived type, each part must be a `Value`. Numbers, strings and the standard containers are.
+/// derived type, each part must be a `Value`. Numbers, strings, the standard containers,
+/// `IndexMap` and `IndexSet` are.
 pub trait Value: Derived {}
 
-/// Keeps users from vouching for a type themselves.
+/// Keeps safe code from vouching for a type.
+///
+/// # Safety
+///
+/// Wherever the type is covariant in a lifetime, only handles have that lifetime.
 #[diagnostic::on_unimplemented(
     message = "`Value` cannot be implemented by hand",
     note = "write `#[derive(rag_core::Value)]` on `{Self}`, which checks its fields"
 )]
-pub trait Derived {
-    /// Compiles only if the fields borrow nothing.
-    fn check_fields() {}
-}
+pub unsafe trait Derived {}
 
 macro_rules! values {
     ($([$($parameters:tt)*] $ty:ty),* $(,)?) => {$(
         #[diagnostic::do_not_recommend]
-        impl<$($parameters)*> Derived for $ty {}
+        // SAFETY: each parameter is a `Value` or `'static`, and the type adds no lifetime.
+        unsafe impl<$($parameters)*> Derived for $ty {}
         #[diagnostic::do_not_recommend]
         impl<$($parameters)*> Value for $ty {}
     )*};
@@ -42,9 +48,19 @@ values! {
     [T: Value] [T], [T: Value, const N: usize] [T; N], [T: Value, E: Value] Result<T, E>,
     [T: Value + ?Sized] Box<T>, [T: Value + ?Sized] Arc<T>, [T: Value] Range<T>,
     [T: Value, S: 'static] HashSet<T, S>, [K: Value, V: Value, S: 'static] HashMap<K, V, S>,
-    [K: Value, V: Value] BTreeMap<K, V>, [A: Value] (A,), [A: Value, B: Value] (A, B),
-    [A: Value, B: Value, C: Value] (A, B, C), [A: Value, B: Value, C: Value, D: Value] (A, B, C, D),
+    [T: Value, S: 'static] IndexSet<T, S>, [K: Value, V: Value, S: 'static] IndexMap<K, V, S>,
+    [K: Value, V: Value] BTreeMap<K, V>, [T: Value] LinkedList<T>, [T: Value] BinaryHeap<T>,
 }
+
+macro_rules! tuples {
+    () => {};
+    ($first:ident $($rest:ident)*) => {
+        values!([$first: Value, $($rest: Value),*] ($first, $($rest),*));
+        tuples!($($rest)*);
+    };
+}
+
+tuples!(A B C D E F G H I J K L);
 values!(bool, char, str, String, (), f32, f64);
 values!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
 

@@ -1,7 +1,9 @@
 //! What the engine demands of a user's types. The macros name each trait's constant at the user's
 //! own token, and the trait words the error. A function with a bound would add the engine's source.
 
+use std::fmt::Debug;
 use std::hash::Hash;
+use std::marker::PhantomData;
 
 use crate::attributes::collection::Collection;
 use crate::attributes::contribution::Contribute;
@@ -68,6 +70,13 @@ demand!(
     "not known to hold only handles and owned values",
     "add `#[derive(rag_core::Value)]` to a type of your own, spell out a type alias, or collect a `List` into a `Vec`"
 );
+// A stand-in for a handle has these traits, and must not meet an impl that the real type misses.
+demand!(
+    LikeHandle: [Copy + Eq + Hash + Debug],
+    "`{Self}` is named like a group, but is another type",
+    "not a handle",
+    "import it under another name"
+);
 // The macros know a node type by its name alone, and another AST may have one of that name.
 demand!(
     ShapedAs<Shape>: [Unboxed<Shape = Shape>],
@@ -82,6 +91,82 @@ demand!(
     "its root is `{Self}`, not `{Root}`",
     "an aspect's AST is the first argument of its `#[aspect(…)]`"
 );
+
+/// rustc words this error itself, as it does all that are about lifetimes.
+pub trait Owned {
+    const MET: () = ();
+}
+
+impl<T: ?Sized + 'static> Owned for T {}
+
+/// A field of a derived `Value`, and the same type with stand-ins for its holders. The field is a
+/// `Value` itself, or else the rest is owned: an inherent constant comes before a trait's.
+pub struct Field<T: ?Sized, Rest: ?Sized>(PhantomData<T>, PhantomData<Rest>);
+
+impl<T: ?Sized + crate::Value, Rest: ?Sized> Field<T, Rest> {
+    pub const BORROWS_NOTHING: () = ();
+}
+
+pub trait OwnedField {
+    const BORROWS_NOTHING: () = ();
+}
+
+impl<T: ?Sized, Rest: ?Sized + 'static> OwnedField for Field<T, Rest> {}
+
+/// The handle of a group that an aspect declares, for the AST with this root.
+///
+/// # Safety
+///
+/// `KINDS` lists the kinds that the handle admits, in order.
+#[allow(unsafe_code, reason = "a promise about types, with no unsafe operation")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is named like a group of this AST, but is another type",
+    label = "not that group",
+    note = "import it under another name"
+)]
+pub unsafe trait Group<Root> {
+    const KINDS: &'static [u16];
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is named like another group, which has other members",
+    label = "the macros take it for that other group",
+    note = "they find a group by its name and its aspect's name: rename one of the two"
+)]
+pub trait SameGroup<const HAS_SAME_KINDS: bool> {
+    const MET: () = ();
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> SameGroup<true> for T {}
+
+pub const fn same_kinds(one: &[u16], other: &[u16]) -> bool {
+    let mut index = 0;
+    while index < one.len() && index < other.len() && one[index] == other[index] {
+        index += 1;
+    }
+    index == one.len() && index == other.len()
+}
+
+/// In place of a handle for a node that it does not admit.
+#[cold]
+#[inline(never)]
+pub fn wrong_kind() -> ! {
+    unreachable!("the macros have checked each group's kinds")
+}
+
+/// A node type whose fields can be moved into the tree.
+#[diagnostic::on_unimplemented(
+    message = "the node type `{Self}` cannot implement `Drop`, since a tree takes its fields apart",
+    label = "implements `Drop`",
+    note = "give the `Drop` to the type of a data field; a tree frees its nodes without recursion"
+)]
+pub trait ComesApart<const IS_HELD_TOGETHER: bool> {
+    const MET: () = ();
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> ComesApart<false> for T {}
 
 /// Passes an equation's value on. Left to a plain mismatch, rustc would suggest a conversion.
 #[diagnostic::on_unimplemented(
@@ -153,6 +238,19 @@ pub trait Data<const HOLDS_NODES: bool> {
 
 #[diagnostic::do_not_recommend]
 impl<T> Data<false> for T {}
+
+/// A data field's type, which may come from a macro call in the AST module.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` comes from a macro call, in which `#[ast]` cannot see nodes",
+    label = "any nodes in its fields would not be part of the tree",
+    note = "write the type out, or put the whole module in the macro; if the call's types hold no nodes, mark it `#[data]`"
+)]
+pub trait Seen<const IS_HIDDEN: bool> {
+    const MET: () = ();
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Seen<false> for T {}
 
 /// A plain type without its boxes.
 pub trait Unboxed {

@@ -10,14 +10,12 @@ use std::ops::Range;
 
 use rustc_hash::FxHasher;
 
-use super::holders::HoldsNodes;
-
 pub struct Probe<T: ?Sized>(PhantomData<T>);
 
 /// The answers for a type that lacks the trait.
 pub trait Lacks<T> {
     const COPY: bool = false;
-    const HOLDS_NODES: bool = false;
+    const DROP: bool = false;
     const HASH: bool = false;
     const KEY: bool = false;
     const DEBUG: bool = false;
@@ -32,8 +30,9 @@ impl<T: Copy> Probe<T> {
     pub const COPY: bool = true;
 }
 
-impl<T: HoldsNodes<Root>, Root> Probe<(T, Root)> {
-    pub const HOLDS_NODES: bool = true;
+#[allow(drop_bounds, reason = "only a type's own `Drop` keeps its fields from being moved")]
+impl<T: Drop> Probe<T> {
+    pub const DROP: bool = true;
 }
 
 impl<T: Debug> Probe<T> {

@@ -5,9 +5,15 @@
 
 mod awkward_names;
 mod conditional;
+mod conditional_markers;
 mod documented;
 mod generated;
 mod handle_methods;
+mod lints;
+mod macro_calls;
 mod modules;
+mod own_items;
+mod raw_names;
 mod shapes;
+mod signatures;
 mod values;

@@ -7,6 +7,7 @@ use syn::Ident;
 use super::model::{AttributeKind, Contribution, Function, Role};
 use super::signature::Signatures;
 use super::variant_types::spell_out;
+use crate::support::lints::{Allowed, is_lint};
 use crate::support::tokens::pointing_at;
 
 /// A method's signature in the trait, and the method itself.
@@ -17,8 +18,8 @@ pub fn emit(signatures: &Signatures<'_>) -> TokenStream {
     let blocks = aspect.functions.chunk_by(|one, other| one.block == other.block).map(|functions| {
         let first = &functions[0];
         let (name, alias, handle) = (aspect.bodies_trait(first), aspect.bodies_type(first), signatures.emitter.handle(&first.owner));
-        let methods = functions.iter().flat_map(|function| [body(signatures, function), start(signatures, function), targets(signatures, function)]);
-        let (declared, defined): (Vec<_>, Vec<_>) = methods.flatten().unzip();
+        let methods = functions.iter().flat_map(|function| methods(signatures, function));
+        let (declared, defined): (Vec<_>, Vec<_>) = methods.unzip();
         quote! {
             #[doc(hidden)]
             #[allow(dead_code, private_interfaces)]
@@ -33,6 +34,16 @@ pub fn emit(signatures: &Signatures<'_>) -> TokenStream {
     blocks.collect()
 }
 
+fn methods(signatures: &Signatures<'_>, function: &Function) -> impl Iterator<Item = Method> {
+    let all =
+        [body(signatures, function), start(signatures, function), targets(signatures, function)];
+    all.into_iter().flatten().map(|(declared, defined)| {
+        let lints = function.attributes.iter().filter(|attribute| is_lint(attribute));
+        let allowed = Allowed::by(&function.attributes);
+        (quote!(#allowed #declared), quote!(#(#lints)* #defined))
+    })
+}
+
 /// After the user's parameters come the list index and the refined equation, if it asks for them.
 fn body(signatures: &Signatures<'_>, function: &Function) -> Option<Method> {
     let Function { attributes, receiver, .. } = function;
@@ -43,7 +54,7 @@ fn body(signatures: &Signatures<'_>, function: &Function) -> Option<Method> {
     let previous = quote!(&dyn ::core::ops::Fn(#(#types),*) -> #result);
     if let Some(index) = function.children().and_then(|children| children.index.as_ref()) {
         patterns.push(quote!(#index));
-        types.push(quote!(usize));
+        types.push(quote!(::core::primitive::usize));
     }
     if function.refines() {
         let name = Ident::new("previous", receiver.self_token.span);
@@ -51,7 +62,8 @@ fn body(signatures: &Signatures<'_>, function: &Function) -> Option<Method> {
         types.push(previous);
     }
     let attributes = attributes.iter().filter(|attribute| {
-        !attribute.path().is_ident("doc") && !attribute.path().is_ident("must_use")
+        let for_readers = ["doc", "must_use", "deprecated"];
+        !is_lint(attribute) && !for_readers.iter().any(|name| attribute.path().is_ident(name))
     });
     let inline = (!function.attributes.iter().any(|attribute| attribute.path().is_ident("inline")))
         .then(|| inlining(function));

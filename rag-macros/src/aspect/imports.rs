@@ -1,19 +1,19 @@
 //! What an aspect can name without importing it, and what it offers to others.
 
-use std::collections::HashSet;
-
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::visit::Visit;
-use syn::{Ident, Item};
+use syn::Ident;
 
 use super::model::Aspect;
-use super::names::root_alias_of;
-use super::surface::Surface;
+use super::names::{contested_traits, root_alias_of};
 use crate::grammar::handles::Emitter;
 use crate::grammar::model::Shape;
 use crate::support::description::{Answer, alias};
-use crate::support::tokens::pointing_at;
+use crate::support::errors::Errors;
+use crate::support::lints::Allowed;
+use crate::support::taken::Taken;
+use crate::support::tokens::{plain_name, pointing_at};
+use crate::surface::Surface;
 
 /// `named` holds the last segment of each of the macro's arguments.
 pub fn emit(
@@ -35,20 +35,25 @@ pub fn emit(
         .enumerate()
         .filter(|(_, answer)| answer.is_language || !answer.parts[0].is_ast);
     let others = others.map(|(index, _)| alias(&aspect.name, index));
-    let taken = names_taken(surface);
-    let is_free = |name: &&Ident| !taken.contains(*name);
+    let taken = Taken::by(&surface.others);
+    let is_free = |name: &&Ident| !taken.types.contains(&plain_name(name));
     let ast_name = Some(ast_name)
         .filter(is_free)
         .filter(|name| *name != "super" && *name != "crate" && *name != "self")
         .into_iter();
-    let data_types = grammar.data_types.iter().filter(is_free);
+    let data_types = grammar.data_types.iter().filter(is_free).filter(|name| **name != grammar.any);
     let groups = grammar.groups.iter().map(|group| &group.name);
     let handles =
         grammar.types.iter().map(|node_type| &node_type.name).chain(groups).chain([&grammar.any]);
+    let handles = handles.filter(|name| !surface.defines_type(&plain_name(name)));
 
     let mut traits = aspect.attributes_traits();
     traits.extend(aspect.named_like_handle_methods().map(|function| aspect.rival_trait(function)));
     traits.extend((!aspect.rejected.is_empty()).then(|| aspect.stand_ins_trait()));
+    let contested = contested(emitter, aspect, answers);
+    let contested =
+        contested.into_iter().filter(|(_, name)| !traits.contains(name) && is_free(&name));
+    let (homes, contested): (Vec<Ident>, Vec<Ident>) = contested.unzip();
     let (own_groups, visibility) =
         (aspect.groups.iter().map(|group| &group.name), grammar.visibility());
     let (root_alias, root) = (aspect.root_alias(), emitter.plain_type(&Shape::Node(grammar.root)));
@@ -59,54 +64,46 @@ pub fn emit(
         let theirs = pointing_at(named, quote!(super::#module::#alias));
         engine.demand_about("SameRoot", theirs, &root)
     });
+    let same_ast = Allowed::by([]).and_deprecated().on_each(quote!(#(#same_ast)*));
     quote! {
-        #(#same_ast)*
-        #[allow(unused_imports)]
+        #same_ast
+        #[allow(unused_imports, deprecated)]
         use {
-            #ast as __rag_ast,
+            super::#base::__rag_ast,
             #(#ast as #ast_name,)*
-            #ast::{#(#data_types,)* node::{#(#handles),*}},
+            super::#base::__rag_ast::{#(#data_types,)* node::{#(#handles),*}},
             #(super::#others::__rag_exports::*,)*
+            #(super::#homes::__rag_exports::#contested,)*
             #engine::{AstHandle as _, FieldsHandle as _, Handle as _},
         };
         #[doc(hidden)]
         #[allow(unused_imports)]
         pub mod __rag_exports {
-            pub use super::{#(#traits),*};
+            // Two aspects of one name may have traits of one name, and both must get through.
+            pub use super::{#(#traits, #traits as _),*};
             #visibility use super::{#(#own_groups),*};
         }
         #[doc(hidden)]
-        #[allow(dead_code, private_interfaces)]
+        #[allow(dead_code, deprecated, private_interfaces)]
         pub type #root_alias = #root;
     }
 }
 
-/// The names that the user's own items define or import.
-fn names_taken(surface: &Surface) -> HashSet<Ident> {
-    struct Imported(HashSet<Ident>);
-    impl Visit<'_> for Imported {
-        fn visit_use_name(&mut self, name: &syn::UseName) {
-            self.0.insert(name.ident.clone());
-        }
-
-        fn visit_use_rename(&mut self, rename: &syn::UseRename) {
-            self.0.insert(rename.rename.clone());
-        }
-
-        fn visit_use_path(&mut self, path: &syn::UsePath) {
-            let is_self = |tree: &syn::UseTree| matches!(tree, syn::UseTree::Name(name) if name.ident == "self");
-            if matches!(&*path.tree, syn::UseTree::Group(group) if group.items.iter().any(is_self))
-            {
-                self.0.insert(path.ident.clone());
-            }
-            syn::visit::visit_use_path(self, path);
-        }
-    }
-    let mut imported = Imported(surface.own_types().map(|(name, _)| name.clone()).collect());
-    for item in &surface.others {
-        if let Item::Use(import) = item {
-            imported.visit_item_use(import);
-        }
-    }
-    imported.0
+/// The traits that several of the aspects that are read have, each with the module to take it from.
+fn contested(emitter: &Emitter<'_>, aspect: &Aspect, answers: &[Answer]) -> Vec<(Ident, Ident)> {
+    let parts = answers.iter().enumerate().flat_map(|(index, answer)| {
+        answer.parts.iter().filter(|part| !part.is_ast).map(move |part| (index, part))
+    });
+    let has_namesake =
+        |name: &Ident| parts.clone().filter(|(_, part)| part.name == *name).count() > 1;
+    let (homes, namesakes): (Vec<usize>, Vec<Aspect>) = parts
+        .clone()
+        .filter(|(_, part)| has_namesake(&part.name))
+        .filter_map(|(index, part)| {
+            let (surface, errors) = (syn::parse2(part.items.clone()).ok()?, &mut Errors::default());
+            Some((index, Aspect::parse(part.name.clone(), &surface, emitter.grammar, &[], errors)))
+        })
+        .unzip();
+    let contested = contested_traits(&namesakes).into_iter();
+    contested.map(|(first, name)| (alias(&aspect.name, homes[first]), name)).collect()
 }

@@ -10,41 +10,10 @@ use syn::{Attribute, Expr, Ident, Meta, Path, Token, Type, bracketed};
 use super::model::{AttributeKind, Caching, Children, Contribution, Declaration, Role};
 use crate::grammar::model::{Grammar, Shape};
 use crate::grammar::owner::{Owner, find_owner};
-use crate::support::errors::{nearest, suggestion};
+use crate::support::errors::suggestion;
 use crate::support::reading::{bare, wrapped};
 use crate::support::tokens::path_name;
-
-const MARKERS: [&str; 8] =
-    ["syn", "inh", "coll", "subtree", "eq", "refine", "contributes", "rewrite"];
-
-/// What other tools call them, with our spelling.
-const SYNONYMS: [(&str, &str); 13] = [
-    ("synthesized", "syn"),
-    ("attribute", "syn"),
-    ("lazy", "syn"),
-    ("cached", "syn"),
-    ("uncached", "syn(uncached)"),
-    ("circular", "syn(circular = START)"),
-    ("inherited", "inh"),
-    ("equation", "eq"),
-    ("collection", "coll"),
-    ("contribution", "contributes(collection)"),
-    ("nta", "subtree"),
-    ("higher_order", "subtree"),
-    ("refinement", "refine"),
-];
-
-fn synonym(name: &str) -> Option<&'static str> {
-    SYNONYMS.iter().find(|(theirs, _)| *theirs == name).map(|(_, ours)| *ours)
-}
-
-/// A marker, or what is probably meant as one.
-pub fn is_marker(attribute: &Attribute) -> bool {
-    const ORDINARY: [&str; 4] = ["doc", "cfg", "cold", "inline"];
-    let name = path_name(attribute.path());
-    !ORDINARY.contains(&name.as_str())
-        && (nearest(&name, MARKERS).is_some() || synonym(&name).is_some())
-}
+use crate::surface::markers::{MARKERS, synonym};
 
 pub struct Markers<'a> {
     pub grammar: &'a Grammar,

@@ -4,15 +4,15 @@
 
 mod bodies;
 mod declarations;
+mod groups;
 mod imports;
-pub mod marker;
+mod marker;
 pub mod model;
 pub mod names;
 mod parse;
 mod rivals;
 mod signature;
 mod stand_ins;
-pub mod surface;
 mod variant_types;
 
 use proc_macro2::TokenStream;
@@ -23,12 +23,12 @@ use syn::{Ident, Path, Token};
 
 use self::model::Aspect;
 use self::signature::Signatures;
-use self::surface::{Module, Surface};
 use crate::grammar::handles::Emitter;
 use crate::grammar::model::Grammar;
 use crate::support::description::{self, Answer, Description, Fetched};
 use crate::support::errors::Errors;
 use crate::support::tokens::{Engine, failed};
+use crate::surface::{Module, Surface};
 
 const USAGE: &str = "`#[aspect]` names the AST module or a language, then the aspects that it reads: `#[aspect(super::ast, super::names)]`";
 
@@ -53,13 +53,15 @@ fn try_request(arguments: TokenStream, input: TokenStream) -> syn::Result<TokenS
     let description = Description {
         is_ast: false,
         package: description::this_package(),
+        serial: description::serial(),
         name: name.clone(),
         uses,
         items: surface.outline(),
     };
     let published =
         Answer::of(description).publish(matches!(visibility, syn::Visibility::Public(_)));
-    let (private, aliases) = (Engine::find().private(), description::aliases(&name, &paths));
+    let (private, aliases) =
+        (Engine::find().private(), description::aliases(&name, &paths, &attributes));
     let fetch = description::fetch(
         &name,
         &paths,
@@ -102,12 +104,12 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let emitter = Emitter { grammar: &grammar, engine: Engine::find(), ast: quote!(__rag_ast) };
     let signatures = Signatures::new(&emitter, &aspect, &surface);
     let imports = imports::emit(&emitter, &aspect, &surface, &answers, &named);
-    let groups = aspect.groups.iter().map(|group| emitter.aspect_group(group, &aspect.owners));
+    let groups = groups::emit(&emitter, &aspect);
     let declarations = declarations::emit(&signatures, &mut errors);
     let bodies = bodies::emit(&signatures);
     let (stand_ins, rivals) = (stand_ins::emit(&signatures), rivals::emit(&signatures));
     let others = variant_types::spell_out(&signatures, surface.passed_through());
-    Ok(quote!(#errors #imports #(#groups)* #declarations #bodies #stand_ins #rivals #others))
+    Ok(quote!(#errors #imports #groups #declarations #bodies #stand_ins #rivals #others))
 }
 
 fn read_request(input: syn::parse::ParseStream<'_>) -> syn::Result<(Ident, Vec<Ident>, Surface)> {

@@ -1,5 +1,7 @@
 //! The hidden names through which `language!` reaches an aspect's items.
 
+use std::collections::HashMap;
+
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::Ident;
@@ -7,6 +9,7 @@ use syn::Ident;
 use super::model::{Aspect, Function};
 use crate::grammar::owner::Owner;
 use crate::support::tokens::{Engine, plain_name};
+use crate::surface::names::{attributes_trait, camel_case};
 
 impl Aspect {
     /// The `static` that stands for a declared attribute.
@@ -42,6 +45,11 @@ impl Aspect {
     /// An alias for the value of an attribute, or the item of a collection.
     pub fn value_alias(&self, function: &Function) -> Ident {
         format_ident!("__{}Value{}", self.camel_name(), function.number)
+    }
+
+    /// An alias for a group of another aspect, by which `language!` checks that it means the same.
+    pub fn group_alias(&self, group: &Owner) -> Ident {
+        format_ident!("__{}Group{}", self.camel_name(), group.name)
     }
 
     /// An alias for the plain root, by which `language!` checks that the AST is its own.
@@ -105,17 +113,21 @@ impl Function {
     }
 }
 
-pub fn attributes_trait(aspect: &Ident, owner: &str) -> Ident {
-    format_ident!("{}Of{}", camel_case(aspect), owner.replace("::", "_"))
+/// The traits that several of these aspects have, each with the position of the first that does.
+/// Globs would make such a name ambiguous, so it is imported from there.
+pub fn contested_traits<'a>(aspects: impl IntoIterator<Item = &'a Aspect>) -> Vec<(usize, Ident)> {
+    let (mut firsts, mut contested) = (HashMap::new(), Vec::new());
+    for (position, aspect) in aspects.into_iter().enumerate() {
+        for name in aspect.attributes_traits() {
+            let first = (*firsts.entry(name.clone()).or_insert(position), name);
+            if first.0 != position && !contested.contains(&first) {
+                contested.push(first);
+            }
+        }
+    }
+    contested
 }
 
 pub fn root_alias_of(aspect: &Ident) -> Ident {
     format_ident!("__{}Root", camel_case(aspect))
-}
-
-fn camel_case(name: &Ident) -> String {
-    let capitalised = |word: &str| -> String {
-        word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect()
-    };
-    plain_name(name).split('_').map(capitalised).collect()
 }

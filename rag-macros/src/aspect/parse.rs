@@ -3,15 +3,17 @@
 use syn::visit::Visit;
 use syn::{Attribute, FnArg, Ident, ReturnType, Type};
 
-use super::marker::{Markers, is_marker};
+use super::marker::Markers;
 use super::model::{Aspect, AttributeKind, Caching, Function, Parameter, Role};
-use super::surface::{Block, Method, Surface};
 use crate::grammar::model::Grammar;
 use crate::grammar::owner::{Group, Level, Owner, find_owner};
 use crate::support::errors::Errors;
 use crate::support::handle_methods::is_handle_method;
+use crate::support::lints::{is_lint, repeatable};
 use crate::support::reading::bare;
 use crate::support::tokens::plain_name;
+use crate::surface::markers::is_marker;
+use crate::surface::{Block, Method, Surface};
 
 impl Aspect {
     /// `foreign_groups` are those of other aspects.
@@ -24,8 +26,10 @@ impl Aspect {
     ) -> Aspect {
         let groups = surface.groups(grammar, errors);
         let mut owners = grammar.owners();
-        for group in groups.iter().chain(foreign_groups) {
-            if owners.iter().all(|owner| group.name != owner.name) {
+        // They come in by a glob, so the aspect's own types hide them.
+        let is_visible = |group: &&Group| !surface.defines_type(&plain_name(&group.name));
+        for group in groups.iter().chain(foreign_groups.iter().filter(is_visible)) {
+            if owners.iter().all(|owner| plain_name(&group.name) != owner.name) {
                 owners.push(group.owner(false));
             }
         }
@@ -96,7 +100,7 @@ fn function(
         Some(FnArg::Receiver(receiver))
             if receiver.reference.is_none() && receiver.colon_token.is_none() =>
         {
-            receiver.clone()
+            syn::Receiver { attrs: Vec::new(), ..receiver.clone() }
         }
         Some(other @ FnArg::Receiver(_)) => {
             return fail(other, "handles are `Copy`, and are taken by value\nhelp: write `self`");
@@ -134,12 +138,20 @@ fn function(
     });
     let lints =
         block.attributes.iter().filter(|attribute| !attribute.path().is_ident("doc")).cloned();
+    // A parameter's name and type are repeated in items that have no such parameter.
+    let of_parameters = signature.inputs.iter().flat_map(|input| match input {
+        FnArg::Typed(typed) => &typed.attrs,
+        FnArg::Receiver(receiver) => &receiver.attrs,
+    });
+    let lints = lints
+        .chain(attributes)
+        .chain(of_parameters.filter(|attribute| is_lint(attribute)).cloned());
     let function = Function {
         number,
         block: position,
         owner: owner.clone(),
         owner_path: block.owner.clone(),
-        attributes: lints.chain(attributes).collect(),
+        attributes: lints.map(repeatable).collect(),
         name: signature.ident.clone(),
         receiver,
         parameters: parameters.collect(),

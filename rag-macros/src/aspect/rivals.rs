@@ -19,7 +19,7 @@ pub fn emit(signatures: &Signatures<'_>) -> TokenStream {
             #[doc(hidden)]
             #[allow(dead_code, non_camel_case_types, clippy::all, clippy::pedantic)]
             pub trait #rival<'t>: ::core::marker::Sized { fn #name(self) {} }
-            impl<'t, AnyHandle: #private::FromRaw<'t> + #private::Within<#handle>> #rival<'t> for &AnyHandle {}
+            impl<'t, __AnyHandle: #private::FromRaw<'t> + #private::Within<#handle>> #rival<'t> for &__AnyHandle {}
         }
     });
     rivals.collect()

@@ -8,15 +8,18 @@ use syn::visit_mut::{self, VisitMut};
 use syn::{GenericArgument, Ident, Lifetime, PathArguments, Type, parse_quote};
 
 use super::model::{Aspect, Function};
-use super::surface::Surface;
 use crate::grammar::handles::Emitter;
 use crate::grammar::owner::{Level, Owner};
 use crate::support::reading::bare;
+use crate::support::taken::Taken;
 use crate::support::tokens::{path_name, pointing_at};
+use crate::surface::Surface;
+use crate::value::names_lifetime;
 
 pub struct Signatures<'a> {
     pub emitter: &'a Emitter<'a>,
     pub aspect: &'a Aspect,
+    pub taken: Taken,
     owners: HashMap<&'a str, &'a Owner>,
     /// The aspect's own types that take one lifetime and nothing else.
     own_types: Vec<&'a Ident>,
@@ -27,10 +30,12 @@ impl<'a> Signatures<'a> {
         let takes_lifetime = |generics: &syn::Generics| {
             generics.params.len() == 1 && generics.lifetimes().count() == 1
         };
+        let owners = aspect.owners.iter().filter(|owner| !surface.defines_type(&owner.name));
         Signatures {
             emitter,
             aspect,
-            owners: aspect.owners.iter().map(|owner| (owner.name.as_str(), owner)).collect(),
+            taken: Taken::by(&surface.others),
+            owners: owners.map(|owner| (owner.name.as_str(), owner)).collect(),
             own_types: surface
                 .own_types()
                 .filter(|(_, generics)| takes_lifetime(generics))
@@ -49,7 +54,8 @@ impl<'a> Signatures<'a> {
         self.complete(&function.owner, ty, false)
     }
 
-    /// Whether a completed type is a handle.
+    /// Whether a completed type is named like a handle. That only chooses among ways to keep it,
+    /// and each of them has bounds that rustc checks.
     pub fn is_handle(&self, ty: &Type) -> bool {
         let Type::Path(syn::TypePath { qself: None, path }) = bare(ty) else { return false };
         let is_named = self.owners.contains_key(path_name(path).as_str());
@@ -67,6 +73,15 @@ impl<'a> Signatures<'a> {
 /// A completed type, for a tree that lives for ever.
 pub fn lasting(ty: &Type) -> Type {
     with_lifetime(ty, "'static")
+}
+
+/// Whether a completed type shows the tree's lifetime.
+pub fn names_tree(ty: &Type) -> bool {
+    names_lifetime(quote!(#ty), &[tree_lifetime()])
+}
+
+pub fn tree_lifetime() -> Ident {
+    Ident::new("t", Span::call_site())
 }
 
 /// A completed type, with another name for the tree's lifetime.

@@ -19,7 +19,7 @@ pub fn emit(signatures: &Signatures<'_>) -> TokenStream {
     quote! {
         #[allow(warnings)]
         pub trait #name<'t> { #(#methods)* }
-        impl<'t, AnyHandle: #engine::Handle<'t>> #name<'t> for AnyHandle {}
+        impl<'t, __AnyHandle: #engine::Handle<'t>> #name<'t> for __AnyHandle {}
     }
 }
 

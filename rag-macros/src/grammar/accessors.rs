@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use syn::{Ident, Type, parse_quote};
+use syn::{Attribute, Ident, Type, parse_quote};
 
 use super::handles::Emitter;
 use super::model::{Field, Grammar, Kind, Shape};
@@ -67,7 +67,7 @@ impl Emitter<'_> {
             } else {
                 quote!(self.field0().#name())
             };
-            self.accessor(&offered, &body)
+            self.accessor(&offered, offered.field.deprecation(), &body)
         });
         let aliases = kind.fields.iter().enumerate().filter(|(_, field)| field.shape.is_none()).map(|(index, field)| {
             let (alias, ty) = (data_alias(kind, index), &field.ty);
@@ -99,7 +99,8 @@ impl Emitter<'_> {
             let (name, variants) = (&offered.field.name, members.iter().map(|member| &member.name));
             self.accessor(
                 offered,
-                &quote!(match self { #(Self::#variants(handle) => handle.#name(),)* }),
+                None,
+                &quote!(match self { #(Self::#variants(__handle) => __handle.#name(),)* }),
             )
         });
         let handle = self.handle(owner);
@@ -109,7 +110,12 @@ impl Emitter<'_> {
         }
     }
 
-    fn accessor(&self, offered: &Offered<'_>, body: &TokenStream) -> TokenStream {
+    fn accessor(
+        &self,
+        offered: &Offered<'_>,
+        deprecation: Option<&Attribute>,
+        body: &TokenStream,
+    ) -> TokenStream {
         let (name, visibility) = (&offered.field.name, self.grammar.visibility());
         let about = docs(&offered.field.docs, &format!("The field `{}`.", offered.field.label()));
         let result = match &offered.field.shape {
@@ -118,7 +124,7 @@ impl Emitter<'_> {
         };
         // With the engine's own receiver, an inherent method wins on a reference too.
         let receiver = if is_handle_method(name) { quote!(&self) } else { quote!(self) };
-        quote!(#about #[inline] #[must_use] #visibility fn #name(#receiver) -> #result { #body })
+        quote!(#about #deprecation #[inline] #[must_use] #visibility fn #name(#receiver) -> #result { #body })
     }
 
     fn read_field(&self, offered: &Offered<'_>, rewrite: bool) -> TokenStream {

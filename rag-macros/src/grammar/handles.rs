@@ -1,12 +1,14 @@
 //! Emits the handle types.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 use syn::{Attribute, Ident};
 
 use super::model::{Grammar, Kind, Shape};
+use super::numbers::numbers;
 use super::owner::{Group, Level, Member, Owner};
-use crate::support::tokens::{Engine, docs};
+use crate::support::lints::Allowed;
+use crate::support::tokens::{Engine, around, docs, pointing_at};
 
 pub struct Emitter<'a> {
     pub grammar: &'a Grammar,
@@ -120,7 +122,35 @@ impl Emitter<'_> {
         let into_group = known.iter().map(|other| self.widening(other, &owner));
         let from_group =
             self.grammar.owners().into_iter().map(|other| self.widening(&owner, &other));
-        quote!(#definition #impls #(#into_group)* #(#from_group)*)
+        let (private, handle, kinds) =
+            (self.engine.private(), self.handle(&owner), numbers(&owner.kinds));
+        let root = self.plain_type(&Shape::Node(self.grammar.root));
+        let attributes = group.members.iter().flat_map(|member| &member.docs).chain(&group.docs);
+        Allowed::by(attributes).and_deprecated().on_each(quote! {
+            #definition #impls #(#into_group)* #(#from_group)*
+            #[diagnostic::do_not_recommend]
+            unsafe impl<'t> #private::demands::Group<#root> for #handle {
+                const KINDS: &'static [::core::primitive::u16] = #kinds;
+            }
+        })
+    }
+
+    /// Fails to compile, at `at`, unless `handle` is a group of this AST with the kinds of `group`.
+    pub fn same_group(
+        &self,
+        handle: &TokenStream,
+        group: &Owner,
+        at: impl ToTokens,
+    ) -> TokenStream {
+        let (private, kinds) = (self.engine.private(), numbers(&group.kinds));
+        let root = self.plain_type(&Shape::Node(self.grammar.root));
+        let handle = pointing_at(at, quote!(#handle<'static>));
+        let found = around(quote!(<), &handle, quote!(as #private::demands::Group<#root>>::KINDS));
+        self.engine.demand_about(
+            "SameGroup",
+            handle,
+            quote!({ #private::demands::same_kinds(#found, #kinds) }),
+        )
     }
 
     fn kind_struct(&self, kind: &Kind) -> TokenStream {
@@ -144,7 +174,7 @@ impl Emitter<'_> {
         let common = self.common_impls(
             &owner,
             &quote!(self.__node.raw()),
-            &quote!(Self { __node: node.slim() }),
+            &quote!(Self { __node: __node.slim() }),
         );
         let fields = self.field_accessors(kind);
         quote!(#common #fields)
@@ -178,16 +208,14 @@ impl Emitter<'_> {
     fn enum_impls(&self, owner: &Owner, members: &[Member]) -> TokenStream {
         let (private, kind_bits) = (self.engine.private(), self.grammar.kind_bits());
         let names = members.iter().map(|member| &member.name);
-        let raw = quote!(match self { #(Self::#names(handle) => #private::AsRaw::raw(handle),)* });
-        let arms = members.iter().enumerate().map(|(index, member)| {
-            let (name, pattern) = (
-                &member.name,
-                if index + 1 == members.len() { quote!(_) } else { kinds_pattern(&member.owner) },
-            );
-            quote!(#pattern => Self::#name(#private::FromRaw::from_raw(node)))
+        let raw =
+            quote!(match self { #(Self::#names(__handle) => #private::AsRaw::raw(__handle),)* });
+        let arms = members.iter().map(|member| {
+            let (name, pattern) = (&member.name, kinds_pattern(&member.owner));
+            quote!(#pattern => Self::#name(#private::FromRaw::from_raw(__node)))
         });
-        let common =
-            self.common_impls(owner, &raw, &quote!(match node.kind_in(#kind_bits) { #(#arms,)* }));
+        let from_raw = quote!(match __node.kind_in(#kind_bits) { #(#arms,)* _ => #private::demands::wrong_kind() });
+        let common = self.common_impls(owner, &raw, &from_raw);
         let shared = if owner.level == Level::Any {
             quote!()
         } else {
@@ -213,9 +241,9 @@ impl Emitter<'_> {
                 #[inline]
                 fn unlock(&self, _: #private::Unlock) -> #private::Raw<'t> { #raw }
                 #[inline]
-                fn from_raw(node: #private::Raw<'t>) -> Self { #from_raw }
+                fn from_raw(__node: #private::Raw<'t>) -> Self { #from_raw }
                 #[inline]
-                fn admits(node: #private::Raw<'t>) -> bool { ::core::matches!(node.kind_in(#kind_bits), #kinds) }
+                fn admits(__node: #private::Raw<'t>) -> ::core::primitive::bool { ::core::matches!(__node.kind_in(#kind_bits), #kinds) }
             }
             impl<'t> #engine::Handle<'t> for #handle {
                 type Node = #any;
@@ -225,19 +253,19 @@ impl Emitter<'_> {
             #[diagnostic::do_not_recommend]
             impl<'t> #engine::Value for #handle {}
             #[diagnostic::do_not_recommend]
-            impl<'t> #private::Derived for #handle {}
-            impl<'t, OtherHandle: #private::FromRaw<'t> + #private::Within<#any>> ::core::cmp::PartialEq<OtherHandle> for #handle {
+            unsafe impl<'t> #private::Derived for #handle {}
+            impl<'t, __OtherHandle: #private::FromRaw<'t> + #private::Within<#any>> ::core::cmp::PartialEq<__OtherHandle> for #handle {
                 #[inline]
-                fn eq(&self, other: &OtherHandle) -> bool { #private::AsRaw::raw(self) == #private::AsRaw::raw(other) }
+                fn eq(&self, __other: &__OtherHandle) -> ::core::primitive::bool { #private::AsRaw::raw(self) == #private::AsRaw::raw(__other) }
             }
             impl<'t> ::core::cmp::Eq for #handle {}
             impl<'t> ::core::hash::Hash for #handle {
                 #[inline]
-                fn hash<State: ::core::hash::Hasher>(&self, state: &mut State) { ::core::hash::Hash::hash(&#private::AsRaw::raw(self), state) }
+                fn hash<__State: ::core::hash::Hasher>(&self, __state: &mut __State) { ::core::hash::Hash::hash(&#private::AsRaw::raw(self), __state) }
             }
             impl<'t> ::core::fmt::Debug for #handle {
                 #[inline]
-                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { ::core::fmt::Debug::fmt(&#private::AsRaw::raw(self), f) }
+                fn fmt(&self, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { ::core::fmt::Debug::fmt(&#private::AsRaw::raw(self), __f) }
             }
         }
     }
@@ -252,7 +280,7 @@ impl Emitter<'_> {
             quote! {
                 impl<'t> ::core::convert::From<#narrow> for #wide {
                     #[inline]
-                    fn from(handle: #narrow) -> Self { #private::FromRaw::from_raw(#private::AsRaw::raw(&handle)) }
+                    fn from(__handle: #narrow) -> Self { #private::FromRaw::from_raw(#private::AsRaw::raw(&__handle)) }
                 }
             }
         });
@@ -269,8 +297,8 @@ impl Emitter<'_> {
             quote! {
                 impl<'t> #private::View<'t> for #handle {
                     #[inline]
-                    fn view(slot: #private::Raw<'t>, rewrite: bool) -> Self {
-                        #private::FromRaw::from_raw(if rewrite { slot.rewritten_in::<#kind_bits>() } else { slot })
+                    fn view(__slot: #private::Raw<'t>, __rewrite: ::core::primitive::bool) -> Self {
+                        #private::FromRaw::from_raw(if __rewrite { __slot.rewritten_in::<#kind_bits>() } else { __slot })
                     }
                 }
             }

@@ -2,7 +2,9 @@
 
 mod accessors;
 pub mod handles;
+mod macro_calls;
 pub mod model;
+pub mod numbers;
 pub mod owner;
 mod parse;
 mod shape;
@@ -14,7 +16,8 @@ use syn::ItemMod;
 
 use self::handles::Emitter;
 use self::model::Grammar;
-use crate::support::description::{Answer, Description, this_package};
+pub use self::parse::is_marker;
+use crate::support::description::{Answer, Description, serial, this_package};
 use crate::support::errors::Errors;
 use crate::support::tokens::{Engine, failed};
 
@@ -39,17 +42,29 @@ pub fn expand(arguments: TokenStream, input: TokenStream) -> TokenStream {
     let description = Description {
         is_ast: true,
         package: this_package(),
+        serial: serial(),
         name: module.ident.clone(),
         uses: Vec::new(),
         items: parse::outline(items),
     };
+    let allowed = parse::allowed(items);
     let Some(grammar) = parse::grammar(&module.ident, items, &mut errors) else {
         return quote!(#errors #module);
     };
     let emitter = Emitter { grammar: &grammar, engine: Engine::find(), ast: quote!(self) };
     let (handles, storage) = (emitter.all_handles(), emitter.storage());
     let published = Answer::of(description).publish(grammar.is_public);
-    items.push(syn::Item::Verbatim(quote!(#handles #storage #published)));
+    let hidden_types = macro_calls::check(&emitter, items);
+    let generated = allowed.on_each(quote!(#handles #storage));
+    items.push(syn::Item::Verbatim(quote! {
+        #generated
+        #hidden_types
+        #published
+        // A module that re-exports this one could hide its items behind others of the same names.
+        #[doc(hidden)]
+        #[allow(unused_imports)]
+        pub mod __rag_ast { pub use super::*; }
+    }));
     quote!(#errors #module)
 }
 

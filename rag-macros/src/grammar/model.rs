@@ -115,6 +115,10 @@ impl Field {
     pub fn label(&self) -> String {
         plain_name(&self.name)
     }
+
+    pub fn deprecation(&self) -> Option<&Attribute> {
+        self.docs.iter().find(|attribute| attribute.path().is_ident("deprecated"))
+    }
 }
 
 impl Shape {

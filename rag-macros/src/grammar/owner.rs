@@ -71,6 +71,14 @@ impl Owner {
         }
     }
 
+    /// Its name, if it is a group of an aspect.
+    pub fn aspect_group(&self) -> Option<&Ident> {
+        match &self.home {
+            Home::Ast(_) => None,
+            Home::Aspect(name) => Some(name),
+        }
+    }
+
     /// A range that covers the kinds.
     pub fn span_of_kinds(&self) -> std::ops::Range<usize> {
         self.kinds.first().map_or(0, |&first| first)..self.kinds.last().map_or(0, |&last| last + 1)

@@ -3,13 +3,16 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::spanned::Spanned;
+use syn::visit::Visit;
 use syn::visit_mut::VisitMut;
 use syn::{Attribute, Fields, Generics, Ident, Item, ItemEnum, Member, Visibility};
 
 use super::model::{Field, Grammar, Kind, NodeType};
+use super::numbers::check_count;
 use super::shape::Names;
 use crate::support::cfg::is_off;
 use crate::support::errors::Errors;
+use crate::support::lints::{Allowed, allows};
 use crate::support::tokens::{plain_name, take_marker, widen};
 
 /// The parts of a struct or an enum, seen alike.
@@ -27,15 +30,16 @@ struct Form<'a> {
     fields: &'a mut Fields,
 }
 
+pub fn is_marker(attribute: &Attribute) -> bool {
+    ["data", "group", "root", "span"].iter().any(|name| attribute.path().is_ident(name))
+}
+
 /// The items that later macros need, without their docs and derives.
 pub fn outline(items: &[Item]) -> TokenStream {
     struct Strip;
     impl VisitMut for Strip {
         fn visit_attributes_mut(&mut self, attributes: &mut Vec<Attribute>) {
-            let is_ours = |path: &syn::Path| {
-                ["cfg", "data", "group", "root", "span"].iter().any(|name| path.is_ident(name))
-            };
-            attributes.retain(|attribute| is_ours(attribute.path()));
+            attributes.retain(|attribute| is_marker(attribute) || attribute.path().is_ident("cfg"));
         }
     }
     let types =
@@ -47,7 +51,23 @@ pub fn outline(items: &[Item]) -> TokenStream {
     quote!(#(#stripped)*)
 }
 
-/// `None` if the module has no nodes.
+/// Generated code repeats the names and types of these items, which rustc lints as written.
+pub fn allowed(items: &[Item]) -> Allowed {
+    struct Gather<'a>(Vec<&'a Attribute>);
+    impl<'a> Visit<'a> for Gather<'a> {
+        fn visit_attribute(&mut self, attribute: &'a Attribute) {
+            self.0.push(attribute);
+        }
+    }
+    let mut all = Gather(Vec::new());
+    let types = items.iter().filter(|item| matches!(item, Item::Struct(_) | Item::Enum(_)));
+    types.for_each(|item| all.visit_item(item));
+    let has_deprecation = all.0.iter().any(|attribute| attribute.path().is_ident("deprecated"));
+    let allowed = Allowed::by(all.0);
+    if has_deprecation { allowed.and_deprecated() } else { allowed }
+}
+
+/// `None` after an error that leaves nothing to generate.
 pub fn grammar(module: &Ident, items: &mut Vec<Item>, errors: &mut Errors) -> Option<Grammar> {
     let groups = take_groups(items);
     let aliases = items.iter().filter_map(|item| match item {
@@ -76,6 +96,15 @@ pub fn grammar(module: &Ident, items: &mut Vec<Item>, errors: &mut Errors) -> Op
     } else {
         format_ident!("Node")
     };
+    if let Some(name) =
+        names.node_types.iter().find(|name| **name == any || *name == "node" || *name == "variant")
+    {
+        errors.add(
+            name,
+            format!("the handles need the name `{name}`\nhelp: give this type another name"),
+        );
+        return None;
+    }
     let mut grammar = Grammar {
         module: module.clone(),
         types: Vec::new(),
@@ -90,6 +119,8 @@ pub fn grammar(module: &Ident, items: &mut Vec<Item>, errors: &mut Errors) -> Op
         names.own_type = Some(index);
         add_node_type(&mut grammar, node, &names, errors);
     }
+    errors.keep(check_count(grammar.kinds.len(), "structs and variants", module))?;
+    errors.keep(check_count(grammar.edge_count(), "child fields", module))?;
     grammar.groups = groups.iter().filter_map(|group| grammar.group(group, errors)).collect();
     Some(grammar)
 }
@@ -148,7 +179,8 @@ fn check_node_type(Definition { name, generics, forms, .. }: &Definition<'_>) ->
 
 /// Nodes inside data would never be part of the tree.
 fn check_data_type(data: &Definition<'_>, names: &Names<'_>, errors: &mut Errors) {
-    for field in data.forms.iter().flat_map(|form| form.fields.iter()) {
+    let fields = data.forms.iter().flat_map(|form| form.fields.iter());
+    for field in fields.filter(|field| !is_off(&field.attrs)) {
         if let Some(node) = names.mentioned(&field.ty) {
             errors.add(&field.ty, format!("`{}` is marked `#[data]`, but holds `{node}` nodes\nhelp: remove `#[data]` to make it a node", data.name));
         }
@@ -175,6 +207,11 @@ fn add_node_type(
     errors: &mut Errors,
 ) {
     widen(node.visibility);
+    // rustc lints a field's name at the level of its type, and would ignore this on the field.
+    let mut written = node.forms.iter().flat_map(|form| form.fields.iter());
+    if written.any(|field| allows(&field.attrs, "non_snake_case")) {
+        node.attributes.push(syn::parse_quote!(#[allow(non_snake_case)]));
+    }
     let first = grammar.kind_count();
     for form in node.forms {
         let mut fields = fields(form.fields, node.name, names, errors);

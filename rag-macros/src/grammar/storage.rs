@@ -1,11 +1,15 @@
 //! Emits what moves plain values into the engine's tables, and copies them out again.
 
+use std::collections::HashSet;
+
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::{Ident, Type};
 
 use super::handles::Emitter;
 use super::model::{Kind, NodeType, Shape};
+use super::numbers;
+use crate::support::tokens::around;
 
 impl Emitter<'_> {
     pub(super) fn storage(&self) -> TokenStream {
@@ -68,7 +72,10 @@ impl Emitter<'_> {
             return TokenStream::new();
         }
         let (engine, root) = (&self.engine, self.plain_type(&Shape::Node(self.grammar.root)));
-        let holds_nodes = engine.probe(quote!((#ty, #root)), "HOLDS_NODES");
+        let private = engine.private();
+        let holds_nodes = around(quote!(#private::Search::<), ty, quote!(, #root, _>::HOLDS_NODES));
+        let holds_nodes =
+            quote!({ #[allow(unused_imports)] use #private::HoldsNone as _; #holds_nodes });
         let is_data = engine.demand_about("Data", ty, holds_nodes);
         let shareable = engine.demand("Shareable", ty);
         quote!(#is_data #shareable)
@@ -88,7 +95,7 @@ impl Emitter<'_> {
 
     fn kind_info(&self, kind: &Kind) -> TokenStream {
         let (private, name, first_edge) =
-            (self.engine.private(), &kind.name, kind.first_edge as u16);
+            (self.engine.private(), &kind.name, numbers::number(kind.first_edge));
         let children = kind.children().map(|(field, shape)| {
             let (name, std::ops::Range { start, end }) =
                 (field.label(), self.grammar.kinds_held(shape));
@@ -126,26 +133,36 @@ impl Emitter<'_> {
         let arms = node_type.kinds.clone().map(|number| {
             let kind = self.grammar.kind(number);
             let locals: Vec<Ident> =
-                (0..kind.fields.len()).map(|index| format_ident!("field{index}")).collect();
+                (0..kind.fields.len()).map(|index| format_ident!("__field{index}")).collect();
             let (children, data) = locals.split_at(kind.children().count());
-            let edges = (kind.first_edge as u16..).take(children.len());
+            let edges = (kind.first_edge..).take(children.len()).map(numbers::number);
             let (pattern, row, data) =
                 (construct(kind, &locals), self.row_parameters(kind), nest(data.to_vec()));
             quote! {
                 #pattern => {
-                    let id = builder.open::<#row>(#number);
-                    let slots = [#(builder.child(id, #edges, #children)),*];
-                    builder.close::<#row>(#number, id, #private::Row { slots, data: #data })
+                    let __id = __builder.open::<#row>(#number);
+                    let __slots = [#(__builder.child(__id, #edges, #children)),*];
+                    __builder.close::<#row>(#number, __id, #private::Row { slots: __slots, data: #data })
                 }
             }
         });
         let root = self.plain_type(&Shape::Node(self.grammar.root));
+        // In the function that moves the fields, so that rustc does not go on to refuse each move.
+        let kinds = node_type.kinds.clone().map(|number| self.grammar.kind(number));
+        let mut fields: Vec<&Type> =
+            kinds.flat_map(|kind| &kind.fields).map(|field| &field.ty).collect();
+        let mut seen = HashSet::new();
+        fields.retain(|ty| seen.insert(*ty));
+        let (drops, copied) =
+            (engine.probe(name, "DROP"), engine.probe(quote!((#(#fields,)*)), "COPY"));
+        let comes_apart = engine.met("ComesApart", name, quote!({ (#drops) && !(#copied) }));
         quote! {
             impl #engine::Syntax for #name {}
-            impl #private::HoldsNodes<#root> for #name {}
+            impl #private::HoldsNodes<#root, ()> for #name {}
             impl #private::demands::Unboxed for #name { type Shape = Self; }
             impl #private::Plant for #name {
-                fn plant(self, builder: &mut #private::Builder<'_>) -> #private::Id {
+                fn plant(self, __builder: &mut #private::Builder<'_>) -> #private::Id {
+                    #comes_apart
                     #private::deep(move || match self { #(#arms)* })
                 }
             }
@@ -161,10 +178,10 @@ impl Emitter<'_> {
             let (row, children) = (self.row_parameters(kind), kind.children().count());
             let value = |index: usize| {
                 let part = index as u32;
-                let row = quote!(node.fields::<#row>(#number, #kind_bits, #part));
+                let row = quote!(__node.fields::<#row>(#number, #kind_bits, #part));
                 let skipped = (children..index).map(|_| quote!(.1));
                 if index < children {
-                    quote!(#private::CopySlot::copy_slot(node.child(#row.slots[#index])))
+                    quote!(#private::CopySlot::copy_slot(__node.child(#row.slots[#index])))
                 } else {
                     quote!(::core::clone::Clone::clone(&#row.data #(#skipped)* .0))
                 }
@@ -174,15 +191,15 @@ impl Emitter<'_> {
             let copy = construct(kind, &(0..kind.fields.len()).map(value).collect::<Vec<_>>());
             quote!(#pattern => #copy)
         });
-        let bounds = quote!(where #(for<'any> #data_types: ::core::clone::Clone,)*);
+        let bounds = quote!(where #(for<'__any> #data_types: ::core::clone::Clone,)*);
         quote! {
             impl #private::CopyAst for #name #bounds {
                 #[inline]
-                fn copy_node(node: #private::Raw<'_>) -> Self { match node.kind_in(#kind_bits) { #(#arms,)* } }
+                fn copy_node(__node: #private::Raw<'_>) -> Self { match __node.kind_in(#kind_bits) { #(#arms,)* } }
             }
             impl #private::CopySlot for #name #bounds {
                 #[inline]
-                fn copy_slot(slot: #private::Raw<'_>) -> Self { #private::copy_child(slot) }
+                fn copy_slot(__slot: #private::Raw<'_>) -> Self { #private::copy_child(__slot) }
             }
         }
     }

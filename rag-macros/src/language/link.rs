@@ -3,14 +3,13 @@
 //! Each wraps the user's function in a closure of the attribute's signature. Where the two differ,
 //! the type checker's error points at the user's own type.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::aspect_module;
 use super::model::{Attribute, Choice, Item, Language};
 use crate::aspect::model::{AttributeKind, Contribution, Role};
+use crate::grammar::numbers::{number, numbers};
 use crate::support::tokens::{Engine, option, pointing_at};
 
 pub fn emit(engine: &Engine, language: &Language<'_>, choices: &[Vec<Choice<'_>>]) -> TokenStream {
@@ -58,7 +57,7 @@ impl Linker<'_> {
             }
             AttributeKind::Subtree { shape, contributes } => {
                 let (first_edge, std::ops::Range { start, end }) =
-                    (attribute.first_edge as u16, self.language.grammar.kinds_held(shape));
+                    (number(attribute.first_edge), self.language.grammar.kinds_held(shape));
                 let surveyed = option(contributes.then(|| quote!((#owners, #start..#end))));
                 quote!(link_subtree(linked, #first_edge, #surveyed))
             }
@@ -189,10 +188,4 @@ fn value_alias(attribute: &Attribute<'_>) -> TokenStream {
     let Item { position, aspect, function } = attribute.item;
     let (module, alias) = (aspect_module(position), aspect.value_alias(function));
     quote!(#module::#alias)
-}
-
-pub fn numbers<'a>(numbers: impl IntoIterator<Item = &'a usize>) -> TokenStream {
-    let numbers: BTreeSet<u16> = numbers.into_iter().map(|&number| number as u16).collect();
-    let numbers = numbers.iter();
-    quote!(&[#(#numbers),*])
 }

@@ -17,13 +17,16 @@ use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Ident, Path, Token, Visibility};
 
-use self::model::Language;
+use self::model::{Choice, Language};
 use crate::aspect::model::{Aspect, Function};
-use crate::aspect::surface::Surface;
+use crate::aspect::names::contested_traits;
+use crate::grammar::handles::Emitter;
 use crate::grammar::model::Grammar;
+use crate::grammar::numbers::check_count;
 use crate::support::description::{self, Answer, Description, Fetched, alias};
 use crate::support::errors::Errors;
-use crate::support::tokens::{Engine, docs, pointing_at};
+use crate::support::tokens::{Engine, docs, pointing_at, respan, without_needless_raws};
+use crate::surface::Surface;
 
 const USAGE: &str = "a language is an AST module, or another language, plus aspects: `language!(pub mod calc = ast + names + values);`";
 
@@ -41,9 +44,11 @@ pub fn request(input: TokenStream) -> syn::Result<TokenStream> {
         input.parse::<Option<Token![;]>>()?;
         Ok((attributes, visibility, name, paths.into_iter().collect::<Vec<_>>()))
     };
-    let (attributes, visibility, name, paths) =
-        read.parse2(input).map_err(|error| syn::Error::new(error.span(), USAGE))?;
-    let (private, aliases) = (Engine::find().private(), description::aliases(&name, &paths));
+    let (attributes, visibility, name, paths) = read
+        .parse2(without_needless_raws(input))
+        .map_err(|error| syn::Error::new(error.span(), USAGE))?;
+    let (private, aliases) =
+        (Engine::find().private(), description::aliases(&name, &paths, &attributes));
     let exported = matches!(visibility, Visibility::Public(_));
     let named = paths.iter().filter_map(|path| Some(&path.segments.last()?.ident));
     let fetch = description::fetch(
@@ -54,10 +59,11 @@ pub fn request(input: TokenStream) -> syn::Result<TokenStream> {
     );
     let about = docs(&attributes, "A language: its tree, its handles and its attributes.");
     let others = attributes.iter().filter(|attribute| !attribute.path().is_ident("doc"));
-    Ok(quote!(#aliases #about #(#others)* #visibility mod #name { #fetch }))
+    Ok(quote!(#aliases #about #(#others)* #[allow(deprecated)] #visibility mod #name { #fetch }))
 }
 
 /// An AST module or an aspect of the language.
+#[derive(Clone)]
 struct Part {
     description: Description,
     /// Its module, from inside one of the language's own.
@@ -78,10 +84,14 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let mut errors = Errors::default();
     let parts = parts(&name, answers, &named, &mut errors)?;
     let grammar = Grammar::described(&parts[0].description)?;
-    let (aspects, sound) = aspects(&parts[1..], &grammar, &mut errors)?;
-    let language = Language::resolve(&grammar, &aspects, &mut errors);
-    let choices = language.choose(&mut errors);
-    language.check_coverage(&choices, &mut errors);
+    let mut mistakes = Errors::default();
+    let (aspects, sound) = aspects(&parts[1..], &grammar, &mut mistakes)?;
+    let (language, choices) = checked(&grammar, &aspects, &mut mistakes);
+    if !mistakes.is_empty() {
+        errors.append(mistakes_in_this_package(&name, &parts)?);
+    }
+    let edges = "child fields and places for higher-order attributes";
+    let sound = errors.keep(check_count(language.edges.len(), edges, &name)).is_some() && sound;
 
     let engine = Engine::find();
     // A function that its aspect has rejected is not there to be linked.
@@ -90,14 +100,16 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     } else {
         Default::default()
     };
-    let same_ast = aspects
+    let emitter = Emitter { grammar: &grammar, engine: engine.clone(), ast: quote!(__rag_ast) };
+    let same_types = aspects
         .iter()
         .zip(&parts[1..])
         .enumerate()
-        .map(|(index, (aspect, part))| same_ast(&engine, &grammar, index, aspect, &part.named));
-    let items = items(&engine, &grammar, &parts, &quote!(#(#same_ast)* #links), &reflection);
+        .map(|(index, (aspect, part))| same_types(&emitter, index, aspect, &part.named));
+    let items =
+        items(&engine, &grammar, &parts, &aspects, &quote!(#(#same_types)* #links), &reflection);
     let listed = listed_in_docs(&grammar, &aspects);
-    let errors = without_traces(&errors, &name, &parts);
+    let errors = without_traces(&errors, &name);
     let published = Answer {
         is_language: true,
         parts: parts.into_iter().map(|part| part.description).collect(),
@@ -119,19 +131,37 @@ fn listed_in_docs(grammar: &Grammar, aspects: &[Aspect]) -> TokenStream {
     imports.collect()
 }
 
-/// Tokens from a description would make rustc add a note on the hidden macro to each error. An error
-/// in another package is shown at the language's name, since the user cannot mend it there.
-fn without_traces(errors: &Errors, language: &Ident, parts: &[Part]) -> TokenStream {
-    let package = description::this_package();
-    let foreign_files: Vec<String> = parts
-        .iter()
-        .filter(|part| part.description.package != package)
-        .map(|part| part.description.name.span().unwrap().file())
-        .collect();
+fn checked<'a>(
+    grammar: &'a Grammar,
+    aspects: &'a [Aspect],
+    errors: &mut Errors,
+) -> (Language<'a>, Vec<Vec<Choice<'a>>>) {
+    let language = Language::resolve(grammar, aspects, errors);
+    let choices = language.choose(errors);
+    language.check_coverage(&choices, errors);
+    (language, choices)
+}
+
+/// Finds the mistakes again, with other packages' tokens moved to the language's name, since the
+/// user cannot mend them where they stand. A span does not tell which package it is of.
+fn mistakes_in_this_package(language: &Ident, parts: &[Part]) -> syn::Result<Errors> {
+    let (package, mut parts, mut errors) =
+        (description::this_package(), parts.to_vec(), Errors::default());
+    for Part { description, .. } in &mut parts {
+        if description.package != package {
+            description.items = respan(description.items.clone(), language.span());
+        }
+    }
+    let grammar = Grammar::described(&parts[0].description)?;
+    let (aspects, _) = aspects(&parts[1..], &grammar, &mut errors)?;
+    checked(&grammar, &aspects, &mut errors);
+    Ok(errors)
+}
+
+/// Tokens from a description would make rustc add a note on the hidden macro to each error.
+fn without_traces(errors: &Errors, language: &Ident) -> TokenStream {
     let tokens = errors.to_token_stream().into_iter().map(|mut token| {
-        let is_foreign = foreign_files.contains(&token.span().unwrap().file());
-        let place = if is_foreign { language.span() } else { token.span() };
-        token.set_span(place.resolved_at(language.span()));
+        token.set_span(token.span().resolved_at(language.span()));
         token
     });
     tokens.collect()
@@ -165,12 +195,14 @@ fn parts(
         }
         let alias = alias(language, position);
         for (index, description) in answer.parts.into_iter().enumerate() {
-            let inner = answer
-                .is_language
-                .then(|| index.checked_sub(1).map_or(format_ident!("__rag_ast"), aspect_module))
-                .into_iter();
+            let inner = match description.is_ast {
+                true => Some(format_ident!("__rag_ast")),
+                false => answer.is_language.then(|| aspect_module(index - 1)),
+            };
+            let inner = inner.into_iter();
             let same = |part: &Part| {
-                part.description.name == description.name
+                part.description.serial == description.serial
+                    && part.description.name == description.name
                     && part.description.items.to_string() == description.items.to_string()
             };
             if parts.iter().any(same) {
@@ -227,29 +259,35 @@ fn aspects(
     Ok((aspects, reported.is_empty()))
 }
 
-fn same_ast(
-    engine: &Engine,
-    grammar: &Grammar,
-    index: usize,
-    aspect: &Aspect,
-    named: &Ident,
-) -> TokenStream {
+/// The aspect's AST and groups are the ones whose numbers the language links by.
+fn same_types(emitter: &Emitter<'_>, index: usize, aspect: &Aspect, named: &Ident) -> TokenStream {
+    let Emitter { grammar, engine, .. } = emitter;
     let (module, alias, root) =
         (aspect_module(index), aspect.root_alias(), &grammar.types[grammar.root].name);
     let root_of_aspect = pointing_at(named, quote!(#module::#alias));
-    engine.demand_about("SameRoot", root_of_aspect, quote!(__rag_ast::#root))
+    let same_root = engine.demand_about("SameRoot", root_of_aspect, quote!(__rag_ast::#root));
+    let same_groups = aspect.foreign_groups_named().into_iter().map(|(group, _)| {
+        let alias = aspect.group_alias(group);
+        emitter.same_group(&quote!(#module::#alias), group, named)
+    });
+    quote!(#same_root #(#same_groups)*)
 }
 
 fn items(
     engine: &Engine,
     grammar: &Grammar,
     parts: &[Part],
+    aspects: &[Aspect],
     links: &TokenStream,
     reflection: &TokenStream,
 ) -> TokenStream {
     let (private, visibility, root) =
         (engine.private(), grammar.visibility(), &grammar.types[grammar.root].name);
     let ast = &parts[0].module;
+    let contested = contested_traits(aspects).into_iter().map(|(first, name)| {
+        let module = aspect_module(first);
+        quote!(pub use super::#module::__rag_exports::#name;)
+    });
     let aspects: Vec<Ident> = (0..parts.len() - 1).map(aspect_module).collect();
     let modules = parts[1..].iter().map(|part| &part.module);
     quote! {
@@ -259,7 +297,7 @@ fn items(
         #(#[doc(hidden)] #[allow(unused_imports)] pub mod #aspects { pub use #modules::*; })*
         #[doc(hidden)]
         #[allow(unused_imports, ambiguous_glob_reexports)]
-        pub mod __rag_exports { #(pub use super::#aspects::__rag_exports::*;)* }
+        pub mod __rag_exports { #(pub use super::#aspects::__rag_exports::*;)* #(#contested)* }
         #[allow(unused_imports, ambiguous_glob_reexports)]
         #[doc(inline)]
         pub use {self::__rag_ast::node::*, self::__rag_exports::*};
@@ -281,7 +319,7 @@ fn items(
         }
 
         impl #private::Link for Language {
-            #[allow(unused_variables, unused_mut, deprecated, clippy::all, clippy::pedantic)]
+            #[allow(unused_variables, unused_mut, clippy::all, clippy::pedantic)]
             fn linked() -> &'static #private::Linked {
                 fn link(linked: &mut #private::Linked) { #links }
                 static LINKED: ::std::sync::OnceLock<#private::Linked> = ::std::sync::OnceLock::new();

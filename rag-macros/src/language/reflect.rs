@@ -4,9 +4,10 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::aspect_module;
-use super::link::{Linker, numbers};
+use super::link::Linker;
 use super::model::{Attribute, Choice, Item, Language};
 use crate::aspect::model::AttributeKind;
+use crate::grammar::numbers::numbers;
 use crate::support::tokens::Engine;
 
 pub fn emit(engine: &Engine, language: &Language<'_>, choices: &[Vec<Choice<'_>>]) -> TokenStream {

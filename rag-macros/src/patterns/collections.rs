@@ -4,9 +4,9 @@ use quote::quote;
 use syn::meta::ParseNestedMeta;
 use syn::{Attribute, Expr, Path, ReturnType, Token, Type, parse_quote};
 
-use crate::aspect::surface::{Block, Method};
 use crate::support::errors::nearest;
 use crate::support::tokens::{around, path_name};
+use crate::surface::{Block, Method};
 
 /// The type that the user has `given`, or else the one that `blocks` declare.
 pub fn item_type(collection: &Path, given: Option<Type>, blocks: &[Block]) -> syn::Result<Type> {

@@ -9,10 +9,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Attribute, Expr, Ident, Path, Type};
 
-pub use self::scopes::is_group_marker;
-use crate::aspect::surface::{Block, Surface};
 use crate::support::description::all;
 use crate::support::errors::Errors;
+use crate::surface::{Block, Surface};
 
 /// The list index in the equations that `#[in_order]` makes.
 pub const ORDER_INDEX: &str = "__position";

@@ -1,89 +1,158 @@
-//! An attribute macro gets its input before `#[cfg]` is applied. So the macro is applied again
-//! under the condition and under its negation, until each one is settled.
+//! An attribute macro gets its input before `#[cfg]` and `#[cfg_attr]` are applied. So the macro is
+//! applied again under the condition and under its negation, until each one is settled.
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
-use syn::Attribute;
+use syn::parse::Parser;
+use syn::{Attribute, Item};
 
-use super::tokens::Engine;
+use super::lints::is_lint;
+use super::tokens::{Engine, is_macro_input, regroup, without_needless_raws};
 
-/// Calls `expand` once every `#[cfg]` in `module` is gone or reads `#[cfg(false)]`.
-pub fn resolve_then(
-    name: &str,
-    arguments: TokenStream,
-    module: TokenStream,
-    expand: fn(TokenStream, TokenStream) -> TokenStream,
-) -> TokenStream {
-    let Some(condition) = first_condition(module.clone()) else {
-        return expand(arguments, module);
-    };
-    let (engine, name) = (Engine::find(), Ident::new(name, Span::call_site()));
-    let text = condition.to_string();
-    let (holds, fails) = (settle(module.clone(), &text, true), settle(module, &text, false));
-    quote! {
-        #[cfg(#condition)] #[#engine::#name(#arguments)] #holds
-        #[cfg(not(#condition))] #[#engine::#name(#arguments)] #fails
-    }
+/// One of our attribute macros.
+pub struct Macro {
+    pub name: &'static str,
+    pub is_marker: fn(&Attribute) -> bool,
+    pub expand: fn(TokenStream, TokenStream) -> TokenStream,
 }
 
-/// Whether the item, variant or field is switched off.
+/// `#[cfg(condition)]`, or `#[cfg_attr(condition, attributes)]`.
+struct Conditional {
+    condition: TokenStream,
+    attributes: Option<TokenStream>,
+}
+
+/// Whether the item, variant, field or parameter is switched off.
 pub fn is_off(attributes: &[Attribute]) -> bool {
     attributes.iter().any(|attribute| attribute.path().is_ident("cfg"))
 }
 
-fn first_condition(tokens: TokenStream) -> Option<TokenStream> {
-    let mut after_pound = false;
-    tokens.into_iter().find_map(|token| {
-        let is_attribute = std::mem::replace(&mut after_pound, is_pound(&token));
-        let TokenTree::Group(group) = token else { return None };
-        match condition_of(&group).filter(|_| is_attribute) {
-            Some(condition) => Some(condition).filter(|condition| condition.to_string() != "false"),
-            None => first_condition(group.stream()),
+pub fn is_item_off(item: &Item) -> bool {
+    use Item::{Const, Enum, Macro, Mod, Static, Struct, Trait, Type, Union, Use};
+    matches!(item, Const(syn::ItemConst { attrs, .. })
+        | Enum(syn::ItemEnum { attrs, .. })
+        | Macro(syn::ItemMacro { attrs, .. })
+        | Mod(syn::ItemMod { attrs, .. })
+        | Static(syn::ItemStatic { attrs, .. })
+        | Struct(syn::ItemStruct { attrs, .. })
+        | Trait(syn::ItemTrait { attrs, .. })
+        | Type(syn::ItemType { attrs, .. })
+        | Union(syn::ItemUnion { attrs, .. })
+        | Use(syn::ItemUse { attrs, .. }) if is_off(attrs))
+}
+
+impl Macro {
+    /// Expands once every `#[cfg]` in `module` is gone or reads `#[cfg(false)]`, and no
+    /// `#[cfg_attr]` holds an attribute that the macro reads.
+    pub fn apply(&self, arguments: TokenStream, module: TokenStream) -> TokenStream {
+        let Some(condition) = self.first_condition(module.clone()) else {
+            return (self.expand)(without_needless_raws(arguments), without_needless_raws(module));
+        };
+        let (engine, name) = (Engine::find(), Ident::new(self.name, Span::call_site()));
+        let text = condition.to_string();
+        let (holds, fails) = (settle(module.clone(), &text, true), settle(module, &text, false));
+        quote! {
+            #[cfg(#condition)] #[#engine::#name(#arguments)] #holds
+            #[cfg(not(#condition))] #[#engine::#name(#arguments)] #fails
         }
-    })
+    }
+
+    fn first_condition(&self, tokens: TokenStream) -> Option<TokenStream> {
+        let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+        tokens.iter().enumerate().find_map(|(index, token)| {
+            let (TokenTree::Group(group), before) = (token, &tokens[..index]) else { return None };
+            match opening(before).and_then(|_| Conditional::read(group)) {
+                Some(conditional) => self.waits_for(&conditional).then_some(conditional.condition),
+                None if is_macro_input(before) => None,
+                None => self.first_condition(group.stream()),
+            }
+        })
+    }
+
+    fn waits_for(&self, Conditional { condition, attributes }: &Conditional) -> bool {
+        const READ: [&str; 7] =
+            ["cfg", "cfg_attr", "deprecated", "doc", "inline", "must_use", "non_exhaustive"];
+        let is_read = |attribute: &Attribute| {
+            (self.is_marker)(attribute)
+                || is_lint(attribute)
+                || READ.iter().any(|name| attribute.path().is_ident(name))
+        };
+        let Some(attributes) = attributes else { return condition.to_string() != "false" };
+        let attributes = split_at_commas(attributes.clone());
+        let attributes = Attribute::parse_outer.parse2(quote!(#(#[#attributes])*));
+        attributes.is_ok_and(|attributes| attributes.iter().any(is_read))
+    }
 }
 
 fn settle(tokens: TokenStream, condition: &str, holds: bool) -> TokenStream {
     let mut settled: Vec<TokenTree> = Vec::new();
     for token in tokens {
-        let TokenTree::Group(group) = token else {
+        let TokenTree::Group(group) = &token else {
             settled.push(token);
             continue;
         };
-        let is_condition = settled.last().is_some_and(is_pound)
-            && condition_of(&group).is_some_and(|other| other.to_string() == condition);
-        if is_condition && holds {
-            settled.pop();
-            continue;
+        match opening(&settled).zip(Conditional::read(group)) {
+            Some((start, conditional)) if conditional.condition.to_string() == condition => {
+                let opening = settled.split_off(start);
+                for attribute in conditional.outcome(holds) {
+                    settled.extend(opening.iter().cloned().chain([regroup(group, attribute)]));
+                }
+            }
+            None if !is_macro_input(&settled) => {
+                settled.push(regroup(group, settle(group.stream(), condition, holds)));
+            }
+            _ => settled.push(token),
         }
-        let inner = if is_condition {
-            quote!(cfg(false))
-        } else {
-            settle(group.stream(), condition, holds)
-        };
-        let mut replacement = Group::new(group.delimiter(), inner);
-        replacement.set_span(group.span());
-        settled.push(replacement.into());
     }
     settled.into_iter().collect()
 }
 
-fn is_pound(token: &TokenTree) -> bool {
-    matches!(token, TokenTree::Punct(punct) if punct.as_char() == '#')
-}
-
-fn condition_of(attribute: &Group) -> Option<TokenStream> {
-    // `#[$meta]` in a `macro_rules!` arrives in an invisible group.
-    let mut tokens = attribute.stream().into_iter().flat_map(|token| match token {
-        TokenTree::Group(group) if group.delimiter() == Delimiter::None => group.stream(),
-        token => token.into(),
-    });
-    match (attribute.delimiter(), tokens.next()?, tokens.next()?) {
-        (Delimiter::Bracket, TokenTree::Ident(name), TokenTree::Group(condition))
-            if name == "cfg" =>
-        {
-            Some(condition.stream())
-        }
+/// Where the `#` or `#!` starts that these tokens end with.
+fn opening(before: &[TokenTree]) -> Option<usize> {
+    let is = |token: &TokenTree, sign| matches!(token, TokenTree::Punct(punct) if punct.as_char() == sign);
+    match before {
+        [rest @ .., pound] if is(pound, '#') => Some(rest.len()),
+        [rest @ .., pound, bang] if is(pound, '#') && is(bang, '!') => Some(rest.len()),
         _ => None,
     }
+}
+
+impl Conditional {
+    fn read(attribute: &Group) -> Option<Conditional> {
+        // `#[$meta]` in a `macro_rules!` arrives in an invisible group.
+        let mut tokens = attribute.stream().into_iter().flat_map(|token| match token {
+            TokenTree::Group(group) if group.delimiter() == Delimiter::None => group.stream(),
+            token => token.into(),
+        });
+        let (Delimiter::Bracket, TokenTree::Ident(name), TokenTree::Group(arguments)) =
+            (attribute.delimiter(), tokens.next()?, tokens.next()?)
+        else {
+            return None;
+        };
+        if name == "cfg" {
+            return Some(Conditional { condition: arguments.stream(), attributes: None });
+        }
+        let mut tokens = arguments.stream().into_iter();
+        let condition = tokens.by_ref().take_while(|token| !is_comma(token)).collect();
+        (name == "cfg_attr").then(|| Conditional { condition, attributes: Some(tokens.collect()) })
+    }
+
+    /// The contents of the attributes that take its place.
+    fn outcome(self, holds: bool) -> Vec<TokenStream> {
+        match (self.attributes, holds) {
+            (Some(attributes), true) => split_at_commas(attributes),
+            (None, false) => vec![quote!(cfg(false))],
+            _ => Vec::new(),
+        }
+    }
+}
+
+fn split_at_commas(tokens: TokenStream) -> Vec<TokenStream> {
+    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    let parts = tokens.split(is_comma).filter(|part| !part.is_empty());
+    parts.map(|part| part.iter().cloned().collect()).collect()
+}
+
+fn is_comma(token: &TokenTree) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == ',')
 }

@@ -13,13 +13,17 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
-use syn::{Path, braced, parenthesized};
+use syn::{Attribute, Path, braced, parenthesized};
 
-/// `ast "package" name() { items }` or `aspect "package" name(aspects it uses) { items }`.
+use super::lints::Allowed;
+
+/// `ast "package" 0 name() { items }` or `aspect "package" 1 name(aspects it uses) { items }`.
 #[derive(Clone)]
 pub struct Description {
     pub is_ast: bool,
     pub package: String,
+    /// Tells modules of one name and outline apart.
+    pub serial: usize,
     pub name: Ident,
     pub uses: Vec<Ident>,
     pub items: TokenStream,
@@ -28,6 +32,12 @@ pub struct Description {
 /// The package that is being compiled.
 pub fn this_package() -> String {
     std::env::var("CARGO_PKG_NAME").unwrap_or_default()
+}
+
+/// A number that no earlier call has given.
+pub fn serial() -> usize {
+    static NEXT: AtomicUsize = AtomicUsize::new(0);
+    NEXT.fetch_add(1, Ordering::Relaxed)
 }
 
 /// What one named module has said of itself: one description, or for a language several.
@@ -43,12 +53,11 @@ impl Answer {
 
     /// The items that let other macros fetch this answer.
     pub fn publish(&self, exported: bool) -> TokenStream {
-        // Exported macros share the crate's root, where equal modules must not collide.
-        static PUBLISHED: AtomicUsize = AtomicUsize::new(0);
         let Answer { is_language, parts } = self;
         let answer = quote!({ #is_language #(#parts)* });
         let mut hasher = DefaultHasher::new();
-        (answer.to_string(), PUBLISHED.fetch_add(1, Ordering::Relaxed)).hash(&mut hasher);
+        // Exported macros share the crate's root, where equal modules must not collide.
+        (answer.to_string(), serial()).hash(&mut hasher);
         let name = format_ident!("__rag_{:x}", hasher.finish());
         let (export, visibility) = if exported {
             (quote!(#[macro_export]), quote!(pub))
@@ -70,13 +79,23 @@ impl Answer {
 }
 
 /// Names `paths` in the module that wrote them, so that code in its child `module` can reach them.
-pub fn aliases(module: &Ident, paths: &[Path]) -> TokenStream {
+pub fn aliases(module: &Ident, paths: &[Path], attributes: &[Attribute]) -> TokenStream {
+    let conditions = attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+    let allowed = Allowed::by(attributes);
+    let attributes = quote!(#(#conditions)* #allowed #[allow(unused_imports)]);
     let aliases = (0..paths.len()).map(|index| alias(module, index));
-    quote!(#(#[allow(unused_imports)] use #paths as #aliases;)*)
+    let parent = parent(module);
+    quote!(#attributes use {self::{self as #parent}, #(#paths as #aliases),*};)
 }
 
 pub fn alias(module: &Ident, index: usize) -> Ident {
     format_ident!("__rag_{}_{}", module, index)
+}
+
+/// A name for the parent of `module`. Inside a function a module cannot reach its neighbours, and
+/// all that rustc then says is that it cannot find this name.
+fn parent(module: &Ident) -> Ident {
+    format_ident!("__move_{}_out_of_the_function", module)
 }
 
 /// From inside `module`: calls `callback! { { request } answers… }`, with an answer for each path.
@@ -87,8 +106,9 @@ pub fn fetch(
     request: &TokenStream,
 ) -> TokenStream {
     let mut macros = paths.iter().enumerate().map(|(index, path)| {
-        let alias = alias(module, index);
-        quote_spanned!(super::tokens::shown_at(path.span())=> super::#alias::__mark_this_module_as_ast_or_aspect)
+        let (mut parent, alias) = (parent(module), alias(module, index));
+        parent.set_span(super::tokens::shown_at(module.span()));
+        quote_spanned!(super::tokens::shown_at(path.span())=> super::#parent::#alias::__mark_this_module_as_ast_or_aspect)
     });
     let first = macros.next();
     quote!(#first! { #([#macros])* [#callback] { #request } })
@@ -119,19 +139,20 @@ impl Parse for Answer {
 impl Parse for Description {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
         let is_ast = input.parse::<Ident>()? == "ast";
-        let (package, name) = (input.parse::<syn::LitStr>()?.value(), input.parse()?);
+        let package = input.parse::<syn::LitStr>()?.value();
+        let (serial, name) = (input.parse::<syn::LitInt>()?.base10_parse()?, input.parse()?);
         let (uses, items);
         parenthesized!(uses in input);
         braced!(items in input);
-        Ok(Description { is_ast, package, name, uses: all(&uses)?, items: items.parse()? })
+        Ok(Description { is_ast, package, serial, name, uses: all(&uses)?, items: items.parse()? })
     }
 }
 
 impl ToTokens for Description {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        let Description { is_ast, package, name, uses, items } = self;
+        let Description { is_ast, package, serial, name, uses, items } = self;
         let keyword = if *is_ast { quote!(ast) } else { quote!(aspect) };
-        tokens.extend(quote!(#keyword #package #name(#(#uses)*) { #items }));
+        tokens.extend(quote!(#keyword #package #serial #name(#(#uses)*) { #items }));
     }
 }
 

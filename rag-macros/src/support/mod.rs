@@ -4,5 +4,7 @@ pub mod cfg;
 pub mod description;
 pub mod errors;
 pub mod handle_methods;
+pub mod lints;
 pub mod reading;
+pub mod taken;
 pub mod tokens;

@@ -1,10 +1,13 @@
 //! Small pieces of generated code.
 
 use proc_macro_crate::{FoundCrate, crate_name};
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::Attribute;
 use syn::ext::IdentExt;
+
+/// The engine's macro that keeps its input only with the feature `inspect`.
+pub const IF_INSPECT: &str = "__if_inspect";
 
 /// The path of `rag-core`, under the name that the user's manifest gives it.
 #[derive(Clone)]
@@ -34,7 +37,8 @@ impl Engine {
 
     /// Items or statements that exist only if the engine has its feature `inspect`.
     pub fn if_inspect(&self, tokens: &TokenStream) -> TokenStream {
-        quote!(#self::__if_inspect! { #tokens })
+        let name = Ident::new(IF_INSPECT, Span::call_site());
+        quote!(#self::#name! { #tokens })
     }
 
     /// The engine's `Show` for a type.
@@ -54,10 +58,15 @@ impl Engine {
         ty: impl ToTokens,
         other: impl ToTokens,
     ) -> TokenStream {
+        for_any_tree(&ty, &self.met(demand, &ty, other))
+    }
+
+    /// A demand as a statement.
+    pub fn met(&self, demand: &str, ty: impl ToTokens, other: impl ToTokens) -> TokenStream {
         let demand = Ident::new(demand, Span::call_site());
         let met =
             around(quote!(<), &ty, quote!(as #self::__private::demands::#demand<#other>>::MET));
-        for_any_tree(&ty, &quote!(let () = #met;))
+        quote!(let () = #met;)
     }
 }
 
@@ -74,7 +83,7 @@ pub fn for_any_tree(at: impl ToTokens, statements: &TokenStream) -> TokenStream 
     let lifetime = pointing_at(at, quote!('t));
     quote! {
         #[allow(dead_code, unused_lifetimes, clippy::all, clippy::pedantic)]
-        const _: () = { fn check<#lifetime>() { #statements } };
+        const _: () = { fn __check<#lifetime>() { #statements } };
     }
 }
 
@@ -101,6 +110,77 @@ pub fn pointing_at(at: impl ToTokens, tokens: TokenStream) -> TokenStream {
         token.set_span(shown_at(last));
     }
     tokens.into_iter().collect()
+}
+
+/// The same delimiters around other tokens.
+pub fn regroup(group: &Group, tokens: TokenStream) -> TokenTree {
+    let mut changed = Group::new(group.delimiter(), tokens);
+    changed.set_span(group.span());
+    changed.into()
+}
+
+/// Whether a group after these tokens belongs to a macro's call or definition, and so may be text.
+pub fn is_macro_input(before: &[TokenTree]) -> bool {
+    match before {
+        [.., TokenTree::Ident(name), TokenTree::Punct(bang)] => {
+            bang.as_char() == '!' && !is_keyword(name)
+        }
+        [.., TokenTree::Ident(name), TokenTree::Punct(_), TokenTree::Ident(_)] => {
+            name == "macro_rules"
+        }
+        _ => false,
+    }
+}
+
+/// Whether the name needs `r#`. `syn` does not know of `gen`.
+pub fn is_keyword(name: &Ident) -> bool {
+    name.unraw() == "gen" || syn::parse2::<Ident>(name.unraw().into_token_stream()).is_err()
+}
+
+/// To Rust `r#name` is `name`, so only keywords keep the prefix.
+pub fn without_needless_raws(tokens: TokenStream) -> TokenStream {
+    if !tokens.to_string().contains("r#") {
+        return tokens;
+    }
+    let mut plain: Vec<TokenTree> = Vec::new();
+    for token in tokens {
+        plain.push(match token {
+            TokenTree::Ident(name) if !is_keyword(&name) => name.unraw().into(),
+            TokenTree::Group(group) if !is_macro_input(&plain) => {
+                regroup(&group, without_needless_raws(group.stream()))
+            }
+            token => token,
+        });
+    }
+    plain.into_iter().collect()
+}
+
+/// The same tokens, with another name for a lifetime.
+pub fn rename_lifetime(tokens: TokenStream, old: &Ident, new: &str) -> TokenStream {
+    let mut after_tick = false;
+    let renamed = tokens.into_iter().map(|token| {
+        let is_tick = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\'');
+        match (std::mem::replace(&mut after_tick, is_tick), token) {
+            (true, TokenTree::Ident(name)) if name == *old => Ident::new(new, name.span()).into(),
+            (_, TokenTree::Group(group)) => {
+                regroup(&group, rename_lifetime(group.stream(), old, new))
+            }
+            (_, token) => token,
+        }
+    });
+    renamed.collect()
+}
+
+/// The same tokens, all at `span`.
+pub fn respan(tokens: TokenStream, span: Span) -> TokenStream {
+    let moved = tokens.into_iter().map(|mut token| {
+        if let TokenTree::Group(group) = &token {
+            token = regroup(group, respan(group.stream(), span));
+        }
+        token.set_span(span);
+        token
+    });
+    moved.collect()
 }
 
 /// The name as a user would say it, without `r#`.

@@ -5,15 +5,15 @@ use quote::{format_ident, quote};
 use syn::{Ident, Index, Pat, Type, parse_quote};
 
 use crate::aspect::model::{Function, Parameter};
-use crate::aspect::signature::{Signatures, lasting};
+use crate::aspect::signature::{Signatures, lasting, names_tree};
 use crate::support::reading::bare;
-use crate::support::tokens::Engine;
-use crate::value::has_short_lifetime;
+use crate::support::tokens::{Engine, is_keyword, plain_name};
 
 pub struct Argument<'a> {
     engine: &'a Engine,
     pub name: Ident,
-    index: Index,
+    /// The fields that lead to it in a [`tuple`] of all arguments.
+    place: TokenStream,
     pub ty: Type,
     form: Form,
 }
@@ -36,21 +36,18 @@ impl<'a> Argument<'a> {
     ) -> Self {
         let ty = signatures.parameter(function, &parameter.ty);
         let form = match bare(&ty) {
-            _ if has_short_lifetime(quote!(#ty)) => Form::Nodes,
+            _ if names_tree(&ty) => Form::Nodes,
             Type::Reference(syn::TypeReference { lifetime: None, elem, .. }) => {
                 Form::Borrowed(parse_quote!(<#elem as ::std::borrow::ToOwned>::Owned))
             }
             _ => Form::Owned,
         };
-        let name = match &parameter.pattern {
-            // The underscore speaks of the default body, and not of the attribute.
-            Pat::Ident(pattern) => {
-                syn::parse_str(pattern.ident.to_string().trim_start_matches('_'))
-                    .unwrap_or_else(|_| pattern.ident.clone())
-            }
-            _ => format_ident!("argument{index}"),
-        };
-        Argument { engine: &signatures.emitter.engine, name, index: index.into(), ty, form }
+        let name = name(signatures, function, parameter)
+            .unwrap_or_else(|| format_ident!("__argument{index}"));
+        let (depth, last) = (index / FLAT, Index::from(index % FLAT));
+        let outer = std::iter::repeat_n(Index::from(FLAT), depth);
+        let place = quote!(#(. #outer)* . #last);
+        Argument { engine: &signatures.emitter.engine, name, place, ty, form }
     }
 
     pub fn parameter(&self) -> TokenStream {
@@ -90,13 +87,13 @@ impl<'a> Argument<'a> {
         }
     }
 
-    /// From `key`, beside `node`.
+    /// From `__key`, beside `__node`.
     pub fn load(&self) -> TokenStream {
-        let (private, index) = (self.engine.private(), &self.index);
+        let (private, place) = (self.engine.private(), &self.place);
         match self.form {
-            Form::Nodes => quote!(#private::NodeArgument::from_key(&key.#index, node)),
-            Form::Owned => quote!(key.#index.cloned()),
-            Form::Borrowed(_) => quote!(::core::borrow::Borrow::borrow(&key.#index.0)),
+            Form::Nodes => quote!(#private::NodeArgument::from_key(&__key #place, __node)),
+            Form::Owned => quote!(__key #place.cloned()),
+            Form::Borrowed(_) => quote!(::core::borrow::Borrow::borrow(&__key #place.0)),
         }
     }
 
@@ -108,11 +105,40 @@ impl<'a> Argument<'a> {
     }
 
     pub fn unwrapped(&self) -> TokenStream {
-        let index = &self.index;
-        quote!(_arguments.#index.0)
+        let place = &self.place;
+        quote!(__arguments #place.0)
     }
 
     fn lasting(&self) -> Type {
         lasting(&self.ty)
     }
+}
+
+/// The standard traits end at tuples of twelve, so the twelfth field holds all further arguments.
+const FLAT: usize = 11;
+
+/// One type or value for all arguments.
+pub fn tuple(parts: impl Iterator<Item = TokenStream>) -> TokenStream {
+    let parts: Vec<TokenStream> = parts.collect();
+    let nested = parts.chunks(FLAT).rfold(None, |rest, flat| Some(quote!((#(#flat,)* #rest))));
+    nested.unwrap_or_else(|| quote!(()))
+}
+
+/// Underscores speak of the default body and not of the attribute, so they go if the name without
+/// them is free.
+fn name(signatures: &Signatures<'_>, function: &Function, parameter: &Parameter) -> Option<Ident> {
+    let written = |parameter: &Parameter| match &parameter.pattern {
+        Pat::Ident(pattern) => Some(pattern.ident.clone()),
+        _ => None,
+    };
+    let trimmed = |name: &Ident| plain_name(name).trim_start_matches('_').to_owned();
+    let name = written(parameter)?;
+    let short = trimmed(&name);
+    let namesakes = function.parameters.iter().filter_map(written);
+    let is_free = namesakes.filter(|other| trimmed(other) == short).count() == 1
+        && !signatures.taken.is_open
+        && !signatures.taken.values.contains(&short);
+    let short =
+        syn::parse_str(&short).ok().filter(|short| is_free && *short != name && !is_keyword(short));
+    short.or(Some(name))
 }

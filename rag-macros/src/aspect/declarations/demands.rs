@@ -2,15 +2,21 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use syn::visit_mut::{self, VisitMut};
 use syn::{Type, parse_quote};
 
-use super::Attribute;
+use super::{Attribute, item_of};
 use crate::aspect::model::{AttributeKind, Caching};
-use crate::aspect::signature::Signatures;
+use crate::aspect::signature::{lasting, names_tree, tree_lifetime};
 use crate::support::errors::Errors;
 use crate::support::tokens::{around, for_any_tree, pointing_at};
-use crate::value::{has_short_lifetime, lifetime_holders, takes_short_lifetime};
+use crate::value::{is_holder, replace_holders};
+
+#[derive(Clone, Copy)]
+enum Part {
+    Whole,
+    /// Of a container, whose holders have been checked with the whole.
+    Items,
+}
 
 impl Attribute<'_> {
     pub(super) fn demands(&self, errors: &mut Errors) -> TokenStream {
@@ -35,12 +41,9 @@ impl Attribute<'_> {
 
     /// The type borrows nothing, and threads may share it.
     fn keepable(&self, ty: &Type, errors: &mut Errors) -> TokenStream {
-        let holders = lifetime_holders(ty, errors);
-        let holders = holders.iter().filter(|holder| !self.signatures.is_handle(holder));
-        let cacheable = holders.map(|holder| self.engine.demand("Cacheable", holder));
-        let (shareable, around) = (self.engine.demand("Shareable", ty), self.around_holders(ty));
-        let optional = self.optional_impls(ty);
-        quote!(#(#cacheable)* #shareable #around #optional)
+        let owned = self.borrows_nothing(ty, Part::Whole, errors);
+        let (shareable, optional) = (self.engine.demand("Shareable", ty), self.optional_impls(ty));
+        quote!(#owned #shareable #optional)
     }
 
     fn collectable(&self, errors: &mut Errors) -> TokenStream {
@@ -48,10 +51,11 @@ impl Attribute<'_> {
         let keepable = match self.explicit_item() {
             Some(item) => self.keepable(&item, errors),
             None => {
-                let owned = if is_holder(container) {
-                    Some(engine.demand("Cacheable", &item))
+                let owned = if is_holder(container, &[tree_lifetime()]) {
+                    for_any_tree(&item, &self.holds_only_handles(&item))
                 } else {
-                    self.around_holders(&item)
+                    // What is wrong with the container itself has been reported.
+                    self.borrows_nothing(container, Part::Items, &mut Errors::default())
                 };
                 let (shareable, optional) =
                     (engine.demand("Shareable", &item), self.optional_impls(&item));
@@ -71,48 +75,46 @@ impl Attribute<'_> {
         let (same, debug) = (ask(quote!(SAME)), ask(quote!(DEBUG)));
         let statements =
             quote!(#[allow(unused_imports)] use #private::Lacks as _; let _ = (#same, #debug););
-        has_short_lifetime(quote!(#ty)).then(|| for_any_tree(ty, &statements))
+        names_tree(ty).then(|| for_any_tree(ty, &statements))
     }
 
-    /// The type must make sense with unknown types in place of those that hold handles. Otherwise
-    /// an alias or an impl could turn `Wrapper<Expr<'t>>` into `&'t str`.
-    fn around_holders(&self, ty: &Type) -> Option<TokenStream> {
-        let (mut unknown, mut ty) =
-            (Unknown { signatures: self.signatures, parameters: Vec::new() }, ty.clone());
-        unknown.visit_type_mut(&mut ty);
-        let parameters = unknown.parameters;
-        (!parameters.is_empty()).then(|| {
-            for_any_tree(
-                &ty,
-                &quote! {
-                    fn around<'t, #(#parameters),*>() { let _: ::core::marker::PhantomData<#ty>; }
-                },
-            )
-        })
-    }
-}
-
-struct Unknown<'a> {
-    signatures: &'a Signatures<'a>,
-    parameters: Vec<TokenStream>,
-}
-
-impl VisitMut for Unknown<'_> {
-    fn visit_type_mut(&mut self, ty: &mut Type) {
-        if !is_holder(ty) {
-            return visit_mut::visit_type_mut(self, ty);
-        }
-        let name = format_ident!("AnyTypeInPlaceOfHandle{}", self.parameters.len());
-        let bounds = self.signatures.is_handle(ty).then(|| {
-            quote!(::core::marker::Copy + ::core::cmp::Eq + ::core::hash::Hash + ::core::fmt::Debug)
+    /// The `part` of `ty` must be `'static` with unknown types in place of the holders. So no macro
+    /// hides a reference, and no alias or impl turns `Wrapper<Expr<'t>>` into `&'t str`.
+    fn borrows_nothing(&self, ty: &Type, part: Part, errors: &mut Errors) -> TokenStream {
+        let (mut holders, mut parameters, mut found) = (Vec::new(), Vec::new(), Errors::default());
+        let rest = replace_holders(ty, &[tree_lifetime()], &mut found, |holder| {
+            let name = format_ident!("__AnyTypeInPlaceOfHandle{}", holders.len());
+            let bounds = self.signatures.is_handle(holder).then(|| {
+                quote!(+ ::core::marker::Copy + ::core::cmp::Eq + ::core::hash::Hash + ::core::fmt::Debug)
+            });
+            parameters.push(quote!(#name: 'static #bounds));
+            holders.push((holder.clone(), bounds.is_some()));
+            let name = pointing_at(holder, quote!(#name));
+            parse_quote!(#name)
         });
-        self.parameters.push(quote!(#name: #bounds));
-        let name = pointing_at(&*ty, quote!(#name));
-        *ty = parse_quote!(#name);
+        if !found.is_empty() {
+            errors.append(found);
+            return TokenStream::new();
+        }
+        let holders = holders.iter().map(|(holder, has_bounds)| {
+            let bounds = has_bounds.then(|| self.engine.met("LikeHandle", holder, quote!()));
+            let value = self.holds_only_handles(holder);
+            quote!(#bounds #value)
+        });
+        let (holders, rest) = match part {
+            Part::Whole => (quote!(#(#holders)*), rest),
+            Part::Items => (TokenStream::new(), item_of(&rest)),
+        };
+        let lifetime = pointing_at(ty, quote!('t));
+        let is_owned = self.engine.met("Owned", &rest, quote!());
+        for_any_tree(ty, &quote!(#holders fn __rest<#lifetime, #(#parameters),*>() { #is_owned }))
     }
-}
 
-fn is_holder(ty: &Type) -> bool {
-    matches!(crate::support::reading::bare(ty), Type::Path(path)
-        if path.qself.is_none() && path.path.segments.iter().any(takes_short_lifetime))
+    /// `Value` says so only of a type that is covariant.
+    fn holds_only_handles(&self, holder: &Type) -> TokenStream {
+        let (is_value, lasting) = (self.engine.met("Cacheable", holder, quote!()), lasting(holder));
+        let phantom = quote!(::core::marker::PhantomData);
+        let shorter = around(quote!(#phantom<), holder, quote!(>));
+        quote!(#is_value let _: #shorter = #phantom::<#lasting>;)
+    }
 }

@@ -6,14 +6,15 @@ use quote::{format_ident, quote};
 use super::Attribute;
 use crate::aspect::model::{AttributeKind, Caching};
 use crate::aspect::signature::lasting;
+use crate::grammar::numbers::numbers;
 
 impl Attribute<'_> {
     pub(super) fn mirror(&self) -> TokenStream {
         let (private, aspect) = (self.engine.private(), self.signatures.aspect);
         let (name, mirror) = (&self.name, aspect.mirror_name(self.function));
         let written = aspect.written(self.engine, self.function);
-        let owners = self.function.owner.kinds.iter().map(|&kind| kind as u16);
-        let about = quote!(&#written, &[#(#owners),*]);
+        let owners = numbers(&self.function.owner.kinds);
+        let about = quote!(&#written, #owners);
         let introduction = if matches!(self.declaration.kind, AttributeKind::Collection { .. }) {
             let show_item = self.engine.show(lasting(&self.item()));
             quote!(__reflector.collection(&#name, #about, #show_item);)

@@ -9,11 +9,12 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::{Ident, Type, parse_quote};
 
-use self::arguments::Argument;
+use self::arguments::{Argument, tuple};
 use self::stored::Stored;
 use super::model::{AttributeKind, Caching, Declaration, Function};
 use super::signature::{Signatures, lasting};
 use crate::support::errors::Errors;
+use crate::support::lints::{Allowed, is_lint};
 use crate::support::tokens::{Engine, around, docs, option, plain_name, pointing_at};
 
 pub fn emit(signatures: &Signatures<'_>, errors: &mut Errors) -> TokenStream {
@@ -23,9 +24,10 @@ pub fn emit(signatures: &Signatures<'_>, errors: &mut Errors) -> TokenStream {
     for function in &aspect.functions {
         let Some(declaration) = function.declaration() else { continue };
         let attribute = Attribute::new(signatures, function, declaration);
-        items.extend(attribute.demands(errors));
-        items.extend(attribute.definition());
-        items.extend(attribute.mirror());
+        let (demands, definition, mirror) =
+            (attribute.demands(errors), attribute.definition(), attribute.mirror());
+        let allowed = Allowed::by(&function.attributes);
+        items.extend(allowed.on_each(quote!(#demands #definition #mirror)));
         match traits.iter_mut().find(|(first, _)| first.owner.name == function.owner.name) {
             Some((_, methods)) => methods.extend(attribute.method()),
             None => traits.push((function, attribute.method())),
@@ -39,7 +41,7 @@ pub fn emit(signatures: &Signatures<'_>, errors: &mut Errors) -> TokenStream {
             #[doc = #about]
             #[allow(dead_code, private_bounds, private_interfaces, non_camel_case_types, clippy::all, clippy::pedantic)]
             pub trait #name<'t>: #bounds { #methods }
-            impl<'t, AnyHandle: #bounds> #name<'t> for AnyHandle {}
+            impl<'t, __AnyHandle: #bounds> #name<'t> for __AnyHandle {}
         }
     });
     quote!(#items #(#traits)*)
@@ -106,25 +108,24 @@ impl<'a> Attribute<'a> {
     fn cached(&self) -> (TokenStream, TokenStream, TokenStream) {
         let (private, signature, declaration, stored) =
             (self.engine.private(), self.signature(), self.engine_declaration(), self.stored());
-        let keys = self.arguments.iter().map(Argument::key_type);
-        let key = quote!((#(#keys,)*));
+        let key = tuple(self.arguments.iter().map(Argument::key_type));
         let loaded: Vec<TokenStream> = self.arguments.iter().map(Argument::load).collect();
         let (cell, value_type, same, apply) =
             (stored.cell(), stored.value_type(), stored.same(), self.apply_name());
         let alias = self.signatures.aspect.value_alias(self.function);
         let value_type = if stored.is_id() { value_type } else { quote!(#alias<'static>) };
-        let value = stored.store(&quote!(equation(node, #(#loaded),*)));
+        let value = stored.store(&quote!(__equation(__node, #(#loaded),*)));
         let start = self
             .start_call(&loaded)
             .map(|call| stored.store(&call))
-            .map(|start| quote!(|node, key| #start));
+            .map(|start| quote!(|__node, __key| #start));
         let (start, no_arguments) =
             (option(start), option(self.arguments.is_empty().then(|| quote!(|| ()))));
         let helpers = quote! {
             #[inline]
             #[allow(unused_variables, non_snake_case, clippy::all, clippy::pedantic)]
-            fn #apply(equation: #signature, instance: #private::Instance, key: &#key) -> #value_type {
-                let node = instance.node();
+            fn #apply(__equation: #signature, __instance: #private::Instance, __key: &#key) -> #value_type {
+                let __node = __instance.node();
                 #value
             }
         };
@@ -165,7 +166,8 @@ impl<'a> Attribute<'a> {
             &format!("`{}`, {}.", self.function.label(), self.declaration.kind.describe()),
         );
         let kept = self.function.attributes.iter().filter(|attribute| {
-            ["deprecated", "must_use"].iter().any(|name| attribute.path().is_ident(name))
+            is_lint(attribute)
+                || ["deprecated", "must_use"].iter().any(|name| attribute.path().is_ident(name))
         });
         quote! {
             #about
@@ -183,14 +185,14 @@ impl<'a> Attribute<'a> {
     /// Reads the cell.
     fn fetch(&self) -> TokenStream {
         let (name, kind_bits, apply) = (&self.name, self.kind_bits(), self.apply_name());
-        let keys = self.arguments.iter().map(Argument::key);
+        let key = tuple(self.arguments.iter().map(Argument::key));
         match (&self.declaration.kind, self.arguments.is_empty()) {
             (AttributeKind::Collection { .. }, _) => quote!(#name.get(__node, #kind_bits)),
             (AttributeKind::Inherited { .. }, true) => {
                 quote!(#name.get_inherited(__node, #kind_bits))
             }
             (_, true) => quote!(#name.get(__node, #kind_bits, #apply)),
-            (_, false) => quote!(#name.read(__node, (#(#keys,)*))),
+            (_, false) => quote!(#name.read(__node, #key)),
         }
     }
 
@@ -198,10 +200,10 @@ impl<'a> Attribute<'a> {
     fn run(&self) -> TokenStream {
         let (name, kind_bits, signature) = (&self.name, self.kind_bits(), self.signature());
         let (wrapped, passed) = (
-            self.arguments.iter().map(Argument::wrapped),
+            tuple(self.arguments.iter().map(Argument::wrapped)),
             self.arguments.iter().map(Argument::unwrapped),
         );
-        let call = quote!((#(#wrapped,)*), |equation: #signature, node, _arguments| equation(node, #(#passed),*));
+        let call = quote!(#wrapped, |__equation: #signature, __node, __arguments| __equation(__node, #(#passed),*));
         match self.declaration.kind {
             AttributeKind::Inherited { .. } => {
                 quote!(#name.declaration.run_inherited::<#kind_bits, _, _, _>(__node, #call))
@@ -232,7 +234,7 @@ impl<'a> Attribute<'a> {
         let private = self.engine.private();
         let (types, result) =
             (self.arguments.iter().map(|argument| any_tree(&argument.ty)), any_tree(&self.result));
-        quote!(for<'any> fn(#private::Raw<'any>, #(#types),*) -> #result)
+        quote!(for<'__any> fn(#private::Raw<'__any>, #(#types),*) -> #result)
     }
 
     fn engine_declaration(&self) -> TokenStream {
@@ -268,17 +270,13 @@ impl<'a> Attribute<'a> {
             self.function.start_name(),
         );
         let receiver = matches!(self.declaration.kind, AttributeKind::Synthesized)
-            .then(|| quote!(#private::FromRaw::from_raw(node),));
+            .then(|| quote!(#private::FromRaw::from_raw(__node),));
         Some(quote!(<#owner<'static> as #bodies<'static>>::#start(#receiver #(#arguments),*)))
     }
 
     /// What a collection collects.
     fn item(&self) -> Type {
-        let container = &self.result;
-        self.explicit_item().unwrap_or_else(|| {
-            let item = around(quote!(<), container, quote!(as ::core::iter::IntoIterator>::Item));
-            parse_quote!(#item)
-        })
+        self.explicit_item().unwrap_or_else(|| item_of(&self.result))
     }
 
     fn explicit_item(&self) -> Option<Type> {
@@ -305,5 +303,10 @@ impl<'a> Attribute<'a> {
 
 /// The type under a binder of its own, which must not shadow the trait's `'t`.
 fn any_tree(ty: &Type) -> Type {
-    super::signature::with_lifetime(ty, "'any")
+    super::signature::with_lifetime(ty, "'__any")
+}
+
+fn item_of(container: &Type) -> Type {
+    let item = around(quote!(<), container, quote!(as ::core::iter::IntoIterator>::Item));
+    parse_quote!(#item)
 }

@@ -78,12 +78,12 @@ impl<'a> Stored<'a> {
         }
     }
 
-    /// Beside `node` and `instance`.
+    /// Beside `__node` and `__instance`.
     pub fn store(&self, value: &TokenStream) -> TokenStream {
         let private = self.engine.private();
         match self.form {
-            Form::Word => quote!(#private::Word::pack(#value, node)),
-            Form::Subtree { .. } => quote!(instance.plant(#value)),
+            Form::Word => quote!(#private::Word::pack(#value, __node)),
+            Form::Subtree { .. } => quote!(__instance.plant(#value)),
             Form::Value(_) => value.clone(),
         }
     }

@@ -14,11 +14,11 @@ use self::checks::fail;
 use self::options::Options;
 use self::slices::Slicer;
 use super::{block, take};
-use crate::aspect::marker::is_marker;
-use crate::aspect::surface::{Block, Method, Surface};
 use crate::support::errors::{Errors, nearest};
 use crate::support::reading::bare;
 use crate::support::tokens::{Engine, path_name, plain_name, pointing_at, shown_at};
+use crate::surface::markers::is_marker;
+use crate::surface::{Block, Method, Surface};
 
 pub fn desugar(surface: &mut Surface, errors: &mut Errors) {
     let mut blocks = std::mem::take(&mut surface.blocks);
@@ -84,7 +84,8 @@ fn rule(
     let mut methods = quote!();
     if let (ReturnType::Type(_, result), Some(attribute)) = (output, &options.attribute) {
         // So a second rule for the same node is reported at that rule.
-        let attribute = format_ident!("{}", attribute, span = name.span());
+        let mut attribute = attribute.clone();
+        attribute.set_span(name.span());
         let value = match (&steps, &options.bottom) {
             (Some(steps), Some(bottom)) if options.is_valid => {
                 slicer.equation(steps, result, bottom)
@@ -96,7 +97,7 @@ fn rule(
     if let (Some(steps), Some((collection, item)), true) =
         (&steps, &options.errors, options.is_valid)
     {
-        let result = pointing_at(collection, quote!(Vec<#item>));
+        let result = pointing_at(collection, quote!(::std::vec::Vec<#item>));
         for (number, body) in (1_usize..).zip(slicer.contributions(steps)) {
             let name = format_ident!("{}_{number}", plain_name(name), span = shown_at(name.span()));
             methods.extend(

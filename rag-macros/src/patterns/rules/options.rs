@@ -4,10 +4,10 @@ use syn::meta::ParseNestedMeta;
 use syn::{Attribute, Expr, Ident, Meta, Path, ReturnType, Type};
 
 use super::is_rule;
-use crate::aspect::surface::{Block, Method};
 use crate::patterns::collections::{item_type, skip_value};
 use crate::support::errors::{Errors, nearest, suggestion};
 use crate::support::tokens::path_name;
+use crate::surface::{Block, Method};
 
 const OPTIONS: [&str; 4] = ["attribute", "errors", "bottom", "item"];
 

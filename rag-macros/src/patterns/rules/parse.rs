@@ -9,9 +9,9 @@ use super::checks::{
     PREMISES, condition, constant, constant_value, fail, plain, refutable, unmarked,
 };
 use super::model::{Claim, Let, Nesting, Premise, Step};
-use crate::aspect::surface::Method;
 use crate::support::errors::suggestion;
 use crate::support::tokens::{path_name, shown_at};
+use crate::surface::Method;
 
 pub fn rule(method: &Method, concludes: bool) -> syn::Result<Vec<Step>> {
     let name = &method.signature.ident;

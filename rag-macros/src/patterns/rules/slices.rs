@@ -3,7 +3,7 @@
 //! Each body repeats the earlier steps whose variables it needs, and gives up in silence where one
 //! of those fails: that step has a body of its own, which reports it.
 
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 use syn::{Expr, Pat, Type, parse_quote};
 
@@ -12,7 +12,7 @@ use super::options::Options;
 use super::variables::{Variables, bound_by, bound_by_condition, read_by};
 use crate::patterns::some;
 use crate::support::errors::Errors;
-use crate::support::tokens::{pointing_at, shown_at};
+use crate::support::tokens::{pointing_at, regroup, shown_at};
 
 pub struct Slicer<'a> {
     pub private: TokenStream,
@@ -150,16 +150,12 @@ impl Slicer<'_> {
                     });
                     let mut ty = quote_spanned!(span=> (#inner) #(.#attribute())*);
                     if name == "type_of" {
-                        ty = quote_spanned!(span=> ::core::option::Option::Some(#ty).filter(|ty| !ty.is_bottom())?);
+                        ty = quote_spanned!(span=> ::core::option::Option::Some(#ty).filter(|__ty| !__ty.is_bottom())?);
                     }
                     done.truncate(done.len() - 2);
                     done.extend(ty);
                 }
-                _ => {
-                    let mut rebuilt = Group::new(group.delimiter(), inner);
-                    rebuilt.set_span(group.span());
-                    done.push(rebuilt.into());
-                }
+                _ => done.push(regroup(&group, inner)),
             }
         }
         done.into_iter().collect()

@@ -6,11 +6,11 @@ use syn::spanned::Spanned;
 use syn::{Expr, Ident, Path, Type};
 
 use super::model::{Group, Member, NameSpace, Scope, Use};
-use crate::aspect::surface::Block;
 use crate::grammar::owner::ANY_NODE;
 use crate::patterns::{ORDER_INDEX, block};
 use crate::support::reading::bare;
 use crate::support::tokens::{Engine, shown_at};
+use crate::surface::Block;
 
 pub fn blocks(space: &NameSpace) -> Vec<Block> {
     let engine = Engine::find();
@@ -37,18 +37,18 @@ impl Writer<'_> {
         let on_any = quote! {
             /// The declaration that `name` means here.
             #[inh(uncached)]
-            fn #lookup(self, name: #name_type) -> Option<#decl> {
-                let _ = name;
+            fn #lookup(self, __name: #name_type) -> ::core::option::Option<#decl> {
+                let _ = __name;
                 ::core::option::Option::None
             }
 
             /// What this node declares in a scope that binds it: by default itself, or what
             /// the struct that it wraps declares, or nothing.
             #[syn(uncached)]
-            fn #binders(self) -> Vec<#decl> {
+            fn #binders(self) -> ::std::vec::Vec<#decl> {
                 match #engine::Handle::cast(&self) {
-                    ::core::option::Option::Some(decl) => ::std::vec![decl],
-                    _ => #private::wrapped(self).map(|inner| inner.#binders()).unwrap_or_default(),
+                    ::core::option::Option::Some(__decl) => ::std::vec![__decl],
+                    _ => #private::wrapped(self).map(|__inner| __inner.#binders()).unwrap_or_default(),
                 }
             }
         };
@@ -88,7 +88,7 @@ impl Writer<'_> {
         let on_scopes = quote! {
             /// All that this scope declares, in order, duplicates included.
             #[syn(uncached)]
-            fn #declarations(self) -> Vec<#decl>;
+            fn #declarations(self) -> ::std::vec::Vec<#decl>;
 
             #[doc(hidden)]
             #[syn]
@@ -96,27 +96,27 @@ impl Writer<'_> {
 
             /// The declaration of `name` in this very scope.
             #[syn(cheap)]
-            fn #in_scope(self, name: #name_type) -> Option<#decl> { #private::ScopeTable::get(self.#table(), #key) }
+            fn #in_scope(self, __name: #name_type) -> ::core::option::Option<#decl> { #private::ScopeTable::get(self.#table(), #key) }
 
             /// The scopes whose declarations this one takes over directly.
-            #[syn(circular = Vec::new())]
-            fn #inherited(self) -> Vec<#scope> { Vec::new() }
+            #[syn(circular = ::std::vec::Vec::new())]
+            fn #inherited(self) -> ::std::vec::Vec<#scope> { ::std::vec::Vec::new() }
 
             /// The declaration of `name` in this scope, or else in those that it inherits.
             #[syn(uncached)]
-            fn #member(self, name: #name_type) -> Option<#decl> { self.#in_scope(name) }
+            fn #member(self, __name: #name_type) -> ::core::option::Option<#decl> { self.#in_scope(__name) }
 
             #[eq(_)]
-            fn #enclosing(self) -> Option<#scope> { ::core::option::Option::Some(self) }
+            fn #enclosing(self) -> ::core::option::Option<#scope> { ::core::option::Option::Some(self) }
         };
         let on_binders = quote! {
             /// The nearest scope around this declaration.
             #[inh(uncached)]
-            fn #enclosing(self) -> Option<#scope> { ::core::option::Option::None }
+            fn #enclosing(self) -> ::core::option::Option<#scope> { ::core::option::Option::None }
 
             /// The first declaration of this name in the enclosing scope, if that is another.
             #[syn(cheap)]
-            fn #duplicate_of(self) -> Option<#decl> {
+            fn #duplicate_of(self) -> ::core::option::Option<#decl> {
                 #private::ScopeTable::first_before(self.#enclosing()?.#table(), self)
             }
         };
@@ -141,9 +141,9 @@ impl Writer<'_> {
                 self.nodes(&if source == "self" { quote!(self) } else { read(source) })
             });
         quote! {
-            fn #declarations(self) -> Vec<#decl> {
+            fn #declarations(self) -> ::std::vec::Vec<#decl> {
                 ::core::iter::empty()
-                    #(.chain(#sources.into_iter().flat_map(|node| node.#binders())))*
+                    #(.chain(#sources.into_iter().flat_map(|__node| __node.#binders())))*
                     .collect()
             }
         }
@@ -164,8 +164,8 @@ impl Writer<'_> {
         let name_type = &space.name_type;
         quote! {
             #[eq(#children)]
-            fn #lookup(self, name: #name_type) -> Option<#decl> {
-                self.#lookup_member(name).or_else(|| #private::any_node(self).#lookup(name))
+            fn #lookup(self, __name: #name_type) -> ::core::option::Option<#decl> {
+                self.#lookup_member(__name).or_else(|| #private::any_node(self).#lookup(__name))
             }
         }
     }
@@ -181,37 +181,37 @@ impl Writer<'_> {
         let (numbers, items): (Vec<usize>, Vec<TokenStream>) =
             (1..).zip(lists.iter().map(|list| self.nodes(&read(list)))).unzip();
         let starts = space.binders.members.iter().filter_map(|Member { variant, role, .. }| {
-            let start = if role.is_hoisted { quote!((0, 0)) } else { quote!((list, index)) };
+            let start = if role.is_hoisted { quote!((0, 0)) } else { quote!((__list, __index)) };
             (role.is_hoisted || role.is_recursive).then(|| quote!(#decl::#variant(_) => #start,))
         });
-        let new_table = self.new_table(scope, &quote!(starts));
+        let new_table = self.new_table(scope, &quote!(__starts));
         let position = Ident::new(ORDER_INDEX, Span::call_site());
         let inherited = member.role.inherits.as_ref().map(|_| {
-            let search = self.search(scope, &quote!(scope != self));
+            let search = self.search(scope, &quote!(__scope != self));
             quote!(.or_else(|| #search))
         });
         let (table_type, name_type, key) = (self.table_type(), &space.name_type, self.key());
         quote! {
             #[allow(unreachable_patterns)]
             fn #table(self) -> #table_type {
-                let start = |decl: #decl<'t>, list: usize, index: usize| match decl {
+                let __start = |__decl: #decl<'t>, __list: ::core::primitive::usize, __index: ::core::primitive::usize| match __decl {
                     #(#starts)*
-                    _ => (list, index + 1),
+                    _ => (__list, __index + 1),
                 };
-                let mut starts = Vec::new();
-                #(for (index, item) in #items.into_iter().enumerate() {
-                    let declared = item.#binders().into_iter();
-                    starts.extend(declared.map(|decl| (decl, start(decl, #numbers, index))));
+                let mut __starts = ::std::vec::Vec::new();
+                #(for (__index, __item) in #items.into_iter().enumerate() {
+                    let __declared = __item.#binders().into_iter();
+                    __starts.extend(__declared.map(|__decl| (__decl, __start(__decl, #numbers, __index))));
                 })*
                 #new_table
             }
 
             #(#[eq(#lists[#position])]
-            fn #lookup(self, name: #name_type) -> Option<#decl> {
-                self.#in_scope(name)
-                    .and_then(|last| #private::ScopeTable::rewind(self.#table(), #key, last, (#numbers, #position)))
+            fn #lookup(self, __name: #name_type) -> ::core::option::Option<#decl> {
+                self.#in_scope(__name)
+                    .and_then(|__last| #private::ScopeTable::rewind(self.#table(), #key, __last, (#numbers, #position)))
                     #inherited
-                    .or_else(|| #private::any_node(self).#lookup(name))
+                    .or_else(|| #private::any_node(self).#lookup(__name))
             })*
         }
     }
@@ -223,8 +223,8 @@ impl Writer<'_> {
             self.names(["inherited_scopes", "lookup_member"], member.variant.span());
         let search = self.search(scope, &quote!(true));
         Some(quote! {
-            fn #inherited(self) -> Vec<#scope> { #scopes }
-            fn #lookup_member(self, name: #name_type) -> Option<#decl> { #search }
+            fn #inherited(self) -> ::std::vec::Vec<#scope> { #scopes }
+            fn #lookup_member(self, __name: #name_type) -> ::core::option::Option<#decl> { #search }
         })
     }
 
@@ -241,11 +241,11 @@ impl Writer<'_> {
 
             /// The declaration that this use refers to.
             #[syn]
-            fn #meaning(self) -> Option<#decl> { #private::any_node(self).#lookup(self.#used_name()) }
+            fn #meaning(self) -> ::core::option::Option<#decl> { #private::any_node(self).#lookup(self.#used_name()) }
 
             /// Whether the name has been looked for, and not found.
             #[syn(uncached)]
-            fn #is_undefined(self) -> bool { #read_meaning(self).is_none() }
+            fn #is_undefined(self) -> ::core::primitive::bool { #read_meaning(self).is_none() }
 
             #[contributes(#decl::#all_uses, to = #read_meaning(self))]
             fn #all_uses(self) -> #group { self }
@@ -253,7 +253,7 @@ impl Writer<'_> {
         let on_binders = quote! {
             /// The uses that refer to this declaration, in the order of the tree.
             #[coll]
-            fn #all_uses(self) -> Vec<#group>;
+            fn #all_uses(self) -> ::std::vec::Vec<#group>;
         };
         let members = uses.members.iter().flat_map(|member| {
             let name = self.name_of(member, "used_name", &member.role.accessor);
@@ -273,11 +273,11 @@ impl Writer<'_> {
             .names(["used_name", "decl", "lookup_member", "is_undefined"], member.variant.span());
         let (decl, read_meaning) = (self.decl, self.space.reader(group, "decl"));
         let methods = quote! {
-            fn #meaning(self) -> Option<#decl> {
-                #scopes.into_iter().find_map(|scope| scope.#lookup_member(self.#used_name()))
+            fn #meaning(self) -> ::core::option::Option<#decl> {
+                #scopes.into_iter().find_map(|__scope| __scope.#lookup_member(self.#used_name()))
             }
 
-            fn #is_undefined(self) -> bool { #read_meaning(self).is_none() && !#scopes.is_empty() }
+            fn #is_undefined(self) -> ::core::primitive::bool { #read_meaning(self).is_none() && !#scopes.is_empty() }
         };
         Some(block(&member.owner, methods))
     }
@@ -299,8 +299,8 @@ impl Writer<'_> {
         let private = &self.private;
         quote!(#private::search_inherited(
             #group::from(self),
-            |scope| scope.#inherited(),
-            |scope| if #condition { scope.#in_scope(name) } else { ::core::option::Option::None },
+            |__scope| __scope.#inherited(),
+            |__scope| if #condition { __scope.#in_scope(__name) } else { ::core::option::Option::None },
         ))
     }
 
@@ -318,10 +318,10 @@ impl Writer<'_> {
         let (private, declarations) = (&self.private, self.space.reader(scope, "declarations"));
         let name = self.space.attribute("declared_name", scope.span());
         let key = match self.borrowed_name() {
-            Some(_) => quote!(::std::borrow::ToOwned::to_owned(decl.#name())),
-            None => quote!(decl.#name()),
+            Some(_) => quote!(::std::borrow::ToOwned::to_owned(__decl.#name())),
+            None => quote!(__decl.#name()),
         };
-        quote!(#private::ScopeTable::new(#declarations(self).into_iter().map(|decl| (#key, decl)), #starts))
+        quote!(#private::ScopeTable::new(#declarations(self).into_iter().map(|__decl| (#key, __decl)), #starts))
     }
 
     fn table_type(&self) -> TokenStream {
@@ -336,7 +336,7 @@ impl Writer<'_> {
 
     /// The parameter `name`, as the table takes it.
     fn key(&self) -> TokenStream {
-        if self.borrowed_name().is_some() { quote!(name) } else { quote!(&name) }
+        if self.borrowed_name().is_some() { quote!(__name) } else { quote!(&__name) }
     }
 
     fn borrowed_name(&self) -> Option<&Type> {

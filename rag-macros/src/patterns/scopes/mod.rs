@@ -7,9 +7,8 @@ mod reports;
 
 use syn::Ident;
 
-pub use self::parse::is_group_marker;
-use crate::aspect::surface::{Block, Surface};
 use crate::support::errors::Errors;
+use crate::surface::{Block, Surface};
 
 pub fn desugar(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) {
     let spaces = parse::name_spaces(aspect, surface, errors);

@@ -4,8 +4,8 @@ use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::{Expr, Ident, Path, Type};
 
-use crate::aspect::names::attributes_trait;
 use crate::support::tokens::{plain_name, shown_at};
+use crate::surface::names::attributes_trait;
 
 pub struct NameSpace {
     pub aspect: Ident,

@@ -5,15 +5,16 @@ use syn::parse::ParseStream;
 use syn::{Attribute, Ident, ItemEnum, Token, Type, Variant, parse_quote};
 
 use super::model::{Binder, Group, Member, NameSpace, Report, Scope, Use};
-use crate::aspect::surface::Surface;
 use crate::grammar::owner::member_path;
 use crate::patterns::take;
 use crate::support::cfg::is_off;
 use crate::support::errors::{Errors, nearest, suggestion};
+use crate::support::lints::is_lint;
 use crate::support::reading::bare;
 use crate::support::tokens::{path_name, plain_name};
+use crate::surface::Surface;
+use crate::surface::markers::{GROUP_MARKERS, is_group_marker};
 
-const GROUP_MARKERS: [&str; 3] = ["binders", "uses", "scopes"];
 const REPORT_MARKERS: [&str; 2] = ["undefined", "duplicate"];
 
 pub fn name_spaces(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) -> Vec<NameSpace> {
@@ -68,11 +69,6 @@ pub fn name_spaces(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) -
     spaces
 }
 
-/// Whether this marks an enum as a group of a name space, or is probably meant to.
-pub fn is_group_marker(attribute: &Attribute) -> bool {
-    nearest(&path_name(attribute.path()), GROUP_MARKERS).is_some()
-}
-
 /// Reports a misspelt marker, and goes on as if it were right.
 fn mend_spelling(marker: &mut Attribute, known: &[&str], errors: &mut Errors) {
     let name = path_name(marker.path());
@@ -97,7 +93,8 @@ fn group<Role>(
     let mut members = Vec::new();
     for variant in item.variants.iter_mut().filter(|variant| !is_off(&variant.attrs)) {
         let is_ordinary = |attribute: &Attribute| {
-            ["doc", "allow", "expect"].iter().any(|name| attribute.path().is_ident(name))
+            let others = ["doc", "deprecated", "cfg_attr"];
+            is_lint(attribute) || others.iter().any(|name| attribute.path().is_ident(name))
         };
         for marker in variant.attrs.iter_mut().filter(|attribute| !is_ordinary(attribute)) {
             mend_spelling(marker, markers, errors);

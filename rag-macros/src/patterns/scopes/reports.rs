@@ -6,11 +6,11 @@ use syn::Ident;
 use syn::spanned::Spanned;
 
 use super::model::{Group, NameSpace, Report};
-use crate::aspect::surface::Block;
 use crate::patterns::collections::item_type;
 use crate::patterns::{block, some};
 use crate::support::errors::Errors;
 use crate::support::tokens::pointing_at;
+use crate::surface::Block;
 
 /// `written` are the user's blocks, which may declare the collections.
 pub fn blocks(space: &NameSpace, written: &[Block], errors: &mut Errors) -> Vec<Block> {
@@ -59,7 +59,7 @@ impl Writer<'_> {
     ) -> Option<TokenStream> {
         let item = self.errors.keep(item_type(collection, item.clone(), self.written))?;
         let name = self.space.attribute(name, collection.span());
-        let result = pointing_at(collection, quote!(Option<#item>));
+        let result = pointing_at(collection, quote!(::core::option::Option<#item>));
         let error = some(error, &item);
         Some(quote! {
             #[contributes(#collection)]

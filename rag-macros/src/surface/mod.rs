@@ -2,22 +2,25 @@
 //!
 //! Bodies stay unparsed tokens, so that an editor can complete half-typed code in them.
 
+pub mod markers;
+pub mod names;
+
 use std::collections::HashSet;
 
 use proc_macro2::{Delimiter, Group as TokenGroup, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::{
-    Attribute, Ident, Item, ItemEnum, ItemStruct, Path, Signature, Token, Visibility, braced,
+    AttrStyle, Attribute, FnArg, Ident, Item, ItemEnum, ItemStruct, Path, Signature, Token,
+    Visibility, braced,
 };
 
-use super::marker::is_marker;
+use self::markers::{is_group_marker, is_marker};
 use crate::grammar::model::Grammar;
 use crate::grammar::owner::Group;
-use crate::support::cfg::is_off;
-use crate::support::description::all;
+use crate::support::cfg::{is_item_off, is_off};
 use crate::support::errors::Errors;
-use crate::support::tokens::{plain_name, widen};
+use crate::support::tokens::{plain_name, rename_lifetime, widen};
 
 pub struct Module {
     pub attributes: Vec<Attribute>,
@@ -84,6 +87,11 @@ impl Surface {
         quote!(#(#others)*)
     }
 
+    /// Such a type hides a handle of its name.
+    pub fn defines_type(&self, name: &str) -> bool {
+        self.own_types().any(|(own, _)| plain_name(own) == name)
+    }
+
     /// The types that the aspect defines for itself.
     pub fn own_types(&self) -> impl Iterator<Item = (&Ident, &syn::Generics)> {
         self.others.iter().filter_map(|item| match item {
@@ -125,15 +133,10 @@ impl Parse for Surface {
                 continue;
             }
             match input.parse()? {
-                Item::Enum(ItemEnum { attrs, .. })
-                | Item::Struct(ItemStruct { attrs, .. })
-                | Item::Type(syn::ItemType { attrs, .. })
-                | Item::Use(syn::ItemUse { attrs, .. })
-                    if is_off(&attrs) => {}
+                item if is_item_off(&item) => {}
                 Item::Enum(item)
                     if item.attrs.iter().any(|attribute| {
-                        attribute.path().is_ident("group")
-                            || crate::patterns::is_group_marker(attribute)
+                        attribute.path().is_ident("group") || is_group_marker(attribute)
                     }) =>
                 {
                     surface.groups.push(item)
@@ -152,9 +155,17 @@ impl Parse for Surface {
                     .others
                     .push(Item::Verbatim(quote!(#(#attributes)* impl #generics #owner #body)));
             } else {
-                let mut methods: Vec<Method> = all.parse2(body.stream())?;
-                methods.retain(|method| !is_off(&method.attributes));
-                surface.blocks.push(Block { attributes, owner, methods }.with_shared_marker());
+                let body = match generics.lifetimes().next() {
+                    Some(tree) if generics.params.len() == 1 && tree.lifetime.ident != "t" => {
+                        rename_lifetime(body.stream(), &tree.lifetime.ident, "t")
+                    }
+                    _ => body.stream(),
+                };
+                let mut block = Block { attributes, owner, methods: Vec::new() };
+                (|input: ParseStream<'_>| block.read_body(input)).parse2(body)?;
+                surface
+                    .blocks
+                    .extend((!is_off(&block.attributes)).then(|| block.with_shared_marker()));
             }
         }
         Ok(surface)
@@ -162,6 +173,22 @@ impl Parse for Surface {
 }
 
 impl Block {
+    fn read_body(&mut self, input: ParseStream<'_>) -> syn::Result<()> {
+        let inner = input.call(Attribute::parse_inner)?.into_iter();
+        self.attributes
+            .extend(inner.map(|attribute| Attribute { style: AttrStyle::Outer, ..attribute }));
+        while !input.is_empty() {
+            if !is_off(&input.fork().call(Attribute::parse_outer)?) {
+                self.methods.push(input.parse()?);
+            } else if input.fork().parse::<Method>().is_ok() {
+                input.parse::<Method>()?;
+            } else {
+                input.parse::<syn::ImplItem>()?;
+            }
+        }
+        Ok(())
+    }
+
     /// A marker on the block stands for that marker on each function that has none of its own.
     fn with_shared_marker(mut self) -> Block {
         let shared: Vec<Attribute> =
@@ -201,7 +228,9 @@ impl Parse for Method {
         if !input.peek(Token![fn]) {
             return Err(input.error("an `impl` on a node holds only plain `fn`s\nhelp: put other items beside it, in the aspect's module"));
         }
-        let signature = input.parse()?;
+        let mut signature: Signature = input.parse()?;
+        let is_on = |input: &FnArg| !matches!(input, FnArg::Typed(typed) if is_off(&typed.attrs));
+        signature.inputs = signature.inputs.into_iter().filter(is_on).collect();
         let body = if input.parse::<Option<Token![;]>>()?.is_some() {
             None
         } else {

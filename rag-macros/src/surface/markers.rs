@@ -1,0 +1,65 @@
+//! Tells our markers from the attributes that are Rust's.
+
+use syn::Attribute;
+
+use crate::support::errors::nearest;
+use crate::support::tokens::path_name;
+
+pub const GROUP_MARKERS: [&str; 3] = ["binders", "uses", "scopes"];
+
+pub const MARKERS: [&str; 8] =
+    ["syn", "inh", "coll", "subtree", "eq", "refine", "contributes", "rewrite"];
+
+/// What other tools call them, with our spelling.
+const SYNONYMS: [(&str, &str); 13] = [
+    ("synthesized", "syn"),
+    ("attribute", "syn"),
+    ("lazy", "syn"),
+    ("cached", "syn"),
+    ("uncached", "syn(uncached)"),
+    ("circular", "syn(circular = START)"),
+    ("inherited", "inh"),
+    ("equation", "eq"),
+    ("collection", "coll"),
+    ("contribution", "contributes(collection)"),
+    ("nta", "subtree"),
+    ("higher_order", "subtree"),
+    ("refinement", "refine"),
+];
+
+pub fn synonym(name: &str) -> Option<&'static str> {
+    SYNONYMS.iter().find(|(theirs, _)| *theirs == name).map(|(_, ours)| *ours)
+}
+
+/// A marker, or what is probably meant as one.
+pub fn is_marker(attribute: &Attribute) -> bool {
+    const ORDINARY: [&str; 4] = ["doc", "cfg", "cold", "inline"];
+    let name = path_name(attribute.path());
+    !ORDINARY.contains(&name.as_str())
+        && (nearest(&name, MARKERS).is_some() || synonym(&name).is_some())
+}
+
+/// Whether this marks an enum as a group of a name space, or is probably meant to.
+pub fn is_group_marker(attribute: &Attribute) -> bool {
+    nearest(&path_name(attribute.path()), GROUP_MARKERS).is_some()
+}
+
+/// Any marker that may stand in an aspect.
+pub fn is_ours(attribute: &Attribute) -> bool {
+    const OTHERS: [&str; 11] = [
+        "group",
+        "rules",
+        "named",
+        "recursive",
+        "hoisted",
+        "within",
+        "binds",
+        "in_order",
+        "inherits",
+        "undefined",
+        "duplicate",
+    ];
+    is_marker(attribute)
+        || is_group_marker(attribute)
+        || OTHERS.iter().any(|name| attribute.path().is_ident(name))
+}
