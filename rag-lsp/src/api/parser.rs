@@ -1,0 +1,97 @@
+//! How a language turns text into nodes.
+
+use std::ops::Range;
+use std::path::Path;
+
+use rag_core::Tree;
+
+use crate::Diagnostic;
+
+/// Parses one file. A function from a [`Source`] to a [`Parsed`] is a parser.
+///
+/// Each file gets a clone of its own, which may remember the last parse.
+pub trait Parser<L>: Clone + 'static {
+    /// The plain root, or in a [project](crate::Server::project) the plain node of a file.
+    type Ast;
+
+    /// Parses the whole text.
+    fn parse(&mut self, source: Source<'_>) -> Parsed<Self::Ast>;
+
+    /// Brings the tree up to date by parsing less than the whole text, and gives all of the
+    /// file's syntax errors.
+    ///
+    /// `edit` leads to `source` from the text that the tree holds, which is the last one that this
+    /// clone has parsed or reparsed with success. With `None`, the default, the tree must be as it
+    /// was: the server then calls [`parse`](Self::parse) and [`Tree::update`], or in a project
+    /// replaces the file's node.
+    fn reparse(
+        &mut self,
+        source: Source<'_>,
+        edit: &Edit,
+        tree: &mut Tree<L>,
+    ) -> Option<Vec<Diagnostic>> {
+        let _ = (source, edit, tree);
+        None
+    }
+}
+
+impl<L, Ast, F: Fn(Source<'_>) -> Parsed<Ast> + Clone + 'static> Parser<L> for F {
+    type Ast = Ast;
+
+    fn parse(&mut self, source: Source<'_>) -> Parsed<Ast> {
+        self(source)
+    }
+}
+
+/// A file to parse.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Source<'a> {
+    /// Where it is. For a document that is no file, this is its URI.
+    pub path: &'a Path,
+    /// Its text, with `\n` for each line end and without a byte-order mark.
+    pub text: &'a str,
+}
+
+/// What a parser makes of a text.
+#[derive(Clone, Debug)]
+pub struct Parsed<Ast> {
+    /// The nodes, which a parser that recovers gives beside errors too.
+    ///
+    /// Without them, the server blanks out the text around the errors until the rest parses.
+    pub ast: Option<Ast>,
+    /// The syntax errors. While a file has any, they are all that is shown for it.
+    pub errors: Vec<Diagnostic>,
+}
+
+impl<Ast> From<Result<Ast, Vec<Diagnostic>>> for Parsed<Ast> {
+    fn from(result: Result<Ast, Vec<Diagnostic>>) -> Self {
+        match result {
+            Ok(ast) => Parsed { ast: Some(ast), errors: Vec::new() },
+            Err(errors) => Parsed { ast: None, errors },
+        }
+    }
+}
+
+/// The part in which two texts differ. Both ranges start at the same offset.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Edit {
+    /// What is gone from the old text.
+    pub removed: Range<usize>,
+    /// What stands for it in the new text.
+    pub inserted: Range<usize>,
+}
+
+impl Edit {
+    pub(crate) fn between(old: &str, new: &str) -> Edit {
+        let start = new.floor_char_boundary(equal_length(old.bytes(), new.bytes()));
+        let kept = equal_length(old[start..].bytes().rev(), new[start..].bytes().rev());
+        let kept = new.len() - new.ceil_char_boundary(new.len() - kept);
+        Edit { removed: start..old.len() - kept, inserted: start..new.len() - kept }
+    }
+}
+
+fn equal_length(old: impl Iterator<Item = u8>, new: impl Iterator<Item = u8>) -> usize {
+    old.zip(new).take_while(|(old, new)| old == new).count()
+}

@@ -1,0 +1,191 @@
+//! The description of a language, from which a server runs.
+
+use std::fmt::{self, Display};
+use std::io::{self, Read, Write};
+use std::ops::Range;
+use std::process::ExitCode;
+
+use rag_core::{Place, Syntax, Tree};
+
+use crate::hooks::{Hooks, UseHook};
+use crate::node::{Node, NodeType, Reader, Served};
+use crate::project::planter::{Listed, Whole};
+use crate::protocol::transport;
+use crate::session::Session;
+use crate::{Diagnostic, Kind, Parser};
+
+/// A language server for the language `L`. It advertises only what it has been told of.
+///
+/// Most methods take a handle type and a closure over such a handle:
+/// `.kind::<Decl>(|decl| …)`. The type may be a struct, an enum, a variant, a group or `Node`.
+/// Call a method again for further types; of two that admit a node, the first answers.
+#[must_use]
+pub struct Server<L: Served> {
+    hooks: Hooks<L>,
+}
+
+impl<L: Served> Server<L> {
+    /// For a language in which each file is a tree of its own.
+    ///
+    /// `name` is the source of its diagnostics, and the prefix of its commands. Its files on disk
+    /// end in a dot and `extension`.
+    pub fn new(name: &str, extension: &str, parser: impl Parser<L, Ast = L::Ast>) -> Self {
+        Server { hooks: Hooks::new(name, extension, Box::new(Whole(parser)), false) }
+    }
+
+    /// For a language in which all files of the workspace are one tree.
+    ///
+    /// `empty` makes a root without children, and `files` names its list of files. The server keeps
+    /// that list in the order of the paths.
+    pub fn project<File: Syntax>(
+        name: &str,
+        extension: &str,
+        parser: impl Parser<L, Ast = File>,
+        empty: fn() -> L::Ast,
+        files: for<'t> fn(L::Root<'t>) -> Place<Vec<File>>,
+    ) -> Self {
+        let planter = Listed { parser, empty, files };
+        Server { hooks: Hooks::new(name, extension, Box::new(planter), true) }
+    }
+
+    /// The errors and warnings of a file that parses. `H` is the root, or in a project a file's node.
+    pub fn diagnostics<H: NodeType<L>>(
+        mut self,
+        diagnostics: impl for<'t> Fn(H::At<'t>, &'t Tree<L>) -> Vec<Diagnostic> + 'static,
+    ) -> Self {
+        self.hooks
+            .diagnostics
+            .push(Box::new(move |node, tree| Some(diagnostics(node.cast::<H>()?, tree))));
+        self
+    }
+
+    /// The nodes that declare a name, and that name.
+    pub fn declarations<H: NodeType<L>>(
+        mut self,
+        name: impl for<'t> Reader<H::At<'t>, String>,
+    ) -> Self {
+        self.hooks.declarations.push(Box::new(move |node| node.cast::<H>().map(&name)));
+        self
+    }
+
+    /// The nodes that use a name, that name, and the declaration that it refers to.
+    pub fn uses<H: NodeType<L>, Decl: NodeType<L>>(
+        mut self,
+        name: impl for<'t> Reader<H::At<'t>, String>,
+        decl: impl for<'t> Reader<H::At<'t>, Option<Decl::At<'t>>>,
+    ) -> Self {
+        self.hooks.uses.push(UseHook {
+            name: Box::new(move |node| node.cast::<H>().map(&name)),
+            decl: Box::new(move |node| decl(node.cast::<H>()?).map(Node::of::<Decl>)),
+        });
+        self
+    }
+
+    /// The declarations that completion offers, inner ones first.
+    ///
+    /// `visible` gets the use at the cursor, or else the innermost `H` around the cursor. That may
+    /// be a scope with nothing in it yet.
+    pub fn visible<H: NodeType<L>, Decl: NodeType<L>>(
+        mut self,
+        visible: impl for<'t> Reader<H::At<'t>, Vec<Decl::At<'t>>>,
+    ) -> Self {
+        self.hooks.visible.push(Box::new(move |node, _| {
+            let around = node.and_ancestors().find_map(Node::cast::<H>);
+            around.into_iter().flat_map(&visible).map(Node::of::<Decl>).collect()
+        }));
+        self
+    }
+
+    /// The declarations that completion offers after the name of an `H` and `separator`.
+    ///
+    /// It works from the text, so that `shape.` needs no rule in the grammar.
+    pub fn members<H: NodeType<L>, Decl: NodeType<L>>(
+        mut self,
+        separator: &str,
+        members: impl for<'t> Reader<H::At<'t>, Vec<Decl::At<'t>>>,
+    ) -> Self {
+        self.hooks.members.push((
+            separator.to_owned(),
+            Box::new(move |node| {
+                Some(members(node.cast::<H>()?).into_iter().map(Node::of::<Decl>).collect())
+            }),
+        ));
+        self
+    }
+
+    /// The words that completion offers beside names.
+    pub fn keywords(mut self, keywords: impl IntoIterator<Item: Display>) -> Self {
+        self.hooks.keywords.extend(keywords.into_iter().map(|keyword| keyword.to_string()));
+        self
+    }
+
+    /// Where the name of a declaration or a use stands. An empty range means: not in the text.
+    ///
+    /// The default is the first time that it stands as a word in the node's range and outside its
+    /// children, or else the first child that is spelt so.
+    pub fn name_range<H: NodeType<L>>(
+        mut self,
+        range: impl for<'t> Reader<H::At<'t>, Range<usize>>,
+    ) -> Self {
+        self.hooks.name_ranges.push(Box::new(move |node| node.cast::<H>().map(&range)));
+        self
+    }
+
+    /// What a declaration declares. This turns semantic tokens on.
+    pub fn kind<H: NodeType<L>>(mut self, kind: impl for<'t> Reader<H::At<'t>, Kind>) -> Self {
+        self.hooks.kinds.push(Box::new(move |node| node.cast::<H>().map(&kind)));
+        self
+    }
+
+    /// What hover shows, as code: for a name that of its declaration, and else the innermost node's.
+    pub fn description<H: NodeType<L>>(
+        mut self,
+        description: impl for<'t> Reader<H::At<'t>, String>,
+    ) -> Self {
+        self.hooks.descriptions.push(Box::new(move |node| node.cast::<H>().map(&description)));
+        self
+    }
+
+    /// The parameters of a declaration, for signature help in calls of the form `name(a, b)`.
+    pub fn parameters<H: NodeType<L>>(
+        mut self,
+        parameters: impl for<'t> Reader<H::At<'t>, Vec<String>>,
+    ) -> Self {
+        self.hooks.parameters.push(Box::new(move |node| node.cast::<H>().map(&parameters)));
+        self
+    }
+
+    /// Lets the client have any attribute explained, and offers these as code actions.
+    pub fn explain(mut self, attributes: impl IntoIterator<Item: Display>) -> Self {
+        let attributes = attributes.into_iter().map(|attribute| attribute.to_string());
+        self.hooks.explained.get_or_insert_default().extend(attributes);
+        self
+    }
+
+    /// Serves over standard input and output, until the client says `exit` or leaves.
+    ///
+    /// The status is a success if it has asked for a shutdown. On Unix, whatever else the process
+    /// prints from here on goes to standard error.
+    #[must_use]
+    pub fn run(self) -> ExitCode {
+        match transport::take_standard_output() {
+            Ok(output) => self.serve(io::stdin(), output),
+            Err(error) => {
+                let _ = writeln!(io::stderr(), "error: cannot use standard output: {error}");
+                ExitCode::FAILURE
+            }
+        }
+    }
+
+    /// Like [`run`](Self::run), over any two streams.
+    #[must_use]
+    pub fn serve(self, input: impl Read + Send + 'static, mut output: impl Write) -> ExitCode {
+        Session::run(&self.hooks, input, &mut output)
+    }
+}
+
+impl<L: Served> fmt::Debug for Server<L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Server").field("name", &self.hooks.name).finish_non_exhaustive()
+    }
+}

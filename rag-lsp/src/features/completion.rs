@@ -1,0 +1,75 @@
+//! The names that can stand at the cursor.
+
+use rustc_hash::FxHashSet;
+use serde_json::json;
+
+use super::view::Cursor;
+use crate::failure::Answer;
+use crate::node::{Node, Served};
+use crate::text::split_last_word;
+
+const KEYWORD: u8 = 14;
+
+/// The client filters by what has been typed.
+pub fn complete<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
+    let hooks = cursor.view.hooks;
+    let (mut items, mut seen) = (Vec::new(), FxHashSet::default());
+    let (decls, keywords) = match cursor.qualified() {
+        Some(members) => (members, &[][..]),
+        None => (cursor.visible(), &hooks.keywords[..]),
+    };
+    for decl in decls {
+        cursor.view.interrupt.check()?;
+        let Some(name) = hooks.declared_name(decl) else { continue };
+        if !name.is_empty() && seen.insert(name.clone()) {
+            let mut item = json!({ "label": name, "kind": hooks.kind(decl).completion_kind() });
+            if let Some(description) = hooks.description(decl) {
+                item["detail"] = description.into();
+            }
+            items.push(item);
+        }
+    }
+    items.extend(keywords.iter().map(|keyword| json!({ "label": keyword, "kind": KEYWORD })));
+    // Inner names first.
+    for (rank, item) in items.iter_mut().enumerate() {
+        item["sortText"] = format!("{rank:07}").into();
+    }
+    Ok(items.into())
+}
+
+impl<'t, L: Served> Cursor<'_, 't, L> {
+    /// What the word that ends at the cursor means, in text that has been blanked out too.
+    pub fn meaning(self) -> Option<Node<'t, L>> {
+        match self.occurrence() {
+            Some(occurrence) => occurrence.decl.filter(|_| !occurrence.is_declaration),
+            None => {
+                let candidates = self.qualified().unwrap_or_else(|| self.visible());
+                self.named(candidates, split_last_word(self.text_before()).1)
+            }
+        }
+    }
+
+    /// After `a.b.`, the members of `b`. `None` if no separator precedes the word at the cursor.
+    fn qualified(self) -> Option<Vec<Node<'t, L>>> {
+        let all = &self.view.hooks.members;
+        let (mut before, mut steps) = (split_last_word(self.text_before()).0, Vec::new());
+        let separators = all.iter().map(|(separator, _)| separator).filter(|it| !it.is_empty());
+        while let Some(separator) = separators.clone().find(|it| before.ends_with(it.as_str())) {
+            let (rest, word) = split_last_word(&before[..before.len() - separator.len()]);
+            steps.push((word, separator));
+            before = rest;
+        }
+        let first = Cursor { offset: before.len() + steps.last()?.0.len(), ..self };
+        Some(steps.into_iter().rev().fold(first.visible(), |candidates, (word, separator)| {
+            let mut hooks = all.iter().filter(|(its, _)| its == separator);
+            let owner = self.named(candidates, word);
+            owner
+                .and_then(|owner| hooks.find_map(|(_, members)| members(owner)))
+                .unwrap_or_default()
+        }))
+    }
+
+    fn named(self, decls: Vec<Node<'t, L>>, name: &str) -> Option<Node<'t, L>> {
+        decls.into_iter().find(|&decl| self.view.hooks.declared_name(decl).as_deref() == Some(name))
+    }
+}

@@ -1,0 +1,141 @@
+//! Finds the diagnostics, and publishes those that have changed.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+
+use super::Features;
+use super::view::View;
+use crate::Diagnostic;
+use crate::failure::{Answer, contained};
+use crate::node::Served;
+use crate::protocol::client::Client;
+
+/// What the client shows, by unit and by file.
+pub type Published = BTreeMap<PathBuf, Reports>;
+type Reports = BTreeMap<PathBuf, Report>;
+
+#[derive(PartialEq)]
+pub struct Report {
+    uri: String,
+    version: Option<i64>,
+    diagnostics: Vec<Value>,
+}
+
+impl<L: Served> Features<'_, L> {
+    /// Fails only if it is cancelled.
+    pub fn publish(&mut self, client: &mut Client<'_>) -> Answer<()> {
+        self.workspace.flush();
+        while let Some(key) = self.workspace.unchecked.first().cloned() {
+            let reports = match contained(|| self.reports(&key, client)).and_then(|it| it) {
+                Ok(reports) => reports,
+                Err(failure) if failure.is_cancellation() => return Err(failure),
+                Err(failure) => {
+                    client.log_error(&format!("the analysis has failed: {}", failure.message));
+                    Reports::new()
+                }
+            };
+            // An edit has overtaken the check.
+            self.interrupt.check()?;
+            let mut old = self.published.remove(&key).unwrap_or_default();
+            for (path, report) in &reports {
+                let shown = old.remove(path);
+                let is_news = report.version.is_some() || !report.diagnostics.is_empty();
+                if shown.map_or(is_news, |shown| shown != *report) {
+                    send(client, report);
+                }
+            }
+            for Report { uri, .. } in old.into_values() {
+                send(client, &Report { uri, version: None, diagnostics: Vec::new() });
+            }
+            self.workspace.unchecked.remove(&key);
+            if !reports.is_empty() {
+                self.published.insert(key, reports);
+            }
+        }
+        Ok(())
+    }
+
+    fn reports(&mut self, key: &Path, client: &mut Client<'_>) -> Answer<Reports> {
+        let mut reports = Reports::new();
+        let Some(unit) = self.workspace.units.get_mut(key) else { return Ok(reports) };
+        unit.parse(self.interrupt)?;
+        // Syntax errors alone need no repair.
+        if unit.files.iter().any(|file| file.syntax_errors.is_empty()) {
+            unit.settle(self.interrupt)?;
+        }
+        let view = View::new(self.hooks, self.abilities, self.interrupt, unit);
+        for (index, file) in view.files.iter().enumerate() {
+            if file.version.is_none() && !self.hooks.is_project {
+                continue;
+            }
+            let diagnostics = match view.diagnostics(index) {
+                Err(failure) if !failure.is_cancellation() => {
+                    let message = format!("the analysis has failed: {}", failure.message);
+                    client.log_error(&format!("{}: {message}", file.path.display()));
+                    vec![Diagnostic::error(0..0, message)]
+                }
+                other => other?,
+            };
+            let diagnostics = diagnostics.iter().map(|it| view.for_client(index, it)).collect();
+            let report = Report { uri: file.uri.clone(), version: file.version, diagnostics };
+            reports.insert(file.path.clone(), report);
+        }
+        Ok(reports)
+    }
+}
+
+fn send(client: &mut Client<'_>, Report { uri, version, diagnostics }: &Report) {
+    let mut params = json!({ "uri": uri, "diagnostics": diagnostics });
+    if let Some(version) = *version {
+        params["version"] = version.into();
+    }
+    client.notify("textDocument/publishDiagnostics", params);
+}
+
+impl<L: Served> View<'_, L> {
+    /// What is shown for a file.
+    pub fn diagnostics(&self, file: usize) -> Answer<Vec<Diagnostic>> {
+        match &self.files[file].syntax_errors[..] {
+            [] => self.semantic_diagnostics(file),
+            errors => Ok(errors.to_vec()),
+        }
+    }
+
+    pub fn semantic_diagnostics(&self, file: usize) -> Answer<Vec<Diagnostic>> {
+        let Some((top, tree)) = self.top(file).zip(self.tree) else { return Ok(Vec::new()) };
+        self.interrupt.check()?;
+        contained(|| {
+            let wrong_type = "`diagnostics` must take the root, or in a project a file's node";
+            self.hooks
+                .diagnostics
+                .iter()
+                .flat_map(|hook| hook(top, tree).expect(wrong_type))
+                .collect()
+        })
+    }
+
+    pub fn for_client(&self, file: usize, diagnostic: &Diagnostic) -> Value {
+        let mut value = json!({
+            "range": self.text(file).span(&diagnostic.range),
+            "severity": if diagnostic.is_error { 1 } else { 2 },
+            "source": self.hooks.name,
+            "message": diagnostic.message,
+        });
+        if let Some(code) = &diagnostic.code {
+            value["code"] = code.as_str().into();
+        }
+        let related = diagnostic.related.iter().filter_map(|related| {
+            let file = match &related.path {
+                Some(path) => self.files.binary_search_by(|file| file.path.cmp(path)).ok()?,
+                None => file,
+            };
+            Some(json!({ "location": self.location(file, &related.range), "message": related.message }))
+        });
+        if !diagnostic.related.is_empty() {
+            value["relatedInformation"] = related.collect();
+        }
+        value
+    }
+}

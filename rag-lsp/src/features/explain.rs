@@ -1,0 +1,138 @@
+//! The commands that show why an attribute has its value.
+
+use std::path::PathBuf;
+use std::{fs, io};
+
+use lsp_server::ErrorCode;
+use rag_core::inspect::{self, Explorer};
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+use super::Features;
+use super::view::{Cursor, View};
+use crate::failure::{Answer, Failure};
+use crate::hooks::Hooks;
+use crate::node::{Node, Served};
+use crate::protocol::client::Client;
+use crate::protocol::types::field;
+use crate::protocol::uri::uri_of;
+
+/// The explorer shows one source, so a project has only the first.
+pub fn commands<L: Served>(hooks: &Hooks<L>) -> Vec<String> {
+    let all = ["explain", "explore"].map(|verb| format!("{}.{verb}", hooks.name));
+    all.into_iter().take(if hooks.is_project { 1 } else { 2 }).collect()
+}
+
+/// Code actions for the attributes that the name or the innermost node at the cursor has.
+pub fn offers<L: Served>(cursor: Cursor<'_, '_, L>) -> Vec<Value> {
+    let Cursor { view, file, offset } = cursor;
+    let Some(attributes) = &view.hooks.explained else { return Vec::new() };
+    let (Some(node), commands) = (subject(cursor), commands(view.hooks)) else { return Vec::new() };
+    let action = |title: String, command: &str, attribute: Option<&str>| {
+        let argument = json!({
+            "textDocument": { "uri": view.files[file].uri },
+            "position": view.text(file).position(offset),
+            "attribute": attribute,
+        });
+        let command = json!({ "title": title, "command": command, "arguments": [argument] });
+        json!({ "title": title, "kind": "source", "command": command })
+    };
+    let explanations = attributes.iter().filter(|attribute| has(node, attribute));
+    let explanations =
+        explanations.map(|it| action(format!("Explain `{it}`"), &commands[0], Some(it)));
+    let exploration = commands.get(1).map(|it| action("Explore the attributes".into(), it, None));
+    explanations.chain(exploration).collect()
+}
+
+impl<L: Served> Features<'_, L> {
+    /// Gives the explanation, or the URI of the explorer's page, and has the client show it.
+    pub(super) fn execute(&mut self, params: &Value, client: &mut Client<'_>) -> Answer {
+        let (command, argument) = (field::<&str>(params, "/command")?, &params["arguments"][0]);
+        match commands(self.hooks).iter().position(|known| known == command) {
+            Some(0) => {
+                let attribute = field(argument, "/attribute")?;
+                let text = self.at_cursor(argument, |cursor| explanation(cursor, attribute))?;
+                if let Some(text) = text.as_str().filter(|_| self.abilities.shows_documents) {
+                    let uri = self.pages.write("txt", text)?;
+                    client.request("window/showDocument", json!({ "uri": uri, "takeFocus": true }));
+                }
+                Ok(text)
+            }
+            Some(_) => {
+                let page = self.in_file(argument, explorer_page)?;
+                let uri = self.pages.write("html", page.as_str().unwrap_or_default())?;
+                if self.abilities.shows_documents {
+                    client.request("window/showDocument", json!({ "uri": uri, "external": true }));
+                }
+                // There may be no browser to open it.
+                let message = format!("The explorer is at {uri}");
+                client.notify("window/showMessage", json!({ "type": 3, "message": message }));
+                Ok(uri.into())
+            }
+            None => {
+                let message = format!("this server has no command `{command}`");
+                Err(Failure::new(ErrorCode::InvalidParams, message))
+            }
+        }
+    }
+}
+
+fn subject<'t, L: Served>(cursor: Cursor<'_, 't, L>) -> Option<Node<'t, L>> {
+    cursor.occurrence().map(|occurrence| occurrence.node).or_else(|| cursor.innermost())
+}
+
+fn has<L: Served>(node: Node<'_, L>, attribute: &str) -> bool {
+    let name = attribute.rsplit("::").next();
+    inspect::attributes(node.0).iter().any(|it| Some(it.name) == name && !it.has_arguments)
+}
+
+fn explanation<L: Served>(cursor: Cursor<'_, '_, L>, attribute: &str) -> Answer {
+    let Some(innermost) = subject(cursor) else { return Ok(Value::Null) };
+    let node = innermost.and_ancestors().find(|&node| has(node, attribute)).unwrap_or(innermost);
+    let explanation =
+        inspect::explain(node.0, attribute).map_err(|error| Failure::refusal(error.to_string()))?;
+    let text = cursor.view.text(cursor.file);
+    // A range does not tell which file of a project it is in.
+    Ok(if cursor.view.hooks.is_project {
+        explanation.to_string().into()
+    } else {
+        explanation.display_with(|range| text.place(range.start)).to_string().into()
+    })
+}
+
+fn explorer_page<L: Served>(view: &View<'_, L>, file: usize) -> Answer {
+    let top = view.top(file).ok_or_else(|| Failure::refusal("the file does not parse"))?;
+    let title = view.files[file].path.to_string_lossy();
+    let mut explorer = Explorer::new(top.0, view.text(file).as_str()).title(title);
+    for diagnostic in view.diagnostics(file)? {
+        explorer = explorer.error(diagnostic.range, diagnostic.message);
+    }
+    Ok(explorer.html().into())
+}
+
+/// The files that have been shown to the client. They go when the session ends.
+#[derive(Default)]
+pub struct Pages {
+    folder: Option<TempDir>,
+    count: usize,
+}
+
+impl Pages {
+    /// Gives the new file's URI.
+    fn write(&mut self, extension: &str, contents: &str) -> Answer<String> {
+        let written = self.new_path(extension).and_then(|path| {
+            fs::write(&path, contents)?;
+            Ok(uri_of(&path))
+        });
+        written.map_err(|error| Failure::refusal(format!("cannot write a temporary file: {error}")))
+    }
+
+    fn new_path(&mut self, extension: &str) -> io::Result<PathBuf> {
+        let folder = match &mut self.folder {
+            Some(folder) => folder,
+            none => none.insert(TempDir::with_prefix("rag-lsp-")?),
+        };
+        self.count += 1;
+        Ok(folder.path().join(format!("attributes-{}.{extension}", self.count)))
+    }
+}

@@ -1,0 +1,173 @@
+//! What the server offers, and which request leads where.
+
+mod actions;
+mod completion;
+mod diagnostics;
+mod explain;
+mod names;
+mod navigation;
+mod outline;
+mod rename;
+mod signature;
+mod view;
+
+use lsp_server::ErrorCode;
+use serde_json::{Value, json};
+
+use self::diagnostics::Published;
+use self::explain::Pages;
+use self::view::{Cursor, View};
+use crate::Kind;
+use crate::failure::{Answer, Failure};
+use crate::hooks::Hooks;
+use crate::node::Served;
+use crate::project::workspace::Workspace;
+use crate::protocol::client::{Abilities, Client};
+use crate::protocol::interrupt::Interrupt;
+use crate::protocol::types::field;
+
+pub struct Features<'a, L: Served> {
+    hooks: &'a Hooks<L>,
+    pub abilities: Abilities,
+    interrupt: &'a Interrupt,
+    pub workspace: Workspace<'a, L>,
+    capabilities: Value,
+    published: Published,
+    pages: Pages,
+}
+
+pub fn capabilities<L: Served>(hooks: &Hooks<L>, abilities: Abilities) -> Value {
+    const INCREMENTAL: u8 = 2;
+    let declares = !hooks.declarations.is_empty();
+    let resolves = declares && !hooks.uses.is_empty();
+    let completes = !(hooks.visible.is_empty() && hooks.keywords.is_empty());
+    let triggers: Vec<char> = hooks.members.iter().filter_map(|it| it.0.chars().last()).collect();
+    let rename =
+        if abilities.prepares_renames { json!({ "prepareProvider": true }) } else { json!(true) };
+    let legend = json!({ "tokenTypes": Kind::TOKEN_TYPES, "tokenModifiers": outline::MODIFIERS });
+    let offers = [
+        ("definitionProvider", resolves, json!(true)),
+        ("referencesProvider", resolves, json!(true)),
+        ("documentHighlightProvider", resolves, json!(true)),
+        ("renameProvider", resolves, rename),
+        ("documentSymbolProvider", declares, json!(true)),
+        ("workspaceSymbolProvider", declares, json!(true)),
+        ("hoverProvider", !hooks.descriptions.is_empty(), json!(true)),
+        ("completionProvider", completes, json!({ "triggerCharacters": triggers })),
+        (
+            "signatureHelpProvider",
+            resolves && !hooks.parameters.is_empty(),
+            json!({ "triggerCharacters": ["(", ","] }),
+        ),
+        (
+            "semanticTokensProvider",
+            declares && !hooks.kinds.is_empty(),
+            json!({ "legend": legend, "full": true, "range": true }),
+        ),
+        (
+            "executeCommandProvider",
+            hooks.explained.is_some(),
+            json!({ "commands": explain::commands(hooks) }),
+        ),
+    ];
+    let mut all = json!({
+        "positionEncoding": abilities.encoding.name(),
+        "textDocumentSync": { "openClose": true, "change": INCREMENTAL, "save": hooks.is_project },
+        "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
+        "foldingRangeProvider": true,
+        "codeActionProvider": true,
+    });
+    for (name, _, options) in offers.into_iter().filter(|&(_, is_offered, _)| is_offered) {
+        all[name] = options;
+    }
+    all
+}
+
+impl<'a, L: Served> Features<'a, L> {
+    pub fn new(
+        hooks: &'a Hooks<L>,
+        abilities: Abilities,
+        interrupt: &'a Interrupt,
+        workspace: Workspace<'a, L>,
+    ) -> Self {
+        let (published, pages) = Default::default();
+        let capabilities = capabilities(hooks, abilities);
+        Features { hooks, abilities, interrupt, workspace, capabilities, published, pages }
+    }
+
+    pub fn answer(&mut self, method: &str, params: &Value, client: &mut Client<'_>) -> Answer {
+        self.workspace.flush();
+        let has = |feature: &str| self.capabilities.get(format!("{feature}Provider")).is_some();
+        match method.strip_prefix("textDocument/").unwrap_or_default() {
+            "definition" if has("definition") => self.at_cursor(params, navigation::definition),
+            "references" if has("references") => {
+                let with_declaration = params["context"]["includeDeclaration"] == true;
+                self.at_cursor(params, |cursor| navigation::references(cursor, with_declaration))
+            }
+            "documentHighlight" if has("documentHighlight") => {
+                self.at_cursor(params, navigation::highlights)
+            }
+            "hover" if has("hover") => self.at_cursor(params, navigation::hover),
+            "completion" if has("completion") => self.at_cursor(params, completion::complete),
+            "signatureHelp" if has("signatureHelp") => self.at_cursor(params, signature::help),
+            "prepareRename" if has("rename") => self.at_cursor(params, rename::prepare),
+            "rename" if has("rename") => {
+                let name = field(params, "/newName")?;
+                self.at_cursor(params, |cursor| rename::rename(cursor, name))
+            }
+            "documentSymbol" if has("documentSymbol") => self.in_file(params, outline::symbols),
+            "foldingRange" => self.in_file(params, outline::folds),
+            "semanticTokens/full" | "semanticTokens/range" if has("semanticTokens") => {
+                let span = field(params, "/range")?;
+                self.in_file(params, |view, file| outline::tokens(view, file, span))
+            }
+            "codeAction" => self.in_file(params, |view, file| actions::actions(view, file, params)),
+            _ => match method {
+                "workspace/symbol" if has("workspaceSymbol") => {
+                    self.workspace_symbols(field(params, "/query")?)
+                }
+                "workspace/executeCommand" if has("executeCommand") => self.execute(params, client),
+                _ => Err(Failure::new(
+                    ErrorCode::MethodNotFound,
+                    format!("this server has no method `{method}`"),
+                )),
+            },
+        }
+    }
+
+    fn in_file(
+        &mut self,
+        params: &Value,
+        answer: impl FnOnce(&View<'_, L>, usize) -> Answer,
+    ) -> Answer {
+        let (unit, file) = self.workspace.find(field(params, "/textDocument/uri")?)?;
+        unit.settle(self.interrupt)?;
+        answer(&View::new(self.hooks, self.abilities, self.interrupt, unit), file)
+    }
+
+    /// There is nothing at a position past the last line.
+    fn at_cursor(
+        &mut self,
+        params: &Value,
+        answer: impl FnOnce(Cursor<'_, '_, L>) -> Answer,
+    ) -> Answer {
+        let position = field(params, "/position")?;
+        self.in_file(params, |view, file| match view.text(file).offset(position) {
+            Some(offset) => answer(Cursor { view, file, offset }),
+            None => Ok(Value::Null),
+        })
+    }
+
+    fn workspace_symbols(&mut self, query: &str) -> Answer {
+        self.workspace.scan();
+        let mut found = Vec::new();
+        for unit in self.workspace.units.values_mut() {
+            unit.settle(self.interrupt)?;
+            let view = View::new(self.hooks, self.abilities, self.interrupt, unit);
+            for file in view.file_indices() {
+                found.extend(outline::matching_symbols(&view, file, query)?);
+            }
+        }
+        Ok(found.into())
+    }
+}

@@ -1,0 +1,68 @@
+//! Signature help. It works from the text, since a call that is being typed does not parse.
+
+use serde_json::{Value, json};
+
+use super::view::Cursor;
+use crate::failure::Answer;
+use crate::hooks::first;
+use crate::node::Served;
+use crate::text::split_last_word;
+
+/// How many lines a call may have before the cursor.
+const MOST_LINES: usize = 50;
+
+pub fn help<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
+    let (hooks, before) = (cursor.view.hooks, cursor.text_before());
+    let call = open_parentheses(before).into_iter().find_map(|(opening, commas)| {
+        let head = before[..opening].trim_end();
+        let name = Some(split_last_word(head).1).filter(|name| !name.is_empty())?;
+        let callee = Cursor { offset: head.len(), ..cursor }.meaning()?;
+        Some((name, first(&hooks.parameters, callee)?, commas))
+    });
+    let Some((name, parameters, commas)) = call else { return Ok(Value::Null) };
+    let length = |text: &str| text.encode_utf16().count();
+    let mut start = length(name) + "(".len();
+    let labels = parameters.iter().map(|parameter| {
+        let offsets = [start, start + length(parameter)];
+        start = offsets[1] + ", ".len();
+        let has_offsets = cursor.view.abilities.has_label_offsets;
+        json!({ "label": if has_offsets { json!(offsets) } else { json!(parameter) } })
+    });
+    let label = format!("{name}({})", parameters.join(", "));
+    Ok(json!({
+        "signatures": [{ "label": label, "parameters": labels.collect::<Value>() }],
+        "activeSignature": 0,
+        "activeParameter": commas,
+    }))
+}
+
+/// The `(` that are open at the end of `text`, inner ones first, each with its commas so far.
+fn open_parentheses(text: &str) -> Vec<(usize, usize)> {
+    let mut at = text.rmatch_indices('\n').nth(MOST_LINES).map_or(0, |(at, _)| at);
+    let mut open: Vec<(char, usize, usize)> = Vec::new();
+    while let Some(character) = text[at..].chars().next() {
+        match character {
+            '(' | '[' | '{' => open.push((character, at, 0)),
+            ')' | ']' | '}' => drop(open.pop()),
+            ',' => open.last_mut().into_iter().for_each(|(_, _, commas)| *commas += 1),
+            ';' => while open.pop_if(|(bracket, ..)| *bracket != '{').is_some() {},
+            '"' | '\'' => at += quoted_length(&text[at + 1..], character).unwrap_or(0),
+            _ => {}
+        }
+        at += character.len_utf8();
+    }
+    let in_block = open.into_iter().rev().take_while(|&(bracket, ..)| bracket != '{');
+    in_block.filter(|&(bracket, ..)| bracket == '(').map(|(_, at, commas)| (at, commas)).collect()
+}
+
+/// The length of `text` up to and with the closing quote, if that is on the same line.
+fn quoted_length(text: &str, quote: char) -> Option<usize> {
+    let mut characters = text.char_indices().take_while(|&(_, character)| character != '\n');
+    loop {
+        match characters.next()? {
+            (at, character) if character == quote => return Some(at + 1),
+            (_, '\\') => drop(characters.next()),
+            _ => {}
+        }
+    }
+}

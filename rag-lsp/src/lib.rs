@@ -1,0 +1,21 @@
+//! A language server from the attributes of a [`rag_core`] language, with your own parser.
+//!
+//! Give a [`Server`] the parser, tell it which attributes hold errors, declarations and
+//! descriptions, and [`run`](Server::run) it. `docs/language-server.md` leads through this.
+//!
+//! All ranges are bytes of the text that the parser was given.
+
+mod api;
+mod failure;
+mod features;
+mod hooks;
+mod node;
+mod project;
+mod protocol;
+mod session;
+mod text;
+
+pub use self::api::diagnostic::Diagnostic;
+pub use self::api::kind::Kind;
+pub use self::api::parser::{Edit, Parsed, Parser, Source};
+pub use self::api::server::Server;

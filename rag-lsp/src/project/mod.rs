@@ -1,0 +1,7 @@
+//! From the documents in the editor and on disk to trees.
+
+pub mod disk;
+pub mod planter;
+pub mod repair;
+pub mod unit;
+pub mod workspace;

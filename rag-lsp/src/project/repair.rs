@@ -1,0 +1,179 @@
+//! Makes a text parse, for a parser that gives no nodes beside its errors.
+//!
+//! A repair overwrites characters or appends them, so every offset stays what it was. Small ones
+//! are tried first: a missing `;` or `}`, then blanking a phrase, then a top-level declaration.
+//! They are guesses at the syntax, and the parser says which guess is right.
+
+use std::ops::Range;
+
+use crate::failure::Answer;
+
+/// The attempts parse about this many bytes in all, within the two bounds below.
+const BYTES_TO_PARSE: usize = 16 << 20;
+const FEWEST_ATTEMPTS: usize = 20;
+const MOST_ATTEMPTS: usize = 300;
+/// Small repairs that go on and on in one declaration are following a wrong guess.
+const ROUNDS_IN_DECLARATION: usize = 4;
+const PHRASE_ENDS: [char; 3] = [';', '{', '}'];
+const PHRASE_AND_LINE_ENDS: [char; 4] = [';', '{', '}', '\n'];
+
+/// What the parser says: its result, or the offset of its first error.
+pub type Verdict<T> = Result<T, usize>;
+
+/// A text that parses, with the result. `edited` is where the user has typed last.
+pub fn repaired<T>(
+    original: &str,
+    first_error: usize,
+    edited: Option<usize>,
+    mut parse: impl FnMut(&str) -> Answer<Verdict<T>>,
+) -> Answer<Option<(String, T)>> {
+    let mut attempts =
+        (BYTES_TO_PARSE / (original.len() + 1)).clamp(FEWEST_ATTEMPTS, MOST_ATTEMPTS);
+    let mut broken = Broken::new(original.to_owned(), first_error);
+    let (mut declaration, mut rounds) = (0..0, 0);
+    while attempts > 0 {
+        let current = declaration_at(original, broken.token);
+        rounds = if current == declaration { rounds + 1 } else { 1 };
+        declaration = current;
+        let small =
+            if rounds <= ROUNDS_IN_DECLARATION { broken.small_repairs(edited) } else { Vec::new() };
+        let mut best: Option<Broken> = None;
+        for repairs in [small, broken.large_repairs(original)] {
+            for repair in repairs {
+                let text = broken.with(&repair);
+                if text == broken.text {
+                    continue;
+                }
+                attempts = attempts.saturating_sub(1);
+                match parse(&text)? {
+                    Ok(parsed) => return Ok(Some((text, parsed))),
+                    Err(error) => {
+                        let next = Broken::new(text, error);
+                        if next.token.min(original.len()) > best.as_ref().unwrap_or(&broken).token {
+                            best = Some(next);
+                        }
+                    }
+                }
+            }
+            if best.is_some() {
+                break;
+            }
+        }
+        let Some(best) = best else { break };
+        broken = best;
+    }
+    for start in [declaration_at(original, broken.token).start, 0] {
+        let text = broken.with(&Repair::Blank(start..broken.text.len()));
+        if let Ok(parsed) = parse(&text)? {
+            return Ok(Some((text, parsed)));
+        }
+    }
+    Ok(None)
+}
+
+struct Broken {
+    text: String,
+    /// Where the parser reports its first error.
+    error: usize,
+    /// The first character from there on that is no blank. Parsers differ in which they report.
+    token: usize,
+}
+
+#[derive(PartialEq)]
+enum Repair {
+    Semicolon,
+    Blank(Range<usize>),
+    /// Blanks the range, and closes the braces that are open at the error.
+    Close(Range<usize>),
+}
+
+impl Broken {
+    fn new(text: String, error: usize) -> Broken {
+        let error = text.floor_char_boundary(error);
+        Broken { token: text.len() - text[error..].trim_start().len(), error, text }
+    }
+
+    fn small_repairs(&self, edited: Option<usize>) -> Vec<Repair> {
+        let text = &self.text;
+        let here = stretch(text, self.token, &PHRASE_AND_LINE_ENDS);
+        let before = |offset: usize| text[..offset].trim_end().len().saturating_sub(1);
+        let previous = stretch(text, before(here.start), &PHRASE_AND_LINE_ENDS);
+        let edited = edited.filter(|&edited| edited <= here.end);
+        let all = [
+            Some(Repair::Semicolon),
+            Some(Repair::Close(0..0)),
+            edited.map(|edited| Repair::Blank(stretch(text, edited, &PHRASE_AND_LINE_ENDS))),
+            Some(Repair::Blank(here.clone())),
+            Some(Repair::Blank(previous)),
+            Some(Repair::Blank(stretch(text, self.token, &PHRASE_ENDS))),
+            Some(Repair::Close(stretch(text, before(self.token), &PHRASE_AND_LINE_ENDS))),
+            Some(Repair::Blank(self.token..text.ceil_char_boundary(self.token + 1))),
+            Some(Repair::Blank(stretch(text, edited.unwrap_or(self.token), &['\n']))),
+        ];
+        let mut distinct = Vec::new();
+        for repair in all.into_iter().flatten() {
+            if !distinct.contains(&repair) {
+                distinct.push(repair);
+            }
+        }
+        distinct
+    }
+
+    /// A declaration that does not end shows as an error in the next one.
+    fn large_repairs(&self, original: &str) -> Vec<Repair> {
+        let here = declaration_at(original, self.token);
+        let previous = declaration_at(original, here.start.saturating_sub(1));
+        vec![Repair::Blank(here), Repair::Blank(previous)]
+    }
+
+    fn with(&self, repair: &Repair) -> String {
+        let mut text = self.text.clone();
+        match repair {
+            Repair::Semicolon => {
+                let is_at_blank = self.error < self.token || self.error == text.len();
+                overwrite(&mut text, if is_at_blank { self.error + 1 } else { self.error }, ";");
+            }
+            Repair::Blank(range) => blank(&mut text, range),
+            Repair::Close(range) => {
+                blank(&mut text, range);
+                let count = |brace: char| text[..self.token].matches(brace).count();
+                let closers = "}".repeat(count('{').saturating_sub(count('}')));
+                let room = if self.token == text.len() { closers.len() } else { 0 };
+                overwrite(&mut text, self.token + room, &closers);
+            }
+        }
+        text
+    }
+}
+
+/// Writes `patch` so that it ends at `end`, if only blanks stand there, or nothing.
+fn overwrite(text: &mut String, end: usize, patch: &str) {
+    let Some(start) = end.checked_sub(patch.len()) else { return };
+    let range = start..end.min(text.len());
+    if text.get(range.clone()).is_some_and(|old| old.trim_ascii().is_empty()) {
+        text.replace_range(range, patch);
+    }
+}
+
+fn blank(text: &mut String, range: &Range<usize>) {
+    let range = text.floor_char_boundary(range.start)..text.ceil_char_boundary(range.end);
+    let blanks = text[range.clone()].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' });
+    text.replace_range(range, &blanks.collect::<String>());
+}
+
+/// The text between the two `ends` around `offset`, with the second if that is a `;`.
+fn stretch(text: &str, offset: usize, ends: &[char]) -> Range<usize> {
+    let offset = text.floor_char_boundary(offset);
+    let start = text[..offset].rfind(ends).map_or(0, |at| at + 1);
+    let end = text[offset..].find(ends).map_or(text.len(), |at| offset + at);
+    start..end + usize::from(text[end..].starts_with(';'))
+}
+
+/// From the last line up to `offset` that starts with a letter, to the next such line.
+fn declaration_at(text: &str, offset: usize) -> Range<usize> {
+    let offset = text.floor_char_boundary(offset);
+    let is_start = |&at: &usize| text[at..].starts_with(char::is_alphabetic);
+    let start = text[..offset].rmatch_indices('\n').map(|(at, _)| at + 1).find(is_start);
+    let end = text[offset..].match_indices('\n').map(|(at, _)| offset + at + 1).find(is_start);
+    start.unwrap_or(0)..end.unwrap_or(text.len())
+}

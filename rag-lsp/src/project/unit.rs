@@ -1,0 +1,223 @@
+//! One tree, and the files that it is made from.
+
+use std::path::{Path, PathBuf};
+
+use rag_core::{Options, Tree};
+
+use super::planter::{Bed, Planter, Planting};
+use super::repair::repaired;
+use crate::failure::{Answer, contained};
+use crate::hooks::Hooks;
+use crate::node::Served;
+use crate::protocol::interrupt::Interrupt;
+use crate::text::Text;
+use crate::{Diagnostic, Edit, Parsed, Source};
+
+pub struct Unit<'h, L: Served> {
+    hooks: &'h Hooks<L>,
+    options: Options,
+    pub tree: Option<Tree<L>>,
+    /// In the order of their paths.
+    pub files: Vec<File<L>>,
+    /// What has gone wrong in the user's code, until it is logged.
+    pub troubles: Vec<String>,
+}
+
+pub struct File<L> {
+    pub path: PathBuf,
+    pub uri: String,
+    /// `None` unless the file is open.
+    pub version: Option<i64>,
+    pub text: Text,
+    pub syntax_errors: Vec<Diagnostic>,
+    /// The text whose nodes the tree holds: once settled, this file's or its repair.
+    pub planted: Option<String>,
+    stage: Stage,
+    /// Where the last change was.
+    edited: Option<usize>,
+    planter: Box<dyn Planter<L>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Unparsed,
+    Unrepaired,
+    Settled,
+}
+
+impl<'h, L: Served> Unit<'h, L> {
+    pub fn new(hooks: &'h Hooks<L>, options: Options) -> Self {
+        Unit { hooks, options, tree: None, files: Vec::new(), troubles: Vec::new() }
+    }
+
+    pub fn index_of(&self, path: &Path) -> Option<usize> {
+        self.search(path).ok()
+    }
+
+    /// Parses nothing yet.
+    pub fn set(&mut self, path: &Path, uri: &str, version: Option<i64>, text: Text) {
+        match self.search(path) {
+            Ok(index) => {
+                let file = &mut self.files[index];
+                if file.text.as_str() != text.as_str() {
+                    let Edit { inserted, .. } = Edit::between(file.text.as_str(), text.as_str());
+                    (file.stage, file.edited) = (Stage::Unparsed, Some(inserted.start));
+                }
+                (file.uri, file.version, file.text) = (uri.to_owned(), version, text);
+            }
+            Err(index) => {
+                let file = File {
+                    path: path.to_owned(),
+                    uri: uri.to_owned(),
+                    version,
+                    text,
+                    syntax_errors: Vec::new(),
+                    planted: None,
+                    stage: Stage::Unparsed,
+                    edited: None,
+                    planter: self.hooks.planter.boxed_clone(),
+                };
+                self.files.insert(index, file);
+            }
+        }
+    }
+
+    pub fn remove(&mut self, path: &Path) {
+        if let Some(index) = self.index_of(path) {
+            let _ = self.guarded(|unit| {
+                unit.uproot(index);
+                Ok(())
+            });
+            self.files.remove(index);
+        }
+    }
+
+    /// Finds the syntax errors of each file. The tree is up to date for those that give nodes.
+    pub fn parse(&mut self, interrupt: &Interrupt) -> Answer<()> {
+        let parse_all = |unit: &mut Self| {
+            for index in 0..unit.files.len() {
+                if unit.files[index].stage == Stage::Unparsed {
+                    interrupt.check()?;
+                    unit.parse_file(index);
+                }
+            }
+            Ok(())
+        };
+        match self.guarded(parse_all) {
+            Err(failure) if !failure.is_cancellation() => {
+                self.troubles.push(format!("updating the tree has failed: {}", failure.message));
+                self.guarded(parse_all)
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// Brings the tree up to date for all files.
+    pub fn settle(&mut self, interrupt: &Interrupt) -> Answer<()> {
+        self.parse(interrupt)?;
+        self.guarded(|unit| {
+            for index in 0..unit.files.len() {
+                if unit.files[index].stage == Stage::Unrepaired {
+                    unit.repair_file(index, interrupt)?;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// A panic may leave an edit half done, so the tree is then made anew.
+    fn guarded(&mut self, edit: impl FnOnce(&mut Self) -> Answer<()>) -> Answer<()> {
+        contained(|| edit(self)).inspect_err(|_| {
+            self.tree = None;
+            for file in &mut self.files {
+                (file.planted, file.stage) = (None, Stage::Unparsed);
+                file.planter = self.hooks.planter.boxed_clone();
+            }
+        })?
+    }
+
+    fn parse_file(&mut self, index: usize) {
+        let file = &mut self.files[index];
+        let source = Source { path: &file.path, text: file.text.as_str() };
+        if let (Some(planted), Some(tree)) = (&mut file.planted, &mut self.tree)
+            && let Some(errors) =
+                file.planter.reparse(source, &Edit::between(planted, source.text), tree)
+        {
+            source.text.clone_into(planted);
+            (file.syntax_errors, file.stage) = (errors, Stage::Settled);
+            return;
+        }
+        let mut planter = file.planter.boxed_clone();
+        let Parsed { ast, errors } =
+            contained(|| planter.parse(source)).unwrap_or_else(|failure| {
+                let message = format!("the parser has failed: {}", failure.message);
+                self.troubles.push(format!("{}: {message}", source.path.display()));
+                Parsed { ast: None, errors: vec![Diagnostic::error(0..0, message)] }
+            });
+        (file.syntax_errors, file.stage) = (errors, Stage::Unrepaired);
+        if let Some(planting) = ast {
+            let text = source.text.to_owned();
+            self.plant(index, text, planter, planting);
+        }
+    }
+
+    fn repair_file(&mut self, index: usize, interrupt: &Interrupt) -> Answer<()> {
+        let first =
+            |errors: &[Diagnostic]| errors.iter().map(|it| it.range.start).min().unwrap_or(0);
+        let File { path, text, syntax_errors, edited, .. } = &self.files[index];
+        let attempt = |text: &str| {
+            interrupt.check()?;
+            let mut planter = self.hooks.planter.boxed_clone();
+            Ok(match contained(|| planter.parse(Source { path, text })) {
+                Ok(Parsed { ast: Some(planting), .. }) => Ok((planter, planting)),
+                Ok(Parsed { errors, .. }) => Err(first(&errors)),
+                Err(_) => Err(0),
+            })
+        };
+        match repaired(text.as_str(), first(syntax_errors), *edited, attempt)? {
+            Some((text, (planter, planting))) => self.plant(index, text, planter, planting),
+            None => self.uproot(index),
+        }
+        Ok(())
+    }
+
+    fn plant(
+        &mut self,
+        index: usize,
+        text: String,
+        planter: Box<dyn Planter<L>>,
+        planting: Planting<L>,
+    ) {
+        planting(self.bed(index));
+        let file = &mut self.files[index];
+        (file.planted, file.planter, file.stage) = (Some(text), planter, Stage::Settled);
+    }
+
+    fn uproot(&mut self, index: usize) {
+        if self.files[index].planted.is_some() {
+            self.hooks.planter.remove(self.bed(index));
+        }
+        let file = &mut self.files[index];
+        (file.planted, file.stage) = (None, Stage::Settled);
+    }
+
+    fn bed(&mut self, index: usize) -> Bed<'_, L> {
+        Bed {
+            tree: &mut self.tree,
+            options: &self.options,
+            index: self.files[..index].iter().filter(|file| file.planted.is_some()).count(),
+            is_taken: self.files[index].planted.is_some(),
+        }
+    }
+
+    fn search(&self, path: &Path) -> Result<usize, usize> {
+        self.files.binary_search_by(|file| file.path.as_path().cmp(path))
+    }
+}
+
+impl<L> File<L> {
+    /// Whether the tree lacks nothing of this file.
+    pub fn is_whole(&self) -> bool {
+        self.syntax_errors.is_empty() && self.planted.as_deref() == Some(self.text.as_str())
+    }
+}

@@ -1,0 +1,104 @@
+//! How the thread that reads messages stops the thread that works.
+//!
+//! An edit cancels a check for diagnostics. It cancels no request: the specification leaves that
+//! to the client, for which an older answer may still be useful.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use lsp_server::RequestId;
+use rustc_hash::FxHashMap;
+
+use super::transport::Incoming;
+use super::types::field;
+use crate::failure::{Answer, Failure};
+
+#[derive(Default)]
+pub struct Interrupt {
+    state: Mutex<State>,
+    is_cancelled: AtomicBool,
+}
+
+#[derive(Default)]
+struct State {
+    /// The requests without an answer, and whether each is cancelled.
+    requests: FxHashMap<RequestId, bool>,
+    /// The edits that have arrived and are not yet applied.
+    edits: usize,
+    has_ended: bool,
+    running: Option<Work>,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Work {
+    Check,
+    Request(RequestId),
+}
+
+impl Interrupt {
+    /// Called by the reader, before the message is queued.
+    pub fn arrived(&self, incoming: &Incoming) {
+        let mut state = self.state();
+        match incoming {
+            Incoming::Request(request) => drop(state.requests.insert(request.id.clone(), false)),
+            Incoming::Notification(it) if it.method == "$/cancelRequest" => {
+                if let Ok(id) = field::<RequestId>(&it.params, "/id") {
+                    state.requests.entry(id).and_modify(|is_cancelled| *is_cancelled = true);
+                }
+            }
+            _ => state.edits += usize::from(is_edit(incoming)),
+        }
+        self.settle(&mut state);
+    }
+
+    /// Called by the worker, when it takes the message from the queue.
+    pub fn taken(&self, incoming: &Incoming) {
+        self.state().edits -= usize::from(is_edit(incoming));
+    }
+
+    pub fn answered(&self, id: &RequestId) {
+        self.state().requests.remove(id);
+    }
+
+    /// Nobody will read diagnostics any more.
+    pub fn abandon_checks(&self) {
+        let mut state = self.state();
+        state.has_ended = true;
+        self.settle(&mut state);
+    }
+
+    /// Runs `body`, which must not unwind, as the work that a message may cancel.
+    pub fn during<T>(&self, work: Work, body: impl FnOnce() -> Answer<T>) -> Answer<T> {
+        self.set_running(Some(work));
+        let answer = self.check().and_then(|()| body());
+        self.set_running(None);
+        answer
+    }
+
+    pub fn check(&self) -> Answer<()> {
+        if self.is_cancelled.load(Ordering::Relaxed) { Err(Failure::cancelled()) } else { Ok(()) }
+    }
+
+    fn set_running(&self, work: Option<Work>) {
+        let mut state = self.state();
+        state.running = work;
+        self.settle(&mut state);
+    }
+
+    fn settle(&self, state: &mut State) {
+        let is_cancelled = match &state.running {
+            None => false,
+            Some(Work::Check) => state.edits > 0 || state.has_ended,
+            Some(Work::Request(id)) => state.requests.get(id) == Some(&true),
+        };
+        self.is_cancelled.store(is_cancelled, Ordering::Relaxed);
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+fn is_edit(incoming: &Incoming) -> bool {
+    matches!(incoming, Incoming::Notification(it) if it.method == "textDocument/didChange")
+}

@@ -1,0 +1,8 @@
+//! The protocol's framing and data. Nothing here knows of languages.
+
+pub mod buffer;
+pub mod client;
+pub mod interrupt;
+pub mod transport;
+pub mod types;
+pub mod uri;

@@ -1,0 +1,111 @@
+//! Messages from a stream of bytes.
+//!
+//! The reader of `lsp-server` allocates whatever length a header claims, and cannot tell a
+//! faulty message from a broken stream.
+
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::sync::{Arc, mpsc};
+use std::thread;
+
+use lsp_server::{ErrorCode, Message, Notification, Request};
+use serde_json::Value;
+
+use super::interrupt::Interrupt;
+use crate::failure::Failure;
+
+pub enum Incoming {
+    Request(Request),
+    Notification(Notification),
+    /// With its id, or `null`.
+    Faulty(Value, Failure),
+}
+
+/// Reads on a thread of its own, so that a message can cancel the work on an earlier one.
+pub fn listen(
+    input: impl Read + Send + 'static,
+    interrupt: Arc<Interrupt>,
+) -> mpsc::Receiver<Incoming> {
+    let (sender, receiver) = mpsc::channel();
+    thread::spawn(move || {
+        let mut input = BufReader::new(input);
+        let mut is_shutting_down = false;
+        while let Ok(Some(body)) = read_body(&mut input) {
+            let Some(incoming) = decode(&body) else { continue };
+            interrupt.arrived(&incoming);
+            is_shutting_down |=
+                matches!(&incoming, Incoming::Request(it) if it.method == "shutdown");
+            let is_last = matches!(&incoming, Incoming::Notification(it) if it.method == "exit");
+            if sender.send(incoming).is_err() || is_last {
+                break;
+            }
+        }
+        if !is_shutting_down {
+            interrupt.abandon_checks();
+        }
+    });
+    receiver
+}
+
+pub fn write(output: &mut dyn Write, message: &Value) -> io::Result<()> {
+    let body = message.to_string();
+    write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
+    output.flush()
+}
+
+/// Standard output, which from now on nothing else in the process reaches.
+#[cfg(unix)]
+pub fn take_standard_output() -> io::Result<impl Write> {
+    use std::os::fd::AsFd;
+    let output = std::fs::File::from(io::stdout().as_fd().try_clone_to_owned()?);
+    rustix::stdio::dup2_stdout(io::stderr())?;
+    Ok(io::BufWriter::new(output))
+}
+
+#[cfg(not(unix))]
+pub fn take_standard_output() -> io::Result<impl Write> {
+    Ok(io::stdout())
+}
+
+/// `None` at the end of the input. Whatever comes before a header with a length is passed over.
+fn read_body(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
+    const HEADER: &str = "content-length:";
+    const LONGEST_LINE: u64 = 4096;
+    let (mut length, mut bytes) = (None, Vec::new());
+    loop {
+        bytes.clear();
+        if input.take(LONGEST_LINE).read_until(b'\n', &mut bytes)? == 0 {
+            return Ok(None);
+        }
+        let line = String::from_utf8_lossy(&bytes).to_ascii_lowercase();
+        if let Some((_, value)) = line.rsplit_once(HEADER) {
+            length = value.trim().parse::<u64>().ok();
+        } else if let Some(length) = length.filter(|_| line.trim().is_empty()) {
+            bytes.clear();
+            let read = input.take(length).read_to_end(&mut bytes)?;
+            return Ok((read as u64 == length).then_some(bytes));
+        }
+    }
+}
+
+/// `None` for a response, for which nothing waits.
+fn decode(body: &[u8]) -> Option<Incoming> {
+    let faulty = |id, code, message| Some(Incoming::Faulty(id, Failure::new(code, message)));
+    let value: Value = match serde_json::from_slice(body) {
+        Ok(value) => value,
+        Err(error) => {
+            return faulty(Value::Null, ErrorCode::ParseError, format!("not JSON: {error}"));
+        }
+    };
+    if value.get("method").is_none() && value.get("result").or(value.get("error")).is_some() {
+        return None;
+    }
+    let id = value["id"].clone();
+    match serde_json::from_value(value) {
+        Ok(Message::Request(request)) => Some(Incoming::Request(request)),
+        Ok(Message::Notification(it)) if id.is_null() => Some(Incoming::Notification(it)),
+        _ => {
+            let message = "expected a `method`, and as `id` a string or an integer of 32 bits";
+            faulty(id, ErrorCode::InvalidRequest, message.to_owned())
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! The main loop, and the protocol's life cycle.
+
+use std::io::{Read, Write};
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, TryRecvError};
+
+use lsp_server::{ErrorCode, Notification, Request};
+use serde_json::{Value, json};
+
+use crate::failure::{Answer, Failure, contained};
+use crate::features::{Features, capabilities};
+use crate::hooks::Hooks;
+use crate::node::Served;
+use crate::project::workspace::Workspace;
+use crate::protocol::client::{Abilities, Client};
+use crate::protocol::interrupt::{Interrupt, Work};
+use crate::protocol::transport::{self, Incoming};
+use crate::protocol::types::{Named, field};
+use crate::protocol::uri::path_of;
+
+pub struct Session<'a, L: Served> {
+    hooks: &'a Hooks<L>,
+    client: Client<'a>,
+    interrupt: &'a Interrupt,
+    phase: Phase<'a, L>,
+}
+
+enum Phase<'a, L: Served> {
+    New,
+    Serving(Box<Features<'a, L>>),
+    ShutDown,
+}
+
+impl<L: Served> Session<'_, L> {
+    pub fn run(
+        hooks: &Hooks<L>,
+        input: impl Read + Send + 'static,
+        output: &mut dyn Write,
+    ) -> ExitCode {
+        let interrupt = Arc::new(Interrupt::default());
+        let messages = transport::listen(input, Arc::clone(&interrupt));
+        let client = Client::new(output);
+        let mut session = Session { hooks, client, interrupt: &interrupt, phase: Phase::New };
+        while let Some(incoming) = session.next(&messages) {
+            interrupt.taken(&incoming);
+            match incoming {
+                Incoming::Notification(it) if it.method == "exit" => break,
+                Incoming::Notification(notification) => session.take(&notification),
+                Incoming::Request(request) => session.answer(request),
+                Incoming::Faulty(id, failure) => session.client.reject(&id, failure),
+            }
+        }
+        if matches!(session.phase, Phase::ShutDown) { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    }
+
+    /// Diagnostics are made only while no message waits, so a burst of edits is checked once.
+    fn next(&mut self, messages: &Receiver<Incoming>) -> Option<Incoming> {
+        let incoming = match messages.try_recv() {
+            Err(TryRecvError::Empty) => {
+                self.check();
+                if self.client.has_left { None } else { messages.recv().ok() }
+            }
+            received => received.ok(),
+        };
+        incoming.filter(|_| !self.client.has_left)
+    }
+
+    fn check(&mut self) {
+        if let Phase::Serving(features) = &mut self.phase {
+            // What a cancelled check has left is done by the next one.
+            let _ = self.interrupt.during(Work::Check, || features.publish(&mut self.client));
+            self.log_troubles();
+        }
+    }
+
+    fn answer(&mut self, Request { id, method, params }: Request) {
+        let invalid = |message: &str| Err(Failure::new(ErrorCode::InvalidRequest, message));
+        let answer = match (&mut self.phase, method.as_str()) {
+            (Phase::New, "initialize") => self.initialize(&params),
+            (Phase::New, _) => {
+                Err(Failure::new(ErrorCode::ServerNotInitialized, "`initialize` must come first"))
+            }
+            (Phase::ShutDown, _) => invalid("the server has been shut down"),
+            (_, "initialize") => invalid("the server is initialized already"),
+            (_, "shutdown") => {
+                self.check();
+                self.phase = Phase::ShutDown;
+                Ok(Value::Null)
+            }
+            (Phase::Serving(features), _) => {
+                self.interrupt.during(Work::Request(id.clone()), || {
+                    contained(|| features.answer(&method, &params, &mut self.client))?
+                })
+            }
+        };
+        self.log_troubles();
+        self.interrupt.answered(&id);
+        self.client.respond(id, answer);
+    }
+
+    fn initialize(&mut self, params: &Value) -> Answer {
+        let abilities = Abilities::of(&params["capabilities"]);
+        let folders: Option<Vec<Named>> = field(params, "/workspaceFolders")?;
+        let mut uris: Vec<String> = folders.into_iter().flatten().map(|it| it.uri).collect();
+        if uris.is_empty() {
+            uris.extend(field::<Option<String>>(params, "/rootUri")?);
+        }
+        let folders = uris.iter().map(|uri| path_of(uri)).filter(|it| it.is_absolute()).collect();
+        let workspace = Workspace::new(self.hooks, abilities.encoding, folders);
+        let features = Features::new(self.hooks, abilities, self.interrupt, workspace);
+        self.phase = Phase::Serving(Box::new(features));
+        Ok(json!({
+            "capabilities": capabilities(self.hooks, abilities),
+            "serverInfo": { "name": self.hooks.name },
+        }))
+    }
+
+    fn take(&mut self, Notification { method, params }: &Notification) {
+        let Phase::Serving(features) = &mut self.phase else { return };
+        if method == "initialized" && self.hooks.is_project && features.abilities.watches_files {
+            self.client.request("client/registerCapability", watchers(&self.hooks.extension));
+        }
+        match synchronise(&mut features.workspace, method, params) {
+            Ok(true) if self.hooks.is_project => features.workspace.scan(),
+            Ok(_) => {}
+            Err(failure) => self.client.log_error(&format!("{method}: {}", failure.message)),
+        }
+    }
+
+    fn log_troubles(&mut self) {
+        if let Phase::Serving(features) = &mut self.phase {
+            features.workspace.take_troubles().iter().for_each(|it| self.client.log_error(it));
+        }
+    }
+}
+
+/// Says whether to look at the disk. Not every client watches it, so saving and opening count too.
+fn synchronise<L: Served>(
+    workspace: &mut Workspace<'_, L>,
+    method: &str,
+    params: &Value,
+) -> Answer<bool> {
+    let uri = || field::<&str>(params, "/textDocument/uri");
+    match method {
+        "initialized" | "textDocument/didSave" => {}
+        "textDocument/didOpen" => workspace.open(field(params, "/textDocument")?),
+        "textDocument/didClose" => workspace.close(uri()?)?,
+        "textDocument/didChange" => {
+            let version = field(params, "/textDocument/version")?;
+            workspace.change(uri()?, version, field(params, "/contentChanges")?)?;
+            return Ok(false);
+        }
+        "workspace/didChangeWatchedFiles" => {
+            let changes: Vec<Named> = field(params, "/changes")?;
+            changes.iter().for_each(|change| workspace.distrust(&change.uri));
+        }
+        "workspace/didChangeWorkspaceFolders" => {
+            let paths = |list: &str| -> Answer<Vec<_>> {
+                Ok(field::<Vec<Named>>(params, list)?.iter().map(|it| path_of(&it.uri)).collect())
+            };
+            let (removed, added) = (paths("/event/removed")?, paths("/event/added")?);
+            workspace.folders.retain(|folder| !removed.contains(folder));
+            workspace.folders.extend(added.into_iter().filter(|folder| folder.is_absolute()));
+        }
+        _ => return Ok(false),
+    }
+    Ok(true)
+}
+
+/// A folder that is moved or removed is reported without its files.
+fn watchers(extension: &str) -> Value {
+    const CREATED_OR_DELETED: u8 = 5;
+    json!({ "registrations": [{
+        "id": "files",
+        "method": "workspace/didChangeWatchedFiles",
+        "registerOptions": { "watchers": [
+            { "globPattern": format!("**/*.{extension}") },
+            { "globPattern": "**/*", "kind": CREATED_OR_DELETED },
+        ] },
+    }] })
+}

@@ -1,0 +1,70 @@
+//! Work that a later message overtakes. The language says when it is at work, and waits there.
+
+use std::sync::mpsc::{self, Receiver, Sender};
+
+use rag_lsp::Source;
+use serde_json::json;
+
+use crate::URI;
+use crate::client::Client;
+use crate::language::{described, parse};
+
+/// More than a pipe and the reader's buffer hold, so once it is written, all before it has been read.
+fn drain(client: &mut Client) {
+    client.notify("padding", " ".repeat(2 << 20).into());
+}
+
+/// A server whose parser reports each text, and then waits for leave to go on.
+fn gated() -> (Client, Receiver<String>, Sender<()>) {
+    let ((report, texts), (gate, leave)) = (mpsc::channel(), mpsc::channel());
+    let client = Client::in_memory(move |input, output| {
+        let leave = std::rc::Rc::new(leave);
+        let parser = move |source: Source<'_>| {
+            report.send(source.text.to_owned()).unwrap();
+            let _ = leave.recv();
+            parse(source)
+        };
+        described(parser).serve(input, output)
+    });
+    (client.initialized(json!({})), texts, gate)
+}
+
+#[test]
+fn a_burst_of_edits_is_checked_once_and_cancels_no_request() {
+    let (mut client, texts, gate) = gated();
+    client.open(URI, "let a; a; b;");
+    assert_eq!(texts.recv().unwrap(), "let a; a; b;");
+    let request = client.start("textDocument/definition", client.at(URI, "; |a"));
+    client.replace(URI, "b", "c");
+    client.replace(URI, "c", "d");
+    drain(&mut client);
+    drop(gate);
+    assert!(client.finish(request).unwrap().is_object());
+    let published = client.next("textDocument/publishDiagnostics");
+    assert_eq!(
+        (&published["version"], &published["diagnostics"][0]["message"]),
+        (&json!(3), &json!("no d"))
+    );
+    assert_eq!(texts.try_iter().collect::<Vec<_>>(), ["let a; a; d;"]);
+}
+
+#[test]
+fn a_request_is_cancelled_while_it_waits_or_runs() {
+    let (mut client, texts, gate) = gated();
+    client.open(URI, "let a; a;");
+    gate.send(()).unwrap();
+    client.diagnostics(URI);
+    let mut params = client.at(URI, "let |a");
+    params["newName"] = "b".into();
+    let running = client.start("textDocument/rename", params.clone());
+    assert_eq!(texts.iter().nth(1).unwrap(), "let b; b;");
+    let waiting = client.start("textDocument/rename", params.clone());
+    for id in [running, waiting] {
+        client.notify("$/cancelRequest", json!({ "id": id }));
+    }
+    drain(&mut client);
+    drop(gate);
+    assert_eq!([running, waiting].map(|id| client.finish(id).unwrap_err().0), [-32800; 2]);
+    assert_eq!(texts.try_iter().count(), 0);
+    assert!(client.request("textDocument/rename", params).is_ok());
+}
