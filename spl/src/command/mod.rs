@@ -7,6 +7,7 @@ mod explore;
 mod failure;
 mod input;
 mod jobs;
+mod lsp;
 mod output;
 mod run;
 mod target;
@@ -37,6 +38,7 @@ fn execute(command: Command) -> Result<(), Failure> {
         Command::Run(run) => run.execute(),
         Command::Explain(explain) => explain.execute(),
         Command::Explore(explore) => explore.execute(),
+        Command::Lsp(lsp) => lsp.execute(),
     });
     outcome.unwrap_or_else(|error| Err(Failure::trouble(error)))
 }
@@ -61,6 +63,8 @@ enum Command {
     Explain(explain::Explain),
     /// Write a web page on which to explore a program's tree and attributes
     Explore(explore::Explore),
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    Lsp(lsp::Lsp),
 }
 
 const EXIT_STATUS: &str = "Exit status: 0 success, 1 errors in the program, \

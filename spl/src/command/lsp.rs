@@ -1,0 +1,127 @@
+//! `spl lsp`
+
+use std::process::ExitCode;
+
+use rag_lsp::{Diagnostic, Kind, Parsed, Server};
+use spl::ast::Mode;
+use spl::language::*;
+use spl::{Code, Source, Span, Target, linted};
+
+use super::failure::Failure;
+
+#[derive(clap::Args)]
+pub struct Lsp {
+    /// Has no effect. Some editors pass it
+    #[arg(long)]
+    stdio: bool,
+}
+
+impl Lsp {
+    pub fn execute(&self) -> Result<(), Failure> {
+        let server = Server::<linted::Language>::new("spl", "spl", parse)
+            .diagnostics::<Program<'_>>(|program, tree| {
+                let errors = spl::diagnostics(program, Target::default());
+                errors.into_iter().chain(spl::warnings(tree)).map(diagnostic).collect()
+            })
+            .declarations::<Decl<'_>>(|decl| decl.name().to_string())
+            .uses::<Use<'_>, Decl<'_>>(|usage| usage.name().to_string(), |usage| usage.decl())
+            .name_range::<Decl<'_>>(|decl| decl.name_span().into())
+            .visible::<Node<'_>, Decl<'_>>(visible)
+            .keywords(["array", "else", "if", "of", "proc", "ref", "type", "var", "while"])
+            .kind::<Decl<'_>>(kind)
+            .description::<Decl<'_>>(description)
+            .parameters::<variant::Global::Proc<'_>>(parameters)
+            .explain(["decl", "ty"]);
+        if server.run() == ExitCode::SUCCESS { Ok(()) } else { Err(Failure::Status(1)) }
+    }
+}
+
+fn parse(file: rag_lsp::Source<'_>) -> Parsed<spl::ast::Program> {
+    let parsed = match Source::decode("", file.text.as_bytes()) {
+        Ok(source) => {
+            spl::parse(source.text()).map_err(|all| all.into_iter().map(diagnostic).collect())
+        }
+        Err(error) => Err(vec![Diagnostic::error(Span::default(), error.to_string())]),
+    };
+    parsed.into()
+}
+
+fn diagnostic(found: spl::Diagnostic) -> Diagnostic {
+    let spl::Diagnostic { code, span, mut message, labels, notes, help, .. } = found;
+    message.extend(notes.iter().map(|note| format!("\nnote: {note}")));
+    message.extend(help.iter().map(|help| format!("\nhelp: {help}")));
+    let new = if code.is_warning() { Diagnostic::warning } else { Diagnostic::error };
+    let mut diagnostic = new(span, message).code(code);
+    for label in labels {
+        diagnostic = diagnostic.related(label.span, label.message);
+    }
+    match help.as_deref().and_then(|help| replacement(code, help)) {
+        Some(text) => diagnostic.fix(format!("Write `{text}`"), span, text),
+        None => diagnostic,
+    }
+}
+
+/// The text that the advice would have in the error's place, if it says no more than that.
+fn replacement(code: Code, help: &str) -> Option<&str> {
+    match (code, &help.split('`').collect::<Vec<_>>()[..]) {
+        (_, [_, shortened, _]) if shortened.contains("...") => None,
+        (_, ["did you mean ", text, "?"]) => Some(text),
+        (Code::Syntax, ["add ", text, " here"] | ["write ", text, "" | " to assign"]) => Some(text),
+        _ => None,
+    }
+}
+
+/// For a use, only what is of the right sort.
+fn visible(node: Node<'_>) -> Vec<Decl<'_>> {
+    let around = std::iter::once(node).chain(node.ancestors());
+    let all = around.filter_map(|node| node.cast::<Scope<'_>>()).flat_map(|it| it.declarations());
+    let suits = |&decl: &Decl<'_>| match (node.cast(), decl) {
+        (None, _) => true,
+        (Some(Use::Type(_)), Decl::Type(_))
+        | (Some(Use::Call(_)), Decl::Proc(_))
+        | (Some(Use::Var(_)), Decl::Variable(_)) => node.lookup(decl.name()) == Some(decl),
+        _ => false,
+    };
+    all.filter(suits).collect()
+}
+
+fn kind(decl: Decl<'_>) -> Kind {
+    match decl {
+        Decl::Type(_) => Kind::Type,
+        Decl::Proc(_) => Kind::Function,
+        Decl::Variable(variable) if variable.mode() == Mode::Var => Kind::Variable,
+        Decl::Variable(_) => Kind::Parameter,
+    }
+}
+
+fn description(decl: Decl<'_>) -> String {
+    match decl {
+        Decl::Type(it) if matches!(it.as_written().ty, Type::Int(_)) => "type int".to_owned(),
+        Decl::Type(it) => format!("type {} = {}", it.name(), spelling(it.as_written().ty)),
+        Decl::Proc(it) => format!("proc {}({})", it.name(), parameters(it).join(", ")),
+        Decl::Variable(it) => variable(it),
+    }
+}
+
+fn parameters(procedure: variant::Global::Proc<'_>) -> Vec<String> {
+    procedure.params().iter().map(variable).collect()
+}
+
+fn variable(variable: Variable<'_>) -> String {
+    let mode = match variable.mode() {
+        Mode::Val => "",
+        Mode::Ref => "ref ",
+        Mode::Var => "var ",
+    };
+    format!("{mode}{}: {}", variable.name(), spelling(variable.as_written().ty))
+}
+
+/// A type as it is written.
+fn spelling(mut ty: Type<'_>) -> String {
+    let mut text = String::new();
+    while let Type::Array(array) = ty {
+        text += &format!("array [{}] of ", array.length());
+        ty = array.as_written().element;
+    }
+    text + ty.cast::<Use<'_>>().map_or("int", |named| named.name().as_str())
+}
