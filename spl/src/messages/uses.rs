@@ -5,12 +5,28 @@ use super::places::pointing_at;
 use super::wording::{kind_of, quoted};
 use crate::diagnostics::nearest_name;
 use crate::language::*;
+use crate::syntax::foreign_statement;
 use crate::{Diagnostic, Name};
 
 pub(super) fn undefined(subject: Subject, usage: Use<'_>) -> Diagnostic {
     let diagnostic =
         subject.says(format!("undefined {} {}", wanted_by(usage), quoted(usage.name())));
-    match subject.is_shown.then(|| nearest_in_scope(usage)).flatten() {
+    // `return (x);` reads as a call.
+    if let (Use::Call(_), Some((habit, help))) = (usage, foreign_statement(usage.name().as_str())) {
+        return diagnostic.with_note(habit).with_help(help);
+    }
+    if !subject.is_shown {
+        return diagnostic;
+    }
+    let diagnostic = match local_used_as_type(usage) {
+        Some(local) => pointing_at(diagnostic, local, &format!("this is {}", kind_of(local)))
+            .with_note(
+                "a type's name is looked up among the global declarations only: a procedure's \
+                 parameters and variables are visible in its statements alone",
+            ),
+        None => diagnostic,
+    };
+    match nearest_in_scope(usage) {
         Some(nearest) => diagnostic.with_help(format!("did you mean {}?", quoted(nearest))),
         None => diagnostic,
     }
@@ -26,6 +42,12 @@ pub(super) fn wrong_kind(subject: Subject, usage: Use<'_>) -> Option<Diagnostic>
         }
         _ => diagnostic,
     })
+}
+
+fn local_used_as_type(usage: Use<'_>) -> Option<Decl<'_>> {
+    let Use::Type(_) = usage else { return None };
+    let scope = usage.ancestors().find_map(|ancestor| ancestor.cast::<Scope<'_>>())?;
+    scope.lookup_in_scope(usage.name())
 }
 
 fn wanted_by(usage: Use<'_>) -> &'static str {

@@ -11,6 +11,7 @@ mod span;
 
 pub use disposal::dispose;
 pub use name::Name;
+pub(crate) use near_misses::foreign_statement;
 pub use parser::parse;
 pub use source::{Position, Source, SourceError};
 pub use span::Span;

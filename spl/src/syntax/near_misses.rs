@@ -13,6 +13,9 @@ pub(super) fn illegal_text(text: &str, span: Span) -> Diagnostic {
         Diagnostic::new(Code::IllegalCharacter, span, message).with_help(help)
     };
     let no_operator = format!("SPL has no operator `{text}`");
+    if let Some(help) = way_around_operator(text) {
+        return illegal(&no_operator, help);
+    }
     let first = text.chars().next().unwrap_or_default();
     let described = describe(first);
     match (text, first) {
@@ -27,10 +30,6 @@ pub(super) fn illegal_text(text: &str, span: Span) -> Diagnostic {
         ("≤", _) => illegal(&no_operator, "write `<=`"),
         ("≥", _) => illegal(&no_operator, "write `>=`"),
         ("×" | "∗" | "·", _) => illegal(&no_operator, "write `*`"),
-        ("&&" | "||" | "!", _) => {
-            illegal(&no_operator, "a condition is one comparison; use several `if` statements")
-        }
-        ("%", _) => illegal(&no_operator, "the remainder of `a / b` is `a - a / b * b`"),
         (_, '\'') => character_literal(text, span),
         (_, '\u{2010}'..='\u{2015}' | '\u{2212}') => illegal(
             &format!("{described} is a long dash, not a minus sign"),
@@ -55,6 +54,46 @@ pub(super) fn illegal_text(text: &str, span: Span) -> Diagnostic {
             Diagnostic::new(Code::IllegalCharacter, span, format!("illegal character {described}"))
         }
     }
+}
+
+/// How to do without an operator of other languages.
+pub(super) fn way_around_operator(operator: &str) -> Option<&'static str> {
+    Some(match operator {
+        "&&" | "and" => "nest several `if` statements, as in `if (a < b) if (c < d) ...`",
+        "||" | "or" => {
+            "use several `if` statements, as in `ok := 0; if (a < b) ok := 1; if (c < d) ok := 1;`, \
+             and then test `ok = 1`"
+        }
+        "!" => "turn the comparison round, as in `a >= b` for `!(a < b)`",
+        "%" | "mod" => "the remainder of `a / b` is `a - a / b * b`",
+        _ => return None,
+    })
+}
+
+/// The message and the help for a statement of other languages that starts with `word`.
+pub(crate) fn foreign_statement(word: &str) -> Option<(&'static str, &'static str)> {
+    Some(match word {
+        "for" => (
+            "SPL has no `for` loop",
+            "use `while`, as in `i := 0; while (i < n) { ...; i := i + 1; }`",
+        ),
+        "do" => (
+            "SPL has no `do`",
+            "write `while (a < b) { ... }`; to run the body at least once, start with `again := 1;` \
+             and loop `while (again = 1)`",
+        ),
+        "then" => ("SPL has no `then`", "write `if (a < b) { ... }`"),
+        "return" => (
+            "SPL has no `return`",
+            "assign a result to a `ref` parameter; to leave early, put the rest in an `else`",
+        ),
+        "break" => (
+            "SPL has no `break`",
+            "let the loop test a variable, as in `while (done = 0) { ... done := 1; ... }`",
+        ),
+        "continue" => ("SPL has no `continue`", "put the rest of the loop's body in an `else`"),
+        _ => return None,
+    })
 }
 
 /// The keyword that `name` would be in lower case.

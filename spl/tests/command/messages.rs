@@ -34,6 +34,18 @@ fn near_misses_name_the_cause_and_the_fix() {
 }
 
 #[test]
+fn a_habit_that_reads_as_a_call_is_named() {
+    says(&in_main("return (count);"), &["E101", "SPL has no `return`", "`ref` parameter"]);
+}
+
+#[test]
+fn a_local_that_is_used_as_a_type_is_pointed_at() {
+    let why = "among the global declarations only";
+    says(&in_main("var y: count;"), &["E101", "<stdin>:2:19\n", "this is a variable", why]);
+    says("proc f(n: int, ref a: array [2] of n) {} proc main() {}", &["this is a parameter", why]);
+}
+
+#[test]
 fn a_misspelt_name_gets_the_nearest_that_would_be_right() {
     says(&in_main("cuont := 1;"), &["undefined variable `cuont`", "did you mean `count`?"]);
     says(&in_main("Printi(1);"), &["undefined procedure `Printi`", "did you mean `printi`?"]);

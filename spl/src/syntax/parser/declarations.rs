@@ -59,6 +59,11 @@ impl Parser<'_> {
         {
             error = error.with_help(format!("did you mean `{keyword}`?"));
         }
+        if self.peek() == Token::Name && matches!(word, "int" | "void") {
+            error = error.with_help(
+                "a procedure starts with `proc` and has no result type; results go in `ref` parameters",
+            );
+        }
         self.report_here(error);
         self.advance();
         self.skip_until(Self::at_global);
@@ -109,13 +114,21 @@ impl Parser<'_> {
         self.advance();
         let variable = self.variable(Mode::Var, start);
         self.semicolon();
-        self.recover_after_statement();
+        if self.token == Token::Halt {
+            self.name_habit_in_local(variable.name_span);
+            self.recover_after_statement();
+        }
         Variable { span: self.span_from(start), ..variable }
     }
 
     fn variable(&mut self, mode: Mode, start: u32) -> Variable {
         let (name, name_span) = self.name("a name");
-        self.expect(Token::Colon, "`:`");
+        if !self.eat(Token::Colon) {
+            self.fail("`:`");
+            if mode != Mode::Var {
+                self.name_habit_in_parameter(name_span);
+            }
+        }
         let ty = self.type_expression();
         Variable { mode, name, ty, span: self.span_from(start), name_span }
     }

@@ -6,6 +6,7 @@
 
 mod declarations;
 mod expressions;
+mod habits;
 mod recovery;
 mod statements;
 

@@ -134,7 +134,10 @@ impl Parser<'_> {
             return true;
         }
         if self.token != Token::OpenBrace {
-            self.fail("`{`");
+            match self.result_type() {
+                Some(error) => self.fail_with(error),
+                None => self.fail("`{`"),
+            }
             self.skip_until(|parser| parser.token == Token::OpenBrace || parser.at_global());
         }
         self.eat(Token::OpenBrace)
@@ -152,8 +155,15 @@ impl Parser<'_> {
     }
 
     /// Skips to the statement that a faulty condition guards.
+    #[cold]
     pub(super) fn recover_after_condition(&mut self) {
+        self.name_habit_in_expression(0);
+        let first = self.errors.len().saturating_sub(1);
         self.skip_until(Self::at_boundary);
+        // `a && b && c` is one mistake.
+        let mut errors = self.errors.split_off(first);
+        errors.dedup_by(|one, other| one.message == other.message);
+        self.errors.append(&mut errors);
         self.excuse_token();
     }
 
@@ -186,7 +196,7 @@ impl Parser<'_> {
     }
 
     /// Whether a statement starts or ends here.
-    fn at_boundary(&self) -> bool {
+    pub(super) fn at_boundary(&self) -> bool {
         match self.token {
             Token::OpenBrace | Token::CloseBrace | Token::Else => true,
             // Within parentheses and within a line, it is more likely a mistyped `,` or C's `for`.
@@ -208,7 +218,7 @@ impl Parser<'_> {
         wrong_case(self.text_of(self.previous), self.previous).filter(|_| could_follow_keyword)
     }
 
-    fn starts_line(&self) -> bool {
+    pub(super) fn starts_line(&self) -> bool {
         self.text_of(Span { start: self.previous.end, end: self.span.start }).contains(['\n', '\r'])
     }
 

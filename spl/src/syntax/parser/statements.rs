@@ -76,7 +76,7 @@ impl Parser<'_> {
     }
 
     /// To a reader, an `if` or `while` and its braces are one level of nesting.
-    fn branch(&mut self) -> Box<Stmt> {
+    pub(super) fn branch(&mut self) -> Box<Stmt> {
         Box::new(if self.token == Token::OpenBrace { self.block() } else { self.statement() })
     }
 
@@ -94,20 +94,26 @@ impl Parser<'_> {
             Stmt::Call { name, args, span: self.span_from(name_span.start) }
         } else {
             let target = self.place(name, name_span);
-            if self.token == Token::Equal {
-                let error = self.error("`=` compares, and cannot assign");
-                self.fail_with(error.with_help("write `:=` to assign"));
+            if !self.eat(Token::Assign) {
+                self.missing_assignment(name_span);
             }
-            let is_bare_name = self.previous == name_span;
-            self.expect(Token::Assign, if is_bare_name { "`:=` or `(`" } else { "`:=`" });
             let value = self.expression();
             self.semicolon();
             Stmt::Assign { target, value, span: self.span_from(name_span.start) }
         };
-        if self.token == Token::Halt {
-            self.recover_after_faulty_statement();
+        if self.token == Token::Halt && !self.recover_from_foreign_statement(name_span) {
+            self.recover_after_faulty_statement(name_span.start);
         }
         statement
+    }
+
+    #[cold]
+    fn missing_assignment(&mut self, name: Span) {
+        if self.token == Token::Equal {
+            let error = self.error("`=` compares, and cannot assign");
+            self.fail_with(error.with_help("write `:=` to assign"));
+        }
+        self.fail(if self.previous == name { "`:=` or `(`" } else { "`:=`" });
     }
 
     #[cold]
@@ -137,14 +143,15 @@ impl Parser<'_> {
             }
             _ => {
                 self.fail("a statement");
-                self.recover_after_faulty_statement();
+                self.recover_after_faulty_statement(self.span.start);
             }
         }
     }
 
     /// What failed may have been meant as an `if`, so its block and its `else` are no new errors.
     #[cold]
-    fn recover_after_faulty_statement(&mut self) {
+    fn recover_after_faulty_statement(&mut self, start: u32) {
+        self.name_habit_in_expression(start);
         self.recover_after_statement();
         if self.token == Token::OpenBrace {
             dispose_statements(vec![self.nested(Self::block)]);
