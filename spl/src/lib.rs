@@ -24,6 +24,7 @@
 //! | A [`linted::Tree`] | Warnings | [`warnings`] |
 //! | Errors | Text or JSON | [`Report`] |
 //! | Assembly | A running program | [`machine`] for ECO32, [`native`] for x86_64 |
+//! | A fault | Its place in the source | [`faults`] |
 //!
 //! # Add an aspect
 //!
@@ -71,6 +72,7 @@
 //! adds are not stable either: get their result from [`warnings`].
 
 pub mod aspects;
+pub mod faults;
 pub mod machine;
 pub mod native;
 pub mod predefined;
@@ -88,7 +90,7 @@ pub use compiler::{Target, assembly, compile, diagnostics, warnings};
 pub use diagnostics::{Code, Diagnostic, Label, Report, printable};
 pub use error::{Error, require};
 pub use listing::Listing;
-pub use syntax::{Name, Position, Source, SourceError, Span, dispose, parse};
+pub use syntax::{Name, Position, Source, SourceError, Span, TokenKind, dispose, parse, tokens};
 pub use syntax_tree::ast;
 
 rag_core::language! {

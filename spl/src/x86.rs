@@ -56,12 +56,25 @@ impl Memory {
     }
 }
 
+/// A `jump` to a fault of this `kind`. Its code lies behind all procedures, out of the hot path.
+pub(crate) fn fault_if(jump: &str, prepare: Listing, label: &str, kind: &str) -> Listing {
+    listing![
+        "{jump} 2f",
+        ".text 1",
+        "2:",
+        prepare,
+        ".L.{label}.{kind}:",
+        "call rt.{kind}_fault",
+        ".text",
+    ]
+}
+
 /// Divides `register` by the operand `divisor`. `idivl` would trap on 0 and might on -1.
-pub(crate) fn divide(register: Register, divisor: &str) -> Listing {
+pub(crate) fn divide(register: Register, divisor: &str, label: &str) -> Listing {
     listing![
         "movl {divisor}, %ecx",
         "testl %ecx, %ecx",
-        "jz rt.division_error",
+        fault_if("jz", listing![], label, "division"),
         "movl {register}, %eax",
         "negl {register}",
         "cmpl $-1, %ecx",
@@ -74,11 +87,8 @@ pub(crate) fn divide(register: Register, divisor: &str) -> Listing {
 }
 
 /// Multiplies by the reciprocal instead, after Granlund and Montgomery (1994). The shift rounds
-/// down, so a negative dividend gets its sign bit added.
+/// down, so a negative dividend gets its sign bit added. The divisor is not 0.
 pub(crate) fn divide_by_constant(register: Register, divisor: i32) -> Listing {
-    if divisor == 0 {
-        return listing!["jmp rt.division_error"];
-    }
     let magnitude = u64::from(divisor.unsigned_abs());
     let shift = 31 + magnitude.next_power_of_two().ilog2();
     let reciprocal = (1 << shift) / magnitude + 1;

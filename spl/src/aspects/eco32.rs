@@ -1,7 +1,8 @@
 //! Code for ECO32. `$25` is the frame pointer, `$29` the stack pointer and `$31` the return
 //! address. `$8` to `$21` hold the temporaries, `$22` a reloaded one, and `$23` an array's bound.
 //!
-//! A conditional branch does not reach far, so here it only ever skips one `j`.
+//! A conditional branch does not reach far, so here it only ever skips one `j`. An instruction
+//! that may end in a fault has a label, by which `faults` finds its place in the source.
 
 /// The program as ECO32 assembly.
 #[rag_core::aspect(
@@ -14,7 +15,7 @@ pub mod eco32_code {
     use std::collections::BTreeSet;
 
     use crate::Listing;
-    use crate::aspects::layout::frame_layout::{LAST_IN_REGISTER, WORD};
+    use crate::aspects::layout::frame_layout::{LAST_IN_REGISTER, WORD, chain, divides, is_read};
     use crate::listing::listing;
 
     impl Program {
@@ -31,8 +32,7 @@ pub mod eco32_code {
                 "main:",
                 self.entry().map(|main| main.label()).map(|label| listing!["j {label}"]),
             ];
-            let procedures = self.procedures().into_iter();
-            procedures.fold(header.to_string(), |text, procedure| text + procedure.assembly())
+            header.text_with(self.procedures().into_iter().map(|procedure| procedure.assembly()))
         }
 
         /// The library's procedures that are called.
@@ -59,7 +59,7 @@ pub mod eco32_code {
                 "add $29,$29,{size}",
                 "jr $31",
             ];
-            code.to_string()
+            code.text_with([])
         }
     }
 
@@ -95,7 +95,8 @@ pub mod eco32_code {
             let arguments = self.passed().into_iter().zip(0..).map(|((arg, param), index)| {
                 let code = if param.mode() == Mode::Ref { arg.address() } else { arg.code() };
                 let offset = WORD * index;
-                listing![code, "stw $8,$29,{offset}"]
+                let input = is_read(arg).then(|| arg.label()).map(|it| listing!["{it}.input:"]);
+                listing![code, "stw $8,$29,{offset}", input]
             });
             let label = self.callee().map(|callee| callee.label());
             listing![arguments.collect::<Listing>(), label.map(|label| listing!["jal {label}"])]
@@ -188,6 +189,7 @@ pub mod eco32_code {
                 self.array().address(),
                 index_code,
                 (last >= 0).then(|| listing!["add $23,$0,{last}", "bgeu $23,${index},{label}.ok"]),
+                "{label}.index:",
                 "j _indexError",
                 "{label}.ok:",
                 "mul ${index},${index},{size}",
@@ -205,6 +207,13 @@ pub mod eco32_code {
 
     impl Expr::Arithmetic {
         fn code(self) -> Listing {
+            let (first, steps) = chain(self);
+            steps.into_iter().fold(first.code(), |code, step| code.then(step.eco32_operation()))
+        }
+
+        /// Applies the operator and the right operand to the left one, which is in the register.
+        #[syn(uncached)]
+        fn eco32_operation(self) -> Listing {
             let op = match self.op() {
                 Operator::Add => "add",
                 Operator::Sub => "sub",
@@ -212,11 +221,13 @@ pub mod eco32_code {
                 Operator::Div => "div",
             };
             let (register, right) = (self.register(), self.right().register());
+            let label = divides(self.into()).then(|| self.label());
+            let division = label.map(|label| listing!["{label}.division:"]);
             if let Some(number) = self.right().constant() {
-                return listing![self.left().code(), "{op} ${register},${register},{number}"];
+                return listing![division, "{op} ${register},${register},{number}"];
             }
             let (right_code, left) = self.right().code_as_second();
-            listing![self.left().code(), right_code, "{op} ${register},${left},${right}"]
+            listing![right_code, division, "{op} ${register},${left},${right}"]
         }
     }
 

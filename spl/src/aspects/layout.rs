@@ -92,11 +92,14 @@ pub mod frame_layout {
             }
         }
 
-        /// A number for each expression that branches, in source order.
+        /// A number for each expression that branches, in source order, and then for each other one
+        /// at which the program may end in a fault.
         #[syn]
         fn branches(self) -> FxHashMap<Expr, usize> {
             let branches = |expr: &Expr<'t>| matches!(expr, Expr::Comparison(_) | Expr::Access(_));
-            self.descendants().filter_map(|node| node.cast()).filter(branches).zip(0..).collect()
+            let all = || self.descendants().filter_map(|node| node.cast());
+            let faults = all().filter(|expr| !branches(expr) && (divides(*expr) || is_read(*expr)));
+            all().filter(branches).chain(faults).zip(0..).collect()
         }
 
         /// How many arguments its calls have.
@@ -168,7 +171,7 @@ pub mod frame_layout {
         #[inh(uncached)]
         fn procedure(self) -> Global::Proc;
 
-        /// What the labels of a comparison or an array access start with.
+        /// What the labels of one of the `branches` start with.
         #[syn(uncached)]
         fn label(self) -> String {
             let procedure = self.procedure();
@@ -256,5 +259,25 @@ pub mod frame_layout {
         fn temporary(self) -> i64 {
             1
         }
+    }
+
+    /// Whether `expr` is a division whose divisor may be zero.
+    pub(crate) fn divides(expr: Expr<'_>) -> bool {
+        matches!(expr, Expr::Arithmetic(it)
+            if it.op() == Operator::Div && it.right().constant().unwrap_or(0) == 0)
+    }
+
+    /// Whether `expr` is the argument of `readi`.
+    pub(crate) fn is_read(expr: Expr<'_>) -> bool {
+        let call = expr.parent().and_then(|parent| parent.cast::<Stmt::Call<'_>>());
+        call.is_some_and(|call| call.name().as_str() == "readi")
+    }
+
+    /// The first operand of `a + b - c`, and the operations in their order. Recursion would take
+    /// many times the memory for a long chain.
+    pub(crate) fn chain<'t>(last: Expr::Arithmetic<'t>) -> (Expr<'t>, Vec<Expr::Arithmetic<'t>>) {
+        let mut steps: Vec<_> = std::iter::successors(Some(last), |it| it.left().cast()).collect();
+        steps.reverse();
+        (steps[0].left(), steps)
     }
 }

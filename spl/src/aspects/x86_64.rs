@@ -1,7 +1,8 @@
 //! Code for x86_64 Linux, in GNU assembly. `native/runtime.s` states the conventions.
 //!
 //! Nine registers hold the temporaries, and the native stack those that are left. `%eax` and
-//! `%edx` are kept for division, and `%ecx` for a second operand.
+//! `%edx` are kept for division, and `%ecx` for a second operand. A call that may end in a fault
+//! has a label, by which `faults` gives it a place in the source.
 
 /// The program as x86_64 assembly.
 #[rag_core::aspect(
@@ -11,9 +12,9 @@
     super::layout::frame_layout
 )]
 pub mod x86_64_code {
-    use crate::aspects::layout::frame_layout::WORD;
+    use crate::aspects::layout::frame_layout::{WORD, chain, is_read};
     use crate::listing::listing;
-    use crate::x86::{Memory, Register, divide, divide_by_constant};
+    use crate::x86::{Memory, Register, divide, divide_by_constant, fault_if};
     use crate::{Code, Error, Listing, native, require};
 
     impl Program {
@@ -22,10 +23,8 @@ pub mod x86_64_code {
         fn x86_64(self) -> String {
             let main = self.entry().map(|main| main.x86_symbol());
             let entry = listing!["", "spl.main:", main.map(|main| listing!["jmp {main}"])];
-            let header = format!("{}{entry}", native::RUNTIME);
-            self.procedures()
-                .into_iter()
-                .fold(header, |text, procedure| text + procedure.x86_text())
+            let procedures = self.procedures().into_iter().map(|procedure| procedure.x86_text());
+            Listing::verbatim(native::RUNTIME).then(entry).text_with(procedures)
         }
 
         /// The calls that this target cannot serve.
@@ -51,13 +50,13 @@ pub mod x86_64_code {
                 "pushq %r13",
                 "leaq (%r15,%r14), %r13",
                 "subl ${size}, %r14d",
-                "jb rt.stack_overflow",
+                fault_if("jb", listing![], self.label(), "stack"),
                 self.body().iter().map(|stmt| stmt.x86_code()).collect::<Listing>(),
                 "addl ${size}, %r14d",
                 "popq %r13",
                 "ret",
             ];
-            code.to_string()
+            code.text_with([])
         }
     }
 
@@ -94,7 +93,8 @@ pub mod x86_64_code {
                 let (compute, value) =
                     if is_ref { arg.x86_reference() } else { arg.x86_storable() };
                 let offset = WORD * index;
-                listing![compute, "movl {value}, {offset}(%r15,%r14)"]
+                let input = is_read(arg).then(|| arg.label()).map(|it| listing![".L.{it}.input:"]);
+                listing![compute, "movl {value}, {offset}(%r15,%r14)", input]
             });
             let symbol = self.callee().map(|callee| callee.x86_symbol());
             listing![arguments.collect::<Listing>(), symbol.map(|symbol| listing!["call {symbol}"])]
@@ -241,7 +241,8 @@ pub mod x86_64_code {
                 (_, Type::Int(_)) => (listing!["leal ({wide},{wide_index},4), {register}"], 1),
                 _ => (listing!["imull ${size}, {index}", "addl {index}, {register}"], 1),
             };
-            let check = listing!["cmpl ${bound}, {index}", "jae rt.index_error"];
+            let fault = fault_if("jae", listing!["movl {index}, %eax"], &self.label(), "index");
+            let check = listing!["cmpl ${bound}, {index}", fault];
             let element = Memory { index: Some((register, scale)), ..array };
             (listing![locate, compute, check, step], element)
         }
@@ -256,7 +257,8 @@ pub mod x86_64_code {
 
     impl Expr::Arithmetic {
         fn x86_value(self) -> Listing {
-            listing![self.left().x86_value(), self.x86_operation()]
+            let (first, steps) = chain(self);
+            steps.into_iter().fold(first.x86_value(), |code, step| code.then(step.x86_operation()))
         }
 
         /// Applies the operator and the right operand to the left one, which is in the register.
@@ -267,7 +269,8 @@ pub mod x86_64_code {
                 (Operator::Add, _) => listing![compute, "addl {right}, {left}"],
                 (Operator::Sub, _) => listing![compute, "subl {right}, {left}"],
                 (Operator::Mul, _) => listing![compute, "imull {right}, {left}"],
-                (Operator::Div, None) => listing![compute, divide(left, &right)],
+                (Operator::Div, None) => listing![compute, divide(left, &right, &self.label())],
+                (Operator::Div, Some(0)) => fault_if("jmp", listing![], &self.label(), "division"),
                 (Operator::Div, Some(divisor)) => divide_by_constant(left, divisor),
             }
         }

@@ -1,25 +1,34 @@
 //! `spl check`
 
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use rag_core::Options;
 use spl::language::*;
-use spl::{Code, Diagnostic, Report, Source, SourceError, Span, Target, linted};
+use spl::{Code, Diagnostic, Report, Source, Span, Target, faults, linted, machine, printable};
 
 use super::failure::Failure;
 use super::input::Input;
 use super::jobs::Jobs;
 use super::output::Output;
 use super::timings::Timings;
-use super::{terminal, watch};
+use super::views::{self, View};
+use super::{memory, terminal, watch};
 
 #[derive(clap::Args)]
 pub struct Check {
-    #[command(flatten)]
-    pub input: Input,
+    /// The programs' sources, or `-` for standard input. A `.s` file is ECO32 assembly
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
     /// The form of the errors
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
     /// Also report unset variables, unread assignments and unused declarations
     #[arg(long)]
     warnings: bool,
+    /// Print what a phase has found, to standard output. Several are separated by commas
+    #[arg(long, value_enum, value_name = "VIEW", value_delimiter = ',', conflicts_with = "watch")]
+    print: Vec<View>,
     /// Print how long each phase took
     #[arg(long)]
     timings: bool,
@@ -42,28 +51,94 @@ enum Format {
 }
 
 impl Check {
+    /// Checks every file, whatever became of the others. The worst status is the command's.
     pub fn execute(&self) -> Result<(), Failure> {
+        let inputs: Vec<_> = self.files.iter().cloned().map(Input::new).collect();
+        if self.format == Format::Json && !self.print.is_empty() {
+            return Err(Failure::trouble(
+                "`--print` and `--format json` both need standard output",
+            ));
+        }
         if self.watch {
-            return watch::watch(self);
+            return match &inputs[..] {
+                [input] if !input.is_assembly() => {
+                    self.prepare_for_lack_of_memory(input, false)?;
+                    watch::watch(self, input)
+                }
+                _ => Err(Failure::trouble("`--watch` follows one file of SPL")),
+            };
         }
         let options = self.jobs.start()?.profile(self.profile);
+        let mut worst = 0;
+        for (number, input) in (1..).zip(&inputs) {
+            self.prepare_for_lack_of_memory(input, number < inputs.len())?;
+            let checked = match rag_core::catch(|| self.check(input, options.clone())) {
+                Ok(checked) => checked,
+                Err(error) => Err(Failure::of_engine(&error, input.name())),
+            };
+            let checked = match checked {
+                Err(Failure::PastLimit { name, cause }) if self.format == Format::Json => {
+                    self.reject_as_a_whole(name, &cause)
+                }
+                checked => checked,
+            };
+            worst = worst.max(checked.map_or_else(Failure::report, |()| 0));
+        }
+        if worst == 0 { Ok(()) } else { Err(Failure::Status(worst)) }
+    }
+
+    fn check(&self, input: &Input, options: Options) -> Result<(), Failure> {
         let mut timings = Timings::default();
-        let source = match timings.time("read", || self.input.read()) {
-            Err(Failure::TooLarge(name)) if self.format == Format::Json => {
-                return self.reject_unread(name);
-            }
-            source => source?,
-        };
-        let diagnostics = match timings.time("parse", || spl::parse(source.text())) {
-            Ok(ast) => {
-                let tree = timings.time("tree", || linted::Tree::with_options(ast, options));
-                let diagnostics = self.analyse(&tree, &mut timings);
-                terminal::show_profile(tree.profile());
-                diagnostics
-            }
-            Err(errors) => errors,
+        let source = timings.time("read", || input.read())?;
+        let diagnostics = if input.is_assembly() {
+            let assembled = timings.time("assemble", || machine::Program::assemble(source.text()));
+            Vec::from_iter(assembled.err().map(|error| faults::refusal(&source, &error)))
+        } else {
+            self.check_spl(&source, options, &mut timings)?
         };
         verdict(self.show(&source, &diagnostics, &timings), &diagnostics)
+    }
+
+    fn check_spl(
+        &self,
+        source: &Source,
+        options: Options,
+        timings: &mut Timings,
+    ) -> Result<Vec<Diagnostic>, Failure> {
+        self.print(View::Tokens, source, |out| views::tokens(out, source))?;
+        let tree = match timings.time("parse", || spl::parse(source.text())) {
+            Ok(ast) => timings.time("tree", || linted::Tree::with_options(ast, options)),
+            Err(errors) => return Ok(errors),
+        };
+        let diagnostics = self.analyse(&tree, timings);
+        terminal::show_profile(tree.profile());
+        self.print(View::Tree, source, |out| views::tree(out, tree.root(), source))?;
+        self.print(View::Scopes, source, |out| views::scopes(out, tree.root()))?;
+        if !has_errors(&diagnostics) {
+            self.print(View::Frames, source, |out| views::frames(out, tree.root()))?;
+        }
+        Ok(diagnostics)
+    }
+
+    /// Prints `view` if it is wanted. A reader that has left does not stop the check.
+    fn print(
+        &self,
+        view: View,
+        source: &Source,
+        produce: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        if !self.print.contains(&view) {
+            return Ok(());
+        }
+        let printed = Output::standard().write_from(|out| {
+            if self.files.len() > 1 || self.print.len() > 1 {
+                let title = format!("{view:?}").to_lowercase();
+                writeln!(out, "== {title} of {}", printable(source.name()))?;
+            }
+            produce(out)
+        });
+        printed
+            .or_else(|failure| if failure == Failure::ClosedPipe { Ok(()) } else { Err(failure) })
     }
 
     /// The diagnostics of a program. Its errors are demanded kind by kind only to time them.
@@ -98,19 +173,38 @@ impl Check {
     }
 
     /// A tool expects a report with each exit status of 1, even if there is no text to point at.
-    fn reject_unread(&self, name: String) -> Result<(), Failure> {
-        let nothing = Source::decode(name, b"").map_err(Failure::trouble)?;
-        let message = SourceError::TooLarge.to_string();
-        let errors = [Diagnostic::new(Code::LimitExceeded, Span::default(), message)];
-        verdict(self.show(&nothing, &errors, &Timings::default()), &errors)
+    fn reject_as_a_whole(&self, name: String, cause: &str) -> Result<(), Failure> {
+        match Output::standard().write(past_limit_as_json(name, cause)?.as_bytes()) {
+            Ok(()) | Err(Failure::ClosedPipe) => Err(Failure::Rejected),
+            unwritten => unwritten,
+        }
     }
+
+    fn prepare_for_lack_of_memory(&self, input: &Input, has_more: bool) -> Result<(), Failure> {
+        let rest = if has_more { "; the files behind it are not checked" } else { "" };
+        let cause = format!("{}{rest}", memory::LACKING);
+        match self.format {
+            Format::Text => memory::blame(&input.name(), &cause),
+            Format::Json => memory::report_on_output(past_limit_as_json(input.name(), &cause)?),
+        }
+        Ok(())
+    }
+}
+
+fn past_limit_as_json(name: String, cause: &str) -> Result<String, Failure> {
+    let nothing = Source::decode(name, b"").map_err(Failure::trouble)?;
+    let errors = [Diagnostic::new(Code::LimitExceeded, Span::default(), cause)];
+    Ok(Report::new(&nothing, &errors).to_json())
+}
+
+fn has_errors(diagnostics: &[Diagnostic]) -> bool {
+    diagnostics.iter().any(|diagnostic| !diagnostic.code.is_warning())
 }
 
 /// A reader that has left does not make a faulty program pass.
 fn verdict(shown: Result<(), Failure>, diagnostics: &[Diagnostic]) -> Result<(), Failure> {
-    let has_errors = diagnostics.iter().any(|diagnostic| !diagnostic.code.is_warning());
     match shown {
-        Ok(()) | Err(Failure::ClosedPipe) if has_errors => Err(Failure::Rejected),
+        Ok(()) | Err(Failure::ClosedPipe) if has_errors(diagnostics) => Err(Failure::Rejected),
         other => other,
     }
 }

@@ -1,9 +1,11 @@
 //! `spl compile`
 
+use std::borrow::Cow;
 use std::path::PathBuf;
 
 use rag_core::Options;
-use spl::language::Tree;
+use spl::language::*;
+use spl::{Source, faults};
 
 use super::failure::Failure;
 use super::input::{Input, parse};
@@ -15,7 +17,7 @@ use super::terminal;
 #[derive(clap::Args)]
 pub struct Compile {
     #[command(flatten)]
-    input: Input,
+    pub input: Input,
     /// The machine to write assembly for
     #[arg(long, value_enum, default_value_t)]
     target: Target,
@@ -36,15 +38,41 @@ impl Compile {
             None => Output::standard(),
         };
         let options = self.jobs.start()?.profile(self.profile);
-        output.write(assembly(&self.input, self.target, options)?.as_bytes())
+        let compiled = Compiled::of(&self.input, self.target, options)?;
+        let parts = compiled.assembly();
+        terminal::show_profile(compiled.tree.profile());
+        output.write_from(|sink| parts.iter().try_for_each(|part| sink.write_all(part.as_bytes())))
     }
 }
 
-/// Reads and compiles a program. Its errors are shown.
-pub fn assembly(input: &Input, target: Target, options: Options) -> Result<String, Failure> {
-    let source = input.read()?;
-    let tree = Tree::with_options(parse(&source)?, options);
-    let assembly = spl::assembly(tree.root(), target.into());
-    terminal::show_profile(tree.profile());
-    assembly.map_err(|errors| Failure::rejected(&source, &errors))
+/// A program that has no errors.
+pub struct Compiled {
+    pub source: Source,
+    pub tree: Tree,
+    target: Target,
+}
+
+impl Compiled {
+    /// Reads and checks a program. Its errors are shown.
+    pub fn of(input: &Input, target: Target, options: Options) -> Result<Self, Failure> {
+        let source = input.read()?;
+        let tree = Tree::with_options(parse(&source)?, options);
+        let errors = spl::diagnostics(tree.root(), target.into());
+        if !errors.is_empty() {
+            terminal::show_profile(tree.profile());
+            return Err(Failure::rejected(&source, &errors));
+        }
+        Ok(Self { source, tree, target })
+    }
+
+    /// The code, and what follows it in the file. The code can be huge, and so is not copied.
+    pub fn assembly(&self) -> [Cow<'_, str>; 2] {
+        let program = self.tree.root();
+        match self.target {
+            Target::Eco32 => [program.eco32().into(), "".into()],
+            Target::X86_64 => {
+                [program.x86_64().into(), faults::native_table(program, &self.source).into()]
+            }
+        }
+    }
 }

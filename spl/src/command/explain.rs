@@ -11,7 +11,7 @@ use super::output::Output;
 #[derive(clap::Args)]
 pub struct Explain {
     #[command(flatten)]
-    input: Input,
+    pub input: Input,
     /// A place in the source. The innermost node there that has the attribute is asked
     #[arg(value_name = "LINE:COLUMN", value_parser = position)]
     position: Position,

@@ -13,7 +13,7 @@ use super::output::Output;
 #[derive(clap::Args)]
 pub struct Explore {
     #[command(flatten)]
-    input: Input,
+    pub input: Input,
     /// The page to write, or `-` for standard output
     #[arg(short, long, value_name = "OUT.html")]
     output: PathBuf,

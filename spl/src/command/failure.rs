@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io;
 
-use spl::machine::RunError;
+use rag_core::ErrorKind;
 use spl::{Diagnostic, Source, SourceError, printable};
 
 use super::terminal;
@@ -12,15 +12,15 @@ use super::terminal;
 pub enum Failure {
     /// The program has errors, and they have been shown.
     Rejected,
-    /// The source of this name is too large to be read.
-    TooLarge(String),
+    /// The source of this name is past a limit as a whole.
+    PastLimit { name: String, cause: String },
     /// Wrong usage, or failed input or output.
     Trouble(String),
     /// The running program did something that has no meaning.
     Fault(String),
     /// Nobody reads the output any more.
     ClosedPipe,
-    /// A native program has said for itself why it ended with this status.
+    /// The reason for this status has been given.
     Status(u8),
 }
 
@@ -29,6 +29,21 @@ impl Failure {
     pub fn rejected(source: &Source, diagnostics: &[Diagnostic]) -> Self {
         terminal::show_diagnostics(source, diagnostics);
         Self::Rejected
+    }
+
+    pub fn too_large(name: String) -> Self {
+        Self::PastLimit { name, cause: SourceError::TooLarge.to_string() }
+    }
+
+    /// The engine has refused the source `name`.
+    pub fn of_engine(error: &rag_core::Error, name: String) -> Self {
+        match error.kind() {
+            ErrorKind::TooManyNodes | ErrorKind::TooDeep => {
+                let cause = error.to_string().lines().next().unwrap_or_default().to_owned();
+                Self::PastLimit { name, cause }
+            }
+            _ => Self::trouble(error),
+        }
     }
 
     pub fn trouble(message: impl Display) -> Self {
@@ -46,9 +61,8 @@ impl Failure {
     /// Says what has not been said yet, and gives the exit status.
     pub fn report(self) -> u8 {
         match &self {
-            Self::TooLarge(name) => {
-                let (code, cause) = (spl::Code::LimitExceeded, SourceError::TooLarge);
-                terminal::say(format_args!("error[{code}]: {}: {cause}", printable(name)));
+            Self::PastLimit { name, cause } => {
+                terminal::say(past_limit(name, cause));
             }
             Self::Trouble(message) | Self::Fault(message) => {
                 terminal::say(format_args!("error: {message}"));
@@ -57,7 +71,7 @@ impl Failure {
         }
         match self {
             Self::ClosedPipe => 0,
-            Self::Rejected | Self::TooLarge(_) => 1,
+            Self::Rejected | Self::PastLimit { .. } => 1,
             Self::Trouble(_) => 2,
             Self::Fault(_) => 3,
             Self::Status(status) => status,
@@ -65,12 +79,7 @@ impl Failure {
     }
 }
 
-impl From<RunError> for Failure {
-    fn from(error: RunError) -> Self {
-        match error {
-            RunError::Fault(fault) => Self::Fault(fault.to_string()),
-            RunError::Output(error) => Self::cannot_write("the output", &error),
-            other => Self::trouble(other),
-        }
-    }
+/// The line for an E097 that has no place to point at.
+pub fn past_limit(name: &str, cause: &str) -> String {
+    format!("error[{}]: {}: {cause}", spl::Code::LimitExceeded, printable(name))
 }

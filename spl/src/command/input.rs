@@ -8,6 +8,7 @@ use same_file::Handle;
 use spl::{Source, SourceError, ast, printable};
 
 use super::failure::Failure;
+use super::memory;
 
 #[derive(clap::Args)]
 pub struct Input {
@@ -16,9 +17,18 @@ pub struct Input {
 }
 
 impl Input {
+    pub fn new(file: PathBuf) -> Self {
+        Self { file }
+    }
+
     /// The file, unless it is standard input.
     pub fn path(&self) -> Option<&Path> {
         (self.file.as_os_str() != "-").then_some(&self.file)
+    }
+
+    /// Whether its name says that it holds assembly.
+    pub fn is_assembly(&self) -> bool {
+        self.file.extension().is_some_and(|it| it.eq_ignore_ascii_case("s"))
     }
 
     /// What diagnostics call the source.
@@ -37,7 +47,7 @@ impl Input {
             return Err(self.cannot_read("it is a folder, not a file"));
         }
         if metadata.len() > Source::MAX_BYTES as u64 {
-            return Err(Failure::TooLarge(self.name()));
+            return Err(Failure::too_large(self.name()));
         }
         let file = File::open(path).map_err(|error| self.cannot_read(error))?;
         self.read_up_to_limit(file, metadata.len() as usize)
@@ -45,7 +55,7 @@ impl Input {
 
     pub fn decode(&self, bytes: &[u8]) -> Result<Source, Failure> {
         Source::decode(self.name(), bytes).map_err(|error| match error {
-            SourceError::TooLarge => Failure::TooLarge(self.name()),
+            SourceError::TooLarge => Failure::too_large(self.name()),
             _ => self.cannot_read(error),
         })
     }
@@ -61,9 +71,11 @@ impl Input {
 
     /// A stream has no size to ask for, and may have no end.
     fn read_up_to_limit(&self, stream: impl Read, expected: usize) -> Result<Vec<u8>, Failure> {
+        memory::watch_if_scarce(expected);
         let mut bytes = Vec::with_capacity(expected);
         let mut limited = stream.take(Source::MAX_BYTES as u64 + 1);
         limited.read_to_end(&mut bytes).map_err(|error| self.cannot_read(error))?;
+        memory::watch_if_scarce(bytes.len());
         Ok(bytes)
     }
 

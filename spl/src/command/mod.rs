@@ -8,11 +8,15 @@ mod failure;
 mod input;
 mod jobs;
 mod lsp;
+mod memory;
 mod output;
 mod run;
+mod signals;
+mod streams;
 mod target;
 mod terminal;
 mod timings;
+mod views;
 mod watch;
 
 use std::process::ExitCode;
@@ -20,10 +24,11 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use failure::Failure;
+use input::Input;
 
 pub fn main() -> ExitCode {
     let outcome = match Arguments::try_parse() {
-        Ok(arguments) => execute(arguments.command),
+        Ok(arguments) => memory::guarded(|| execute(arguments.command)),
         Err(usage) if usage.use_stderr() => usage.exit(),
         // Clap would not report a failure to write the help.
         Err(help) => help.print().map_err(|error| Failure::cannot_write("the output", &error)),
@@ -32,6 +37,8 @@ pub fn main() -> ExitCode {
 }
 
 fn execute(command: Command) -> Result<(), Failure> {
+    let name = command.input().map_or("the source".to_owned(), Input::name);
+    memory::blame(&name, memory::LACKING);
     let outcome = rag_core::catch(|| match command {
         Command::Check(check) => check.execute(),
         Command::Compile(compile) => compile.execute(),
@@ -40,7 +47,7 @@ fn execute(command: Command) -> Result<(), Failure> {
         Command::Explore(explore) => explore.execute(),
         Command::Lsp(lsp) => lsp.execute(),
     });
-    outcome.unwrap_or_else(|error| Err(Failure::trouble(error)))
+    outcome.unwrap_or_else(|error| Err(Failure::of_engine(&error, name)))
 }
 
 /// Checks, compiles and runs programs in SPL
@@ -53,11 +60,11 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Report the errors in a program
+    /// Report the errors in programs
     Check(check::Check),
     /// Write a program's assembly
     Compile(compile::Compile),
-    /// Compile a program and run it
+    /// Compile a program and run it, or run a `.s` file of ECO32 assembly
     Run(run::Run),
     /// Show why an attribute of a node has its value
     Explain(explain::Explain),
@@ -65,6 +72,19 @@ enum Command {
     Explore(explore::Explore),
     /// Serve an editor, by the Language Server Protocol on standard input and output
     Lsp(lsp::Lsp),
+}
+
+impl Command {
+    /// The source, if there is just one.
+    fn input(&self) -> Option<&Input> {
+        match self {
+            Self::Compile(compile) => Some(&compile.input),
+            Self::Run(run) => Some(&run.input),
+            Self::Explain(explain) => Some(&explain.input),
+            Self::Explore(explore) => Some(&explore.input),
+            Self::Check(_) | Self::Lsp(_) => None,
+        }
+    }
 }
 
 const EXIT_STATUS: &str = "Exit status: 0 success, 1 errors in the program, \

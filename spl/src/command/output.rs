@@ -1,7 +1,7 @@
 //! Writes a result so that a failure loses nothing.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use same_file::Handle;
@@ -45,13 +45,26 @@ impl Output {
         Ok(Self { name, way })
     }
 
+    /// Whether a write may have to wait for a reader.
+    pub fn is_stream(&self) -> bool {
+        !matches!(self.way, Way::Replace(_))
+    }
+
     pub fn write(&self, bytes: &[u8]) -> Result<(), Failure> {
+        self.write_from(|sink| sink.write_all(bytes))
+    }
+
+    /// Writes what `produce` gives, which need never be in memory as a whole.
+    pub fn write_from(
+        &self,
+        produce: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Failure> {
         let written = match &self.way {
-            Way::Standard => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
+            Way::Standard => fill(io::stdout().lock(), produce),
             Way::Append(path) => {
-                File::options().append(true).open(path).and_then(|mut file| file.write_all(bytes))
+                File::options().append(true).open(path).and_then(|file| fill(file, produce))
             }
-            Way::Replace(path) => replace(path, bytes),
+            Way::Replace(path) => replace(path, produce),
         };
         written.map_err(|error| Failure::cannot_write(&self.name, &error))
     }
@@ -82,7 +95,16 @@ fn way_to(path: &Path) -> io::Result<Way> {
     }
 }
 
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+fn fill(
+    sink: impl Write,
+    produce: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut sink = BufWriter::new(sink);
+    produce(&mut sink)?;
+    sink.flush()
+}
+
+fn replace(path: &Path, produce: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     // Created as any new file is, and not with the private mode of a temporary one.
     let mut draft = tempfile::Builder::new()
         .prefix(".spl-")
@@ -90,7 +112,7 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if let Ok(old) = fs::metadata(path) {
         draft.as_file().set_permissions(old.permissions())?;
     }
-    draft.as_file_mut().write_all(bytes)?;
+    fill(draft.as_file_mut(), produce)?;
     // Some file systems report a full disk no sooner than this.
     draft.as_file().sync_all()?;
     draft.persist(path)?;

@@ -14,8 +14,7 @@ use super::terminal;
 use super::timings::Timings;
 
 /// Ends only if the file cannot be read at the start, or the results cannot be written.
-pub fn watch(check: &Check) -> Result<(), Failure> {
-    let input = &check.input;
+pub fn watch(check: &Check, input: &Input) -> Result<(), Failure> {
     if input.path().is_none_or(|path| path.exists() && !path.is_file() && !path.is_dir()) {
         return Err(Failure::trouble("`--watch` needs a regular file, not a stream"));
     }

@@ -58,6 +58,8 @@ pub enum Code {
     MainHasParameters = 127,
     /// The target lacks the procedure that is called.
     Unsupported = 128,
+    /// The built-in machine cannot assemble a line.
+    Assembly = 129,
     /// A warning: a procedure is too intricate to follow its variables' values.
     NotAnalysed = 200,
     /// A warning: a variable may be read before it is set.

@@ -6,7 +6,7 @@ use super::terminal::stand_in;
 use crate::{Position, Source, Span};
 
 /// A few whole lines, or a part of one long line.
-pub(super) struct Excerpt<'a> {
+pub(crate) struct Excerpt<'a> {
     /// Where the span starts that this excerpt was chosen for.
     pub(super) position: Position,
     source: &'a str,
@@ -16,7 +16,7 @@ pub(super) struct Excerpt<'a> {
 }
 
 impl<'a> Excerpt<'a> {
-    pub(super) fn around(source: &'a Source, span: Span) -> Self {
+    pub(crate) fn around(source: &'a Source, span: Span) -> Self {
         let text = source.text();
         let position = source.position(span.start);
         let line = |number: u32| Range::from(source.line(number).unwrap_or_default());
@@ -43,14 +43,14 @@ impl<'a> Excerpt<'a> {
     }
 
     /// The text to show, safe to print.
-    pub(super) fn text(&self) -> String {
+    pub(crate) fn text(&self) -> String {
         let shown = self.source[self.range.clone()].chars().map(shown);
         // Without a line end, an empty last line would not be drawn.
         self.before.chars().chain(shown).chain(self.after.chars()).chain(['\n']).collect()
     }
 
     /// Where `span`, or as much of it as is shown, lies in [`text`](Self::text).
-    pub(super) fn locate(&self, span: Span) -> Range<usize> {
+    pub(crate) fn locate(&self, span: Span) -> Range<usize> {
         let [start, end] = [span.start, span.end.max(span.start)].map(|offset| {
             let offset = self
                 .source

@@ -27,6 +27,7 @@ pub fn assemble(text: &str) -> Result<Program, AssemblyError> {
 struct Assembler<'text> {
     line: usize,
     code: Vec<Instruction>,
+    lines: Vec<u32>,
     /// The number of machine instructions so far, as the course's assembler would count them.
     address: i64,
     is_in_code: bool,
@@ -102,6 +103,7 @@ impl<'text> Assembler<'text> {
         if operation.sets_stack_pointer {
             self.code.push(Instruction::CheckStack);
         }
+        self.lines.resize(self.code.len(), self.line as u32);
         self.address += operation.size;
         match operation.label {
             Some(name) if operation.is_conditional => {
@@ -115,12 +117,14 @@ impl<'text> Assembler<'text> {
 
     fn link(mut self) -> Result<Program, AssemblyError> {
         self.code.push(Instruction::EndOfCode);
+        self.lines.push(self.lines.last().copied().unwrap_or(0));
         let library_start = self.code.len() as u32;
         let start_of = |procedure: Procedure| library_start + 2 * procedure as u32;
         for (_, procedure) in Procedure::ALL {
             self.code.push(Instruction::Library(procedure));
             self.code.push(Instruction::JumpToRegister(RETURN_ADDRESS));
         }
+        self.lines.resize(self.code.len(), 0);
 
         let mut entry = None;
         for Reference { name, line, purpose } in self.references {
@@ -128,6 +132,12 @@ impl<'text> Assembler<'text> {
             let is_in_library = Procedure::named(name).is_some();
             let (target, address) = match self.symbols.get(name) {
                 Some(&Symbol::Label { index, address, .. }) => (index, address),
+                // A branch leaves no return address, so each gets a copy that has its line.
+                Some(&Symbol::Import { procedure: procedure @ Procedure::IndexError, .. }) => {
+                    self.code.push(Instruction::Library(procedure));
+                    self.lines.push(line as u32);
+                    (self.code.len() as u32 - 1, self.address + LIBRARY_MARGIN)
+                }
                 Some(&Symbol::Import { procedure, .. }) => {
                     (start_of(procedure), self.address + LIBRARY_MARGIN)
                 }
@@ -160,6 +170,6 @@ impl<'text> Assembler<'text> {
             line: self.line.max(1),
             cause: "`.export main` is missing".into(),
         })?;
-        Ok(Program { code: self.code, entry, exit: start_of(Procedure::Exit) })
+        Ok(Program { code: self.code, lines: self.lines, entry, exit: start_of(Procedure::Exit) })
     }
 }

@@ -26,6 +26,22 @@ pub enum RunError {
     /// The output stream failed.
     #[error("cannot write the output: {0}")]
     Output(io::Error),
+    /// The flag of [`Controls::interrupt`](super::Controls::interrupt) was set.
+    #[error("the program was interrupted")]
+    Interrupted,
+}
+
+/// Why a program did not end normally, and how the machine stood then.
+#[derive(Debug, thiserror::Error)]
+#[error("{cause}")]
+#[non_exhaustive]
+pub struct Stop {
+    /// What happened.
+    pub cause: RunError,
+    /// The line of the assembly that ran last, counted from 1. For the library, that of the call.
+    pub line: Option<usize>,
+    /// The values of `$0` to `$31`.
+    pub registers: Box<[i32; 32]>,
 }
 
 /// A run-time fault of the program.
@@ -35,7 +51,7 @@ pub enum Fault {
     /// The program jumped to `_indexError`.
     #[error("index out of bounds")]
     IndexOutOfBounds,
-    /// The divisor of a `div` was zero.
+    /// A divisor was zero.
     #[error("division by zero")]
     DivisionByZero,
     /// `$29` was set below the bottom of the stack.
@@ -44,8 +60,8 @@ pub enum Fault {
     /// `readi` found this byte, or the end of the input, in place of the first digit.
     #[error("readi expected an integer, but found {}", Found(*.0))]
     IntegerMissing(Option<u8>),
-    /// `readi` found this byte behind the integer.
-    #[error("readi expected the end of the line after the integer, but found {}", Found(Some(*.0)))]
+    /// `readi` found this byte directly behind the integer.
+    #[error("readi expected a blank or the end of the line after the integer, but found {}", Found(Some(*.0)))]
     TextAfterInteger(u8),
     /// `readi` found an integer that does not fit 32 bits.
     #[error("readi expected an integer from -2147483648 to 2147483647, but found one outside")]

@@ -1,6 +1,7 @@
 //! Executes instructions.
 
 use std::ops::{Index, IndexMut};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::instruction::{Instruction, RETURN_ADDRESS, Register, STACK_POINTER, TEMPORARIES};
 use super::library::Library;
@@ -12,7 +13,14 @@ const CODE_START: u32 = 1 << 28;
 /// Left in registers whose value a program must not rely on. It is no valid address.
 const JUNK: i32 = 0xDEAD_BEEF_u32 as i32;
 
-pub fn execute(program: &Program, library: &mut Library<'_, '_>) -> Result<(), RunError> {
+/// How a run ended, and where.
+pub struct End {
+    pub outcome: Result<(), RunError>,
+    pub line: Option<usize>,
+    pub registers: [i32; 32],
+}
+
+pub fn execute(program: &Program, library: &mut Library<'_, '_>, interrupt: &AtomicBool) -> End {
     use Instruction::*;
 
     let code = program.code.as_slice();
@@ -22,58 +30,80 @@ pub fn execute(program: &Program, library: &mut Library<'_, '_>) -> Result<(), R
     r[STACK_POINTER] = stack::TOP as i32;
     r[RETURN_ADDRESS] = (CODE_START + program.exit) as i32;
     let mut next = program.entry;
-    loop {
+    let outcome = loop {
         let instruction = &code[next as usize];
         next += 1;
-        let mut jump_if = |condition: bool, target: u32| {
-            if condition {
-                next = target;
-            } else {
-                // Keeps this a branch: a conditional move would stall the next fetch.
-                std::hint::cold_path();
-            }
-        };
+        // `?` for this loop.
+        macro_rules! attempt {
+            ($result:expr) => {
+                match $result {
+                    Ok(value) => value,
+                    Err(cause) => break Err(cause.into()),
+                }
+            };
+        }
+        // No program goes on for long without a jump, so only jumps look for an interruption.
+        macro_rules! jump_if {
+            ($condition:expr, $target:expr) => {
+                if !$condition {
+                    // Keeps this a branch: a conditional move would stall the next fetch.
+                    std::hint::cold_path();
+                } else if interrupt.load(Ordering::Relaxed) {
+                    break Err(RunError::Interrupted);
+                } else {
+                    next = $target;
+                }
+            };
+        }
         match *instruction {
             Add(d, s, t) => r[d] = r[s].wrapping_add(r[t]),
             Sub(d, s, t) => r[d] = r[s].wrapping_sub(r[t]),
             Mul(d, s, t) => r[d] = r[s].wrapping_mul(r[t]),
-            Div(d, s, t) => r[d] = divide(r[s], r[t])?,
+            Div(d, s, t) => r[d] = attempt!(divide(r[s], r[t])),
             Shift(d, s, t) => r[d] = r[s].wrapping_shl(r[t] as u32),
             AddNumber(d, s, number) => r[d] = r[s].wrapping_add(number),
             SubNumber(d, s, number) => r[d] = r[s].wrapping_sub(number),
             MulNumber(d, s, number) => r[d] = r[s].wrapping_mul(number),
-            DivNumber(d, s, number) => r[d] = divide(r[s], number)?,
+            DivNumber(d, s, number) => r[d] = attempt!(divide(r[s], number)),
             ShiftNumber(d, s, number) => r[d] = r[s].wrapping_shl(number as u32),
-            Load(d, base, offset) => r[d] = *stack.word(r[base], offset)?,
-            Store(s, base, offset) => *stack.word(r[base], offset)? = r[s],
-            IfEqual(s, t, target) => jump_if(r[s] == r[t], target),
-            IfUnequal(s, t, target) => jump_if(r[s] != r[t], target),
-            IfLess(s, t, target) => jump_if(r[s] < r[t], target),
-            IfAtMost(s, t, target) => jump_if(r[s] <= r[t], target),
-            IfGreater(s, t, target) => jump_if(r[s] > r[t], target),
-            IfAtLeast(s, t, target) => jump_if(r[s] >= r[t], target),
-            IfAtLeastUnsigned(s, t, target) => jump_if(r[s] as u32 >= r[t] as u32, target),
-            Jump(target) => next = target,
+            Rare(operator, d, s, t) => r[d] = attempt!(operator.apply(r[s], r[t])),
+            RareNumber(operator, d, s, number) => r[d] = attempt!(operator.apply(r[s], number)),
+            Load(d, base, offset) => r[d] = *attempt!(stack.word(r[base], offset)),
+            Store(s, base, offset) => *attempt!(stack.word(r[base], offset)) = r[s],
+            IfEqual(s, t, target) => jump_if!(r[s] == r[t], target),
+            IfUnequal(s, t, target) => jump_if!(r[s] != r[t], target),
+            IfLess(s, t, target) => jump_if!(r[s] < r[t], target),
+            IfAtMost(s, t, target) => jump_if!(r[s] <= r[t], target),
+            IfGreater(s, t, target) => jump_if!(r[s] > r[t], target),
+            IfAtLeast(s, t, target) => jump_if!(r[s] >= r[t], target),
+            IfAtLeastUnsigned(s, t, target) => jump_if!(r[s] as u32 >= r[t] as u32, target),
+            IfLessUnsigned(s, t, target) => jump_if!((r[s] as u32) < r[t] as u32, target),
+            Jump(target) => jump_if!(true, target),
             Call(target) => {
                 r[RETURN_ADDRESS] = (CODE_START + next) as i32;
-                next = target;
+                jump_if!(true, target);
             }
             JumpToRegister(s) => {
-                next = (r[s] as u32).wrapping_sub(CODE_START);
-                if next as usize >= code.len() {
-                    return Err(Fault::BadJump(r[s] as u32).into());
+                let target = (r[s] as u32).wrapping_sub(CODE_START);
+                if target as usize >= code.len() {
+                    break Err(Fault::BadJump(r[s] as u32).into());
                 }
+                jump_if!(true, target);
             }
-            CheckStack => stack::check_pointer(r[STACK_POINTER])?,
+            CheckStack => attempt!(stack::check_pointer(r[STACK_POINTER])),
             Library(procedure) => {
-                if library.call(procedure, &mut stack, r[STACK_POINTER])?.is_break() {
-                    return Ok(());
+                if attempt!(library.call(procedure, &mut stack, r[STACK_POINTER])).is_break() {
+                    break Ok(());
                 }
                 r.lose_temporaries();
             }
-            EndOfCode => return Err(Fault::EndOfCode.into()),
+            EndOfCode => break Err(Fault::EndOfCode.into()),
         }
-    }
+    };
+    let caller = (r[RETURN_ADDRESS] as u32).wrapping_sub(CODE_START + 1);
+    let lines = [next - 1, caller].into_iter().filter_map(|at| program.lines.get(at as usize));
+    let line = lines.map(|&line| line as usize).find(|&line| line > 0);
+    End { outcome, line, registers: std::array::from_fn(|number| r.0[number]) }
 }
 
 /// One slot for each value of a [`Register`], so that indexing needs no bounds check.

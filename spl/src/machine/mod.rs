@@ -37,14 +37,17 @@ mod stack;
 mod statement;
 
 use std::io::{Read, Write};
+use std::sync::atomic::AtomicBool;
 
-pub use error::{AssemblyError, Fault, RunError};
+pub use error::{AssemblyError, Fault, RunError, Stop};
 pub use screen::Screen;
 
 /// An assembled program, linked with the run-time library.
 #[derive(Clone, Debug)]
 pub struct Program {
     code: Vec<instruction::Instruction>,
+    /// The line of each instruction, or 0 for the library's.
+    lines: Vec<u32>,
     /// The index of `main` in `code`.
     entry: u32,
     /// The index that `main` returns to.
@@ -77,15 +80,54 @@ impl Program {
     /// a fault that came after it.
     pub fn run(
         &self,
+        input: impl Read,
+        output: impl Write,
+        screen: &mut Screen,
+    ) -> Result<(), RunError> {
+        self.run_with(input, output, screen, Controls::default()).map_err(|stop| stop.cause)
+    }
+
+    /// Like [`run`](Self::run), but under `controls`.
+    ///
+    /// # Errors
+    ///
+    /// Those of `run`, or an interruption, each with the place at which the program stopped.
+    pub fn run_with(
+        &self,
         mut input: impl Read,
         mut output: impl Write,
         screen: &mut Screen,
-    ) -> Result<(), RunError> {
-        let mut console = console::Console::new(&mut input, &mut output);
-        let outcome = executor::execute(self, &mut library::Library::new(&mut console, screen));
-        if !matches!(outcome, Err(RunError::Output(_))) {
-            console.flush()?;
-        }
-        outcome
+        controls: Controls<'_>,
+    ) -> Result<(), Stop> {
+        static NEVER: AtomicBool = AtomicBool::new(false);
+        let mut console = console::Console::new(&mut input, &mut output, controls.is_unbuffered);
+        let mut library = library::Library::new(&mut console, screen);
+        let end = executor::execute(self, &mut library, controls.interrupt.unwrap_or(&NEVER));
+        let outcome = match end.outcome {
+            lost @ Err(RunError::Output(_)) => lost,
+            outcome => console.flush().and(outcome),
+        };
+        outcome.map_err(|cause| Stop { cause, line: end.line, registers: Box::new(end.registers) })
+    }
+}
+
+/// How a program is run. By default its output is buffered, and nothing interrupts it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Controls<'flag> {
+    interrupt: Option<&'flag AtomicBool>,
+    is_unbuffered: bool,
+}
+
+impl<'flag> Controls<'flag> {
+    /// Stops the program at its next jump once `flag` is set. What it has printed is written.
+    #[must_use]
+    pub fn interrupt(self, flag: &'flag AtomicBool) -> Self {
+        Self { interrupt: Some(flag), ..self }
+    }
+
+    /// Whether each `printi` and `printc` is written at once, as befits a terminal.
+    #[must_use]
+    pub fn unbuffered(self, is_unbuffered: bool) -> Self {
+        Self { is_unbuffered, ..self }
     }
 }

@@ -1,7 +1,8 @@
 //! Reads one line of assembly text. An error is the cause, in words.
 
 use super::instruction::{
-    DISCARD, FRAME_POINTER, Instruction, RETURN_ADDRESS, Register, STACK_POINTER, TEMPORARIES, ZERO,
+    DISCARD, FRAME_POINTER, Instruction, RETURN_ADDRESS, RareOperator, Register, STACK_POINTER,
+    TEMPORARIES, ZERO,
 };
 
 /// The course's assembler reads a line into a fixed buffer, and misreads what does not fit.
@@ -63,7 +64,7 @@ fn operation<'text>(mnemonic: &str, operands: &'text str) -> Result<Operation<'t
     match mnemonic {
         "add" => arithmetic(operands, Add, AddNumber),
         "sub" => arithmetic(operands, Sub, SubNumber),
-        "mul" => arithmetic(operands, Mul, MulNumber),
+        "mul" | "mulu" => arithmetic(operands, Mul, MulNumber),
         "div" => arithmetic(operands, Div, DivNumber),
         "sll" => arithmetic(operands, Shift, ShiftNumber),
         "ldw" => memory(operands, destination, Load),
@@ -75,17 +76,27 @@ fn operation<'text>(mnemonic: &str, operands: &'text str) -> Result<Operation<'t
         "bgt" => branch(operands, IfGreater),
         "bge" => branch(operands, IfAtLeast),
         "bgeu" => branch(operands, IfAtLeastUnsigned),
+        "bltu" => branch(operands, IfLessUnsigned),
+        "bleu" => branch(operands, |s, t, target| IfAtLeastUnsigned(t, s, target)),
+        "bgtu" => branch(operands, |s, t, target| IfLessUnsigned(t, s, target)),
         "j" => jump(Jump(0), operands),
         "jal" => jump(Call(0), operands),
         "jr" => Ok(plain(JumpToRegister(register(operands)?))),
-        _ => Err(format!("unknown instruction or directive {}", quoted(mnemonic))),
+        _ => match RareOperator::named(mnemonic) {
+            Some(operator) => arithmetic(
+                operands,
+                |d, s, t| Rare(operator, d, s, t),
+                |d, s, number| RareNumber(operator, d, s, number),
+            ),
+            None => Err(format!("unknown instruction or directive {}", quoted(mnemonic))),
+        },
     }
 }
 
 fn arithmetic(
     operands: &str,
-    with_register: Constructor<Register>,
-    with_number: Constructor<i32>,
+    with_register: impl Fn(Register, Register, Register) -> Instruction,
+    with_number: impl Fn(Register, Register, i32) -> Instruction,
 ) -> Result<Operation<'_>, String> {
     let [result, left, right] = three(operands)?;
     let (result, left) = (destination(result)?, register(left)?);

@@ -73,7 +73,11 @@ fn specific<'t>(
         Code::UnreadAssignment => warnings::unread(subject, node.cast()?)?,
         Code::Unused => warnings::unused(subject, node.cast()?),
         Code::NotAnalysed => warnings::not_analysed(subject, node.cast()?),
-        Code::LimitExceeded | Code::NumberTooLarge | Code::IllegalCharacter | Code::Syntax => {
+        Code::LimitExceeded
+        | Code::NumberTooLarge
+        | Code::IllegalCharacter
+        | Code::Syntax
+        | Code::Assembly => {
             return None;
         }
     })

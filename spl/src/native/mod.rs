@@ -67,6 +67,28 @@ impl Executable {
         let status = child.wait().map_err(cannot_run)?;
         status.code().and_then(|code| u8::try_from(code).ok()).ok_or(Error::Killed(status))
     }
+
+    /// Like [`run`](Self::run), but the program takes this process's place where the system lets
+    /// it. Whatever ends the process then ends the program, and this call does not return.
+    ///
+    /// # Errors
+    ///
+    /// As for `run`.
+    pub fn run_in_place(self) -> Result<u8, Error> {
+        #[cfg(target_os = "linux")]
+        if let Ok(file) = fs::File::open(&self.path) {
+            use std::os::{fd::AsRawFd, unix::process::CommandExt};
+
+            // Nobody is left to remove the folder afterwards, so the open file is what runs.
+            let open_file = PathBuf::from(format!("/proc/self/fd/{}", file.as_raw_fd()));
+            if open_file.exists() {
+                drop(self.folder);
+                let cause = Command::new(open_file).arg0("spl").exec();
+                return Err(Error::Start { program: self.path, cause });
+            }
+        }
+        self.run()
+    }
 }
 
 /// Why a native program could not be built or run.

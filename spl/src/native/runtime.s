@@ -21,18 +21,33 @@
 #   The program defines   spl.main
 #   and may call          rt.printi  rt.printc  rt.readi  rt.readc  rt.exit  rt.time
 #   or jump to            rt.index_error  rt.division_error  rt.stack_overflow
+#   or call for a place   rt.index_fault (the index in %eax)  rt.division_fault  rt.stack_fault
 #   `idivl` traps on a divisor of 0, and on the smallest integer over -1: test for both first.
 #   `main`, and all labels that start with `rt.` or `.Lrt.`, belong to this file.
 #
+# Places
+#   A fault in a call is shown with its place, if subsection 2 of .rodata has a row for that call.
+#   A row is seven words. Addresses count from the row's start.
+#     0  the address of the `call`     4  that of the file's name     8  that of a format for them:
+#    12  the column                   16  where the underline ends   20  the underline's length
+#    24  the address of a format for the note, which is given the index
+#
 # Exit status
-#   0 at the end or on a closed pipe, 2 if a stream or the memory fails, 3 on a fault.
+#   0 at the end or on a closed pipe, 2 if a stream or the memory fails, 3 on a fault. SIGHUP, SIGINT
+#   and SIGTERM end the program as they would any other, but after its output is written.
 
 	.set	.Lrt.REGION_SIZE, 64 << 20
 	.set	.Lrt.NATIVE_SIZE, 2 * .Lrt.REGION_SIZE + (1 << 20)	# and room for the C library
 	.set	.Lrt.BUFFER_SIZE, 8192
+	.set	.Lrt.ROW_SIZE, 28
+	.set	.Lrt.PATIENCE, 2		# the seconds that a signal waits for the output's reader
 	.set	.Lrt.SYS_READ, 0
 	.set	.Lrt.SYS_WRITE, 1
 	.set	.Lrt.SYS_MMAP, 9
+	.set	.Lrt.SYS_SIGPROCMASK, 14
+	.set	.Lrt.SYS_IOCTL, 16
+	.set	.Lrt.SYS_ALARM, 37
+	.set	.Lrt.SYS_PRCTL, 157
 	.set	.Lrt.SYS_EXIT_GROUP, 231
 	.set	.Lrt.EINTR, 4
 	.set	.Lrt.EPIPE, 32
@@ -46,7 +61,26 @@ main:
 	movl	$13, %edi			# SIGPIPE
 	movl	$1, %esi			# SIG_IGN, so that `write` reports a closed pipe
 	call	signal@PLT
-	xorl	%edi, %edi
+	movl	$1, %edi			# SIGHUP
+	call	.Lrt.catch
+	movl	$2, %edi			# SIGINT
+	call	.Lrt.catch
+	movl	$15, %edi			# SIGTERM
+	call	.Lrt.catch
+	movl	$15, %edi			# PR_SET_NAME: `spl run` starts a file that has no name
+	movq	program_invocation_short_name@GOTPCREL(%rip), %rsi
+	movq	(%rsi), %rsi
+	movl	$.Lrt.SYS_PRCTL, %eax
+	syscall
+	movl	$1, %edi
+	movl	$0x5401, %esi			# TCGETS, which only a terminal answers
+	leaq	.Lrt.input(%rip), %rdx
+	movl	$.Lrt.SYS_IOCTL, %eax
+	syscall
+	testq	%rax, %rax
+	jnz	1f
+	movl	$1, .Lrt.output_limit(%rip)
+1:	xorl	%edi, %edi
 	movl	$.Lrt.NATIVE_SIZE + .Lrt.REGION_SIZE, %esi
 	movl	$3, %edx			# PROT_READ | PROT_WRITE
 	movl	$0x4022, %r10d			# MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE
@@ -68,6 +102,59 @@ rt.exit:
 .Lrt.succeed:
 	xorl	%edi, %edi
 .Lrt.end:					# with the status in %edi
+	cmpl	$0, .Lrt.signal(%rip)
+	jne	.Lrt.die
+	movl	$.Lrt.SYS_EXIT_GROUP, %eax
+	syscall
+
+# Signals
+
+# Catches the signal in %edi, unless the program was started with it ignored.
+.Lrt.catch:
+	pushq	%rdi
+	leaq	.Lrt.on_signal(%rip), %rsi
+	call	signal@PLT
+	popq	%rdi
+	movl	$1, %esi			# SIG_IGN
+	cmpq	%rsi, %rax
+	jne	1f
+	jmp	signal@PLT
+1:	ret
+
+# Writes the output, which ends the program. A flush that is under way is left to do that.
+.Lrt.on_signal:
+	cmpl	$0, .Lrt.signal(%rip)
+	jne	1f
+	movl	%edi, .Lrt.signal(%rip)
+	pushq	%rax
+	movl	$14, %edi			# SIGALRM
+	leaq	.Lrt.die(%rip), %rsi
+	call	signal@PLT
+	popq	%rax
+	movl	$.Lrt.PATIENCE, %edi
+	movl	$.Lrt.SYS_ALARM, %eax
+	syscall
+	cmpb	$0, .Lrt.is_flushing(%rip)
+	je	.Lrt.flush
+1:	ret
+
+# Ends by the signal that was caught, so that a shell sees it.
+.Lrt.die:
+	andq	$-16, %rsp
+	movl	.Lrt.signal(%rip), %edi
+	xorl	%esi, %esi			# SIG_DFL
+	call	signal@PLT
+	movq	$0, (%rsp)			# no signal stays blocked
+	movl	$2, %edi			# SIG_SETMASK
+	movq	%rsp, %rsi
+	xorl	%edx, %edx
+	movl	$8, %r10d
+	movl	$.Lrt.SYS_SIGPROCMASK, %eax
+	syscall
+	movl	.Lrt.signal(%rip), %edi
+	call	raise@PLT
+	movl	.Lrt.signal(%rip), %edi		# process 1 outlives its own signals
+	addl	$128, %edi
 	movl	$.Lrt.SYS_EXIT_GROUP, %eax
 	syscall
 
@@ -81,7 +168,7 @@ rt.printc:
 	incl	%edx
 .Lrt.written:					# with the new length in %edx
 	movl	%edx, .Lrt.output_length(%rip)
-	cmpl	$.Lrt.BUFFER_SIZE, %edx
+	cmpl	.Lrt.output_limit(%rip), %edx
 	jae	.Lrt.flush
 	ret
 
@@ -116,6 +203,7 @@ rt.printi:
 
 # Keeps %rbx, %rbp and %r12.
 .Lrt.flush:
+	movb	$1, .Lrt.is_flushing(%rip)
 	leaq	.Lrt.output(%rip), %rsi
 	movl	.Lrt.output_length(%rip), %edx
 	movl	$0, .Lrt.output_length(%rip)
@@ -131,7 +219,10 @@ rt.printi:
 	addq	%rax, %rsi
 	subq	%rax, %rdx
 	jmp	1b
-2:	ret
+2:	movb	$0, .Lrt.is_flushing(%rip)
+	cmpl	$0, .Lrt.signal(%rip)
+	jne	.Lrt.die
+	ret
 3:	cmpq	$-.Lrt.EPIPE, %rax
 	je	.Lrt.succeed
 	leaq	.Lrt.output_message(%rip), %rbx
@@ -149,6 +240,8 @@ rt.readc:
 rt.readi:
 	call	.Lrt.read_byte
 	call	.Lrt.skip_blanks
+	cmpl	$.Lrt.NEWLINE, %eax
+	je	rt.readi
 	movl	$1, %ebp			# the sign
 	cmpl	$43, %eax			# plus
 	je	1f
@@ -170,12 +263,16 @@ rt.readi:
 	leal	-48(%rax), %ecx
 	cmpl	$9, %ecx
 	jbe	3b
+	movl	%eax, %ebp			# the byte behind the digits
 	call	.Lrt.skip_blanks
-	leaq	.Lrt.trailing_message(%rip), %rbx
+	cmpl	$.Lrt.NEWLINE, %eax
+	je	4f
 	cmpl	$-1, %eax
 	je	4f
-	cmpl	$.Lrt.NEWLINE, %eax
-	jne	.Lrt.unexpected_byte
+	leaq	.Lrt.trailing_message(%rip), %rbx
+	cmpl	%eax, %ebp			# equal unless a blank was skipped
+	je	.Lrt.unexpected_byte
+	decq	.Lrt.input_next(%rip)		# the rest of the line is for the next read
 4:	movl	%r12d, %eax
 	jmp	.Lrt.give_result
 
@@ -241,23 +338,34 @@ rt.time:
 	movq	%rbx, %rsp
 	ret
 
-# Failures. Each leaves the format of its message in %rbx.
+# Failures. Each leaves the format of its message in %rbx, and a fault its return address in %r13.
 
 rt.index_error:
-	leaq	.Lrt.index_message(%rip), %rbx
-	jmp	.Lrt.fault
+	call	rt.index_fault
 rt.division_error:
-	leaq	.Lrt.division_message(%rip), %rbx
-	jmp	.Lrt.fault
+	call	rt.division_fault
 rt.stack_overflow:
+	call	rt.stack_fault
+
+rt.index_fault:
+	movl	%eax, %r14d
+	leaq	.Lrt.index_message(%rip), %rbx
+	jmp	.Lrt.fault_in_call
+rt.division_fault:
+	leaq	.Lrt.division_message(%rip), %rbx
+	jmp	.Lrt.fault_in_call
+rt.stack_fault:
 	leaq	.Lrt.stack_message(%rip), %rbx
-	jmp	.Lrt.fault
+	jmp	.Lrt.fault_in_call
 .Lrt.range_error:
 	leaq	.Lrt.range_message(%rip), %rbx
+.Lrt.fault_in_call:
+	popq	%r13
 	jmp	.Lrt.fault
 
 # Describes the byte in %eax, without sending control characters to the terminal.
 .Lrt.unexpected_byte:
+	popq	%r13
 	leaq	.Lrt.end_of_input(%rip), %rbp
 	cmpl	$-1, %eax
 	je	.Lrt.fault
@@ -278,9 +386,34 @@ rt.stack_overflow:
 	call	sprintf@PLT
 .Lrt.fault:					# with the text for a %s in %rbp
 	call	.Lrt.flush
+	andq	$-16, %rsp
+	movq	%rbx, %rsi
 	movq	%rbp, %rdx
-	movl	$3, %r12d
-	jmp	.Lrt.report
+	call	.Lrt.say
+	subq	$5, %r13			# the length of a `call`
+	leaq	.Lrt.places - .Lrt.ROW_SIZE(%rip), %rbx
+	leaq	.Lrt.places_end(%rip), %rbp
+1:	addq	$.Lrt.ROW_SIZE, %rbx
+	cmpq	%rbp, %rbx
+	jae	2f
+	movslq	(%rbx), %rax
+	addq	%rbx, %rax
+	cmpq	%r13, %rax
+	jne	1b
+	movslq	8(%rbx), %rsi
+	addq	%rbx, %rsi
+	movslq	4(%rbx), %rdx
+	addq	%rbx, %rdx
+	movl	12(%rbx), %ecx
+	movl	16(%rbx), %r8d
+	movl	20(%rbx), %r9d
+	call	.Lrt.say
+	movslq	24(%rbx), %rsi
+	addq	%rbx, %rsi
+	movl	%r14d, %edx
+	call	.Lrt.say
+2:	movl	$3, %edi
+	jmp	.Lrt.end
 
 .Lrt.system_error:				# with the negated error number in %eax
 	negl	%eax
@@ -290,22 +423,27 @@ rt.stack_overflow:
 	call	strerror@PLT
 	movq	%rax, %rdx
 	movl	%ebp, %ecx
-	movl	$2, %r12d
-.Lrt.report:					# with arguments in %rdx and %ecx, and the status in %r12d
-	andq	$-16, %rsp
-	movl	$2, %edi
 	movq	%rbx, %rsi
+	call	.Lrt.say
+	movl	$2, %edi
+	jmp	.Lrt.end
+
+# Prints the format in %rsi to standard error. Its fifth argument is a row of carets.
+.Lrt.say:
+	leaq	.Lrt.carets(%rip), %rax
+	pushq	%rax
+	movl	$2, %edi
 	xorl	%eax, %eax
 	call	dprintf@PLT
-	movl	%r12d, %edi
-	jmp	.Lrt.end
+	popq	%rax
+	ret
 
 	.section .rodata
 .Lrt.index_message:	.string	"error: index out of bounds\n"
 .Lrt.division_message:	.string	"error: division by zero\n"
 .Lrt.stack_message:	.string	"error: stack overflow\n"
 .Lrt.missing_message:	.string	"error: readi expected an integer, but found %s\n"
-.Lrt.trailing_message:	.string	"error: readi expected the end of the line after the integer, but found %s\n"
+.Lrt.trailing_message:	.string	"error: readi expected a blank or the end of the line after the integer, but found %s\n"
 .Lrt.range_message:	.string	"error: readi expected an integer from -2147483648 to 2147483647, but found one outside\n"
 .Lrt.end_of_input:	.string	"the end of the input"
 .Lrt.end_of_line:	.string	"the end of the line"
@@ -314,6 +452,16 @@ rt.stack_overflow:
 .Lrt.input_message:	.string	"error: cannot read the input: %s (os error %d)\n"
 .Lrt.output_message:	.string	"error: cannot write the output: %s (os error %d)\n"
 .Lrt.memory_message:	.string	"error: cannot allocate the stack: %s (os error %d)\n"
+.Lrt.carets:		.fill	1024, 1, 94
+			.byte	0
+	.subsection 2
+.Lrt.places:
+	.subsection 3
+.Lrt.places_end:
+
+	.data
+	.balign	4
+.Lrt.output_limit:	.long	.Lrt.BUFFER_SIZE
 
 	.bss
 	.balign	8
@@ -321,6 +469,8 @@ rt.stack_overflow:
 .Lrt.input_next:	.skip	8
 .Lrt.input_end:		.skip	8
 .Lrt.output_length:	.skip	8
+.Lrt.signal:		.skip	4
+.Lrt.is_flushing:	.skip	4
 .Lrt.input:		.skip	.Lrt.BUFFER_SIZE
 .Lrt.output:		.skip	.Lrt.BUFFER_SIZE + 16	# an integer may run over before the flush
 

@@ -8,6 +8,7 @@ mod near_misses;
 mod parser;
 mod source;
 mod span;
+mod tokens;
 
 pub use disposal::dispose;
 pub use name::Name;
@@ -15,3 +16,4 @@ pub(crate) use near_misses::foreign_statement;
 pub use parser::parse;
 pub use source::{Position, Source, SourceError};
 pub use span::Span;
+pub use tokens::{TokenKind, tokens};

@@ -20,7 +20,9 @@ fn each_run_case_prints_its_output_on_each_target() {
                 Some(fault) => outcome(3, &output, &format!("error: {fault}\n")),
                 None => outcome(0, &output, ""),
             };
-            let ran = with_input(&["run", "--target", target, path.to_str().unwrap()], input);
+            let mut ran = with_input(&["run", "--target", target, path.to_str().unwrap()], input);
+            ran.err.truncate(ran.err.find(" --> ").unwrap_or(ran.err.len()));
+            ran.err.truncate(ran.err.trim_end_matches(' ').len());
             assert_eq!(ran, expected, "{} on {target}", path.display());
         }
     }

@@ -17,9 +17,21 @@ fn each_program_runs_and_the_first_prints_what_is_shown() {
     for program in blocks("spl") {
         assert_eq!(with_input(&["run", "-"], program).status, 0, "{program}");
     }
-    let (call, output) = blocks("console")[0].split_once('\n').unwrap();
-    let args: Vec<_> = call.strip_prefix("$ spl ").unwrap().split(' ').collect();
-    assert_eq!(Folder::with("pair.spl", blocks("spl")[0]).spl(&args), outcome(0, output, ""));
+    for session in blocks("console") {
+        let (call, output) = session.split_once('\n').unwrap();
+        let args: Vec<_> = call.strip_prefix("$ spl ").unwrap().split(' ').collect();
+        assert_eq!(Folder::with("pair.spl", blocks("spl")[0]).spl(&args), outcome(0, output, ""));
+    }
+}
+
+#[test]
+fn the_fault_is_shown_as_it_is_printed() {
+    let text =
+        "proc main() {\n  var a: array [3] of int;\n  var i: int;\n  i := 3;\n  a[i] := 1;\n}";
+    for target in targets() {
+        let ran = Folder::with("test.spl", text).spl(&["run", "--target", target, "test.spl"]);
+        assert_eq!(ran, outcome(3, "", blocks("fault")[0]));
+    }
 }
 
 #[test]

@@ -11,6 +11,9 @@ fn wrong_usage_has_status_2_and_names_the_cause() {
         (&["check", "--watch", "-"], "regular file"),
         (&["check", "--watch", "gone.spl"], "cannot read gone.spl"),
         (&["run", "--target", "x86_64", "--screen", "a.png", "-"], "--target eco32"),
+        (&["run", "--target", "x86_64", "a.s"], "with `cc`"),
+        (&["check", "--watch", "a.spl", "b.spl"], "one file"),
+        (&["check", "--print", "tree", "--format", "json", "-"], "--format"),
     ] {
         let Outcome { status, out, err } = finish(&mut spl(args));
         assert_eq!((status, &*out), (2, ""), "{args:?}");
@@ -31,16 +34,9 @@ fn compile_writes_what_the_library_gives() {
     for (name, target) in [("eco32", spl::Target::Eco32), ("x86_64", spl::Target::X86_64)] {
         let assembly = spl::compile(PRINTS_42, target).unwrap();
         let compiled = with_input(&["compile", "--target", name, "-"], PRINTS_42);
-        assert_eq!(compiled, outcome(0, &assembly, ""));
-    }
-}
-
-#[test]
-fn input_that_is_no_number_is_a_fault() {
-    let folder = Folder::with("a.spl", "proc main() { var n: int; readi(n); }");
-    let message = "error: readi expected an integer, but found the end of the input\n";
-    for target in targets() {
-        assert_eq!(folder.spl(&["run", "--target", target, "a.spl"]), outcome(3, "", message));
+        assert_eq!((compiled.status, &*compiled.err), (0, ""));
+        let table = compiled.out.strip_prefix(&assembly).unwrap();
+        assert_eq!(table.is_empty(), target == spl::Target::Eco32);
     }
 }
 

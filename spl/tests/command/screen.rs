@@ -3,9 +3,9 @@ use std::io::BufReader;
 
 use crate::support::*;
 
-const DRAWS: &str = "proc main() { clearAll(0x102030); setPixel(1, 0, 0xff8000); printi(1); }";
+pub const DRAWS: &str = "proc main() { clearAll(0x102030); setPixel(1, 0, 0xff8000); printi(1); }";
 
-fn first_two_pixels(folder: &Folder) -> Vec<u8> {
+pub fn first_two_pixels(folder: &Folder) -> Vec<u8> {
     let file = BufReader::new(File::open(folder.path("a.png")).unwrap());
     let mut reader = png::Decoder::new(file).read_info().unwrap();
     assert_eq!(reader.info().size(), (640, 480));
@@ -23,7 +23,7 @@ fn the_picture_is_saved() {
 fn the_picture_is_saved_after_a_fault() {
     let folder = Folder::with("a.spl", DRAWS.replace("printi(1)", "printi(1 / 0)"));
     let ran = folder.spl(&["run", "a.spl", "--screen", "a.png"]);
-    assert_eq!(ran, outcome(3, "", "error: division by zero\n"));
+    assert_eq!((ran.status, ran.err.lines().next()), (3, Some("error: division by zero")));
     assert_eq!(first_two_pixels(&folder), [0x10, 0x20, 0x30, 0xff, 0x80, 0]);
 }
 

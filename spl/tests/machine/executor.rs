@@ -1,4 +1,7 @@
-use spl::machine::Fault;
+use std::io;
+use std::sync::atomic::AtomicBool;
+
+use spl::machine::{Controls, Fault, RunError, Screen};
 
 use crate::support::{call, framed, program, run};
 
@@ -23,6 +26,17 @@ fn arithmetic_wraps_and_truncates() {
         ("div", i32::MIN, -1, i32::MIN),
         ("sll", 3, 31, i32::MIN),
         ("sll", 3, 34, 12),
+        ("mulu", -1, 3, -3),
+        ("divu", -2, 2, i32::MAX),
+        ("rem", -7, 2, -1),
+        ("rem", i32::MIN, -1, 0),
+        ("remu", -1, 10, 5),
+        ("and", 6, 3, 2),
+        ("or", 6, 3, 7),
+        ("xor", 6, 3, 5),
+        ("xnor", 6, 3, -6),
+        ("slr", -8, 29, 7),
+        ("sar", -8, 2, -2),
     ] {
         let set_up = format!("add $9,$0,{left}\nadd $10,$0,{right}");
         assert_eq!(value_of_8(&format!("{set_up}\n{operation} $8,$9,$10")), result);
@@ -30,11 +44,12 @@ fn arithmetic_wraps_and_truncates() {
     }
     assert_eq!(value_of_8("add $8,$0,4294967295"), -1);
     assert_eq!(fault_of("div $8,$9,$0"), Some(Fault::DivisionByZero));
+    assert_eq!(fault_of("remu $8,$9,0"), Some(Fault::DivisionByZero));
     assert_eq!(fault_of("div $0,$9,0"), Some(Fault::DivisionByZero));
 }
 
 #[test]
-fn branches_compare_with_sign_but_for_bgeu() {
+fn branches_compare_with_sign_unless_they_end_in_u() {
     for (branch, taken) in [
         ("beq", [0, 1, 0]),
         ("bne", [1, 0, 1]),
@@ -43,6 +58,9 @@ fn branches_compare_with_sign_but_for_bgeu() {
         ("bgt", [0, 0, 1]),
         ("bge", [0, 1, 1]),
         ("bgeu", [1, 1, 1]),
+        ("bgtu", [1, 0, 1]),
+        ("bleu", [0, 1, 0]),
+        ("bltu", [0, 0, 0]),
     ] {
         let outcome = |left| {
             value_of_8(&format!(
@@ -50,7 +68,11 @@ fn branches_compare_with_sign_but_for_bgeu() {
             ))
         };
         assert_eq!([-1, 1, 2].map(outcome), taken, "{branch}");
-        assert_eq!(outcome(0), i32::from(["bne", "blt", "ble"].contains(&branch)), "{branch}");
+        assert_eq!(
+            outcome(0),
+            i32::from(["bne", "blt", "ble", "bltu", "bleu"].contains(&branch)),
+            "{branch}"
+        );
     }
 }
 
@@ -100,4 +122,14 @@ fn a_library_call_loses_the_temporaries_and_keeps_the_frame_pointer() {
     };
     assert!((8..=23).all(|number| after_call(number) != 5));
     assert_eq!(after_call(25), 5);
+}
+
+#[test]
+fn each_kind_of_loop_can_be_interrupted() {
+    let flag = AtomicBool::new(true);
+    for endless in ["a: j a", "a: jal a", "a: beq $0,$0,a", "jr $31"] {
+        let controls = Controls::default().interrupt(&flag);
+        let stop = program(endless).run_with(io::empty(), io::sink(), &mut Screen::new(), controls);
+        assert!(matches!(stop.unwrap_err().cause, RunError::Interrupted), "{endless}");
+    }
 }

@@ -19,7 +19,7 @@ fn readc_gives_bytes_and_then_minus_one() {
 }
 
 #[test]
-fn readi_reads_lines_and_says_what_is_wrong() {
+fn readi_reads_numbers_and_says_what_is_wrong() {
     for &(input, output, fault) in READI_CASES {
         let outcome = run(&integer_echo(), input);
         assert_eq!(outcome.text(), output);

@@ -7,25 +7,24 @@ pub const HEADER: &str = ".code\n.align 4\n.export main\nmain:\n";
 
 /// Input to a program that echoes integers, its output, and the fault that ends it.
 pub const READI_CASES: &[(&[u8], &str, &str)] = &[
-    (b"", "", "an integer, but found the end of the input"),
-    (b"12\r\n \t-5 \n+007\n-0", "12 -5 7 0 ", "an integer, but found the end of the input"),
-    (
-        b"2147483647\n-2147483648\n\n",
-        "2147483647 -2147483648 ",
-        "an integer, but found the end of the line",
-    ),
+    (b"", "", END),
+    (b"12\r\n \t-5 \n+007\n-0", "12 -5 7 0 ", END),
+    (b"2147483647\n-2147483648\n\n", "2147483647 -2147483648 ", END),
+    (b"\n \r\n3 4\t-5  \n\n\t+6 ", "3 4 -5 6 ", END),
+    (b"1 x\n", "1 ", "an integer, but found 'x'"),
     (b"-\n", "", "an integer, but found the end of the line"),
     (b"- 5\n", "", "an integer, but found ' '"),
     (b"%s\n", "", "an integer, but found '%'"),
     (b"\x1b[2J\n", "", "an integer, but found byte 27"),
     (b"\xff\n", "", "an integer, but found byte 255"),
-    (b"1 2\n", "", "the end of the line after the integer, but found '2'"),
-    (b"0x10\n", "", "the end of the line after the integer, but found 'x'"),
-    (b"1\x7f\n", "", "the end of the line after the integer, but found byte 127"),
+    (b"1-2\n", "", "a blank or the end of the line after the integer, but found '-'"),
+    (b"0x10\n", "", "a blank or the end of the line after the integer, but found 'x'"),
+    (b"1\x7f\n", "", "a blank or the end of the line after the integer, but found byte 127"),
     (b"2147483648\n", "", OUT_OF_RANGE),
     (b"-2147483649\n", "", OUT_OF_RANGE),
     (b"99999999999999999999999\n", "", OUT_OF_RANGE),
 ];
+const END: &str = "an integer, but found the end of the input";
 const OUT_OF_RANGE: &str = "an integer from -2147483648 to 2147483647, but found one outside";
 
 pub struct Outcome {
