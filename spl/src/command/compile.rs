@@ -1,6 +1,6 @@
 //! `spl compile`
 
-use std::borrow::Cow;
+use std::fmt;
 use std::path::PathBuf;
 
 use rag_core::Options;
@@ -39,9 +39,9 @@ impl Compile {
         };
         let options = self.jobs.start()?.profile(self.profile);
         let compiled = Compiled::of(&self.input, self.target, options)?;
-        let parts = compiled.assembly();
+        let assembly = compiled.assembly();
         terminal::show_profile(compiled.tree.profile());
-        output.write_from(|sink| parts.iter().try_for_each(|part| sink.write_all(part.as_bytes())))
+        output.write_from(|sink| write!(sink, "{assembly}"))
     }
 }
 
@@ -65,14 +65,16 @@ impl Compiled {
         Ok(Self { source, tree, target })
     }
 
-    /// The code, and what follows it in the file. The code can be huge, and so is not copied.
-    pub fn assembly(&self) -> [Cow<'_, str>; 2] {
+    /// The whole file. It can be huge, and so is not put together in memory.
+    pub fn assembly(&self) -> impl fmt::Display {
         let program = self.tree.root();
-        match self.target {
-            Target::Eco32 => [program.eco32().into(), "".into()],
-            Target::X86_64 => {
-                [program.x86_64().into(), faults::native_table(program, &self.source).into()]
-            }
-        }
+        let (code, table) = match self.target {
+            Target::Eco32 => (program.eco32(), None),
+            Target::X86_64 => (program.x86_64(), Some(faults::native_table(program, &self.source))),
+        };
+        fmt::from_fn(move |out| {
+            out.write_str(code)?;
+            table.iter().try_for_each(|table| write!(out, "{table}"))
+        })
     }
 }

@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering;
 
 use rag_core::Options;
 use spl::faults;
+use spl::language::*;
 use spl::machine::{Controls, Program, RunError, Screen, Stop};
 use spl::native::Executable;
 
@@ -46,8 +47,7 @@ impl Run {
             return run(&program, picture.as_ref(), |stop| faults::in_assembly(&source, stop));
         }
         let compiled = Compiled::of(&self.input, self.target, Options::new())?;
-        let [code, _] = compiled.assembly();
-        let program = Program::assemble(&code)
+        let program = Program::assemble(compiled.tree.root().eco32())
             .map_err(|error| Failure::Trouble(format!("cannot assemble the program: {error}")))?;
         let describe =
             |stop: &Stop| faults::in_program(compiled.tree.root(), &compiled.source, stop);
@@ -63,7 +63,8 @@ impl Run {
                 "a `.s` file is run as ECO32 assembly; build x86_64 assembly with `cc`",
             ));
         }
-        let assembly = Compiled::of(&self.input, self.target, Options::new())?.assembly().concat();
+        let assembly =
+            Compiled::of(&self.input, self.target, Options::new())?.assembly().to_string();
         let ran = Executable::build(&assembly).and_then(Executable::run_in_place);
         match ran.map_err(Failure::trouble)? {
             0 => Ok(()),

@@ -66,7 +66,7 @@ impl<'a> Excerpt<'a> {
 
 const MOST_LINES: u32 = 5;
 /// The bytes shown of one line.
-const WIDTH: usize = 140;
+pub(crate) const WIDTH: usize = 140;
 /// The bytes shown of a long line before the error.
 const LEAD_IN: usize = 50;
 const CUT: &str = "...";

@@ -11,7 +11,7 @@ mod text;
 
 pub use code::Code;
 pub use diagnostic::{Diagnostic, Label};
-pub(crate) use excerpt::Excerpt;
+pub(crate) use excerpt::{Excerpt, WIDTH};
 pub use report::Report;
 pub(crate) use suggestion::nearest_name;
 pub use terminal::printable;

@@ -5,7 +5,7 @@ use std::fmt::Display;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::diagnostics::Excerpt;
+use crate::diagnostics::{Excerpt, WIDTH};
 use crate::{Position, Source, Span, printable};
 
 /// The places in this many bytes of a long line share one excerpt.
@@ -26,7 +26,9 @@ impl<'a> Place<'a> {
     pub(super) fn of(source: &'a Source, span: Span) -> Self {
         let position = source.position(span.start);
         let line = source.line(position.line).unwrap_or_default();
-        let anchor = span.start - (span.start - line.start) % STRETCH;
+        let is_whole = (line.end - line.start) as usize <= WIDTH;
+        let into_stretch = (span.start - line.start) % STRETCH;
+        let anchor = if is_whole { line.start } else { span.start - into_stretch };
         let excerpt = Excerpt::around(source, Span::empty_at(anchor));
         let (text, marked) = (excerpt.text(), excerpt.locate(span));
         let spaced = |text: &str| text.replace('\t', "    ");

@@ -9,7 +9,7 @@ use std::{fs, thread};
 use rustix::process::{Resource, getrlimit};
 
 /// More than any shape of source costs for each of its bytes.
-const WORST_COST: u64 = 4000;
+const WORST_COST: u64 = 10_000;
 /// Any process may have this much.
 const MODEST: u64 = 16 << 20;
 const INTERVAL: Duration = Duration::from_millis(5);
