@@ -5,10 +5,12 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
+use syn::visit::Visit;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Data, DeriveInput, GenericArgument, Ident, Lifetime, PathArguments, Type, parse_quote};
 
 use crate::support::errors::Errors;
+use crate::support::lints::Allowed;
 use crate::support::reading::bare;
 use crate::support::tokens::{Engine, around};
 
@@ -22,13 +24,15 @@ pub fn derive(item: TokenStream) -> syn::Result<TokenStream> {
         parameter.bounds.push(parse_quote!(#engine::Value));
     }
     let checks = check_fields(&engine, &item);
+    let allowed = Allowed::within(|gather| gather.visit_derive_input(&item));
     // Being a `Value`, each parameter is its own stand-in.
     let mut lasting = item.generics.clone();
     lasting.type_params_mut().for_each(|parameter| parameter.bounds.push(parse_quote!('static)));
     let (lasting, ..) = lasting.split_for_impl();
     let (name, (generics, arguments, bounds)) = (&item.ident, item.generics.split_for_impl());
     Ok(quote! {
-        #[allow(dead_code, deprecated, unused_qualifications, clippy::all, clippy::pedantic)]
+        #allowed
+        #[allow(dead_code, clippy::all, clippy::pedantic)]
         const _: () = {
             #[automatically_derived]
             #[diagnostic::do_not_recommend]

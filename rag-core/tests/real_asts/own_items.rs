@@ -14,7 +14,7 @@ mod named_like_locals {
     mod ast {
         pub(crate) struct Block {
             pub(crate) lets: Vec<Let>,
-            pub(crate) kind: Option<Kind>,
+            pub(crate) from: Option<Kind>,
         }
         pub(crate) struct Let {
             pub(crate) name: String,
@@ -119,8 +119,8 @@ mod named_like_locals {
     fn nothing_collides() {
         use language::*;
         let lets = vec![ast::Let { name: "x".into(), var: ast::Var { name: "y".into() } }];
-        let inner = Box::new(ast::Block { lets: vec![], kind: None });
-        let tree = Tree::new(ast::Block { lets, kind: Some(ast::Kind::Nested(inner)) });
+        let inner = Box::new(ast::Block { lets: vec![], from: None });
+        let tree = Tree::new(ast::Block { lets, from: Some(ast::Kind::Nested(inner)) });
         let root = tree.root();
         assert_eq!(*root.errors(), ["small", "undefined"]);
         assert_eq!((root.sum((1, 2), 0, 0, 4), root.graph(1).0), (7, 2));

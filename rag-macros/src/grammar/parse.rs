@@ -53,18 +53,8 @@ pub fn outline(items: &[Item]) -> TokenStream {
 
 /// Generated code repeats the names and types of these items, which rustc lints as written.
 pub fn allowed(items: &[Item]) -> Allowed {
-    struct Gather<'a>(Vec<&'a Attribute>);
-    impl<'a> Visit<'a> for Gather<'a> {
-        fn visit_attribute(&mut self, attribute: &'a Attribute) {
-            self.0.push(attribute);
-        }
-    }
-    let mut all = Gather(Vec::new());
     let types = items.iter().filter(|item| matches!(item, Item::Struct(_) | Item::Enum(_)));
-    types.for_each(|item| all.visit_item(item));
-    let has_deprecation = all.0.iter().any(|attribute| attribute.path().is_ident("deprecated"));
-    let allowed = Allowed::by(all.0);
-    if has_deprecation { allowed.and_deprecated() } else { allowed }
+    Allowed::within(|gather| types.for_each(|item| gather.visit_item(item)))
 }
 
 /// `None` after an error that leaves nothing to generate.

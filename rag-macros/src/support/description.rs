@@ -85,7 +85,7 @@ pub fn aliases(module: &Ident, paths: &[Path], attributes: &[Attribute]) -> Toke
     let attributes = quote!(#(#conditions)* #allowed #[allow(unused_imports)]);
     let aliases = (0..paths.len()).map(|index| alias(module, index));
     let parent = parent(module);
-    quote!(#attributes use {self::{self as #parent}, #(#paths as #aliases),*};)
+    quote!(#attributes use self::{self as #parent}; #(#attributes use #paths as #aliases;)*)
 }
 
 pub fn alias(module: &Ident, index: usize) -> Ident {

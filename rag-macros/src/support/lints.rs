@@ -2,6 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
+use syn::visit::Visit;
 use syn::{Attribute, Meta};
 
 use super::tokens::IF_INSPECT;
@@ -33,6 +34,15 @@ pub fn repeatable(mut attribute: Attribute) -> Attribute {
     attribute
 }
 
+/// Collects attributes.
+pub struct Gather<'a>(Vec<&'a Attribute>);
+
+impl<'a> Visit<'a> for Gather<'a> {
+    fn visit_attribute(&mut self, attribute: &'a Attribute) {
+        self.0.push(attribute);
+    }
+}
+
 /// Some `#[allow]` attributes.
 pub struct Allowed(Vec<Attribute>);
 
@@ -47,6 +57,16 @@ impl Allowed {
             }
         }
         Allowed(allowed)
+    }
+
+    /// What is allowed anywhere in the definitions that are visited, and the use of their
+    /// deprecated parts.
+    pub fn within<'a>(visit: impl FnOnce(&mut Gather<'a>)) -> Allowed {
+        let mut all = Gather(Vec::new());
+        visit(&mut all);
+        let has_deprecation = all.0.iter().any(|attribute| attribute.path().is_ident("deprecated"));
+        let allowed = Allowed::by(all.0);
+        if has_deprecation { allowed.and_deprecated() } else { allowed }
     }
 
     /// For code that names items which the user's own code here does not.

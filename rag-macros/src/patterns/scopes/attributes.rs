@@ -298,7 +298,7 @@ impl Writer<'_> {
             self.names(["inherited_scopes", "lookup_in_scope"], group.span());
         let private = &self.private;
         quote!(#private::search_inherited(
-            #group::from(self),
+            <#group<'t> as ::core::convert::From<_>>::from(self),
             |__scope| __scope.#inherited(),
             |__scope| if #condition { __scope.#in_scope(__name) } else { ::core::option::Option::None },
         ))
