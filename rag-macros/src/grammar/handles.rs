@@ -210,9 +210,15 @@ impl Emitter<'_> {
         let names = members.iter().map(|member| &member.name);
         let raw =
             quote!(match self { #(Self::#names(__handle) => #private::AsRaw::raw(__handle),)* });
-        let arms = members.iter().map(|member| {
+        // The kinds of an AST's own handles rest on no name, and testing them slows an analysis by
+        // a tenth. So only a debug build does.
+        let is_trusted = owner.aspect_group().is_none();
+        let arms = members.iter().enumerate().map(|(index, member)| {
             let (name, pattern) = (&member.name, kinds_pattern(&member.owner));
-            quote!(#pattern => Self::#name(#private::FromRaw::from_raw(__node)))
+            let handle = quote!(Self::#name(#private::FromRaw::from_raw(__node)));
+            let rest = (is_trusted && index + 1 == members.len())
+                .then(|| quote!(#[cfg(not(debug_assertions))] _ => #handle,));
+            quote!(#rest #pattern => #handle)
         });
         let from_raw = quote!(match __node.kind_in(#kind_bits) { #(#arms,)* _ => #private::demands::wrong_kind() });
         let common = self.common_impls(owner, &raw, &from_raw);
