@@ -17,6 +17,7 @@ mod navigate;
 mod nodes;
 #[allow(missing_docs, reason = "as above")]
 mod patterns;
+pub mod scopes;
 mod stack;
 mod store;
 #[cfg_attr(rag_schedules, path = "../tests/schedules/sync.rs")]

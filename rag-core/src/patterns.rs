@@ -96,6 +96,24 @@ impl<Name: Hash + Eq, Decl: Hash + Eq> fmt::Debug for ScopeTable<Name, Decl> {
     }
 }
 
+/// A name, whose inherent `__text` exists only if it has `Display`.
+pub struct Name<T>(pub T);
+
+impl<T: fmt::Display> Name<T> {
+    pub fn __text(&self) -> Option<String> {
+        Some(self.0.to_string())
+    }
+}
+
+/// Answers for the other names.
+pub trait Unspelt {
+    fn __text(&self) -> Option<String> {
+        None
+    }
+}
+
+impl<T> Unspelt for Name<T> {}
+
 /// Searches `start` and then what it inherits, depth first and each scope once.
 pub fn search_inherited<'a, Scope: Hash + Eq + Copy + 'a, Decl>(
     start: Scope,

@@ -31,8 +31,8 @@ pub use crate::nodes::grammar::{ChildField, DataField, Grammar, Kind};
 pub use crate::nodes::id::Id;
 pub use crate::nodes::table::{Row, new_table};
 pub use crate::patterns::{
-    ScopeTable, any_node, attempt, conclude, nodes_beside, report, scopes_among, search_inherited,
-    wrapped,
+    Name, ScopeTable, Unspelt, any_node, attempt, conclude, nodes_beside, report, scopes_among,
+    search_inherited, wrapped,
 };
 pub use crate::stack::deep;
 pub use crate::unchecked::cell::{SubtreeCell, ValueCell, WordCell};

@@ -1,5 +1,6 @@
 //! A language of blocks, modules and labels, with names that are `String`s.
 
+use rag_core::scopes::NameSpace;
 use rag_core::{Handle, Options};
 
 use self::ast::Item as I;
@@ -348,4 +349,95 @@ fn an_edit_moves_the_point_from_which_a_name_is_seen() {
     tree.insert(items, 0, bind("a", 2, vec![])).unwrap();
     assert_eq!(meanings(tree.root()), [2, 1]);
     assert!(tree.root().errors().is_empty());
+}
+
+/// For each use in preorder, the tags of what is visible there.
+fn visible(file: File<'_>) -> Vec<Vec<u32>> {
+    let uses = file.descendants().filter(|node| node.cast::<Use>().is_some());
+    uses.map(|node| tags(Decl::visible(node))).collect()
+}
+
+fn tags(decls: Vec<Decl<'_>>) -> Vec<u32> {
+    decls.iter().map(|decl| decl.tag()).collect()
+}
+
+#[test]
+fn the_visible_names_are_those_that_lookup_finds() {
+    let ordered = vec![var("_"), bind("a", 3, vec![]), var("_"), bind("a", 4, vec![]), var("_")];
+    let inner = function("f", 2, vec![bind("p", 5, vec![var("_")])], vec![block(ordered)]);
+    let tree = tree(vec![constant("a", 1), inner, constant("a", 6)]);
+    let expected = [&[314, 1, 2][..], &[5, 314, 1, 2], &[3, 5, 314, 2], &[4, 5, 314, 2]];
+    assert_eq!(visible(tree.root()), expected);
+    assert!(Decl::visible(tree.root().into()).is_empty());
+}
+
+#[test]
+fn members_are_listed_through_a_cycle_of_imports() {
+    let one = module("one", 1, vec![var("two")], vec![constant("a", 3), var("_")]);
+    let two = module("two", 2, vec![var("one")], vec![constant("a", 4), constant("b", 5)]);
+    let tree = tree(vec![one, two, member(var("two"), "a")]);
+    let item = |index| Node::from(tree.root().declarations().get(index).unwrap());
+    assert_eq!(visible(tree.root())[1], [3, 5, 314, 1, 2]);
+    assert_eq!(
+        [0, 1, 2].map(|index| tags(Decl::members(item(index)))),
+        [&[3, 5][..], &[4, 5], &[]]
+    );
+    assert_eq!([0, 2].map(|index| Decl::qualifiers(item(index))), [None, Some(vec![item(1)])]);
+}
+
+#[test]
+fn any_node_tells_its_part_in_each_name_space() {
+    let tree = tree(vec![constant("a", 1), var("a"), I::Goto { name: "end".into() }]);
+    let parts: Vec<_> = tree
+        .root()
+        .children()
+        .map(|node| {
+            let tag = Decl::declaration(node).map(|decl| decl.tag());
+            format!(
+                "{:?} {:?} {tag:?} {:?}",
+                Decl::declared_text(node),
+                Decl::used_text(node),
+                Label::used_text(node)
+            )
+        })
+        .collect();
+    let expected = [
+        r#"Some("a") None None None"#,
+        r#"None Some("a") Some(1) None"#,
+        r#"None None None Some("end")"#,
+    ];
+    assert_eq!(parts, expected);
+}
+
+/// A name space without uses, whose names cannot be displayed.
+#[rag_core::aspect(blocks)]
+mod parities {
+    #[binders(parity: Option<bool>, prefix = parity)]
+    pub enum Numbered {
+        Const(Item::Const),
+    }
+
+    #[scopes(Numbered)]
+    pub enum Numbering {
+        #[binds(declarations)]
+        File,
+    }
+
+    impl Item::Const {
+        #[syn]
+        fn parity(self) -> Option<bool> {
+            Some(self.tag() % 2 == 1)
+        }
+    }
+}
+
+rag_core::language!(mod numbered = blocks + parities);
+
+#[test]
+fn names_need_no_text_to_be_listed() {
+    let declarations = vec![constant("a", 1), constant("b", 2), constant("c", 3)];
+    let tree = numbered::Tree::new(ast::File { declarations });
+    let first = tree.root().children().next().unwrap();
+    assert_eq!(numbered::Numbered::visible(first).len(), 2);
+    assert_eq!(numbered::Numbered::declared_text(first), None);
 }

@@ -136,10 +136,11 @@ impl Writer<'_> {
         let decl = self.decl;
         let [declarations, binders] =
             self.names(["declarations", "binders"], member.variant.span());
-        let sources =
-            member.role.sources.iter().map(|source| {
-                self.nodes(&if source == "self" { quote!(self) } else { read(source) })
-            });
+        let sources = member
+            .role
+            .sources
+            .iter()
+            .map(|source| nodes(&if source == "self" { quote!(self) } else { read(source) }));
         quote! {
             fn #declarations(self) -> ::std::vec::Vec<#decl> {
                 ::core::iter::empty()
@@ -179,7 +180,7 @@ impl Writer<'_> {
         let [table, binders, lookup, in_scope] = self
             .names(["scope_table", "binders", "lookup", "lookup_in_scope"], member.variant.span());
         let (numbers, items): (Vec<usize>, Vec<TokenStream>) =
-            (1..).zip(lists.iter().map(|list| self.nodes(&read(list)))).unzip();
+            (1..).zip(lists.iter().map(|list| nodes(&read(list)))).unzip();
         let starts = space.binders.members.iter().filter_map(|Member { variant, role, .. }| {
             let start = if role.is_hoisted { quote!((0, 0)) } else { quote!((__list, __index)) };
             (role.is_hoisted || role.is_recursive).then(|| quote!(#decl::#variant(_) => #start,))
@@ -218,7 +219,7 @@ impl Writer<'_> {
 
     fn inheritance(&self, scope: &Ident, member: &Member<Scope>) -> Option<TokenStream> {
         let (decl, name_type) = (self.decl, &self.space.name_type);
-        let scopes = self.scopes_among(scope, member.role.inherits.as_ref()?);
+        let scopes = scopes_among(scope, member.role.inherits.as_ref()?);
         let [inherited, lookup_member] =
             self.names(["inherited_scopes", "lookup_member"], member.variant.span());
         let search = self.search(scope, &quote!(true));
@@ -267,8 +268,7 @@ impl Writer<'_> {
 
     /// A use that is looked up in other scopes than those around it.
     fn qualified(&self, group: &Ident, member: &Member<Use>) -> Option<Block> {
-        let scopes =
-            self.scopes_among(&self.space.scopes.as_ref()?.name, member.role.within.as_ref()?);
+        let scopes = scopes_among(&self.space.scopes.as_ref()?.name, member.role.within.as_ref()?);
         let [used_name, meaning, lookup_member, is_undefined] = self
             .names(["used_name", "decl", "lookup_member", "is_undefined"], member.variant.span());
         let (decl, read_meaning) = (self.decl, self.space.reader(group, "decl"));
@@ -302,16 +302,6 @@ impl Writer<'_> {
             |__scope| __scope.#inherited(),
             |__scope| if #condition { __scope.#in_scope(__name) } else { ::core::option::Option::None },
         ))
-    }
-
-    fn scopes_among(&self, group: &Ident, nodes: &Expr) -> TokenStream {
-        let (private, nodes) = (&self.private, self.nodes(&quote!(#nodes)));
-        quote!(#private::scopes_among::<#group<'t>>(#nodes))
-    }
-
-    fn nodes(&self, nodes: &TokenStream) -> TokenStream {
-        let private = &self.private;
-        quote_spanned!(shown_at(nodes.span())=> #private::nodes_beside(self, #nodes))
     }
 
     fn new_table(&self, scope: &Ident, starts: &TokenStream) -> TokenStream {
@@ -349,6 +339,16 @@ impl Writer<'_> {
     fn names<const N: usize>(&self, names: [&str; N], at: Span) -> [Ident; N] {
         names.map(|name| self.space.attribute(name, at))
     }
+}
+
+pub fn scopes_among(group: &Ident, among: &Expr) -> TokenStream {
+    let (private, nodes) = (Engine::find().private(), nodes(&quote!(#among)));
+    quote!(#private::scopes_among::<#group<'t>>(#nodes))
+}
+
+fn nodes(nodes: &TokenStream) -> TokenStream {
+    let private = Engine::find().private();
+    quote_spanned!(shown_at(nodes.span())=> #private::nodes_beside(self, #nodes))
 }
 
 /// `self.accessor()`, with errors shown at the accessor.

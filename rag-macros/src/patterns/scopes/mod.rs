@@ -2,6 +2,7 @@
 
 mod attributes;
 mod model;
+mod name_space;
 mod parse;
 mod reports;
 
@@ -16,4 +17,7 @@ pub fn desugar(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) {
     blocks.extend(spaces.iter().flat_map(|space| reports::blocks(space, &surface.blocks, errors)));
     // First, so that a clash with one of the user's own functions is reported at that function.
     surface.blocks.splice(..0, blocks);
+    if errors.is_empty() {
+        surface.others.extend(spaces.iter().filter_map(name_space::implementation));
+    }
 }

@@ -1,0 +1,65 @@
+//! A name space of the scope markers, for code that serves any language.
+
+use rustc_hash::FxHashSet;
+
+use crate::Handle;
+
+/// An enum that is marked `#[binders]`, with its uses and scopes.
+///
+/// The functions take no `self`, so they hide no attribute. Only the macros implement this trait.
+pub trait NameSpace<'t>: Handle<'t, Node: Handle<'t, Node = Self::Node>> {
+    /// The declarations that a name can mean at `node`, those of inner scopes first.
+    ///
+    /// These are the declarations of the scopes around it, and of all that those inherit, that
+    /// `lookup` finds by their names. So order, shadowing and refinements count.
+    fn visible(node: Self::Node) -> Vec<Self> {
+        let mut all = declarations::<Self>(node.ancestors().collect());
+        all.retain(|&decl| Self::__is_found(node, decl));
+        all
+    }
+
+    /// The declarations that `lookup_member` finds in `scope`, its own first. Empty for no scope.
+    fn members(scope: Self::Node) -> Vec<Self> {
+        let mut all = declarations::<Self>(vec![scope]);
+        all.retain(|&decl| Self::__is_member(scope, decl));
+        all
+    }
+
+    /// If `node` is a use that is marked `#[within]`, the scopes in which it is looked up.
+    fn qualifiers(node: Self::Node) -> Option<Vec<Self::Node>>;
+
+    /// If `node` is a use, its `decl`.
+    fn declaration(node: Self::Node) -> Option<Self>;
+
+    /// The name that `node` declares, if it is a binder and the type of names has `Display`.
+    fn declared_text(node: Self::Node) -> Option<String>;
+
+    /// The name that `node` uses, if it is a use and the type of names has `Display`.
+    fn used_text(node: Self::Node) -> Option<String>;
+
+    /// A scope's declarations, and the scopes that it inherits.
+    #[doc(hidden)]
+    fn __contents(scope: Self::Node) -> Option<(Vec<Self>, Vec<Self::Node>)>;
+
+    #[doc(hidden)]
+    fn __is_found(node: Self::Node, decl: Self) -> bool;
+
+    #[doc(hidden)]
+    fn __is_member(scope: Self::Node, decl: Self) -> bool;
+}
+
+/// All that these scopes declare or inherit, in the order of the search and each once.
+fn declarations<'t, Decl: NameSpace<'t>>(mut waiting: Vec<Decl::Node>) -> Vec<Decl> {
+    waiting.reverse();
+    let (mut searched, mut seen, mut all) =
+        (FxHashSet::default(), FxHashSet::default(), Vec::new());
+    while let Some(scope) = waiting.pop() {
+        if searched.insert(scope)
+            && let Some((own, inherited)) = Decl::__contents(scope)
+        {
+            all.extend(own.into_iter().filter(|&decl| seen.insert(decl)));
+            waiting.extend(inherited.into_iter().rev());
+        }
+    }
+    all
+}
