@@ -29,6 +29,7 @@ pub struct Hooks<L: Served> {
     /// Each with its separator.
     pub members: Vec<(String, NodesHook<L>)>,
     pub keywords: Vec<String>,
+    pub line_comments: Vec<String>,
     pub name_ranges: Vec<Hook<L, Range<usize>>>,
     pub kinds: Vec<Hook<L, Kind>>,
     pub descriptions: Vec<Hook<L, String>>,
@@ -59,6 +60,7 @@ impl<L: Served> Hooks<L> {
             visible: Vec::new(),
             members: Vec::new(),
             keywords: Vec::new(),
+            line_comments: Vec::new(),
             name_ranges: Vec::new(),
             kinds: Vec::new(),
             descriptions: Vec::new(),

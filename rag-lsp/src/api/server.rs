@@ -5,7 +5,8 @@ use std::io::{self, Read, Write};
 use std::ops::Range;
 use std::process::ExitCode;
 
-use rag_core::{Place, Syntax, Tree};
+use rag_core::scopes::NameSpace;
+use rag_core::{Handle, Place, Syntax, Tree};
 
 use crate::hooks::{Hooks, UseHook};
 use crate::node::{Node, NodeType, Reader, Served};
@@ -15,6 +16,8 @@ use crate::session::Session;
 use crate::{Diagnostic, Kind, Parser};
 
 /// A language server for the language `L`. It advertises only what it has been told of.
+///
+/// Name the language at the start, as in `Server::<Language>::new(…)`: Rust cannot infer it.
 ///
 /// Most methods take a handle type and a closure over such a handle:
 /// `.kind::<Decl>(|decl| …)`. The type may be a struct, an enum, a variant, a group or `Node`.
@@ -56,6 +59,26 @@ impl<L: Served> Server<L> {
         self.hooks
             .diagnostics
             .push(Box::new(move |node, tree| Some(diagnostics(node.cast::<H>()?, tree))));
+        self
+    }
+
+    /// All of a name space of the scope markers. `Decl` is its enum that is marked `#[binders]`.
+    ///
+    /// This stands for [`declarations`](Self::declarations), [`uses`](Self::uses) and
+    /// [`visible`](Self::visible). If the type of names has no `Display`, call the first two as well.
+    pub fn scopes<Decl>(mut self) -> Self
+    where
+        Decl: for<'t> NodeType<L, At<'t>: NameSpace<'t>>,
+    {
+        self.hooks.declarations.push(Box::new(|node| Decl::At::declared_text(node.0)));
+        self.hooks.uses.push(UseHook {
+            name: Box::new(|node| Decl::At::used_text(node.0)),
+            decl: Box::new(|node| Decl::At::declaration(node.0).map(Node::of::<Decl>)),
+        });
+        self.hooks.visible.push(Box::new(|node, offset| {
+            let visible = visible_at::<Decl::At<'_>>(node.0, offset);
+            visible.into_iter().map(Node::of::<Decl>).collect()
+        }));
         self
     }
 
@@ -116,6 +139,12 @@ impl<L: Served> Server<L> {
     /// The words that completion offers beside names.
     pub fn keywords(mut self, keywords: impl IntoIterator<Item: Display>) -> Self {
         self.hooks.keywords.extend(keywords.into_iter().map(|keyword| keyword.to_string()));
+        self
+    }
+
+    /// What starts a comment that ends with its line. Completion and signature help keep out of it.
+    pub fn line_comment(mut self, start: &str) -> Self {
+        self.hooks.line_comments.push(start.to_owned());
         self
     }
 
@@ -181,6 +210,22 @@ impl<L: Served> Server<L> {
     #[must_use]
     pub fn serve(self, input: impl Read + Send + 'static, mut output: impl Write) -> ExitCode {
         Session::run(&self.hooks, input, &mut output)
+    }
+}
+
+/// `lookup` is defined at nodes. Between them, the next child tells what is visible, and after the
+/// last one, all of a scope's names are.
+fn visible_at<'t, Decl: NameSpace<'t>>(node: Decl::Node, offset: usize) -> Vec<Decl> {
+    if let Some(scopes) = Decl::qualifiers(node) {
+        return scopes.into_iter().flat_map(Decl::members).collect();
+    }
+    let follows = |child: &Decl::Node| {
+        child.parent() == Some(node) && child.source_range().is_some_and(|it| it.start >= offset)
+    };
+    match node.children().find(follows) {
+        _ if Decl::used_text(node).is_some() => Decl::visible(node),
+        Some(next) => Decl::visible(next),
+        None => [Decl::members(node), Decl::visible(node)].concat(),
     }
 }
 

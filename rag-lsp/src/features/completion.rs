@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 use serde_json::json;
 
+use super::lexical::ends_in_comment;
 use super::view::Cursor;
 use crate::failure::Answer;
 use crate::node::{Node, Served};
@@ -13,6 +14,9 @@ const KEYWORD: u8 = 14;
 /// The client filters by what has been typed.
 pub fn complete<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
     let hooks = cursor.view.hooks;
+    if ends_in_comment(cursor.text_before(), &hooks.line_comments) {
+        return Ok(json!([]));
+    }
     let (mut items, mut seen) = (Vec::new(), FxHashSet::default());
     let (decls, keywords) = match cursor.qualified() {
         Some(members) => (members, &[][..]),

@@ -40,7 +40,9 @@ impl<L: Served> Features<'_, L> {
             self.interrupt.check()?;
             let mut old = self.published.remove(&key).unwrap_or_default();
             for (path, report) in &reports {
-                let shown = old.remove(path);
+                // An editor that reloads a file drops its diagnostics, and starts the versions anew.
+                let is_new = self.workspace.unannounced.remove(path);
+                let shown = old.remove(path).filter(|_| !is_new);
                 let is_news = report.version.is_some() || !report.diagnostics.is_empty();
                 if shown.map_or(is_news, |shown| shown != *report) {
                     send(client, report);

@@ -52,21 +52,25 @@ impl<L: Served> Features<'_, L> {
             Some(0) => {
                 let attribute = field(argument, "/attribute")?;
                 let text = self.at_cursor(argument, |cursor| explanation(cursor, attribute))?;
-                if let Some(text) = text.as_str().filter(|_| self.abilities.shows_documents) {
-                    let uri = self.pages.write("txt", text)?;
-                    client.request("window/showDocument", json!({ "uri": uri, "takeFocus": true }));
+                if let Some(text) = text.as_str() {
+                    let path = self.pages.write("txt", text)?;
+                    if self.abilities.shows_documents {
+                        let params = json!({ "uri": uri_of(&path), "takeFocus": true });
+                        client.request("window/showDocument", params);
+                    } else {
+                        client.show(&format!("The explanation is in {}", path.display()));
+                    }
                 }
                 Ok(text)
             }
             Some(_) => {
                 let page = self.in_file(argument, explorer_page)?;
-                let uri = self.pages.write("html", page.as_str().unwrap_or_default())?;
+                let uri = uri_of(&self.pages.write("html", page.as_str().unwrap_or_default())?);
                 if self.abilities.shows_documents {
                     client.request("window/showDocument", json!({ "uri": uri, "external": true }));
                 }
                 // There may be no browser to open it.
-                let message = format!("The explorer is at {uri}");
-                client.notify("window/showMessage", json!({ "type": 3, "message": message }));
+                client.show(&format!("The explorer is at {uri}"));
                 Ok(uri.into())
             }
             None => {
@@ -118,12 +122,9 @@ pub struct Pages {
 }
 
 impl Pages {
-    /// Gives the new file's URI.
-    fn write(&mut self, extension: &str, contents: &str) -> Answer<String> {
-        let written = self.new_path(extension).and_then(|path| {
-            fs::write(&path, contents)?;
-            Ok(uri_of(&path))
-        });
+    fn write(&mut self, extension: &str, contents: &str) -> Answer<PathBuf> {
+        let written =
+            self.new_path(extension).and_then(|path| fs::write(&path, contents).map(|()| path));
         written.map_err(|error| Failure::refusal(format!("cannot write a temporary file: {error}")))
     }
 

@@ -4,6 +4,7 @@ mod actions;
 mod completion;
 mod diagnostics;
 mod explain;
+mod lexical;
 mod names;
 mod navigation;
 mod outline;

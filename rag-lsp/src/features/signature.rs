@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::lexical::{code, ends_in_comment};
 use super::view::Cursor;
 use crate::failure::Answer;
 use crate::hooks::first;
@@ -13,12 +14,16 @@ const MOST_LINES: usize = 50;
 
 pub fn help<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
     let (hooks, before) = (cursor.view.hooks, cursor.text_before());
-    let call = open_parentheses(before).into_iter().find_map(|(opening, commas)| {
-        let head = before[..opening].trim_end();
-        let name = Some(split_last_word(head).1).filter(|name| !name.is_empty())?;
-        let callee = Cursor { offset: head.len(), ..cursor }.meaning()?;
-        Some((name, first(&hooks.parameters, callee)?, commas))
-    });
+    if ends_in_comment(before, &hooks.line_comments) {
+        return Ok(Value::Null);
+    }
+    let call =
+        open_parentheses(before, &hooks.line_comments).into_iter().find_map(|(opening, commas)| {
+            let head = before[..opening].trim_end();
+            let name = Some(split_last_word(head).1).filter(|name| !name.is_empty())?;
+            let callee = Cursor { offset: head.len(), ..cursor }.meaning()?;
+            Some((name, first(&hooks.parameters, callee)?, commas))
+        });
     let Some((name, parameters, commas)) = call else { return Ok(Value::Null) };
     let length = |text: &str| text.encode_utf16().count();
     let mut start = length(name) + "(".len();
@@ -37,32 +42,18 @@ pub fn help<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
 }
 
 /// The `(` that are open at the end of `text`, inner ones first, each with its commas so far.
-fn open_parentheses(text: &str) -> Vec<(usize, usize)> {
-    let mut at = text.rmatch_indices('\n').nth(MOST_LINES).map_or(0, |(at, _)| at);
+fn open_parentheses(text: &str, comments: &[String]) -> Vec<(usize, usize)> {
+    let start = text.rmatch_indices('\n').nth(MOST_LINES).map_or(0, |(at, _)| at);
     let mut open: Vec<(char, usize, usize)> = Vec::new();
-    while let Some(character) = text[at..].chars().next() {
+    for (at, character) in code(&text[start..], comments) {
         match character {
-            '(' | '[' | '{' => open.push((character, at, 0)),
+            '(' | '[' | '{' => open.push((character, start + at, 0)),
             ')' | ']' | '}' => drop(open.pop()),
             ',' => open.last_mut().into_iter().for_each(|(_, _, commas)| *commas += 1),
             ';' => while open.pop_if(|(bracket, ..)| *bracket != '{').is_some() {},
-            '"' | '\'' => at += quoted_length(&text[at + 1..], character).unwrap_or(0),
             _ => {}
         }
-        at += character.len_utf8();
     }
     let in_block = open.into_iter().rev().take_while(|&(bracket, ..)| bracket != '{');
     in_block.filter(|&(bracket, ..)| bracket == '(').map(|(_, at, commas)| (at, commas)).collect()
-}
-
-/// The length of `text` up to and with the closing quote, if that is on the same line.
-fn quoted_length(text: &str, quote: char) -> Option<usize> {
-    let mut characters = text.char_indices().take_while(|&(_, character)| character != '\n');
-    loop {
-        match characters.next()? {
-            (at, character) if character == quote => return Some(at + 1),
-            (_, '\\') => drop(characters.next()),
-            _ => {}
-        }
-    }
 }

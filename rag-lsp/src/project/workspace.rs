@@ -27,6 +27,8 @@ pub struct Workspace<'h, L: Served> {
     pub units: BTreeMap<PathBuf, Unit<'h, L>>,
     /// The units whose diagnostics may have changed.
     pub unchecked: BTreeSet<PathBuf>,
+    /// The files that have been opened since their last check.
+    pub unannounced: BTreeSet<PathBuf>,
     troubles: Vec<String>,
 }
 
@@ -48,6 +50,7 @@ impl<'h, L: Served> Workspace<'h, L> {
             stamps: BTreeMap::new(),
             units: BTreeMap::new(),
             unchecked: BTreeSet::new(),
+            unannounced: BTreeSet::new(),
             troubles: Vec::new(),
         }
     }
@@ -59,6 +62,7 @@ impl<'h, L: Served> Workspace<'h, L> {
             // The tree of a file on disk is not tracked.
             self.units.remove(&path);
         }
+        self.unannounced.insert(path.clone());
         let buffer = Buffer::new(text);
         self.open.insert(path, Document { uri, version, buffer, has_changed: true });
     }
@@ -73,6 +77,7 @@ impl<'h, L: Served> Workspace<'h, L> {
     pub fn close(&mut self, uri: &str) -> Answer<()> {
         let path = path_of(uri);
         self.open.remove(&path).ok_or_else(|| not_open(uri))?;
+        self.unannounced.remove(&path);
         self.remove(&path);
         Ok(())
     }

@@ -83,6 +83,10 @@ impl<'a> Client<'a> {
         self.send(Request { id: self.requests_sent.into(), method: method.to_owned(), params });
     }
 
+    pub fn show(&mut self, message: &str) {
+        self.notify("window/showMessage", json!({ "type": 3, "message": message }));
+    }
+
     pub fn log_error(&mut self, message: &str) {
         self.notify("window/logMessage", json!({ "type": 1, "message": message }));
     }

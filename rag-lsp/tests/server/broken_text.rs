@@ -95,3 +95,12 @@ fn no_request_fails_on_noise() {
         }
     }
 }
+
+#[test]
+fn comments_get_no_help_and_disturb_none() {
+    let mut client = editing("fn f(a, b) {}\nf('#' # one, two) f(\n  , ");
+    assert_eq!(client.ask("completion", URI, "# one|"), json!([]));
+    assert_eq!(client.ask("signatureHelp", URI, "two) f(|"), json!(null));
+    assert_eq!(client.completions(URI, "'#' |"), ["pi", "f"]);
+    assert_eq!(client.ask("signatureHelp", URI, "  , |")["activeParameter"], 1);
+}

@@ -68,3 +68,20 @@ fn a_request_is_cancelled_while_it_waits_or_runs() {
     assert_eq!(texts.try_iter().count(), 0);
     assert!(client.request("textDocument/rename", params).is_ok());
 }
+
+#[test]
+fn a_reloaded_file_gets_its_diagnostics_again() {
+    let (mut client, texts, gate) = gated();
+    let document = json!({ "textDocument": { "uri": URI, "version": 0, "text": "a;" } });
+    client.notify("textDocument/didOpen", document.clone());
+    gate.send(()).unwrap();
+    let first = client.next("textDocument/publishDiagnostics");
+    client.open("untitled:busy", "");
+    assert_eq!(texts.iter().nth(1).unwrap(), "");
+    client.close(URI);
+    client.notify("textDocument/didOpen", document);
+    drain(&mut client);
+    drop(gate);
+    client.request("shutdown", json!(null)).unwrap();
+    assert!(client.unread.iter().any(|message| message["params"] == first));
+}

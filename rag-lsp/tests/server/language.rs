@@ -79,7 +79,7 @@ pub fn server(input: PipeReader, output: PipeWriter) -> ExitCode {
 
 /// By equations, as if the language had no scope markers.
 pub fn described(parser: impl Parser<Language, Ast = ast::File>) -> Server<Language> {
-    Server::new("toy", "toy", parser)
+    Server::<Language>::new("toy", "toy", parser)
         .diagnostics::<File>(|file, _| file.errors().iter().map(|&node| diagnostic(node)).collect())
         .declarations::<Decl>(|decl| decl.name().clone())
         .uses::<Use, Decl>(|usage| usage.name().clone(), |usage| usage.decl())
@@ -89,6 +89,7 @@ pub fn described(parser: impl Parser<Language, Ast = ast::File>) -> Server<Langu
         })
         .members::<Scope, Decl>("::", |scope| scope.declarations())
         .keywords(["fn", "let"])
+        .line_comment("#")
         .kind::<variant::Item::Fn>(|_| Kind::Function)
         .description::<variant::Item::Fn>(|function| format!("```{}", function.name()))
         .description::<Decl>(|decl| format!("let {}", decl.name()))

@@ -187,3 +187,15 @@ fn an_attribute_is_explained_and_explored() {
     let (_, reason) = client.request("workspace/executeCommand", command).unwrap_err();
     assert!(reason.contains("has no attribute `dekl`") && reason.contains("`decl`"), "{reason}");
 }
+
+#[test]
+fn a_client_that_opens_no_document_is_told_where_the_explanation_is() {
+    let mut client = editing(TEXT);
+    let command = client.actions(URI, "|b;")[0]["command"].clone();
+    let explanation = client.request("workspace/executeCommand", command).unwrap();
+    let message = string(&client.next("window/showMessage")["message"]);
+    let path = message.strip_prefix("The explanation is in ").unwrap();
+    assert_eq!(explanation, fs::read_to_string(path).unwrap());
+    client.leave();
+    assert!(!fs::exists(path).unwrap());
+}

@@ -28,6 +28,7 @@ impl Lsp {
             .name_range::<Decl<'_>>(|decl| decl.name_span().into())
             .visible::<Node<'_>, Decl<'_>>(visible)
             .keywords(["array", "else", "if", "of", "proc", "ref", "type", "var", "while"])
+            .line_comment("//")
             .kind::<Decl<'_>>(kind)
             .description::<Decl<'_>>(description)
             .parameters::<variant::Global::Proc<'_>>(parameters)
