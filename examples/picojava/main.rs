@@ -4,9 +4,11 @@
 //! Without a file it shows those of `sample.pj`. The syntax is in `grammar.lalrpop`.
 //!
 //! With `--explore` before the file it prints a web page of the tree and its attributes instead.
+//! With `--lsp` it is a language server.
 
 mod names;
 mod parser;
+mod server;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -27,12 +29,13 @@ fn main() -> ExitCode {
     let explores = arguments.next_if(|first| first == "--explore").is_some();
     let show = if explores { explore } else { report };
     let outcome = match arguments.collect::<Vec<_>>().as_slice() {
+        [only] if only == "--lsp" && !explores => return server::server().run(),
         [] => show(Path::new("sample.pj"), SAMPLE).map(|_| ExitCode::SUCCESS),
         [path] => std::fs::read(path)
             .map_err(|error| io::Error::other(format!("cannot read {}: {error}", path.display())))
             .and_then(|bytes| show(Path::new(path), &String::from_utf8_lossy(&bytes))),
         _ => {
-            eprintln!("usage: picojava [--explore] [FILE]");
+            eprintln!("usage: picojava [--explore] [FILE], or picojava --lsp");
             return ExitCode::from(2);
         }
     };

@@ -1,28 +1,37 @@
 //! Name analysis. Finding a superclass takes a lookup, and a lookup searches superclasses: the
-//! circular `is_well_founded` unties that knot. The scope markers do not serve here, because a
-//! lookup has two more answers than theirs.
+//! circular `inherited_scopes` of the scope markers unties that knot.
 
 #[rag_core::aspect(crate::syntax::ast)]
 pub mod name_analysis {
-    use rustc_hash::FxHashMap;
-
-    /// What declares a name.
-    #[group]
+    #[binders(name: String)]
+    #[duplicate(errors, (self.into(), format!("`{}` is declared twice", self.name())))]
     pub enum Decl {
         Class(Item::Class),
         Variable(Item::Variable),
         Primitive(Item::Primitive),
+        Unknown(Item::Unknown),
     }
 
-    /// The answer to a lookup.
-    #[derive(Clone, Copy, Debug, PartialEq, rag_core::Value)]
-    pub enum Meaning<'t> {
-        Declared(Decl<'t>),
-        Undeclared,
-        /// It depends on another name, which is in error.
-        Unknown,
-        /// It depends on the superclass of a class that is not known to be well-founded.
-        Cyclic,
+    #[uses(Decl)]
+    pub enum Use {
+        #[undefined(errors, (self.into(), format!("`{}` is not declared", self.name())))]
+        Simple(Access::Simple),
+        #[within(self.qualifier().scope())]
+        #[undefined(errors, self.lacking())]
+        Qualified(Access::Qualified),
+    }
+
+    #[scopes(Decl)]
+    pub enum Scope {
+        /// The outermost block's own names hide the predefined one.
+        #[binds(boolean)]
+        Program,
+        /// A class's members, even inherited ones, hide the names around it.
+        #[binds(items)]
+        #[inherits(self.base().and_then(|base| base.as_superclass()))]
+        Block,
+        #[binds(self)]
+        Unknown(Item::Unknown),
     }
 
     impl Program {
@@ -36,83 +45,61 @@ pub mod name_analysis {
             ast::Item::Primitive { name: "boolean".to_owned() }
         }
 
-        /// The outermost block's own names come before the predefined one.
-        #[eq(_)]
-        fn lookup(self, name: &str) -> Meaning {
-            let predefined = self.boolean().cast().filter(|decl: &Decl| decl.name() == name);
-            self.block().local(name).or(predefined).map_or(Meaning::Undeclared, Meaning::Declared)
+        /// What a name means if it depends on another name, which is in error.
+        #[subtree]
+        fn unknown(self) -> ast::Item {
+            ast::Item::Unknown { name: String::new() }
+        }
+
+        /// What a name means if it depends on a class that is not known to be well-founded.
+        #[subtree]
+        fn cyclic(self) -> ast::Item {
+            ast::Item::Unknown { name: String::new() }
         }
     }
 
-    impl Node {
-        /// What a simple name means here.
-        #[inh]
-        fn lookup(self, name: &str) -> Meaning;
+    impl Item::Unknown {
+        /// Its members are as unknown as it is, so one mistake gives one error.
+        fn lookup_in_scope(self, _name: &str) -> Option<Decl> {
+            Some(self.into())
+        }
+    }
+
+    impl Item::Primitive {
+        /// It has no members.
+        #[subtree]
+        fn body(self) -> ast::Block {
+            ast::Block { items: Vec::new(), span: 0..0 }
+        }
     }
 
     impl Block {
-        /// A block's declarations hold throughout it, and of two with one name the first does.
-        #[syn]
-        fn declarations(self) -> FxHashMap<String, Decl> {
-            let decls = self.items().iter().rev().filter_map(|item| item.cast::<Decl>());
-            decls.map(|decl| (decl.name().clone(), decl)).collect()
-        }
-
-        /// The declaration of `name` in this very block.
+        /// The name of the superclass, if this is the body of a class that has one.
         #[syn(uncached)]
-        fn local(self, name: &str) -> Option<Decl> {
-            self.declarations().get(name).copied()
+        fn base(self) -> Option<Access> {
+            self.parent()?.cast::<Item::Class>()?.base()
         }
 
-        #[eq(items)]
-        fn home(self) -> Option<Block> {
-            Some(self)
+        /// A class is well-founded if its superclass is, and can be found by way of well-founded
+        /// classes alone. All start out inheriting nothing, so those on a cycle never do.
+        #[syn(uncached)]
+        fn is_well_founded(self) -> bool {
+            self.base().is_none() || !self.inherited_scopes().is_empty()
         }
-    }
 
-    impl Item::While {
-        /// A loop's own names hide those around it.
-        #[eq(body)]
-        fn lookup(self, name: &str) -> Meaning {
-            self.body().local(name).map_or_else(|| self.lookup(name), Meaning::Declared)
+        #[refine]
+        fn lookup_member(self, name: &str) -> Option<Decl> {
+            let doubt = || self.root().cyclic().cast().filter(|_| !self.is_well_founded());
+            previous(name).or_else(doubt)
         }
     }
 
     impl Item::Class {
-        /// A class's members, even inherited ones, hide the names around it.
-        #[eq(body)]
-        fn lookup(self, name: &str) -> Meaning {
-            match self.member(name) {
-                Meaning::Undeclared => self.lookup(name),
-                meaning => meaning,
-            }
-        }
-
-        /// A class's members are its own declarations, and then its superclass's members.
-        #[syn]
-        fn member(self, name: &str) -> Meaning {
-            match self.body().local(name) {
-                Some(decl) => Meaning::Declared(decl),
-                None if !self.is_well_founded() => Meaning::Cyclic,
-                None => self.base().map_or(Meaning::Undeclared, |base| base.member(name)),
-            }
-        }
-
-        /// A class is well-founded if its superclass is, and can be found by way of well-founded
-        /// classes alone. All start out as not, so those on a cycle never become so.
-        #[syn(circular = false)]
-        fn is_well_founded(self) -> bool {
-            match self.base().map(|base| base.meaning()) {
-                Some(Meaning::Declared(Decl::Class(superclass))) => superclass.is_well_founded(),
-                meaning => meaning != Some(Meaning::Cyclic),
-            }
-        }
-
         /// Every class is well-founded.
         #[contributes(errors)]
         fn has_no_cycle(self) -> Option<(Node, String)> {
             let message = || format!("the inheritance of `{}` runs into a cycle", self.name());
-            (!self.is_well_founded()).then(|| (self.into(), message()))
+            (!self.body().is_well_founded()).then(|| (self.into(), message()))
         }
 
         #[eq(base)]
@@ -128,6 +115,19 @@ pub mod name_analysis {
         }
     }
 
+    impl Decl {
+        /// Where its members are. A variable has those of its type.
+        #[syn(uncached)]
+        fn scope(self) -> Node {
+            match self {
+                Decl::Class(class) => class.body().into(),
+                Decl::Variable(variable) => variable.type_name().scope(),
+                Decl::Primitive(primitive) => primitive.body().into(),
+                Decl::Unknown(unknown) => unknown.into(),
+            }
+        }
+    }
+
     impl Access {
         /// Whether this is, or qualifies, the name of a superclass or of a variable's type.
         #[inh]
@@ -135,58 +135,36 @@ pub mod name_analysis {
             false
         }
 
-        /// A simple name is looked up where it stands, and a qualified one in its qualifier.
-        #[syn]
-        fn meaning(self) -> Meaning {
-            match self.qualifier() {
-                None => self.lookup(self.name()),
-                Some(qualifier) => qualifier.member(self.name()),
+        /// The declaration that this refers to, unless it is in error.
+        #[syn(uncached)]
+        fn known(self) -> Option<Decl> {
+            Use::from(self).decl().filter(|decl| !matches!(decl, Decl::Unknown(_)))
+        }
+
+        /// Where a name after this one is looked up. In a type's name, a variable is a mistake.
+        #[syn(uncached)]
+        fn scope(self) -> Node {
+            match Use::from(self).decl() {
+                Some(Decl::Variable(_)) if self.is_type_name() => self.root().unknown().into(),
+                Some(decl) => decl.scope(),
+                None => self.root().unknown().into(),
             }
         }
 
-        /// The declaration that this refers to.
+        /// What a class inherits that extends this, if it is well-founded.
         #[syn(uncached)]
-        fn decl(self) -> Option<Decl> {
-            if let Meaning::Declared(decl) = self.meaning() { Some(decl) } else { None }
-        }
-
-        /// A class offers its members and, outside a type's name, a variable those of its type.
-        #[syn(uncached)]
-        fn member(self, name: &str) -> Meaning {
-            match self.meaning() {
-                Meaning::Declared(Decl::Class(class)) => class.member(name),
-                Meaning::Declared(Decl::Variable(variable)) if !self.is_type_name() => {
-                    variable.type_name().member(name)
-                }
-                Meaning::Declared(Decl::Primitive(_)) => Meaning::Undeclared,
-                Meaning::Cyclic => Meaning::Cyclic,
-                _ => Meaning::Unknown,
-            }
-        }
-
-        /// Every name is declared.
-        #[contributes(errors)]
-        fn is_declared(self) -> Option<(Node, String)> {
-            let message = || match self.qualifier() {
-                None => format!("`{}` is not declared", self.name()),
-                Some(owner) => format!("`{}` has no member `{}`", owner.name(), self.name()),
-            };
-            (self.meaning() == Meaning::Undeclared).then(|| (self.into(), message()))
+        fn as_superclass(self) -> Option<Node> {
+            let scope = self.scope();
+            let is_sound = scope.cast::<Block>().is_none_or(|body| body.is_well_founded());
+            (is_sound && scope != self.root().cyclic()).then_some(scope)
         }
     }
 
-    impl Decl {
-        /// The block that holds this declaration, unless it is predefined.
-        #[inh(uncached)]
-        fn home(self) -> Option<Block> {
-            None
-        }
-
-        /// No block declares a name twice.
-        #[contributes(errors)]
-        fn is_unique(self) -> Option<(Node, String)> {
-            let message = || format!("`{}` is declared twice", self.name());
-            (self.home()?.local(self.name()) != Some(self)).then(|| (self.into(), message()))
+    impl Access::Qualified {
+        /// The error that the qualifier has no such member.
+        #[syn(uncached)]
+        fn lacking(self) -> (Node, String) {
+            (self.into(), format!("`{}` has no member `{}`", self.qualifier().name(), self.name()))
         }
     }
 }

@@ -27,8 +27,8 @@ pub mod ast {
         While { condition: Expr, body: Block, #[span] span: Span },
         /// A type that is no class, and is not in the text.
         Primitive { name: String },
-        /// The type of whatever is in error.
-        Unknown,
+        /// What a name means if that depends on a mistake, and the type of whatever is in error.
+        Unknown { name: String },
     }
 
     #[rustfmt::skip]
@@ -39,11 +39,11 @@ pub mod ast {
         Read { access: Access, #[span] span: Span },
     }
 
-    /// `name` or `qualifier.name`
-    pub struct Access {
-        pub qualifier: Option<Box<Access>>,
-        pub name: String,
-        #[span]
-        pub span: Span,
+    #[rustfmt::skip]
+    pub enum Access {
+        /// `name`
+        Simple { name: String, #[span] span: Span },
+        /// `qualifier.name`
+        Qualified { qualifier: Box<Access>, name: String, #[span] span: Span },
     }
 }

@@ -1,3 +1,8 @@
+#[path = "../../rag-lsp/tests/server/client.rs"]
+mod client;
+
+use client::{Client, starts};
+
 use super::check;
 
 /// Expects these messages, wherever they are.
@@ -135,4 +140,34 @@ fn long_and_deep_programs() {
     passes(&format!("class A {{ A a; }} A a; a = a{};", ".a".repeat(n)));
     fails(&format!("a{} %", ".a".repeat(100_000)), &["unexpected `%`"]);
     fails(&format!("{} a = a; a %", "while(a)".repeat(50_000)), &["unexpected `%`"]);
+}
+
+#[test]
+fn the_scope_markers_serve_an_editor() {
+    const URI: &str = "file:///nowhere/sample.pj";
+    let client = Client::in_memory(|input, output| super::server::server().serve(input, output));
+    let mut client = client.initialized(serde_json::json!({}));
+    client.open(URI, super::SAMPLE);
+    assert_eq!(client.messages(URI)[0], "10:12 expected `Dashed`, found `Style`");
+    assert_eq!(client.definition(URI, "outline.|filled"), "3:24");
+    assert_eq!(
+        starts(&client.ask("references", URI, "class |Style")),
+        ["3:8", "4:2", "7:23", "14:7"]
+    );
+    assert_eq!(client.ask("hover", URI, "= |plain")["contents"]["value"], "Circle.Style plain");
+
+    let inherited = ["Dashed", "outline", "visible", "Style", "style"];
+    let outer = ["Shape", "Circle", "circle", "plain", "Knot", "boolean"];
+    assert_eq!(client.completions(URI, "style = |outline"), [&inherited[..], &outer].concat());
+    assert_eq!(client.completions(URI, "wide; |}")[..2], ["wide", "filled"]);
+
+    let edit = client.rename(URI, "circle.|visible", "shown").unwrap();
+    assert_eq!(client.edited(URI, &edit), super::SAMPLE.replace("visible", "shown"));
+    let refusal = client.rename(URI, "Dashed |outline", "style").unwrap_err();
+    assert_eq!(refusal, "`style` would capture the use of another `style` at 10:3");
+
+    client.replace(URI, "  outline = style;", "  circle.outline.");
+    assert_eq!(client.messages(URI), ["11:0 expected a name, found `}`"]);
+    assert_eq!(client.completions(URI, "  circle.outline.|"), ["wide", "filled"]);
+    assert_eq!(client.completions(URI, "  circle.|"), inherited);
 }

@@ -12,12 +12,12 @@ pub mod type_analysis {
         }
 
         fn read(self: Expr::Read, access: Access) -> Item {
-            let Decl::Variable(variable) = premise!(access.decl()?, access.is_not("a variable"));
+            let Decl::Variable(variable) = premise!(access.known()?, access.is_not("a variable"));
             variable.declared_type()?
         }
 
         fn assignment(self: Item::Assign, target: Access, value: Expr) {
-            let Decl::Variable(variable) = premise!(target.decl()?, target.is_not("a variable"));
+            let Decl::Variable(variable) = premise!(target.known()?, target.is_not("a variable"));
             let expected = variable.declared_type()?;
             has_type!(value, expected, value.mismatch(expected)?);
         }
@@ -29,21 +29,13 @@ pub mod type_analysis {
 
         fn class(self: Item::Class) {
             let base = self.base()?;
-            premise!(!matches!(base.decl()?, Decl::Primitive(_)), base.is_not("a class"));
+            premise!(!matches!(base.known()?, Decl::Primitive(_)), base.is_not("a class"));
         }
 
         fn type_name(self: Access) {
             if self.is_type_name() {
-                premise!(!matches!(self.decl()?, Decl::Variable(_)), self.is_not("a type"));
+                premise!(!matches!(self.known()?, Decl::Variable(_)), self.is_not("a type"));
             }
-        }
-    }
-
-    impl Program {
-        /// The type of whatever is in error.
-        #[subtree]
-        fn unknown(self) -> ast::Item {
-            ast::Item::Unknown
         }
     }
 
@@ -59,8 +51,8 @@ pub mod type_analysis {
         fn is_subtype_of(self, other: Item) -> bool {
             match self {
                 _ if self == other => true,
-                Item::Class(class) if !class.is_well_founded() => true,
-                Item::Class(class) => class.base().is_some_and(|base| match base.decl() {
+                Item::Class(class) if !class.body().is_well_founded() => true,
+                Item::Class(class) => class.base().is_some_and(|base| match base.known() {
                     Some(Decl::Class(superclass)) => superclass.is_subtype_of(other),
                     _ => true,
                 }),
@@ -73,7 +65,7 @@ pub mod type_analysis {
         /// The type that it is declared with, unless that name is in error.
         #[syn(uncached)]
         fn declared_type(self) -> Option<Item> {
-            self.type_name().decl().filter(|ty| !matches!(ty, Decl::Variable(_)))?.cast()
+            self.type_name().known().filter(|ty| !matches!(ty, Decl::Variable(_)))?.cast()
         }
     }
 
