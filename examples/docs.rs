@@ -36,3 +36,6 @@ struct Threads;
 
 #[doc = include_str!("../docs/debugging.md")]
 struct Debugging;
+
+#[doc = include_str!("../docs/language-server.md")]
+struct LanguageServer;
