@@ -5,7 +5,7 @@ use std::ops::Range;
 use rag_core::Tree;
 
 use crate::node::{Node, Served};
-use crate::project::planter::Planter;
+use crate::planter::Planter;
 use crate::{Diagnostic, Kind};
 
 /// Gives `None` for a node of another type.

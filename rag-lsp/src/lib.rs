@@ -10,12 +10,14 @@ mod failure;
 mod features;
 mod hooks;
 mod node;
+mod planter;
 mod project;
 mod protocol;
+mod server;
 mod session;
 mod text;
 
 pub use self::api::diagnostic::Diagnostic;
 pub use self::api::kind::Kind;
 pub use self::api::parser::{Edit, Parsed, Parser, Source};
-pub use self::api::server::Server;
+pub use self::server::Server;

@@ -1,6 +1,5 @@
-//! What users name.
+//! The data that users name.
 
 pub mod diagnostic;
 pub mod kind;
 pub mod parser;
-pub mod server;

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use rag_core::{Options, Tree};
 
-use super::planter::{Bed, Planter, Planting};
 use super::repair::repaired;
 use crate::failure::{Answer, contained};
 use crate::hooks::Hooks;
 use crate::node::Served;
+use crate::planter::{Bed, Planter, Planting};
 use crate::protocol::interrupt::Interrupt;
 use crate::text::Text;
 use crate::{Diagnostic, Edit, Parsed, Source};

@@ -65,7 +65,7 @@ fn diagnostic(found: spl::Diagnostic) -> Diagnostic {
 /// The text that the advice would have in the error's place, if it says no more than that.
 fn replacement(code: Code, help: &str) -> Option<&str> {
     match (code, &help.split('`').collect::<Vec<_>>()[..]) {
-        (_, [_, shortened, _]) if shortened.contains("...") => None,
+        (_, [_, text, _]) if text.contains("...") => None,
         (_, ["did you mean ", text, "?"]) => Some(text),
         (Code::Syntax, ["add ", text, " here"] | ["write ", text, "" | " to assign"]) => Some(text),
         _ => None,

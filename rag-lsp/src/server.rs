@@ -10,7 +10,7 @@ use rag_core::{Handle, Place, Syntax, Tree};
 
 use crate::hooks::{Hooks, UseHook};
 use crate::node::{Node, NodeType, Reader, Served};
-use crate::project::planter::{Listed, Whole};
+use crate::planter::{Listed, Whole};
 use crate::protocol::transport;
 use crate::session::Session;
 use crate::{Diagnostic, Kind, Parser};
