@@ -134,9 +134,9 @@ impl<'text> Assembler<'text> {
                 Some(&Symbol::Label { index, address, .. }) => (index, address),
                 // A branch leaves no return address, so each gets a copy that has its line.
                 Some(&Symbol::Import { procedure: procedure @ Procedure::IndexError, .. }) => {
-                    self.code.push(Instruction::Library(procedure));
-                    self.lines.push(line as u32);
-                    (self.code.len() as u32 - 1, self.address + LIBRARY_MARGIN)
+                    let copy = Instruction::Library(procedure);
+                    let target = append(&mut self.code, &mut self.lines, copy, line);
+                    (target, self.address + LIBRARY_MARGIN)
                 }
                 Some(&Symbol::Import { procedure, .. }) => {
                     (start_of(procedure), self.address + LIBRARY_MARGIN)
@@ -160,6 +160,20 @@ impl<'text> Assembler<'text> {
                     ));
                 }
                 Purpose::Jump { index } | Purpose::Branch { index, .. } => {
+                    let target = match self.code[index] {
+                        Instruction::Call(_) => target,
+                        _ if target as usize > index => target,
+                        Instruction::Jump(_) => {
+                            self.code[index] = Instruction::JumpBack(target);
+                            continue;
+                        }
+                        _ => append(
+                            &mut self.code,
+                            &mut self.lines,
+                            Instruction::JumpBack(target),
+                            line,
+                        ),
+                    };
                     if let Some(slot) = self.code[index].target_mut() {
                         *slot = target;
                     }
@@ -172,4 +186,16 @@ impl<'text> Assembler<'text> {
         })?;
         Ok(Program { code: self.code, lines: self.lines, entry, exit: start_of(Procedure::Exit) })
     }
+}
+
+/// Puts `instruction` behind the library, and gives its index.
+fn append(
+    code: &mut Vec<Instruction>,
+    lines: &mut Vec<u32>,
+    instruction: Instruction,
+    line: usize,
+) -> u32 {
+    code.push(instruction);
+    lines.push(line as u32);
+    code.len() as u32 - 1
 }

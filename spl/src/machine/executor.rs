@@ -30,6 +30,11 @@ pub fn execute(program: &Program, library: &mut Library<'_, '_>, interrupt: &Ato
     r[STACK_POINTER] = stack::TOP as i32;
     r[RETURN_ADDRESS] = (CODE_START + program.exit) as i32;
     let mut next = program.entry;
+    // No program goes on for long without a jump back, a call or a return, so only those look.
+    let unless_interrupted = |target: u32| match interrupt.load(Ordering::Relaxed) {
+        true => Err(RunError::Interrupted),
+        false => Ok(target),
+    };
     let outcome = loop {
         let instruction = &code[next as usize];
         next += 1;
@@ -42,19 +47,14 @@ pub fn execute(program: &Program, library: &mut Library<'_, '_>, interrupt: &Ato
                 }
             };
         }
-        // No program goes on for long without a jump, so only jumps look for an interruption.
-        macro_rules! jump_if {
-            ($condition:expr, $target:expr) => {
-                if !$condition {
-                    // Keeps this a branch: a conditional move would stall the next fetch.
-                    std::hint::cold_path();
-                } else if interrupt.load(Ordering::Relaxed) {
-                    break Err(RunError::Interrupted);
-                } else {
-                    next = $target;
-                }
-            };
-        }
+        let mut jump_if = |condition: bool, target: u32| {
+            if condition {
+                next = target;
+            } else {
+                // Keeps this a branch: a conditional move would stall the next fetch.
+                std::hint::cold_path();
+            }
+        };
         match *instruction {
             Add(d, s, t) => r[d] = r[s].wrapping_add(r[t]),
             Sub(d, s, t) => r[d] = r[s].wrapping_sub(r[t]),
@@ -70,25 +70,26 @@ pub fn execute(program: &Program, library: &mut Library<'_, '_>, interrupt: &Ato
             RareNumber(operator, d, s, number) => r[d] = attempt!(operator.apply(r[s], number)),
             Load(d, base, offset) => r[d] = *attempt!(stack.word(r[base], offset)),
             Store(s, base, offset) => *attempt!(stack.word(r[base], offset)) = r[s],
-            IfEqual(s, t, target) => jump_if!(r[s] == r[t], target),
-            IfUnequal(s, t, target) => jump_if!(r[s] != r[t], target),
-            IfLess(s, t, target) => jump_if!(r[s] < r[t], target),
-            IfAtMost(s, t, target) => jump_if!(r[s] <= r[t], target),
-            IfGreater(s, t, target) => jump_if!(r[s] > r[t], target),
-            IfAtLeast(s, t, target) => jump_if!(r[s] >= r[t], target),
-            IfAtLeastUnsigned(s, t, target) => jump_if!(r[s] as u32 >= r[t] as u32, target),
-            IfLessUnsigned(s, t, target) => jump_if!((r[s] as u32) < r[t] as u32, target),
-            Jump(target) => jump_if!(true, target),
+            IfEqual(s, t, target) => jump_if(r[s] == r[t], target),
+            IfUnequal(s, t, target) => jump_if(r[s] != r[t], target),
+            IfLess(s, t, target) => jump_if(r[s] < r[t], target),
+            IfAtMost(s, t, target) => jump_if(r[s] <= r[t], target),
+            IfGreater(s, t, target) => jump_if(r[s] > r[t], target),
+            IfAtLeast(s, t, target) => jump_if(r[s] >= r[t], target),
+            IfAtLeastUnsigned(s, t, target) => jump_if(r[s] as u32 >= r[t] as u32, target),
+            IfLessUnsigned(s, t, target) => jump_if((r[s] as u32) < r[t] as u32, target),
+            Jump(target) => next = target,
+            JumpBack(target) => next = attempt!(unless_interrupted(target)),
             Call(target) => {
                 r[RETURN_ADDRESS] = (CODE_START + next) as i32;
-                jump_if!(true, target);
+                next = attempt!(unless_interrupted(target));
             }
             JumpToRegister(s) => {
                 let target = (r[s] as u32).wrapping_sub(CODE_START);
                 if target as usize >= code.len() {
                     break Err(Fault::BadJump(r[s] as u32).into());
                 }
-                jump_if!(true, target);
+                next = attempt!(unless_interrupted(target));
             }
             CheckStack => attempt!(stack::check_pointer(r[STACK_POINTER])),
             Library(procedure) => {

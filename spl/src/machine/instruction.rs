@@ -41,6 +41,8 @@ pub enum Instruction {
     IfAtLeastUnsigned(Register, Register, u32),
     IfLessUnsigned(Register, Register, u32),
     Jump(u32),
+    /// A jump that may close a loop. The linker makes it, also for a branch to go through.
+    JumpBack(u32),
     Call(u32),
     JumpToRegister(Register),
     /// Follows each instruction that sets `$29`, so that no other pays for the check.

@@ -119,7 +119,7 @@ pub struct Controls<'flag> {
 }
 
 impl<'flag> Controls<'flag> {
-    /// Stops the program at its next jump once `flag` is set. What it has printed is written.
+    /// Stops the program at its next jump back, call or return once `flag` is set. What it has printed is written.
     #[must_use]
     pub fn interrupt(self, flag: &'flag AtomicBool) -> Self {
         Self { interrupt: Some(flag), ..self }

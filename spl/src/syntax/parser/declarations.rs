@@ -124,10 +124,7 @@ impl Parser<'_> {
     fn variable(&mut self, mode: Mode, start: u32) -> Variable {
         let (name, name_span) = self.name("a name");
         if !self.eat(Token::Colon) {
-            self.fail("`:`");
-            if mode != Mode::Var {
-                self.name_habit_in_parameter(name_span);
-            }
+            self.missing_colon(mode);
         }
         let ty = self.type_expression();
         Variable { mode, name, ty, span: self.span_from(start), name_span }

@@ -5,6 +5,7 @@
 use logos::Logos;
 
 use super::{Parser, Token, next_token};
+use crate::ast::Mode;
 use crate::syntax::disposal::dispose_statements;
 use crate::syntax::near_misses::{foreign_statement, way_around_operator};
 use crate::{Code, Diagnostic, Span};
@@ -93,10 +94,13 @@ impl<'text> Parser<'text> {
         }
     }
 
-    /// Rewords the error of a parameter that has no `:` behind its `name`.
+    /// Fails behind a variable's name. A local's habit is named once its declaration has ended.
     #[cold]
-    pub(super) fn name_habit_in_parameter(&mut self, name: Span) {
-        if self.held == Token::Comma {
+    #[inline(never)]
+    pub(super) fn missing_colon(&mut self, mode: Mode) {
+        let name = self.previous;
+        self.fail("`:`");
+        if mode != Mode::Var && self.held == Token::Comma {
             let help = format!("write `{}: int, ...: int`", self.quote(name).unwrap_or("x"));
             self.reword(self.span, "each parameter needs a type of its own", &help);
         }
