@@ -5,11 +5,15 @@
 #[rag_core::aspect(crate::language, super::control_flow::graph)]
 pub mod flow {
     use fixedbitset::FixedBitSet;
+    use petgraph::{algo::kosaraju_scc, graph::DiGraph};
+    use rustc_hash::FxHashSet;
 
     /// Each statement holds sets with a bit for each variable.
     pub(crate) const MOST_VARIABLES: usize = 1000;
     /// Each loop around another costs the fixpoints one more round.
     pub(crate) const DEEPEST_LOOP: usize = 100;
+    /// So may each `ref` parameter of procedures that call one another.
+    pub(crate) const MOST_RECURSIVE_REFS: usize = 250;
 
     /// Why a variable, or an element of it, is named.
     #[derive(Clone, Copy, Debug, PartialEq, rag_core::Value)]
@@ -38,6 +42,11 @@ pub mod flow {
     }
 
     impl Stmt::Call {
+        #[contributes(callees)]
+        fn calls(self) -> Option<Global::Proc> {
+            self.callee()
+        }
+
         #[eq(args[i])]
         fn purpose(self) -> Purpose {
             match self.passed_to(i) {
@@ -61,7 +70,34 @@ pub mod flow {
         }
     }
 
+    impl Program {
+        /// The procedures of each recursion that has too many `ref` parameters.
+        #[syn]
+        fn entangled(self) -> FxHashSet<Global::Proc> {
+            let calls = self.procedures().into_iter().flat_map(|caller| {
+                let callees = caller.callees().iter();
+                callees
+                    .filter_map(move |to| Some((caller.position()? as u32, to.position()? as u32)))
+            });
+            let groups = kosaraju_scc(&DiGraph::<(), ()>::from_edges(calls)).into_iter();
+            let groups = groups.map(|group| -> Vec<Global::Proc<'t>> {
+                group.iter().filter_map(|at| self.globals().get(at.index())?.cast()).collect()
+            });
+            let is_entangled = |group: &Vec<Global::Proc<'t>>| {
+                let params = group.iter().flat_map(|procedure| procedure.params());
+                group.first().is_some_and(|it| group.len() > 1 || it.callees().contains(it))
+                    && params.filter(|param| param.mode() == Mode::Ref).count()
+                        > MOST_RECURSIVE_REFS
+            };
+            groups.filter(is_entangled).flatten().collect()
+        }
+    }
+
     impl Global::Proc {
+        /// The procedure of each of its calls.
+        #[coll]
+        fn callees(self) -> Vec<Global::Proc>;
+
         /// Its parameters and locals, in number.
         #[syn(uncached)]
         fn variable_count(self) -> usize {
@@ -73,6 +109,7 @@ pub mod flow {
         fn is_tractable(self) -> bool {
             let mut statements = self.descendants().filter_map(|node| node.cast::<Stmt>());
             self.variable_count() <= MOST_VARIABLES
+                && !self.root().entangled().contains(&self)
                 && statements.all(|stmt| stmt.loop_depth() <= DEEPEST_LOOP)
         }
 
@@ -120,7 +157,9 @@ pub mod flow {
         /// Whether anything may assign to this `ref` parameter, or to an element of it.
         #[syn(circular = false)]
         fn is_written(self) -> bool {
-            self.is_in_library() || self.occurrences().iter().any(|var| var.writes())
+            self.is_in_library()
+                || !self.procedure().is_tractable()
+                || self.occurrences().iter().any(|var| var.writes())
         }
     }
 

@@ -4,7 +4,7 @@ use super::Subject;
 use super::places::pointing_at;
 use super::wording::{noun_for, quoted};
 use crate::Diagnostic;
-use crate::aspects::dataflow::flow::{DEEPEST_LOOP, MOST_VARIABLES};
+use crate::aspects::dataflow::flow::{DEEPEST_LOOP, MOST_RECURSIVE_REFS, MOST_VARIABLES};
 use crate::language::*;
 
 pub(super) fn unset(subject: Subject, var: variant::Expr::Var<'_>) -> Option<Diagnostic> {
@@ -36,7 +36,8 @@ pub(super) fn not_analysed(subject: Subject, procedure: Decl<'_>) -> Diagnostic 
     subject.says(format!("{name} is not searched for unset variables and unread values")).with_note(
         format!(
             "it has more than {MOST_VARIABLES} variables, or loops that nest more than \
-             {DEEPEST_LOOP} deep"
+             {DEEPEST_LOOP} deep, or is part of a recursion with more than {MOST_RECURSIVE_REFS} \
+             `ref` parameters"
         ),
     )
 }

@@ -144,3 +144,14 @@ fn an_edited_tree_warns_as_a_fresh_one() {
         assert_eq!(found.len(), count, "{found:?}");
     }
 }
+
+#[test]
+fn a_recursion_with_too_many_references_is_named() {
+    let ring = |size: usize| {
+        let link = |n| format!("proc p{n}(ref a: int) {{ printi(a); p{}(a); }}", (n + 1) % size);
+        (0..size).map(link).collect::<String>() + "proc main() { var x: int; x := 1; p0(x); }"
+    };
+    assert_eq!(warnings(&ring(250)), []);
+    let codes: Vec<_> = warnings(&ring(251)).into_iter().map(|(code, _)| code).collect();
+    assert_eq!(codes, [Code::NotAnalysed; 251]);
+}
