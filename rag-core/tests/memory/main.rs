@@ -3,6 +3,7 @@
 //! Names and numbers never repeat, so whatever is kept for an old one shows as growth.
 
 mod grammar;
+mod groups;
 
 use allocation_counter::measure;
 use fastrand::Rng;
@@ -41,22 +42,30 @@ fn tracked() -> Options {
     Options::new().tracking(true)
 }
 
-/// Garbage is collected in batches, so it compares peaks: of the first fifth, and of the rest.
 fn assert_flat(options: Options, edits: usize, step: fn(&mut Editor)) {
-    let mut editor = None;
-    let early = measure(|| {
-        let editor = editor.insert(Editor::new(options));
+    let start = || {
+        let editor = Editor::new(options);
         editor.read();
-        (0..edits / 5).for_each(|_| step(editor));
-    });
-    let editor = editor.as_mut().unwrap();
-    let late = measure(|| (edits / 5..edits).for_each(|_| step(editor)));
+        editor
+    };
+    let (editor, [early, late]) = peaks(start, edits, step);
     editor.read();
+    // Less than a byte for each edit.
+    assert!(late <= early + edits as u64 / 2, "the peak grew from {early} bytes to {late}");
+}
+
+/// Garbage is collected in batches, so tests compare peaks: of the first fifth, and of the rest.
+fn peaks<T>(start: impl FnOnce() -> T, edits: usize, step: impl Fn(&mut T)) -> (T, [u64; 2]) {
+    let mut state = None;
+    let early = measure(|| {
+        let state = state.insert(start());
+        (0..edits / 5).for_each(|_| step(state));
+    });
+    let mut state = state.unwrap();
+    let late = measure(|| (edits / 5..edits).for_each(|_| step(&mut state)));
     let late_peak = early.bytes_current.unsigned_abs() + late.bytes_max;
     println!("peaks: {} bytes, then {late_peak}", early.bytes_max);
-    // Less than a byte for each edit.
-    let allowed = early.bytes_max + edits as u64 / 2;
-    assert!(late_peak <= allowed, "the peak grew from {} bytes to {late_peak}", early.bytes_max);
+    (state, [early.bytes_max, late_peak])
 }
 
 struct Editor {

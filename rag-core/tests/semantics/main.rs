@@ -3,7 +3,10 @@
 mod aspects;
 mod circular;
 mod collections;
+mod colliding_hashes;
+mod edited_cycles;
 mod edits;
+mod floats;
 mod forwarding;
 mod hazards;
 mod higher_order;
@@ -11,12 +14,16 @@ mod inherited;
 mod limits;
 mod navigation;
 mod other_crates;
+mod outdated_nodes;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod recovery;
+mod reentry;
 mod rewrites;
 mod shapes;
+mod spy;
 mod support;
+mod surroundings;
 mod synthesized;
 mod threads;
 mod updates;
