@@ -24,6 +24,27 @@ pub fn edit(generator: &mut Generator, plain: &mut ast::Program, tree: &mut Tree
     }
 }
 
+/// Adds or takes away one of a definition's needs, or changes the definition that its body names.
+pub fn relink(generator: &mut Generator, plain: &mut ast::Program, tree: &mut Tree) {
+    let index = generator.rng.usize(..plain.items.len());
+    let (Some(Term::Def(def)), ast::Term::Def { needs, body, .. }) =
+        (tree.root().items().get(index), &mut plain.items[index])
+    else {
+        panic!("a graph holds only definitions")
+    };
+    let (places, name, mut new) = (def.places(), generator.name(), needs.clone());
+    if generator.rng.u8(..6) == 0 {
+        return set(tree, places.body, body, Box::new(ast::Term::Var { name }));
+    }
+    // The graph stays sparse: in a dense one, everything lies on a cycle all the time.
+    if generator.rng.usize(..3) < 2 * new.len() {
+        new.remove(generator.rng.usize(..new.len()));
+    } else {
+        new.insert(generator.rng.usize(..=new.len()), name);
+    }
+    set(tree, places.needs, needs, new);
+}
+
 fn typed_edit(generator: &mut Generator, plain: &mut ast::Program, tree: &mut Tree) {
     let (places, written) = (tree.root().places(), tree.root().as_written());
     let choice = generator.rng.u8(..12);
@@ -53,6 +74,10 @@ fn typed_edit(generator: &mut Generator, plain: &mut ast::Program, tree: &mut Tr
     match (handle, term) {
         (Term::Num(node), ast::Term::Num { number }) if choice > 1 => {
             set(tree, node.places().number, number, generator.number());
+        }
+        (Term::Real(node), ast::Term::Real { real }) if choice > 0 => {
+            let new = if choice == 1 { generator.real() } else { -*real };
+            set(tree, node.places().real, real, new);
         }
         (Term::Var(node), ast::Term::Var { name }) if choice > 1 => {
             set(tree, node.places().name, name, generator.name());
@@ -114,7 +139,7 @@ fn edit_list<T: Syntax + Clone>(
 
 fn written_children(term: Term<'_>) -> Vec<Term<'_>> {
     match term {
-        Term::Num(_) | Term::Var(_) | Term::Alias(_) => vec![],
+        Term::Num(_) | Term::Real(_) | Term::Var(_) | Term::Alias(_) => vec![],
         Term::Def(def) => vec![def.as_written().body],
         Term::Sugar(sugar) => vec![sugar.as_written().inner],
         Term::Macro(owner) => vec![owner.as_written().inner],

@@ -11,6 +11,7 @@ pub mod ast {
     #[derive(Clone, Debug, PartialEq)]
     pub enum Term {
         Num { number: u8 },
+        Real { real: f64 },
         Var { name: u16 },
         Alias { name: u16 },
         Def { name: u16, exported: bool, needs: Vec<u16>, body: Box<Term> },
@@ -31,6 +32,18 @@ pub fn mix(address: u32, step: usize) -> u32 {
 pub fn bits(set: u8) -> impl Iterator<Item = u8> {
     (0..8).map(|bit| 1 << bit).filter(move |bit| set & bit != 0)
 }
+
+pub fn signed_zero(number: u8) -> f64 {
+    if number.is_multiple_of(2) { 0.0 } else { -0.0 }
+}
+
+/// The sign, the exponent and the start of the fraction.
+pub fn real_bits(real: f64) -> u32 {
+    (real.to_bits() >> 32) as u32
+}
+
+/// How many instances a definition has.
+pub const INSTANCES: u8 = 4;
 
 /// Inherited attributes, list indices, arguments, and a fixpoint that stops reading as it grows.
 #[rag_core::aspect(ast)]
@@ -355,6 +368,111 @@ mod flows {
     }
 }
 
+/// Cycles that edits close and open: through circular attributes, through plain ones, or both.
+#[rag_core::aspect(ast, names)]
+mod links {
+    impl Term::Def {
+        #[syn(circular = 0)]
+        fn reach(self) -> u8 {
+            self.relay() | u8::from(self.exported()) << (self.name() % 8)
+        }
+
+        /// Comes to the same cycles from inside another fixpoint, which an edit of the needs
+        /// outdates at once, while `reach` has yet to find out.
+        #[syn(circular = 0)]
+        fn echo(self) -> u8 {
+            if self.needs().is_empty() { 0 } else { self.relay() }
+        }
+
+        #[syn]
+        fn relay(self) -> u8 {
+            let needed = self.needs().iter().filter_map(|&name| self.lookup(name));
+            needed.fold(0, |all, def| {
+                all | if def.name() % 4 == 1 { def.relay() } else { def.reach() }
+            })
+        }
+    }
+}
+
+/// Floats that `==` cannot tell apart, in fields, values, items and computed nodes.
+#[rag_core::aspect(ast, names)]
+mod floats {
+    use super::signed_zero;
+
+    impl Scope {
+        #[coll(root = Scope)]
+        fn reals(self) -> Vec<f64>;
+
+        #[syn]
+        fn real_bits(self) -> Vec<u32> {
+            self.reals().iter().map(|&real| super::real_bits(real)).collect()
+        }
+    }
+
+    impl Term {
+        #[syn]
+        fn first_real(self) -> Option<f64> {
+            self.children().next()?.cast::<Term>()?.first_real()
+        }
+    }
+
+    impl Term::Real {
+        fn first_real(self) -> Option<f64> {
+            Some(self.real())
+        }
+
+        #[contributes(reals)]
+        fn own_real(self) -> f64 {
+            self.real()
+        }
+    }
+
+    impl Term::Num {
+        fn first_real(self) -> Option<f64> {
+            Some(signed_zero(self.number()))
+        }
+
+        #[contributes(reals)]
+        fn zero(self) -> f64 {
+            signed_zero(self.number())
+        }
+    }
+
+    impl Term::Var {
+        fn first_real(self) -> Option<f64> {
+            self.decl()?.first_real()
+        }
+    }
+
+    impl Term::Def {
+        #[subtree]
+        fn constant(self) -> ast::Term {
+            ast::Term::Real { real: signed_zero(self.needs().len() as u8) }
+        }
+    }
+}
+
+/// Computed subtrees that name each other, as the instances of a generic type do.
+#[rag_core::aspect(ast)]
+mod instances {
+    use super::INSTANCES;
+
+    impl Term::Def {
+        #[subtree]
+        fn instance(self, key: u8) -> ast::Term {
+            ast::Term::Num { number: (key + self.needs().len() as u8) % INSTANCES }
+        }
+    }
+
+    impl Term::Num {
+        #[syn]
+        fn named_instance(self) -> Option<Term> {
+            let Term::Def(def) = self.parent()?.cast()? else { return None };
+            Some(def.instance(self.number() % INSTANCES))
+        }
+    }
+}
+
 /// What adds contributors: rewrites of inner nodes, and a subtree that is surveyed. Through an
 /// alias either may copy itself, so both stop at some depth.
 #[rag_core::aspect(ast, names)]
@@ -396,5 +514,5 @@ mod sugar {
     }
 }
 
-rag_core::language!(pub mod full = ast + names + values + flows + sugar);
-rag_core::language!(pub mod sugarless = ast + names + values + flows);
+rag_core::language!(pub mod sugarless = ast + names + values + flows + links + floats + instances);
+rag_core::language!(pub mod full = ast + names + values + flows + links + floats + instances + sugar);

@@ -6,6 +6,7 @@ mod edits;
 #[cfg(feature = "inspect")]
 mod explained;
 mod grammar;
+mod kept_ids;
 mod naive;
 mod queries;
 mod random;
@@ -50,6 +51,27 @@ fn edited_untracked_tree_equals_a_fresh_one() {
     for_seeds(10, |mut generator| {
         let plain = generator.small_program();
         edit_and_read(generator, plain, Options::new(), 15, 1);
+    });
+}
+
+/// Few reads between the edits, since which of them comes first matters most on a cycle.
+#[test]
+fn relinked_graph_equals_a_fresh_one() {
+    use queries::Attribute::*;
+    for_seeds(20, |mut generator| {
+        let mut plain = generator.graph_program();
+        let mut tree = full::Tree::with_options(plain.clone(), Options::new().tracking(true));
+        for _ in 0..40 {
+            let fresh = full::Tree::new(plain.clone());
+            let mut queries = all_queries(fresh.root());
+            queries.retain(|query| {
+                matches!(query.attribute, Reach | Echo | Relay | Live(_) | Value | Flow)
+            });
+            let expected = Expected::new(&plain, queries, |query| answer(fresh.root(), query));
+            let one_in = generator.rng.choice([1, 3, 6]).unwrap();
+            expected.check(tree.root(), &mut generator.rng, one_in);
+            edits::relink(&mut generator, &mut plain, &mut tree);
+        }
     });
 }
 

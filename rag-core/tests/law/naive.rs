@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use crate::grammar::ast::{Program, Term};
-use crate::grammar::{bits, mix};
+use crate::grammar::{INSTANCES, bits, mix, real_bits, signed_zero};
 use crate::queries::{Answer, Attribute, Query};
 
 /// `None` stands for any error.
@@ -63,6 +63,7 @@ enum Circular {
     Live { strict: bool },
     Flow,
     Pressure,
+    Reach,
 }
 
 impl Table {
@@ -82,7 +83,7 @@ fn under(parent: &Node, label: impl std::fmt::Display, edge: Edge, term: Term) -
 
 fn written(node: &Node) -> Vec<Node> {
     let children: Vec<(Edge, &Term)> = match &node.term {
-        Term::Num { .. } | Term::Var { .. } | Term::Alias { .. } => vec![],
+        Term::Num { .. } | Term::Real { .. } | Term::Var { .. } | Term::Alias { .. } => vec![],
         Term::Def { body: inner, .. } | Term::Sugar { inner } | Term::Macro { inner, .. } => {
             vec![(Edge::Other, inner)]
         }
@@ -142,6 +143,19 @@ fn copies(node: &Node, name: u16, count: u8) -> Vec<Node> {
     (0..count).map(copy).collect()
 }
 
+fn needs(def: &Node) -> &[u16] {
+    let Term::Def { needs, .. } = &def.term else { unreachable!("only definitions are asked") };
+    needs
+}
+
+fn own_real(node: &Node) -> Option<f64> {
+    match node.term {
+        Term::Real { real } => Some(real),
+        Term::Num { number } => Some(signed_zero(number)),
+        _ => None,
+    }
+}
+
 fn numbers<T: Into<u32>>(items: impl IntoIterator<Item = T>) -> Answer {
     Some(items.into_iter().map(Into::into).collect())
 }
@@ -152,6 +166,7 @@ impl Naive {
             Attribute::Log => {
                 numbers(self.survey(None, false)?.iter().filter_map(|node| self.logged(node)))
             }
+            Attribute::Reals => self.reals_in(None),
             _ => self.numbers_in(None),
         }
     }
@@ -184,6 +199,18 @@ impl Naive {
                 let heard = self.solve(|table| self.heard(node, table))?;
                 numbers(bits(heard.into_iter().fold(0, |all, bits| all | bits)))
             }
+            Attribute::Reach => {
+                numbers([self.solve(|table| Some(table.read(Circular::Reach, node)))?])
+            }
+            Attribute::Echo | Attribute::Relay => {
+                numbers([self.solve(|table| self.relay(node, table))?])
+            }
+            Attribute::FirstReal => numbers(self.first_real(node)?.map(real_bits)),
+            Attribute::Constant => numbers([real_bits(signed_zero(needs(node).len() as u8))]),
+            Attribute::Instances => {
+                numbers((1..=INSTANCES + 1).map(|step| step * needs(node).len() as u8 % INSTANCES))
+            }
+            Attribute::Reals => self.reals_in(Some(node)),
             Attribute::Numbers | Attribute::Log => self.numbers_in(Some(node)),
         }
     }
@@ -341,6 +368,31 @@ impl Naive {
         }))
     }
 
+    fn reals_in(&self, root: Option<&Node>) -> Answer {
+        numbers(self.survey(root, true)?.iter().filter_map(own_real).map(real_bits))
+    }
+
+    fn first_real(&self, node: &Node) -> Outcome<Option<f64>> {
+        self.acyclic("first_real", node, || {
+            let source = match node.term {
+                Term::Var { .. } => self.decl(node),
+                _ if written(node).is_empty() => None,
+                _ => Some(self.child(node, 0)?),
+            };
+            source.map_or(Some(own_real(node)), |source| self.first_real(&source))
+        })
+    }
+
+    fn relay(&self, def: &Node, table: &mut Table) -> Outcome<u8> {
+        self.acyclic("relay", def, || {
+            needs(def).iter().try_fold(0, |all, &name| match self.lookup(def, name) {
+                Some(needed) if name % 4 == 1 => Some(all | self.relay(&needed, table)?),
+                Some(needed) => Some(all | table.read(Circular::Reach, &needed)),
+                None => Some(all),
+            })
+        })
+    }
+
     fn decl(&self, node: &Node) -> Option<Node> {
         let Term::Var { name } = node.term else { return None };
         self.lookup(node, name)
@@ -404,7 +456,12 @@ impl Naive {
                 let needed = needs.iter().filter_map(|&name| self.lookup(node, name));
                 Some(needed.fold(own, |live, def| live | table.read(attribute, &def)))
             }
-            (Circular::Live { .. }, _) => unreachable!("only definitions are asked"),
+            (Circular::Reach, Term::Def { name, exported, .. }) => {
+                Some(self.relay(node, table)? | u8::from(*exported) << (name % 8))
+            }
+            (Circular::Live { .. } | Circular::Reach, _) => {
+                unreachable!("only definitions are asked")
+            }
             (Circular::Flow, _) => self.flow(node, table),
             (Circular::Pressure, _) => {
                 let Some(parent) = &node.parent else { return Some(0) };

@@ -3,6 +3,7 @@
 use rag_core::{ErrorKind, catch};
 
 use crate::grammar::full::*;
+use crate::grammar::{INSTANCES, real_bits};
 
 #[derive(Clone, Debug)]
 pub struct Query {
@@ -26,7 +27,14 @@ pub enum Attribute {
     NearUses,
     Inflow,
     Heard,
+    Reach,
+    Echo,
+    Relay,
+    FirstReal,
+    Constant,
+    Instances,
     Numbers,
+    Reals,
     Log,
 }
 
@@ -37,17 +45,40 @@ pub type Answer = Option<Vec<u32>>;
 /// Every attribute of every node that can be reached.
 pub fn all_queries(program: Program<'_>) -> Vec<Query> {
     use Attribute::*;
-    let mut queries = Vec::from([Log, Numbers].map(|attribute| Query { route: vec![], attribute }));
+    let mut queries =
+        Vec::from([Log, Numbers, Reals].map(|attribute| Query { route: vec![], attribute }));
     let mut routes: Vec<_> = (0..program.children().len()).map(|index| vec![index]).collect();
     while let Some(route) = routes.pop() {
         let term = catch(|| follow(program, &route)).ok().flatten();
         let name = (queries.len() % 3) as u16;
         let special: &[Attribute] = match term {
-            Some(Term::Def(_)) => &[Live(false), Live(true), Uses, NearUses, Inflow, Heard],
-            Some(Term::Block(_)) => &[Numbers],
+            Some(Term::Def(_)) => &[
+                Live(false),
+                Live(true),
+                Uses,
+                NearUses,
+                Inflow,
+                Heard,
+                Reach,
+                Echo,
+                Relay,
+                Constant,
+                Instances,
+            ],
+            Some(Term::Block(_)) => &[Numbers, Reals],
             _ => &[],
         };
-        let common = [Place, Shape, Branches, Lookup(name), Distance(name), Value, Flow, Pressure];
+        let common = [
+            Place,
+            Shape,
+            Branches,
+            Lookup(name),
+            Distance(name),
+            Value,
+            Flow,
+            Pressure,
+            FirstReal,
+        ];
         queries.extend(
             common
                 .iter()
@@ -70,6 +101,7 @@ pub fn all_queries(program: Program<'_>) -> Vec<Query> {
 pub fn answer(program: Program<'_>, query: &Query) -> Answer {
     let read = || match query.attribute {
         Attribute::Log => Some(program.log().clone()),
+        Attribute::Reals if query.route.is_empty() => Some(program.real_bits().clone()),
         _ if query.route.is_empty() => Some(numbers(program.numbers())),
         attribute => Some(read(follow(program, &query.route)?, attribute)),
     };
@@ -83,13 +115,13 @@ pub fn answer(program: Program<'_>, query: &Query) -> Answer {
     }
 }
 
-fn follow<'t>(program: Program<'t>, route: &[usize]) -> Option<Term<'t>> {
+pub fn follow<'t>(program: Program<'t>, route: &[usize]) -> Option<Term<'t>> {
     let top = program.items().get(route[0]).or_else(|| program.extra())?;
     route[1..].iter().try_fold(top, |term, &step| branches(term).get(step).copied())
 }
 
 /// The children, and the nodes of higher-order attributes.
-fn branches(term: Term<'_>) -> Vec<Term<'_>> {
+pub fn branches(term: Term<'_>) -> Vec<Term<'_>> {
     let mut branches: Vec<Term> = term.children().filter_map(|child| child.cast()).collect();
     if let Term::Macro(owner) = term {
         branches.extend(owner.expansion().into_iter().chain(owner.copies(2)));
@@ -97,7 +129,7 @@ fn branches(term: Term<'_>) -> Vec<Term<'_>> {
     branches
 }
 
-fn read(term: Term<'_>, attribute: Attribute) -> Vec<u32> {
+pub fn read<'t>(term: Term<'t>, attribute: Attribute) -> Vec<u32> {
     match (attribute, term) {
         (Attribute::Place, _) => {
             vec![term.address(), term.depth().into(), term.ancestors().count() as u32]
@@ -116,6 +148,17 @@ fn read(term: Term<'_>, attribute: Attribute) -> Vec<u32> {
         (Attribute::NearUses, Term::Def(def)) => def.near_uses().clone(),
         (Attribute::Inflow, Term::Def(def)) => numbers(def.inflow()),
         (Attribute::Heard, Term::Def(def)) => numbers(def.heard()),
+        (Attribute::Reach, Term::Def(def)) => vec![def.reach().into()],
+        (Attribute::Echo, Term::Def(def)) => vec![def.echo().into()],
+        (Attribute::Relay, Term::Def(def)) => vec![def.relay().into()],
+        (Attribute::FirstReal, _) => term.first_real().into_iter().map(real_bits).collect(),
+        (Attribute::Constant, Term::Def(def)) => read(def.constant(), Attribute::FirstReal),
+        (Attribute::Instances, Term::Def(def)) => {
+            let next = |term: &Term<'t>| term.cast::<variant::Term::Num>()?.named_instance();
+            let ring = std::iter::successors(Some(def.instance(0)), next);
+            ring.take(usize::from(INSTANCES) + 1).map(|term| term.value().into()).collect()
+        }
+        (Attribute::Reals, Term::Block(block)) => block.real_bits().clone(),
         (Attribute::Numbers, Term::Block(block)) => numbers(block.numbers()),
         _ => panic!("{term:?} has no {attribute:?}"),
     }

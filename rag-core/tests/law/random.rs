@@ -14,6 +14,7 @@ pub struct Generator {
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
     Num,
+    Real,
     Var,
     Alias,
     Def,
@@ -29,7 +30,7 @@ impl Generator {
     pub fn new(seed: u64) -> Generator {
         use Kind::*;
         let mut rng = Rng::with_seed(seed);
-        let optional = [Var, Alias, Def, Add, Add, Gate, Gate, Block, Grid, Sugar, Macro];
+        let optional = [Real, Var, Alias, Def, Add, Add, Gate, Gate, Block, Grid, Sugar, Macro];
         let kinds = optional.into_iter().filter(|_| rng.u8(..3) > 0).chain([Num, Var]).collect();
         Generator { names: rng.u16(2..6), kinds, rng }
     }
@@ -42,6 +43,17 @@ impl Generator {
     pub fn small_program(&mut self) -> Program {
         let items = (0..self.rng.u8(2..6)).map(|_| self.item(2)).collect();
         Program { items, extra: self.optional(1) }
+    }
+
+    /// Definitions that need few others, so that one edit often closes or opens a cycle.
+    pub fn graph_program(&mut self) -> Program {
+        let items = (0..self.names).map(|name| Term::Def {
+            name,
+            exported: self.rng.bool(),
+            needs: self.needs().into_iter().take(1).collect(),
+            body: Box::new(Term::Var { name: self.name() }),
+        });
+        Program { items: items.collect(), extra: None }
     }
 
     /// A few definitions, then many uses: their values have enough readers to run ahead of demand.
@@ -84,11 +96,14 @@ impl Generator {
     }
 
     pub fn term(&mut self, depth: u8) -> Term {
-        let fits = |kind: &&Kind| depth > 0 || matches!(kind, Kind::Num | Kind::Var | Kind::Alias);
+        let fits = |kind: &&Kind| {
+            depth > 0 || matches!(kind, Kind::Num | Kind::Real | Kind::Var | Kind::Alias)
+        };
         let kinds: Vec<Kind> = self.kinds.iter().filter(fits).copied().collect();
         let (name, below) = (self.name(), depth.saturating_sub(1));
         match self.rng.choice(kinds).unwrap() {
             Kind::Num => Term::Num { number: self.number() },
+            Kind::Real => Term::Real { real: self.real() },
             Kind::Var => Term::Var { name },
             Kind::Alias => Term::Alias { name },
             Kind::Def => self.def(name, below),
@@ -131,6 +146,10 @@ impl Generator {
         self.rng.u8(..8)
     }
 
+    pub fn real(&mut self) -> f64 {
+        self.rng.choice([0.0, -0.0, 0.0, -0.0, 1.5, f64::NAN]).unwrap()
+    }
+
     fn def(&mut self, name: u16, depth: u8) -> Term {
         Term::Def {
             name,
@@ -147,7 +166,7 @@ impl Generator {
 
 pub fn children_mut(term: &mut Term) -> Vec<&mut Term> {
     match term {
-        Term::Num { .. } | Term::Var { .. } | Term::Alias { .. } => vec![],
+        Term::Num { .. } | Term::Real { .. } | Term::Var { .. } | Term::Alias { .. } => vec![],
         Term::Def { body: inner, .. } | Term::Sugar { inner } | Term::Macro { inner, .. } => {
             vec![inner]
         }
