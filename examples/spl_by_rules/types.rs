@@ -1,6 +1,6 @@
 //! SPL's type rules: the premises, each with its error, and then the conclusion.
 
-#[rag_core::aspect(spl::ast, crate::names::name_rules)]
+#[rag_core::aspect(spl::ast, super::names::name_rules)]
 pub mod type_rules {
     use spl::{Code::*, Error, Name};
 

@@ -2,27 +2,23 @@
 
 extern crate self as rag_core;
 
+// docs/architecture.md has the order of these layers.
 mod api;
 #[allow(missing_docs, reason = "what is `pub` in here is for generated code alone")]
 mod attributes;
+mod base;
+mod deps;
 mod edit;
-mod error;
-mod eval;
-#[allow(missing_docs, reason = "as above")]
-mod glue;
 #[cfg(feature = "inspect")]
 pub mod inspect;
-mod navigate;
 #[allow(missing_docs, reason = "as above")]
 mod nodes;
 #[allow(missing_docs, reason = "as above")]
-mod patterns;
+mod runtime;
+#[allow(missing_docs, reason = "as above")]
+mod schema;
 pub mod scopes;
-mod stack;
-mod store;
-#[cfg_attr(rag_schedules, path = "../tests/schedules/sync.rs")]
-mod sync;
-mod tracking;
+mod tree;
 #[allow(missing_docs, reason = "as above")]
 mod unchecked;
 
@@ -42,9 +38,12 @@ pub use rag_macros::language;
 pub use self::api::handle::{AstHandle, FieldsHandle, Handle};
 pub use self::api::list::{List, ListIter};
 pub use self::api::node_id::NodeId;
-pub use self::api::options::Options;
 pub use self::api::place::Place;
 pub use self::api::position::{node_at, written_node_at};
-pub use self::api::tree::{Language, Syntax, Tree};
+pub use self::api::syntax::Syntax;
 pub use self::api::value::{Read, Value};
-pub use self::error::{Error, ErrorKind, Step, catch};
+pub use self::base::cancel::Canceller;
+pub use self::base::error::{Error, ErrorKind, Step, catch};
+pub use self::base::options::Options;
+pub use self::runtime::frames::step_out;
+pub use self::tree::{Language, Tree};

@@ -2,41 +2,49 @@
 
 pub use rag_macros::{__expand_aspect as expand_aspect, __expand_language as expand_language};
 
-pub use crate::api::place::{child_place, data_place};
-pub use crate::api::value::Derived;
-pub use crate::attributes::cached::Cached;
-pub use crate::attributes::collection::Collection;
-pub use crate::attributes::contribution::{Items, Sink, Targets};
-pub use crate::attributes::declaration::{Declaration, Role};
-pub use crate::attributes::linking::Linked;
-pub use crate::attributes::rewrite::RuleResult;
-pub use crate::attributes::uncached::{Uncached, mark};
-pub use crate::eval::cache::Instance;
-pub use crate::glue::argument::{Argument, NodeArgument};
-pub use crate::glue::convert::{
+pub use crate::api::glue::argument::{Argument, NodeArgument, Passed};
+pub use crate::api::glue::convert::{
     AsRaw, CopyAst, CopySlot, FromRaw, HasFields, HasPlainType, Link, Unlock, View, Within, Word,
     copy_child,
 };
-pub use crate::glue::demands;
-pub use crate::glue::holders::{HoldsNodes, HoldsNone, Search};
-pub use crate::glue::probe::{Give, IfCopy, Lacks, Probe, Span};
-#[cfg(feature = "inspect")]
-pub use crate::inspect::{
-    hooks::{Call, apply_rule},
-    print::{Look, Shown, Unprintable, restored},
-    reflection::{Reflector, Show, Written},
-};
-pub use crate::nodes::build::{Builder, Plant};
-pub use crate::nodes::grammar::{ChildField, DataField, Grammar, Kind};
-pub use crate::nodes::id::Id;
-pub use crate::nodes::table::{Row, new_table};
-pub use crate::patterns::{
+pub use crate::api::glue::demands;
+pub use crate::api::glue::holders::{HoldsNodes, HoldsNone, Search};
+pub use crate::api::glue::likeness::Likeness;
+pub use crate::api::glue::probe::{Give, IfCopy, Lacks, Probe, Span, restored};
+pub use crate::api::glue::results::{Items, RuleResult, Targets};
+pub use crate::api::patterns::{
     Name, ScopeTable, Unspelt, any_node, attempt, conclude, nodes_beside, report, scopes_among,
     search_inherited, wrapped,
 };
-pub use crate::stack::deep;
-pub use crate::unchecked::cell::{SubtreeCell, ValueCell, WordCell};
-pub use crate::unchecked::raw::{Raw, Slim};
+pub use crate::api::place::{child_place, data_place};
+pub use crate::api::value::Derived;
+pub use crate::attributes::attribute::Uncached;
+pub use crate::attributes::cached::{Cached, Circular, Functions};
+pub use crate::attributes::collection::sink::{Contributors, Sink};
+pub use crate::attributes::collection::{Collection, CollectionFunctions};
+pub use crate::base::id::Id;
+pub use crate::base::stack::deep;
+#[cfg(feature = "inspect")]
+pub use crate::inspect::{
+    hooks::{Call, apply_rule},
+    print::{Shown, Unprintable},
+    reflection::{Reflector, Show, Written, reflect},
+};
+pub use crate::nodes::build::{Builder, Plant, Spot};
+pub use crate::nodes::grammar::{ChildField, DataField, Grammar, Kind};
+pub use crate::nodes::table::Table;
+pub use crate::runtime::cache::Instance;
+pub use crate::runtime::columns::Kinds;
+pub use crate::runtime::computed::show_subtree;
+pub use crate::runtime::linked::{Linked, mark};
+pub use crate::runtime::node::{Raw, Slim};
+pub use crate::runtime::observer::Look;
+pub use crate::runtime::rewrite::{Outcome, Site};
+pub use crate::schema::declaration::{Declaration, Role};
+pub use crate::unchecked::cell::{Family, Plain};
+pub use crate::unchecked::records::Row;
+pub use crate::unchecked::value_cell::ValueCell;
+pub use crate::unchecked::word_cell::{SubtreeCell, WordCell};
 
 /// Keeps its input only with the feature. The macros' own crate cannot tell, since one build of it
 /// may serve several builds of this one.
@@ -52,4 +60,23 @@ macro_rules! __if_inspect {
 #[macro_export]
 macro_rules! __if_inspect {
     ($($dropped:tt)*) => {};
+}
+
+/// An expression that is `Some` only with the feature.
+#[cfg(feature = "inspect")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __some_if_inspect {
+    ($kept:expr) => {
+        ::core::option::Option::Some($kept)
+    };
+}
+
+#[cfg(not(feature = "inspect"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __some_if_inspect {
+    ($dropped:expr) => {
+        ::core::option::Option::None
+    };
 }

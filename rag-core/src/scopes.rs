@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::Handle;
+use crate::api::handle::Handle;
 
 /// An enum that is marked `#[binders]`, with its uses and scopes.
 ///

@@ -7,7 +7,7 @@ use std::hash::Hash;
 use std::ops::Range;
 
 use super::node_id::NodeId;
-use crate::glue::convert::{AsRaw, CopyAst, FromRaw, HasFields, HasPlainType, View};
+use crate::api::glue::convert::{AsRaw, CopyAst, FromRaw, HasFields, HasPlainType, View};
 
 /// A reference to a node of a tree that lives for `'t`: small, `Copy`, and compared by identity.
 ///
@@ -45,7 +45,7 @@ pub trait Handle<'t>: FromRaw<'t> + Copy + Eq + Hash + Debug + Send + Sync {
     /// All nodes below this one, in preorder. A child that is rewritten to a node that stands
     /// elsewhere is left out, so each node comes once.
     fn descendants(&self) -> impl Iterator<Item = Self::Node> + use<'t, Self> {
-        self.raw().subtree().skip(1).map(FromRaw::from_raw)
+        self.raw().descendants().map(FromRaw::from_raw)
     }
 
     /// The root of the tree.
@@ -81,7 +81,7 @@ pub trait Handle<'t>: FromRaw<'t> + Copy + Eq + Hash + Debug + Send + Sync {
 /// Only the macros implement this trait.
 pub trait AstHandle<'t>: Handle<'t> + HasPlainType {
     /// The plain struct or enum.
-    type Ast: crate::Syntax;
+    type Ast: super::syntax::Syntax;
     /// The handle of that type: for a variant its enum's, and otherwise this type.
     type Whole: AstHandle<'t, Ast = Self::Ast>;
 

@@ -4,9 +4,9 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
 
-use crate::glue::convert::View;
-use crate::nodes::id::Id;
-use crate::unchecked::raw::Raw;
+use crate::api::glue::convert::View;
+use crate::base::id::Id;
+use crate::runtime::node::Raw;
 
 /// A list of children. `T` is a handle, or an `Option` or `List` of them.
 #[derive(Clone, Copy)]

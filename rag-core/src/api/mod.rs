@@ -1,10 +1,13 @@
-//! What a user names: trees, handles, and the means to edit.
+//! What a user and generated code name, but for the tree itself.
 
+#[allow(missing_docs, reason = "what is `pub` in here is for generated code alone")]
+pub(crate) mod glue;
 pub(crate) mod handle;
 pub(crate) mod list;
 pub(crate) mod node_id;
-pub(crate) mod options;
+#[allow(missing_docs, reason = "as above")]
+pub(crate) mod patterns;
 pub(crate) mod place;
 pub(crate) mod position;
-pub(crate) mod tree;
+pub(crate) mod syntax;
 pub(crate) mod value;

@@ -4,10 +4,11 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
-use crate::error::{Error, ErrorKind};
-use crate::nodes::id::{Id, Origin};
-use crate::tracking::Part;
-use crate::unchecked::raw::{Owner, Raw};
+use crate::base::error::{Error, ErrorKind};
+use crate::base::id::Id;
+use crate::nodes::header::Origin;
+use crate::nodes::part::Part;
+use crate::runtime::node::Raw;
 
 /// Names one node of one tree, without borrowing the tree. `H` is the handle's type.
 ///
@@ -42,12 +43,12 @@ impl Name {
         }
     }
 
-    pub(crate) fn find(self, owner: &Owner) -> Result<Raw<'_>, Error> {
-        let store = owner.store();
+    pub(crate) fn find(self, tree: Raw<'_>) -> Result<Raw<'_>, Error> {
+        let store = tree.store();
         if self.tree != store.serial {
             return Err(Error::new(ErrorKind::ForeignNode, "the node belongs to another tree"));
         }
-        let node = owner.node(self.id);
+        let node = tree.to(self.id);
         if store.nodes.generation(self.id) == self.generation {
             Ok(node)
         } else {
@@ -55,8 +56,8 @@ impl Name {
         }
     }
 
-    pub(crate) fn find_editable(self, owner: &Owner) -> Result<Id, Error> {
-        let node = self.find(owner)?;
+    pub(crate) fn find_editable(self, tree: Raw<'_>) -> Result<Id, Error> {
+        let node = self.find(tree)?;
         if node.header().origin != Origin::Written {
             let message = format!(
                 "{node:?} was made by an equation or a rewrite: edit what it is computed from"

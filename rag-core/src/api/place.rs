@@ -3,10 +3,10 @@
 use std::fmt;
 
 use super::node_id::Name;
+use crate::base::id::Id;
 use crate::edit::Editor;
 use crate::nodes::build::Plant;
-use crate::nodes::id::Id;
-use crate::unchecked::raw::Raw;
+use crate::runtime::node::Raw;
 
 /// A field whose plain type is `T`, from [`places`](crate::FieldsHandle::places).
 ///

@@ -1,8 +1,8 @@
 //! From a place in the source to a node.
 
 use super::handle::Handle;
-use crate::glue::convert::{AsRaw, FromRaw};
-use crate::unchecked::raw::Raw;
+use crate::api::glue::convert::{AsRaw, FromRaw};
+use crate::runtime::node::Raw;
 
 /// The innermost node, from `top` down, whose source range holds the byte at `offset`.
 ///

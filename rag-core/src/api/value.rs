@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::glue::probe::{Give, IfCopy};
+use crate::api::glue::probe::{Give, IfCopy};
 
 /// A type that has the tree's lifetime only because it holds handles.
 ///

@@ -2,33 +2,60 @@
 
 use std::ops::Range;
 
-use super::broadcast::heir;
-use super::declaration::{Declaration, Role};
-use super::linking::{Equations, Linked};
-use crate::eval::cache::{Cache, Instance, Recipe, fetch, fetch_circular};
-use crate::eval::keys::Key;
-use crate::stack;
+use super::attribute::{Attribute, Declared};
+use super::equations::{Dispatch, Equations, Signature};
+use crate::runtime::ascent::Ascent;
+use crate::runtime::cache::{Instance, Recipe, Storage};
+use crate::runtime::columns::Kinds;
+use crate::runtime::keys::Arguments;
+use crate::runtime::linked::Linked;
+use crate::runtime::node::Raw;
+use crate::runtime::observer::Look;
+use crate::schema::declaration::{Declaration, Role};
 use crate::unchecked::cell::Cell;
-use crate::unchecked::raw::Raw;
 
 /// `F` is the function pointer type of its equations, and `K` its stored arguments.
-pub struct Cached<F, K, C: Cell> {
-    pub declaration: Declaration,
-    /// Calls an equation, and puts its result in the form that the cell holds.
-    pub apply: fn(F, Instance, &K) -> C::Value,
-    pub same: fn(&C::Value, &C::Value) -> bool,
-    pub start: Option<fn(Raw<'static>, &K) -> C::Value>,
-    /// Present if the attribute takes no arguments.
-    pub no_arguments: Option<fn() -> K>,
+pub type Cached<F, K, C> = Attribute<F, Values<K, C>>;
+
+pub struct Values<K: 'static, C: Cell> {
+    storage: Storage<K, C>,
+    functions: Functions<K, C>,
 }
 
-impl<F: Copy + 'static, K: Key, C: Cell> Cached<F, K, C> {
+/// What the macros make for one attribute's types.
+pub struct Functions<K, C: Cell> {
+    /// Calls the equation, and puts its result in the form that the cell holds.
+    pub compute: Compute<K, C>,
+    pub is_unchanged: Compare<C>,
+    pub circular: Option<Circular<K, C>>,
+    /// Present if the attribute takes no arguments.
+    pub no_arguments: Option<fn() -> K>,
+    /// Present if trees can be inspected.
+    pub show: Option<for<'t> fn(&C::Value<'t>, Raw<'t>, Look<'_>)>,
+}
+
+pub struct Circular<K, C: Cell> {
+    pub start: Compute<K, C>,
+    pub is_stable: Compare<C>,
+    pub weight: fn(&C::Value<'_>) -> usize,
+}
+
+type Compute<K, C> = for<'t> fn(Instance<'t>, &K) -> <C as Cell>::Value<'t>;
+type Compare<C> = for<'t> fn(&<C as Cell>::Value<'t>, &<C as Cell>::Value<'t>) -> bool;
+
+impl<F, K, C: Cell> Cached<F, K, C> {
+    pub const fn cached(declaration: Declaration, functions: Functions<K, C>) -> Self {
+        let heirs = Ascent::new(declaration.kinds.end);
+        let rest = Values { storage: Storage::new(declaration), functions };
+        Attribute { equations: Dispatch::new(), heirs, rest }
+    }
+}
+
+impl<F: Signature, K: Arguments, C: Cell> Cached<F, K, C> {
     pub fn link<'a>(&'static self, linked: &'a mut Linked) -> Equations<'a, F> {
-        let attribute = linked.add(&self.declaration);
-        let new_cache =
-            || Cache::<K, C>::new(&self.declaration, self, self.no_arguments.map(|key| key()));
-        attribute.new_cache = Some(Box::new(move || Box::new(new_cache())));
-        Equations::new(attribute)
+        let Values { storage, functions } = &self.rest;
+        storage.link(linked, functions, functions.no_arguments);
+        self.link_equations(linked)
     }
 
     /// `surveyed` holds the owners' kinds and the subtree's, if its nodes contribute.
@@ -38,117 +65,85 @@ impl<F: Copy + 'static, K: Key, C: Cell> Cached<F, K, C> {
         first_edge: u16,
         surveyed: Option<(&[u16], Range<usize>)>,
     ) -> Equations<'a, F> {
+        linked.schema.add(self.declaration()).first_edge = first_edge;
         if let Some((owners, kinds)) = surveyed {
-            linked.survey(&self.declaration, owners, kinds);
+            linked.schema.survey(self.declaration(), owners, kinds);
         }
-        self.link(linked).with_first_edge(first_edge)
+        self.link(linked)
     }
 
-    /// Reads an attribute that has arguments or is inherited.
+    /// Reads an attribute that has arguments.
     #[inline]
-    pub fn read(&'static self, mut node: Raw<'_>, arguments: K) -> C::Read {
-        if self.declaration.role == Role::Inherited {
-            #[cfg(feature = "inspect")]
-            node.note_asked();
-            node = heir(node.store().attribute(&self.declaration), node);
+    pub fn read<'t>(&'static self, mut node: Raw<'t>, kind_bits: u32, arguments: K) -> C::Read<'t> {
+        if self.declaration().role == Role::Inherited {
+            node = self.heir(node, kind_bits);
         }
-        fetch::<K, C>(&self.declaration, node.forever(), arguments)
+        self.rest.storage.fetch(node, arguments)
     }
 }
 
-impl<F: Copy + 'static, C: Cell> Cached<F, (), C> {
-    /// Reads a synthesized attribute without arguments. `apply` is the field of that name, passed
-    /// as a function item so that it is inlined.
+/// The reads of an attribute without arguments.
+impl<F: Signature, C: Cell> Cached<F, (), C> {
+    /// `compute` is the function of that name, passed as an item so that it is inlined.
     #[inline(always)]
-    pub fn get(
+    pub fn get<'t>(
         &'static self,
-        node: Raw<'_>,
-        kind_bits: u32,
-        apply: impl FnOnce(F, Instance, &()) -> C::Value,
-    ) -> C::Read {
-        let Some(slot) = self.declaration.slot(node, kind_bits) else {
-            return self.declaration.read_tracked::<C>(node.forever());
-        };
-        let Some(cell) = slot.cell::<C>(node.id.row(kind_bits)) else {
-            return self.declaration.read_tracked::<C>(node.forever());
-        };
-        cell.get().unwrap_or_else(|| self.miss(node.forever(), slot, cell, apply))
+        node: Raw<'t>,
+        kinds: Kinds,
+        compute: impl for<'any> FnOnce(Instance<'any>, &()) -> C::Value<'any>,
+    ) -> C::Read<'t> {
+        self.rest.storage.get(node, kinds, |instance| compute(instance, &()))
     }
 
-    /// Reads an inherited attribute without arguments.
+    #[inline(always)]
+    pub fn get_circular<'t>(&'static self, node: Raw<'t>, kinds: Kinds) -> C::Read<'t> {
+        self.rest.storage.get_circular(node, kinds)
+    }
+
+    #[inline(always)]
+    pub fn get_inherited<'t>(&'static self, node: Raw<'t>, bits: u32) -> C::Read<'t> {
+        self.rest.storage.get_shared(self.heir(node, bits), Kinds { bits, is_single: false })
+    }
+}
+
+impl<K: 'static, C: Cell> Declared for Values<K, C> {
+    #[inline(always)]
+    fn declaration(&self) -> &Declaration {
+        &self.storage.declaration
+    }
+}
+
+impl<K, C: Cell> Functions<K, C> {
     #[inline]
-    pub fn get_inherited(&'static self, node: Raw<'_>, kind_bits: u32) -> C::Read {
-        let heir = heir(node.store().attribute(&self.declaration), node);
-        self.declaration.cell::<C>(heir, kind_bits).and_then(C::get).unwrap_or_else(|| {
-            #[cfg(feature = "inspect")]
-            node.note_asked();
-            fetch::<(), C>(&self.declaration, heir.forever(), ())
-        })
+    fn circular(&self) -> &Circular<K, C> {
+        self.circular.as_ref().expect("only a circular attribute is iterated")
+    }
+}
+
+impl<K, C: Cell> Recipe<K, C> for Functions<K, C> {
+    fn compute<'t>(&'static self, instance: Instance<'t>, arguments: &K) -> C::Value<'t> {
+        (self.compute)(instance, arguments)
     }
 
-    #[inline(never)]
-    fn miss(
-        &'static self,
-        node: Raw<'static>,
-        slot: &crate::unchecked::slots::Slot,
-        cell: &'static C,
-        apply: impl FnOnce(F, Instance, &()) -> C::Value,
-    ) -> C::Read {
-        let instance = Instance { declaration: &self.declaration, node, number: node.id.word() };
-        match slot.equation {
-            Some(equation) if stack::is_direct() => {
-                cell.fill(apply(equation.typed(), instance, &()))
-            }
-            None if self.declaration.circular => fetch_circular(&self.declaration, node, cell),
-            _ => fetch::<(), C>(&self.declaration, node, ()),
+    fn is_unchanged<'t>(&self, old: &C::Value<'t>, new: &C::Value<'t>) -> bool {
+        (self.is_unchanged)(old, new)
+    }
+
+    fn start<'t>(&self, instance: Instance<'t>, arguments: &K) -> C::Value<'t> {
+        (self.circular().start)(instance, arguments)
+    }
+
+    fn is_stable<'t>(&self, _: Raw<'t>, old: &C::Value<'t>, new: &C::Value<'t>) -> bool {
+        (self.circular().is_stable)(old, new)
+    }
+
+    fn weight(&self, value: &C::Value<'_>) -> usize {
+        (self.circular().weight)(value)
+    }
+
+    fn show<'t>(&self, value: &C::Value<'t>, tree: Raw<'t>, look: Look<'_>) {
+        if let Some(show) = self.show {
+            show(value, tree, look);
         }
-    }
-}
-
-impl Declaration {
-    /// Reads any cached attribute without arguments, on the node that holds its cell.
-    #[inline(always)]
-    pub(crate) fn get<C: Cell>(&'static self, node: Raw<'_>, kind_bits: u32) -> C::Read {
-        let cached = self.cell::<C>(node, kind_bits).and_then(C::get);
-        cached.unwrap_or_else(|| self.read_tracked::<C>(node.forever()))
-    }
-
-    /// The long way for an attribute without arguments, with a short cut for what a tracked tree
-    /// does most: one equation reading a current value.
-    #[inline(never)]
-    pub(crate) fn read_tracked<C: Cell>(&'static self, node: Raw<'static>) -> C::Read {
-        let store = node.store();
-        if let Some(tracker) = &store.tracker {
-            let (slot, row) = (self.slot_of(node.kind()), node.id.row(store.kind_bits));
-            let cell = store.slots.get(slot).and_then(|slot| slot.tracked_cell::<C>(row));
-            if let Some(value) =
-                cell.filter(|_| tracker.note_if_current(slot, row)).and_then(C::get)
-            {
-                return value;
-            }
-        }
-        fetch::<(), C>(self, node, ())
-    }
-}
-
-impl<F: Copy, K, C: Cell> Recipe<K, C::Value> for Cached<F, K, C> {
-    fn compute(&'static self, instance: Instance, arguments: &K) -> C::Value {
-        let equation = instance.node.store().attribute(&self.declaration).equation(instance.node);
-        (self.apply)(equation.typed(), instance, arguments)
-    }
-
-    fn same(&self, one: &C::Value, other: &C::Value) -> bool {
-        (self.same)(one, other)
-    }
-
-    fn start(&self, node: Raw<'static>, arguments: &K) -> C::Value {
-        self.start.expect("a circular attribute has a start value")(node, arguments)
-    }
-}
-
-impl Instance {
-    #[inline(always)]
-    pub fn node(self) -> Raw<'static> {
-        self.node
     }
 }

@@ -4,8 +4,8 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::{FxHashMap, FxHasher};
 
+use crate::base::id::Id;
 use crate::nodes::Nodes;
-use crate::nodes::id::Id;
 
 /// A hash of some subtrees of one tree, by kind and row, that leaves source positions out.
 pub(super) struct Likeness(Vec<Vec<u64>>);

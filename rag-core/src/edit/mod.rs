@@ -3,16 +3,20 @@
 mod align;
 mod update;
 
-use crate::eval::cache::Discarded;
+use rustc_hash::FxHashMap;
+
+use crate::base::id::Id;
+use crate::base::sync::lock;
+use crate::deps::graph::Graph;
+use crate::deps::{Named, Tracker};
 use crate::nodes::build::Plant;
-use crate::nodes::id::{Header, Id, Origin};
-use crate::store::Store;
-use crate::sync::unlocked;
-use crate::tracking::graph::Graph;
-use crate::tracking::{Forgotten, Part, Tracker};
+use crate::nodes::header::{Header, Origin};
+use crate::nodes::part::Part;
+use crate::runtime::cache::Discarded;
+use crate::runtime::computed::Maker;
+use crate::runtime::store::Store;
 use crate::unchecked::cell::Cell;
-use crate::unchecked::raw::Owner;
-use crate::unchecked::tables::Block;
+use crate::unchecked::owner::Owner;
 
 pub struct Editor<'a> {
     store: &'a mut Store,
@@ -20,9 +24,9 @@ pub struct Editor<'a> {
 }
 
 /// Runs one edit, between the chores that all of them share.
-pub(crate) fn edit(owner: &mut Owner, change: impl FnOnce(&mut Editor<'_>)) {
+pub(crate) fn edit(owner: &mut Owner<Store>, change: impl FnOnce(&mut Editor<'_>)) {
     let mut discarded = Discarded::new();
-    let mut editor = Editor { store: owner.store_mut(), discarded: &mut discarded };
+    let mut editor = Editor { store: owner.get_mut(), discarded: &mut discarded };
     editor.store.as_built = false;
     editor.collect_garbage();
     change(&mut editor);
@@ -30,7 +34,7 @@ pub(crate) fn edit(owner: &mut Owner, change: impl FnOnce(&mut Editor<'_>)) {
 
 impl Drop for Editor<'_> {
     fn drop(&mut self) {
-        self.store.blocks = Block::all(&self.store.nodes, self.store.options.tracking);
+        self.store.refresh_short_cuts();
     }
 }
 
@@ -51,7 +55,7 @@ impl Editor<'_> {
 
     pub(crate) fn set_children<T: Plant>(&mut self, node: Id, field: usize, value: T) {
         let new = self.store.nodes.add(value, self.place(node, field));
-        let old = std::mem::replace(&mut self.store.nodes_mut().slots_mut(node)[field], new);
+        let old = std::mem::replace(&mut self.store.nodes.get_mut().slots_mut(node)[field], new);
         if old != new {
             self.changed(node, Part::field(field));
             self.remove(vec![old]);
@@ -71,15 +75,15 @@ impl Editor<'_> {
     }
 
     pub(crate) fn replace(&mut self, old: Id, value: impl Plant) {
-        let place = *self.store.nodes_mut().header_mut(old);
+        let place = *self.store.nodes.get_mut().header_mut(old);
         let new = self.store.nodes.add(value, place);
         if place.parent == Id::NONE {
-            self.store.nodes_mut().root = new;
+            self.store.nodes.get_mut().root = new;
         } else {
             let field = self.store.nodes.kind_info(place.parent).field_of(place.edge);
             let field = field.expect("a written child is in a field");
             self.changed(place.parent, Part::field(field));
-            let nodes = self.store.nodes_mut();
+            let nodes = self.store.nodes.get_mut();
             let mut slot = &mut nodes.slots_mut(place.parent)[field];
             if *slot != old {
                 let list = *slot;
@@ -102,21 +106,19 @@ impl Editor<'_> {
     }
 
     fn data_mut<T: 'static>(&mut self, node: Id, field: usize) -> &mut T {
-        let nodes = self.store.nodes_mut();
-        let (kind, row) = (nodes.kind(node), nodes.row(node));
-        let data = nodes.tables[kind].data_mut(row, field);
+        let data = self.store.nodes.get_mut().data_mut(node, field);
         data.downcast_mut().expect("a place has its field's type")
     }
 
     fn list_mut(&mut self, node: Id, field: usize) -> &mut Vec<Id> {
         let list = self.store.nodes.slots(node)[field];
-        self.store.nodes_mut().list_mut(list)
+        self.store.nodes.get_mut().list_mut(list)
     }
 
     /// Tells the children in a changed field their parent and their indices.
     fn rearranged(&mut self, parent: Id, field: usize) {
         self.changed(parent, Part::field(field));
-        let nodes = self.store.nodes_mut();
+        let nodes = self.store.nodes.get_mut();
         let slot = nodes.slots(parent)[field];
         let items =
             if nodes.is_list(slot) { nodes.list(slot) } else { std::slice::from_ref(&slot) };
@@ -148,46 +150,47 @@ impl Editor<'_> {
                 continue;
             }
             doomed.extend(self.store.nodes.contents(id));
-            unlocked(&mut self.store.computed).take_owned_by(id, &mut doomed);
+            lock(&self.store.computed).take_owned_by(id, &mut doomed);
             if let Some(graph) = self.graph() {
                 graph.node_removed(id, &mut forgotten);
             }
             self.discard(&mut forgotten);
-            let Store { nodes, shortcuts, .. } = &mut *self.store;
-            let (kind, row) = (nodes.kind(id), nodes.row(id));
-            for shortcuts in shortcuts.iter_mut().filter_map(|shortcuts| shortcuts.get_mut()) {
-                shortcuts.get_mut(kind, row, nodes.first_rows(kind)).and_then(Cell::take);
+            // Only a later row is used again.
+            if self.store.nodes.row(id) >= self.store.nodes.first_rows(self.store.nodes.kind(id)) {
+                for ends in &self.store.language.ascents {
+                    ends.get_mut(self.store, id).and_then(Cell::take);
+                }
             }
-            self.store.nodes_mut().free(id);
+            self.store.nodes.get_mut().free(id);
         }
     }
 
-    fn discard(&mut self, forgotten: &mut Vec<Forgotten>) {
+    fn discard(&mut self, forgotten: &mut Vec<Named>) {
         for (declaration, number) in forgotten.drain(..) {
-            if let Some(cache) = self.store.caches[declaration.number()].get_mut() {
-                cache.discard(&self.store.nodes, number, self.discarded);
-            }
+            self.store.language.cached(declaration).discard(self.store, number, self.discarded);
         }
     }
 
     /// Without tracking, nothing tells which values an edit affects, so all of them go.
     fn collect_garbage(&mut self) {
         let mut forgotten = Vec::new();
-        let Some(graph) = self.graph() else {
-            self.discarded.push(Box::new(self.store.take_caches()));
-            let computed = unlocked(&mut self.store.computed).take_all();
+        let Store { tracker: Some(tracker), nodes, language, computed, .. } = &mut *self.store
+        else {
+            self.discarded.push(Box::new(self.store.take_values()));
+            let computed = lock(&self.store.computed).take_all();
             return self.remove(computed);
         };
-        graph.collect_garbage(&mut forgotten);
-        let mut unused = unlocked(&mut self.store.computed).take_unused();
+        let mut known = FxHashMap::default();
+        let maker_of = |node| lock(computed).keyed_maker(nodes, &language.schema, node, &mut known);
+        tracker.graph_mut().collect_garbage(maker_of, &mut forgotten);
+        for attribute in language.cached.iter().flatten() {
+            attribute.discard_kept(self.store, self.discarded);
+        }
+        let mut unused = lock(&self.store.computed).take_unused();
         for &(declaration, number) in &forgotten {
-            let owner = self.store.cache(declaration).node_of(number);
-            unlocked(&mut self.store.computed).take_made_by(
-                owner,
-                declaration.number(),
-                number,
-                &mut unused,
-            );
+            let owner = self.store.language.cached(declaration).node_of(self.store, number);
+            let maker = Maker::new(owner, declaration, number, 0);
+            lock(&self.store.computed).take_made_by(maker, &mut unused);
         }
         self.discard(&mut forgotten);
         self.remove(unused);

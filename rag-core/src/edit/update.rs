@@ -2,10 +2,10 @@
 
 use super::Editor;
 use super::align::{Likeness, Side, align, common_ends};
+use crate::base::id::Id;
 use crate::nodes::Nodes;
 use crate::nodes::build::Plant;
-use crate::nodes::id::Id;
-use crate::tracking::Part;
+use crate::nodes::part::Part;
 
 /// The new tree is built apart. Each of its nodes then either gives its data to an old node, or
 /// moves over to take an old node's place.
@@ -39,7 +39,7 @@ impl Editor<'_> {
         let (waiting, replaced, twins) = Default::default();
         let mut merge = Merge { editor: self, source, likeness, waiting, replaced, twins };
         let (root, _) = merge.slot(Id::NONE, roots);
-        merge.editor.store.nodes_mut().root = root;
+        merge.editor.store.nodes.get_mut().root = root;
         merge.remove_replaced();
         while let Some(pair) = merge.waiting.pop() {
             merge.node(pair);
@@ -54,13 +54,13 @@ impl Merge<'_, '_> {
             let (slot, changed) =
                 self.slot(old, Pair { old: was[field], new: now[field], is_hashed });
             if changed {
-                self.editor.store.nodes_mut().slots_mut(old)[field] = slot;
+                self.editor.store.nodes.get_mut().slots_mut(old)[field] = slot;
                 self.editor.rearranged(old, field);
                 self.remove_replaced();
             }
         }
         self.note_changed_data(old, new, false);
-        self.editor.store.nodes_mut().absorb(old, &mut self.source, new);
+        self.editor.store.nodes.get_mut().absorb(old, &mut self.source, new);
     }
 
     /// Done after each field, so that a panic in a user's `==` leaves no node outside the tree.
@@ -87,7 +87,10 @@ impl Merge<'_, '_> {
         let Pair { old, new, .. } = pair;
         if old == Id::NONE || new == Id::NONE || self.source.kind(old) != self.source.kind(new) {
             self.replaced.push(old);
-            (self.editor.store.nodes_mut().transplant(&mut self.source, new, parent), old != new)
+            (
+                self.editor.store.nodes.get_mut().transplant(&mut self.source, new, parent),
+                old != new,
+            )
         } else if self.source.is_list(new) {
             (old, self.list(parent, pair))
         } else {
@@ -114,7 +117,7 @@ impl Merge<'_, '_> {
         }
         self.replaced.extend(unmatched.into_iter().filter(|&item| item != Id::NONE));
         old_items.splice(middle, items);
-        *self.editor.store.nodes_mut().list_mut(old) = old_items;
+        *self.editor.store.nodes.get_mut().list_mut(old) = old_items;
         changed
     }
 
@@ -131,7 +134,7 @@ impl Merge<'_, '_> {
         if is_equal {
             twins.retain(|&(_, new)| !self.source.kind_info(new).data.is_empty());
             twins.iter().for_each(|&(old, new)| self.note_changed_data(old, new, true));
-            let nodes = self.editor.store.nodes_mut();
+            let nodes = self.editor.store.nodes.get_mut();
             twins.iter().for_each(|&(old, new)| nodes.absorb(old, &mut self.source, new));
         }
         self.twins = twins;

@@ -4,10 +4,11 @@ use rustc_hash::FxHashSet;
 
 use super::panics::contained;
 use super::query::{data_without_spans, mirrors, read};
+use super::reflection::reflection;
+use crate::api::glue::convert::AsRaw;
 use crate::api::handle::Handle;
-use crate::error::{Error, ErrorKind};
-use crate::glue::convert::AsRaw;
-use crate::unchecked::raw::Raw;
+use crate::base::error::{Error, ErrorKind};
+use crate::runtime::node::Raw;
 
 /// How many bytes of a field fit a box.
 const FIELD_LIMIT: usize = 60;
@@ -22,7 +23,7 @@ const COLOURS: [&str; 5] = ["#1f6fd0", "#c2410c", "#15803d", "#9333ea", "#be185d
 /// If the language has no attribute of a name without arguments, or an evaluation fails or panics.
 pub fn dot<'t>(top: impl Handle<'t>, references: &[&str]) -> Result<String, Error> {
     let top = top.raw();
-    let all = &top.store().language.reflection().attributes;
+    let all = &reflection(top).attributes;
     let is_unknown = |name: &&&str| !all.iter().any(|one| one.ask.is_some() && one.is_named(name));
     if let Some(name) = references.iter().find(is_unknown) {
         let message = format!("the language has no attribute `{name}` without arguments");
@@ -36,7 +37,7 @@ fn draw(top: Raw<'_>, references: &[&str]) -> Result<String, Error> {
         "digraph tree {\n  ordering=out\n  node [shape=box, style=rounded, fontname=Helvetica]\n  \
          edge [fontname=Helvetica, fontsize=10]\n",
     );
-    let nodes: Vec<Raw<'_>> = top.subtree().collect();
+    let nodes: Vec<Raw<'_>> = std::iter::once(top).chain(top.descendants()).collect();
     let mut drawn: FxHashSet<Raw<'_>> = nodes.iter().copied().collect();
     graph.extend(nodes.iter().map(|&node| node_box(node, "")));
     let mut arrow = |from: Raw<'_>, to, label: &str, style: &str| {

@@ -9,10 +9,10 @@ use super::outline::{Outline, Place};
 use super::query::{Text, find, handle};
 use super::record::{Record, Records};
 use super::shadow::{Answer, Shadow};
+use crate::api::glue::convert::AsRaw;
 use crate::api::handle::Handle;
-use crate::error::Error;
-use crate::glue::convert::AsRaw;
-use crate::unchecked::raw::Raw;
+use crate::base::error::Error;
+use crate::runtime::node::Raw;
 
 /// A larger tree is allowed no more steps than one of this size.
 const NODE_LIMIT: usize = 100_000;

@@ -4,107 +4,95 @@ use std::any::Any;
 use std::fmt::Debug;
 
 use super::Kind;
-use super::print::{Held, Printed};
+use super::print::Printed;
 use super::profile::{Activity, Profiler, Timer};
 use super::record::{Equation, Record};
 use super::recorder::{Muted, Opened, Recorder};
-use super::reflection::Written;
-use crate::attributes::contribution::{Contribute, Sink};
-use crate::attributes::declaration::{Declaration, Role};
-use crate::attributes::linking::LinkedAttribute;
-use crate::attributes::rewrite::{Outcome, Site};
-use crate::eval::cache::Instance;
-use crate::nodes::id::Id;
-use crate::unchecked::raw::Raw;
-use crate::unchecked::slots::ErasedFn;
+use super::reflection::{Written, reflection, unobserved};
+use crate::attributes::attribute::{Attribute, Declared};
+use crate::attributes::collection::Collection;
+use crate::attributes::collection::sink::{Contribute, Contributors, Sink};
+use crate::attributes::equations::Signature;
+use crate::base::id::Id;
+use crate::runtime::cache::Instance;
+use crate::runtime::node::Raw;
+use crate::runtime::observer::{Look, Observer, Show};
+use crate::runtime::rewrite::{Outcome, Site};
+use crate::schema::declaration::{Declaration, Role};
+use crate::unchecked::cell::Family;
 
 /// How many items of one contribution are shown.
 const ITEMS_SHOWN: usize = 50;
 
-/// A store that has one opens no slots, so that each read of a cell comes by here.
-pub(crate) enum Observer {
-    Profiler(Profiler),
-    Recorder(Box<Recorder>),
-}
-
 /// One function that contributes to a collection.
 pub(super) struct Contributor {
     pub(super) written: &'static Written,
-    pub(super) contribute: ErasedFn,
-}
-
-/// One read of a cached attribute.
-pub(crate) struct Reading {
-    instance: Instance,
-    opened: Option<Opened>,
-}
-
-/// One run of a cached attribute's equation.
-pub(crate) struct Computing {
-    instance: Instance,
-    round: Option<Opened>,
-    _timer: Option<Timer>,
+    /// The collection's [`Contribute`].
+    pub(super) contribute: Box<dyn Any + Send + Sync>,
 }
 
 /// What a spy holds while the real equation runs.
-pub struct Call {
-    equation: ErasedFn,
-    opened: Option<Opened>,
+pub struct Call<'t> {
+    node: Raw<'t>,
+    opened: Option<Opened<'t>>,
     /// The attribute and the node, if they alone decide the value.
     repeatable: Option<(usize, Id)>,
-    _muted: Option<Muted>,
-    _timer: Option<Timer>,
+    _muted: Option<Muted<'t>>,
+    _timer: Option<Timer<'t>>,
 }
 
-impl Reading {
-    pub(crate) fn begin(instance: Instance) -> Reading {
-        if let Some(profiler) = profiler(instance.node) {
-            profiler.begin_read();
-        }
-        let opened = recorder(instance.node).map(|recorder| {
-            recorder.open(Record::of(instance.declaration, instance.node), Some(instance))
-        });
-        Reading { instance, opened }
+impl Observer for Recorder {
+    fn explains(&self) -> bool {
+        true
     }
 
-    /// `is_stored` is false while a fixpoint may still change the value.
-    pub(crate) fn end(self, value: &dyn Any, is_stored: &dyn Fn() -> bool) {
-        let Reading { instance, opened } = self;
-        if let Some(profiler) = profiler(instance.node) {
-            profiler.end_read(instance);
+    fn asked(&self, node: Id) {
+        if self.is_listening() {
+            self.note_asked(node);
         }
+    }
+
+    fn field(&self, node: Raw<'_>, field: usize) {
+        let nodes = &node.store().nodes;
+        let info = nodes.kind_info(node.id);
+        if let Some(field) = field.checked_sub(info.children.len()).filter(|_| self.is_listening())
+        {
+            let show = reflection(node).fields[node.kind()][field];
+            self.open(Record::new(Kind::Field, info.data[field].name, node.id), None)
+                .close(|recorder| recorder.print(|look| show(nodes.data(node.id, field), look)));
+        }
+    }
+
+    fn read(&self, instance: Instance<'_>, read: &mut dyn FnMut() -> bool, show: Show<'_>) {
+        let open = || self.open(Record::of(instance.declaration, instance.node), Some(instance));
+        let (opened, is_stored) = (self.is_listening().then(open), read());
         if let Some(opened) = opened {
-            opened.close_read(is_stored(), |recorder| print_cell(recorder, instance, value));
+            opened.close_read(is_stored, |recorder| print_cell(recorder, instance, show));
         }
+    }
+
+    fn compute(&self, instance: Instance<'_>, compute: &mut dyn FnMut(), show: Show<'_>) {
+        let round = self.is_listening().then(|| self.begin_run(instance)).flatten();
+        compute();
+        if let Some(round) = round {
+            round.close(|recorder| print_cell(recorder, instance, show));
+        }
+    }
+
+    fn adopt(&self, instance: Instance<'_>, step: u32, new: Id) -> Id {
+        self.shared_with_original(instance, step, new)
     }
 }
 
-impl Computing {
-    pub(crate) fn begin(instance: Instance) -> Computing {
-        let timer = profiler(instance.node).map(|profiler| profiler.compute(instance));
-        let round = recorder(instance.node).and_then(|recorder| recorder.compute(instance));
-        Computing { instance, round, _timer: timer }
-    }
-
-    pub(crate) fn end(self, value: &dyn Any) {
-        if let Some(round) = self.round {
-            round.close(|recorder| print_cell(recorder, self.instance, value));
-        }
-    }
-}
-
-impl Call {
+impl<'t> Call<'t> {
     /// For an inherited attribute, `node` is the child that the equation is for.
     pub fn begin(
         declaration: &'static Declaration,
-        node: Raw<'_>,
+        node: Raw<'t>,
         is_cached: bool,
         arguments: &[Option<&dyn Debug>],
-    ) -> Call {
-        let node = node.forever();
-        let real = node.store().language.unobserved().attributes[declaration.number()].as_ref();
-        let real = real.expect("the twin has the same attributes");
-        let timer = profiler(node)
+    ) -> Self {
+        let timer = Profiler::of(node.store())
             .filter(|_| !is_cached)
             .map(|profiler| profiler.time(Activity::of(declaration, node), node));
         let repeatable =
@@ -113,19 +101,20 @@ impl Call {
         let opened = recorder(node).and_then(|recorder| {
             let opened = (!is_cached).then(|| recorder.open(Record::of(declaration, node), None));
             let print = |&argument: &_| recorder.print(|look| look(argument));
-            recorder.describe(Printed::joined(arguments.iter().map(print)), written(real, node));
+            let arguments = Printed::joined(arguments.iter().filter_map(print));
+            recorder.describe(arguments, written(declaration, node));
             opened
         });
-        Call { equation: real.equation(node), opened, repeatable, _muted: muted, _timer: timer }
+        Call { node, opened, repeatable, _muted: muted, _timer: timer }
     }
 
-    pub fn equation<F: Copy>(&self) -> F {
-        self.equation.typed()
+    pub fn equation<F: Signature, S: Declared>(&self, attribute: &Attribute<F, S>) -> F {
+        attribute.equation_in(unobserved(self.node), self.node)
     }
 
     pub fn end(self, value: Option<&dyn Debug>) {
         let Some(opened) = self.opened else { return };
-        let print = |recorder: &Recorder| Some(recorder.print(|look| look(value)));
+        let print = |recorder: &Recorder| recorder.print(|look| look(value));
         match self.repeatable {
             Some(call) => opened.close_call(call, print),
             None => _ = opened.close(print),
@@ -134,90 +123,70 @@ impl Call {
 }
 
 /// The spy for the rewrite rule with this number.
-pub fn apply_rule(site: Site, rule: usize) -> Option<Outcome> {
+pub fn apply_rule(site: Site<'_>, rule: usize) -> Option<Outcome> {
     let node = site.node();
-    let (written, apply) = node.store().language.reflection().rules[rule];
+    let (written, apply) = reflection(node).rules[rule];
     let (_timer, opened) = begin_function(Kind::Rule, written, node, None);
     let outcome = apply(site);
     if let Some(opened) = opened {
-        opened.close(|recorder| {
-            Some(match outcome {
-                Some(Outcome::Fresh(id) | Outcome::Existing(id)) => {
-                    recorder.print(|look| look(Some(&node.to(id))))
-                }
-                None => Printed::plain("does not apply"),
-            })
+        opened.close(|recorder| match outcome {
+            Some(Outcome::Fresh(id) | Outcome::Existing(id)) => {
+                recorder.print(|look| look(Some(&node.to(id))))
+            }
+            None => Some(Printed::plain("does not apply")),
         });
     }
     outcome
 }
 
-/// The spy for all contributions of one node to one collection.
-pub(super) fn contribute<I: 'static>(node: Raw<'static>, sink: &mut Sink<I>) {
-    let mirror = node.store().language.reflection().mirror(sink.collection());
-    let show = mirror.show_item.expect("a collection has items");
-    let collection = Some(mirror.declaration.name);
-    for Contributor { written, contribute } in &mirror.contributors[node.kind()] {
-        let (_timer, opened) = begin_function(Kind::Contribution, written, node, collection);
-        let earlier = sink.sent(0).len();
-        contribute.typed::<Contribute<I>>()(node, sink);
-        let Some(opened) = opened else { continue };
-        let sent = || sink.sent(earlier);
-        let mut targets: Vec<Id> = sent().map(|(target, _)| target).collect();
-        targets.dedup();
-        // Each target gets the same items.
-        let items = sent().take_while(|(target, _)| *target == targets[0]);
-        opened.close_contribution(&targets, |recorder| {
-            let print = |(index, (_, item)): (usize, (Id, &I))| match index {
-                ITEMS_SHOWN => Printed::plain("…"),
-                _ => recorder.print(|look| show(item, node, look)),
-            };
-            let items = Printed::joined(items.take(ITEMS_SHOWN + 1).enumerate().map(print));
-            Some(if targets.is_empty() { Printed::plain("nothing") } else { items })
-        });
-    }
-}
-
-impl Raw<'_> {
-    /// The next attribute that is read is inherited, and was asked of this node.
-    #[inline]
-    pub(crate) fn note_asked(self) {
-        #[cold]
-        fn note(node: Raw<'static>) {
-            if let Some(recorder) = recorder(node) {
-                recorder.asked(node.id);
+/// The spy for all contributions to one collection.
+pub(super) fn contribute<'t, I: Family, C: Family>(
+    mut nodes: Contributors<'t>,
+    sink: &mut Sink<'t, I>,
+) {
+    while let Some(node) = nodes.next(sink.kind_bits()) {
+        let mirror = reflection(node).mirror(sink.collection());
+        let collection = mirror.collection.and_then(|any| (any as &dyn Any).downcast_ref());
+        let show = Collection::<I, C>::show_item(collection.expect("its own type"));
+        let (show, name) = (show.expect("trees can be inspected"), mirror.declaration.name);
+        for Contributor { written, contribute } in &mirror.contributors[node.kind()] {
+            let contribute = contribute.downcast_ref::<Contribute<I>>().expect("its own type");
+            let begin = || begin_function(Kind::Contribution, written, node, Some(name));
+            let (_timer, opened) = if sink.wants_routes() { (None, None) } else { begin() };
+            let earlier = sink.sent(0).len();
+            contribute(Contributors::only(node), sink);
+            if let Some(opened) = opened {
+                close_contribution(opened, sink.sent(earlier).collect(), |item, look| {
+                    show(item, node, look)
+                });
             }
         }
-        if self.store().observer.is_some() {
-            note(self.forever());
-        }
-    }
-
-    /// Child fields count first, then data.
-    #[cold]
-    pub(crate) fn note_field(self, field: usize) {
-        let (node, nodes) = (self.forever(), &self.store().nodes);
-        let info = nodes.kind_info(node.id);
-        let (Some(recorder), Some(field)) =
-            (recorder(node), field.checked_sub(info.children.len()))
-        else {
-            return;
-        };
-        let show = node.store().language.reflection().fields[node.kind()][field];
-        recorder.open(Record::new(Kind::Field, info.data[field].name, node.id), None).close(
-            |recorder| Some(recorder.print(|look| show(nodes.data(node.id, field), node, look))),
-        );
     }
 }
 
-fn begin_function(
+fn close_contribution<T>(opened: Opened<'_>, sent: Vec<(Id, &T)>, show: impl Fn(&T, Look<'_>)) {
+    let mut targets: Vec<Id> = sent.iter().map(|&(target, _)| target).collect();
+    targets.dedup();
+    // Each target gets the same items.
+    let items = sent.iter().take_while(|(target, _)| *target == targets[0]);
+    opened.close_contribution(&targets, |recorder| {
+        let print = |(index, (_, item)): (usize, &(Id, &T))| match index {
+            ITEMS_SHOWN => Some(Printed::plain("…")),
+            _ => recorder.print(|look| show(item, look)),
+        };
+        let items = Printed::joined(items.take(ITEMS_SHOWN + 1).enumerate().filter_map(print));
+        Some(if targets.is_empty() { Printed::plain("nothing") } else { items })
+    });
+}
+
+fn begin_function<'t>(
     kind: Kind,
     written: &'static Written,
-    node: Raw<'static>,
+    node: Raw<'t>,
     serves: Option<&'static str>,
-) -> (Option<Timer>, Option<Opened>) {
+) -> (Option<Timer<'t>>, Option<Opened<'t>>) {
     let activity = Activity { kind, written: Some(written) };
-    let timer = profiler(node).map(|profiler| profiler.time(activity, node));
+    let timer = Profiler::of(node.store()).map(|profiler| profiler.time(activity, node));
     let opened = recorder(node).map(|recorder| {
         let equation = Equation { chain: std::slice::from_ref(written), node: node.id, serves };
         let record = Record::new(kind, written.name, node.id);
@@ -226,51 +195,30 @@ fn begin_function(
     (timer, opened)
 }
 
-fn written(attribute: &LinkedAttribute, node: Raw<'static>) -> Equation {
-    let reflection = node.store().language.reflection();
-    let mirror = reflection.mirror(attribute.declaration);
-    if attribute.declaration.role != Role::Inherited {
+fn written(declaration: &Declaration, node: Raw<'_>) -> Equation {
+    let reflection = reflection(node);
+    let mirror = reflection.mirror(declaration);
+    if declaration.role != Role::Inherited {
         return Equation { chain: mirror.equations[node.kind()], node: node.id, serves: None };
     }
     let edge = usize::from(node.header().edge);
-    match attribute.at(edge) {
-        Some(_) => Equation {
+    match node.store().language.schema.definition(declaration).is_at(edge) {
+        true => Equation {
             chain: mirror.equations[edge],
             node: node.header().parent,
             serves: Some(reflection.edges[edge]),
         },
-        None => {
+        false => {
             Equation { chain: std::slice::from_ref(mirror.written), node: node.id, serves: None }
         }
     }
 }
 
-fn print_cell(recorder: &Recorder, instance: Instance, value: &dyn Any) -> Option<Printed> {
-    let Instance { declaration, node, .. } = instance;
-    match declaration.role {
-        Role::Survey | Role::SurveyPart => None,
-        Role::Subtree | Role::Rewrite => {
-            let slot = node.to(*value.downcast_ref()?);
-            Some(recorder.print(|look| look(Some(&Held { slot, rewrite: false }))))
-        }
-        Role::Synthesized | Role::Inherited | Role::Collection => {
-            let mirror = node.store().language.reflection().mirror(declaration);
-            let show = mirror.show?;
-            Some(recorder.print(|look| show((mirror.unwrap)(value), node, look)))
-        }
-    }
+fn print_cell(recorder: &Recorder, instance: Instance<'_>, show: Show<'_>) -> Option<Printed> {
+    let is_hidden = matches!(instance.declaration.role, Role::Survey | Role::SurveyPart);
+    if is_hidden { None } else { recorder.print(show) }
 }
 
-fn profiler(node: Raw<'static>) -> Option<&'static Profiler> {
-    match node.store().observer.as_deref()? {
-        Observer::Profiler(profiler) => Some(profiler),
-        Observer::Recorder(_) => None,
-    }
-}
-
-fn recorder(node: Raw<'static>) -> Option<&'static Recorder> {
-    match node.store().observer.as_deref()? {
-        Observer::Recorder(recorder) => recorder.is_listening().then_some(recorder),
-        Observer::Profiler(_) => None,
-    }
+fn recorder(node: Raw<'_>) -> Option<&Recorder> {
+    Recorder::of(node.store()).filter(|recorder| recorder.is_listening())
 }

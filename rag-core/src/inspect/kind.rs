@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::attributes::declaration::{Declaration, Role};
+use crate::schema::declaration::{Declaration, Role};
 
 /// What an attribute, a step of an explanation or a row of a profile is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -36,5 +36,6 @@ pub use self::dot::dot;
 pub use self::explanation::{Equation, Evaluation, Explanation, explain};
 pub use self::explorer::Explorer;
 pub use self::kind::Kind;
+pub(crate) use self::profile::profiled;
 pub use self::profile::{Profile, ProfileRow};
 pub use self::query::{Attribute, Text, attributes, fields, value};

@@ -10,8 +10,9 @@ use super::Kind;
 use super::print::Printed;
 use super::record::{Record, Records};
 use super::shadow::Answer;
-use crate::nodes::id::{Id, Origin};
-use crate::unchecked::raw::Raw;
+use crate::base::id::Id;
+use crate::nodes::header::Origin;
+use crate::runtime::node::Raw;
 
 /// Deeper steps are printed further down, from the left margin again.
 const PRINTED_DEPTH: usize = 24;

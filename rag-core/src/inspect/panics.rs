@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::panic;
 use std::sync::Once;
 
-use crate::error::{Error, ErrorKind, quietly};
+use crate::base::error::{Error, ErrorKind, quietly};
 
 thread_local! {
     static IS_CONTAINED: Cell<bool> = const { Cell::new(false) };

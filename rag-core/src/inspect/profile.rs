@@ -1,5 +1,6 @@
 //! Counts and times for each attribute.
 
+use std::any::Any;
 use std::cell::Cell;
 use std::fmt;
 use std::time::{Duration, Instant};
@@ -7,16 +8,18 @@ use std::time::{Duration, Instant};
 use rustc_hash::FxHashMap;
 
 use super::Kind;
-use super::hooks::Observer;
-use super::reflection::Written;
-use crate::api::options::Options;
-use crate::api::tree::{Language, Tree};
-use crate::attributes::declaration::Declaration;
-use crate::eval::cache::Instance;
-use crate::sync::{Mutex, lock};
-use crate::unchecked::raw::Raw;
+use super::reflection::{Written, reflection, twin};
+use crate::base::id::Id;
+use crate::base::options::Options;
+use crate::base::sync::{Mutex, lock};
+use crate::runtime::cache::Instance;
+use crate::runtime::linked::Linked;
+use crate::runtime::node::Raw;
+use crate::runtime::observer::{Observer, Show};
+use crate::runtime::store::Store;
+use crate::schema::declaration::Declaration;
 
-/// What a tree has evaluated so far, from [`Tree::profile`]. It prints as a table.
+/// What a tree has evaluated so far, from [`Tree::profile`](crate::Tree::profile). It prints as a table.
 #[derive(Clone, Debug)]
 pub struct Profile {
     rows: Vec<ProfileRow>,
@@ -36,23 +39,19 @@ pub struct ProfileRow {
     pub evaluations: u64,
     /// How often a read found the value at hand.
     pub hits: u64,
-    /// The time in its equations, without that in the attributes that they read.
+    /// The time in its equations, without that in the attributes that they read. It is zero
+    /// on `wasm32-unknown-unknown`, which has no clock.
     pub time: Duration,
 }
 
-impl<L: Language> Tree<L> {
-    /// The counts and times since the tree was made, if it has [`Options::profile`].
-    #[must_use]
-    pub fn profile(&self) -> Option<Profile> {
-        let store = self.owner.store();
-        let Some(Observer::Profiler(profiler)) = store.observer.as_deref() else { return None };
-        let mut rows: Vec<ProfileRow> = lock(profiler.rows.as_ref()?).values().cloned().collect();
+impl Profile {
+    pub(crate) fn of(store: &Store) -> Option<Profile> {
+        let rows = Profiler::of(store)?.rows.as_ref()?;
+        let mut rows: Vec<ProfileRow> = lock(rows).values().cloned().collect();
         rows.sort_by_key(|row| (std::cmp::Reverse(row.time), row.name, row.owner));
         Some(Profile { rows })
     }
-}
 
-impl Profile {
     /// A row for all that has run or been read, with the slowest first.
     #[must_use]
     pub fn rows(&self) -> &[ProfileRow] {
@@ -97,16 +96,19 @@ pub(super) struct Activity {
 }
 
 /// Runs until it is dropped.
-pub(super) struct Timer {
-    profiler: &'static Profiler,
+pub(super) struct Timer<'a> {
+    profiler: &'a Profiler,
     activity: Activity,
     computes: Option<(usize, u32)>,
-    start: Instant,
+    start: Option<Instant>,
     /// What the caller has spent in its earlier reads.
     spent_outside: Duration,
     #[cfg(feature = "tracing")]
     _span: Option<tracing::span::EnteredSpan>,
 }
+
+/// Without an operating system, `Instant::now` panics.
+const HAS_CLOCK: bool = !cfg!(all(target_family = "wasm", target_os = "unknown"));
 
 thread_local! {
     /// What the running equation has spent in other equations.
@@ -115,39 +117,57 @@ thread_local! {
     static COMPUTED: Cell<Option<(usize, u32)>> = const { Cell::new(None) };
 }
 
-impl Observer {
-    pub(crate) fn wanted_by(options: &Options) -> Option<Box<Observer>> {
-        let profiler = Profiler {
-            rows: options.profile.then(Mutex::default),
-            #[cfg(feature = "tracing")]
-            traces: options.trace,
-        };
-        let is_wanted = options.profile;
+/// The language and the observer for a tree whose options ask for a profile or a trace.
+pub(crate) fn profiled(
+    language: &'static Linked,
+    options: &Options,
+) -> Option<(&'static Linked, Option<Box<dyn Observer>>)> {
+    let profiler = Profiler {
+        rows: options.profile.then(Mutex::default),
         #[cfg(feature = "tracing")]
-        let is_wanted = is_wanted || options.trace;
-        is_wanted.then(|| Box::new(Observer::Profiler(profiler)))
-    }
+        traces: options.trace,
+    };
+    let is_wanted = options.profile;
+    #[cfg(feature = "tracing")]
+    let is_wanted = is_wanted || options.trace;
+    is_wanted.then(|| (twin(language), Some(Box::new(profiler) as Box<dyn Observer>)))
 }
 
-impl Profiler {
-    pub(super) fn begin_read(&self) {
-        COMPUTED.set(None);
+impl Observer for Profiler {
+    fn explains(&self) -> bool {
+        false
     }
 
-    pub(super) fn end_read(&self, instance: Instance) {
+    fn asked(&self, _: Id) {}
+
+    fn field(&self, _: Raw<'_>, _: usize) {}
+
+    fn read(&self, instance: Instance<'_>, read: &mut dyn FnMut() -> bool, _: Show<'_>) {
+        COMPUTED.set(None);
+        read();
         if COMPUTED.take() != Some((instance.declaration.number(), instance.number)) {
             self.count(Activity::of(instance.declaration, instance.node), |row| row.hits += 1);
         }
     }
 
-    pub(super) fn compute(&'static self, instance: Instance) -> Timer {
+    fn compute(&self, instance: Instance<'_>, compute: &mut dyn FnMut(), _: Show<'_>) {
         let mut timer = self.time(Activity::of(instance.declaration, instance.node), instance.node);
         timer.computes = Some((instance.declaration.number(), instance.number));
-        timer
+        compute();
+    }
+
+    fn adopt(&self, _: Instance<'_>, _: u32, new: Id) -> Id {
+        new
+    }
+}
+
+impl Profiler {
+    pub(super) fn of(store: &Store) -> Option<&Profiler> {
+        (store.observer()? as &dyn Any).downcast_ref()
     }
 
     #[cfg_attr(not(feature = "tracing"), expect(unused_variables))]
-    pub(super) fn time(&'static self, activity: Activity, node: Raw<'_>) -> Timer {
+    pub(super) fn time(&self, activity: Activity, node: Raw<'_>) -> Timer<'_> {
         Timer {
             profiler: self,
             activity,
@@ -159,7 +179,7 @@ impl Profiler {
                     .entered()
             }),
             spent_outside: SPENT.take(),
-            start: Instant::now(),
+            start: HAS_CLOCK.then(Instant::now),
         }
     }
 
@@ -179,8 +199,8 @@ impl Profiler {
 
 impl Activity {
     pub(super) fn of(declaration: &Declaration, tree: Raw<'_>) -> Activity {
-        let written = (!declaration.is_rewrite())
-            .then(|| tree.store().language.reflection().mirror(declaration).written);
+        let written =
+            (!declaration.is_rewrite()).then(|| reflection(tree).mirror(declaration).written);
         Activity { kind: Kind::of(declaration), written }
     }
 
@@ -189,15 +209,16 @@ impl Activity {
     }
 }
 
-impl Drop for Timer {
+impl Drop for Timer<'_> {
     fn drop(&mut self) {
-        let own = self.start.elapsed().saturating_sub(SPENT.get());
+        let elapsed = || self.start.map_or(Duration::ZERO, |start| start.elapsed());
+        let own = elapsed().saturating_sub(SPENT.get());
         self.profiler.count(self.activity, |row| {
             row.evaluations += 1;
             row.time += own;
         });
         COMPUTED.set(self.computes);
         // Taken again, so that the caller is not charged for the counting.
-        SPENT.set(self.spent_outside + self.start.elapsed());
+        SPENT.set(self.spent_outside + elapsed());
     }
 }

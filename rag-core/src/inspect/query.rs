@@ -5,12 +5,13 @@ use std::marker::PhantomData;
 
 use super::Kind;
 use super::panics::contained;
-use super::print::{Held, Printed};
-use super::reflection::Mirror;
+use super::print::Printed;
+use super::reflection::{Mirror, reflection};
+use crate::api::glue::convert::AsRaw;
 use crate::api::handle::Handle;
-use crate::error::{Error, ErrorKind};
-use crate::glue::convert::AsRaw;
-use crate::unchecked::raw::Raw;
+use crate::base::error::{Error, ErrorKind};
+use crate::runtime::computed::Held;
+use crate::runtime::node::Raw;
 
 /// A value that is asked for by itself is cut only where it seems to have no end.
 const VALUE_LIMIT: usize = 1 << 20;
@@ -46,7 +47,7 @@ pub fn fields<'t, H: Handle<'t>>(node: H) -> Vec<(&'static str, Text<'t, H::Node
     let children = node.store().nodes.kind_info(node.id).children.iter().enumerate();
     let children = children.map(|(field, info)| {
         let held = Held { slot: node.to(node.store().nodes.slots(node.id)[field]), rewrite: true };
-        (info.name, Printed::new(node, Some(&held), VALUE_LIMIT))
+        (info.name, Printed::new(&node.store().nodes, Some(&held), VALUE_LIMIT))
     });
     let all = children.chain(data(node, VALUE_LIMIT));
     all.map(|(name, printed)| (name, Text::new(node, printed))).collect()
@@ -95,11 +96,10 @@ pub(super) fn handle<'t, N: Handle<'t>>(node: Raw<'t>) -> N {
 }
 
 fn data(node: Raw<'_>, limit: usize) -> impl Iterator<Item = (&'static str, Printed)> {
-    let (nodes, shows) =
-        (&node.store().nodes, node.store().language.reflection().fields[node.kind()]);
+    let (nodes, shows) = (&node.store().nodes, reflection(node).fields[node.kind()]);
     nodes.kind_info(node.id).data.iter().enumerate().map(move |(field, info)| {
         let value = nodes.data(node.id, field);
-        (info.name, Printed::by(node, limit, |look| shows[field](value, node.forever(), look)))
+        (info.name, Printed::by(nodes, limit, |look| shows[field](value, look)).unwrap_or_default())
     })
 }
 
@@ -112,13 +112,15 @@ pub(super) fn data_without_spans(
 }
 
 pub(super) fn mirrors(node: Raw<'_>) -> impl Iterator<Item = &'static Mirror> + use<> {
-    node.store().language.reflection().attributes_of(node.kind())
+    reflection(node).attributes_of(node.kind())
 }
 
 /// The attribute takes no arguments.
 pub(super) fn read(node: Raw<'_>, mirror: &Mirror) -> Result<Printed, Error> {
     let ask = mirror.ask.expect("no arguments");
-    contained(|| Printed::by(node, VALUE_LIMIT, |look| ask(node.forever(), look)))
+    contained(|| {
+        Printed::by(&node.store().nodes, VALUE_LIMIT, |look| ask(node, look)).unwrap_or_default()
+    })
 }
 
 /// The attribute of this name, if it can be asked for.

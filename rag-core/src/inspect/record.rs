@@ -1,17 +1,18 @@
 //! The finished steps of evaluation, as a graph without cycles.
 
-use std::hash::BuildHasher;
 use std::ops::Index;
 
-use hashbrown::HashTable;
+use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Kind;
 use super::print::Printed;
-use super::reflection::Written;
-use crate::attributes::declaration::Declaration;
-use crate::nodes::id::{Id, Origin};
-use crate::unchecked::raw::Raw;
+use super::reflection::{Written, reflection};
+use super::shadow::Original;
+use crate::base::id::Id;
+use crate::nodes::header::Origin;
+use crate::runtime::node::Raw;
+use crate::schema::declaration::Declaration;
 
 /// One step. All that it has read has lower numbers.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -45,8 +46,7 @@ pub(super) struct Equation {
 /// Equal steps are kept once.
 #[derive(Default)]
 pub(super) struct Records {
-    all: Vec<Record>,
-    numbers: HashTable<(u64, usize)>,
+    all: IndexSet<Record, FxBuildHasher>,
     /// For each survey or round of one, its contributions by target.
     sorted: FxHashMap<usize, Sorted>,
 }
@@ -75,12 +75,12 @@ impl Record {
         }
     }
 
-    pub(super) fn of(declaration: &Declaration, node: Raw<'static>) -> Record {
+    pub(super) fn of(declaration: &Declaration, node: Raw<'_>) -> Record {
         let record = Record::new(Kind::of(declaration), declaration.name, node.id);
         if record.kind != Kind::Collection {
             return record;
         }
-        let written = node.store().language.reflection().mirror(declaration).written;
+        let written = reflection(node).mirror(declaration).written;
         let equation =
             Equation { chain: std::slice::from_ref(written), node: node.id, serves: None };
         Record { equation: Some(equation), ..record }
@@ -89,20 +89,17 @@ impl Record {
 
 impl Records {
     pub(super) fn add(&mut self, record: Record) -> usize {
-        let hash = FxBuildHasher.hash_one(&record);
-        let is_equal =
-            |&(other, number): &(u64, usize)| other == hash && self.all[number] == record;
-        if let Some(&(_, number)) = self.numbers.find(hash, is_equal) {
-            return number;
-        }
-        self.numbers.insert_unique(hash, (hash, self.all.len()), |&(hash, _)| hash);
-        self.all.push(record);
-        self.all.len() - 1
+        self.all.insert_full(record).0
     }
 
     /// One survey serves all targets. Returns the part of it that concerns one, and how many
     /// contributions ran.
-    pub(super) fn narrow(&mut self, tree: Raw<'_>, survey: usize, target: Id) -> (Vec<usize>, u32) {
+    pub(super) fn narrow(
+        &mut self,
+        tree: &Original,
+        survey: usize,
+        target: Id,
+    ) -> (Vec<usize>, u32) {
         if self[survey].kind == Kind::Approximation {
             return (Vec::new(), 0);
         }
@@ -110,8 +107,8 @@ impl Records {
         let mut reads = sorted.by_target.get(&target).cloned().unwrap_or_default();
         let (for_all, mut count) = (sorted.for_all.clone(), sorted.contributions);
         // A survey may go kind by kind, and put the items in document order afterwards.
-        if tree.store().as_built {
-            let header = |read: usize| *tree.to(self.all[read].node).header();
+        if tree.as_built {
+            let header = |read: usize| tree.nodes.header(self.all[read].node).expect("a live node");
             if reads.iter().all(|&read| header(read).origin == Origin::Written) {
                 reads.sort_by_key(|&read| header(read).order);
             }
@@ -138,7 +135,7 @@ impl Index<usize> for Records {
     }
 }
 
-fn sort(all: &[Record], survey: usize) -> Sorted {
+fn sort(all: &IndexSet<Record, FxBuildHasher>, survey: usize) -> Sorted {
     let mut sorted = Sorted::default();
     for &read in &all[survey].reads {
         let record = &all[read];

@@ -7,13 +7,14 @@ use std::thread::{self, ThreadId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Kind;
-use super::print::{Look, Printed};
+use super::print::Printed;
 use super::record::{Equation, Record, Records};
-use crate::error::{Error, ErrorKind};
-use crate::eval::cache::Instance;
-use crate::nodes::id::Id;
-use crate::sync::{Mutex, MutexGuard, lock};
-use crate::unchecked::raw::Raw;
+use super::shadow::Original;
+use crate::base::error::{Error, ErrorKind};
+use crate::base::id::Id;
+use crate::base::sync::{Mutex, MutexGuard, lock};
+use crate::runtime::cache::Instance;
+use crate::runtime::observer::Look;
 
 /// How many bytes of each value are kept.
 pub(super) const VALUE_LIMIT: usize = 2_000;
@@ -21,8 +22,7 @@ pub(super) const VALUE_LIMIT: usize = 2_000;
 const ROUNDS_KEPT: usize = 20;
 
 pub(crate) struct Recorder {
-    /// A node of the tree that is shadowed.
-    pub(super) original: Raw<'static>,
+    pub(super) original: Original,
     /// An equation may start threads of its own, whose steps would get mixed up.
     thread: ThreadId,
     /// While an equation runs whose steps are known already.
@@ -70,15 +70,15 @@ struct Open {
 }
 
 /// Nothing is recorded until it is dropped.
-pub(super) struct Muted(&'static Recorder);
+pub(super) struct Muted<'a>(&'a Recorder);
 
 /// A step that has begun. If it is dropped, it has failed.
-pub(super) struct Opened(&'static Recorder);
+pub(super) struct Opened<'a>(&'a Recorder);
 
 impl Recorder {
     /// Each step takes memory, so only the first `node_limit` nodes add to the steps allowed.
-    pub(super) fn new(original: Raw<'static>, node_limit: usize) -> Recorder {
-        let limit = 500_000 + 100 * original.store().nodes.size().min(node_limit);
+    pub(super) fn new(original: Original, node_limit: usize) -> Recorder {
+        let limit = 500_000 + 100 * original.nodes.size().min(node_limit);
         let log = Mutex::new(Log { limit, ..Log::default() });
         Recorder { original, thread: thread::current().id(), is_muted: false.into(), log }
     }
@@ -92,11 +92,11 @@ impl Recorder {
         lock(&self.log)
     }
 
-    pub(super) fn asked(&self, node: Id) {
+    pub(super) fn note_asked(&self, node: Id) {
         self.log().asked = Some(node);
     }
 
-    pub(super) fn open(&'static self, mut record: Record, cached: Option<Instance>) -> Opened {
+    pub(super) fn open(&self, mut record: Record, cached: Option<Instance<'_>>) -> Opened<'_> {
         let mut log = self.charged(1);
         record.node = log.asked.take().unwrap_or(record.node);
         log.push(record, cached.map(|instance| (instance.declaration.number(), instance.number)));
@@ -105,7 +105,7 @@ impl Recorder {
 
     /// If this uncached call without arguments has been recorded, notes that step again. The
     /// explorer asks every node, and would otherwise print a subtree's values once for each level.
-    pub(super) fn repeat(&'static self, attribute: usize, node: Id) -> Option<Muted> {
+    pub(super) fn repeat(&self, attribute: usize, node: Id) -> Option<Muted<'_>> {
         let (step, cost) = *self.log().calls.get(&(attribute, node))?;
         let mut log = self.charged(cost);
         let asked = log.asked.take().unwrap_or(node);
@@ -131,7 +131,7 @@ impl Recorder {
     }
 
     /// The read that is open has found no value. For a circular attribute, opens a round.
-    pub(super) fn compute(&'static self, instance: Instance) -> Option<Opened> {
+    pub(super) fn begin_run(&self, instance: Instance<'_>) -> Option<Opened<'_>> {
         let mut log = self.log();
         let position = log.open.len().checked_sub(1)?;
         let key = log.open[position].key?;
@@ -161,27 +161,27 @@ impl Recorder {
     }
 
     /// A `Debug` may read attributes, whose values are printed in turn.
-    pub(super) fn print(&self, show: impl FnOnce(Look<'_>)) -> Printed {
+    pub(super) fn print(&self, show: impl FnOnce(Look<'_>)) -> Option<Printed> {
         const NESTING_LIMIT: u32 = 3;
         thread_local! {
             static NESTING: Cell<u32> = const { Cell::new(0) };
         }
         if NESTING.get() == NESTING_LIMIT {
-            return Printed::plain("…");
+            return Some(Printed::plain("…"));
         }
         NESTING.set(NESTING.get() + 1);
-        let (printed, _) = self.apart(|| Printed::by(self.original, VALUE_LIMIT, show));
+        let (printed, _) = self.apart(|| Printed::by(&self.original.nodes, VALUE_LIMIT, show));
         NESTING.set(NESTING.get() - 1);
         printed
     }
 }
 
-impl Opened {
+impl<'a> Opened<'a> {
     pub(super) fn close(self, print: impl FnOnce(&Recorder) -> Option<Printed>) -> usize {
         let value = print(self.0);
         let recorder = self.defuse();
         let mut log = recorder.log();
-        let record = log.pop(recorder.original).record;
+        let record = log.pop(&recorder.original).record;
         log.add_read(Record { value, ..record })
     }
 
@@ -223,7 +223,7 @@ impl Opened {
         let value = if known.is_none() { print(self.0) } else { None };
         let recorder = self.defuse();
         let mut log = recorder.log();
-        let Open { mut record, key, runs, unsettled_before, .. } = log.pop(recorder.original);
+        let Open { mut record, key, runs, unsettled_before, .. } = log.pop(&recorder.original);
         let key = key.expect("a cached instance");
         if let Some(known) = known {
             return log.read_again(known, record.node);
@@ -243,21 +243,21 @@ impl Opened {
         }
     }
 
-    fn defuse(self) -> &'static Recorder {
+    fn defuse(self) -> &'a Recorder {
         std::mem::ManuallyDrop::new(self).0
     }
 }
 
-impl Drop for Opened {
+impl Drop for Opened<'_> {
     fn drop(&mut self) {
         let mut log = self.0.log();
-        let Open { record, unsettled_before, .. } = log.pop(self.0.original);
+        let Open { record, unsettled_before, .. } = log.pop(&self.0.original);
         log.unsettled.truncate(unsettled_before);
         log.add_read(Record { failed: true, ..record });
     }
 }
 
-impl Drop for Muted {
+impl Drop for Muted<'_> {
     fn drop(&mut self) {
         self.0.is_muted.store(false, Relaxed);
     }
@@ -275,7 +275,7 @@ impl Log {
     }
 
     /// Ends a step, and tidies its reads.
-    fn pop(&mut self, tree: Raw<'_>) -> Open {
+    fn pop(&mut self, tree: &Original) -> Open {
         let mut open = self.open.pop().expect("a step is open");
         self.open_rounds -= usize::from(open.record.kind == Kind::Round);
         if let Some(reader) = self.open.last_mut() {

@@ -7,14 +7,16 @@ use std::any::Any;
 use std::sync::OnceLock;
 
 use super::hooks::{self, Contributor};
-use super::print::Look;
-use crate::attributes::collection::{Collection, Container};
-use crate::attributes::contribution::Contribute;
-use crate::attributes::declaration::{Declaration, Role};
-use crate::attributes::linking::Linked;
-use crate::attributes::rewrite::{Outcome, Site};
-use crate::unchecked::raw::Raw;
-use crate::unchecked::slots::ErasedFn;
+use crate::attributes::attribute::{Attribute, Declared};
+use crate::attributes::collection::Collection;
+use crate::attributes::collection::sink::Contribute;
+use crate::attributes::equations::Signature;
+use crate::runtime::linked::Linked;
+use crate::runtime::node::Raw;
+use crate::runtime::observer::Look;
+use crate::runtime::rewrite::Apply;
+use crate::schema::declaration::Declaration;
+use crate::unchecked::cell::Family;
 
 /// Where a function of an aspect stands.
 #[derive(Debug, PartialEq, Eq, Hash)]
@@ -26,12 +28,11 @@ pub struct Written {
     pub line: u32,
 }
 
-/// Shows a value whose type the macros know. The node only names the tree.
-pub type Show = fn(&dyn Any, Raw<'static>, Look<'_>);
-pub type Ask = fn(Raw<'static>, Look<'_>);
+/// Shows a data field.
+pub type Show = fn(&dyn Any, Look<'_>);
+pub type Ask = fn(Raw<'_>, Look<'_>);
 type Link = fn(&mut Linked);
 type Reflect = fn(&mut Reflector<'_>);
-pub(super) type Apply = fn(Site) -> Option<Outcome>;
 
 /// Takes the macros' account of a language, and puts the spies into its twin.
 pub struct Reflector<'a> {
@@ -62,49 +63,55 @@ pub(super) struct Mirror {
     pub(super) owners: &'static [u16],
     /// Present if it takes no arguments.
     pub(super) ask: Option<Ask>,
-    /// Shows what a cell holds, after `unwrap`.
-    pub(super) show: Option<Show>,
-    pub(super) unwrap: fn(&dyn Any) -> &dyn Any,
-    pub(super) show_item: Option<Show>,
+    /// Of a collection: the `Collection` itself.
+    pub(super) collection: Option<&'static (dyn Any + Sync)>,
     /// By kind or edge: an equation, then its refinements.
     pub(super) equations: Vec<&'static [Written]>,
     /// By kind.
     pub(super) contributors: Vec<Vec<Contributor>>,
 }
 
-/// What a linked language has for inspection.
-#[derive(Default)]
-pub(crate) struct Inspection {
-    recipe: Option<(Link, Reflect)>,
-    twin: OnceLock<Box<Linked>>,
-    /// In the twin alone, beside the language with the real equations.
-    reflected: Option<(Reflection, &'static Linked)>,
+/// What a linked language holds for inspection.
+enum Annex {
+    Plain { link: Link, reflect: Reflect, twin: OnceLock<Linked> },
+    Twin { reflection: Reflection, plain: &'static Linked },
 }
 
-impl Linked {
-    pub fn reflect(&mut self, link: Link, reflect: Reflect) {
-        self.inspection.recipe = Some((link, reflect));
-    }
+/// Lets the trees of a language be inspected.
+pub fn reflect(language: &mut Linked, link: Link, reflect: Reflect) {
+    language.annex = Some(Box::new(Annex::Plain { link, reflect, twin: OnceLock::new() }));
+}
 
-    pub(crate) fn observed(&'static self) -> &'static Linked {
-        let Some((link, reflect)) = self.inspection.recipe else { return self };
-        self.inspection.twin.get_or_init(|| {
-            let mut twin = Linked::new(self.grammar, link);
-            let spied_rules = vec![0; self.grammar.kinds.len()];
-            let mut reflection = Reflection { spied_rules, ..Reflection::default() };
-            reflect(&mut Reflector { twin: &mut twin, reflection: &mut reflection });
-            twin.inspection.reflected = Some((reflection, self));
-            Box::new(twin)
-        })
-    }
+pub(super) fn twin(language: &'static Linked) -> &'static Linked {
+    let Annex::Plain { link, reflect, twin } = annex(language) else { return language };
+    twin.get_or_init(|| {
+        let grammar = language.schema.grammar;
+        let mut twin = Linked::new(grammar, language.edges, link);
+        let spied_rules = vec![0; grammar.kinds.len()];
+        let mut reflection = Reflection { spied_rules, ..Reflection::default() };
+        reflect(&mut Reflector { twin: &mut twin, reflection: &mut reflection });
+        twin.annex = Some(Box::new(Annex::Twin { reflection, plain: language }));
+        twin
+    })
+}
 
-    pub(super) fn reflection(&'static self) -> &'static Reflection {
-        &self.observed().inspection.reflected.as_ref().expect("`language!` reflects").0
+pub(super) fn reflection(tree: Raw<'_>) -> &'static Reflection {
+    match annex(twin(tree.store().language)) {
+        Annex::Twin { reflection, .. } => reflection,
+        Annex::Plain { .. } => unreachable!("it is the twin"),
     }
+}
 
-    pub(super) fn unobserved(&'static self) -> &'static Linked {
-        self.inspection.reflected.as_ref().map_or(self, |(_, plain)| plain)
+/// The language with the real equations.
+pub(super) fn unobserved(tree: Raw<'_>) -> &'static Linked {
+    match annex(tree.store().language) {
+        Annex::Twin { plain, .. } => plain,
+        Annex::Plain { .. } => tree.store().language,
     }
+}
+
+fn annex(language: &Linked) -> &Annex {
+    language.annex.as_ref().and_then(|annex| annex.downcast_ref()).expect("`language!` reflects")
 }
 
 impl Reflection {
@@ -124,40 +131,34 @@ impl Reflector<'_> {
         (self.reflection.fields, self.reflection.edges) = (fields, edges);
     }
 
-    pub fn attribute<F: Copy>(
+    pub fn attribute<F: Signature, S: Declared>(
         &mut self,
-        declaration: &'static Declaration,
+        attribute: &'static Attribute<F, S>,
         written: &'static Written,
         owners: &'static [u16],
         spy: F,
     ) {
-        self.add(declaration, written, owners);
-        self.plant_spy(declaration, ErasedFn::new(spy));
+        self.add(attribute.declaration(), written, owners);
+        attribute.equations.replace_all(self.twin, spy);
+        // The spy is an equation too, so no method may call the default itself.
+        self.twin.dispatch(attribute.declaration(), false);
     }
 
-    pub fn collection<I: 'static, C: 'static>(
+    pub fn collection<I: Family, C: Family>(
         &mut self,
         collection: &'static Collection<I, C>,
         written: &'static Written,
         owners: &'static [u16],
-        show_item: Show,
     ) {
-        let [value, survey, part, run] = collection.declarations();
-        self.index(survey);
-        self.index(part);
-        self.index(run);
-        self.add(value, written, owners);
-        self.plant_spy(survey, ErasedFn::new::<Contribute<I>>(hooks::contribute::<I>));
-        self.last().show_item = Some(show_item);
-        self.last().unwrap = |cell| &cell.downcast_ref::<Container<C>>().expect("its own type").0;
+        let declarations = collection.declarations();
+        declarations[1..].iter().for_each(|declaration| self.index(declaration));
+        self.add(declarations[0], written, owners);
+        collection.contributions.replace_all(self.twin, hooks::contribute::<I, C>);
+        self.last().collection = Some(collection);
     }
 
     pub fn asked_by(&mut self, ask: Ask) {
         self.last().ask = Some(ask);
-    }
-
-    pub fn shown_by(&mut self, show: Show) {
-        self.last().show = Some(show);
     }
 
     pub fn equation(&mut self, kinds_or_edges: &[u16], chain: &'static [Written]) {
@@ -166,7 +167,7 @@ impl Reflector<'_> {
         }
     }
 
-    pub fn contribution<I, C>(
+    pub fn contribution<I: Family, C: Family>(
         &mut self,
         _collection: &Collection<I, C>,
         kinds: &[u16],
@@ -175,7 +176,7 @@ impl Reflector<'_> {
     ) {
         for &kind in kinds {
             grown(&mut self.last().contributors, usize::from(kind))
-                .push(Contributor { written, contribute: ErasedFn::new(contribute) });
+                .push(Contributor { written, contribute: Box::new(contribute) });
         }
     }
 
@@ -196,16 +197,13 @@ impl Reflector<'_> {
         written: &'static Written,
         owners: &'static [u16],
     ) {
-        debug_assert!(declaration.role != Role::Rewrite);
         self.index(declaration);
         self.reflection.attributes.push(Mirror {
             declaration,
             written,
             owners,
             ask: None,
-            show: None,
-            unwrap: |cell| cell,
-            show_item: None,
+            collection: None,
             equations: Vec::new(),
             contributors: Vec::new(),
         });
@@ -214,15 +212,6 @@ impl Reflector<'_> {
     fn index(&mut self, declaration: &Declaration) {
         let Reflection { indices, attributes, .. } = &mut *self.reflection;
         *grown(indices, declaration.number()) = attributes.len();
-    }
-
-    fn plant_spy(&mut self, declaration: &Declaration, spy: ErasedFn) {
-        let attribute = self.twin.attributes[declaration.number()].as_mut().expect("linked");
-        // The spy is an equation too, so no method may call the default itself.
-        attribute.default_use = attribute.default_use.map(|_| false);
-        for equation in attribute.equations.iter_mut().chain([&mut attribute.fallback]).flatten() {
-            *equation = spy;
-        }
     }
 
     fn last(&mut self) -> &mut Mirror {

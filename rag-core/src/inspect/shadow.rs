@@ -1,30 +1,41 @@
 //! A tree's nodes with empty caches of their own, on which evaluation is recorded from the start.
 
+use std::any::Any;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use super::hooks::Observer;
 use super::panics::contained;
 use super::record::Record;
 use super::recorder::{Log, Recorder};
-use super::reflection::Mirror;
-use crate::api::options::Options;
-use crate::attributes::declaration::Declaration;
-use crate::error::{Error, ErrorKind};
-use crate::eval::cache::Instance;
-use crate::nodes::id::Id;
-use crate::stack;
-use crate::store::Store;
-use crate::sync::lock;
-use crate::unchecked::raw::{Owner, Raw};
-use crate::unchecked::tables::Block;
+use super::reflection::{Mirror, twin};
+use crate::base::error::{Error, ErrorKind};
+use crate::base::id::Id;
+use crate::base::options::Options;
+use crate::base::stack::Windows;
+use crate::base::sync::{Mutex, lock};
+use crate::nodes::Nodes;
+use crate::runtime::cache::Instance;
+use crate::runtime::computed::Computed;
+use crate::runtime::frames::step_out;
+use crate::runtime::node::Raw;
+use crate::runtime::store::Store;
+use crate::schema::declaration::Declaration;
+use crate::unchecked::owner::Owner;
 
 /// Unless the user has set a limit. Recorded calls take much more memory than plain ones.
 const DEPTH_LIMIT: usize = 20_000;
 
 pub(super) struct Shadow<'t> {
-    owner: Owner,
+    owner: Owner<Store>,
     original: PhantomData<Raw<'t>>,
+}
+
+/// What a shadow's recorder needs of the tree that is shadowed.
+pub(super) struct Original {
+    pub(super) nodes: Arc<Nodes>,
+    computed: Arc<Mutex<Computed>>,
+    pub(super) as_built: bool,
+    is_tracked: bool,
 }
 
 /// What has come of reading something in a shadow.
@@ -47,27 +58,21 @@ impl<'t> Shadow<'t> {
             original.options;
         let options = Options { round_limit, nesting_limit, rewrite_limit, ..Options::new() }
             .depth_limit(depth_limit.unwrap_or(DEPTH_LIMIT + 16 * original.nodes.size()));
-        let recorder = Box::new(Recorder::new(tree.forever(), node_limit));
-        let store = Store {
-            // As in a tracked tree, each read of a field takes the long way.
-            blocks: Block::all(&original.nodes, true),
-            observer: Some(Box::new(Observer::Recorder(recorder))),
-            serial: original.serial,
-            as_built: original.as_built,
-            ..Store::new(original.language.observed(), Arc::clone(&original.nodes), options)
-        };
+        let (nodes, as_built) = (Arc::clone(original.nodes.shared()), original.as_built);
+        let (computed, is_tracked) = (Arc::clone(&original.computed), tree.is_tracked());
+        let shadowed = Original { nodes: Arc::clone(&nodes), computed, as_built, is_tracked };
+        let recorder = Box::new(Recorder::new(shadowed, node_limit));
+        let mut store = Store::new(twin(original.language), nodes, options, Some(recorder));
+        (store.serial, store.as_built) = (original.serial, as_built);
         Shadow { owner: Owner::new(store), original: PhantomData }
     }
 
-    pub(super) fn node(&self, id: Id) -> Raw<'static> {
-        self.owner.node(id).forever()
+    pub(super) fn node(&self, id: Id) -> Raw<'_> {
+        Raw::new(&self.owner, id)
     }
 
     pub(super) fn recorder(&self) -> &Recorder {
-        match self.owner.store().observer.as_deref() {
-            Some(Observer::Recorder(recorder)) => recorder,
-            _ => unreachable!("a shadow records"),
-        }
+        Recorder::of(self.owner.get()).expect("a shadow records")
     }
 
     /// The attribute takes no arguments.
@@ -80,7 +85,7 @@ impl<'t> Shadow<'t> {
     pub(super) fn answer(
         &self,
         declaration: &Declaration,
-        node: Raw<'static>,
+        node: Raw<'_>,
         read: impl FnOnce(),
     ) -> Answer {
         let (result, step) = self.record(read);
@@ -94,10 +99,11 @@ impl<'t> Shadow<'t> {
     /// Also returns the first step of `read`.
     pub(super) fn record<R>(&self, read: impl FnOnce() -> R) -> (Result<R, Error>, Option<usize>) {
         self.recorder().log().taken = 0;
-        // Each call then has a frame, so a cycle is found before it has gone round many times.
-        let window = stack::shut_direct();
-        let (result, steps) = self.recorder().apart(|| contained(read));
-        stack::restore_direct(window);
+        let (result, steps) = step_out(|| {
+            // Each call then has a frame, so a cycle is found before it has gone round many times.
+            Windows::SHUT.install();
+            self.recorder().apart(|| contained(read))
+        });
         (result, steps.first().copied())
     }
 
@@ -106,26 +112,26 @@ impl<'t> Shadow<'t> {
     }
 }
 
-impl Instance {
-    /// In a shadow: the original tree's equal of a new subtree, so that computed nodes are the
-    /// same in both. The original tree frees what the shadow has made.
-    pub(crate) fn shared_with_original(self, step: u32, new: Id) -> Id {
-        let Some(Observer::Recorder(recorder)) = self.node.store().observer.as_deref() else {
-            return new;
-        };
-        let original = recorder.original.store();
-        let declaration = if self.declaration.is_rewrite() {
-            original.language.rewritten
-        } else {
-            self.declaration
-        };
-        let instance = Instance { declaration, node: recorder.original.to(self.node.id), ..self };
-        let mut computed = lock(&original.computed);
+impl Recorder {
+    pub(super) fn of(store: &Store) -> Option<&Recorder> {
+        (store.observer()? as &dyn Any).downcast_ref()
+    }
+
+    /// The original tree's equal of a subtree that the shadow has made, so that computed nodes are
+    /// the same in both. The original tree frees what the shadow has made.
+    pub(super) fn shared_with_original(&self, instance: Instance<'_>, step: u32, new: Id) -> Id {
+        let (Original { nodes, computed, as_built, is_tracked }, maker) =
+            (&self.original, instance.maker(step));
+        let has_arguments = instance.declaration.has_arguments;
+        // Data without `PartialEq` is never equal, but then no fixpoint or edit has made another.
+        let is_the_one =
+            !has_arguments && (*as_built || !is_tracked) && !nodes.same_subtree(new, new);
         // The two trees number arguments differently, so any instance's subtree may be the one.
-        let is_free =
-            |twin: Id| recorder.log().twins.get(&twin).is_none_or(|&number| number == self.number);
-        let twin = computed.share(instance, step, new, is_free);
-        recorder.log().twins.insert(twin, self.number);
-        twin
+        let mut made = lock(computed).made_like(maker);
+        made.retain(|made| self.log().twins.get(made).is_none_or(|&of| of == instance.number));
+        let twin = made.into_iter().find(|&made| is_the_one || nodes.same_subtree(made, new));
+        lock(computed).take_over(nodes, (!has_arguments).then_some(maker), new);
+        self.log().twins.insert(twin.unwrap_or(new), instance.number);
+        twin.unwrap_or(new)
     }
 }

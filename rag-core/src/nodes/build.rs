@@ -1,65 +1,94 @@
 //! Moves a plain AST value into the tables.
 
 use super::grammar::Grammar;
-use super::id::{Header, Id, LIST, Origin};
-use super::slab::{Slab, defaults};
-use super::table::{Data, Row};
+use super::header::{Header, Origin};
+use super::lists::Lists;
+use super::table::Data;
 use super::{Nodes, Vacancies};
-use crate::error::{Error, ErrorKind};
-use crate::sync::{Mutex, MutexGuard, lock, unlocked};
-use crate::unchecked::tables::{typed, typed_mut};
+use crate::base::error::{Error, ErrorKind};
+use crate::base::id::{Id, LIST};
+use crate::base::segments::defaults;
+use crate::base::sync::{Mutex, MutexGuard, lock, unlocked};
+use crate::unchecked::records::Row;
 
 /// A plain value that can be moved into a tree: a node, or boxes, options and lists of nodes.
 pub trait Plant: Sized {
-    fn plant(self, builder: &mut Builder<'_>) -> Id;
+    fn plant(self, builder: &mut Builder<'_>, spot: Spot) -> Id;
+}
+
+/// Where a value is planted.
+#[derive(Clone, Copy)]
+pub struct Spot {
+    parent: Id,
+    edge: u16,
+    is_in_list: bool,
+    index: u32,
 }
 
 impl<T: Plant> Plant for Box<T> {
     #[inline]
-    fn plant(self, builder: &mut Builder<'_>) -> Id {
+    fn plant(self, builder: &mut Builder<'_>, spot: Spot) -> Id {
         // Freed first, so that no frame of a deep recursion holds it.
         let value = { *{ self } };
-        value.plant(builder)
+        value.plant(builder, spot)
     }
 }
 
 impl<T: Plant> Plant for Option<T> {
     #[inline]
-    fn plant(self, builder: &mut Builder<'_>) -> Id {
-        self.map_or(Id::NONE, |value| value.plant(builder))
+    fn plant(self, builder: &mut Builder<'_>, spot: Spot) -> Id {
+        self.map_or(Id::NONE, |value| value.plant(builder, spot))
     }
 }
 
 impl<T: Plant> Plant for Vec<T> {
-    fn plant(self, builder: &mut Builder<'_>) -> Id {
-        let (mut place, nested) = (builder.place, builder.in_list);
-        let mut items = Vec::with_capacity(self.len());
+    fn plant(self, builder: &mut Builder<'_>, spot: Spot) -> Id {
+        let at = |index: usize| Spot {
+            is_in_list: true,
+            index: if spot.is_in_list { spot.index } else { index as u32 },
+            ..spot
+        };
+        let Target::NewTree(nodes) = &mut builder.target else {
+            let mut items = Vec::with_capacity(self.len());
+            items.extend(self.into_iter().enumerate().map(|(i, item)| item.plant(builder, at(i))));
+            return builder.add_later_list(items);
+        };
+        let list = new_id(LIST, nodes.lists.first_len(), builder.kind_bits);
+        let first = nodes.lists.push(self.len());
         for (index, item) in self.into_iter().enumerate() {
-            if !nested {
-                place.index = index as u32;
+            let item = item.plant(builder, at(index));
+            if let Target::NewTree(nodes) = &mut builder.target {
+                nodes.lists.set_item(first + index, item);
             }
-            (builder.place, builder.in_list) = (place, true);
-            items.push(item.plant(builder));
         }
-        builder.add_list(items)
+        list
     }
 }
 
 /// The state of one move.
 pub struct Builder<'a> {
     target: Target<'a>,
-    /// The header of the next node.
-    place: Header,
-    in_list: bool,
-    /// The origin of all nodes but the top one.
-    origin_below: Origin,
     kind_bits: u32,
     count: u32,
 }
 
 enum Target<'a> {
     NewTree(&'a mut Nodes),
-    LiveTree(&'a Nodes, MutexGuard<'a, Box<[Vacancies]>>),
+    LiveTree(LiveTree<'a>),
+}
+
+struct LiveTree<'a> {
+    nodes: &'a Nodes,
+    vacancies: MutexGuard<'a, Box<[Vacancies]>>,
+    /// The header of the value's top nodes, but for their indices.
+    top: Header,
+}
+
+/// A node whose children are being planted.
+pub struct Open<D> {
+    pub id: Id,
+    /// In a live tree a row is written once, and so only after the children.
+    waiting: Option<(Spot, D)>,
 }
 
 impl Nodes {
@@ -68,25 +97,26 @@ impl Nodes {
         let mut nodes = Nodes {
             grammar,
             root: Id::NONE,
-            headers: defaults(kinds),
             tables: grammar.kinds.iter().map(|kind| (kind.new_table)()).collect(),
-            lists: Slab::default(),
+            lists: Lists::default(),
+            first_rows: defaults(kinds),
             vacancies: Mutex::new(defaults(kinds)),
-            generations: defaults(kinds),
+            generations: Vec::new(),
         };
         // The first row of the first kind would have the id zero.
-        nodes.lists.first_mut().push(None);
-        let root =
-            root.plant(&mut Builder::new(Target::NewTree(&mut nodes), grammar, Header::ROOT));
+        nodes.lists.push(0);
+        let mut builder = Builder::new(Target::NewTree(&mut nodes), grammar);
+        let root = root.plant(&mut builder, Spot::of(Header::ROOT));
+        drop(builder);
         nodes.root = root;
         nodes.close_first_blocks();
         nodes
     }
 
     /// Adds a value to a tree that others may be reading. Its parent does not hold it yet.
-    pub(crate) fn add(&self, value: impl Plant, place: Header) -> Id {
-        let target = Target::LiveTree(self, lock(&self.vacancies));
-        value.plant(&mut Builder::new(target, self.grammar, place))
+    pub(crate) fn add(&self, value: impl Plant, top: Header) -> Id {
+        let tree = LiveTree { nodes: self, vacancies: lock(&self.vacancies), top };
+        value.plant(&mut Builder::new(Target::LiveTree(tree), self.grammar), Spot::of(top))
     }
 
     /// How many rows have been handed out.
@@ -95,88 +125,102 @@ impl Nodes {
     }
 
     fn close_first_blocks(&mut self) {
-        let vacancies = unlocked(&mut self.vacancies);
-        for (kind, headers) in self.headers.iter_mut().enumerate() {
-            headers.first_mut().shrink_to_fit();
-            self.tables[kind].shrink();
-            vacancies[kind].next = headers.first().len() as u32;
+        for (table, rows) in self.tables.iter_mut().zip(&mut self.first_rows) {
+            table.0.shrink();
+            *rows = table.0.first_block().len() as u32;
         }
-        self.lists.first_mut().shrink_to_fit();
-        vacancies[LIST].next = self.lists.first().len() as u32;
+        self.lists.shrink();
+        self.first_rows[LIST] = self.lists.first_len() as u32;
+        for (vacancies, &rows) in unlocked(&mut self.vacancies).iter_mut().zip(&self.first_rows) {
+            vacancies.next = rows;
+        }
+    }
+}
+
+impl Spot {
+    #[inline(always)]
+    pub fn under(parent: Id, edge: u16) -> Spot {
+        Spot { parent, edge, is_in_list: false, index: 0 }
+    }
+
+    fn of(header: Header) -> Spot {
+        Spot { index: header.index, ..Spot::under(header.parent, header.edge) }
+    }
+
+    #[inline(always)]
+    fn header(self, like: Header) -> Header {
+        Header { parent: self.parent, edge: self.edge, index: self.index, ..like }
     }
 }
 
 impl<'a> Builder<'a> {
-    fn new(target: Target<'a>, grammar: &Grammar, place: Header) -> Self {
-        let origin_below = match place.origin {
-            Origin::Written => Origin::Written,
-            Origin::Computed | Origin::Replacement => Origin::Computed,
-        };
-        Builder {
-            target,
-            place,
-            in_list: false,
-            origin_below,
-            kind_bits: grammar.kind_bits,
-            count: 0,
-        }
+    fn new(target: Target<'a>, grammar: &Grammar) -> Self {
+        Builder { target, kind_bits: grammar.kind_bits, count: 0 }
     }
 
-    /// Starts a node. Its children need its id before its row can be filled.
+    /// Starts a node of `N` child fields, whose children need its id.
     #[inline(always)]
-    pub fn open<const N: usize, D: Data>(&mut self, kind: usize) -> Id {
-        let Target::NewTree(nodes) = &mut self.target else {
-            return self.open_in_live_tree(kind);
-        };
-        let headers = nodes.headers[kind].first_mut();
-        let row = headers.len();
-        headers.push(Some(Header { order: self.count, ..self.place }));
-        typed_mut::<N, D>(&mut *nodes.tables[kind]).first_mut().push(None);
-        self.count += 1;
-        new_id(kind, row, self.kind_bits)
-    }
-
-    #[inline]
-    pub fn child(&mut self, parent: Id, edge: u16, value: impl Plant) -> Id {
-        (self.place, self.in_list) = (Header::under(parent, edge, self.origin_below), false);
-        value.plant(self)
-    }
-
-    #[inline]
-    pub fn close<const N: usize, D: Data>(&mut self, kind: usize, id: Id, fields: Row<N, D>) -> Id {
-        let row = id.row(self.kind_bits);
-        match &mut self.target {
-            Target::NewTree(nodes) => {
-                typed_mut(&mut *nodes.tables[kind]).first_mut()[row] = Some(fields)
+    pub fn open<const N: usize, D: Data>(&mut self, kind: usize, spot: Spot, data: D) -> Open<D> {
+        let nodes = match &mut self.target {
+            Target::NewTree(nodes) => nodes,
+            Target::LiveTree(tree) => {
+                return Open { id: tree.reserve(kind), waiting: Some((spot, data)) };
             }
-            Target::LiveTree(nodes, _) => typed(&*nodes.tables[kind]).add(row, fields),
+        };
+        let first = &mut nodes.tables[kind].rows_mut::<N, D>().first;
+        let id = new_id(kind, first.len(), self.kind_bits);
+        let header = spot.header(Header { order: self.count, ..Header::ROOT });
+        first.push(header, Row { slots: [Id::NONE; N], data });
+        self.count = self.count.saturating_add(1);
+        Open { id, waiting: None }
+    }
+
+    #[inline(always)]
+    pub fn close<const N: usize, D: Data>(
+        &mut self,
+        kind: usize,
+        Open { id, waiting }: Open<D>,
+        slots: [Id; N],
+    ) -> Id {
+        match (&mut self.target, waiting) {
+            (Target::LiveTree(tree), Some((spot, data))) => {
+                tree.fill(id, spot, Row { slots, data })
+            }
+            (Target::NewTree(nodes), None) if N > 0 => {
+                let first = &mut nodes.tables[kind].rows_mut::<N, D>().first;
+                first.get_mut(id.row(self.kind_bits)).expect("an open node").1.slots = slots;
+            }
+            _ => {}
         }
         id
     }
 
-    fn open_in_live_tree(&mut self, kind: usize) -> Id {
-        let Target::LiveTree(nodes, vacancies) = &mut self.target else {
+    fn add_later_list(&mut self, items: Vec<Id>) -> Id {
+        let Target::LiveTree(tree) = &mut self.target else {
             unreachable!("the caller saw that the tree is live");
         };
-        let row = vacancies[kind].take();
-        let id = new_id(kind, row, self.kind_bits);
-        nodes.headers[kind].add(row, self.place);
-        id
+        let list = tree.reserve(LIST);
+        tree.nodes.lists.add(tree.nodes.row(list), items);
+        list
+    }
+}
+
+impl LiveTree<'_> {
+    fn reserve(&mut self, kind: usize) -> Id {
+        new_id(kind, self.vacancies[kind].take(), self.nodes.grammar.kind_bits)
     }
 
-    fn add_list(&mut self, items: Vec<Id>) -> Id {
-        let row = match &mut self.target {
-            Target::NewTree(nodes) => {
-                nodes.lists.first_mut().push(Some(items));
-                nodes.lists.first().len() - 1
+    #[inline(never)]
+    fn fill<const N: usize, D: Data>(&self, id: Id, spot: Spot, row: Row<N, D>) {
+        let like = match self.top.origin {
+            Origin::Replacement if spot.parent != self.top.parent => {
+                Header { origin: Origin::Computed, order: 0, ..self.top }
             }
-            Target::LiveTree(nodes, vacancies) => {
-                let row = vacancies[LIST].take();
-                nodes.lists.add(row, items);
-                row
-            }
+            Origin::Replacement => self.top,
+            Origin::Written | Origin::Computed => Header { order: 0, ..self.top },
         };
-        new_id(LIST, row, self.kind_bits)
+        let table = &self.nodes.tables[self.nodes.kind(id)];
+        table.rows().add(self.nodes.row(id), spot.header(like), row);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::Nodes;
 use super::grammar::DataField;
-use super::id::Id;
+use crate::base::id::Id;
 
 impl Nodes {
     /// Whether two nodes of one kind agree in this data field.

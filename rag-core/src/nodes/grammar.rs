@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHasher;
 
-use super::table::{Table, new_table};
+use super::table::Table;
 
 /// All kinds of node: one for each struct, and one for each variant of each enum.
 pub struct Grammar {
@@ -25,7 +25,7 @@ pub struct Kind {
     pub data: &'static [DataField],
     /// Whether it is a tuple variant whose only field is a struct.
     pub is_wrapper: bool,
-    pub new_table: fn() -> Box<dyn Table>,
+    pub new_table: fn() -> Table,
 }
 
 impl Kind {
@@ -37,7 +37,7 @@ impl Kind {
         children: &[],
         data: &[],
         is_wrapper: false,
-        new_table: new_table::<0, ()>,
+        new_table: Table::without_fields,
     };
 
     /// The child field that an edge stands for. A higher-order attribute's edge has none.
@@ -56,7 +56,7 @@ pub struct ChildField {
 
 pub struct DataField {
     pub name: &'static str,
-    /// Always false for a type without `PartialEq`.
+    /// Whether no reader can tell the two apart. Always false for a type without `PartialEq`.
     pub same: fn(&dyn Any, &dyn Any) -> bool,
     /// Does nothing for a type without `Hash`.
     pub hash: fn(&dyn Any, &mut FxHasher),

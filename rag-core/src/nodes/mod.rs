@@ -3,30 +3,34 @@
 pub(crate) mod build;
 pub(crate) mod compare;
 pub(crate) mod grammar;
-pub(crate) mod id;
-pub(crate) mod slab;
+pub(crate) mod header;
+mod lists;
+pub(crate) mod part;
 pub(crate) mod table;
 mod transplant;
 
 use std::ops::Range;
 
 use self::grammar::{Grammar, Kind};
-use self::id::{Header, Id, LIST};
-use self::slab::Slab;
+use self::header::Header;
+use self::lists::Lists;
 use self::table::Table;
-use crate::sync::{Mutex, unlocked};
+use crate::base::id::{Id, LIST};
+use crate::base::sync::{Mutex, unlocked};
+use crate::unchecked::blocks::{Block, Tables};
 
 /// Nodes can be added through a shared reference, and never move. Changing or removing one
 /// takes a unique reference.
 pub(crate) struct Nodes {
     pub(crate) grammar: &'static Grammar,
     pub(crate) root: Id,
-    pub(crate) headers: Box<[Slab<Header>]>,
-    pub(crate) tables: Box<[Box<dyn Table>]>,
-    pub(crate) lists: Slab<Vec<Id>>,
+    pub(crate) tables: Box<[Table]>,
+    lists: Lists,
+    /// By kind: how many nodes the tree was built with.
+    first_rows: Box<[u32]>,
     vacancies: Mutex<Box<[Vacancies]>>,
     /// How often each row has been freed, by kind.
-    generations: Box<[Vec<u32>]>,
+    generations: Vec<Vec<u32>>,
 }
 
 /// The rows of one kind that a new node may take.
@@ -60,38 +64,49 @@ impl Nodes {
     /// `None` once the node is removed.
     #[inline]
     pub(crate) fn header(&self, id: Id) -> Option<&Header> {
-        self.headers.get(self.kind(id))?.get(self.row(id))
+        Some(self.head(id)?.0)
+    }
+
+    /// The header and the child fields. `None` once the node is removed.
+    #[inline]
+    pub(crate) fn head(&self, id: Id) -> Option<(&Header, &[Id])> {
+        self.tables.get(self.kind(id))?.0.head(self.row(id))
     }
 
     pub(crate) fn header_mut(&mut self, id: Id) -> &mut Header {
         let (kind, row) = (self.kind(id), self.row(id));
-        self.headers[kind].get_mut(row).expect("a live node")
+        self.tables[kind].0.head_mut(row).0
     }
 
     /// What each child field holds: a node, a list, or [`Id::NONE`].
     #[inline]
     pub(crate) fn slots(&self, id: Id) -> &[Id] {
-        self.tables[self.kind(id)].slots(self.row(id))
+        self.head(id).map_or(&[], |(_, slots)| slots)
     }
 
     pub(crate) fn slots_mut(&mut self, id: Id) -> &mut [Id] {
         let (kind, row) = (self.kind(id), self.row(id));
-        self.tables[kind].slots_mut(row)
+        self.tables[kind].0.head_mut(row).1
     }
 
     #[inline]
     pub(crate) fn data(&self, id: Id, field: usize) -> &dyn std::any::Any {
-        self.tables[self.kind(id)].data(self.row(id), field)
+        self.tables[self.kind(id)].0.data(self.row(id), field)
+    }
+
+    pub(crate) fn data_mut(&mut self, id: Id, field: usize) -> &mut dyn std::any::Any {
+        let (kind, row) = (self.kind(id), self.row(id));
+        self.tables[kind].0.data_mut(row, field)
     }
 
     #[inline]
     pub(crate) fn list(&self, list: Id) -> &[Id] {
-        self.lists.get(self.row(list)).expect("a live list")
+        self.lists.get(self.row(list))
     }
 
     pub(crate) fn list_mut(&mut self, list: Id) -> &mut Vec<Id> {
         let row = self.row(list);
-        self.lists.get_mut(row).expect("a live list")
+        self.lists.get_mut(row)
     }
 
     /// Visits the nodes in one child field, through any options and lists.
@@ -152,34 +167,51 @@ impl Nodes {
     }
 
     /// How many nodes of this kind the tree was built with.
+    #[inline]
     pub(crate) fn first_rows(&self, kind: usize) -> usize {
-        self.headers[kind].first().len()
+        self.first_rows[kind] as usize
+    }
+
+    /// How many nodes the tree was built with.
+    pub(crate) fn first_size(&self) -> usize {
+        self.first_rows[LIST + 1..].iter().map(|&rows| rows as usize).sum()
     }
 
     pub(crate) fn generation(&self, id: Id) -> u32 {
-        let generations = &self.generations[self.kind(id)];
-        generations.get(self.row(id)).copied().unwrap_or(0)
+        let generations = self.generations.get(self.kind(id));
+        generations.and_then(|rows| rows.get(self.row(id))).copied().unwrap_or(0)
     }
 
     /// Frees one node or list, but not what it holds.
     pub(crate) fn free(&mut self, id: Id) {
         let (kind, row) = (self.kind(id), self.row(id));
-        let first_rows = if kind == LIST {
-            self.lists.take(row);
-            self.lists.first().len()
+        if kind == LIST {
+            self.lists.free(row);
         } else {
-            self.headers[kind].take(row);
-            self.tables[kind].free(row);
+            self.generations.resize_with(self.tables.len(), Vec::new);
             let generations = &mut self.generations[kind];
             if generations.len() <= row {
                 generations.resize(row + 1, 0);
             }
             generations[row] += 1;
-            self.first_rows(kind)
-        };
+            self.tables[kind].0.free(row);
+        }
         // A row is retired before its generation could repeat.
-        if row >= first_rows && self.generation(id) < u32::MAX {
+        if row >= self.first_rows(kind) && self.generation(id) < u32::MAX {
             unlocked(&mut self.vacancies)[kind].freed.push(row as u32);
         }
+    }
+}
+
+impl Tables for Nodes {
+    type Header = Header;
+    type Layout = Grammar;
+
+    fn layout(&self) -> &'static Grammar {
+        self.grammar
+    }
+
+    fn blocks(&self) -> impl Iterator<Item = Block<'_, Header>> {
+        self.tables.iter().map(|table| table.0.first_block())
     }
 }

@@ -1,18 +1,16 @@
-//! The fields of all nodes of one kind.
+//! The headers and fields of all nodes of one kind.
 
 use std::any::Any;
 
-use super::id::Id;
-use super::slab::Slab;
-use crate::unchecked::tables::typed_mut;
+use super::header::Header;
+use crate::base::id::Id;
+use crate::base::segments::Segments;
+use crate::base::sync::OnceLock;
+use crate::unchecked::blocks::Block;
+use crate::unchecked::records::{Records, Row};
+use crate::unchecked::typed::Typed;
 
-/// One node's fields: `N` that hold children, and the data as a nested pair `(A, (B, ()))`.
-pub struct Row<const N: usize, D> {
-    pub slots: [Id; N],
-    pub data: D,
-}
-
-/// A node's data fields, reached by number.
+/// A node's data fields as a nested pair, `(A, (B, ()))`, reached by number.
 pub trait Data: 'static {
     fn field(&self, field: usize) -> &dyn Any;
     fn field_mut(&mut self, field: usize) -> &mut dyn Any;
@@ -38,48 +36,114 @@ impl<First: 'static, Rest: Data> Data for (First, Rest) {
     }
 }
 
-/// A slab of rows, whatever their type.
-pub trait Table: Any + Send + Sync {
-    /// Empty for a removed node.
-    fn slots(&self, row: usize) -> &[Id];
-    fn slots_mut(&mut self, row: usize) -> &mut [Id];
+/// The rows that a tree was built with, in one block, and those added later, which never move.
+pub(crate) struct Rows<const N: usize, D> {
+    pub(super) first: Records<Header, N, D>,
+    later: Segments<OnceLock<(Header, Row<N, D>)>>,
+}
+
+/// [`Rows`] of any type.
+pub struct Table(pub(super) Typed<dyn AnyRows>);
+
+pub(crate) trait AnyRows {
+    /// The header and the child fields. `None` for a removed node.
+    fn head(&self, row: usize) -> Option<(&Header, &[Id])>;
+    fn head_mut(&mut self, row: usize) -> (&mut Header, &mut [Id]);
     fn data(&self, row: usize, field: usize) -> &dyn Any;
     fn data_mut(&mut self, row: usize, field: usize) -> &mut dyn Any;
     /// Takes a row out of another tree's table. A vacant row gets all of it, a live one the data.
-    fn absorb(&mut self, into: usize, source: &mut dyn Table, from: usize);
+    fn absorb(&mut self, into: usize, source: &mut Table, from: usize);
     fn free(&mut self, row: usize);
     fn shrink(&mut self);
-    /// The address of the first block of rows.
-    fn first_block(&self) -> *const ();
+    fn first_block(&self) -> Block<'_, Header>;
 }
 
-/// An empty table for rows of this type.
-pub fn new_table<const N: usize, D: Data>() -> Box<dyn Table> {
-    Box::new(Slab::<Row<N, D>>::default())
-}
-
-impl<const N: usize, D: Data> Table for Slab<Row<N, D>> {
-    fn slots(&self, row: usize) -> &[Id] {
-        self.get(row).map_or(&[], |row| &row.slots)
+impl Table {
+    /// An empty table for rows of `N` child fields and this data.
+    ///
+    /// # Safety
+    /// `D` is `Send + Sync`. As a bound, that would turn one mistake of a user's into many errors.
+    #[expect(unsafe_code)]
+    pub unsafe fn new<const N: usize, D: Data>() -> Table {
+        let rows = Rows::<N, D> { first: Records::default(), later: Segments::default() };
+        // SAFETY: the caller vouches for the data.
+        Table(unsafe { Typed::<dyn AnyRows>::new::<Rows<N, D>>(Box::new(rows)) })
     }
 
-    fn slots_mut(&mut self, row: usize) -> &mut [Id] {
-        &mut self.get_mut(row).expect("a live node").slots
+    pub(super) fn without_fields() -> Table {
+        // SAFETY: there is no data.
+        #[expect(unsafe_code)]
+        unsafe {
+            Table::new::<0, ()>()
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn rows<const N: usize, D: Data>(&self) -> &Rows<N, D> {
+        self.0.typed()
+    }
+
+    #[inline(always)]
+    pub(super) fn rows_mut<const N: usize, D: Data>(&mut self) -> &mut Rows<N, D> {
+        self.0.typed_mut()
+    }
+}
+
+impl<const N: usize, D> Rows<N, D> {
+    #[inline]
+    pub(crate) fn get(&self, row: usize) -> Option<(&Header, &Row<N, D>)> {
+        match row.checked_sub(self.first.len()) {
+            None => self.first.get(row),
+            Some(later) => self.later.get(later)?.get().map(|(header, row)| (header, row)),
+        }
+    }
+
+    /// Fills a vacant row past the first block.
+    pub(super) fn add(&self, row: usize, header: Header, fields: Row<N, D>) {
+        let filled = self.later.at(row - self.first.len()).set((header, fields));
+        assert!(filled.is_ok(), "a row is handed out once");
+    }
+
+    #[inline]
+    fn get_mut(&mut self, row: usize) -> Option<(&mut Header, &mut Row<N, D>)> {
+        match row.checked_sub(self.first.len()) {
+            None => self.first.get_mut(row),
+            Some(later) => self.later.get_mut(later)?.get_mut().map(|(header, row)| (header, row)),
+        }
+    }
+
+    #[inline]
+    fn take(&mut self, row: usize) -> Option<(Header, Row<N, D>)> {
+        match row.checked_sub(self.first.len()) {
+            None => self.first.take(row),
+            Some(later) => self.later.get_mut(later)?.take(),
+        }
+    }
+}
+
+impl<const N: usize, D: Data> AnyRows for Rows<N, D> {
+    fn head(&self, row: usize) -> Option<(&Header, &[Id])> {
+        self.get(row).map(|(header, row)| (header, &row.slots[..]))
+    }
+
+    fn head_mut(&mut self, row: usize) -> (&mut Header, &mut [Id]) {
+        let (header, row) = self.get_mut(row).expect("a live node");
+        (header, &mut row.slots)
     }
 
     fn data(&self, row: usize, field: usize) -> &dyn Any {
-        self.get(row).expect("a live node").data.field(field)
+        self.get(row).expect("a live node").1.data.field(field)
     }
 
     fn data_mut(&mut self, row: usize, field: usize) -> &mut dyn Any {
-        self.get_mut(row).expect("a live node").data.field_mut(field)
+        self.get_mut(row).expect("a live node").1.data.field_mut(field)
     }
 
-    fn absorb(&mut self, into: usize, source: &mut dyn Table, from: usize) {
-        let row = typed_mut::<N, D>(source).take(from).expect("a live node");
+    fn absorb(&mut self, into: usize, source: &mut Table, from: usize) {
+        let (header, row) = source.rows_mut::<N, D>().take(from).expect("a live node");
         match self.get_mut(into) {
-            Some(live) => live.data = row.data,
-            None => self.add(into, row),
+            Some((_, live)) => live.data = row.data,
+            None => self.add(into, header, row),
         }
     }
 
@@ -88,10 +152,10 @@ impl<const N: usize, D: Data> Table for Slab<Row<N, D>> {
     }
 
     fn shrink(&mut self) {
-        self.first_mut().shrink_to_fit();
+        self.first.shrink_to_fit();
     }
 
-    fn first_block(&self) -> *const () {
-        self.first().as_ptr().cast()
+    fn first_block(&self) -> Block<'_, Header> {
+        Block::of(&self.first)
     }
 }

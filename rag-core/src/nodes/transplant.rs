@@ -2,8 +2,8 @@
 
 use super::Nodes;
 use super::build::new_id;
-use super::id::{Header, Id, LIST};
-use crate::sync::unlocked;
+use crate::base::id::{Id, LIST};
+use crate::base::sync::unlocked;
 
 /// A node or list that has a row in its new tree, but is not there yet.
 struct Move {
@@ -18,17 +18,16 @@ impl Nodes {
         let mut waiting = Vec::new();
         let new_top = self.reserve(top, parent, &mut waiting);
         while let Some(Move { from, to, parent }) = waiting.pop() {
-            let (kind, row, from_row) = (self.kind(to), self.row(to), source.row(from));
-            if kind == LIST {
-                let mut items = source.lists.take(from_row).expect("a live list");
+            if self.kind(to) == LIST {
+                let mut items = source.list(from).to_vec();
                 items.iter_mut().for_each(|item| *item = self.reserve(*item, parent, &mut waiting));
-                self.lists.add(row, items);
+                self.lists.add(self.row(to), items);
             } else {
                 for slot in source.slots_mut(from) {
                     *slot = self.reserve(*slot, to, &mut waiting);
                 }
-                self.headers[kind]
-                    .add(row, Header { parent, order: 0, ..*source.header_mut(from) });
+                let header = source.header_mut(from);
+                (header.parent, header.order) = (parent, 0);
                 self.absorb(to, source, from);
             }
         }
@@ -39,7 +38,7 @@ impl Nodes {
     #[inline]
     pub(crate) fn absorb(&mut self, into: Id, source: &mut Nodes, from: Id) {
         let (kind, row, from_row) = (self.kind(into), self.row(into), self.row(from));
-        self.tables[kind].absorb(row, &mut *source.tables[kind], from_row);
+        self.tables[kind].0.absorb(row, &mut source.tables[kind], from_row);
     }
 
     fn reserve(&mut self, from: Id, parent: Id, waiting: &mut Vec<Move>) -> Id {

@@ -1,161 +1,145 @@
-//! The place of one cached value.
+//! What the places of cached values have in common.
 
-use std::cell::UnsafeCell;
+use std::any::Any;
+use std::marker::PhantomData;
+use std::mem::MaybeUninit;
+use std::sync::Arc;
 
-use crate::nodes::id::Id;
-use crate::sync::{AtomicU32, OnceLock, Ordering};
+use crate::base::serial;
+use crate::base::sync::{Mutex, lock, unlocked};
 
-/// Threads that race for a cell compute equal values, and all go on with the first one stored.
+/// `Send + Sync`, in the words of an error for the user.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be kept in a tree, which threads may share",
+    label = "not `Send` and `Sync`",
+    note = "use `Arc` in place of `Rc`, and no `Cell` or `RefCell`"
+)]
+pub trait Shareable: Send + Sync {
+    const MET: () = ();
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Send + Sync> Shareable for T {}
+
+/// A type of value, for each lifetime of a tree.
+///
+/// # Safety
+/// `At<'t>` is covariant in `'t`, and holds nothing of that lifetime but handles.
+pub unsafe trait Family: 'static {
+    type At<'t>: Shareable + 't;
+    /// Whether the type has the lifetime at all.
+    const HOLDS_HANDLES: bool;
+}
+
+/// The family of a type without a lifetime.
+pub struct Plain<T>(PhantomData<T>);
+
+// SAFETY: by its bounds.
+unsafe impl<T: Send + Sync + 'static> Family for Plain<T> {
+    type At<'t> = T;
+    const HOLDS_HANDLES: bool = false;
+}
+
+/// The place of one value. Threads that race for it all go on with equal values.
+///
+/// # The duty of a writer
+/// A cell forgets its value's lifetime. So each handle in a value must be of a tree that lives for
+/// ever, or of the tree that owns the cell and its [`Keep`]. That tree may be neither dropped nor
+/// uniquely borrowed when the value is dropped.
 pub trait Cell: Default + Send + Sync + 'static {
-    type Value: 'static;
+    type Value<'t>: 't;
     /// What a reader gets.
-    type Read: Copy;
+    type Read<'t>: Copy;
+    const HOLDS_HANDLES: bool;
+    /// Whether a [`Draft`] takes no memory beside itself.
+    const HAS_FREE_DRAFTS: bool;
 
-    fn get(&'static self) -> Option<Self::Read>;
-    fn fill(&'static self, value: Self::Value) -> Self::Read;
-    /// Swaps out a stale value. Only a tracked tree does this, on the thread whose turn it is.
-    fn renew(&'static self, value: Self::Value) -> Option<Self::Value>;
-    fn take(&mut self) -> Option<Self::Value>;
-    fn read(value: &'static Self::Value) -> Self::Read;
-    fn value(read: &Self::Read) -> &Self::Value;
+    fn get(&self) -> Option<Self::Read<'_>>;
+
+    fn value<'a, 't>(read: &'a Self::Read<'t>) -> &'a Self::Value<'t>;
+
+    /// Stores a value, unless there is one.
+    ///
+    /// # Safety
+    /// See the duty of a writer.
+    unsafe fn fill<'t>(&'t self, value: Self::Value<'t>) -> Self::Read<'t>;
+
+    /// Makes a value readable that is in no cell.
+    ///
+    /// # Safety
+    /// See the duty of a writer.
+    unsafe fn draft<'t>(keep: &'t Keep<Self>, value: Self::Value<'t>) -> Draft;
+
+    /// Panics if the draft was not made with this keep, or the keep was emptied since.
+    fn read_draft(keep: &Keep<Self>, draft: Draft) -> Self::Read<'_>;
+
+    /// Stores a draft, unless there is a value and `overwrites` is false.
+    ///
+    /// # Safety
+    /// One tree owns the cell and the keep, and empties the keep only while it is uniquely borrowed.
+    unsafe fn settle(&self, keep: &Keep<Self>, draft: Draft, overwrites: bool);
+
+    /// Empties the cell, and returns whatever has to be dropped.
+    fn take(&mut self) -> Option<Box<dyn Any>>;
 }
 
-/// Holds any value.
-pub struct ValueCell<T>(UnsafeCell<OnceLock<T>>);
+/// Holds values that are in no cell but may have been lent: drafts, and those that were overwritten.
+pub struct Keep<C> {
+    serial: u64,
+    values: Mutex<Vec<Shared>>,
+    cell: PhantomData<fn(C) -> C>,
+}
 
-// SAFETY: by fact 5 the `OnceLock` is `Sync`, and `renew` has the cell to itself.
-unsafe impl<T> Sync for ValueCell<T> {}
-// SAFETY: fact 5.
-unsafe impl<T> Send for ValueCell<T> {}
+/// Names a value in a [`Keep`], or holds a small one.
+#[derive(Clone, Copy)]
+pub struct Draft {
+    keep: u64,
+    bits: MaybeUninit<u64>,
+}
 
-impl<T> Default for ValueCell<T> {
+pub(super) type Shared = Arc<dyn Any + Send + Sync>;
+
+impl<C> Default for Keep<C> {
     fn default() -> Self {
-        ValueCell(UnsafeCell::new(OnceLock::new()))
+        Keep { serial: serial::next(), values: Mutex::default(), cell: PhantomData }
     }
 }
 
-impl<T> ValueCell<T> {
-    #[inline]
-    fn shared(&self) -> &OnceLock<T> {
-        // SAFETY: `renew` is the only writer, and never runs beside a reader.
-        unsafe { &*self.0.get() }
+impl<C> Keep<C> {
+    /// Returns what has to be dropped.
+    pub(crate) fn empty(&mut self) -> Option<Box<dyn Any>> {
+        if unlocked(&mut self.values).is_empty() {
+            return None;
+        }
+        self.serial = serial::next();
+        Some(Box::new(std::mem::take(unlocked(&mut self.values))))
+    }
+
+    pub(super) fn hold(&self, value: Shared) {
+        lock(&self.values).push(value);
+    }
+
+    /// Panics unless `T` [`fits`].
+    #[inline(always)]
+    pub(super) fn seal<T: Copy>(&self, value: T) -> Draft {
+        assert!(fits::<T>());
+        let mut bits = MaybeUninit::<u64>::uninit();
+        // SAFETY: there is room for it.
+        unsafe { bits.as_mut_ptr().cast::<T>().write_unaligned(value) };
+        Draft { keep: self.serial, bits }
+    }
+
+    /// # Safety
+    /// Each draft of a `Keep<C>` is sealed from a `T`.
+    #[inline(always)]
+    pub(super) unsafe fn unseal<T: Copy>(&self, draft: Draft) -> T {
+        assert!(draft.keep == self.serial, "a draft is read from the keep that made it");
+        // SAFETY: this keep has sealed it.
+        unsafe { draft.bits.as_ptr().cast::<T>().read_unaligned() }
     }
 }
 
-impl<T: 'static> Cell for ValueCell<T> {
-    type Value = T;
-    type Read = &'static T;
-
-    #[inline]
-    fn get(&'static self) -> Option<&'static T> {
-        self.shared().get()
-    }
-
-    #[inline]
-    fn fill(&'static self, value: T) -> &'static T {
-        // A loser's value is dropped after the lock is released.
-        let _lost = self.shared().set(value);
-        self.get().expect("just filled")
-    }
-
-    fn renew(&'static self, value: T) -> Option<T> {
-        // SAFETY: fact 4. A value turns stale only by an edit, which ends all borrows, and is
-        // not lent out again. Other threads look at the cell only during their own turns.
-        unsafe { self.0.get().replace(OnceLock::from(value)) }.into_inner()
-    }
-
-    fn take(&mut self) -> Option<T> {
-        self.0.get_mut().take()
-    }
-
-    #[inline]
-    fn read(value: &'static T) -> &'static T {
-        value
-    }
-
-    #[inline]
-    fn value<'a>(read: &'a &'static T) -> &'a T {
-        read
-    }
-}
-
-/// Holds a node, an optional node or a truth value in four bytes, with no locked instruction.
-#[derive(Default)]
-pub struct WordCell(AtomicU32);
-
-impl Cell for WordCell {
-    type Value = Id;
-    type Read = Id;
-
-    #[inline]
-    fn get(&'static self) -> Option<Id> {
-        // Acquire: the word may name a node that another thread has just added.
-        Id::from_word(self.0.load(Ordering::Acquire))
-    }
-
-    #[inline]
-    fn fill(&'static self, value: Id) -> Id {
-        self.0.store(value.word(), Ordering::Release);
-        value
-    }
-
-    #[inline]
-    fn renew(&'static self, value: Id) -> Option<Id> {
-        let old = self.get();
-        self.fill(value);
-        old
-    }
-
-    fn take(&mut self) -> Option<Id> {
-        Id::from_word(std::mem::take(&mut self.0).into_inner())
-    }
-
-    #[inline]
-    fn read(value: &'static Id) -> Id {
-        *value
-    }
-
-    #[inline]
-    fn value(read: &Id) -> &Id {
-        read
-    }
-}
-
-/// Holds nodes that an equation made. Racing threads may have made different ones, so here the
-/// first value must really win.
-#[derive(Default)]
-pub struct SubtreeCell(WordCell);
-
-impl Cell for SubtreeCell {
-    type Value = Id;
-    type Read = Id;
-
-    #[inline]
-    fn get(&'static self) -> Option<Id> {
-        self.0.get()
-    }
-
-    #[inline]
-    fn fill(&'static self, value: Id) -> Id {
-        let raced = self.0.0.compare_exchange(0, value.word(), Ordering::AcqRel, Ordering::Acquire);
-        raced.err().and_then(Id::from_word).unwrap_or(value)
-    }
-
-    fn renew(&'static self, value: Id) -> Option<Id> {
-        self.0.renew(value)
-    }
-
-    fn take(&mut self) -> Option<Id> {
-        self.0.take()
-    }
-
-    #[inline]
-    fn read(value: &'static Id) -> Id {
-        *value
-    }
-
-    #[inline]
-    fn value(read: &Id) -> &Id {
-        read
-    }
+/// Whether a draft has room for a `T`.
+pub(super) const fn fits<T>() -> bool {
+    size_of::<T>() <= size_of::<u64>()
 }

@@ -1,49 +1,22 @@
-//! All of the engine's `unsafe` code. It rests on five facts, which the macros and the rest of
-//! this crate keep true:
+//! The containers that need `unsafe`. They are generic, and know nothing of trees or attributes.
 //!
-//! 1. **Types follow numbers.** The table of a kind, and the equations and cells of an attribute,
-//!    are made and read with the types that one macro expansion names for that number.
-//! 2. **`'static` stays inside.** The engine runs equations as if the tree lived for ever.
-//!    Equations are generic over the lifetime and cannot tell, and each generated method shortens
-//!    its result to the lifetime of its handle again.
-//! 3. **A cached value borrows nothing.** It may hold handles of its own tree, which are an
-//!    address and a number, but no references: see [`Value`](crate::Value).
-//! 4. **Memory is freed or changed only under `&mut Tree`**, when no handle is alive outside the
-//!    caches. The exceptions are values that no reader can hold: a stale one in a tracked tree,
-//!    and a fixpoint's approximation between rounds.
-//! 5. **A user's data, values and arguments are `Send + Sync`.** The macros assert that once for
-//!    each type. As a bound in here it would turn one mistake into a dozen errors.
+//! Each has a sound interface, or an `unsafe fn` that states what its caller must prove. Those
+//! proofs come to three facts:
 //!
-//! Fact 2 has one known gap. An equation that reaches its own tree through a `static` gets
-//! `'static` references, and can keep one to an approximation past the end of its round.
+//! 1. **A stored value borrows nothing**, and threads may share it. It may hold handles, which
+//!    are an address and a number. The macros have rustc check this for each [`Family`](cell::Family).
+//! 2. **Its handles outlive it.** Equations are generic over the tree's lifetime, so the only
+//!    handles that they can return are of their own tree, or of one that lives for ever.
+//! 3. **Nothing that was lent is freed or moved before the next `&mut Tree`**: no stale value, and
+//!    no approximation of a fixpoint. So it does not matter who reads, or from where.
 #![allow(unsafe_code)]
 
+pub(crate) mod blocks;
 pub(crate) mod cell;
-pub(crate) mod raw;
-mod shareable;
-pub(crate) mod slots;
-pub(crate) mod tables;
+pub(crate) mod grid;
+pub(crate) mod owner;
+pub(crate) mod records;
 pub(crate) mod turns;
-
-/// Lends a cached value or an approximation for as long as the engine pretends the tree lives.
-#[inline]
-pub(crate) fn lend<T: ?Sized>(value: &T) -> &'static T {
-    // SAFETY: facts 2 and 4. Callers pass only what the tree owns, or the evaluating thread.
-    unsafe { &*std::ptr::from_ref(value) }
-}
-
-/// Restores the type of what was made under an attribute's or a kind's number.
-#[inline]
-pub(crate) fn restore<T: 'static>(erased: &dyn std::any::Any) -> &T {
-    debug_assert!(erased.is::<T>());
-    // SAFETY: fact 1.
-    unsafe { &*std::ptr::from_ref(erased).cast::<T>() }
-}
-
-/// [`restore`], to change the value.
-#[inline]
-pub(crate) fn restore_mut<T: 'static>(erased: &mut dyn std::any::Any) -> &mut T {
-    debug_assert!(erased.is::<T>());
-    // SAFETY: fact 1.
-    unsafe { &mut *std::ptr::from_mut(erased).cast::<T>() }
-}
+pub(crate) mod typed;
+pub(crate) mod value_cell;
+pub(crate) mod word_cell;

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use crate::sync::{AtomicUsize, Mutex, MutexGuard, Ordering, lock, thread_local};
+use crate::base::sync::{AtomicUsize, Mutex, MutexGuard, Ordering, lock, thread_local};
 
 pub(crate) struct Turns<T> {
     queue: Mutex<()>,

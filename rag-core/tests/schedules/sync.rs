@@ -1,7 +1,9 @@
 //! The engine's `sync` module, on loom's primitives.
 
+pub(crate) use loom::cell::UnsafeCell;
 pub(crate) use loom::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32, AtomicUsize, Ordering};
 pub(crate) use loom::sync::{Mutex, MutexGuard};
+pub(crate) use loom::thread::yield_now;
 
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().expect("no scenario panics")
@@ -30,7 +32,8 @@ pub(crate) struct OnceLock<T> {
 
 impl<T> OnceLock<T> {
     pub(crate) fn new() -> Self {
-        OnceLock::holding(std::sync::OnceLock::new())
+        let value = std::sync::OnceLock::new();
+        OnceLock { is_set: AtomicBool::new(false), writer: Mutex::new(()), value }
     }
 
     pub(crate) fn get(&self) -> Option<&T> {
@@ -65,20 +68,10 @@ impl<T> OnceLock<T> {
     pub(crate) fn into_inner(self) -> Option<T> {
         self.value.into_inner()
     }
-
-    fn holding(value: std::sync::OnceLock<T>) -> Self {
-        OnceLock { is_set: AtomicBool::new(value.get().is_some()), writer: Mutex::new(()), value }
-    }
 }
 
 impl<T> Default for OnceLock<T> {
     fn default() -> Self {
         OnceLock::new()
-    }
-}
-
-impl<T> From<T> for OnceLock<T> {
-    fn from(value: T) -> Self {
-        OnceLock::holding(value.into())
     }
 }

@@ -122,11 +122,9 @@ impl Function {
 
     /// Whether the attribute's method calls this body itself where no other equation exists.
     pub fn inlines_default(&self) -> bool {
-        let runs_on_each_read = |declaration: &Declaration| {
-            matches!(declaration.kind, AttributeKind::Synthesized)
-                && declaration.caching != Caching::Always
-        };
-        self.body.is_some() && self.declaration().is_some_and(runs_on_each_read)
+        let is_synthesized =
+            |declaration: &Declaration| matches!(declaration.kind, AttributeKind::Synthesized);
+        self.body.is_some() && self.declaration().is_some_and(is_synthesized)
     }
 
     pub fn refines(&self) -> bool {

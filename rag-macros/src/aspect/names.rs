@@ -47,6 +47,11 @@ impl Aspect {
         format_ident!("__{}Value{}", self.camel_name(), function.number)
     }
 
+    /// The engine's `Family` of a collection's items.
+    pub fn items_alias(&self, function: &Function) -> Ident {
+        format_ident!("{}Items", self.value_alias(function))
+    }
+
     /// An alias for a group of another aspect, by which `language!` checks that it means the same.
     pub fn group_alias(&self, group: &Owner) -> Ident {
         format_ident!("__{}Group{}", self.camel_name(), group.name)

@@ -129,12 +129,10 @@ impl Emitter<'_> {
 
     fn read_field(&self, offered: &Offered<'_>, rewrite: bool) -> TokenStream {
         let Offered { holder, index, field } = *offered;
-        let (private, kind, kind_bits) =
-            (self.engine.private(), holder.number, self.grammar.kind_bits());
-        let (row, part) = (self.row_parameters(holder), index as u32);
-        let row = quote!(self.__node.raw().fields::<#row>(#kind, #kind_bits, #part));
+        let (private, row) =
+            (self.engine.private(), self.row(holder, &quote!(self.__node.raw()), index));
         if field.shape.is_some() {
-            return quote!(#private::View::view(self.__node.raw().child(#row.slots[#index]), #rewrite));
+            return quote!(#private::View::view(self.__node.raw().to(#row.slots[#index]), #rewrite));
         }
         let skipped = (holder.children().count()..index).map(|_| quote!(.1));
         self.reading(offered).read(&self.engine, &field.ty, &quote!(&#row.data #(#skipped)* .0))

@@ -7,7 +7,7 @@ use quote::{format_ident, quote};
 use syn::{Ident, Type};
 
 use super::handles::Emitter;
-use super::model::{Kind, NodeType, Shape};
+use super::model::{Field, Kind, NodeType, Shape};
 use super::numbers;
 use crate::support::tokens::around;
 
@@ -42,26 +42,33 @@ impl Emitter<'_> {
     }
 
     /// The parameters of the engine's `Row` for this kind.
-    pub(super) fn row_parameters(&self, kind: &Kind) -> TokenStream {
+    fn row_parameters(&self, kind: &Kind) -> TokenStream {
         let children = kind.children().count();
         let data = nest(kind.data().map(|field| field.ty.clone()).collect());
         quote!(#children, #data)
+    }
+
+    /// The row of `node`, to read one field of this kind. The grammar beside it has that row.
+    pub(super) fn row(&self, kind: &Kind, node: &TokenStream, field: usize) -> TokenStream {
+        let (row, number, field) = (self.row_parameters(kind), kind.number, field as u32);
+        let (ast, kind_bits) = (&self.ast, self.grammar.kind_bits());
+        quote!((unsafe { #node.fields::<#row>(&#ast::__RAG_GRAMMAR, #number, #kind_bits, #field) }))
     }
 
     /// By kind and data field.
     fn printers(&self) -> TokenStream {
         let private = self.engine.private();
         let kinds = self.grammar.kinds.iter().map(|kind| {
-            let fields = kind.data().map(|field| self.engine.show(&field.ty));
+            let fields = kind.data().map(|Field { ty, .. }| {
+                let show = self.engine.show(quote!(#private::restored::<#ty>(__value)));
+                quote!(|__value, __look| #show)
+            });
             quote!(&[#(#fields),*])
         });
         self.engine.if_inspect(&quote! {
             #[doc(hidden)]
             #[allow(dead_code, unused_imports, clippy::all, clippy::pedantic)]
-            pub static __RAG_FIELDS: &[&[#private::Show]] = {
-                use #private::Unprintable as _;
-                &[&[], #(#kinds),*]
-            };
+            pub static __RAG_FIELDS: &[&[#private::Show]] = &[&[], #(#kinds),*];
         })
     }
 
@@ -105,8 +112,11 @@ impl Emitter<'_> {
         let is_wrapper = self.grammar.wrapped_by(kind).is_some();
         let data = kind.data().map(|field| {
             let (name, ty) = (field.label(), &field.ty);
-            let (same, hash) =
-                (self.engine.probe(ty, "SAME_DATA"), self.engine.probe(ty, "HASH_DATA"));
+            let hash = self.engine.probe(ty, "HASH_DATA");
+            let same = quote!(|__one, __other| {
+                let __one = #private::restored::<#ty>(__one);
+                #private::Likeness::of(__one).are_alike(__one, #private::restored(__other))
+            });
             let range = if field.is_span {
                 quote!(::core::option::Option::Some(<#ty as #private::Span>::range))
             } else {
@@ -116,6 +126,7 @@ impl Emitter<'_> {
         });
         let (row, std::ops::Range { start, end }) =
             (self.row_parameters(kind), &self.grammar.types[kind.node_type].kinds);
+        // `check_data` has shown that the data is `Send + Sync`.
         quote! {
             #private::Kind {
                 name: #name,
@@ -123,7 +134,8 @@ impl Emitter<'_> {
                 first_edge: #first_edge,
                 children: &[#(#children),*],
                 data: &[#(#data),*],
-                is_wrapper: #is_wrapper, new_table: #private::new_table::<#row>,
+                is_wrapper: #is_wrapper,
+                new_table: || unsafe { #private::Table::new::<#row>() },
             }
         }
     }
@@ -140,9 +152,9 @@ impl Emitter<'_> {
                 (construct(kind, &locals), self.row_parameters(kind), nest(data.to_vec()));
             quote! {
                 #pattern => {
-                    let __id = __builder.open::<#row>(#number);
-                    let __slots = [#(__builder.child(__id, #edges, #children)),*];
-                    __builder.close::<#row>(#number, __id, #private::Row { slots: __slots, data: #data })
+                    let __open = __builder.open::<#row>(#number, __spot, #data);
+                    let __slots = [#(#private::Plant::plant(#children, __builder, #private::Spot::under(__open.id, #edges))),*];
+                    __builder.close::<#row>(#number, __open, __slots)
                 }
             }
         });
@@ -161,7 +173,7 @@ impl Emitter<'_> {
             impl #private::HoldsNodes<#root, ()> for #name {}
             impl #private::demands::Unboxed for #name { type Shape = Self; }
             impl #private::Plant for #name {
-                fn plant(self, __builder: &mut #private::Builder<'_>) -> #private::Id {
+                fn plant(self, __builder: &mut #private::Builder<'_>, __spot: #private::Spot) -> #private::Id {
                     #comes_apart
                     #private::deep(move || match self { #(#arms)* })
                 }
@@ -175,13 +187,12 @@ impl Emitter<'_> {
             (self.engine.private(), &node_type.name, self.grammar.kind_bits());
         let arms = node_type.kinds.clone().map(|number| {
             let kind = self.grammar.kind(number);
-            let (row, children) = (self.row_parameters(kind), kind.children().count());
+            let children = kind.children().count();
             let value = |index: usize| {
-                let part = index as u32;
-                let row = quote!(__node.fields::<#row>(#number, #kind_bits, #part));
+                let row = self.row(kind, &quote!(__node), index);
                 let skipped = (children..index).map(|_| quote!(.1));
                 if index < children {
-                    quote!(#private::CopySlot::copy_slot(__node.child(#row.slots[#index])))
+                    quote!(#private::CopySlot::copy_slot(__node.to(#row.slots[#index])))
                 } else {
                     quote!(::core::clone::Clone::clone(&#row.data #(#skipped)* .0))
                 }

@@ -8,7 +8,7 @@ use quote::{format_ident, quote};
 
 use super::aspect_module;
 use super::model::{Attribute, Choice, Item, Language};
-use crate::aspect::model::{AttributeKind, Contribution, Role};
+use crate::aspect::model::{AttributeKind, Caching, Contribution, Role};
 use crate::grammar::numbers::{number, numbers};
 use crate::support::tokens::{Engine, option, pointing_at};
 
@@ -42,12 +42,6 @@ impl Linker<'_> {
         let link = match &attribute.declaration.kind {
             AttributeKind::Synthesized | AttributeKind::Inherited { .. } => quote!(link(linked)),
             AttributeKind::Collection { root, .. } => {
-                let has_targets = |rule: &Item<'_>| {
-                    matches!(
-                        rule.function.role,
-                        Role::Contribution(Contribution { targets: Some(_), .. })
-                    )
-                };
                 // What only goes up to the nearest owner need not be looked for outside that owner.
                 let roots = root
                     .as_ref()
@@ -79,13 +73,16 @@ impl Linker<'_> {
             && function.body.is_some();
         let fallback =
             has_fallback.then(|| self.equation(attribute, &[attribute.item])).into_iter();
-        let is_only_equation =
-            function.inlines_default().then_some(attribute.rules.is_empty()).into_iter();
+        let rivals = (function.inlines_default() && !attribute.rules.is_empty())
+            .then(|| quote!(equations.default_has_rivals();));
+        let cheap = (attribute.declaration.caching == Caching::Cheap)
+            .then(|| quote!(equations.is_cached_if_tracked();));
         let link = pointing_at(&function.result, quote!(#module::#name.#link));
         quote! {
             let mut equations = #link;
             #(#equations)*
-            #(equations.default_is_inlined(#is_only_equation);)*
+            #rivals
+            #cheap
             #(equations.otherwise(#fallback);)*
         }
     }
@@ -138,19 +135,28 @@ impl Linker<'_> {
                 &function.result,
                 quote!(#private::Items::<#item_type<'t>, _>::items(#items)),
             );
-            let send = if matches!(
-                function.role,
-                Role::Contribution(Contribution { targets: Some(_), .. })
-            ) {
+            let (send, route) = if has_targets(item) {
                 let targets = self.call(item, &function.targets_name(), &quote!(node), &quote!());
-                quote!(sink.send_to(node, #targets, || #items))
+                (
+                    quote!(sink.send_to(node, #targets, || #items)),
+                    quote!(sink.route_to(node, #targets)),
+                )
             } else {
-                quote!(sink.send(node, #items))
+                (quote!(sink.send(node, #items)), quote!(sink.route(node)))
             };
-            pointing_at(&function.result, send)
+            let send = pointing_at(&function.result, send);
+            match collection.declaration.circular {
+                true => quote!(if sink.wants_routes() { #route } else { #send }),
+                false => send,
+            }
         });
+        let Item { position, aspect, function } = collection.item;
+        let (module, family) = (aspect_module(position), aspect.items_alias(function));
+        let kind_bits = self.language.grammar.kind_bits();
         quote!({
-            fn contribute<'t>(node: #private::Raw<'t>, sink: &mut #private::Sink<#item_type<'t>>) { #(#sends;)* }
+            fn contribute<'t>(mut nodes: #private::Contributors<'t>, sink: &mut #private::Sink<'t, #module::#family>) {
+                while let ::core::option::Option::Some(node) = nodes.next(#kind_bits) { #(#sends;)* }
+            }
             contribute
         })
     }
@@ -163,7 +169,7 @@ impl Linker<'_> {
         let result = self.call(rule, &function.body_name(), &quote!(site.node()), &quote!());
         let outcome = pointing_at(
             &function.result,
-            quote!(#private::RuleResult::<__rag_ast::node::#node_type<'static>, _>::outcome(#result, site)),
+            quote!(#private::RuleResult::<__rag_ast::node::#node_type<'_>, _>::outcome(#result, site)),
         );
         quote!(linked.rewrite(#kinds, #name, |site| #outcome);)
     }
@@ -182,6 +188,10 @@ impl Linker<'_> {
             quote!(<#module::#owner<'_> as #module::#bodies<'_>>::#method(#private::FromRaw::from_raw(#node), #arguments)),
         )
     }
+}
+
+fn has_targets(contribution: &Item<'_>) -> bool {
+    matches!(contribution.function.role, Role::Contribution(Contribution { targets: Some(_), .. }))
 }
 
 fn value_alias(attribute: &Attribute<'_>) -> TokenStream {

@@ -106,8 +106,16 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
         .zip(&parts[1..])
         .enumerate()
         .map(|(index, (aspect, part))| same_types(&emitter, index, aspect, &part.named));
-    let items =
-        items(&engine, &grammar, &parts, &aspects, &quote!(#(#same_types)* #links), &reflection);
+    let edges = language.edges.len();
+    let items = items(
+        &engine,
+        &grammar,
+        &parts,
+        &aspects,
+        edges,
+        &quote!(#(#same_types)* #links),
+        &reflection,
+    );
     let listed = listed_in_docs(&grammar, &aspects);
     let errors = without_traces(&errors, &name);
     let published = Answer {
@@ -278,6 +286,7 @@ fn items(
     grammar: &Grammar,
     parts: &[Part],
     aspects: &[Aspect],
+    edges: usize,
     links: &TokenStream,
     reflection: &TokenStream,
 ) -> TokenStream {
@@ -324,8 +333,8 @@ fn items(
                 fn link(linked: &mut #private::Linked) { #links }
                 static LINKED: ::std::sync::OnceLock<#private::Linked> = ::std::sync::OnceLock::new();
                 LINKED.get_or_init(|| {
-                    let mut linked = #private::Linked::new(&__rag_ast::__RAG_GRAMMAR, link);
-                    #engine::__if_inspect! { linked.reflect(link, |reflector| { #reflection }); }
+                    let mut linked = #private::Linked::new(&__rag_ast::__RAG_GRAMMAR, #edges, link);
+                    #engine::__if_inspect! { #private::reflect(&mut linked, link, |reflector| { #reflection }); }
                     linked
                 })
             }

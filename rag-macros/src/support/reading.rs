@@ -42,6 +42,15 @@ impl Reading {
         }
     }
 
+    /// As a constant.
+    pub fn is_copy(&self) -> TokenStream {
+        match self {
+            Reading::Copied => quote!(true),
+            Reading::Borrowed => quote!(false),
+            Reading::Asked(is_copy) => is_copy.clone(),
+        }
+    }
+
     pub fn result_type(&self, engine: &Engine, ty: &Type) -> TokenStream {
         match self {
             Reading::Copied => quote!(#ty),

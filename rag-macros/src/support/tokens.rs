@@ -41,9 +41,24 @@ impl Engine {
         quote!(#self::#name! { #tokens })
     }
 
-    /// The engine's `Show` for a type.
-    pub fn show(&self, ty: impl ToTokens) -> TokenStream {
-        quote!(|__value, _, __look| __look(#self::__private::restored::<#ty>(__value).printable()))
+    /// An expression that is `Some` of this one only if the engine has that feature.
+    pub fn some_if_inspect(&self, expression: &TokenStream) -> TokenStream {
+        quote!(#self::__some_if_inspect!(#expression))
+    }
+
+    /// A statement that hands what `reference` points at to `__look`.
+    pub fn show(&self, reference: impl ToTokens) -> TokenStream {
+        quote!({
+            #[allow(unused_imports)]
+            use #self::__private::Unprintable as _;
+            __look(#self::__private::Shown(#reference).printable())
+        })
+    }
+
+    /// A closure that compares two values by one of the methods of the engine's `Likeness`.
+    pub fn compare(&self, method: &str) -> TokenStream {
+        let method = Ident::new(method, Span::call_site());
+        quote!(|__one, __other| #self::__private::Likeness::of(__one).#method(__one, __other))
     }
 
     /// An item that fails to compile, at the type, unless the type meets one of the engine's demands.
@@ -77,8 +92,7 @@ impl ToTokens for Engine {
     }
 }
 
-/// An item that type-checks `statements` for every lifetime `'t`. The engine runs a user's impls
-/// at `'static`, and one that held for that lifetime alone could let a handle outlive its tree.
+/// An item that type-checks `statements` for every lifetime `'t`.
 pub fn for_any_tree(at: impl ToTokens, statements: &TokenStream) -> TokenStream {
     let lifetime = pointing_at(at, quote!('t));
     quote! {

@@ -3,17 +3,20 @@
 use std::hash::Hash;
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
 use super::Explorer;
 use super::visit::{NESTING_LIMIT, Visit};
+use crate::base::id::Id;
 use crate::inspect::print::Printed;
 use crate::inspect::query::data_without_spans;
 use crate::inspect::record::Record;
 use crate::inspect::recorder::{Log, VALUE_LIMIT};
+use crate::inspect::reflection::reflection;
 use crate::inspect::shadow::Answer;
-use crate::nodes::id::{Id, Origin};
-use crate::unchecked::raw::Raw;
+use crate::nodes::header::Origin;
+use crate::runtime::node::Raw;
 
 const STEPS_FOR_A_NODE: usize = 30;
 const BYTES_FOR_A_NODE: usize = 30;
@@ -57,10 +60,7 @@ struct Exporter<'a> {
 }
 
 /// Numbers things in the order in which they first come up.
-struct Numbered<T> {
-    all: Vec<T>,
-    numbers: FxHashMap<T, usize>,
-}
+type Numbered<T> = IndexSet<T, FxBuildHasher>;
 
 pub(super) fn json(explorer: &Explorer<'_>, visit: Visit, log: &Log) -> String {
     let Explorer { root, source, title, errors, node_limit } = explorer;
@@ -99,17 +99,17 @@ pub(super) fn json(explorer: &Explorer<'_>, visit: Visit, log: &Log) -> String {
         count => notices.push(format!("Explanations are cut short in {count} places.")),
     }
 
-    let texts = std::mem::take(&mut exporter.texts.all);
+    let texts = std::mem::take(&mut exporter.texts);
     let mut piece = |(text, node): (_, Option<Id>)| match node {
         Some(node) => serde_json::Value::from(exporter.node(node)),
         None => serde_json::Value::from(text),
     };
     let texts: Vec<Vec<_>> =
         texts.iter().map(|text| text.pieces().into_iter().map(&mut piece).collect()).collect();
-    let places: Vec<Place> =
-        exporter.nodes.all.clone().iter().map(|&id| exporter.place(id)).collect();
+    let places: Vec<Place> = exporter.nodes.clone().iter().map(|&id| exporter.place(id)).collect();
     let Exporter { names, chains, .. } = exporter;
-    let tables = (names.all, texts, chains.all, places, contents, too_deep, steps);
+    let tables =
+        (Vec::from_iter(names), texts, Vec::from_iter(chains), places, contents, too_deep, steps);
     serde_json::to_string(&(title, shown, placed, notices, tables)).expect("there are no maps")
 }
 
@@ -125,22 +125,22 @@ impl<'a> Exporter<'a> {
             tree,
             offsets,
             is_source_cut,
-            nodes: Numbered::new(),
-            names: Numbered::new(),
-            texts: Numbered::new(),
-            chains: Numbered::new(),
-            steps: Numbered::new(),
+            nodes: Numbered::default(),
+            names: Numbered::default(),
+            texts: Numbered::default(),
+            chains: Numbered::default(),
+            steps: Numbered::default(),
         }
     }
 
     /// A node comes after its ancestors.
     fn node(&mut self, id: Id) -> usize {
         let line = std::iter::successors(Some(id), |&id| self.holder(id));
-        let new: Vec<Id> = line.take_while(|id| !self.nodes.numbers.contains_key(id)).collect();
+        let new: Vec<Id> = line.take_while(|id| !self.nodes.contains(id)).collect();
         for id in new.iter().rev() {
-            self.nodes.number(id);
+            number(&mut self.nodes, id);
         }
-        self.nodes.number(&id)
+        number(&mut self.nodes, &id)
     }
 
     /// A replacement is shown under the node that it replaces.
@@ -152,7 +152,7 @@ impl<'a> Exporter<'a> {
     fn place(&mut self, id: Id) -> Place {
         let (store, header) = (self.tree.store(), self.tree.to(id).header());
         let edge = usize::from(header.edge);
-        let field = store.language.reflection().edges.get(edge).copied().unwrap_or("");
+        let field = reflection(self.tree).edges.get(edge).copied().unwrap_or("");
         let is_in_list = header.parent != Id::NONE && {
             let field = store.nodes.kind_info(header.parent).field_of(header.edge);
             let slot = field.and_then(|field| store.nodes.slots(header.parent).get(field));
@@ -164,10 +164,10 @@ impl<'a> Exporter<'a> {
             Origin::Replacement => 2,
         };
         (
-            self.names.number(&store.nodes.kind_info(id).name),
+            number(&mut self.names, &store.nodes.kind_info(id).name),
             (header.origin == Origin::Written).then(|| store.nodes.row(id)),
             self.holder(id).map(|holder| self.node(holder)),
-            self.names.number(&field),
+            number(&mut self.names, &field),
             is_in_list.then_some(header.index),
             store.nodes.range(id).and_then(|(_, range)| self.range(&range)),
             origin,
@@ -176,28 +176,27 @@ impl<'a> Exporter<'a> {
 
     fn contents(&mut self, id: Id, answers: &[Answer], log: &Log) -> Contents {
         let fields = data_without_spans(self.tree.to(id), VALUE_LIMIT)
-            .map(|(name, value)| (self.names.number(&name), self.texts.number(&value)))
+            .map(|(name, value)| (number(&mut self.names, &name), number(&mut self.texts, &value)))
             .collect();
         let answers = answers.iter().map(|Answer { step, error }| {
             let error = error.as_ref().map(|error| Printed::plain(error.to_string()));
-            (self.steps.number(step), error.map(|error| self.texts.number(&error)))
+            (number(&mut self.steps, step), error.map(|error| number(&mut self.texts, &error)))
         });
         let answers = answers.collect();
         let contributions = log.contributions.get(&id).into_iter().flatten();
-        (fields, answers, contributions.map(|step| self.steps.number(step)).collect())
+        (fields, answers, contributions.map(|step| number(&mut self.steps, step)).collect())
     }
 
     /// Breadth first, so that a limit takes the deepest steps.
     fn steps(&mut self, log: &Log, limit: usize) -> Vec<Step> {
-        let (mut steps, mut depths) = (Vec::new(), vec![0; self.steps.all.len()]);
-        while let Some(&number) = self.steps.all.get(steps.len()) {
-            let (record, depth) = (&log.records[number], depths[steps.len()]);
-            let has_room = depth < DEPTH_LIMIT && self.steps.all.len() < limit;
-            let is_kept =
-                has_room || record.reads.iter().all(|read| self.steps.numbers.contains_key(read));
+        let (mut steps, mut depths) = (Vec::new(), vec![0; self.steps.len()]);
+        while let Some(&step) = self.steps.get_index(steps.len()) {
+            let (record, depth) = (&log.records[step], depths[steps.len()]);
+            let has_room = depth < DEPTH_LIMIT && self.steps.len() < limit;
+            let is_kept = has_room || record.reads.iter().all(|read| self.steps.contains(read));
             let kept = record.reads.iter().take(if is_kept { WIDTH_LIMIT } else { 0 });
-            let reads = kept.map(|read| self.steps.number(read)).collect();
-            depths.resize(self.steps.all.len(), depth + 1);
+            let reads = kept.map(|read| number(&mut self.steps, read)).collect();
+            depths.resize(self.steps.len(), depth + 1);
             steps.push(self.step(record, reads));
         }
         steps
@@ -206,16 +205,16 @@ impl<'a> Exporter<'a> {
     fn step(&mut self, record: &Record, reads: Vec<usize>) -> Step {
         let equation = record.equation.map(|equation| {
             let chain = equation.chain.iter().map(|written| (written.file, written.line)).collect();
-            let serves = equation.serves.map(|name| self.names.number(&name));
-            (self.chains.number(&chain), self.node(equation.node), serves)
+            let serves = equation.serves.map(|name| number(&mut self.names, &name));
+            (number(&mut self.chains, &chain), self.node(equation.node), serves)
         });
         let left_out = record.reads.len() - reads.len();
         (
-            self.names.number(&record.kind.word()),
-            self.names.number(&record.name),
+            number(&mut self.names, &record.kind.word()),
+            number(&mut self.names, &record.name),
             self.node(record.node),
-            self.texts.number(&record.arguments),
-            record.value.as_ref().map(|value| self.texts.number(value)),
+            number(&mut self.texts, &record.arguments),
+            record.value.as_ref().map(|value| number(&mut self.texts, value)),
             u8::from(record.failed),
             equation,
             record.count,
@@ -234,17 +233,6 @@ impl<'a> Exporter<'a> {
     }
 }
 
-impl<T: Clone + Hash + Eq> Numbered<T> {
-    fn new() -> Self {
-        Numbered { all: Vec::new(), numbers: FxHashMap::default() }
-    }
-
-    fn number(&mut self, item: &T) -> usize {
-        if let Some(&number) = self.numbers.get(item) {
-            return number;
-        }
-        self.numbers.insert(item.clone(), self.all.len());
-        self.all.push(item.clone());
-        self.all.len() - 1
-    }
+fn number<T: Clone + Hash + Eq>(all: &mut Numbered<T>, item: &T) -> usize {
+    all.get_index_of(item).unwrap_or_else(|| all.insert_full(item.clone()).0)
 }

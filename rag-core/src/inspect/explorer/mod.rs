@@ -6,9 +6,9 @@ mod visit;
 use std::ops::Range;
 
 use super::shadow::Shadow;
+use crate::api::glue::convert::AsRaw;
 use crate::api::handle::Handle;
-use crate::glue::convert::AsRaw;
-use crate::unchecked::raw::Raw;
+use crate::runtime::node::Raw;
 
 /// Makes an HTML page that shows a source, its tree, and each attribute with its explanation.
 ///

@@ -4,13 +4,13 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::attributes::declaration::Role;
+use crate::base::id::Id;
 use crate::inspect::query::mirrors;
 use crate::inspect::reflection::Mirror;
 use crate::inspect::shadow::{Answer, Shadow};
-use crate::nodes::id::{Id, Origin};
-use crate::unchecked::cell::SubtreeCell;
-use crate::unchecked::raw::Raw;
+use crate::nodes::header::Origin;
+use crate::runtime::node::Raw;
+use crate::schema::declaration::Role;
 
 /// How deep computed subtrees are followed inside computed subtrees.
 pub(super) const NESTING_LIMIT: u32 = 4;
@@ -70,7 +70,7 @@ pub(super) fn visit<'t>(shadow: &Shadow<'t>, root: Raw<'t>, node_limit: usize) -
 }
 
 impl Visitor<'_, '_> {
-    fn ask_all(&mut self, node: Raw<'static>) -> Vec<Answer> {
+    fn ask_all(&mut self, node: Raw<'_>) -> Vec<Answer> {
         let askable = mirrors(node).filter(|mirror| mirror.ask.is_some());
         let mut answers: Vec<Answer> = askable.map(|mirror| self.ask(node, mirror)).collect();
         let has_rules = !node.store().language.rules[node.kind()].is_empty();
@@ -80,18 +80,18 @@ impl Visitor<'_, '_> {
         answers
     }
 
-    fn ask(&mut self, node: Raw<'static>, mirror: &Mirror) -> Answer {
+    fn ask(&mut self, node: Raw<'_>, mirror: &Mirror) -> Answer {
         let (shadow, declaration) = (self.shadow, mirror.declaration);
         let answer = self.within_allowance(declaration.number(), || shadow.ask(mirror, node.id));
         if declaration.role == Role::Subtree && answer.error.is_none() {
-            let read = || declaration.get::<SubtreeCell>(node, node.store().kind_bits);
+            let read = || node.subtree_of(declaration);
             self.made.extend(shadow.record(read).0);
         }
         answer
     }
 
-    fn rewrite(&mut self, node: Raw<'static>) -> Answer {
-        let (shadow, declaration) = (self.shadow, node.store().language.rewritten);
+    fn rewrite(&mut self, node: Raw<'_>) -> Answer {
+        let (shadow, declaration) = (self.shadow, &node.store().language.rewritten.declaration);
         let mut result = node;
         let answer = self.within_allowance(declaration.number(), || {
             shadow.answer(declaration, node, || result = node.rewritten())

@@ -77,12 +77,12 @@ impl<'a> Argument<'a> {
 
     /// In the method, where the node is `__node`.
     pub fn key(&self) -> TokenStream {
-        let (private, name) = (self.engine.private(), &self.name);
+        let (private, name, key) = (self.engine.private(), &self.name, self.key_type());
         match self.form {
             Form::Nodes => quote!(#private::NodeArgument::to_key(#name, __node)),
-            Form::Owned => quote!(#private::Argument(#name)),
+            Form::Owned => quote!(<#key>::new(#name)),
             Form::Borrowed(_) => {
-                quote!(#private::Argument(::std::borrow::ToOwned::to_owned(#name)))
+                quote!(<#key>::new(::std::borrow::ToOwned::to_owned(#name)))
             }
         }
     }
@@ -93,7 +93,7 @@ impl<'a> Argument<'a> {
         match self.form {
             Form::Nodes => quote!(#private::NodeArgument::from_key(&__key #place, __node)),
             Form::Owned => quote!(__key #place.cloned()),
-            Form::Borrowed(_) => quote!(::core::borrow::Borrow::borrow(&__key #place.0)),
+            Form::Borrowed(_) => quote!(::core::borrow::Borrow::borrow(__key #place.get())),
         }
     }
 
@@ -101,12 +101,17 @@ impl<'a> Argument<'a> {
     pub fn wrapped(&self) -> TokenStream {
         let (private, name, is_valid) =
             (self.engine.private(), &self.name, self.engine.probe(self.lasting(), "HASH"));
-        quote!(#private::Argument::<_, #is_valid>(#name))
+        quote!(#private::Argument::<_, #is_valid>::new(#name))
     }
 
     pub fn unwrapped(&self) -> TokenStream {
         let place = &self.place;
-        quote!(__arguments #place.0)
+        quote!(__arguments.0 #place.into_inner())
+    }
+
+    /// A constant that says whether unequal values have unequal hashes.
+    pub fn is_told_apart(&self) -> TokenStream {
+        self.engine.probe(self.lasting(), "TOLD_APART")
     }
 
     fn lasting(&self) -> Type {

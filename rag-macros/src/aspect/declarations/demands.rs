@@ -39,11 +39,11 @@ impl Attribute<'_> {
         demands
     }
 
-    /// The type borrows nothing, and threads may share it.
+    /// What the engine's `Family` asks of the type.
     fn keepable(&self, ty: &Type, errors: &mut Errors) -> TokenStream {
         let owned = self.borrows_nothing(ty, Part::Whole, errors);
-        let (shareable, optional) = (self.engine.demand("Shareable", ty), self.optional_impls(ty));
-        quote!(#owned #shareable #optional)
+        let covariant = covariant(ty);
+        quote!(#owned #covariant)
     }
 
     fn collectable(&self, errors: &mut Errors) -> TokenStream {
@@ -52,30 +52,19 @@ impl Attribute<'_> {
             Some(item) => self.keepable(&item, errors),
             None => {
                 let owned = if is_holder(container, &[tree_lifetime()]) {
-                    for_any_tree(&item, &self.holds_only_handles(&item))
+                    engine.demand("Cacheable", &item)
                 } else {
                     // What is wrong with the container itself has been reported.
                     self.borrows_nothing(container, Part::Items, &mut Errors::default())
                 };
-                let (shareable, optional) =
-                    (engine.demand("Shareable", &item), self.optional_impls(&item));
-                quote!(#owned #shareable #optional)
+                let covariant = covariant(&item);
+                quote!(#owned #covariant)
             }
         };
         let empty = self.declaration.start.is_none().then(|| engine.demand("Empty", container));
         let (cloned, extended) =
             (engine.demand("Item", &item), engine.demand_about("Container", container, &item));
         quote!(#keepable #empty #cloned #extended)
-    }
-
-    /// A user's `PartialEq` and `Debug` see handles, and so must hold for any lifetime.
-    fn optional_impls(&self, ty: &Type) -> Option<TokenStream> {
-        let private = self.engine.private();
-        let ask = |question| around(quote!(#private::Probe::<), ty, quote!(>::#question));
-        let (same, debug) = (ask(quote!(SAME)), ask(quote!(DEBUG)));
-        let statements =
-            quote!(#[allow(unused_imports)] use #private::Lacks as _; let _ = (#same, #debug););
-        names_tree(ty).then(|| for_any_tree(ty, &statements))
     }
 
     /// The `part` of `ty` must be `'static` with unknown types in place of the holders. So no macro
@@ -98,7 +87,7 @@ impl Attribute<'_> {
         }
         let holders = holders.iter().map(|(holder, has_bounds)| {
             let bounds = has_bounds.then(|| self.engine.met("LikeHandle", holder, quote!()));
-            let value = self.holds_only_handles(holder);
+            let value = self.engine.met("Cacheable", holder, quote!());
             quote!(#bounds #value)
         });
         let (holders, rest) = match part {
@@ -109,12 +98,11 @@ impl Attribute<'_> {
         let is_owned = self.engine.met("Owned", &rest, quote!());
         for_any_tree(ty, &quote!(#holders fn __rest<#lifetime, #(#parameters),*>() { #is_owned }))
     }
+}
 
-    /// `Value` says so only of a type that is covariant.
-    fn holds_only_handles(&self, holder: &Type) -> TokenStream {
-        let (is_value, lasting) = (self.engine.met("Cacheable", holder, quote!()), lasting(holder));
-        let phantom = quote!(::core::marker::PhantomData);
-        let shorter = around(quote!(#phantom<), holder, quote!(>));
-        quote!(#is_value let _: #shorter = #phantom::<#lasting>;)
-    }
+/// Otherwise a reader could store a handle in a cached value. `Value` relies on it too.
+fn covariant(ty: &Type) -> Option<TokenStream> {
+    let (phantom, lasting) = (quote!(::core::marker::PhantomData), lasting(ty));
+    let shorter = around(quote!(#phantom<), ty, quote!(>));
+    names_tree(ty).then(|| for_any_tree(ty, &quote!(let _: #shorter = #phantom::<#lasting>;)))
 }

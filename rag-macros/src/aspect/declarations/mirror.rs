@@ -1,11 +1,10 @@
-//! Emits the function that tells the engine how to ask for an attribute and print its values.
+//! Emits the function that tells the engine how to ask for an attribute.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::Attribute;
 use crate::aspect::model::{AttributeKind, Caching};
-use crate::aspect::signature::lasting;
 use crate::grammar::numbers::numbers;
 
 impl Attribute<'_> {
@@ -16,15 +15,12 @@ impl Attribute<'_> {
         let owners = numbers(&self.function.owner.kinds);
         let about = quote!(&#written, #owners);
         let introduction = if matches!(self.declaration.kind, AttributeKind::Collection { .. }) {
-            let show_item = self.engine.show(lasting(&self.item()));
-            quote!(__reflector.collection(&#name, #about, #show_item);)
+            quote!(__reflector.collection(&#name, #about);)
         } else {
-            let (signature, spy) = (self.signature(), self.spy());
-            quote!(__reflector.attribute::<#signature>(&#name.declaration, #about, #spy);)
+            let spy = self.spy();
+            quote!(__reflector.attribute(&#name, #about, #spy);)
         };
         let ask = self.arguments.is_empty().then(|| self.ask());
-        let show = (self.declaration.caching != Caching::Never).then(|| self.stored().show());
-        let show = show.flatten().into_iter();
         self.engine.if_inspect(&quote! {
             #[doc(hidden)]
             #[allow(dead_code, deprecated, non_snake_case, unused_imports, unreachable_code, clippy::all, clippy::pedantic)]
@@ -32,14 +28,13 @@ impl Attribute<'_> {
                 use #private::Unprintable as _;
                 #introduction
                 #ask
-                #(__reflector.shown_by(#show);)*
             }
         })
     }
 
     /// Stands in for all equations in an observed tree.
     fn spy(&self) -> TokenStream {
-        let (private, name, signature) = (self.engine.private(), &self.name, self.signature());
+        let (private, name) = (self.engine.private(), &self.name);
         let arguments: Vec<_> =
             (0..self.arguments.len()).map(|index| format_ident!("__argument{index}")).collect();
         let is_cached = match self.declaration.caching {
@@ -48,8 +43,8 @@ impl Attribute<'_> {
             Caching::Never => quote!(false),
         };
         quote!(|__node, #(#arguments),*| {
-            let __call = #private::Call::begin(&#name.declaration, __node, #is_cached, &[#(#private::Shown(&#arguments).printable()),*]);
-            let __value = __call.equation::<#signature>()(__node, #(#arguments),*);
+            let __call = #private::Call::begin(#name.declaration(), __node, #is_cached, &[#(#private::Shown(&#arguments).printable()),*]);
+            let __value = __call.equation(&#name)(__node, #(#arguments),*);
             __call.end(#private::Shown(&__value).printable());
             __value
         })

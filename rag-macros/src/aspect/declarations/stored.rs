@@ -5,7 +5,7 @@ use quote::quote;
 use syn::Type;
 
 use crate::aspect::model::AttributeKind;
-use crate::aspect::signature::{Signatures, lasting};
+use crate::aspect::signature::{Signatures, lasting, with_lifetime};
 use crate::support::reading::{Reading, bare, wrapped};
 use crate::support::tokens::Engine;
 
@@ -42,12 +42,16 @@ impl<'a> Stored<'a> {
         Stored { engine, ty, form }
     }
 
-    pub fn cell(&self) -> TokenStream {
-        let (private, value) = (self.engine.private(), self.value_type());
-        match self.form {
+    /// `family` is the engine's `Family` for the type.
+    pub fn cell(&self, family: &TokenStream) -> TokenStream {
+        let private = self.engine.private();
+        match &self.form {
             Form::Word => quote!(#private::WordCell),
             Form::Subtree { .. } => quote!(#private::SubtreeCell),
-            Form::Value(_) => quote!(#private::ValueCell<#value>),
+            Form::Value(reading) => {
+                let is_copy = reading.is_copy();
+                quote!(#private::ValueCell<#family, #is_copy>)
+            }
         }
     }
 
@@ -56,26 +60,30 @@ impl<'a> Stored<'a> {
         !matches!(self.form, Form::Value(_))
     }
 
-    pub fn value_type(&self) -> TokenStream {
-        let (private, lasting) = (self.engine.private(), lasting(self.ty));
-        if self.is_id() { quote!(#private::Id) } else { quote!(#lasting) }
-    }
-
-    pub fn same(&self) -> TokenStream {
-        self.engine.probe(self.value_type(), "SAME")
-    }
-
-    /// The engine's `Show` for what the cell holds. It needs none for a subtree.
-    pub fn show(&self) -> Option<TokenStream> {
-        let (private, ty) = (self.engine.private(), lasting(self.ty));
-        match self.form {
-            Form::Word => Some(quote!(|__word, __node, __look| {
-                let __value: #ty = #private::Word::unpack(*#private::restored(__word).0, __node);
-                __look(#private::Shown(&__value).printable())
-            })),
-            Form::Subtree { .. } => None,
-            Form::Value(_) => Some(self.engine.show(ty)),
+    /// A function that compares what two cells hold, by a method of the engine's `Likeness`.
+    pub fn compare(&self, method: &str) -> TokenStream {
+        let private = self.engine.private();
+        if self.is_id() {
+            return quote!(<#private::Id as ::core::cmp::PartialEq>::eq);
         }
+        self.engine.compare(method)
+    }
+
+    /// A function that shows what the cell holds, if trees can be inspected.
+    pub fn show(&self) -> TokenStream {
+        let (private, ty) = (self.engine.private(), with_lifetime(self.ty, "'_"));
+        self.engine.some_if_inspect(&match self.form {
+            Form::Word => {
+                let show =
+                    self.engine.show(quote!(&<#ty as #private::Word>::unpack(*__word, __node)));
+                quote!(|__word, __node, __look| #show)
+            }
+            Form::Subtree { .. } => quote!(#private::show_subtree),
+            Form::Value(_) => {
+                let show = self.engine.show(quote!(__value));
+                quote!(|__value, _, __look| #show)
+            }
+        })
     }
 
     /// Beside `__node` and `__instance`.
@@ -97,8 +105,7 @@ impl<'a> Stored<'a> {
         }
     }
 
-    /// In the method, where the node is `__node`. A value's `'static` shortens to `'t` by
-    /// subtyping, so a type through which a reader could store a handle does not compile.
+    /// In the method, where the node is `__node`.
     pub fn read(&self, cell: &TokenStream) -> TokenStream {
         let private = self.engine.private();
         match &self.form {
@@ -106,15 +113,15 @@ impl<'a> Stored<'a> {
             Form::Subtree { has_list: true, .. } => {
                 quote!(#private::View::view(__node.computed(#cell), true))
             }
-            Form::Subtree { .. } => quote!(#private::View::view(__node.child(#cell), true)),
-            Form::Value(reading) => reading.read(self.engine, self.ty, cell),
+            Form::Subtree { .. } => quote!(#private::View::view(__node.to(#cell), true)),
+            Form::Value(_) => cell.clone(),
         }
     }
 
     pub fn cloned(&self, cell: &TokenStream) -> TokenStream {
         let ty = self.ty;
         if matches!(self.form, Form::Value(_)) {
-            quote!(<#ty as ::core::clone::Clone>::clone(#cell))
+            quote!(<#ty as ::core::clone::Clone>::clone(::core::borrow::Borrow::<#ty>::borrow(&#cell)))
         } else {
             self.read(cell)
         }

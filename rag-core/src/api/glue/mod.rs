@@ -1,0 +1,9 @@
+//! Traits that tie the user's types to the engine. Only generated code names them.
+
+pub(crate) mod argument;
+pub(crate) mod convert;
+pub mod demands;
+pub(crate) mod holders;
+pub(crate) mod likeness;
+pub(crate) mod probe;
+pub(crate) mod results;

@@ -1,0 +1,96 @@
+//! Asks at compile time which traits a user's type has.
+//!
+//! An inherent constant is preferred to a trait's, but only where its bounds hold.
+
+use std::any::Any;
+use std::hash::Hash;
+use std::marker::PhantomData;
+use std::ops::Range;
+
+use rustc_hash::FxHasher;
+
+use super::argument::ToldApart;
+
+pub struct Probe<T: ?Sized>(PhantomData<T>);
+
+/// The answers for a type that lacks the trait.
+pub trait Lacks<T> {
+    const COPY: bool = false;
+    const DROP: bool = false;
+    const HASH: bool = false;
+    const KEY: bool = false;
+    const TOLD_APART: bool = false;
+    const HASH_DATA: fn(&dyn Any, &mut FxHasher) = |_, _| {};
+}
+
+impl<T> Lacks<T> for Probe<T> {}
+
+impl<T: Copy> Probe<T> {
+    pub const COPY: bool = true;
+}
+
+#[allow(drop_bounds, reason = "only a type's own `Drop` keeps its fields from being moved")]
+impl<T: Drop> Probe<T> {
+    pub const DROP: bool = true;
+}
+
+impl<T: ToldApart> Probe<T> {
+    pub const TOLD_APART: bool = true;
+}
+
+impl<T: Hash + Eq + Clone + Send + Sync> Probe<T> {
+    pub const KEY: bool = true;
+}
+
+impl<T: Hash + 'static> Probe<T> {
+    pub const HASH: bool = true;
+    pub const HASH_DATA: fn(&dyn Any, &mut FxHasher) =
+        |data, hasher| data.downcast_ref::<T>().hash(hasher);
+}
+
+/// The type of a `#[span]` field.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be a `#[span]`",
+    note = "a span is `Clone` and `Into<Range<usize>>`, giving byte offsets in the source"
+)]
+pub trait Span: 'static {
+    fn range(data: &dyn Any) -> Range<usize>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Clone + Into<Range<usize>> + 'static> Span for T {
+    fn range(data: &dyn Any) -> Range<usize> {
+        restored::<T>(data).clone().into()
+    }
+}
+
+pub struct IfCopy<const COPY: bool>;
+
+pub trait Give<'t, T> {
+    type Given;
+    fn give(value: &'t T) -> Self::Given;
+}
+
+impl<'t, T: Copy> Give<'t, T> for IfCopy<true> {
+    type Given = T;
+
+    #[inline(always)]
+    fn give(value: &'t T) -> T {
+        *value
+    }
+}
+
+impl<'t, T: 't> Give<'t, T> for IfCopy<false> {
+    type Given = &'t T;
+
+    #[inline(always)]
+    fn give(value: &'t T) -> &'t T {
+        value
+    }
+}
+
+/// A data field's value, as the type that the macros gave it.
+#[inline]
+pub fn restored<T: 'static>(value: &dyn Any) -> &T {
+    value.downcast_ref().expect("a field keeps its type")
+}

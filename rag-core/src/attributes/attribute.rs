@@ -1,0 +1,200 @@
+//! Finds and runs the equation of a synthesized, inherited or higher-order attribute.
+
+use std::hash::{DefaultHasher, Hash};
+
+use super::equations::{Dispatch, Equations, Signature};
+use crate::base::error::{Error, ErrorKind};
+use crate::base::id::Id;
+use crate::base::stack;
+use crate::runtime::ascent::Ascent;
+use crate::runtime::frames::Frame;
+use crate::runtime::linked::Linked;
+use crate::runtime::node::Raw;
+use crate::schema::declaration::{Declaration, Role};
+
+/// `F` is the function pointer type of its equations, and `S` what it has beside them.
+pub struct Attribute<F, S> {
+    pub(crate) equations: Dispatch<F>,
+    /// Used if it is inherited.
+    pub(super) heirs: Ascent,
+    pub(super) rest: S,
+}
+
+/// An attribute that runs on every read.
+pub type Uncached<F> = Attribute<F, Declaration>;
+
+pub trait Declared: Sync + 'static {
+    fn declaration(&self) -> &Declaration;
+}
+
+impl Declared for Declaration {
+    #[inline(always)]
+    fn declaration(&self) -> &Declaration {
+        self
+    }
+}
+
+/// The arguments of an uncached call, which are hashed only to find cycles.
+pub trait CallArguments: Hash {
+    /// Whether unequal ones are known to have unequal hashes, by all odds.
+    const ARE_TOLD_APART: bool;
+}
+
+impl<F> Uncached<F> {
+    pub const fn uncached(declaration: Declaration) -> Self {
+        let heirs = Ascent::new(declaration.kinds.end);
+        Attribute { equations: Dispatch::new(), heirs, rest: declaration }
+    }
+}
+
+impl<F: Signature> Uncached<F> {
+    pub fn link<'a>(&'static self, linked: &'a mut Linked) -> Equations<'a, F> {
+        self.link_equations(linked)
+    }
+}
+
+impl<F: Signature, S: Declared> Attribute<F, S> {
+    #[inline(always)]
+    pub fn declaration(&self) -> &Declaration {
+        self.rest.declaration()
+    }
+
+    /// For an inherited attribute, `node` is the child that the equation is for.
+    #[inline]
+    pub fn equation(&self, node: Raw<'_>) -> F {
+        self.equation_in(node.store().language, node)
+    }
+
+    /// Runs a synthesized attribute's equation. `call` passes the arguments on.
+    #[inline(always)]
+    pub fn run<'t, A: CallArguments, R>(
+        &'static self,
+        node: Raw<'t>,
+        kind_bits: u32,
+        arguments: A,
+        call: impl FnOnce(F, Raw<'t>, A) -> R,
+    ) -> R {
+        match self.equations.at(node.store().language, node.kind_in(kind_bits)) {
+            Some(equation) if stack::is_direct_uncached() => call(equation, node, arguments),
+            _ => self.run_the_long_way(node, arguments, call),
+        }
+    }
+
+    /// [`run`](Self::run), for where it is the rarer case.
+    #[cold]
+    #[inline(never)]
+    pub fn run_out_of_line<'t, A: CallArguments, R>(
+        &'static self,
+        node: Raw<'t>,
+        kind_bits: u32,
+        arguments: A,
+        call: impl FnOnce(F, Raw<'t>, A) -> R,
+    ) -> R {
+        self.run(node, kind_bits, arguments, call)
+    }
+
+    /// Runs an inherited attribute's equation.
+    #[inline(always)]
+    pub fn run_inherited<'t, A: CallArguments, R>(
+        &'static self,
+        node: Raw<'t>,
+        kind_bits: u32,
+        arguments: A,
+        call: impl FnOnce(F, Raw<'t>, A) -> R,
+    ) -> R {
+        if !stack::is_direct_uncached() {
+            return self.run_the_long_way(node, arguments, call);
+        }
+        let (heir, equation) = self
+            .quick_inherited_equation(node, kind_bits)
+            .unwrap_or_else(|| self.inherited_equation(node));
+        call(equation, node.to(heir), arguments)
+    }
+
+    pub(super) fn link_equations<'a>(&'static self, linked: &'a mut Linked) -> Equations<'a, F> {
+        if self.declaration().role == Role::Inherited {
+            self.heirs.link(linked);
+        }
+        self.equations.link(linked, self.declaration())
+    }
+
+    #[inline]
+    pub(crate) fn equation_in(&self, language: &Linked, node: Raw<'_>) -> F {
+        let place = match self.declaration().role {
+            Role::Inherited => usize::from(node.header().edge),
+            _ => node.kind(),
+        };
+        self.equations.at(language, place).unwrap_or_else(|| self.fallback(language, node))
+    }
+
+    /// The node for which an inherited attribute's equation runs: the nearest child on the way up
+    /// that has one, or else `node` itself.
+    #[inline(always)]
+    pub(super) fn heir<'t>(&self, node: Raw<'t>, kind_bits: u32) -> Raw<'t> {
+        let heir = self.heirs.quick_heir(node, kind_bits).unwrap_or_else(|| self.find_heir(node));
+        if heir == Id::NONE { node } else { node.to(heir) }
+    }
+
+    #[inline(always)]
+    fn quick_inherited_equation(&self, node: Raw<'_>, kind_bits: u32) -> Option<(Id, F)> {
+        let heir = self.heirs.quick_heir(node, kind_bits)?;
+        let (header, _) = node.to(heir).first_head(kind_bits)?;
+        Some((heir, self.equations.at(node.store().language, header.edge.into())?))
+    }
+
+    #[inline(never)]
+    fn inherited_equation(&self, node: Raw<'_>) -> (Id, F) {
+        let (heir, edge) = self.heirs.heir(node, self.declaration());
+        let language = node.store().language;
+        match self.equations.at(language, edge.into()) {
+            Some(equation) => (heir, equation),
+            None => (node.id, self.fallback(language, node)),
+        }
+    }
+
+    #[inline]
+    fn find_heir(&self, node: Raw<'_>) -> Id {
+        self.heirs.heir(node, self.declaration()).0
+    }
+
+    #[inline(never)]
+    fn fallback(&self, language: &Linked, node: Raw<'_>) -> F {
+        self.equations.fallback(language).unwrap_or_else(|| no_equation(self.declaration(), node))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn run_the_long_way<'t, A: CallArguments, R>(
+        &'static self,
+        node: Raw<'t>,
+        arguments: A,
+        call: impl FnOnce(F, Raw<'t>, A) -> R,
+    ) -> R {
+        let hash = |hasher: &mut DefaultHasher| arguments.hash(hasher);
+        let (node, equation, _frame) = self.prepare(node, &hash, A::ARE_TOLD_APART);
+        stack::deep(|| call(equation, node, arguments))
+    }
+
+    fn prepare<'t>(
+        &'static self,
+        mut node: Raw<'t>,
+        hash_arguments: &dyn Fn(&mut DefaultHasher),
+        are_told_apart: bool,
+    ) -> (Raw<'t>, F, Option<Frame<'t>>) {
+        let declaration = self.declaration();
+        if declaration.role == Role::Inherited {
+            node = self.heir(node, node.store().kind_bits);
+        }
+        let equation = self.equation(node);
+        let frame = (!stack::is_direct_uncached() && !stack::try_direct())
+            .then(|| Frame::open_uncached(declaration, node, hash_arguments, are_told_apart));
+        (node, equation, frame)
+    }
+}
+
+#[cold]
+fn no_equation(declaration: &Declaration, node: Raw<'_>) -> ! {
+    node.store().language.schema.definition(declaration);
+    let message = "the root has no ancestor to define an inherited attribute (a body on the declaration gives it a value there):";
+    Error::new(ErrorKind::NoEquation, message).along(vec![node.step(declaration)]).raise()
+}

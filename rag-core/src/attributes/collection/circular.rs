@@ -1,0 +1,113 @@
+//! A circular collection, cut up so that a fixpoint runs only the contributions that have changed.
+//!
+//! The *routes* say who may send to whom, without running any contribution's body. A contributor's
+//! *outbox* holds what it sends, and a target's *inbox* joins the outboxes on its routes.
+
+use super::gathered::{ByTarget, ItemList, ItemsByTarget};
+use super::walk::Walk;
+use super::{Collection, Lent};
+use crate::base::id::Id;
+use crate::runtime::cache::{Instance, Recipe};
+use crate::runtime::linked::Linked;
+use crate::runtime::node::Raw;
+use crate::unchecked::cell::{Family, Plain};
+
+/// For each target its contributors, in document order. Those that aim outside the root are
+/// listed under [`Id::NONE`].
+pub(super) type Routes = Lent<Plain<ByTarget<Id>>>;
+
+impl<I: Family, C: Family> Collection<I, C>
+where
+    for<'t> I::At<'t>: Clone,
+    for<'t> C::At<'t>: Extend<I::At<'t>>,
+{
+    pub(super) fn link_circular(&'static self, linked: &mut Linked) {
+        let recipe = Box::leak(Box::new(Circling(self)));
+        self.routes.link(linked, recipe, Some(|| ()));
+        self.outbox.link(linked, recipe, Some(|| ()));
+        self.inbox.link(linked, recipe, Some(|| ()));
+    }
+}
+
+struct Circling<I: Family, C: Family>(&'static Collection<I, C>);
+
+impl<I: Family, C: Family> Recipe<(), Routes> for Circling<I, C> {
+    fn compute<'t>(
+        &'static self,
+        instance: Instance<'t>,
+        (): &(),
+    ) -> <Plain<ByTarget<Id>> as Family>::At<'t> {
+        let survey = self.0.survey_around(instance.node);
+        let mut sink = survey.sink();
+        sink.routes = Some(Vec::new());
+        Walk::contributors(&survey, survey.top(), |node| sink.ask(&self.0.contributions, node));
+        let mut routes = ByTarget::default();
+        for (from, to) in sink.routes.into_iter().flatten() {
+            if routes.of(to).last() != Some(&from) {
+                routes.add(to, from);
+            }
+        }
+        routes
+    }
+
+    fn is_unchanged<'t>(&self, old: &ByTarget<Id>, new: &ByTarget<Id>) -> bool {
+        old.agrees_with(new, |old, new| old == new)
+    }
+
+    fn start<'t>(&self, _: Instance<'t>, (): &()) -> <Plain<ByTarget<Id>> as Family>::At<'t> {
+        ByTarget::default()
+    }
+
+    fn is_stable<'t>(&self, _: Raw<'t>, old: &ByTarget<Id>, new: &ByTarget<Id>) -> bool {
+        old.agrees_with(new, |old, new| old == new)
+    }
+}
+
+impl<I: Family, C: Family> Recipe<(), Lent<ItemsByTarget<I>>> for Circling<I, C> {
+    fn compute<'t>(&'static self, instance: Instance<'t>, (): &()) -> ByTarget<I::At<'t>> {
+        let (mut sink, mut outbox) =
+            (self.0.survey_below(instance.node).sink(), ByTarget::default());
+        sink.ask(&self.0.contributions, instance.node);
+        sink.sent.into_iter().for_each(|sent| outbox.add(sent.to, sent.item));
+        outbox
+    }
+
+    fn is_unchanged<'t>(&self, old: &ByTarget<I::At<'t>>, new: &ByTarget<I::At<'t>>) -> bool {
+        old.agrees_with(new, |old, new| self.0.are_unchanged(old, new))
+    }
+}
+
+impl<I: Family, C: Family> Recipe<(), Lent<ItemList<I>>> for Circling<I, C>
+where
+    for<'t> I::At<'t>: Clone,
+    for<'t> C::At<'t>: Extend<I::At<'t>>,
+{
+    fn compute<'t>(&'static self, Instance { node, .. }: Instance<'t>, (): &()) -> Vec<I::At<'t>> {
+        let routes = self.0.routes.fetch(self.0.survey_around(node).root, ());
+        let mut inbox = Vec::new();
+        // To aim outside is an error only if there are items, which the outbox finds out.
+        for &stray in routes.of(Id::NONE) {
+            self.0.outbox.fetch(node.to(stray), ());
+        }
+        for &contributor in routes.of(node.id) {
+            inbox.extend_from_slice(self.0.outbox.fetch(node.to(contributor), ()).of(node.id));
+        }
+        inbox
+    }
+
+    fn is_unchanged<'t>(&self, old: &Vec<I::At<'t>>, new: &Vec<I::At<'t>>) -> bool {
+        self.0.are_unchanged(old, new)
+    }
+
+    fn start<'t>(&self, _: Instance<'t>, (): &()) -> Vec<I::At<'t>> {
+        Vec::new()
+    }
+
+    fn is_stable<'t>(&self, tree: Raw<'t>, old: &Vec<I::At<'t>>, new: &Vec<I::At<'t>>) -> bool {
+        self.0.are_stable(tree, old, new)
+    }
+
+    fn weight(&self, items: &Vec<I::At<'_>>) -> usize {
+        size_of_val(&items[..])
+    }
+}

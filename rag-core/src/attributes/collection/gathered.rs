@@ -1,0 +1,67 @@
+//! The shapes in which a collection's items are cached on the way to its containers.
+#![expect(unsafe_code, reason = "to make families of them")]
+
+use std::marker::PhantomData;
+
+use rustc_hash::FxHashMap;
+
+use super::walk::Run;
+use crate::base::id::Id;
+use crate::unchecked::cell::Family;
+
+pub(super) struct ItemList<I>(PhantomData<I>);
+pub(super) struct ItemsByTarget<I>(PhantomData<I>);
+/// The contributions below one node, short of the list elements that have parts of their own.
+pub(super) struct Pieces<I>(PhantomData<I>);
+
+pub(super) struct ByTarget<T>(FxHashMap<Id, Vec<T>>);
+
+pub(super) enum Piece<T> {
+    Item(Id, T),
+    /// An element whose part is not empty.
+    Element(Id),
+    /// A run in a list of this node whose part is not empty.
+    Run(Id, Run),
+}
+
+// SAFETY: here and below, a covariant container of the family `I` and of plain data.
+unsafe impl<I: Family> Family for ItemList<I> {
+    type At<'t> = Vec<I::At<'t>>;
+    const HOLDS_HANDLES: bool = I::HOLDS_HANDLES;
+}
+
+unsafe impl<I: Family> Family for ItemsByTarget<I> {
+    type At<'t> = ByTarget<I::At<'t>>;
+    const HOLDS_HANDLES: bool = I::HOLDS_HANDLES;
+}
+
+unsafe impl<I: Family> Family for Pieces<I> {
+    type At<'t> = Box<[Piece<I::At<'t>>]>;
+    const HOLDS_HANDLES: bool = I::HOLDS_HANDLES;
+}
+
+impl<T> Default for ByTarget<T> {
+    fn default() -> Self {
+        ByTarget(FxHashMap::default())
+    }
+}
+
+impl<T> ByTarget<T> {
+    pub(super) fn add(&mut self, target: Id, item: T) {
+        self.0.entry(target).or_default().push(item);
+    }
+
+    pub(super) fn of(&self, target: Id) -> &[T] {
+        self.0.get(&target).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether the items for each target do.
+    pub(super) fn agrees_with(&self, other: &Self, agree: impl Fn(&[T], &[T]) -> bool) -> bool {
+        let only_there = other.0.keys().filter(|target| !self.0.contains_key(target));
+        self.0.keys().chain(only_there).all(|&target| agree(self.of(target), other.of(target)))
+    }
+
+    pub(super) fn weight(&self) -> usize {
+        self.0.values().map(|items| size_of_val(&items[..])).sum()
+    }
+}

@@ -1,0 +1,233 @@
+//! Collection attributes, as cached ones: a target's container, and the survey that serves all
+//! targets under one root.
+
+mod circular;
+mod gathered;
+#[cfg(feature = "rayon")]
+mod parallel;
+mod parts;
+mod scan;
+pub(crate) mod sink;
+mod survey;
+mod walk;
+
+use std::ops::Range;
+
+use self::circular::Routes;
+use self::gathered::{ItemList, ItemsByTarget};
+use self::parts::Parts;
+use self::sink::Contribute;
+use self::survey::{Survey, Surveyor};
+use super::equations::{Dispatch, Equations};
+use crate::base::error::{Error, ErrorKind};
+use crate::runtime::cache::{Instance, Recipe, Storage};
+use crate::runtime::columns::Kinds;
+use crate::runtime::linked::Linked;
+use crate::runtime::node::Raw;
+use crate::runtime::observer::Look;
+use crate::schema::declaration::{Declaration, Role};
+use crate::schema::survey_plan::SurveyPlan;
+use crate::unchecked::cell::Family;
+use crate::unchecked::value_cell::ValueCell;
+
+/// Items of the family `I` in a container of the family `C`.
+pub struct Collection<I: Family, C: Family> {
+    functions: CollectionFunctions<I, C>,
+    container: Storage<(), Lent<C>>,
+    /// Circular if the collection is, but then only explanations use it.
+    survey: Storage<(), Lent<ItemsByTarget<I>>>,
+    /// In a tracked tree, unless the collection is circular.
+    parts: Parts<I>,
+    /// These three are for a circular collection.
+    routes: Storage<(), Routes>,
+    outbox: Storage<(), Lent<ItemsByTarget<I>>>,
+    inbox: Storage<(), Lent<ItemList<I>>>,
+    pub(crate) contributions: Dispatch<Contribute<I>>,
+    surveyor: Surveyor,
+}
+
+/// What the macros make for one collection's types.
+pub struct CollectionFunctions<I: Family, C: Family> {
+    pub start: for<'t> fn(Raw<'t>) -> C::At<'t>,
+    pub is_item_unchanged: Compare<I>,
+    pub is_unchanged: Compare<C>,
+    /// Present if it is circular.
+    pub is_stable: Option<Compare<C>>,
+    /// Present if trees can be inspected.
+    pub show: Option<Show<C>>,
+    pub show_item: Option<Show<I>>,
+}
+
+type Lent<V> = ValueCell<V, false>;
+type Compare<V> = for<'t> fn(&<V as Family>::At<'t>, &<V as Family>::At<'t>) -> bool;
+type Show<V> = for<'t> fn(&<V as Family>::At<'t>, Raw<'t>, Look<'_>);
+
+impl<I: Family, C: Family> Collection<I, C> {
+    pub const fn new(
+        declaration: Declaration,
+        all_kinds: Range<usize>,
+        functions: CollectionFunctions<I, C>,
+    ) -> Self {
+        let Declaration { name, aspect, circular, kinds: Range { start, end }, .. } = declaration;
+        let all = all_kinds.end;
+        let container = Declaration::new(name, aspect, Role::Collection, start..end, false, false);
+        let survey = Declaration::new(name, aspect, Role::Survey, 0..all, circular, false);
+        Collection {
+            functions,
+            parts: Parts::new(&container, all),
+            routes: Storage::new(container.helper(0..all, true, false)),
+            outbox: Storage::new(container.helper(0..all, false, false)),
+            inbox: Storage::new(container.helper(start..end, true, false)),
+            container: Storage::new(container),
+            survey: Storage::new(survey),
+            contributions: Dispatch::new(),
+            surveyor: Surveyor::new(all),
+        }
+    }
+
+    #[inline]
+    pub fn get<'t>(&'static self, node: Raw<'t>, kinds: Kinds) -> &'t C::At<'t> {
+        self.container.get_shared(node, kinds)
+    }
+
+    /// The container's comes first.
+    #[cfg(feature = "inspect")]
+    pub(crate) fn declarations(&self) -> Vec<&Declaration> {
+        let mut all = vec![&self.container.declaration, &self.survey.declaration];
+        if self.survey.declaration.circular {
+            all.extend([
+                &self.routes.declaration,
+                &self.outbox.declaration,
+                &self.inbox.declaration,
+            ]);
+        } else {
+            all.extend(self.parts.declarations());
+        }
+        all
+    }
+
+    #[cfg(feature = "inspect")]
+    pub(crate) fn show_item(&self) -> Option<Show<I>> {
+        self.functions.show_item
+    }
+
+    /// The part of a survey that starts at `top`.
+    fn survey_below<'t>(&'static self, top: Raw<'t>) -> Survey<'t> {
+        Survey::new(&self.container.declaration, &self.survey.declaration, &self.surveyor, top)
+    }
+
+    fn survey_around<'t>(&'static self, node: Raw<'t>) -> Survey<'t> {
+        self.survey_below(node).around(node).unwrap_or_else(|| {
+            let message = "this collection is read on a node that is under none of its roots:";
+            let path = vec![node.step(&self.container.declaration)];
+            Error::new(ErrorKind::OutsideRoot, message).along(path).raise()
+        })
+    }
+
+    fn are_unchanged<'t>(&self, old: &[I::At<'t>], new: &[I::At<'t>]) -> bool {
+        old.len() == new.len()
+            && old.iter().zip(new).all(|(old, new)| (self.functions.is_item_unchanged)(old, new))
+    }
+}
+
+impl<I: Family, C: Family> Collection<I, C>
+where
+    for<'t> I::At<'t>: Clone,
+    for<'t> C::At<'t>: Extend<I::At<'t>>,
+{
+    /// Without `roots`, the whole tree is surveyed.
+    pub fn link<'a>(
+        &'static self,
+        linked: &'a mut Linked,
+        owners: &[u16],
+        roots: Option<&[u16]>,
+    ) -> Equations<'a, Contribute<I>> {
+        self.container.link(linked, Box::leak(Box::new(Filling(self))), Some(|| ()));
+        self.survey.link(linked, Box::leak(Box::new(Surveying(self))), Some(|| ()));
+        if self.survey.declaration.circular {
+            self.link_circular(linked);
+        } else {
+            self.link_parts(linked);
+        }
+        self.surveyor.link(linked);
+        let plan = SurveyPlan::new(linked.rules.len(), owners, roots);
+        linked.schema.add(&self.survey.declaration).plan = Some(plan);
+        self.contributions.link(linked, &self.survey.declaration)
+    }
+
+    fn fill<'t>(&self, tree: Raw<'t>, items: &[I::At<'t>]) -> C::At<'t> {
+        let mut container = (self.functions.start)(tree);
+        container.extend(items.iter().cloned());
+        container
+    }
+
+    /// A set may be stable although its items come in ever new orders.
+    fn are_stable<'t>(&self, tree: Raw<'t>, old: &[I::At<'t>], new: &[I::At<'t>]) -> bool {
+        let is_stable = self.functions.is_stable.expect("only a circular collection is iterated");
+        self.are_unchanged(old, new) || is_stable(&self.fill(tree, old), &self.fill(tree, new))
+    }
+}
+
+struct Filling<I: Family, C: Family>(&'static Collection<I, C>);
+
+impl<I: Family, C: Family> Recipe<(), Lent<C>> for Filling<I, C>
+where
+    for<'t> I::At<'t>: Clone,
+    for<'t> C::At<'t>: Extend<I::At<'t>>,
+{
+    fn compute<'t>(&'static self, Instance { node, .. }: Instance<'t>, (): &()) -> C::At<'t> {
+        let Filling(collection) = *self;
+        if collection.survey.declaration.circular && !node.store().is_explained() {
+            return collection.fill(node, collection.inbox.fetch(node, ()));
+        }
+        let all = collection.survey.fetch(collection.survey_around(node).root, ());
+        collection.fill(node, all.of(node.id))
+    }
+
+    fn is_unchanged<'t>(&self, old: &C::At<'t>, new: &C::At<'t>) -> bool {
+        (self.0.functions.is_unchanged)(old, new)
+    }
+
+    fn show<'t>(&self, value: &C::At<'t>, tree: Raw<'t>, look: Look<'_>) {
+        if let Some(show) = self.0.functions.show {
+            show(value, tree, look);
+        }
+    }
+}
+
+struct Surveying<I: Family, C: Family>(&'static Collection<I, C>);
+
+type Gathered<'t, I> = <ItemsByTarget<I> as Family>::At<'t>;
+
+impl<I: Family, C: Family> Recipe<(), Lent<ItemsByTarget<I>>> for Surveying<I, C>
+where
+    for<'t> I::At<'t>: Clone,
+    for<'t> C::At<'t>: Extend<I::At<'t>>,
+{
+    fn compute<'t>(&'static self, instance: Instance<'t>, (): &()) -> Gathered<'t, I> {
+        let (survey, mut items) = (self.0.survey_around(instance.node), Gathered::<I>::default());
+        if instance.node.is_tracked() {
+            self.0.gather_parts(survey.top(), &mut items);
+        } else {
+            let sent = survey.run(&self.0.contributions);
+            sent.into_iter().for_each(|sent| items.add(sent.to, sent.item));
+        }
+        items
+    }
+
+    fn is_unchanged<'t>(&self, old: &Gathered<'t, I>, new: &Gathered<'t, I>) -> bool {
+        old.agrees_with(new, |old, new| self.0.are_unchanged(old, new))
+    }
+
+    fn start<'t>(&self, _: Instance<'t>, (): &()) -> Gathered<'t, I> {
+        Gathered::<I>::default()
+    }
+
+    fn is_stable<'t>(&self, tree: Raw<'t>, old: &Gathered<'t, I>, new: &Gathered<'t, I>) -> bool {
+        old.agrees_with(new, |old, new| self.0.are_stable(tree, old, new))
+    }
+
+    fn weight(&self, items: &Gathered<'_, I>) -> usize {
+        items.weight()
+    }
+}

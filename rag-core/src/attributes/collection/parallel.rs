@@ -1,0 +1,69 @@
+//! Surveys on all threads of rayon's current pool.
+
+use std::cell::Cell;
+
+use rayon::prelude::*;
+
+use super::scan::{STRETCH, Scan};
+use super::sink::{Contribute, Sent, Sink};
+use super::survey::Survey;
+use super::walk::Walk;
+use crate::attributes::equations::Dispatch;
+use crate::base::error::{Error, catch};
+use crate::base::stack;
+use crate::runtime::frames::step_out;
+use crate::unchecked::cell::Family;
+
+thread_local! {
+    static IN_JOB: Cell<bool> = const { Cell::new(false) };
+}
+
+impl<'t> Survey<'t> {
+    /// Approximations and frames belong to one thread. A survey inside a job stays on its thread
+    /// too, so that a cycle through it is found there.
+    pub(super) fn may_run_in_parallel(self) -> bool {
+        self.root.store().options.parallel && !IN_JOB.get() && stack::is_direct()
+    }
+
+    pub(super) fn run_in_parallel<I: Family>(
+        self,
+        contributions: &Dispatch<Contribute<I>>,
+    ) -> Vec<Sent<I::At<'t>>> {
+        if let Some(scan) = Scan::of(self) {
+            return self.run_jobs((0..scan.stretches).collect(), |stretch, sink| {
+                scan.run(stretch, contributions, sink)
+            });
+        }
+        let mut contributors = Vec::new();
+        Walk::contributors(&self, self.top(), |node| contributors.push(node));
+        let jobs = contributors.chunks(STRETCH).collect();
+        self.run_jobs(jobs, |nodes: &[_], sink| {
+            nodes.iter().for_each(|&node| sink.ask(contributions, node))
+        })
+    }
+
+    fn run_jobs<J: Send, I: Family>(
+        self,
+        jobs: Vec<J>,
+        run: impl Fn(J, &mut Sink<'t, I>) + Sync,
+    ) -> Vec<Sent<I::At<'t>>> {
+        let run_job = |job: J| -> Result<Vec<Sent<I::At<'t>>>, Error> {
+            let _mark = JobMark(IN_JOB.replace(true));
+            let mut sink = self.sink();
+            catch(|| run(job, &mut sink)).map(|()| sink.sent)
+        };
+        let results: Vec<_> = step_out(|| jobs.into_par_iter().map(run_job).collect());
+        results
+            .into_iter()
+            .flat_map(|result| result.unwrap_or_else(|error| error.raise()))
+            .collect()
+    }
+}
+
+struct JobMark(bool);
+
+impl Drop for JobMark {
+    fn drop(&mut self) {
+        IN_JOB.set(self.0);
+    }
+}

@@ -1,0 +1,121 @@
+//! In a tracked tree a survey is cached in parts, so that an edit runs only those around it.
+
+use super::gathered::{ByTarget, Piece, Pieces};
+use super::walk::{Found, Run, Walk};
+use super::{Collection, Lent};
+use crate::runtime::cache::{Instance, Recipe, Storage};
+use crate::runtime::linked::Linked;
+use crate::runtime::node::Raw;
+use crate::schema::declaration::Declaration;
+use crate::unchecked::cell::Family;
+
+pub(super) struct Parts<I: Family> {
+    of_nodes: Storage<(), Lent<Pieces<I>>>,
+    of_runs: Storage<Run, Lent<Pieces<I>>>,
+}
+
+type Part<'t, I> = Box<[Piece<<I as Family>::At<'t>>]>;
+
+/// Says which part of a node an instance stands for.
+trait Extent {
+    fn run(&self) -> Option<Run>;
+}
+
+impl Extent for () {
+    fn run(&self) -> Option<Run> {
+        None
+    }
+}
+
+impl Extent for Run {
+    fn run(&self) -> Option<Run> {
+        Some(*self)
+    }
+}
+
+impl<I: Family> Parts<I> {
+    pub(super) const fn new(collection: &Declaration, kinds: usize) -> Self {
+        Parts {
+            of_nodes: Storage::new(collection.helper(0..kinds, false, false)),
+            of_runs: Storage::new(collection.helper(0..1, false, true)),
+        }
+    }
+
+    #[cfg(feature = "inspect")]
+    pub(super) fn declarations(&self) -> [&Declaration; 2] {
+        [&self.of_nodes.declaration, &self.of_runs.declaration]
+    }
+}
+
+impl<I: Family, C: Family> Collection<I, C>
+where
+    for<'t> I::At<'t>: Clone,
+{
+    pub(super) fn link_parts(&'static self, linked: &mut Linked) {
+        let recipe = Box::leak(Box::new(Parting(self)));
+        self.parts.of_nodes.link(linked, recipe, Some(|| ()));
+        self.parts.of_runs.link(linked, recipe, None);
+    }
+
+    /// Strings the parts together. It is one walk, so that an item is not copied at each level.
+    pub(super) fn gather_parts<'t>(&'static self, top: Raw<'t>, items: &mut ByTarget<I::At<'t>>) {
+        let Parts { of_nodes, of_runs } = &self.parts;
+        let mut open = vec![of_nodes.get_slowly(top).iter()];
+        while let Some(pieces) = open.last_mut() {
+            match pieces.next() {
+                Some(Piece::Item(target, item)) => items.add(*target, item.clone()),
+                Some(Piece::Element(node)) => open.push(of_nodes.get_slowly(top.to(*node)).iter()),
+                Some(Piece::Run(owner, run)) => {
+                    open.push(of_runs.fetch(top.to(*owner), *run).iter())
+                }
+                None => drop(open.pop()),
+            }
+        }
+    }
+
+    fn new_part<'t>(&'static self, top: Raw<'t>, run: Option<Run>) -> Part<'t, I> {
+        let (survey, Parts { of_nodes, of_runs }) = (self.survey_below(top), &self.parts);
+        let (mut sink, mut pieces) = (survey.sink(), Vec::new());
+        Walk::part(&survey, top, run, |found| match found {
+            Found::Contributor(node) => {
+                sink.ask(&self.contributions, node);
+                if !sink.sent.is_empty() {
+                    pieces.extend(sink.sent.drain(..).map(|sent| Piece::Item(sent.to, sent.item)));
+                }
+            }
+            Found::Element(element) if !of_nodes.get_slowly(element).is_empty() => {
+                pieces.push(Piece::Element(element.id));
+            }
+            Found::Run(owner, run) if !of_runs.fetch(owner, run).is_empty() => {
+                pieces.push(Piece::Run(owner.id, run));
+            }
+            Found::Element(_) | Found::Run(..) => {}
+        });
+        pieces.into()
+    }
+}
+
+struct Parting<I: Family, C: Family>(&'static Collection<I, C>);
+
+impl<K: Extent, I: Family, C: Family> Recipe<K, Lent<Pieces<I>>> for Parting<I, C>
+where
+    for<'t> I::At<'t>: Clone,
+{
+    fn compute<'t>(&'static self, instance: Instance<'t>, extent: &K) -> Part<'t, I> {
+        self.0.new_part(instance.node, extent.run())
+    }
+
+    fn is_unchanged<'t>(&self, old: &Part<'t, I>, new: &Part<'t, I>) -> bool {
+        let is_unchanged = |pair: (&Piece<I::At<'t>>, &Piece<I::At<'t>>)| match pair {
+            (Piece::Item(old_target, old), Piece::Item(new_target, new)) => {
+                old_target == new_target && (self.0.functions.is_item_unchanged)(old, new)
+            }
+            (Piece::Element(old), Piece::Element(new)) => old == new,
+            (Piece::Run(old_owner, old), Piece::Run(new_owner, new)) => {
+                old_owner == new_owner && old == new
+            }
+            _ => false,
+        };
+        old.len() == new.len() && old.iter().zip(new).all(is_unchanged)
+    }
+}

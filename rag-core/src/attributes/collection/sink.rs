@@ -1,0 +1,135 @@
+//! Where the items of a contribution go.
+
+use super::survey::Survey;
+use crate::attributes::equations::Dispatch;
+use crate::base::id::Id;
+use crate::runtime::node::Raw;
+use crate::unchecked::cell::Family;
+
+/// Runs all contributions to one collection, for some nodes of one kind.
+pub type Contribute<I> = for<'t> fn(Contributors<'t>, &mut Sink<'t, I>);
+
+/// Nodes in neighbouring rows of one table.
+#[derive(Clone, Copy)]
+pub struct Contributors<'t> {
+    pub(super) next: Raw<'t>,
+    pub(super) left: u32,
+}
+
+/// Takes the contributions of one survey.
+pub struct Sink<'t, I: Family> {
+    pub(super) survey: Survey<'t>,
+    pub(super) sent: Vec<Sent<I::At<'t>>>,
+    /// Present while a circular collection wants to know only who may send to whom.
+    pub(super) routes: Option<Vec<(Id, Id)>>,
+}
+
+#[derive(Clone)]
+pub(super) struct Sent<T> {
+    pub(super) from: Id,
+    pub(super) to: Id,
+    pub(super) item: T,
+}
+
+impl<'t> Contributors<'t> {
+    #[inline]
+    pub(crate) fn only(node: Raw<'t>) -> Self {
+        Contributors { next: node, left: 1 }
+    }
+
+    #[inline(always)]
+    pub fn next(&mut self, kind_bits: u32) -> Option<Raw<'t>> {
+        self.left = self.left.checked_sub(1)?;
+        let node = self.next;
+        self.next = node.to(node.id.next_row(kind_bits));
+        Some(node)
+    }
+}
+
+impl<'t, I: Family> Sink<'t, I> {
+    #[inline]
+    pub(super) fn ask(&mut self, contributions: &Dispatch<Contribute<I>>, node: Raw<'t>) {
+        if let Some(contribute) = contributions.at(node.store().language, node.kind()) {
+            contribute(Contributors::only(node), self);
+        }
+    }
+
+    /// If so, a contribution calls one of the next two in place of sending.
+    #[inline]
+    pub fn wants_routes(&self) -> bool {
+        self.routes.is_some()
+    }
+
+    pub fn route(&mut self, from: Raw<'t>) {
+        self.route_to(from, self.survey.nearest_owner(from).into_iter());
+    }
+
+    pub fn route_to(&mut self, from: Raw<'t>, targets: impl Iterator<Item = Raw<'t>>) {
+        for target in targets {
+            let to = if self.survey.admits(from, target) { target.id } else { Id::NONE };
+            self.routes.get_or_insert_default().push((from.id, to));
+        }
+    }
+
+    /// The items from the one numbered `first` on, each with its target.
+    #[cfg(feature = "inspect")]
+    pub(crate) fn sent(&self, first: usize) -> impl ExactSizeIterator<Item = (Id, &I::At<'t>)> {
+        self.sent[first..].iter().map(|sent| (sent.to, &sent.item))
+    }
+
+    #[cfg(feature = "inspect")]
+    pub(crate) fn collection(&self) -> &'static crate::schema::declaration::Declaration {
+        self.survey.collection
+    }
+
+    #[cfg(feature = "inspect")]
+    pub(crate) fn kind_bits(&self) -> u32 {
+        self.survey.root.store().kind_bits
+    }
+}
+
+impl<'t, I: Family> Sink<'t, I>
+where
+    I::At<'t>: Clone,
+{
+    /// Sends to the nearest node that has the collection, `from` included.
+    #[inline(always)]
+    pub fn send(&mut self, from: Raw<'t>, mut items: impl Iterator<Item = I::At<'t>>) {
+        if let Some(first) = items.next() {
+            self.send_up(from, first, items);
+        }
+    }
+
+    /// `items` runs once, and only if there is a target.
+    #[inline]
+    pub fn send_to<R: Iterator<Item = I::At<'t>>>(
+        &mut self,
+        from: Raw<'t>,
+        mut targets: impl Iterator<Item = Raw<'t>>,
+        items: impl FnOnce() -> R,
+    ) {
+        let Some(first) = targets.next() else { return };
+        let start = self.sent.len();
+        self.sent.extend(items().map(|item| Sent { from: from.id, to: first.id, item }));
+        let end = self.sent.len();
+        if start == end {
+            return;
+        }
+        self.survey.admit(from, first);
+        for target in targets {
+            self.survey.admit(from, target);
+            self.sent.extend_from_within(start..end);
+            self.sent.iter_mut().rev().take(end - start).for_each(|sent| sent.to = target.id);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn send_up(&mut self, from: Raw<'t>, first: I::At<'t>, rest: impl Iterator<Item = I::At<'t>>) {
+        if let Some(owner) = self.survey.nearest_owner(from) {
+            self.survey.admit(from, owner);
+            let sent = |item| Sent { from: from.id, to: owner.id, item };
+            self.sent.extend(std::iter::once(first).chain(rest).map(sent));
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Asking all contributors to a collection, in the fastest way that the tree allows.
+
+use super::scan::Scan;
+use super::sink::{Contribute, Sent, Sink};
+use super::walk::Walk;
+use crate::attributes::equations::Dispatch;
+use crate::base::error::{Error, ErrorKind};
+use crate::runtime::ascent::Ascent;
+use crate::runtime::linked::Linked;
+use crate::runtime::node::Raw;
+use crate::schema::Definition;
+use crate::schema::declaration::Declaration;
+use crate::schema::survey_plan::SurveyPlan;
+use crate::unchecked::cell::Family;
+
+/// The climbs of one collection.
+pub(super) struct Surveyor {
+    to_owner: Ascent,
+    to_root: Ascent,
+}
+
+/// One collection under one root.
+#[derive(Clone, Copy)]
+pub(super) struct Survey<'t> {
+    pub(super) collection: &'static Declaration,
+    /// Says which kinds contribute.
+    pub(super) definition: &'static Definition,
+    pub(super) plan: &'static SurveyPlan,
+    surveyor: &'static Surveyor,
+    pub(super) root: Raw<'t>,
+}
+
+impl Surveyor {
+    pub(super) const fn new(kinds: usize) -> Surveyor {
+        Surveyor { to_owner: Ascent::new(kinds), to_root: Ascent::new(kinds) }
+    }
+
+    pub(super) fn link(&'static self, linked: &mut Linked) {
+        self.to_owner.link(linked);
+        self.to_root.link(linked);
+    }
+}
+
+impl<'t> Survey<'t> {
+    #[inline]
+    pub(super) fn new(
+        collection: &'static Declaration,
+        survey: &Declaration,
+        surveyor: &'static Surveyor,
+        root: Raw<'t>,
+    ) -> Self {
+        let definition = root.store().language.schema.definition(survey);
+        let plan = definition.plan.as_ref().expect("a survey has a plan");
+        Survey { collection, definition, plan, surveyor, root }
+    }
+
+    /// The survey of the same collection that `node` takes part in, if any.
+    pub(super) fn around(self, node: Raw<'t>) -> Option<Self> {
+        let root = match self.plan.roots {
+            None => node.written_root(),
+            Some(_) => {
+                self.surveyor.to_root.climb(node, |node, _| self.plan.is_root(node.kind()))?
+            }
+        };
+        Some(Survey { root, ..self })
+    }
+
+    /// All contributions, in document order.
+    pub(super) fn run<I: Family>(
+        self,
+        contributions: &Dispatch<Contribute<I>>,
+    ) -> Vec<Sent<I::At<'t>>> {
+        #[cfg(feature = "rayon")]
+        if self.may_run_in_parallel() {
+            return self.run_in_parallel(contributions);
+        }
+        let mut sink = self.sink();
+        match Scan::of(self) {
+            Some(scan) => {
+                (0..scan.stretches).for_each(|stretch| scan.run(stretch, contributions, &mut sink));
+            }
+            None => Walk::contributors(&self, self.top(), |node| sink.ask(contributions, node)),
+        }
+        sink.sent
+    }
+
+    pub(super) fn sink<I: Family>(self) -> Sink<'t, I> {
+        Sink { survey: self, sent: Vec::new(), routes: None }
+    }
+
+    /// Where a walk starts.
+    pub(super) fn top(self) -> Raw<'t> {
+        if self.plan.roots.is_none() { self.root.root() } else { self.root }
+    }
+
+    pub(super) fn nearest_owner(self, from: Raw<'t>) -> Option<Raw<'t>> {
+        self.surveyor.to_owner.climb(from, |node, _| self.plan.owners[node.kind()])
+    }
+
+    /// Whether `from` may send to `target`.
+    pub(super) fn admits(self, from: Raw<'t>, target: Raw<'t>) -> bool {
+        from.tree() == target.tree()
+            && (self.plan.roots.is_none() || self.root_of(target) == self.root_of(from))
+    }
+
+    pub(super) fn admit(self, from: Raw<'t>, target: Raw<'t>) {
+        if self.admits(from, target) {
+            return;
+        }
+        from.own(target);
+        let (name, root) = (self.collection.name, self.root_of(from).unwrap_or(self.root));
+        let message = format!(
+            "{from:?} contributes to `{name}` of {target:?}, which is not under its root, {root:?}: choose a wider `root` for the collection"
+        );
+        let path = vec![from.step(self.collection), target.step(self.collection)];
+        Error::new(ErrorKind::OutsideRoot, message).along(path).raise();
+    }
+
+    fn root_of(self, node: Raw<'t>) -> Option<Raw<'t>> {
+        self.around(node).map(|survey| survey.root)
+    }
+}

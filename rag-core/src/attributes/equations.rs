@@ -1,0 +1,88 @@
+//! The equations of one attribute, in each language that has it.
+
+use crate::runtime::EQUATIONS;
+use crate::runtime::linked::Linked;
+use crate::schema::declaration::{Declaration, Role};
+use crate::unchecked::grid::Key;
+
+/// The function pointer type of an attribute's equations.
+pub trait Signature: Copy + Send + Sync + 'static {}
+
+impl<F: Copy + Send + Sync + 'static> Signature for F {}
+
+/// By edge for an inherited attribute, and by kind for the others.
+pub(crate) struct Dispatch<F>(Key<Option<F>, EQUATIONS>);
+
+const TABLE: usize = 0;
+/// The lane for an inherited attribute's value where no ancestor gives one.
+const FALLBACK: usize = 1;
+
+/// Takes the equations of one attribute.
+pub struct Equations<'a, F: 'static> {
+    pub(super) linked: &'a mut Linked,
+    declaration: &'static Declaration,
+    dispatch: &'static Dispatch<F>,
+}
+
+impl<F> Dispatch<F> {
+    pub(super) const fn new() -> Self {
+        Dispatch(Key::new(2))
+    }
+}
+
+impl<F: Signature> Dispatch<F> {
+    pub(super) fn link<'a>(
+        &'static self,
+        linked: &'a mut Linked,
+        declaration: &'static Declaration,
+    ) -> Equations<'a, F> {
+        let is_inherited = declaration.role == Role::Inherited;
+        let places = if is_inherited { linked.edges } else { linked.schema.grammar.kinds.len() };
+        linked.schema.add(declaration).has_equation = vec![false; places];
+        linked.equations.admit(&self.0);
+        for (lane, len) in [(TABLE, places), (FALLBACK, 1)] {
+            linked.equations.open(&self.0, lane, true, || vec![None; len].into());
+        }
+        Equations { linked, declaration, dispatch: self }
+    }
+
+    #[inline(always)]
+    pub(super) fn at(&self, language: &Linked, kind_or_edge: usize) -> Option<F> {
+        *language.equations.get(&self.0, TABLE, kind_or_edge)?
+    }
+
+    pub(super) fn fallback(&self, language: &Linked) -> Option<F> {
+        *language.equations.get(&self.0, FALLBACK, 0)?
+    }
+
+    /// Puts one function in the place of each equation.
+    #[cfg(feature = "inspect")]
+    pub(crate) fn replace_all(&self, language: &mut Linked, by: F) {
+        for lane in [TABLE, FALLBACK] {
+            language.equations.column_mut(&self.0, lane).iter_mut().flatten().for_each(|f| *f = by);
+        }
+    }
+}
+
+impl<F: Signature> Equations<'_, F> {
+    pub fn on(&mut self, kinds_or_edges: &[u16], equation: F) {
+        for place in kinds_or_edges.iter().map(|&place| usize::from(place)) {
+            self.linked.equations.column_mut(&self.dispatch.0, TABLE)[place] = Some(equation);
+            self.linked.schema.add(self.declaration).has_equation[place] = true;
+        }
+    }
+
+    pub fn otherwise(&mut self, equation: F) {
+        self.linked.equations.column_mut(&self.dispatch.0, FALLBACK)[0] = Some(equation);
+    }
+
+    /// For an attribute whose method would call the default itself, but has other equations.
+    pub fn default_has_rivals(&mut self) {
+        self.linked.dispatch(self.declaration, false);
+    }
+
+    /// For a `cheap` attribute, whose method would call the default itself.
+    pub fn is_cached_if_tracked(&mut self) {
+        self.linked.dispatch(self.declaration, true);
+    }
+}

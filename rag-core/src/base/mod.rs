@@ -1,0 +1,11 @@
+//! What every layer uses: errors, ids, options, the stack and the primitives for threads.
+
+pub(crate) mod cancel;
+pub(crate) mod error;
+pub(crate) mod id;
+pub(crate) mod options;
+pub(crate) mod segments;
+pub(crate) mod serial;
+pub(crate) mod stack;
+#[cfg_attr(rag_schedules, path = "../../tests/schedules/sync.rs")]
+pub(crate) mod sync;

@@ -1,0 +1,43 @@
+//! What a node knows of its place.
+
+use crate::base::id::Id;
+
+/// Where a node stands. Of all this, an edit changes `index` alone.
+#[derive(Clone, Copy)]
+pub struct Header {
+    pub(crate) parent: Id,
+    /// The position in the outermost list of the parent's field.
+    pub(crate) index: u32,
+    /// The preorder number in the tree as first built; of a replacement, its original's id.
+    pub(crate) order: u32,
+    /// The field or higher-order attribute that holds the node, numbered across the language.
+    pub(crate) edge: u16,
+    pub(crate) origin: Origin,
+    /// Whether a higher-order attribute with arguments has made it or an ancestor. Such nodes last
+    /// only while something reads them.
+    pub(crate) is_transient: bool,
+}
+
+/// Who made a node.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// The user, in `Tree::new` or an edit.
+    Written,
+    /// An equation or a rewrite.
+    Computed,
+    /// A rewrite, as the top of its result.
+    Replacement,
+}
+
+impl Header {
+    pub(crate) const ROOT: Header = Header::under(Id::NONE, u16::MAX, Origin::Written);
+
+    pub(crate) const fn under(parent: Id, edge: u16, origin: Origin) -> Header {
+        Header { parent, index: 0, order: 0, edge, origin, is_transient: false }
+    }
+
+    /// The node that this one was rewritten from.
+    pub(crate) fn original(&self) -> Option<Id> {
+        Id::from_word(self.order).filter(|_| self.origin == Origin::Replacement)
+    }
+}

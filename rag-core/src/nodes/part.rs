@@ -1,0 +1,35 @@
+//! What can be read of a node.
+
+/// A set of the things about a node that can be read, and changed by an edit.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Part(u32);
+
+impl Part {
+    pub(crate) const NONE: Part = Part(0);
+    /// Its ancestors, which change only when the node is removed and its id used again.
+    pub(crate) const PLACE: Part = Part(1 << 31);
+    /// Its position in a list.
+    pub(crate) const INDEX: Part = Part(1 << 30);
+
+    /// Child fields count first, then data. From the thirtieth on they count as one.
+    #[inline]
+    pub(crate) fn field(field: usize) -> Part {
+        Part(1 << field.min(29))
+    }
+
+    /// `count` is at least one.
+    #[inline]
+    pub(crate) fn first_fields(count: usize) -> Part {
+        Part(Part::field(count - 1).0 * 2 - 1)
+    }
+
+    #[inline]
+    pub(crate) fn and(self, other: Part) -> Part {
+        Part(self.0 | other.0)
+    }
+
+    #[inline]
+    pub(crate) fn meets(self, other: Part) -> bool {
+        self.0 & other.0 != 0
+    }
+}

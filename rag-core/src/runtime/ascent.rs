@@ -1,0 +1,194 @@
+//! Climbing towards the root, in constant time on average however deep the tree.
+//!
+//! No edit moves a node, so where a climb ends holds for as long as its start lives.
+
+use super::VALUES;
+use super::columns::{Columns, Kinds};
+use super::linked::Linked;
+use super::node::Raw;
+use crate::base::id::Id;
+use crate::base::sync::{AtomicU32, OnceLock, Ordering};
+use crate::nodes::header::Header;
+use crate::nodes::part::Part;
+use crate::schema::Definition;
+use crate::schema::declaration::Declaration;
+use crate::unchecked::cell::Cell;
+use crate::unchecked::grid::Key;
+use crate::unchecked::word_cell::WordCell;
+
+/// Most climbs end within this many steps, and are not worth remembering one by one.
+pub(crate) const SHORT_CLIMB: usize = 12;
+/// A climb of this many steps costs more than looking its end up.
+const COSTLY_CLIMB: usize = 2;
+
+/// The climbs to one sort of goal.
+pub(crate) struct Ascent {
+    /// Where the climb from each node ends, or [`Id::NONE`] if it finds no goal.
+    ends: Columns<WordCell>,
+    heirs: Key<Heirs, VALUES>,
+}
+
+/// An *heir* is a child that has an equation for an inherited attribute. Once the attribute is read
+/// often, one pass finds the heirs of all nodes.
+#[derive(Default)]
+struct Heirs {
+    costly_climbs: AtomicU32,
+    /// The preorder number from which on the nodes have each heir.
+    spans: OnceLock<Vec<(u32, Id)>>,
+}
+
+impl Ascent {
+    pub(crate) const fn new(kinds: usize) -> Self {
+        Ascent { ends: Columns::new(kinds), heirs: Key::new(1) }
+    }
+
+    pub(crate) fn link(&'static self, linked: &mut Linked) {
+        self.ends.link(linked);
+        linked.admit(&self.heirs);
+        linked.ascents.push(&self.ends);
+    }
+
+    /// The first of `node` and its ancestors that is a goal. One ascent always has the same goals.
+    #[inline]
+    pub(crate) fn climb<'t>(
+        &self,
+        node: Raw<'t>,
+        is_goal: impl Fn(Raw<'t>, &Header) -> bool,
+    ) -> Option<Raw<'t>> {
+        node.depend_on(Part::PLACE);
+        let (end, ..) = self.climb_counting(node, is_goal);
+        (end != Id::NONE).then(|| node.to(end))
+    }
+
+    /// The nearest heir on the way up, or [`Id::NONE`], if that is known with no word to anyone.
+    #[inline(always)]
+    pub(crate) fn quick_heir(&self, node: Raw<'_>, bits: u32) -> Option<Id> {
+        self.ends.quick(node, Kinds { bits, is_single: false })?.get()
+    }
+
+    /// The nearest heir on the way up and its edge, or [`Id::NONE`] and an edge of no equation.
+    #[inline(never)]
+    pub(crate) fn heir(&self, node: Raw<'_>, attribute: &Declaration) -> (Id, u16) {
+        let store = node.store();
+        let with_edge = |heir: Id| {
+            (heir, if heir == Id::NONE { Header::ROOT.edge } else { node.to(heir).header().edge })
+        };
+        if !store.reads_quickly() {
+            node.depend_on(Part::PLACE);
+            store.observer().inspect(|observer| observer.asked(node.id));
+            if let Some(heir) = self.ends.first(node).and_then(Cell::get) {
+                return with_edge(heir);
+            }
+        }
+        let definition = store.language.schema.definition(attribute);
+        let (heir, header, steps) =
+            self.climb_counting(node, |_, header| definition.is_at(header.edge.into()));
+        if steps >= COSTLY_CLIMB && store.as_built {
+            self.count_costly_climb(node, definition);
+        }
+        header.map_or_else(|| with_edge(heir), |header| (heir, header.edge))
+    }
+
+    /// Where the climb ends, the header there if it is at hand, and the number of steps.
+    #[inline(always)]
+    fn climb_counting<'t>(
+        &self,
+        mut node: Raw<'t>,
+        is_goal: impl Fn(Raw<'t>, &Header) -> bool,
+    ) -> (Id, Option<&'t Header>, usize) {
+        for steps in 0..SHORT_CLIMB {
+            if node.id == Id::NONE {
+                return (node.id, None, steps);
+            }
+            let header = node.header();
+            if is_goal(node, header) {
+                return (node.id, Some(header), steps);
+            }
+            node = node.to(header.parent);
+        }
+        (self.climb_far(node, &is_goal), None, SHORT_CLIMB)
+    }
+
+    #[cold]
+    fn climb_far<'t>(&self, start: Raw<'t>, is_goal: &dyn Fn(Raw<'t>, &Header) -> bool) -> Id {
+        let mut end = start;
+        let goal = loop {
+            if end.id == Id::NONE || is_goal(end, end.header()) {
+                break end.id;
+            }
+            if let Some(goal) = self.ends.at(end).get() {
+                break goal;
+            }
+            end = end.to(end.header().parent);
+        };
+        let mut passed = start;
+        while passed != end {
+            self.ends.at(passed).set(goal);
+            passed = passed.to(passed.header().parent);
+        }
+        goal
+    }
+
+    #[inline(never)]
+    fn count_costly_climb(&self, node: Raw<'_>, definition: &Definition) {
+        const ALWAYS_CLIMBED: usize = 32;
+        let (store, kind) = (node.store(), node.kind());
+        let rows = store.nodes.first_rows(kind);
+        if rows < ALWAYS_CLIMBED || node.id.row(store.kind_bits) >= rows {
+            return;
+        }
+        let heirs = store.values.get(&self.heirs, 0, 0).unwrap_or_else(|| {
+            &store.values.open(&self.heirs, 0, true, || Box::new([Heirs::default()]))[0]
+        });
+        // A count that a race has lost only puts the pass off.
+        let climbs = heirs.costly_climbs.load(Ordering::Relaxed);
+        heirs.costly_climbs.store(climbs.saturating_add(1), Ordering::Relaxed);
+        if (climbs as usize) < ALWAYS_CLIMBED + rows / 256 {
+            return;
+        }
+        let spans = heirs.spans.get_or_init(|| heir_spans(node.written_root(), definition));
+        let (mut spans, mut heir) = (&spans[..], Id::NONE);
+        let block = store.nodes.block(kind).expect("each kind has a block");
+        for (row, cell) in self.ends.whole(store, kind).iter().enumerate() {
+            let order = block.head(row).expect("no node has been removed").0.order;
+            while let [(start, next), rest @ ..] = spans
+                && *start <= order
+            {
+                (heir, spans) = (*next, rest);
+            }
+            cell.set(heir);
+        }
+    }
+}
+
+/// Walks the tree as it was built, but not below the last nodes that can have equations.
+fn heir_spans(root: Raw<'_>, definition: &Definition) -> Vec<(u32, Id)> {
+    let store = root.store();
+    let may_provide = store.language.schema.may_provide(definition);
+    let mut spans = vec![(0, Id::NONE)];
+    let mut open = vec![(std::slice::from_ref(&root.id), Id::NONE)];
+    while let Some((mut slots, outer)) = open.pop() {
+        while let Some(&slot) = slots.split_off_first() {
+            if slot == Id::NONE {
+                continue;
+            }
+            let inner = if store.nodes.is_list(slot) {
+                (store.nodes.list(slot), outer)
+            } else {
+                let (header, children) = root.to(slot).head();
+                let heir = if definition.is_at(header.edge.into()) { slot } else { outer };
+                if spans.last().is_some_and(|&(_, last)| last != heir) {
+                    spans.push((header.order, heir));
+                }
+                if !may_provide[store.nodes.kind(slot)] {
+                    continue;
+                }
+                (children, heir)
+            };
+            open.extend([(slots, outer), inner]);
+            break;
+        }
+    }
+    spans.shrink_to_fit();
+    spans
+}

@@ -1,0 +1,430 @@
+//! Least fixpoints, one strongly connected component at a time.
+//!
+//! A first pass runs each [member](super::members) once, depth first, and notes who reads whom. The
+//! head then sweeps its component in the order in which the members ended, and runs only those
+//! whose inputs have changed. Nothing reaches a cache before all is stable, so an error leaves no
+//! trace.
+//!
+//! A sweep may run a member that its readers would no longer ask for, and that may fail. So after a
+//! failure the head goes on in rounds, each of which starts from the head and runs only what is read.
+
+use super::cache::{Cache, Instance};
+use super::frames::{Frame, with};
+use super::keys::Arguments;
+use super::members::{Floor, Member, Members, NONE, State};
+use super::node::Raw;
+use crate::base::error::{Error, ErrorKind, quietly};
+use crate::base::stack::{self, Window};
+use crate::deps::Reads;
+use crate::unchecked::cell::{Cell, Draft};
+
+/// The rounds that any fixpoint may take, unless the options say otherwise.
+const ROUNDS: usize = 25_000;
+/// The memory that one member's earlier values may take, unless the options limit the rounds.
+const KEPT_KIB: u32 = 512 * 1024;
+
+/// What a reader finds of an instance among the members.
+enum Sight {
+    Absent,
+    Value(Draft),
+    Stale(u32),
+    /// It is running, and has no approximation yet.
+    Unstarted(u32),
+}
+
+/// Reads a circular instance that is not cached.
+#[inline(always)]
+pub(super) fn read<'t, K: Arguments, C: Cell>(
+    cache: &'t Cache<K, C>,
+    instance: Instance<'t>,
+    cell: &'t C,
+    reads: Reads,
+) -> C::Read<'t> {
+    let value = match look_up(instance) {
+        Sight::Value(value) => value,
+        Sight::Absent => match stack::deep(|| solve(cache, instance, reads)) {
+            Some(approximation) => approximation,
+            None => return cell.get().expect("just settled"),
+        },
+        Sight::Stale(position) => run_stale(instance, position),
+        Sight::Unstarted(position) => start(cache, instance, position),
+    };
+    C::read_draft(&cache.keep, value)
+}
+
+/// Reads an instance that is neither cached nor circular, in a fixpoint or a deep recursion.
+#[inline(never)]
+pub(super) fn read_plain<'t, K: Arguments, C: Cell>(
+    cache: &'t Cache<K, C>,
+    instance: Instance<'t>,
+    cell: &'t C,
+    reads: Reads,
+) -> C::Read<'t> {
+    if let Sight::Value(value) = look_up(instance) {
+        return C::read_draft(&cache.keep, value);
+    }
+    let frame = Frame::open(instance);
+    let run = PlainRun::begin();
+    let value = stack::deep(|| cache.compute(instance));
+    if members(|members| members.low == NONE) {
+        drop((run, frame));
+        return cache.store(instance, cell, value, reads);
+    }
+    C::read_draft(&cache.keep, run.join(instance, cache.draft(value)))
+}
+
+/// Runs the equation of a circular member, and returns its value.
+#[inline(always)]
+pub(super) fn run<'t, K: Arguments, C: Cell>(
+    cache: &'t Cache<K, C>,
+    instance: Instance<'t>,
+    position: u32,
+) -> Draft {
+    let first_read = members(|members| members.floor().read);
+    let new = cache.compute(instance);
+    let (old, state) = members(|members| {
+        let member = &members.stack[position as usize];
+        (member.value, member.state)
+    });
+    let is_stable = |old: Draft| {
+        let old = C::read_draft(&cache.keep, old);
+        cache.recipe.is_stable(instance.node, C::value(&old), new.value())
+    };
+    let changed = old.is_some_and(|old| !is_stable(old));
+    // Each draft stays until the next edit, so an equal value is not worth one.
+    let value = match old {
+        Some(old) if !C::HAS_FREE_DRAFTS && !changed && state != State::Starting => old,
+        _ => {
+            if !C::HAS_FREE_DRAFTS && changed {
+                weigh(instance, position, cache.recipe.weight(new.value()));
+            }
+            cache.draft(new)
+        }
+    };
+    members(|members| {
+        members.stack[position as usize].value = Some(value);
+        members.end_run(position, first_read, changed);
+    });
+    value
+}
+
+#[inline(always)]
+fn members<R>(use_members: impl FnOnce(&mut Members) -> R) -> R {
+    with(|evaluation| use_members(&mut evaluation.members))
+}
+
+#[inline(always)]
+fn look_up(instance: Instance<'_>) -> Sight {
+    members(|members| {
+        let Some(position) = members.find(instance) else { return Sight::Absent };
+        match members.stack[position as usize] {
+            Member { state: State::Stale, .. } => Sight::Stale(position),
+            Member { value: None, .. } => Sight::Unstarted(position),
+            Member { value: Some(value), .. } => {
+                members.note_read(position);
+                Sight::Value(value)
+            }
+        }
+    })
+}
+
+/// Evaluates a circular instance: once if a caller iterates it, else until its component is stable
+/// and cached. In the first case it returns the approximation.
+#[inline(never)]
+fn solve<'t, K: Arguments, C: Cell>(
+    cache: &'t Cache<K, C>,
+    instance: Instance<'t>,
+    reads: Reads,
+) -> Option<Draft> {
+    let mut head = Head::begin(instance);
+    run(cache, instance, head.floor.position);
+    head.end(reads)
+}
+
+#[cold]
+fn run_stale(instance: Instance<'_>, position: u32) -> Draft {
+    let (_frame, ()) = Frame::open_circular(instance, |evaluation| {
+        evaluation.members.stack[position as usize].state = State::Running;
+    });
+    stack::deep(|| instance.attribute().run_again(instance, position));
+    members(|members| {
+        members.note_read(position);
+        members.stack[position as usize].value.expect("it has run")
+    })
+}
+
+/// A start value is made only for a member that is read while it runs.
+#[inline(never)]
+fn start<'t, K: Arguments, C: Cell>(
+    cache: &'t Cache<K, C>,
+    instance: Instance<'t>,
+    position: u32,
+) -> Draft {
+    // A start value may read attributes, and so lead back here.
+    let _frame = (!stack::is_direct_uncached()).then(|| Frame::open(instance));
+    let start = cache.draft(stack::deep(|| cache.start(instance)));
+    members(|members| {
+        members.note_read(position);
+        *members.stack[position as usize].value.get_or_insert(start)
+    })
+}
+
+/// One run of a plain instance, which finds out whether it reads a member.
+struct PlainRun {
+    outer_low: u32,
+    first_read: u32,
+}
+
+impl PlainRun {
+    fn begin() -> PlainRun {
+        members(|members| PlainRun {
+            outer_low: std::mem::replace(&mut members.low, NONE),
+            first_read: members.floor().read,
+        })
+    }
+
+    /// Makes the instance a member, and returns the value that counts.
+    fn join(self, instance: Instance<'_>, value: Draft) -> Draft {
+        demand_one_tree(instance);
+        members(|members| {
+            let position = members.find(instance).unwrap_or_else(|| members.push(instance));
+            let member = &mut members.stack[position as usize];
+            // It may have been entered again under a circular attribute, and have ended there.
+            let value = member.value.filter(|_| member.state == State::Fresh).unwrap_or(value);
+            member.value = Some(value);
+            members.end_run(position, self.first_read, false);
+            members.note_read(position);
+            value
+        })
+    }
+}
+
+impl Drop for PlainRun {
+    fn drop(&mut self) {
+        members(|members| members.low = members.low.min(self.outer_low));
+    }
+}
+
+/// A circular instance, for as long as it may turn out to head a component.
+struct Head<'t> {
+    instance: Instance<'t>,
+    floor: Floor,
+    outer_low: u32,
+    outer_window: Option<Window>,
+    /// Whether its members have been cached, or now belong to a caller's component.
+    has_ended: bool,
+    _frame: Frame<'t>,
+}
+
+impl<'t> Head<'t> {
+    #[inline(always)]
+    fn begin(instance: Instance<'t>) -> Self {
+        let (frame, (floor, is_explained)) = Frame::open_circular(instance, |evaluation| {
+            (evaluation.members.floor(), evaluation.is_explained)
+        });
+        let outer_low = members(|members| {
+            members.push(instance);
+            std::mem::replace(&mut members.low, NONE)
+        });
+        let outer_window = (!is_explained).then(stack::open_uncached);
+        Head { instance, floor, outer_low, outer_window, has_ended: false, _frame: frame }
+    }
+
+    /// After the first run.
+    #[inline(always)]
+    fn end(&mut self, reads: Reads) -> Option<Draft> {
+        self.hand_over().or_else(|| self.iterate(reads))
+    }
+
+    /// If a member has read below the head, leaves them all to the caller.
+    #[inline(always)]
+    fn hand_over(&mut self) -> Option<Draft> {
+        let (position, tree) = (self.floor.position, self.instance.node.tree());
+        let (value, is_of_one_tree) = members(|members| {
+            let lowest = members.stack[..position as usize].get(members.low as usize)?;
+            let is_of_one_tree = lowest.tree == tree;
+            if is_of_one_tree {
+                members.note_read(position);
+                members.low = members.low.min(self.outer_low);
+            }
+            Some((members.stack[position as usize].value, is_of_one_tree))
+        })?;
+        if !is_of_one_tree {
+            demand_one_tree(self.instance);
+        }
+        self.has_ended = true;
+        value
+    }
+
+    #[inline(never)]
+    fn iterate(&mut self, reads: Reads) -> Option<Draft> {
+        let (floor, mut rounds) = (self.floor, 0);
+        while members(|members| members.is_unstable(floor)) {
+            if members(|members| members.by_rounds) {
+                self.count_round(&mut rounds);
+                members(|members| {
+                    members.begin_round(floor);
+                    members.stack[floor.position as usize].state = State::Running;
+                });
+                self.instance.attribute().run_again(self.instance, floor.position);
+            } else if quietly(|| self.sweep(&mut rounds)).is_err() {
+                members(|members| {
+                    members.fall_back_to_rounds();
+                    members.drop_reads(floor);
+                });
+            }
+            if let Some(approximation) = self.hand_over() {
+                return Some(approximation);
+            }
+        }
+        self.settle(reads);
+        None
+    }
+
+    /// Runs the waiting members until there are none, or the component proves to be larger.
+    fn sweep(&self, rounds: &mut usize) {
+        let (floor, tree) = (self.floor, self.instance.node);
+        let outer = members(Members::take_woken);
+        let mut behind = floor.rank..outer.end;
+        let mut last = (self.instance.declaration, self.instance.attribute());
+        'sweeps: while !behind.is_empty() {
+            self.count_round(rounds);
+            let mut ahead = std::mem::replace(&mut behind, NONE..0);
+            // Members that join during a sweep wait for the next, so that each sweep ends.
+            let known = members(|members| members.floor().rank);
+            loop {
+                let next = members(|members| {
+                    if members.low < floor.position || members.by_rounds {
+                        members.add_woken(floor.rank..members.floor().rank);
+                        return Err(());
+                    }
+                    let woken = members.take_woken();
+                    ahead.end = ahead.end.max(woken.end.min(known));
+                    if woken.start < ahead.start || woken.end > known {
+                        behind = behind.start.min(woken.start)..behind.end.max(woken.end);
+                    }
+                    let position = members.next_waiting(&mut ahead);
+                    Ok(position.map(|at| (at, members.stack[at as usize].instance(tree))))
+                });
+                let Ok(next) = next else { break 'sweeps };
+                let Some((position, instance)) = next else { break };
+                if !std::ptr::eq(last.0, instance.declaration) {
+                    last = (instance.declaration, instance.attribute());
+                }
+                last.1.run_again(instance, position);
+            }
+        }
+        members(|members| members.add_woken(outer.start..outer.end.min(floor.rank)));
+    }
+
+    #[inline]
+    fn count_round(&self, rounds: &mut usize) {
+        *rounds += 1;
+        let store = self.instance.node.store();
+        let is_spent = match store.options.round_limit {
+            Some(limit) => *rounds >= limit,
+            // A fact may need a round to pass each node.
+            None => *rounds >= ROUNDS && *rounds >= ROUNDS + store.nodes.size(),
+        };
+        if is_spent {
+            let limit = store.options.round_limit.unwrap_or(*rounds);
+            diverges(self.instance, &format!("no fixpoint after {limit} rounds"));
+        }
+    }
+
+    /// Moves a stable component into the caches. `reads` holds all that it has read, in any run.
+    fn settle(&mut self, reads: Reads) {
+        let (tree, floor) = (self.instance.node, self.floor);
+        let end = members(|members| members.floor().position);
+        let tracker = tree.store().tracker.as_ref().filter(|_| end - floor.position > 1);
+        let shared = tracker.map(|tracker| (tracker, tracker.share_reads(reads)));
+        let mut last = (self.instance.declaration, self.instance.attribute());
+        for position in floor.position..end {
+            let fresh = members(|members| {
+                let member = &members.stack[position as usize];
+                Some((
+                    member.instance(tree),
+                    member.value.filter(|_| member.state == State::Fresh)?,
+                ))
+            });
+            let Some((instance, value)) = fresh else { continue };
+            let reads = shared.map_or(reads, |(tracker, shared)| {
+                tracker.member_reads(instance.declaration, instance.number, shared)
+            });
+            if !std::ptr::eq(last.0, instance.declaration) {
+                last = (instance.declaration, instance.attribute());
+            }
+            last.1.settle(instance, value, reads);
+        }
+        members(|members| {
+            members.remove(floor);
+            members.low = self.outer_low;
+        });
+        self.has_ended = true;
+    }
+
+    #[cold]
+    fn abandon(&self) {
+        members(|members| {
+            members.remove(self.floor);
+            let low = if members.low < self.floor.position { members.low } else { NONE };
+            members.low = low.min(self.outer_low);
+            members.fall_back_to_rounds();
+        });
+    }
+}
+
+impl Drop for Head<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if !self.has_ended {
+            self.abandon();
+        }
+        if let Some(window) = self.outer_window {
+            stack::restore_uncached(window);
+        }
+    }
+}
+
+impl Member {
+    /// `tree` is a node of the member's own tree.
+    #[inline(always)]
+    fn instance<'t>(&self, tree: Raw<'t>) -> Instance<'t> {
+        Instance { declaration: self.declaration, node: tree.to(self.node), number: self.number }
+    }
+}
+
+/// A member stays until its head is stable. Another tree may be edited or dropped before that.
+fn demand_one_tree(Instance { declaration, node, .. }: Instance<'_>) {
+    let (tree, head_node, head) = members(|members| {
+        let lowest = &members.stack[members.low as usize];
+        (lowest.tree, lowest.node, lowest.declaration)
+    });
+    if tree != node.tree() {
+        let path = vec![node.step(declaration), node.step_in(tree, head_node, head)];
+        let message = "a fixpoint cannot span two trees, but these depend on each other:";
+        Error::new(ErrorKind::ForeignNode, message).along(path).raise();
+    }
+}
+
+/// A value that grows in each round would fill the memory long before the rounds are spent.
+fn weigh(instance: Instance<'_>, position: u32, bytes: usize) {
+    let kept = members(|members| {
+        let kept = &mut members.stack[position as usize].kept;
+        let before = *kept;
+        *kept = kept.saturating_add(u32::try_from(bytes / 1024).unwrap_or(u32::MAX));
+        before
+    });
+    if kept > KEPT_KIB && instance.node.store().options.round_limit.is_none() {
+        let mib = KEPT_KIB / 1024;
+        diverges(instance, &format!("no fixpoint after {mib} MiB of ever larger values"));
+    }
+}
+
+#[cold]
+fn diverges(Instance { declaration, node, .. }: Instance<'_>, finding: &str) -> ! {
+    let message = format!(
+        "{finding}: an equation on the cycle is not monotone, or its values grow without end (if more rounds are meant, raise `Options::round_limit`):"
+    );
+    Error::new(ErrorKind::Divergence, message).along(vec![node.step(declaration)]).raise()
+}

@@ -1,0 +1,102 @@
+//! One language, with the equations that `language!` has chosen for it.
+
+use std::any::Any;
+
+use super::cache::AnyAttribute;
+use super::columns::Columns;
+use super::rewrite::{self, Rewritten, Rule};
+use super::{EQUATIONS, VALUES};
+use crate::nodes::grammar::Grammar;
+use crate::schema::Schema;
+use crate::schema::declaration::Declaration;
+use crate::schema::survey_plan::SurveyPlan;
+use crate::unchecked::grid::{Grid, Key};
+use crate::unchecked::word_cell::WordCell;
+
+/// Made once for each language.
+pub struct Linked {
+    pub(crate) schema: Schema,
+    pub(crate) equations: Grid<EQUATIONS>,
+    /// How many child fields and higher-order attributes there are, over all kinds.
+    pub(crate) edges: usize,
+    /// The size of a tree's grid.
+    pub(super) value_slots: usize,
+    /// By the attributes' numbers.
+    pub(crate) cached: Vec<Option<Box<dyn AnyAttribute>>>,
+    /// All that remembers where climbs have ended.
+    pub(crate) ascents: Vec<&'static Columns<WordCell>>,
+    /// By kind, in order of precedence.
+    pub(crate) rules: Vec<Vec<Rule>>,
+    pub(crate) rewritten: &'static Rewritten,
+    pub(super) rewritable: u64,
+    /// For an untracked tree and for a tracked one.
+    dispatched: [Marks; 2],
+    /// What inspection keeps for this language.
+    pub(crate) annex: Option<Box<dyn Any + Send + Sync>>,
+}
+
+/// A set of attributes, by a hash of their names. Those that share one only lose some speed.
+#[derive(Clone, Copy)]
+pub(crate) struct Marks([u8; 128]);
+
+impl Linked {
+    pub fn new(grammar: &'static Grammar, edges: usize, link: impl FnOnce(&mut Linked)) -> Linked {
+        let mut linked = Linked {
+            schema: Schema::new(grammar),
+            equations: Grid::new(0),
+            edges,
+            value_slots: 0,
+            cached: Vec::new(),
+            ascents: Vec::new(),
+            rules: vec![Vec::new(); grammar.kinds.len()],
+            rewritten: rewrite::new_attribute(grammar),
+            rewritable: 0,
+            dispatched: [Marks([0; 128]); 2],
+            annex: None,
+        };
+        rewrite::link(&mut linked);
+        link(&mut linked);
+        SurveyPlan::complete_all(&mut linked.schema);
+        linked
+    }
+
+    /// Makes room for a key's columns in each tree.
+    pub(super) fn admit<T>(&mut self, key: &Key<T, VALUES>) {
+        self.value_slots = self.value_slots.max(key.enrol());
+    }
+
+    /// Fails if the attribute is not in this language.
+    #[inline]
+    pub(crate) fn cached(&self, declaration: &Declaration) -> &dyn AnyAttribute {
+        let number = self.schema.definition(declaration).declaration.number();
+        self.cached[number].as_deref().expect("a cached attribute")
+    }
+
+    /// Keeps an attribute's method from calling its default equation itself.
+    pub(crate) fn dispatch(&mut self, declaration: &Declaration, only_if_tracked: bool) {
+        let mark = mark(declaration.name);
+        for marks in &mut self.dispatched[usize::from(only_if_tracked)..] {
+            marks.0[mark / 8] |= 1 << (mark % 8);
+        }
+    }
+
+    pub(super) fn dispatched(&self, is_tracked: bool) -> Marks {
+        self.dispatched[usize::from(is_tracked)]
+    }
+}
+
+impl Marks {
+    #[inline(always)]
+    pub(crate) fn contains(&self, mark: usize) -> bool {
+        self.0[mark / 8] & 1 << (mark % 8) != 0
+    }
+}
+
+/// What stands for an attribute among [`Marks`].
+pub const fn mark(name: &str) -> usize {
+    let (mut hash, mut rest) = (0_u64, name.as_bytes());
+    while let [byte, others @ ..] = rest {
+        (hash, rest) = ((hash ^ *byte as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15), others);
+    }
+    (hash >> 54) as usize
+}

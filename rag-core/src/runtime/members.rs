@@ -1,0 +1,318 @@
+//! The instances that one thread's unfinished fixpoints consist of, and who has read whom.
+//!
+//! They lie on a stack, as in Tarjan's algorithm. A circular instance joins it when it starts, and
+//! a plain one when it ends having read a member. A *head* is a member that, with all above it,
+//! has read nothing below it. Those are its *component*.
+
+use std::ops::Range;
+
+use super::cache::Instance;
+use crate::base::id::Id;
+use crate::schema::declaration::Declaration;
+use crate::unchecked::cell::Draft;
+
+/// No position, and no edge.
+pub(super) const NONE: u32 = u32::MAX;
+const NO_RANKS: Range<u32> = Range { start: NONE, end: 0 };
+
+pub(super) struct Members {
+    /// The lowest position that the running equation has read, or [`NONE`].
+    pub(super) low: u32,
+    /// Whether heads run all of their components again, and not only what has changed.
+    pub(super) by_rounds: bool,
+    /// Heads below this position need a round, as a failure may have hidden what they have read.
+    doubtful_below: u32,
+    pub(super) stack: Vec<Member>,
+    /// By slot and row: the last member of that address.
+    positions: Vec<Vec<u32>>,
+    /// What the running equations have read so far, the outermost first.
+    reads: Vec<u32>,
+    edges: Vec<Edge>,
+    /// The members in the order in which they first ended. An index into this is a *rank*.
+    ranked: Vec<u32>,
+    /// A bit for each rank: whether that circular member must run again.
+    waiting: Vec<u64>,
+    /// Covers the ranks that were set waiting since a head last looked.
+    woken: Range<u32>,
+}
+
+pub(super) struct Member {
+    pub(super) declaration: &'static Declaration,
+    pub(super) tree: usize,
+    pub(super) node: Id,
+    pub(super) number: u32,
+    /// Absent until its first run ends, unless its start value is asked for before.
+    pub(super) value: Option<Draft>,
+    pub(super) state: State,
+    kind_bits: u8,
+    /// The memory of its earlier values, in KiB, as far as that is known.
+    pub(super) kept: u32,
+    rank: u32,
+    first_reader: u32,
+    /// Where the edges of its last run start.
+    first_input: u32,
+    /// The member of another tree that has the same address.
+    namesake: u32,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum State {
+    /// In its first run. If it has a value, that is its start value.
+    Starting,
+    Running,
+    Fresh,
+    /// It runs again when it is read, and is not cached unless it is.
+    Stale,
+}
+
+struct Edge {
+    input: u32,
+    reader: u32,
+    next: u32,
+}
+
+/// Where a component starts, in each of the lists.
+#[derive(Clone, Copy)]
+pub(super) struct Floor {
+    pub(super) position: u32,
+    pub(super) read: u32,
+    edge: u32,
+    pub(super) rank: u32,
+}
+
+impl Members {
+    pub(super) const fn new() -> Self {
+        Members {
+            low: NONE,
+            by_rounds: false,
+            doubtful_below: 0,
+            stack: Vec::new(),
+            positions: Vec::new(),
+            reads: Vec::new(),
+            edges: Vec::new(),
+            ranked: Vec::new(),
+            waiting: Vec::new(),
+            woken: NO_RANKS,
+        }
+    }
+
+    pub(super) fn reset(&mut self, by_rounds: bool) {
+        (self.low, self.by_rounds, self.woken) = (NONE, by_rounds, NO_RANKS);
+    }
+
+    /// Keeps the allocations.
+    pub(super) fn clear(&mut self) {
+        debug_assert!(self.stack.is_empty(), "each head removes its component");
+        self.reads.clear();
+    }
+
+    #[inline(always)]
+    pub(super) fn floor(&self) -> Floor {
+        Floor {
+            position: self.stack.len() as u32,
+            read: self.reads.len() as u32,
+            edge: self.edges.len() as u32,
+            rank: self.ranked.len() as u32,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn find(&self, instance: Instance<'_>) -> Option<u32> {
+        let (slot, row) = address(instance);
+        let mut position = *self.positions.get(slot)?.get(row)?;
+        loop {
+            let member = self.stack.get(position as usize)?;
+            if member.tree == instance.node.tree() {
+                return Some(position);
+            }
+            position = member.namesake;
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn push(&mut self, instance: Instance<'_>) -> u32 {
+        let (position, (slot, row)) = (self.stack.len() as u32, address(instance));
+        let entry = match self.positions.get_mut(slot).and_then(|rows| rows.get_mut(row)) {
+            Some(entry) => entry,
+            None => self.grow(slot, row),
+        };
+        let namesake = std::mem::replace(entry, position);
+        self.stack.push(Member {
+            declaration: instance.declaration,
+            tree: instance.node.tree(),
+            node: instance.node.id,
+            number: instance.number,
+            value: None,
+            state: State::Starting,
+            kind_bits: instance.node.store().kind_bits as u8,
+            kept: 0,
+            rank: NONE,
+            first_reader: NONE,
+            first_input: NONE,
+            namesake,
+        });
+        position
+    }
+
+    /// The running equation has read this member.
+    #[inline(always)]
+    pub(super) fn note_read(&mut self, position: u32) {
+        self.reads.push(position);
+        self.low = self.low.min(position);
+    }
+
+    /// Ends a member's run, which has made the reads from `first_read` on. If it has `changed`,
+    /// its readers must run again.
+    #[inline(always)]
+    pub(super) fn end_run(&mut self, position: u32, first_read: u32, changed: bool) {
+        let member = &mut self.stack[position as usize];
+        member.state = State::Fresh;
+        let first_input = member.first_input as usize;
+        if member.rank == NONE {
+            member.rank = self.ranked.len() as u32;
+            self.ranked.push(position);
+        }
+        let reads = &self.reads[first_read as usize..];
+        let known = self.edges.get(first_input..).and_then(|edges| edges.get(..reads.len()));
+        let is_known = |(edge, &input): (&Edge, _)| (edge.input, edge.reader) == (input, position);
+        if !known.is_some_and(|known| known.iter().zip(reads).all(is_known)) {
+            self.stack[position as usize].first_input = self.edges.len() as u32;
+            for &input in reads {
+                let first = &mut self.stack[input as usize].first_reader;
+                let next = std::mem::replace(first, self.edges.len() as u32);
+                self.edges.push(Edge { input, reader: position, next });
+            }
+        }
+        self.reads.truncate(first_read as usize);
+        if changed {
+            self.wake_readers(position);
+        }
+    }
+
+    /// Whether a member of this component may be waiting.
+    #[inline(always)]
+    pub(super) fn is_unstable(&self, floor: Floor) -> bool {
+        self.woken.end > floor.rank || floor.position < self.doubtful_below
+    }
+
+    /// The ranks that were woken since the last call.
+    #[inline(always)]
+    pub(super) fn take_woken(&mut self) -> Range<u32> {
+        std::mem::replace(&mut self.woken, NO_RANKS)
+    }
+
+    #[inline(always)]
+    pub(super) fn add_woken(&mut self, ranks: Range<u32>) {
+        if !ranks.is_empty() {
+            self.woken = self.woken.start.min(ranks.start)..self.woken.end.max(ranks.end);
+        }
+    }
+
+    /// Takes the first waiting member among these ranks, and drops all up to it from them.
+    #[inline(always)]
+    pub(super) fn next_waiting(&mut self, ranks: &mut Range<u32>) -> Option<u32> {
+        while ranks.start < ranks.end {
+            let word = self.waiting.get_mut(ranks.start as usize / 64)?;
+            let ahead = *word >> (ranks.start % 64);
+            if ahead == 0 {
+                ranks.start = (ranks.start | 63) + 1;
+                continue;
+            }
+            let rank = ranks.start + ahead.trailing_zeros();
+            if rank >= ranks.end {
+                break;
+            }
+            *word &= !(1 << (rank % 64));
+            ranks.start = rank + 1;
+            return Some(self.ranked[rank as usize]);
+        }
+        None
+    }
+
+    /// Makes all of a component run again when it is read.
+    pub(super) fn begin_round(&mut self, floor: Floor) {
+        self.forget_reads(floor);
+        self.stack[floor.position as usize..].iter_mut().for_each(|one| one.state = State::Stale);
+    }
+
+    /// Takes a component off the stack.
+    #[inline]
+    pub(super) fn remove(&mut self, floor: Floor) {
+        self.forget_reads(floor);
+        self.ranked.truncate(floor.rank as usize);
+        for member in self.stack.drain(floor.position as usize..).rev() {
+            let (slot, row) = member.declaration.address(member.number, member.kind_bits.into());
+            self.positions[slot][row] = member.namesake;
+        }
+    }
+
+    /// For after a failure. Within rounds that changes nothing, as each starts afresh.
+    pub(super) fn fall_back_to_rounds(&mut self) {
+        if !std::mem::replace(&mut self.by_rounds, true) {
+            self.doubtful_below = self.stack.len() as u32;
+        }
+    }
+
+    /// Forgets what the runs that have failed had read.
+    pub(super) fn drop_reads(&mut self, floor: Floor) {
+        self.reads.truncate(floor.read as usize);
+    }
+
+    #[inline]
+    fn forget_reads(&mut self, floor: Floor) {
+        self.drop_reads(floor);
+        let first_edge = self.edges.len().min(floor.edge as usize);
+        for Edge { input, next, .. } in self.edges.drain(first_edge..).rev() {
+            self.stack[input as usize].first_reader = next;
+        }
+        if let Some([first, rest @ ..]) = self.waiting.get_mut(floor.rank as usize / 64..) {
+            *first &= (1 << (floor.rank % 64)) - 1;
+            let words = (self.ranked.len() - floor.rank as usize).div_ceil(64);
+            rest.iter_mut().take(words).for_each(|word| *word = 0);
+        }
+        self.doubtful_below = self.doubtful_below.min(floor.position);
+        self.woken.end = self.woken.end.min(floor.rank);
+        if self.woken.is_empty() {
+            self.woken = NO_RANKS;
+        }
+    }
+
+    /// A circular reader waits for its turn. A plain one may never be needed again, and its own
+    /// readers must not see it beside newer values: so it turns stale, and wakes those.
+    #[inline(always)]
+    fn wake_readers(&mut self, position: u32) {
+        let (mut edge, mut plain) = (self.stack[position as usize].first_reader, Vec::new());
+        loop {
+            let Some(&Edge { reader, next, .. }) = self.edges.get(edge as usize) else {
+                let Some(next) = plain.pop() else { return };
+                edge = next;
+                continue;
+            };
+            let member = &mut self.stack[reader as usize];
+            if member.declaration.circular {
+                let rank = member.rank;
+                if self.waiting.len() <= rank as usize / 64 {
+                    self.waiting.resize(self.ranked.len().div_ceil(64), 0);
+                }
+                self.waiting[rank as usize / 64] |= 1 << (rank % 64);
+                self.add_woken(rank..rank + 1);
+            } else if std::mem::replace(&mut member.state, State::Stale) != State::Stale {
+                plain.push(member.first_reader);
+            }
+            edge = next;
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self, slot: usize, row: usize) -> &mut u32 {
+        self.positions.resize_with(self.positions.len().max(slot + 1), Vec::new);
+        let rows = &mut self.positions[slot];
+        rows.resize((row + 1).max(2 * rows.len()).max(16), NONE);
+        &mut rows[row]
+    }
+}
+
+#[inline(always)]
+fn address(Instance { declaration, node, number }: Instance<'_>) -> (usize, usize) {
+    declaration.address(number, node.store().kind_bits)
+}

@@ -1,0 +1,23 @@
+//! Evaluation on demand. A read goes from a node to its tree's cache, and from there to an
+//! equation, which reads again: that recursion stays inside this layer.
+
+pub(crate) mod ascent;
+pub(crate) mod cache;
+pub(crate) mod columns;
+pub(crate) mod computed;
+mod fixpoint;
+pub(crate) mod frames;
+pub(crate) mod keys;
+pub(crate) mod linked;
+mod members;
+mod navigate;
+pub(crate) mod node;
+pub(crate) mod observer;
+pub(crate) mod rewrite;
+pub(crate) mod store;
+mod subtree;
+
+/// The grid of a tree, which holds its values.
+pub(crate) const VALUES: usize = 0;
+/// The grid of a language, which holds its equations.
+pub(crate) const EQUATIONS: usize = 1;

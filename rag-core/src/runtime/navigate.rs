@@ -1,0 +1,204 @@
+//! Moving about in a tree. Each step notes what it depends on, and applies rewrites.
+
+use std::ops::Range;
+
+use super::ascent::SHORT_CLIMB;
+use super::node::Raw;
+use crate::base::id::Id;
+use crate::nodes::grammar::Grammar;
+use crate::nodes::header::{Header, Origin};
+use crate::nodes::part::Part;
+use crate::nodes::table::Data;
+use crate::unchecked::records::Row;
+
+impl<'t> Raw<'t> {
+    /// The node's fields, to read the one numbered `field`: children first, then data.
+    ///
+    /// # Safety
+    /// `grammar` has this kind with this type of row. The node may be of any kind and any tree.
+    #[inline(always)]
+    #[expect(unsafe_code)]
+    pub unsafe fn fields<const N: usize, D: Data>(
+        self,
+        grammar: &'static Grammar,
+        kind: usize,
+        kind_bits: u32,
+        field: u32,
+    ) -> &'t Row<N, D> {
+        // SAFETY: the caller has promised it.
+        let row = unsafe { self.store().nodes.quick_row(grammar, kind, self.id.row(kind_bits)) };
+        row.unwrap_or_else(|| self.fields_the_long_way(field))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fields_the_long_way<const N: usize, D: Data>(self, field: u32) -> &'t Row<N, D> {
+        let store = self.store();
+        self.depend_on(Part::field(field as usize));
+        if let Some(observer) = store.observer() {
+            observer.field(self, field as usize);
+        }
+        match store.nodes.tables[self.kind()].rows().get(self.id.row(store.kind_bits)) {
+            Some((_, row)) => row,
+            None => self.removed().raise(),
+        }
+    }
+
+    /// The node in which an inherited equation for this child runs.
+    #[inline]
+    pub fn provider(self, kind_bits: u32) -> Raw<'t> {
+        self.to(self.head_in(kind_bits).0.parent)
+    }
+
+    /// The position in the parent's list.
+    pub fn list_index(self) -> usize {
+        let original = self.original();
+        original.depend_on(Part::INDEX);
+        original.header().index as usize
+    }
+
+    #[inline]
+    pub(crate) fn header(self) -> &'t Header {
+        self.head().0
+    }
+
+    /// The header and the child fields. No dependency is noted.
+    #[inline(always)]
+    pub(crate) fn head(self) -> (&'t Header, &'t [Id]) {
+        self.head_in(self.store().kind_bits)
+    }
+
+    #[inline(always)]
+    pub(crate) fn head_in(self, kind_bits: u32) -> (&'t Header, &'t [Id]) {
+        self.first_head(kind_bits).unwrap_or_else(|| self.later_head())
+    }
+
+    /// The same, if the node is one that the tree was built with.
+    #[inline(always)]
+    pub(crate) fn first_head(self, kind_bits: u32) -> Option<(&'t Header, &'t [Id])> {
+        self.store().nodes.block(self.id.kind(kind_bits))?.head(self.id.row(kind_bits))
+    }
+
+    #[cold]
+    fn later_head(self) -> (&'t Header, &'t [Id]) {
+        self.store().nodes.head(self.id).unwrap_or_else(|| self.removed().raise())
+    }
+
+    #[inline]
+    pub(crate) fn depend_on(self, part: Part) {
+        if let Some(tracker) = &self.store().tracker {
+            tracker.note_node(self.id, part);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn parent(self) -> Option<Raw<'t>> {
+        self.depend_on(Part::PLACE);
+        let parent = self.header().parent;
+        (parent != Id::NONE).then(|| self.to(parent))
+    }
+
+    /// The root is no dependency: it goes only when all nodes do.
+    #[inline]
+    pub(crate) fn written_root(self) -> Raw<'t> {
+        self.to(self.store().root)
+    }
+
+    pub(crate) fn root(self) -> Raw<'t> {
+        self.written_root().rewritten()
+    }
+
+    pub(crate) fn original(self) -> Raw<'t> {
+        self.depend_on(Part::PLACE);
+        self.header().original().map_or(self, |original| self.to(original))
+    }
+
+    pub(crate) fn source_range(self) -> Option<Range<usize>> {
+        let nodes = &self.store().nodes;
+        let (field, range) = nodes.range(self.id)?;
+        self.depend_on(Part::field(nodes.kind_info(self.id).children.len() + field));
+        Some(range)
+    }
+
+    /// What one child field holds.
+    pub(crate) fn slot(self, field: usize) -> Id {
+        self.depend_on(Part::field(field));
+        self.head().1[field]
+    }
+
+    /// The children before any rewrite, in order.
+    pub(crate) fn written_children(self) -> Vec<Raw<'t>> {
+        let (nodes, mut children) = (&self.store().nodes, Vec::new());
+        for &slot in self.child_fields() {
+            nodes.each_in_slot(slot, &mut |child| children.push(self.to(child)));
+        }
+        children
+    }
+
+    /// What all child fields hold.
+    #[inline(always)]
+    pub(super) fn child_fields(self) -> &'t [Id] {
+        let slots = self.head().1;
+        if !slots.is_empty() {
+            self.depend_on(Part::first_fields(slots.len()));
+        }
+        slots
+    }
+
+    /// What a written child turns into, unless that is a node with a place of its own elsewhere.
+    #[inline]
+    pub(crate) fn rewritten_in_place(self) -> Option<Raw<'t>> {
+        let result = self.rewritten();
+        (result.id == self.id || self.holds(result)).then_some(result)
+    }
+
+    /// Whether `other` lies in this node's subtree, or in one that was made to replace it.
+    fn holds(self, other: Raw<'t>) -> bool {
+        other.depend_on(Part::PLACE);
+        let is_leaf = self.store().nodes.kind_info(self.id).children.is_empty();
+        if is_leaf && other.header().origin == Origin::Written {
+            return false;
+        }
+        // No way up passes more written nodes than the subtree has, which ends a long climb early.
+        let mut steps_left = std::iter::repeat_n((), SHORT_CLIMB)
+            .chain(self.store().nodes.all_below(self.id).map(drop));
+        let mut id = other.id;
+        while id != Id::NONE {
+            let header = self.to(id).header();
+            if id == self.id || header.original() == Some(self.id) {
+                return true;
+            }
+            if header.origin == Origin::Written && steps_left.next().is_none() {
+                return false;
+            }
+            id = header.parent;
+        }
+        false
+    }
+
+    /// Whether the way down to a node that this one holds enters no computed subtree.
+    fn holds_in_fields(self, mut below: Raw<'t>) -> bool {
+        while below != self {
+            let header = below.header();
+            if header.origin == Origin::Replacement {
+                return false;
+            }
+            below = below.to(header.parent);
+            if self.store().nodes.kind_info(below.id).field_of(header.edge).is_none() {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Steps into a written child, counting the computed subtrees on the way down from the start.
+    #[inline]
+    pub(crate) fn descend(self, rewrites_above: u32) -> Option<(Raw<'t>, u32)> {
+        let result = self.rewritten_in_place()?;
+        if result.id == self.id || self.holds_in_fields(result) {
+            return Some((result, rewrites_above));
+        }
+        let rewriting = &self.store().language.rewritten.declaration;
+        Some((result, self.count_nested_subtree(rewriting, rewrites_above)))
+    }
+}

@@ -1,0 +1,204 @@
+//! Rewrites, as a hidden attribute that holds what each node turns into.
+
+use super::cache::{Instance, Recipe, Storage};
+use super::columns::Kinds;
+use super::computed::show_subtree;
+use super::linked::Linked;
+use super::node::Raw;
+use super::observer::Look;
+use crate::base::error::{Error, ErrorKind};
+use crate::base::id::Id;
+use crate::base::sync::Ordering;
+use crate::nodes::build::Plant;
+use crate::nodes::grammar::Grammar;
+use crate::nodes::header::{Header, Origin};
+use crate::schema::declaration::{Declaration, Role};
+use crate::unchecked::cell::Cell;
+use crate::unchecked::word_cell::SubtreeCell;
+
+/// The hidden attribute.
+pub(crate) type Rewritten = Storage<(), SubtreeCell>;
+
+pub type Apply = fn(Site<'_>) -> Option<Outcome>;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Rule {
+    pub(crate) name: &'static str,
+    pub(crate) apply: Apply,
+}
+
+/// One step of one node's rewriting.
+#[derive(Clone, Copy)]
+pub struct Site<'t> {
+    original: Raw<'t>,
+    current: Id,
+    step: u32,
+}
+
+#[derive(Clone, Copy)]
+pub enum Outcome {
+    Fresh(Id),
+    Existing(Id),
+}
+
+impl<'t> Site<'t> {
+    #[inline]
+    pub fn node(self) -> Raw<'t> {
+        self.original.to(self.current)
+    }
+
+    /// Adds a rule's result to the tree.
+    pub(crate) fn plant(self, value: impl Plant) -> Outcome {
+        let (node, store) = (self.original, self.original.store());
+        let place = Header { order: node.id.word(), origin: Origin::Replacement, ..*node.header() };
+        // Relaxed: whoever learns of the result does so through its cell.
+        store.has_stand_ins.store(true, Ordering::Relaxed);
+        let declaration = &store.language.rewritten.declaration;
+        let instance = Instance { declaration, node, number: node.id.word() };
+        Outcome::Fresh(instance.adopt(self.step, store.nodes.add(value, place)))
+    }
+}
+
+impl Linked {
+    pub fn rewrite(&mut self, kinds: &[u16], name: &'static str, apply: Apply) {
+        for kind in kinds.iter().map(|&kind| usize::from(kind)) {
+            self.rules[kind].push(Rule { name, apply });
+            self.schema.rewritable[kind] = true;
+            self.rewritable |= 1 << (kind % 64);
+        }
+    }
+}
+
+pub(super) fn new_attribute(grammar: &Grammar) -> &'static Rewritten {
+    let kinds = 0..grammar.kinds.len();
+    Box::leak(Box::new(Storage::new(Declaration::new(
+        "rewrite",
+        "",
+        Role::Rewrite,
+        kinds,
+        false,
+        false,
+    ))))
+}
+
+pub(super) fn link(linked: &mut Linked) {
+    linked.rewritten.link(linked, &Rewriting, Some(|| ()));
+}
+
+impl<'t> Raw<'t> {
+    /// What a child reads as. `KINDS` has a bit for each kind of its type, modulo 64.
+    #[inline(always)]
+    pub fn rewritten_in<const KIND_BITS: u32, const KINDS: u64>(self) -> Raw<'t> {
+        if self.store().rewritable & KINDS == 0 || !self.may_have_rules(KIND_BITS) {
+            return self;
+        }
+        self.to(self.rewritten_id_in::<KIND_BITS>())
+    }
+
+    #[inline]
+    pub(crate) fn rewritten(self) -> Raw<'t> {
+        let kind_bits = self.store().kind_bits;
+        if self.may_have_rules(kind_bits) { self.to(self.rewritten_id(kind_bits)) } else { self }
+    }
+
+    #[inline(always)]
+    pub(super) fn may_have_rules(self, kind_bits: u32) -> bool {
+        self.store().rewritable >> (self.kind_in(kind_bits) % 64) & 1 != 0
+    }
+
+    #[inline(never)]
+    fn rewritten_id_in<const KIND_BITS: u32>(self) -> Id {
+        self.rewritten_id(KIND_BITS)
+    }
+
+    #[inline(always)]
+    fn rewritten_id(self, bits: u32) -> Id {
+        let language = self.store().language;
+        if bits > u64::BITS.ilog2() && !language.schema.rewritable[self.kind()] {
+            return self.id;
+        }
+        let kinds = Kinds { bits, is_single: false };
+        language.rewritten.get(self, kinds, |instance| Rewriting.compute(instance, &()))
+    }
+}
+
+struct Rewriting;
+
+impl Recipe<(), SubtreeCell> for Rewriting {
+    #[inline]
+    fn compute<'t>(
+        &'static self,
+        instance: Instance<'t>,
+        (): &(),
+    ) -> <SubtreeCell as Cell>::Value<'t> {
+        let (original, store) = (instance.node, instance.node.store());
+        let mut site = Site { original, current: original.id, step: 0 };
+        // Most nodes take one step or none, and need no allocation for this.
+        let (mut first, mut later) = (None, Vec::new());
+        loop {
+            let mut rules = store.language.rules[site.node().kind()].iter();
+            let Some((rule, outcome)) =
+                rules.find_map(|rule| Some((rule.name, (rule.apply)(site)?)))
+            else {
+                instance.retire_steps_from(site.step);
+                return site.current;
+            };
+            let is_new = |next: Id| first.iter().chain(&later).all(|&(_, from)| from != next);
+            let next = match outcome {
+                Outcome::Existing(next) if next != site.current && is_new(next) => {
+                    instance.retire_steps_from(site.step);
+                    return original.to(next).rewritten().id;
+                }
+                Outcome::Existing(_) => None,
+                Outcome::Fresh(next) => {
+                    Some(next).filter(|_| site.step < store.options.rewrite_limit)
+                }
+            };
+            match first {
+                None => first = Some((rule, site.current)),
+                Some(_) => later.push((rule, site.current)),
+            }
+            site.current = next.unwrap_or_else(|| {
+                let applied: Vec<_> = first.iter().chain(&later).copied().collect();
+                endless(original, &applied).raise()
+            });
+            site.step += 1;
+        }
+    }
+
+    fn is_unchanged<'t>(
+        &self,
+        old: &<SubtreeCell as Cell>::Value<'t>,
+        new: &<SubtreeCell as Cell>::Value<'t>,
+    ) -> bool {
+        old == new
+    }
+
+    fn show<'t>(&self, slot: &<SubtreeCell as Cell>::Value<'t>, tree: Raw<'t>, look: Look<'_>) {
+        show_subtree(slot, tree, look);
+    }
+}
+
+#[cold]
+fn endless(original: Raw<'_>, applied: &[(&str, Id)]) -> Error {
+    let mut rules: Vec<(&str, Id)> = Vec::new();
+    for &(rule, node) in applied {
+        if rules.iter().all(|&(seen, _)| seen != rule) {
+            rules.push((rule, node));
+        }
+    }
+    let limit = original.store().options.rewrite_limit;
+    let cause = if applied.len() > limit as usize {
+        format!(
+            "still goes on after {limit} steps (if more are meant, raise `Options::rewrite_limit`)"
+        )
+    } else {
+        "leads back to the node itself".to_owned()
+    };
+    let path = rules.into_iter().map(|(rule, node)| original.to(node).named_step(rule)).collect();
+    Error::new(
+        ErrorKind::EndlessRewrite,
+        format!("rewriting {original:?} {cause}, by these rules:"),
+    )
+    .along(path)
+}

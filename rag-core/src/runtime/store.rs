@@ -1,0 +1,112 @@
+//! Everything that one tree owns.
+
+use std::sync::Arc;
+
+use super::VALUES;
+use super::computed::Computed;
+use super::frames::Evaluation;
+use super::linked::{Linked, Marks};
+use super::observer::{OBSERVABLE, Observer};
+use crate::base::cancel::Canceller;
+use crate::base::id::Id;
+use crate::base::options::Options;
+use crate::base::serial;
+use crate::base::sync::{AtomicBool, Mutex};
+use crate::deps::Tracker;
+use crate::nodes::Nodes;
+use crate::unchecked::blocks::Blocks;
+use crate::unchecked::grid::Grid;
+use crate::unchecked::owner::Tenant;
+
+pub(crate) struct Store {
+    pub(crate) nodes: Blocks<Nodes>,
+    pub(crate) values: Grid<VALUES>,
+    /// A bit for each kind that has rewrite rules, modulo 64.
+    pub(crate) rewritable: u64,
+    /// The attributes that must not call their default equations themselves.
+    pub(crate) dispatched: Marks,
+    /// This and the next are copies from `nodes`, which save a load on each read.
+    pub(crate) kind_bits: u32,
+    pub(crate) root: Id,
+    pub(crate) tracker: Option<Tracker>,
+    pub(crate) language: &'static Linked,
+    pub(crate) canceller: Canceller,
+    pub(crate) computed: Arc<Mutex<Computed>>,
+    /// Whether any computed node may stand in the place of a rewritten one.
+    pub(crate) has_stand_ins: AtomicBool,
+    /// The emptied records of threads that have evaluated, kept for their allocations.
+    pub(super) spare_evaluations: Mutex<Vec<Evaluation>>,
+    pub(crate) options: Options,
+    /// Tells this tree from every other of the process.
+    pub(crate) serial: u64,
+    /// Whether the first blocks still hold exactly the written nodes, with their preorder numbers.
+    pub(crate) as_built: bool,
+    observer: Option<Box<dyn Observer>>,
+}
+
+impl Store {
+    pub(crate) fn new(
+        language: &'static Linked,
+        nodes: Arc<Nodes>,
+        options: Options,
+        observer: Option<Box<dyn Observer>>,
+    ) -> Store {
+        let notes_fields = options.tracking || observer.as_ref().is_some_and(|one| one.explains());
+        Store {
+            values: Grid::new(language.value_slots),
+            rewritable: language.rewritable,
+            dispatched: language.dispatched(options.tracking),
+            kind_bits: nodes.grammar.kind_bits,
+            root: nodes.root,
+            nodes: Blocks::new(nodes, !notes_fields),
+            tracker: options.tracking.then(|| Tracker::new(&language.schema)),
+            language,
+            canceller: Canceller::new(),
+            computed: Arc::default(),
+            has_stand_ins: AtomicBool::new(false),
+            spare_evaluations: Mutex::default(),
+            options,
+            serial: serial::next(),
+            as_built: true,
+            observer,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn observer(&self) -> Option<&dyn Observer> {
+        if OBSERVABLE { self.observer.as_deref() } else { None }
+    }
+
+    pub(crate) fn is_explained(&self) -> bool {
+        self.observer().is_some_and(Observer::explains)
+    }
+
+    /// Whether a value may be taken from its cell with no word to anyone.
+    #[inline]
+    pub(crate) fn reads_quickly(&self) -> bool {
+        self.tracker.is_none() && self.observer().is_none()
+    }
+
+    /// Restores the short cuts to the nodes, after an edit.
+    pub(crate) fn refresh_short_cuts(&mut self) {
+        self.nodes.refresh();
+        self.root = self.nodes.root;
+    }
+
+    /// Forgets every value, and leaves it to the caller to drop them.
+    pub(crate) fn take_values(&mut self) -> Option<Grid<VALUES>> {
+        if self.values.is_empty() {
+            return None;
+        }
+        if let Some(tracker) = &mut self.tracker {
+            *tracker = Tracker::new(&self.language.schema);
+        }
+        Some(std::mem::replace(&mut self.values, Grid::new(self.language.value_slots)))
+    }
+}
+
+impl Tenant for Store {
+    fn evict(&mut self) -> Option<impl Sized + use<>> {
+        self.take_values()
+    }
+}

@@ -1,0 +1,99 @@
+//! What is true of an attribute in every language that has it.
+
+use std::ops::Range;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use crate::base::id::Id;
+
+/// Past the end of every table, so that an attribute of no language takes the long way.
+const UNNUMBERED: usize = usize::MAX / 2;
+
+pub struct Declaration {
+    pub(crate) name: &'static str,
+    pub(crate) aspect: &'static str,
+    pub(crate) role: Role,
+    /// A range that covers the kinds of node on which values are cached.
+    pub(crate) kinds: Range<usize>,
+    pub(crate) circular: bool,
+    pub(crate) has_arguments: bool,
+    number: AtomicUsize,
+    /// Plus a kind, this is a slot in the tables that have an entry for each instance.
+    slot_base: AtomicUsize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Synthesized,
+    Inherited,
+    Subtree,
+    Collection,
+    /// All contributions to a collection under one root.
+    Survey,
+    /// Some of those contributions, which an edit or a fixpoint may change apart from the others.
+    SurveyPart,
+    Rewrite,
+}
+
+impl Declaration {
+    pub const fn new(
+        name: &'static str,
+        aspect: &'static str,
+        role: Role,
+        kinds: Range<usize>,
+        circular: bool,
+        has_arguments: bool,
+    ) -> Self {
+        let (number, slot_base) = (AtomicUsize::new(UNNUMBERED), AtomicUsize::new(UNNUMBERED));
+        Declaration { name, aspect, role, kinds, circular, has_arguments, number, slot_base }
+    }
+
+    /// A hidden attribute that holds some of this collection's contributions.
+    pub(crate) const fn helper(
+        &self,
+        kinds: Range<usize>,
+        circular: bool,
+        has_arguments: bool,
+    ) -> Self {
+        Declaration::new(self.name, self.aspect, Role::SurveyPart, kinds, circular, has_arguments)
+    }
+
+    /// Relaxed is enough: the number is set before any tree that has the attribute exists.
+    #[inline]
+    pub(crate) fn number(&self) -> usize {
+        self.number.load(Ordering::Relaxed)
+    }
+
+    #[inline]
+    pub(crate) fn slot_of(&self, kind: usize) -> usize {
+        self.slot_base.load(Ordering::Relaxed).wrapping_add(kind)
+    }
+
+    /// The slot and the row of an instance. An attribute with arguments uses its first slot.
+    #[inline(always)]
+    pub(crate) fn address(&self, number: u32, kind_bits: u32) -> (usize, usize) {
+        match Id::from_word(number) {
+            Some(node) if !self.has_arguments => {
+                (self.slot_of(node.kind(kind_bits)), node.row(kind_bits))
+            }
+            _ => (self.slot_of(self.kinds.start), number as usize),
+        }
+    }
+
+    /// Gives the attribute its place in the tables of all trees. Several languages may share it,
+    /// and no crate knows them all, so places are handed out as the languages are first used.
+    pub(crate) fn enrol(&self) {
+        static NEXT: Mutex<(usize, usize)> = Mutex::new((0, 0));
+        let (number, slot) = &mut *NEXT.lock().expect("nothing panics under this lock");
+        if self.number() == UNNUMBERED {
+            self.number.store(*number, Ordering::Relaxed);
+            self.slot_base.store(slot.wrapping_sub(self.kinds.start), Ordering::Relaxed);
+            *number += 1;
+            *slot += self.kinds.len();
+        }
+    }
+
+    pub(crate) fn is_rewrite(&self) -> bool {
+        self.role == Role::Rewrite
+    }
+}

@@ -1,0 +1,111 @@
+//! What is known of a language before any tree exists, as plain data without its equations.
+
+pub(crate) mod declaration;
+pub(crate) mod survey_plan;
+
+use std::ops::Range;
+
+use self::declaration::Declaration;
+use self::survey_plan::SurveyPlan;
+use crate::base::error::{Error, ErrorKind};
+use crate::nodes::grammar::Grammar;
+
+pub(crate) struct Schema {
+    pub(crate) grammar: &'static Grammar,
+    /// By the attributes' numbers, which leave gaps for other languages.
+    pub(crate) attributes: Vec<Option<Definition>>,
+    /// By kind: whether it has rewrite rules.
+    pub(crate) rewritable: Vec<bool>,
+    /// By kind: the higher-order attributes whose nodes contribute to collections.
+    surveyed: Vec<Vec<Surveyed>>,
+    pub(crate) slot_count: usize,
+}
+
+/// How one language defines an attribute.
+pub(crate) struct Definition {
+    pub(crate) declaration: &'static Declaration,
+    /// By edge for an inherited attribute, and by kind for the others.
+    pub(crate) has_equation: Vec<bool>,
+    /// A higher-order attribute's edge on its first kind. The other kinds follow.
+    pub(crate) first_edge: u16,
+    pub(crate) plan: Option<SurveyPlan>,
+}
+
+#[derive(Clone)]
+struct Surveyed {
+    declaration: &'static Declaration,
+    kinds: Range<usize>,
+}
+
+impl Schema {
+    pub(crate) fn new(grammar: &'static Grammar) -> Schema {
+        let kinds = grammar.kinds.len();
+        Schema {
+            grammar,
+            attributes: Vec::new(),
+            rewritable: vec![false; kinds],
+            surveyed: vec![Vec::new(); kinds],
+            slot_count: 0,
+        }
+    }
+
+    pub(crate) fn add(&mut self, declaration: &'static Declaration) -> &mut Definition {
+        declaration.enrol();
+        self.slot_count = self.slot_count.max(declaration.slot_of(declaration.kinds.end));
+        if self.attributes.len() <= declaration.number() {
+            self.attributes.resize_with(declaration.number() + 1, || None);
+        }
+        self.attributes[declaration.number()].get_or_insert(Definition {
+            declaration,
+            has_equation: Vec::new(),
+            first_edge: 0,
+            plan: None,
+        })
+    }
+
+    /// Lets the nodes of a higher-order attribute, which are of `kinds`, contribute.
+    pub(crate) fn survey(
+        &mut self,
+        declaration: &'static Declaration,
+        owners: &[u16],
+        kinds: Range<usize>,
+    ) {
+        for &owner in owners {
+            self.surveyed[usize::from(owner)].push(Surveyed { declaration, kinds: kinds.clone() });
+        }
+    }
+
+    /// Fails if the attribute is not in this language.
+    #[inline]
+    pub(crate) fn definition(&self, declaration: &Declaration) -> &Definition {
+        match self.attributes.get(declaration.number()) {
+            Some(Some(definition)) => definition,
+            _ => not_in_language(declaration),
+        }
+    }
+
+    /// By kind: whether a node with an equation for this inherited attribute may be at or below it.
+    pub(crate) fn may_provide(&self, definition: &Definition) -> Vec<bool> {
+        let provides = |kind: &crate::nodes::grammar::Kind| {
+            (0..kind.children.len())
+                .any(|field| definition.is_at(usize::from(kind.first_edge) + field))
+        };
+        survey_plan::reaching(self, self.grammar.kinds.iter().map(provides).collect())
+    }
+}
+
+impl Definition {
+    #[inline]
+    pub(crate) fn is_at(&self, kind_or_edge: usize) -> bool {
+        self.has_equation.get(kind_or_edge).is_some_and(|&has| has)
+    }
+}
+
+#[cold]
+fn not_in_language(declaration: &Declaration) -> ! {
+    let Declaration { name, aspect, .. } = declaration;
+    let message = format!(
+        "`{name}` is not in this tree's language: add the aspect `{aspect}` to its `language!`"
+    );
+    Error::new(ErrorKind::NoEquation, message).raise()
+}

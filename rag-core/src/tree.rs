@@ -1,0 +1,208 @@
+//! The owner of the nodes and the caches.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use crate::api::glue::convert::{FromRaw, Link};
+use crate::api::handle::{AstHandle, Handle};
+use crate::api::node_id::NodeId;
+use crate::api::place::Place;
+use crate::api::syntax::Syntax;
+use crate::base::cancel::Canceller;
+use crate::base::error::{Error, ErrorKind};
+use crate::base::id::Id;
+use crate::base::options::Options;
+use crate::deps::Tracker;
+use crate::edit::edit;
+#[cfg(feature = "inspect")]
+use crate::inspect::{self, Profile};
+use crate::nodes::Nodes;
+use crate::runtime::node::Raw;
+use crate::runtime::store::Store;
+use crate::unchecked::owner::Owner;
+
+/// An AST with a list of aspects. Only [`language!`](crate::language) implements this trait.
+pub trait Language: Link {
+    /// The plain type of the root.
+    type Ast: Syntax;
+    /// The root's handle.
+    type Root<'t>: AstHandle<'t, Ast = Self::Ast>;
+}
+
+/// A syntax tree of the language `L`, with the values of its attributes.
+///
+/// Attributes are read through the [handles](Handle) that start at [`root`](Tree::root), from any
+/// number of threads. Edits take `&mut self`, so no handle or borrowed value survives one; a
+/// [`NodeId`] does.
+///
+/// # Panics
+/// Building or editing panics with [`ErrorKind::TooManyNodes`] if one kind of node runs out of
+/// numbers. Kinds and nodes share 32 bits: a grammar of 100 kinds has room for 33 million of each.
+pub struct Tree<L> {
+    owner: Owner<Store>,
+    language: PhantomData<fn() -> L>,
+}
+
+impl<L: Language> Tree<L> {
+    /// Takes a plain AST over. No attribute is evaluated yet.
+    #[must_use]
+    pub fn new(ast: L::Ast) -> Self {
+        Tree::with_options(ast, Options::new())
+    }
+
+    /// Like [`new`](Tree::new), for instance with [tracking](Options::tracking).
+    #[must_use]
+    pub fn with_options(ast: L::Ast, options: Options) -> Self {
+        let (language, observer) = (L::linked(), None);
+        #[cfg(feature = "inspect")]
+        let (language, observer) =
+            inspect::profiled(language, &options).unwrap_or((language, observer));
+        let nodes = Arc::new(Nodes::new(language.schema.grammar, ast));
+        let store = Store::new(language, nodes, options, observer);
+        Tree { owner: Owner::new(store), language: PhantomData }
+    }
+
+    /// The root, after its rewrites.
+    #[must_use]
+    pub fn root(&self) -> L::Root<'_> {
+        FromRaw::from_raw(self.written_root().rewritten())
+    }
+
+    /// The handle for a node that was named earlier.
+    ///
+    /// # Errors
+    /// If the node has been removed, or is of another tree. A computed node counts as removed once
+    /// its equation would no longer make it, so that equation may run here.
+    pub fn get<H: Handle<'static>>(&self, id: NodeId<H>) -> Result<H::At<'_>, Error> {
+        let node = id.name.find(self.written_root())?;
+        node.check_is_in_use().map(|()| FromRaw::from_raw(node))
+    }
+
+    /// How many cached values have been computed since the tree was made, if it is tracked.
+    #[must_use]
+    pub fn evaluations(&self) -> Option<u64> {
+        self.owner.get().tracker.as_ref().map(Tracker::evaluations)
+    }
+
+    /// What stops this tree's reads from another thread.
+    #[must_use]
+    pub fn canceller(&self) -> Canceller {
+        self.owner.get().canceller.clone()
+    }
+
+    /// The counts and times since the tree was made, if it has [`Options::profile`].
+    #[cfg(feature = "inspect")]
+    #[must_use]
+    pub fn profile(&self) -> Option<Profile> {
+        Profile::of(self.owner.get())
+    }
+
+    /// Puts a new subtree in the place of a node.
+    ///
+    /// # Errors
+    /// If the node has been removed, is of another tree, or is computed. The tree is unchanged.
+    pub fn replace<H: AstHandle<'static>>(
+        &mut self,
+        node: NodeId<H>,
+        ast: H::Ast,
+    ) -> Result<(), Error> {
+        let node = node.name.find_editable(self.written_root())?;
+        edit(&mut self.owner, |editor| editor.replace(node, ast));
+        Ok(())
+    }
+
+    /// Sets a field: data, a child, an optional child or a whole list.
+    ///
+    /// # Errors
+    /// As for [`replace`](Tree::replace).
+    pub fn set<T>(&mut self, place: Place<T>, value: T) -> Result<(), Error> {
+        let node = place.node.find_editable(self.written_root())?;
+        edit(&mut self.owner, |editor| (place.write)(editor, node, place.field, value));
+        Ok(())
+    }
+
+    /// Inserts into a list of children, before the item at `index`.
+    ///
+    /// # Errors
+    /// As for [`replace`](Tree::replace), and if `index` is greater than the list's length.
+    pub fn insert<T: Syntax>(
+        &mut self,
+        list: Place<Vec<T>>,
+        index: usize,
+        item: T,
+    ) -> Result<(), Error> {
+        let node = self.list_owner(list, index, |len| index <= len)?;
+        edit(&mut self.owner, |editor| {
+            if list.is_data {
+                editor.changed_data::<Vec<T>>(node, list.field).insert(index, item);
+            } else {
+                editor.insert(node, list.field, index, item);
+            }
+        });
+        Ok(())
+    }
+
+    /// Removes the item at `index` from a list of children.
+    ///
+    /// # Errors
+    /// As for [`replace`](Tree::replace), and if there is no such item.
+    pub fn remove<T: Syntax>(&mut self, list: Place<Vec<T>>, index: usize) -> Result<(), Error> {
+        let node = self.list_owner(list, index, |len| index < len)?;
+        edit(&mut self.owner, |editor| {
+            if list.is_data {
+                editor.changed_data::<Vec<T>>(node, list.field).remove(index);
+            } else {
+                editor.remove_at(node, list.field, index);
+            }
+        });
+        Ok(())
+    }
+
+    /// Makes the tree equal to a freshly parsed AST.
+    ///
+    /// A node that is still there under the same parent keeps its identity, even if it has moved
+    /// in its list or its `#[span]` fields differ. In a tracked tree it keeps its values too. Data
+    /// is compared with `PartialEq`; a field without it counts as changed.
+    pub fn update(&mut self, ast: L::Ast) {
+        edit(&mut self.owner, |editor| editor.update(ast));
+    }
+
+    fn written_root(&self) -> Raw<'_> {
+        Raw::new(&self.owner, self.owner.get().root)
+    }
+
+    fn list_owner<T: Syntax>(
+        &self,
+        list: Place<Vec<T>>,
+        index: usize,
+        fits: impl FnOnce(usize) -> bool,
+    ) -> Result<Id, Error> {
+        let node = list.node.find_editable(self.written_root())?;
+        let nodes = &self.owner.get().nodes;
+        let info = nodes.kind_info(node);
+        let (name, len) = if list.is_data {
+            let items = nodes.data(node, list.field).downcast_ref::<Vec<T>>();
+            (info.data[list.field].name, items.expect("a place has its field's type").len())
+        } else {
+            (info.children[list.field].name, nodes.list(nodes.slots(node)[list.field]).len())
+        };
+        if fits(len) {
+            return Ok(node);
+        }
+        let node = self.written_root().to(node);
+        let message =
+            format!("index {index} is out of range: `{name}` of {node:?} has {len} items");
+        Err(Error::new(ErrorKind::IndexOutOfRange, message))
+    }
+}
+
+impl<L> fmt::Debug for Tree<L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let store = self.owner.get();
+        f.debug_struct("Tree")
+            .field("root", &Raw::new(&self.owner, store.root))
+            .field("options", &store.options)
+            .finish()
+    }
+}

@@ -1,0 +1,160 @@
+//! Columns of many types in one flat table, each reached by a key that knows its type.
+
+use std::marker::PhantomData;
+use std::ptr;
+use std::sync::atomic::AtomicUsize;
+
+use crate::base::sync::{AtomicPtr, AtomicU32, Mutex, Ordering, lock, unlocked};
+
+/// Past the end of every grid.
+const UNNUMBERED: usize = usize::MAX / 2;
+
+/// Names some columns of `T`, its *lanes*, in every grid of one `SPACE`.
+///
+/// It takes its slots from a counter of the whole process, so no other key leads to them.
+pub struct Key<T, const SPACE: usize> {
+    first_slot: AtomicUsize,
+    mask: usize,
+    column: PhantomData<fn(T) -> T>,
+}
+
+/// Columns are opened through a shared reference, and never move.
+pub(crate) struct Grid<const SPACE: usize> {
+    slots: Vec<Slot>,
+    /// The open slots, each with the function that frees its column.
+    open: Mutex<Vec<(usize, unsafe fn(*mut (), usize))>>,
+}
+
+#[derive(Default)]
+struct Slot {
+    column: AtomicPtr<()>,
+    /// The length, or zero if the column is hidden from [`Grid::quick`].
+    quick_len: AtomicU32,
+    len: AtomicU32,
+}
+
+impl<T, const SPACE: usize> Key<T, SPACE> {
+    /// Any `lanes` numbers in a row name different lanes. Only a number's low bits count.
+    pub(crate) const fn new(lanes: usize) -> Self {
+        let mask = lanes.next_power_of_two() - 1;
+        Key { first_slot: AtomicUsize::new(UNNUMBERED), mask, column: PhantomData }
+    }
+
+    /// Takes its slots, unless it has them, and says how many a grid needs to hold them. No crate
+    /// knows all keys, so this happens as languages are first used.
+    pub(crate) fn enrol(&self) -> usize {
+        static TAKEN: std::sync::Mutex<[usize; 2]> = std::sync::Mutex::new([0; 2]);
+        let taken = &mut TAKEN.lock().expect("there are slots enough")[SPACE];
+        if self.first_slot.load(Ordering::Relaxed) == UNNUMBERED {
+            assert!(self.mask < UNNUMBERED - *taken, "there are slots enough");
+            self.first_slot.store(*taken, Ordering::Relaxed);
+            *taken += self.mask + 1;
+        }
+        self.slot(self.mask) + 1
+    }
+
+    /// Relaxed is enough: a thread that sees no number yet finds no slot.
+    #[inline(always)]
+    fn slot(&self, lane: usize) -> usize {
+        self.first_slot.load(Ordering::Relaxed).wrapping_add(lane & self.mask)
+    }
+}
+
+impl<const SPACE: usize> Grid<SPACE> {
+    pub(crate) fn new(slots: usize) -> Self {
+        let slots = std::iter::repeat_with(Slot::default).take(slots).collect();
+        Grid { slots, open: Mutex::default() }
+    }
+
+    /// Makes room for a key's columns.
+    pub(crate) fn admit<T>(&mut self, key: &Key<T, SPACE>) {
+        self.slots.resize_with(key.enrol().max(self.slots.len()), Slot::default);
+    }
+
+    pub(crate) fn is_empty(&mut self) -> bool {
+        unlocked(&mut self.open).is_empty()
+    }
+
+    /// One element, if its column is open and not hidden.
+    #[inline(always)]
+    pub(crate) fn quick<T>(&self, key: &Key<T, SPACE>, lane: usize, row: usize) -> Option<&T> {
+        let slot = self.slots.get(key.slot(lane))?;
+        // SAFETY: the slot is this key's.
+        unsafe { slot.element(&slot.quick_len, row) }
+    }
+
+    /// One element, if its column is open.
+    #[inline(always)]
+    pub(crate) fn get<T>(&self, key: &Key<T, SPACE>, lane: usize, row: usize) -> Option<&T> {
+        let slot = self.slots.get(key.slot(lane))?;
+        // SAFETY: as above.
+        unsafe { slot.element(&slot.len, row) }
+    }
+
+    /// Empty if the column is not open.
+    pub(crate) fn column_mut<T>(&mut self, key: &Key<T, SPACE>, lane: usize) -> &mut [T] {
+        match self.slots.get(key.slot(lane)).and_then(Slot::column) {
+            // SAFETY: the slot is this key's, and all references to its column come from this
+            // pointer and borrow the grid.
+            Some(column) => unsafe { &mut *column },
+            None => &mut [],
+        }
+    }
+
+    /// The column, which `make` provides if it is not open yet. Other threads wait for `make`.
+    /// Panics if the grid has no room for the key.
+    pub(crate) fn open<T: Send + Sync + 'static>(
+        &self,
+        key: &Key<T, SPACE>,
+        lane: usize,
+        is_quick: bool,
+        make: impl FnOnce() -> Box<[T]>,
+    ) -> &[T] {
+        unsafe fn free<T>(column: *mut (), len: usize) {
+            // SAFETY: the caller passes what `open` has taken from a box of this type.
+            drop(unsafe { Box::from_raw(ptr::slice_from_raw_parts_mut(column.cast::<T>(), len)) });
+        }
+        let (index, mut open) = (key.slot(lane), lock(&self.open));
+        let slot = &self.slots[index];
+        let column = slot.column().unwrap_or_else(|| {
+            let column = Box::into_raw(make());
+            let len = u32::try_from(column.len()).expect("rows are numbered in 32 bits");
+            open.push((index, free::<T>));
+            slot.column.store(column.cast(), Ordering::Relaxed);
+            slot.len.store(len, Ordering::Release);
+            slot.quick_len.store(if is_quick { len } else { 0 }, Ordering::Release);
+            column
+        });
+        // SAFETY: the slot is this key's, and its column stays while the grid is borrowed.
+        unsafe { &*column }
+    }
+}
+
+impl<const SPACE: usize> Drop for Grid<SPACE> {
+    fn drop(&mut self) {
+        for (index, free) in unlocked(&mut self.open).drain(..) {
+            let Slot { column, len, .. } = &self.slots[index];
+            // SAFETY: `open` has listed each column once, with the function for its type.
+            unsafe { free(column.load(Ordering::Relaxed), len.load(Ordering::Relaxed) as usize) };
+        }
+    }
+}
+
+impl Slot {
+    /// # Safety
+    /// The slot is of a key for `T`, and `len` is one of its lengths.
+    #[inline(always)]
+    unsafe fn element<T>(&self, len: &AtomicU32, row: usize) -> Option<&T> {
+        if row >= len.load(Ordering::Acquire) as usize {
+            return None;
+        }
+        // SAFETY: the length was stored after the address.
+        Some(unsafe { &*self.column.load(Ordering::Relaxed).cast::<T>().add(row) })
+    }
+
+    /// For a caller that keeps other threads from opening it.
+    fn column<T>(&self) -> Option<*mut [T]> {
+        let (column, len) = (self.column.load(Ordering::Relaxed), self.len.load(Ordering::Relaxed));
+        (!column.is_null()).then(|| ptr::slice_from_raw_parts_mut(column.cast(), len as usize))
+    }
+}

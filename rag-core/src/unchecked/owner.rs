@@ -1,0 +1,77 @@
+//! A box whose contents may point at the box.
+
+use std::marker::PhantomData;
+use std::ptr::NonNull;
+
+/// Owns a `T` at a fixed address.
+pub(crate) struct Owner<T: Tenant>(NonNull<T>, PhantomData<T>);
+
+/// A `&'t T`. It is kept as a pointer, so that a copy inside the `T` stays good after the owner
+/// has lent a `&mut T`.
+pub(crate) struct Lent<'t, T>(NonNull<T>, PhantomData<&'t T>);
+
+/// What may hold pointers to itself.
+pub(crate) trait Tenant {
+    /// Takes out all that may use such a pointer when it is dropped. `None` if there is nothing.
+    fn evict(&mut self) -> Option<impl Sized + use<Self>>;
+}
+
+// SAFETY: it stands for a `Box<T>` that is also shared by what it holds.
+unsafe impl<T: Tenant + Send + Sync> Send for Owner<T> {}
+// SAFETY: as above.
+unsafe impl<T: Tenant + Sync> Sync for Owner<T> {}
+// SAFETY: it stands for a `&T`.
+unsafe impl<T: Sync> Send for Lent<'_, T> {}
+// SAFETY: as above.
+unsafe impl<T: Sync> Sync for Lent<'_, T> {}
+
+impl<T: Tenant> Owner<T> {
+    pub(crate) fn new(value: T) -> Self {
+        Owner(NonNull::from(Box::leak(Box::new(value))), PhantomData)
+    }
+
+    #[inline]
+    pub(crate) fn lend(&self) -> Lent<'_, T> {
+        Lent(self.0, PhantomData)
+    }
+
+    #[inline]
+    pub(crate) fn get(&self) -> &T {
+        self.lend().get()
+    }
+
+    pub(crate) fn get_mut(&mut self) -> &mut T {
+        // SAFETY: `&mut self` ends every loan.
+        unsafe { self.0.as_mut() }
+    }
+}
+
+impl<T: Tenant> Drop for Owner<T> {
+    fn drop(&mut self) {
+        // What is dropped may read the tenant, and so give it more to evict.
+        while self.get_mut().evict().is_some() {}
+        // SAFETY: the pointer came from a box, and no loan is left.
+        drop(unsafe { Box::from_raw(self.0.as_ptr()) });
+    }
+}
+
+impl<'t, T> Lent<'t, T> {
+    #[inline(always)]
+    pub(crate) fn get(self) -> &'t T {
+        // SAFETY: the owner is borrowed for `'t`.
+        unsafe { self.0.as_ref() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn address(self) -> usize {
+        self.0.addr().get()
+    }
+}
+
+impl<T> Clone for Lent<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Lent<'_, T> {}

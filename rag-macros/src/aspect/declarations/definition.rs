@@ -1,0 +1,186 @@
+//! Emits the `static` that stands for an attribute in the engine.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use syn::Type;
+
+use super::Attribute;
+use super::arguments::{Argument, tuple};
+use crate::aspect::model::{AttributeKind, Caching};
+use crate::aspect::signature::{lasting, names_tree};
+use crate::support::tokens::{option, plain_name, pointing_at};
+
+/// The type and the value of a `static`, and the items that they need.
+struct Definition {
+    ty: TokenStream,
+    value: TokenStream,
+    helpers: TokenStream,
+}
+
+impl Attribute<'_> {
+    pub(super) fn definition(&self) -> TokenStream {
+        let is_collection = matches!(self.declaration.kind, AttributeKind::Collection { .. });
+        let Definition { ty, value, helpers } = match self.declaration.caching {
+            _ if is_collection => self.collection(),
+            Caching::Never => self.uncached(),
+            Caching::Always | Caching::Cheap => self.cached(),
+        };
+        let given = if is_collection { self.item() } else { self.result.clone() };
+        let (name, alias) = (&self.name, self.signatures.aspect.value_alias(self.function));
+        quote! {
+            #helpers
+            #[doc(hidden)]
+            #[allow(dead_code, private_interfaces, unused_lifetimes, clippy::all, clippy::pedantic)]
+            pub type #alias<'t> = #given;
+            #[doc(hidden)]
+            #[allow(dead_code, private_interfaces, clippy::all, clippy::pedantic)]
+            pub static #name: #ty = #value;
+        }
+    }
+
+    fn uncached(&self) -> Definition {
+        let (private, signature) = (self.engine.private(), self.signature());
+        let declaration = self.engine_declaration();
+        Definition {
+            ty: quote!(#private::Uncached<#signature>),
+            value: quote!(#private::Uncached::uncached(#declaration)),
+            helpers: TokenStream::new(),
+        }
+    }
+
+    fn cached(&self) -> Definition {
+        let (private, signature, stored) = (self.engine.private(), self.signature(), self.stored());
+        let key = tuple(self.arguments.iter().map(Argument::key_type));
+        let loaded: Vec<TokenStream> = self.arguments.iter().map(Argument::load).collect();
+        let (name, compute) = (&self.name, self.compute_name());
+        let alias = self.signatures.aspect.value_alias(self.function);
+        let (value_type, (family, family_items)) = match stored.is_id() {
+            true => (quote!(#private::Id), Default::default()),
+            false => (quote!(#alias<'t>), self.family("Value", &self.result)),
+        };
+        let mut call = quote!(#name.equation(__node)(__node, #(#loaded),*));
+        if self.function.inlines_default() {
+            let (mark, default) = (self.mark(), self.default_call(&loaded));
+            call = quote!(if __node.has_only_default(#mark) { #default } else { #call });
+        }
+        let value = stored.store(&call);
+        let circular = option(self.start_call(&loaded).map(|start| {
+            let (start, is_stable) = (stored.store(&start), stored.compare("are_equal"));
+            quote!(#private::Circular {
+                start: |__instance, __key| { let __node = __instance.node(); #start },
+                is_stable: #is_stable,
+                weight: |__value| #private::Likeness::of(__value).weight(__value),
+            })
+        }));
+        let no_arguments = option(self.arguments.is_empty().then(|| quote!(|| ())));
+        let (declaration, cell) = (self.engine_declaration(), stored.cell(&family));
+        let (is_unchanged, show) = (stored.compare("are_alike"), stored.show());
+        Definition {
+            ty: quote!(#private::Cached<#signature, #key, #cell>),
+            value: quote!(#private::Cached::cached(#declaration, #private::Functions::<#key, #cell> {
+                compute: #compute,
+                is_unchanged: #is_unchanged,
+                circular: #circular,
+                no_arguments: #no_arguments,
+                show: #show,
+            })),
+            helpers: quote! {
+                #family_items
+                #[inline]
+                #[allow(unused_variables, non_snake_case, clippy::all, clippy::pedantic)]
+                fn #compute<'t>(__instance: #private::Instance<'t>, __key: &#key) -> #value_type {
+                    let __node = __instance.node();
+                    #value
+                }
+            },
+        }
+    }
+
+    fn collection(&self) -> Definition {
+        let (engine, private, declaration) =
+            (self.engine, self.engine.private(), self.engine_declaration());
+        let (item, item_items) = self.family("Item", &self.item());
+        let (container, container_items) = self.family("Value", &self.result);
+        let start =
+            self.start_call(&[]).unwrap_or_else(|| quote!(::core::default::Default::default()));
+        let (are_alike, show) = (engine.compare("are_alike"), self.stored().show());
+        let is_stable = option(self.declaration.circular.then(|| engine.compare("are_equal")));
+        let kinds = self.signatures.emitter.grammar.kind_count();
+        let alias = self.signatures.aspect.items_alias(self.function);
+        Definition {
+            ty: quote!(#private::Collection<#item, #container>),
+            value: quote!(#private::Collection::new(#declaration, 0..#kinds, #private::CollectionFunctions::<#item, #container> {
+                start: |_| #start,
+                is_item_unchanged: #are_alike,
+                is_unchanged: #are_alike,
+                is_stable: #is_stable,
+                show: #show,
+                show_item: #show,
+            })),
+            helpers: quote! {
+                #item_items
+                #container_items
+                #[doc(hidden)]
+                #[allow(dead_code, private_interfaces, non_camel_case_types, clippy::all, clippy::pedantic)]
+                pub type #alias = #item;
+            },
+        }
+    }
+
+    /// The engine's `Family` for a type, and the items that define it. The `demands` are its proof.
+    fn family(&self, role: &str, ty: &Type) -> (TokenStream, TokenStream) {
+        let (private, name) = (self.engine.private(), format_ident!("{}_{role}", self.name));
+        // Naming the written types here keeps the impl as private as they are.
+        let written = [Some(self.result.clone()), self.explicit_item()];
+        let (written, holds_handles) = (written.iter().flatten().map(lasting), names_tree(ty));
+        let (family, lifetime) = (quote!(#name<(#(#written,)*)>), pointing_at(ty, quote!('t)));
+        let items = quote! {
+            #[doc(hidden)]
+            #[allow(dead_code, non_camel_case_types, missing_debug_implementations)]
+            pub struct #name<__Type>(::core::marker::PhantomData<__Type>);
+            #[allow(clippy::all, clippy::pedantic)]
+            unsafe impl #private::Family for #family {
+                type At<#lifetime> = #ty;
+                const HOLDS_HANDLES: ::core::primitive::bool = #holds_handles;
+            }
+        };
+        (family, items)
+    }
+
+    fn engine_declaration(&self) -> TokenStream {
+        let (role, kinds) = match self.declaration.kind {
+            AttributeKind::Synthesized => {
+                (quote!(Synthesized), self.function.owner.span_of_kinds())
+            }
+            // The value is kept on the child that the equation is for, which may be of any kind.
+            AttributeKind::Inherited { .. } => {
+                (quote!(Inherited), self.signatures.emitter.grammar.any_owner().span_of_kinds())
+            }
+            AttributeKind::Collection { .. } => {
+                (quote!(Collection), self.function.owner.span_of_kinds())
+            }
+            AttributeKind::Subtree { .. } => (quote!(Subtree), self.function.owner.span_of_kinds()),
+        };
+        let (private, name, aspect) = (
+            self.engine.private(),
+            self.function.label(),
+            plain_name(&self.signatures.aspect.name),
+        );
+        let (start, end, circular, has_arguments) =
+            (kinds.start, kinds.end, self.declaration.circular, !self.arguments.is_empty());
+        quote!(#private::Declaration::new(#name, #aspect, #private::Role::#role, #start..#end, #circular, #has_arguments))
+    }
+
+    fn start_call(&self, arguments: &[TokenStream]) -> Option<TokenStream> {
+        self.declaration.start.as_ref()?;
+        let (aspect, private) = (self.signatures.aspect, self.engine.private());
+        let (owner, bodies, start) = (
+            aspect.bodies_type(self.function),
+            aspect.bodies_trait(self.function),
+            self.function.start_name(),
+        );
+        let receiver = matches!(self.declaration.kind, AttributeKind::Synthesized)
+            .then(|| quote!(#private::FromRaw::from_raw(__node),));
+        Some(quote!(<#owner<'_> as #bodies<'_>>::#start(#receiver #(#arguments),*)))
+    }
+}

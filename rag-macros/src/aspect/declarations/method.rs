@@ -1,0 +1,102 @@
+//! Emits the method by which an attribute is read.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+use super::Attribute;
+use super::arguments::{Argument, tuple};
+use crate::aspect::model::{AttributeKind, Caching};
+use crate::support::lints::is_lint;
+use crate::support::tokens::{docs, pointing_at};
+
+impl Attribute<'_> {
+    pub(super) fn method(&self) -> TokenStream {
+        let (private, stored, result) = (self.engine.private(), self.stored(), &self.result);
+        let (returned, body) = match self.declaration.caching {
+            Caching::Always => (stored.read_type(), stored.read(&self.fetch())),
+            Caching::Never => (quote!(#result), self.run()),
+            Caching::Cheap => {
+                let (cached, run) = (stored.cloned(&self.fetch()), self.run());
+                (quote!(#result), quote!(if __node.is_tracked() { #cached } else { #run }))
+            }
+        };
+        let body = pointing_at(result, body);
+        let (name, parameters) =
+            (&self.function.name, self.arguments.iter().map(Argument::parameter));
+        let runs = self.declaration.caching != Caching::Always;
+        let default = (runs && self.function.inlines_default()).then(|| self.run_default());
+        let about = docs(
+            &self.function.attributes,
+            &format!("`{}`, {}.", self.function.label(), self.declaration.kind.describe()),
+        );
+        let kept = self.function.attributes.iter().filter(|attribute| {
+            is_lint(attribute)
+                || ["deprecated", "must_use"].iter().any(|name| attribute.path().is_ident(name))
+        });
+        quote! {
+            #about
+            #(#kept)*
+            #[cfg_attr(debug_assertions, inline)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn #name(self, #(#parameters),*) -> #returned {
+                let __node = #private::AsRaw::raw(&self);
+                #default
+                #body
+            }
+        }
+    }
+
+    /// A call of the declaration's own body, beside `__node`.
+    pub(super) fn default_call(&self, arguments: &[impl ToTokens]) -> TokenStream {
+        let (aspect, private) = (self.signatures.aspect, self.engine.private());
+        let (owner, bodies) =
+            (aspect.bodies_type(self.function), aspect.bodies_trait(self.function));
+        let body = self.function.body_name();
+        quote!(<#owner<'t> as #bodies<'t>>::#body(#private::FromRaw::from_raw(__node), #(#arguments),*))
+    }
+
+    pub(super) fn mark(&self) -> TokenStream {
+        let (private, label) = (self.engine.private(), self.function.label());
+        quote!(const { #private::mark(#label) })
+    }
+
+    /// Reads the cell.
+    fn fetch(&self) -> TokenStream {
+        let (name, kind_bits, compute) = (&self.name, self.kind_bits(), self.compute_name());
+        let (private, is_single) = (self.engine.private(), self.function.owner.kinds.len() == 1);
+        let kinds = quote!(#private::Kinds { bits: #kind_bits, is_single: #is_single });
+        let key = tuple(self.arguments.iter().map(Argument::key));
+        match self.declaration.kind {
+            AttributeKind::Collection { .. } => quote!(#name.get(__node, #kinds)),
+            _ if !self.arguments.is_empty() => quote!(#name.read(__node, #kind_bits, #key)),
+            AttributeKind::Inherited { .. } => quote!(#name.get_inherited(__node, #kind_bits)),
+            _ if self.declaration.circular => quote!(#name.get_circular(__node, #kinds)),
+            _ => quote!(#name.get(__node, #kinds, #compute)),
+        }
+    }
+
+    /// Runs the equation, past any cache.
+    fn run(&self) -> TokenStream {
+        let (private, name, kind_bits) = (self.engine.private(), &self.name, self.kind_bits());
+        let wrapped = tuple(self.arguments.iter().map(Argument::wrapped));
+        let told_apart = self.arguments.iter().map(Argument::is_told_apart);
+        let passed = self.arguments.iter().map(Argument::unwrapped);
+        let run = match self.declaration.kind {
+            AttributeKind::Inherited { .. } => quote!(run_inherited),
+            _ if self.function.inlines_default() => quote!(run_out_of_line),
+            _ => quote!(run),
+        };
+        quote!(#name.#run(
+            __node,
+            #kind_bits,
+            #private::Passed::<_, { true #(&& #told_apart)* }>(#wrapped),
+            |__equation, __node, __arguments| __equation(__node, #(#passed),*),
+        ))
+    }
+
+    fn run_default(&self) -> TokenStream {
+        let arguments: Vec<_> = self.arguments.iter().map(|argument| &argument.name).collect();
+        let (mark, call) = (self.mark(), self.default_call(&arguments));
+        quote!(if __node.runs_default(#mark) { return #call; })
+    }
+}
