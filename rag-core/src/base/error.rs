@@ -9,7 +9,7 @@ use super::sync::thread_local;
 
 /// A failed read or edit.
 ///
-/// Edits return it. A read that fails panics with its message, unless it runs under [`catch`].
+/// Edits return it. A read that fails panics with its message, unless it runs under [`catch`](crate::catch).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
@@ -65,20 +65,6 @@ pub struct Step {
     pub(crate) attribute: String,
     pub(crate) node: String,
     pub(crate) range: Option<Range<usize>>,
-}
-
-/// Runs `read`, and returns the engine's errors in place of panicking with them.
-///
-/// The tree stays usable after an error. An equation's own panic passes through, and with
-/// `panic = "abort"` every error ends the program with its message.
-///
-/// # Errors
-/// The first error that an attribute read inside `read` meets.
-pub fn catch<T>(read: impl FnOnce() -> T) -> Result<T, Error> {
-    quietly(read).map_err(|payload| match payload.downcast::<Error>() {
-        Ok(error) => *error,
-        Err(other) => panic::resume_unwind(other),
-    })
 }
 
 /// Catches any panic, and keeps the engine's errors from the panic hook.

@@ -5,7 +5,7 @@
 use std::sync::PoisonError;
 pub(crate) use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32, AtomicUsize, Ordering};
 pub(crate) use std::sync::{Mutex, MutexGuard, OnceLock};
-pub(crate) use std::thread::yield_now;
+pub(crate) use std::thread::{LocalKey, yield_now};
 pub(crate) use std::thread_local;
 
 /// Locks in spite of poison: an equation may panic, and no lock guards half-made state.

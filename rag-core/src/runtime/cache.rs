@@ -267,7 +267,7 @@ impl<K: Arguments, C: Cell> Cache<K, C> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn compute<'t>(&'t self, instance: Instance<'t>) -> Made<'t, C> {
         let store = instance.node.store();
         store.canceller.check();

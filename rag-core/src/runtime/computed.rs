@@ -6,10 +6,11 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
+use super::boundary::catch;
 use super::cache::Instance;
 use super::node::Raw;
 use super::observer::Look;
-use crate::base::error::{Error, ErrorKind, catch};
+use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
 use crate::base::stack;
 use crate::base::sync::{Ordering, lock};

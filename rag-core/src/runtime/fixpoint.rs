@@ -110,7 +110,10 @@ pub(super) fn run<'t, K: Arguments, C: Cell>(
 
 #[inline(always)]
 fn members<R>(use_members: impl FnOnce(&mut Members) -> R) -> R {
-    with(|evaluation| use_members(&mut evaluation.members))
+    with(
+        #[inline(always)]
+        |evaluation| use_members(&mut evaluation.members),
+    )
 }
 
 #[inline(always)]

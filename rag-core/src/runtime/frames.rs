@@ -15,18 +15,12 @@ use crate::base::id::Id;
 use crate::base::stack::Windows;
 use crate::base::sync::{lock, thread_local};
 use crate::schema::declaration::Declaration;
+use crate::unchecked::local;
 
-/// A thread that waits in a pool may take on other jobs, and so have some equal calls on its stack.
-/// So a repeat is a cycle only once there are calls enough for this many laps.
-const LAPS: u32 = 32;
-/// A long cycle needs fewer laps. WebAssembly has no pool, and little stack.
-const CALLS_ENOUGH: u32 = if cfg!(target_family = "wasm") { 0 } else { 1024 };
 /// Uncached calls are hashed only from this depth on.
 const HASHING_DEPTH: usize = 64;
 /// The limit on the depth is looked at once in so many calls.
 const DEPTH_STEP: usize = 1 << 10;
-/// How often [`step_out`] may nest.
-const STEPS_OUT: usize = 10_000;
 
 /// What this thread is evaluating. It has no allocation while that is nothing.
 pub(crate) struct Evaluation {
@@ -67,44 +61,37 @@ thread_local! {
 /// No code of the user's may run in `use_state`.
 #[inline(always)]
 pub(super) fn with<R>(use_state: impl FnOnce(&mut Evaluation) -> R) -> R {
-    // Unlike `with`, this is always inlined.
-    let result = EVALUATION.try_with(|evaluation| use_state(&mut evaluation.borrow_mut()));
-    result.expect("a thread-local without a destructor is always there")
+    local::with(
+        &EVALUATION,
+        #[inline(always)]
+        |evaluation| use_state(&mut evaluation.borrow_mut()),
+    )
 }
 
-/// Runs `wait` as if this thread were not evaluating an attribute.
-///
-/// A thread that waits in a pool such as rayon's takes on other jobs. If those read attributes,
-/// the engine cannot tell them from the waiting equation: on a cycle they would get unfinished
-/// values. So an equation that uses a pool does that inside `step_out`, and reads no attribute
-/// there that may lead back to itself.
-///
-/// ```
-/// let sum: u32 = rag_core::step_out(|| (1..=100).sum());
-/// assert_eq!(sum, 5050);
-/// ```
-pub fn step_out<R>(wait: impl FnOnce() -> R) -> R {
-    struct Return(Evaluation, Windows);
-    impl Drop for Return {
-        fn drop(&mut self) {
-            with(|evaluation| std::mem::swap(evaluation, &mut self.0));
-            self.1.install();
-        }
+/// Gives the thread a fresh evaluation until it is dropped.
+pub(super) struct SteppedOut(Evaluation, Windows);
+
+impl SteppedOut {
+    /// Also says how many of these there are now.
+    pub(super) fn begin() -> (SteppedOut, usize) {
+        let outer = with(|evaluation| {
+            let steps_out = evaluation.steps_out + 1;
+            std::mem::replace(evaluation, Evaluation { steps_out, ..Evaluation::new() })
+        });
+        let steps_out = outer.steps_out + 1;
+        (SteppedOut(outer, Windows::UNSET.install()), steps_out)
     }
-    let outer = with(|evaluation| {
-        let steps_out = evaluation.steps_out + 1;
-        std::mem::replace(evaluation, Evaluation { steps_out, ..Evaluation::new() })
-    });
-    let outer = Return(outer, Windows::UNSET.install());
-    if outer.0.steps_out >= STEPS_OUT {
-        let message = format!("`step_out` nests {STEPS_OUT} deep: there is a cycle through it");
-        Error::new(ErrorKind::TooDeep, message).raise();
+}
+
+impl Drop for SteppedOut {
+    fn drop(&mut self) {
+        with(|evaluation| std::mem::swap(evaluation, &mut self.0));
+        self.1.install();
     }
-    crate::base::stack::deep(wait)
 }
 
 /// Runs a read that no equation has asked for. It may repeat a running call without being a cycle.
-pub(super) fn aside(read: impl FnOnce()) {
+pub(super) fn aside<R>(read: impl FnOnce() -> R) -> R {
     struct Return(u32);
     impl Drop for Return {
         fn drop(&mut self) {
@@ -112,7 +99,7 @@ pub(super) fn aside(read: impl FnOnce()) {
         }
     }
     let _return = Return(with(Evaluation::start_afresh));
-    read();
+    read()
 }
 
 /// One running equation. Dropping it ends the call, on a panic too.
@@ -258,10 +245,7 @@ impl Evaluation {
             (call.certain_calls, call.landmark) = (last.certain_calls, last.landmark);
         }
         if call.is_certain {
-            let enough = (index - call.landmark).saturating_mul(LAPS).min(CALLS_ENOUGH);
-            is_repeat = call.certain_calls > 0
-                && (self.is_explained || index - self.fresh_from >= enough)
-                && call.repeats(&self.calls[call.landmark as usize]);
+            is_repeat = call.certain_calls > 0 && call.repeats(&self.calls[call.landmark as usize]);
             call.certain_calls += 1;
             if call.certain_calls.is_power_of_two() {
                 call.landmark = index;

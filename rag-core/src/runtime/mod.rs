@@ -2,6 +2,7 @@
 //! equation, which reads again: that recursion stays inside this layer.
 
 pub(crate) mod ascent;
+pub(crate) mod boundary;
 pub(crate) mod cache;
 pub(crate) mod columns;
 pub(crate) mod computed;

@@ -149,7 +149,12 @@ impl Slot {
             return None;
         }
         // SAFETY: the length was stored after the address.
-        Some(unsafe { &*self.column.load(Ordering::Relaxed).cast::<T>().add(row) })
+        unsafe {
+            let column = self.column.load(Ordering::Relaxed).cast::<T>();
+            // The compiler would test it for null, to tell `Some` from `None`.
+            std::hint::assert_unchecked(!column.is_null());
+            Some(&*column.add(row))
+        }
     }
 
     /// For a caller that keeps other threads from opening it.

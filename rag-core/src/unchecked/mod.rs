@@ -14,6 +14,7 @@
 pub(crate) mod blocks;
 pub(crate) mod cell;
 pub(crate) mod grid;
+pub(crate) mod local;
 pub(crate) mod owner;
 pub(crate) mod records;
 pub(crate) mod turns;

@@ -3,7 +3,7 @@
 pub(crate) use loom::cell::UnsafeCell;
 pub(crate) use loom::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32, AtomicUsize, Ordering};
 pub(crate) use loom::sync::{Mutex, MutexGuard};
-pub(crate) use loom::thread::yield_now;
+pub(crate) use loom::thread::{LocalKey, yield_now};
 
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().expect("no scenario panics")

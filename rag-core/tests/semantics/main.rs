@@ -1,6 +1,7 @@
 //! What attributes mean, scenario by scenario.
 
 mod aspects;
+mod cancelling;
 mod circular;
 mod collections;
 mod colliding_hashes;
@@ -13,6 +14,7 @@ mod higher_order;
 mod inherited;
 mod limits;
 mod navigation;
+mod ordered_sets;
 mod other_crates;
 mod outdated_nodes;
 #[cfg(feature = "rayon")]
@@ -28,5 +30,6 @@ mod synthesized;
 mod threads;
 mod updates;
 mod wide_grammar;
+mod worklists;
 
 use support::ast;

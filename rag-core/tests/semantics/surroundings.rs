@@ -54,6 +54,29 @@ mod attributes {
             (0..32).into_par_iter().map(slow).sum()
         }
 
+        #[syn]
+        fn after_stepping_out(self) -> u64 {
+            let buffer = black_box([1_u8; 16 << 10]);
+            rag_core::step_out(rayon::yield_now);
+            black_box(&buffer)[0].into()
+        }
+
+        #[syn(circular = 0)]
+        fn settled_after_stepping_out(self) -> u64 {
+            rag_core::step_out(rayon::yield_now);
+            self.settled_after_stepping_out().max(1)
+        }
+
+        #[syn]
+        fn catching_itself(self) -> rag_core::ErrorKind {
+            rag_core::catch(|| self.catching_itself()).unwrap_or_else(|error| error.kind())
+        }
+
+        #[syn]
+        fn stepping_into_itself(self) -> u32 {
+            rag_core::step_out(|| self.stepping_into_itself())
+        }
+
         /// Runs one of the pool's waiting jobs, as any wait in rayon may.
         #[syn]
         fn after_another_job(self) -> u64 {
@@ -204,6 +227,19 @@ fn jobs_that_pile_up_on_one_stack_are_no_cycle() {
 }
 
 #[test]
-fn jobs_that_pile_up_without_catch_are_no_cycle() {
-    pile_up(|root| Ok(root.after_another_job()));
+fn jobs_that_pile_up_on_an_equation_that_steps_out_are_no_cycle() {
+    pile_up(|root| Ok(root.after_stepping_out()));
+}
+
+#[test]
+fn jobs_that_pile_up_on_a_fixpoint_that_steps_out_get_its_result() {
+    pile_up(|root| Ok(root.settled_after_stepping_out()));
+}
+
+#[test]
+fn cycle_through_a_catch_or_a_step_out_is_an_error() {
+    let tree = Tree::new(root([]));
+    assert_eq!(tree.root().catching_itself(), ErrorKind::Cycle);
+    let error = catch(|| tree.root().stepping_into_itself()).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::TooDeep);
 }

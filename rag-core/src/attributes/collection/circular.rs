@@ -2,6 +2,10 @@
 //!
 //! The *routes* say who may send to whom, without running any contribution's body. A contributor's
 //! *outbox* holds what it sends, and a target's *inbox* joins the outboxes on its routes.
+//!
+//! As with any collection, a contribution that fails must fail all targets. So each inbox reads the
+//! root's *audit*, which reads an audit of each contributor, which reads its outbox. An audit's
+//! value never changes, and so wakes nobody.
 
 use super::gathered::{ByTarget, ItemList, ItemsByTarget};
 use super::walk::Walk;
@@ -10,11 +14,17 @@ use crate::base::id::Id;
 use crate::runtime::cache::{Instance, Recipe};
 use crate::runtime::linked::Linked;
 use crate::runtime::node::Raw;
-use crate::unchecked::cell::{Family, Plain};
+use crate::unchecked::cell::{Cell, Family, Plain};
+use crate::unchecked::word_cell::WordCell;
 
-/// For each target its contributors, in document order. Those that aim outside the root are
-/// listed under [`Id::NONE`].
+/// For each target its contributors, in document order.
 pub(super) type Routes = Lent<Plain<ByTarget<Id>>>;
+
+#[derive(PartialEq, Eq, Hash)]
+pub(super) enum Audit {
+    OfRoot,
+    OfContributor,
+}
 
 impl<I: Family, C: Family> Collection<I, C>
 where
@@ -26,6 +36,7 @@ where
         self.routes.link(linked, recipe, Some(|| ()));
         self.outbox.link(linked, recipe, Some(|| ()));
         self.inbox.link(linked, recipe, Some(|| ()));
+        self.audits.link(linked, recipe, None);
     }
 }
 
@@ -83,12 +94,10 @@ where
     for<'t> C::At<'t>: Extend<I::At<'t>>,
 {
     fn compute<'t>(&'static self, Instance { node, .. }: Instance<'t>, (): &()) -> Vec<I::At<'t>> {
-        let routes = self.0.routes.fetch(self.0.survey_around(node).root, ());
+        let root = self.0.survey_around(node).root;
+        let routes = self.0.routes.fetch(root, ());
+        self.0.audits.fetch(root, Audit::OfRoot);
         let mut inbox = Vec::new();
-        // To aim outside is an error only if there are items, which the outbox finds out.
-        for &stray in routes.of(Id::NONE) {
-            self.0.outbox.fetch(node.to(stray), ());
-        }
         for &contributor in routes.of(node.id) {
             inbox.extend_from_slice(self.0.outbox.fetch(node.to(contributor), ()).of(node.id));
         }
@@ -109,5 +118,32 @@ where
 
     fn weight(&self, items: &Vec<I::At<'_>>) -> usize {
         size_of_val(&items[..])
+    }
+}
+
+type Word<'t> = <WordCell as Cell>::Value<'t>;
+
+impl<I: Family, C: Family> Recipe<Audit, WordCell> for Circling<I, C> {
+    fn compute<'t>(&'static self, Instance { node, .. }: Instance<'t>, audit: &Audit) -> Word<'t> {
+        if *audit == Audit::OfContributor {
+            self.0.outbox.fetch(node, ());
+        } else {
+            let survey = self.0.survey_around(node);
+            let audit = |node| _ = self.0.audits.fetch(node, Audit::OfContributor);
+            Walk::contributors(&survey, survey.top(), audit);
+        }
+        Id::NONE
+    }
+
+    fn is_unchanged<'t>(&self, _: &Word<'t>, _: &Word<'t>) -> bool {
+        true
+    }
+
+    fn start<'t>(&self, _: Instance<'t>, _: &Audit) -> Word<'t> {
+        Id::NONE
+    }
+
+    fn is_stable<'t>(&self, _: Raw<'t>, _: &Word<'t>, _: &Word<'t>) -> bool {
+        true
     }
 }

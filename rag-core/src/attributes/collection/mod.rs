@@ -13,7 +13,7 @@ mod walk;
 
 use std::ops::Range;
 
-use self::circular::Routes;
+use self::circular::{Audit, Routes};
 use self::gathered::{ItemList, ItemsByTarget};
 use self::parts::Parts;
 use self::sink::Contribute;
@@ -29,6 +29,7 @@ use crate::schema::declaration::{Declaration, Role};
 use crate::schema::survey_plan::SurveyPlan;
 use crate::unchecked::cell::Family;
 use crate::unchecked::value_cell::ValueCell;
+use crate::unchecked::word_cell::WordCell;
 
 /// Items of the family `I` in a container of the family `C`.
 pub struct Collection<I: Family, C: Family> {
@@ -38,10 +39,11 @@ pub struct Collection<I: Family, C: Family> {
     survey: Storage<(), Lent<ItemsByTarget<I>>>,
     /// In a tracked tree, unless the collection is circular.
     parts: Parts<I>,
-    /// These three are for a circular collection.
+    /// These four are for a circular collection.
     routes: Storage<(), Routes>,
     outbox: Storage<(), Lent<ItemsByTarget<I>>>,
     inbox: Storage<(), Lent<ItemList<I>>>,
+    audits: Storage<Audit, WordCell>,
     pub(crate) contributions: Dispatch<Contribute<I>>,
     surveyor: Surveyor,
 }
@@ -78,6 +80,7 @@ impl<I: Family, C: Family> Collection<I, C> {
             routes: Storage::new(container.helper(0..all, true, false)),
             outbox: Storage::new(container.helper(0..all, false, false)),
             inbox: Storage::new(container.helper(start..end, true, false)),
+            audits: Storage::new(container.helper(0..1, true, true)),
             container: Storage::new(container),
             survey: Storage::new(survey),
             contributions: Dispatch::new(),
@@ -99,6 +102,7 @@ impl<I: Family, C: Family> Collection<I, C> {
                 &self.routes.declaration,
                 &self.outbox.declaration,
                 &self.inbox.declaration,
+                &self.audits.declaration,
             ]);
         } else {
             all.extend(self.parts.declarations());

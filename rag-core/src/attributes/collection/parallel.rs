@@ -9,9 +9,9 @@ use super::sink::{Contribute, Sent, Sink};
 use super::survey::Survey;
 use super::walk::Walk;
 use crate::attributes::equations::Dispatch;
-use crate::base::error::{Error, catch};
+use crate::base::error::Error;
 use crate::base::stack;
-use crate::runtime::frames::step_out;
+use crate::runtime::boundary::{catch, step_out};
 use crate::unchecked::cell::Family;
 
 thread_local! {

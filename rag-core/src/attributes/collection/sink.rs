@@ -65,10 +65,10 @@ impl<'t, I: Family> Sink<'t, I> {
     }
 
     pub fn route_to(&mut self, from: Raw<'t>, targets: impl Iterator<Item = Raw<'t>>) {
-        for target in targets {
-            let to = if self.survey.admits(from, target) { target.id } else { Id::NONE };
-            self.routes.get_or_insert_default().push((from.id, to));
-        }
+        let survey = self.survey;
+        // A target outside the root is an error only if there are items, which sending finds out.
+        let admitted = targets.filter(|&target| survey.admits(from, target));
+        self.routes.get_or_insert_default().extend(admitted.map(|target| (from.id, target.id)));
     }
 
     /// The items from the one numbered `first` on, each with its target.
