@@ -2,7 +2,7 @@
 
 use rag_core::Handle;
 use spl::language::*;
-use spl::{Code, Span};
+use spl::{Code, Error, Span};
 
 /// A broken rule, and the range of the node that breaks it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -25,7 +25,10 @@ impl Finding {
 /// The name and type errors that SPL's aspects find in `tree`.
 pub fn of_tree(tree: &Tree) -> Vec<Finding> {
     let root = tree.root();
-    let errors = root.name_errors().iter().chain(root.type_errors());
+    of_errors(root.name_errors().iter().chain(root.type_errors()))
+}
+
+pub(crate) fn of_errors<'t>(errors: impl Iterator<Item = &'t Error<'t>>) -> Vec<Finding> {
     errors
         .map(|error| {
             let range = error.node.source_range().unwrap_or_default();

@@ -9,8 +9,6 @@ pub enum Target {
     AtMost(f64),
     /// Ours is at least this many times as fast.
     Faster(f64),
-    /// Ours is at most this many bytes, whatever the rival's is.
-    Bytes(f64),
 }
 
 impl fmt::Display for Target {
@@ -18,7 +16,6 @@ impl fmt::Display for Target {
         match self {
             Target::AtMost(times) => write!(formatter, "<= {times}"),
             Target::Faster(times) => write!(formatter, "<= 1/{times}"),
-            Target::Bytes(bytes) => write!(formatter, "<= {bytes} B"),
         }
     }
 }
@@ -43,7 +40,6 @@ impl Outcome {
         Some(match self.target? {
             Target::AtMost(times) => times,
             Target::Faster(times) => times.recip(),
-            Target::Bytes(bytes) => bytes / self.rival.value,
         })
     }
 

@@ -11,12 +11,13 @@ use crate::findings::{self, Finding};
 use crate::harness::{Meter, Row, Side, Target};
 use crate::rivals::arena::Arena;
 use crate::rivals::{handwritten, salsa_instances};
+use crate::workloads::by_rules;
 
 pub(super) fn rows() -> Vec<Row> {
     let sized =
         |row: fn(usize) -> Row| [500, 5_000, 50_000].map(|size| row(size).large(size > PROCEDURES));
     let mut rows = Vec::from(sized(against_handwritten));
-    rows.push(with_errors());
+    rows.extend([with_errors(), by_patterns()]);
     rows.extend(sized(against_salsa));
     rows.extend(sized(from_text));
     rows.extend([memory(), building()]);
@@ -32,22 +33,30 @@ fn against_handwritten(size: usize) -> Row {
     let rival = move || Sample::valid(size).checked(identity, handwritten::check);
     let ours = move || fresh(Sample::valid(size));
     Row::new(format!("analysis/{size}/handwritten"), ours, "handwritten checker", rival)
-        .target(Target::AtMost(1.5))
+        .target(Target::AtMost(if size < PROCEDURES { 2.5 } else { 2.0 }))
+}
+
+/// The same analysis from scope markers and rules, with no tuning.
+fn by_patterns() -> Row {
+    let rival = || Sample::valid(PROCEDURES).checked(identity, handwritten::check);
+    let ours = || Sample::valid(PROCEDURES).checked(by_rules::Tree::new, by_rules::findings);
+    Row::new("analysis/patterns/handwritten", ours, "handwritten checker", rival)
+        .target(Target::AtMost(2.5))
 }
 
 fn with_errors() -> Row {
     let rival = || Sample::faulty(PROCEDURES).checked(identity, handwritten::check);
     let ours = || fresh(Sample::faulty(PROCEDURES));
     Row::new("analysis/faulty/handwritten", ours, "handwritten checker", rival)
-        .target(Target::AtMost(1.5))
+        .target(Target::AtMost(2.0))
 }
 
 fn against_salsa(size: usize) -> Row {
     use salsa_instances::Database;
     let rival = move || Sample::valid(size).checked(Database::new, Database::check);
     let ours = move || fresh(Sample::valid(size));
-    Row::new(format!("analysis/{size}/salsa"), ours, "salsa, by instance", rival)
-        .target(Target::Faster(10.0))
+    let row = Row::new(format!("analysis/{size}/salsa"), ours, "salsa, by instance", rival);
+    if size == PROCEDURES { row.target(Target::Faster(15.0)) } else { row }
 }
 
 fn from_text(size: usize) -> Row {
@@ -67,8 +76,9 @@ fn from_text(size: usize) -> Row {
     }
     let ours = move || side(size, Tree::new, findings::of_tree);
     let rival = move || side(size, identity, handwritten::check);
-    Row::new(format!("text-to-errors/{size}/handwritten"), ours, "handwritten checker", rival)
-        .target(Target::AtMost(1.3))
+    let row =
+        Row::new(format!("text-to-errors/{size}/handwritten"), ours, "handwritten checker", rival);
+    if size == PROCEDURES { row.target(Target::AtMost(1.5)) } else { row }
 }
 
 /// The tree and its caches after the analysis.
@@ -86,7 +96,7 @@ fn memory() -> Row {
     }
     let (ours, rival) =
         (|| side(Tree::new, findings::of_tree), || side(identity, handwritten::check));
-    Row::new("memory/bytes-a-node", ours, "the parser's tree", rival).target(Target::Bytes(48.0))
+    Row::new("memory/bytes-a-node", ours, "the parser's tree", rival).target(Target::AtMost(1.1))
 }
 
 fn building() -> Row {

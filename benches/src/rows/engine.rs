@@ -12,11 +12,11 @@ pub(super) fn rows() -> Vec<Row> {
     vec![
         cached_read(),
         first_read(),
-        broadcast("engine/broadcast-wide", wide),
-        broadcast("engine/broadcast-deep", || terms::deep(150_000)),
+        broadcast("engine/broadcast-wide", wide).target(Target::AtMost(3.0)),
+        broadcast("engine/broadcast-deep", || terms::deep(150_000)).target(Target::AtMost(4.0)),
         arguments(),
         collection(),
-        rewrite(),
+        rewrite().target(Target::AtMost(3.0)),
     ]
 }
 
@@ -57,7 +57,7 @@ fn cached_read() -> Row {
         "indexing a Vec",
         move || Box::new(rival),
     )
-    .target(Target::AtMost(3.0))
+    .target(Target::AtMost(2.5))
 }
 
 fn first_read() -> Row {

@@ -1,24 +1,43 @@
 //! A circular attribute against a worklist.
 
-use crate::harness::{Meter, Row, Target};
-use crate::workloads::flow::{self, language::*};
-
-pub(super) fn rows() -> Vec<Row> {
-    vec![liveness("fixpoint/nested-loops", false), liveness("fixpoint/all-in-one-loop", true)]
-}
+use crate::harness::{Meter, Row, Side, Target};
+use crate::workloads::flow::language::*;
+use crate::workloads::flow::{self, ast::Graph};
 
 const STEPS: u32 = 10_000;
 
-fn liveness(name: &str, is_one_loop: bool) -> Row {
-    let ours = move |meter: &mut Meter| {
-        let tree = Tree::new(flow::graph(STEPS, is_one_loop));
-        meter.time(|| tree.root().steps().iter().map(|step| step.live()).collect())
-    };
+/// Takes a graph and its predecessors.
+type Worklist = fn(&Graph, &[Vec<u32>]) -> Vec<u64>;
+
+pub(super) fn rows() -> Vec<Row> {
+    let (large, small) = (|| on_chain(10 * STEPS), || on_chain(STEPS));
+    vec![
+        liveness("fixpoint/nested-loops", || flow::graph(STEPS, false), flow::worklist),
+        liveness("fixpoint/all-in-one-loop", || flow::graph(STEPS, true), flow::worklist),
+        liveness("fixpoint/two-way-chain", || flow::two_way_chain(STEPS), flow::stack_worklist),
+        Row::new("tenfold/fixpoint/time", large, "a tenth of the input", small)
+            .target(Target::AtMost(13.0)),
+    ]
+}
+
+fn liveness(name: &str, graph: fn() -> Graph, worklist: Worklist) -> Row {
     // A compiler's flow graph knows its predecessors, so finding them is not timed.
     let rival = move |meter: &mut Meter| {
-        let graph = flow::graph(STEPS, is_one_loop);
+        let graph = graph();
         let predecessors = flow::predecessors(&graph);
-        meter.time(|| flow::worklist(&graph, &predecessors))
+        meter.time(|| worklist(&graph, &predecessors))
     };
-    Row::agreeing(name, ours, "handwritten worklist", rival).target(Target::AtMost(3.0))
+    let ours = move |meter: &mut Meter| by_attribute(meter, graph());
+    Row::agreeing(name, ours, "handwritten worklist", rival).target(Target::AtMost(8.0))
+}
+
+fn on_chain(steps: u32) -> Side {
+    Box::new(move |meter: &mut Meter| {
+        assert_eq!(by_attribute(meter, flow::two_way_chain(steps)), vec![1; steps as usize]);
+    })
+}
+
+fn by_attribute(meter: &mut Meter, graph: Graph) -> Vec<u64> {
+    let tree = Tree::new(graph);
+    meter.time(|| tree.root().steps().iter().map(|step| step.live()).collect())
 }

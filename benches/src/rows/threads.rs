@@ -11,7 +11,7 @@ pub(super) fn rows() -> Vec<Row> {
     let sequential = || on_pool(1, false);
     vec![
         Row::new("threads/two", || on_pool(2, true), "one, not parallel", sequential)
-            .target(Target::Faster(1.5)),
+            .target(Target::Faster(1.6)),
         // What dividing the work costs where it gains nothing.
         Row::new("threads/pool-of-one", || on_pool(1, true), "one, not parallel", sequential)
             .target(Target::AtMost(1.1)),

@@ -50,6 +50,17 @@ pub fn graph(size: u32, is_one_loop: bool) -> ast::Graph {
     ast::Graph { steps }
 }
 
+/// Each step leads to both its neighbours, and only the first reads a variable. That fact flows
+/// against the order in which the steps are first evaluated.
+pub fn two_way_chain(size: u32) -> ast::Graph {
+    let step = |index: u32| ast::Step {
+        reads: u64::from(index == 0),
+        writes: 0,
+        successors: [index.checked_sub(1), Some(index + 1).filter(|&next| next < size)],
+    };
+    ast::Graph { steps: (0..size).map(step).collect() }
+}
+
 /// The steps that lead to each step.
 pub fn predecessors(graph: &ast::Graph) -> Vec<Vec<u32>> {
     let mut predecessors = vec![Vec::new(); graph.steps.len()];
@@ -71,9 +82,7 @@ pub fn worklist(graph: &ast::Graph, predecessors: &[Vec<u32>]) -> Vec<u64> {
             if !std::mem::take(&mut is_waiting[index]) {
                 continue;
             }
-            let successors = step.successors.into_iter().flatten();
-            let after = successors.fold(0, |after, next| after | live[next as usize]);
-            let before = step.reads | (after & !step.writes);
+            let before = live_before(step, &live);
             if std::mem::replace(&mut live[index], before) != before {
                 for &earlier in &predecessors[index] {
                     is_waiting[earlier as usize] = true;
@@ -83,6 +92,31 @@ pub fn worklist(graph: &ast::Graph, predecessors: &[Vec<u32>]) -> Vec<u64> {
         }
     }
     live
+}
+
+/// Takes the waiting steps from a stack. Sweeps would need one pass for each step of a chain.
+pub fn stack_worklist(graph: &ast::Graph, predecessors: &[Vec<u32>]) -> Vec<u64> {
+    let mut live = vec![0; graph.steps.len()];
+    let mut is_waiting = vec![true; graph.steps.len()];
+    let mut waiting: Vec<u32> = (0..graph.steps.len() as u32).collect();
+    while let Some(index) = waiting.pop().map(|index| index as usize) {
+        is_waiting[index] = false;
+        let before = live_before(&graph.steps[index], &live);
+        if std::mem::replace(&mut live[index], before) != before {
+            for &earlier in &predecessors[index] {
+                if !std::mem::replace(&mut is_waiting[earlier as usize], true) {
+                    waiting.push(earlier);
+                }
+            }
+        }
+    }
+    live
+}
+
+#[inline(always)]
+fn live_before(step: &ast::Step, live: &[u64]) -> u64 {
+    let successors = step.successors.into_iter().flatten();
+    step.reads | (successors.fold(0, |after, next| after | live[next as usize]) & !step.writes)
 }
 
 /// Divides the steps from `start` to before `end` into loops, branches and plain runs.

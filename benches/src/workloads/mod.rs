@@ -1,5 +1,6 @@
 //! Small languages that each load one path of the engine, with the same work done by hand.
 
+pub(crate) mod by_rules;
 pub(crate) mod flow;
 pub(crate) mod terms;
 pub(crate) mod terms_by_hand;
