@@ -16,6 +16,7 @@ pub mod ast {
     }
 
     /// A declaration at the top level.
+    #[region]
     #[derive(Clone, Debug)]
     #[allow(missing_docs, reason = "each variant's syntax names its fields")]
     pub enum Global {

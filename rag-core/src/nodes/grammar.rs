@@ -25,6 +25,8 @@ pub struct Kind {
     pub data: &'static [DataField],
     /// Whether it is a tuple variant whose only field is a struct.
     pub is_wrapper: bool,
+    /// Whether it is marked `#[region]`. Regions may nest.
+    pub is_region: bool,
     pub new_table: fn() -> Table,
 }
 
@@ -37,6 +39,7 @@ impl Kind {
         children: &[],
         data: &[],
         is_wrapper: false,
+        is_region: false,
         new_table: Table::without_fields,
     };
 

@@ -14,6 +14,7 @@ mod macro_calls;
 mod modules;
 mod own_items;
 mod raw_names;
+mod regions;
 mod shapes;
 mod signatures;
 mod values;

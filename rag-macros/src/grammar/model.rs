@@ -42,6 +42,7 @@ pub struct Kind {
     /// The children come first.
     pub fields: Vec<Field>,
     pub first_edge: usize,
+    pub is_region: bool,
 }
 
 pub struct Field {

@@ -109,7 +109,7 @@ impl Emitter<'_> {
             let has_list = shape.has_list();
             quote!(#private::ChildField { name: #name, kinds: #start..#end, has_list: #has_list })
         });
-        let is_wrapper = self.grammar.wrapped_by(kind).is_some();
+        let (is_wrapper, is_region) = (self.grammar.wrapped_by(kind).is_some(), kind.is_region);
         let data = kind.data().map(|field| {
             let (name, ty) = (field.label(), &field.ty);
             let hash = self.engine.probe(ty, "HASH_DATA");
@@ -135,6 +135,7 @@ impl Emitter<'_> {
                 children: &[#(#children),*],
                 data: &[#(#data),*],
                 is_wrapper: #is_wrapper,
+                is_region: #is_region,
                 new_table: || unsafe { #private::Table::new::<#row>() },
             }
         }
