@@ -19,9 +19,10 @@ use crate::support::tokens::{Engine, around};
 pub fn derive(item: TokenStream) -> syn::Result<TokenStream> {
     let mut item: DeriveInput = syn::parse2(item)?;
     let engine = Engine::find();
+    let private = engine.private();
     // An alias could fill a parameter with a reference, where no macro sees it.
     for parameter in item.generics.type_params_mut() {
-        parameter.bounds.push(parse_quote!(#engine::Value));
+        parameter.bounds.push(parse_quote!(#private::demands::Value));
     }
     let checks = check_fields(&engine, &item);
     let allowed = Allowed::within(|gather| gather.visit_derive_input(&item));
@@ -36,10 +37,10 @@ pub fn derive(item: TokenStream) -> syn::Result<TokenStream> {
         const _: () = {
             #[automatically_derived]
             #[diagnostic::do_not_recommend]
-            impl #generics #engine::Value for #name #arguments #bounds {}
+            impl #generics #private::demands::Value for #name #arguments #bounds {}
             #[automatically_derived]
             #[diagnostic::do_not_recommend]
-            unsafe impl #generics #engine::__private::Derived for #name #arguments #bounds {}
+            unsafe impl #generics #private::Derived for #name #arguments #bounds {}
             trait __Checked { fn __check(); }
             #[automatically_derived]
             impl #lasting __Checked for #name #arguments #bounds {

@@ -18,7 +18,7 @@ use crate::api::glue::probe::{Give, IfCopy};
 ///
 /// Where the macros cannot look, behind an alias with a lifetime or in a type parameter of a
 /// derived type, each part must be a `Value`. Numbers, strings, the standard containers,
-/// `IndexMap` and `IndexSet` are.
+/// `IndexMap` and `IndexSet` are. A trait object never is.
 pub trait Value: Derived {}
 
 /// Keeps safe code from vouching for a type.
@@ -30,7 +30,10 @@ pub trait Value: Derived {}
     message = "`Value` cannot be implemented by hand",
     note = "write `#[derive(rag_core::Value)]` on `{Self}`, which checks its fields"
 )]
-pub unsafe trait Derived {}
+pub unsafe trait Derived {
+    /// Rules out trait objects, which are covariant even where what they hide is not.
+    const __IS_CONCRETE: () = ();
+}
 
 macro_rules! values {
     ($([$($parameters:tt)*] $ty:ty),* $(,)?) => {$(

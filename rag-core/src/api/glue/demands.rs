@@ -1,10 +1,13 @@
 //! What the engine demands of a user's types. The macros name each trait's constant at the user's
 //! own token, and the trait words the error. A function with a bound would add the engine's source.
+//!
+//! A check names nothing but what is here, since a crate may define its own `::core` or `::rag_core`.
 
 use std::fmt::Debug;
 use std::hash::Hash;
 use std::marker::PhantomData;
 
+pub use crate::api::value::Value;
 use crate::attributes::collection::Collection;
 use crate::attributes::collection::sink::Contribute;
 use crate::attributes::equations::Equations;
@@ -60,8 +63,9 @@ demand!(
     "not `Extend<{I}>`",
     "a collection's type is `Default` and `Extend`, as `Vec` and `BTreeSet` are"
 );
+// `Sized` too, as its stand-in is: else the two could meet different impls of one trait.
 demand!(
-    Cacheable: [crate::Value],
+    Cacheable: [Value],
     "`{Self}` cannot be cached, since it may borrow from the tree",
     "not known to hold only handles and owned values",
     "add `#[derive(rag_core::Value)]` to a type of your own, spell out a type alias, or collect a `List` into a `Vec`"
@@ -88,6 +92,16 @@ demand!(
     "an aspect's AST is the first argument of its `#[aspect(…)]`"
 );
 
+/// What is known of a stand-in for a type that is [`LikeHandle`].
+pub trait StandIn: Copy + Eq + Hash + Debug {}
+
+/// Is a subtype of another where its parameter is.
+pub struct Variance<T: ?Sized>(PhantomData<T>);
+
+impl<T: ?Sized> Variance<T> {
+    pub const OF: Self = Variance(PhantomData);
+}
+
 /// rustc words this error itself, as it does all that are about lifetimes.
 pub trait Owned {
     const MET: () = ();
@@ -99,7 +113,7 @@ impl<T: ?Sized + 'static> Owned for T {}
 /// `Value` itself, or else the rest is owned: an inherent constant comes before a trait's.
 pub struct Field<T: ?Sized, Rest: ?Sized>(PhantomData<T>, PhantomData<Rest>);
 
-impl<T: ?Sized + crate::Value, Rest: ?Sized> Field<T, Rest> {
+impl<T: ?Sized + Value, Rest: ?Sized> Field<T, Rest> {
     pub const BORROWS_NOTHING: () = ();
 }
 

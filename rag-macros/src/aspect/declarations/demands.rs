@@ -8,7 +8,7 @@ use super::{Attribute, item_of};
 use crate::aspect::model::{AttributeKind, Caching};
 use crate::aspect::signature::{lasting, names_tree, tree_lifetime};
 use crate::support::errors::Errors;
-use crate::support::tokens::{around, for_any_tree, pointing_at};
+use crate::support::tokens::{Engine, around, for_any_tree, pointing_at};
 use crate::value::{is_holder, replace_holders};
 
 #[derive(Clone, Copy)]
@@ -42,7 +42,7 @@ impl Attribute<'_> {
     /// What the engine's `Family` asks of the type.
     fn keepable(&self, ty: &Type, errors: &mut Errors) -> TokenStream {
         let owned = self.borrows_nothing(ty, Part::Whole, errors);
-        let covariant = covariant(ty);
+        let covariant = covariant(self.engine, ty);
         quote!(#owned #covariant)
     }
 
@@ -57,7 +57,7 @@ impl Attribute<'_> {
                     // What is wrong with the container itself has been reported.
                     self.borrows_nothing(container, Part::Items, &mut Errors::default())
                 };
-                let covariant = covariant(&item);
+                let covariant = covariant(engine, &item);
                 quote!(#owned #covariant)
             }
         };
@@ -70,12 +70,12 @@ impl Attribute<'_> {
     /// The `part` of `ty` must be `'static` with unknown types in place of the holders. So no macro
     /// hides a reference, and no alias or impl turns `Wrapper<Expr<'t>>` into `&'t str`.
     fn borrows_nothing(&self, ty: &Type, part: Part, errors: &mut Errors) -> TokenStream {
+        let private = self.engine.private();
         let (mut holders, mut parameters, mut found) = (Vec::new(), Vec::new(), Errors::default());
         let rest = replace_holders(ty, &[tree_lifetime()], &mut found, |holder| {
             let name = format_ident!("__AnyTypeInPlaceOfHandle{}", holders.len());
-            let bounds = self.signatures.is_handle(holder).then(|| {
-                quote!(+ ::core::marker::Copy + ::core::cmp::Eq + ::core::hash::Hash + ::core::fmt::Debug)
-            });
+            let bounds =
+                self.signatures.is_handle(holder).then(|| quote!(+ #private::demands::StandIn));
             parameters.push(quote!(#name: 'static #bounds));
             holders.push((holder.clone(), bounds.is_some()));
             let name = pointing_at(holder, quote!(#name));
@@ -101,8 +101,9 @@ impl Attribute<'_> {
 }
 
 /// Otherwise a reader could store a handle in a cached value. `Value` relies on it too.
-fn covariant(ty: &Type) -> Option<TokenStream> {
-    let (phantom, lasting) = (quote!(::core::marker::PhantomData), lasting(ty));
-    let shorter = around(quote!(#phantom<), ty, quote!(>));
-    names_tree(ty).then(|| for_any_tree(ty, &quote!(let _: #shorter = #phantom::<#lasting>;)))
+fn covariant(engine: &Engine, ty: &Type) -> Option<TokenStream> {
+    let (private, lasting) = (engine.private(), lasting(ty));
+    let shorter = around(quote!(#private::demands::Variance<), ty, quote!(>));
+    let check = quote!(let _: #shorter = #private::demands::Variance::<#lasting>::OF;);
+    names_tree(ty).then(|| for_any_tree(ty, &check))
 }
