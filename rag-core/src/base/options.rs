@@ -68,7 +68,9 @@ impl Options {
         Options { trace, ..self }
     }
 
-    /// How many rounds a fixpoint may take. The default is 25,000, plus one for each node.
+    /// How many rounds a fixpoint may take, each of which runs what has changed in the one before.
+    /// The default is 25,000, plus one for each node, or as many as let one value's approximations
+    /// fill 512 MiB.
     pub fn round_limit(self, round_limit: usize) -> Self {
         Options { round_limit: Some(round_limit), ..self }
     }

@@ -37,9 +37,9 @@ pub fn catch<T>(read: impl FnOnce() -> T) -> Result<T, Error> {
 /// Runs `wait` as if this thread were not evaluating an attribute.
 ///
 /// A thread that waits in a pool such as rayon's takes on other jobs. If those read attributes,
-/// the engine cannot tell them from the waiting equation: they may be taken for a cycle, or
-/// get a fixpoint's unfinished values. So an equation that uses a pool does that inside `step_out`, and reads no attribute
-/// there that may lead back to itself.
+/// the engine cannot tell them from the waiting equation: they may be taken for a cycle, or get a
+/// fixpoint's unfinished values. So an equation that uses a pool does that inside `step_out`, and
+/// reads no attribute there that may lead back to itself.
 ///
 /// ```
 /// let sum: u32 = rag_core::step_out(|| (1..=100).sum());
