@@ -10,6 +10,7 @@ pub use crate::api::glue::convert::{
 pub use crate::api::glue::demands;
 pub use crate::api::glue::holders::{HoldsNodes, HoldsNone, Search};
 pub use crate::api::glue::likeness::Likeness;
+pub use crate::api::glue::lodging::{Bare, Derived, Whole, is_lodged, lodging};
 pub use crate::api::glue::probe::{Give, IfCopy, Lacks, Probe, Span, restored};
 pub use crate::api::glue::results::{Items, RuleResult, Targets};
 pub use crate::api::patterns::{
@@ -17,7 +18,6 @@ pub use crate::api::patterns::{
     search_inherited, wrapped,
 };
 pub use crate::api::place::{child_place, data_place};
-pub use crate::api::value::Derived;
 pub use crate::attributes::attribute::Uncached;
 pub use crate::attributes::cached::{Cached, Circular, Functions};
 pub use crate::attributes::collection::sink::{Contributors, Sink};
@@ -36,6 +36,7 @@ pub use crate::nodes::table::Table;
 pub use crate::runtime::cache::Instance;
 pub use crate::runtime::columns::Kinds;
 pub use crate::runtime::computed::show_subtree;
+pub use crate::runtime::guests::Home;
 pub use crate::runtime::linked::{Linked, mark};
 pub use crate::runtime::node::{Raw, Slim};
 pub use crate::runtime::observer::Look;

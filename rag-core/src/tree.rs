@@ -18,6 +18,7 @@ use crate::edit::edit;
 #[cfg(feature = "inspect")]
 use crate::inspect::{self, Profile};
 use crate::nodes::Nodes;
+use crate::runtime::guests;
 use crate::runtime::node::Raw;
 use crate::runtime::store::Store;
 use crate::unchecked::owner::Owner;
@@ -66,7 +67,7 @@ impl<L: Language> Tree<L> {
     /// The root, after its rewrites.
     #[must_use]
     pub fn root(&self) -> L::Root<'_> {
-        FromRaw::from_raw(self.written_root().rewritten())
+        Self::give(self.written_root().rewritten())
     }
 
     /// The handle for a node that was named earlier.
@@ -76,7 +77,7 @@ impl<L: Language> Tree<L> {
     /// its equation would no longer make it, so that equation may run here.
     pub fn get<H: Handle<'static>>(&self, id: NodeId<H>) -> Result<H::At<'_>, Error> {
         let node = id.name.find(self.written_root())?;
-        node.check_is_in_use().map(|()| FromRaw::from_raw(node))
+        node.check_is_in_use().map(|()| Self::give(node))
     }
 
     /// How many cached values have been computed since the tree was made, if it is tracked.
@@ -166,6 +167,12 @@ impl<L: Language> Tree<L> {
     /// is compared with `PartialEq`; a field without it counts as changed.
     pub fn update(&mut self, ast: L::Ast) {
         edit(&mut self.owner, |editor| editor.update(ast));
+    }
+
+    /// The only way by which a handle leaves a `Tree`.
+    fn give<'t, H: FromRaw<'t>>(node: Raw<'t>) -> H {
+        guests::note_handle_given();
+        H::from_raw(node)
     }
 
     fn written_root(&self) -> Raw<'_> {

@@ -11,6 +11,7 @@
 mod aspect;
 mod grammar;
 mod language;
+mod lodging;
 mod patterns;
 mod support;
 mod surface;

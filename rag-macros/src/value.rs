@@ -9,6 +9,7 @@ use syn::visit::Visit;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Data, DeriveInput, GenericArgument, Ident, Lifetime, PathArguments, Type, parse_quote};
 
+use crate::lodging::Searcher;
 use crate::support::errors::Errors;
 use crate::support::lints::Allowed;
 use crate::support::reading::bare;
@@ -25,6 +26,10 @@ pub fn derive(item: TokenStream) -> syn::Result<TokenStream> {
         parameter.bounds.push(parse_quote!(#private::demands::Value));
     }
     let checks = check_fields(&engine, &item);
+    let lifetimes = item.generics.lifetimes().map(|parameter| &parameter.lifetime.ident);
+    let types = item.generics.type_params().map(|parameter| &parameter.ident);
+    let names: Vec<Ident> = lifetimes.chain(types).cloned().collect();
+    let search = Searcher { private: &private, names: &names }.search_fields(&item);
     let allowed = Allowed::within(|gather| gather.visit_derive_input(&item));
     // Being a `Value`, each parameter is its own stand-in.
     let mut lasting = item.generics.clone();
@@ -40,7 +45,10 @@ pub fn derive(item: TokenStream) -> syn::Result<TokenStream> {
             impl #generics #private::demands::Value for #name #arguments #bounds {}
             #[automatically_derived]
             #[diagnostic::do_not_recommend]
-            unsafe impl #generics #private::Derived for #name #arguments #bounds {}
+            unsafe impl #generics #private::Derived for #name #arguments #bounds {
+                #[allow(deprecated)]
+                fn __is_at_home(&self, __home: &mut #private::Home) -> ::core::primitive::bool { #search }
+            }
             trait __Checked { fn __check(); }
             #[automatically_derived]
             impl #lasting __Checked for #name #arguments #bounds {

@@ -7,7 +7,9 @@ use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 
+use crate::api::glue::lodging::{Bare, Derived, Lodges, Whole};
 use crate::api::glue::probe::{Give, IfCopy};
+use crate::runtime::guests::Home;
 
 /// A type that has the tree's lifetime only because it holds handles.
 ///
@@ -21,44 +23,45 @@ use crate::api::glue::probe::{Give, IfCopy};
 /// `IndexMap` and `IndexSet` are. A trait object never is.
 pub trait Value: Derived {}
 
-/// Keeps safe code from vouching for a type.
-///
-/// # Safety
-///
-/// Wherever the type is covariant in a lifetime, only handles have that lifetime.
-#[diagnostic::on_unimplemented(
-    message = "`Value` cannot be implemented by hand",
-    note = "write `#[derive(rag_core::Value)]` on `{Self}`, which checks its fields"
-)]
-pub unsafe trait Derived {
-    /// Rules out trait objects, which are covariant even where what they hide is not.
-    const __IS_CONCRETE: () = ();
-}
-
 macro_rules! values {
-    ($([$($parameters:tt)*] $ty:ty),* $(,)?) => {$(
+    ($([$($parameters:tt)*] $ty:ty: $shape:ty),* $(,)?) => {$(
         #[diagnostic::do_not_recommend]
         // SAFETY: each parameter is a `Value` or `'static`, and the type adds no lifetime.
-        unsafe impl<$($parameters)*> Derived for $ty {}
+        unsafe impl<$($parameters)*> Derived for $ty {
+            fn __is_at_home(&self, home: &mut Home) -> bool {
+                Lodges::<$shape>::is_at_home(self, home)
+            }
+        }
         #[diagnostic::do_not_recommend]
         impl<$($parameters)*> Value for $ty {}
     )*};
-    ($($ty:ty),*) => { values!($([] $ty),*); };
+    ($($ty:ty),*) => { values!($([] $ty: Bare<$ty>),*); };
 }
 
+type One = (Whole,);
+type Two = (Whole, Whole);
+
 values! {
-    [T: Value] Option<T>, [T: Value] Vec<T>, [T: Value] VecDeque<T>, [T: Value] BTreeSet<T>,
-    [T: Value] [T], [T: Value, const N: usize] [T; N], [T: Value, E: Value] Result<T, E>,
-    [T: Value + ?Sized] Box<T>, [T: Value + ?Sized] Arc<T>, [T: Value] Range<T>,
-    [T: Value, S: 'static] HashSet<T, S>, [K: Value, V: Value, S: 'static] HashMap<K, V, S>,
-    [T: Value, S: 'static] IndexSet<T, S>, [K: Value, V: Value, S: 'static] IndexMap<K, V, S>,
-    [K: Value, V: Value] BTreeMap<K, V>, [T: Value] LinkedList<T>, [T: Value] BinaryHeap<T>,
+    [T: Value] Option<T>: One, [T: Value] Vec<T>: One, [T: Value] VecDeque<T>: One,
+    [T: Value] BTreeSet<T>: One, [T: Value] [T]: One, [T: Value, const N: usize] [T; N]: One,
+    [T: Value + ?Sized] Box<T>: One, [T: Value + ?Sized] Arc<T>: One, [T: Value] Range<T>: One,
+    [T: Value] LinkedList<T>: One, [T: Value] BinaryHeap<T>: One,
+    [T: Value, S: 'static] HashSet<T, S>: One, [T: Value, S: 'static] IndexSet<T, S>: One,
+    [K: Value, V: Value, S: 'static] HashMap<K, V, S>: Two,
+    [K: Value, V: Value, S: 'static] IndexMap<K, V, S>: Two,
+    [K: Value, V: Value] BTreeMap<K, V>: Two, [T: Value, E: Value] Result<T, E>: Two,
+}
+
+macro_rules! whole {
+    ($any:ident) => {
+        Whole
+    };
 }
 
 macro_rules! tuples {
     () => {};
     ($first:ident $($rest:ident)*) => {
-        values!([$first: Value, $($rest: Value),*] ($first, $($rest),*));
+        values!([$first: Value, $($rest: Value),*] ($first, $($rest),*): (Whole, $(whole!($rest)),*));
         tuples!($($rest)*);
     };
 }

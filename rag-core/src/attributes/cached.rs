@@ -7,6 +7,7 @@ use super::equations::{Dispatch, Equations, Signature};
 use crate::runtime::ascent::Ascent;
 use crate::runtime::cache::{Instance, Recipe, Storage};
 use crate::runtime::columns::Kinds;
+use crate::runtime::guests::Home;
 use crate::runtime::keys::Arguments;
 use crate::runtime::linked::Linked;
 use crate::runtime::node::Raw;
@@ -27,6 +28,7 @@ pub struct Functions<K, C: Cell> {
     /// Calls the equation, and puts its result in the form that the cell holds.
     pub compute: Compute<K, C>,
     pub is_unchanged: Compare<C>,
+    pub is_at_home: fn(&C::Value<'_>, &mut Home) -> bool,
     pub circular: Option<Circular<K, C>>,
     /// Present if the attribute takes no arguments.
     pub no_arguments: Option<fn() -> K>,
@@ -127,6 +129,10 @@ impl<K, C: Cell> Recipe<K, C> for Functions<K, C> {
 
     fn is_unchanged<'t>(&self, old: &C::Value<'t>, new: &C::Value<'t>) -> bool {
         (self.is_unchanged)(old, new)
+    }
+
+    fn is_at_home(&self, value: &C::Value<'_>, home: &mut Home) -> bool {
+        (self.is_at_home)(value, home)
     }
 
     fn start<'t>(&self, instance: Instance<'t>, arguments: &K) -> C::Value<'t> {

@@ -64,6 +64,13 @@ impl Tracker {
         Tracker(Turns::new(Graph::new(language)))
     }
 
+    pub(crate) fn forget_all(&mut self) {
+        let graph = self.graph_mut();
+        let evaluations = graph.evaluations;
+        *graph = Graph::new(graph.language);
+        graph.evaluations = evaluations;
+    }
+
     pub(crate) fn graph_mut(&mut self) -> &mut Graph {
         self.0.get_mut()
     }

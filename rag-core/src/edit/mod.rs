@@ -25,10 +25,18 @@ pub struct Editor<'a> {
 
 /// Runs one edit, between the chores that all of them share.
 pub(crate) fn edit(owner: &mut Owner<Store>, change: impl FnOnce(&mut Editor<'_>)) {
+    let has_guests = owner.get().guests.are_there();
+    if has_guests {
+        owner.vacate();
+    }
     let mut discarded = Discarded::new();
     let mut editor = Editor { store: owner.get_mut(), discarded: &mut discarded };
     editor.store.as_built = false;
-    editor.collect_garbage();
+    if has_guests || editor.store.tracker.is_none() {
+        editor.forget_all();
+    } else {
+        editor.collect_garbage();
+    }
     change(&mut editor);
 }
 
@@ -172,13 +180,17 @@ impl Editor<'_> {
     }
 
     /// Without tracking, nothing tells which values an edit affects, so all of them go.
+    fn forget_all(&mut self) {
+        self.discarded.push(Box::new(self.store.take_values()));
+        let computed = lock(&self.store.computed).take_all();
+        self.remove(computed);
+    }
+
     fn collect_garbage(&mut self) {
         let mut forgotten = Vec::new();
         let Store { tracker: Some(tracker), nodes, language, computed, .. } = &mut *self.store
         else {
-            self.discarded.push(Box::new(self.store.take_values()));
-            let computed = lock(&self.store.computed).take_all();
-            return self.remove(computed);
+            return;
         };
         let mut known = FxHashMap::default();
         let maker_of = |node| lock(computed).keyed_maker(nodes, &language.schema, node, &mut known);

@@ -72,6 +72,7 @@ pub(super) struct Mirror {
 }
 
 /// What a linked language holds for inspection.
+#[expect(clippy::large_enum_variant, reason = "there is one for each language, in a box")]
 enum Annex {
     Plain { link: Link, reflect: Reflect, twin: OnceLock<Linked> },
     Twin { reflection: Reflection, plain: &'static Linked },

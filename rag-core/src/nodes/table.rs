@@ -42,7 +42,7 @@ pub(crate) struct Rows<const N: usize, D> {
     later: Segments<OnceLock<(Header, Row<N, D>)>>,
 }
 
-/// [`Rows`] of any type.
+/// `Rows` of any type.
 pub struct Table(pub(super) Typed<dyn AnyRows>);
 
 pub(crate) trait AnyRows {

@@ -1,13 +1,15 @@
 //! One attribute's values in one tree, and the long way to each of them.
 //!
 //! A value gets into a cell or a draft only from here. It comes from a [`Recipe`], which is generic
-//! over the tree's lifetime, and that is all that a cell's writer has to show.
+//! over the tree's lifetime, and is watched for [guests](super::guests). That is all that a cell's
+//! writer has to show.
 #![expect(unsafe_code, reason = "to store values")]
 
 use std::any::Any;
 use std::cell::OnceCell;
 
 use super::columns::{Columns, Kinds};
+use super::guests::{Home, Watch};
 use super::keys::{Arguments, Keys};
 use super::linked::Linked;
 use super::node::Raw;
@@ -30,6 +32,11 @@ pub(crate) trait Recipe<K, C: Cell>: Sync {
 
     /// Whether no reader can tell the new value from the old, after an edit. False is always safe.
     fn is_unchanged<'t>(&self, old: &C::Value<'t>, new: &C::Value<'t>) -> bool;
+
+    /// True only if each handle in the value is of this tree.
+    fn is_at_home(&self, _value: &C::Value<'_>, _home: &mut Home) -> bool {
+        false
+    }
 
     /// The first approximation of a circular attribute.
     fn start<'t>(&self, _instance: Instance<'t>, _arguments: &K) -> C::Value<'t> {
@@ -214,9 +221,24 @@ impl<C: Cell> Storage<(), C> {
         if !stack::is_direct() || node.store().canceller.is_cancelled() {
             return self.fetch(node, ());
         }
+        let watch = Watch::begin(C::HOLDS_HANDLES);
         let value = compute(self.instance(node));
+        if watch.is_some_and(|watch| watch.has_doubts(&node.store().guests)) {
+            return self.store_doubtful(node, cell, value);
+        }
         // SAFETY: `compute` is generic over the lifetime, and the cell is this tree's.
         unsafe { cell.fill(value) }
+    }
+
+    #[cold]
+    fn store_doubtful<'t>(
+        &'static self,
+        node: Raw<'t>,
+        cell: &'t C,
+        value: C::Value<'t>,
+    ) -> C::Read<'t> {
+        let cache = self.cache(node.store());
+        cache.store(self.instance(node), cell, cache.searched(node, value), Reads::Untracked)
     }
 
     #[inline(never)]
@@ -231,12 +253,16 @@ impl<C: Cell> Storage<(), C> {
 }
 
 /// What a recipe has returned, for the tree that it is about to be stored in.
-pub(super) struct Made<'t, C: Cell>(C::Value<'t>);
+pub(super) struct Made<'t, C: Cell> {
+    value: C::Value<'t>,
+    /// That tree, if the value has guests.
+    host: Option<&'t Store>,
+}
 
 impl<'t, C: Cell> Made<'t, C> {
     #[inline]
     pub(super) fn value(&self) -> &C::Value<'t> {
-        &self.0
+        &self.value
     }
 }
 
@@ -275,20 +301,45 @@ impl<K: Arguments, C: Cell> Cache<K, C> {
             // Nothing else would tie this instance to its node, whose row may be used again.
             instance.node.depend_on(Part::PLACE);
         }
-        if OBSERVABLE && let Some(observer) = store.observer() {
-            return Made(self.compute_observed(observer, instance));
-        }
-        Made(self.recipe.compute(instance, self.arguments(instance)))
+        self.watched(instance, || match store.observer() {
+            Some(observer) if OBSERVABLE => self.compute_observed(observer, instance),
+            _ => self.recipe.compute(instance, self.arguments(instance)),
+        })
     }
 
     pub(super) fn start<'t>(&'t self, instance: Instance<'t>) -> Made<'t, C> {
-        Made(self.recipe.start(instance, self.arguments(instance)))
+        self.watched(instance, || self.recipe.start(instance, self.arguments(instance)))
+    }
+
+    #[inline(always)]
+    fn watched<'t>(
+        &self,
+        Instance { node, .. }: Instance<'t>,
+        make: impl FnOnce() -> C::Value<'t>,
+    ) -> Made<'t, C> {
+        let watch = Watch::begin(C::HOLDS_HANDLES);
+        let value = make();
+        if watch.is_some_and(|watch| watch.has_doubts(&node.store().guests)) {
+            return self.searched(node, value);
+        }
+        Made { value, host: None }
+    }
+
+    #[cold]
+    fn searched<'t>(&self, node: Raw<'t>, value: C::Value<'t>) -> Made<'t, C> {
+        let has_guests = !self.recipe.is_at_home(&value, &mut Home::of(node));
+        Made { value, host: has_guests.then(|| node.store()) }
     }
 
     #[inline]
-    pub(super) fn draft<'t>(&'t self, Made(value): Made<'t, C>) -> Draft {
-        // SAFETY: a recipe has made it for the tree that owns the keep.
-        unsafe { C::draft(&self.keep, value) }
+    pub(super) fn draft<'t>(&'t self, Made { value, host }: Made<'t, C>) -> Draft {
+        // SAFETY: a recipe has made it for the tree that owns the keep, which learns of its guests.
+        let draft = unsafe { C::draft(&self.keep, value) };
+        if let Some(host) = host {
+            // SAFETY: a store gives up its lodgers only together with all its cells and keeps.
+            host.guests.admit(unsafe { C::lodge(&self.keep, draft) });
+        }
+        draft
     }
 
     #[inline]
@@ -304,12 +355,12 @@ impl<K: Arguments, C: Cell> Cache<K, C> {
         if tracker.is_some_and(|tracker| tracker.finished_meanwhile(reads)) {
             return cell.get().expect("a current instance has a value");
         }
-        if tracker.is_some() && cell.get().is_some() {
+        if value.host.is_some() || (tracker.is_some() && cell.get().is_some()) {
             self.settle(instance, cell, self.draft(value), reads);
             return cell.get().expect("just settled");
         }
         // SAFETY: a recipe has made it for the tree that owns the cell.
-        let read = unsafe { cell.fill(value.0) };
+        let read = unsafe { cell.fill(value.value) };
         if let Some(tracker) = tracker {
             tracker.finish(reads, false);
         }

@@ -11,7 +11,7 @@
 use super::cache::{Cache, Instance};
 use super::frames::{Frame, with};
 use super::keys::Arguments;
-use super::members::{Floor, Member, Members, NONE, State};
+use super::members::{Floor, Member, Members, NO_RANKS, NONE, State};
 use super::node::Raw;
 use crate::base::error::{Error, ErrorKind, quietly};
 use crate::base::stack::{self, Window};
@@ -292,7 +292,7 @@ impl<'t> Head<'t> {
         let mut last = (self.instance.declaration, self.instance.attribute());
         'sweeps: while !behind.is_empty() {
             self.count_round(rounds);
-            let mut ahead = std::mem::replace(&mut behind, NONE..0);
+            let mut ahead = std::mem::replace(&mut behind, NO_RANKS);
             // Members that join during a sweep wait for the next, so that each sweep ends.
             let known = members(|members| members.floor().rank);
             loop {

@@ -32,6 +32,7 @@ pub struct Linked {
     /// For an untracked tree and for a tracked one.
     dispatched: [Marks; 2],
     /// What inspection keeps for this language.
+    #[cfg_attr(not(feature = "inspect"), expect(dead_code))]
     pub(crate) annex: Option<Box<dyn Any + Send + Sync>>,
 }
 
@@ -92,7 +93,7 @@ impl Marks {
     }
 }
 
-/// What stands for an attribute among [`Marks`].
+/// What stands for an attribute among `Marks`.
 pub const fn mark(name: &str) -> usize {
     let (mut hash, mut rest) = (0_u64, name.as_bytes());
     while let [byte, others @ ..] = rest {

@@ -13,7 +13,7 @@ use crate::unchecked::cell::Draft;
 
 /// No position, and no edge.
 pub(super) const NONE: u32 = u32::MAX;
-const NO_RANKS: Range<u32> = Range { start: NONE, end: 0 };
+pub(super) const NO_RANKS: Range<u32> = Range { start: NONE, end: 0 };
 
 pub(super) struct Members {
     /// The lowest position that the running equation has read, or [`NONE`].

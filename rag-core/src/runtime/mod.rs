@@ -8,6 +8,7 @@ pub(crate) mod columns;
 pub(crate) mod computed;
 mod fixpoint;
 pub(crate) mod frames;
+pub(crate) mod guests;
 pub(crate) mod keys;
 pub(crate) mod linked;
 mod members;

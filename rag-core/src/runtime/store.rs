@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::VALUES;
 use super::computed::Computed;
 use super::frames::Evaluation;
+use super::guests::Guests;
 use super::linked::{Linked, Marks};
 use super::observer::{OBSERVABLE, Observer};
 use crate::base::cancel::Canceller;
@@ -15,6 +16,7 @@ use crate::base::sync::{AtomicBool, Mutex};
 use crate::deps::Tracker;
 use crate::nodes::Nodes;
 use crate::unchecked::blocks::Blocks;
+use crate::unchecked::cell::Lodger;
 use crate::unchecked::grid::Grid;
 use crate::unchecked::owner::Tenant;
 
@@ -31,6 +33,7 @@ pub(crate) struct Store {
     pub(crate) tracker: Option<Tracker>,
     pub(crate) language: &'static Linked,
     pub(crate) canceller: Canceller,
+    pub(crate) guests: Guests,
     pub(crate) computed: Arc<Mutex<Computed>>,
     /// Whether any computed node may stand in the place of a rewritten one.
     pub(crate) has_stand_ins: AtomicBool,
@@ -62,6 +65,7 @@ impl Store {
             tracker: options.tracking.then(|| Tracker::new(&language.schema)),
             language,
             canceller: Canceller::new(),
+            guests: Guests::default(),
             computed: Arc::default(),
             has_stand_ins: AtomicBool::new(false),
             spare_evaluations: Mutex::default(),
@@ -94,14 +98,15 @@ impl Store {
     }
 
     /// Forgets every value, and leaves it to the caller to drop them.
-    pub(crate) fn take_values(&mut self) -> Option<Grid<VALUES>> {
+    pub(crate) fn take_values(&mut self) -> Option<(Vec<Lodger>, Grid<VALUES>)> {
         if self.values.is_empty() {
             return None;
         }
         if let Some(tracker) = &mut self.tracker {
-            *tracker = Tracker::new(&self.language.schema);
+            tracker.forget_all();
         }
-        Some(std::mem::replace(&mut self.values, Grid::new(self.language.value_slots)))
+        let values = std::mem::replace(&mut self.values, Grid::new(self.language.value_slots));
+        Some((self.guests.take(), values))
     }
 }
 

@@ -8,28 +8,24 @@ use std::sync::Arc;
 use crate::base::serial;
 use crate::base::sync::{Mutex, lock, unlocked};
 
-/// `Send + Sync`, in the words of an error for the user.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be kept in a tree, which threads may share",
-    label = "not `Send` and `Sync`",
-    note = "use `Arc` in place of `Rc`, and no `Cell` or `RefCell`"
-)]
-pub trait Shareable: Send + Sync {
-    const MET: () = ();
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: Send + Sync> Shareable for T {}
-
 /// A type of value, for each lifetime of a tree.
 ///
 /// # Safety
-/// `At<'t>` is covariant in `'t`, and holds nothing of that lifetime but handles.
+/// `At<'t>` is `Send + Sync` and covariant in `'t`, and holds nothing of that lifetime but handles.
+/// As bounds, those would turn one mistake of a user's into many errors.
 pub unsafe trait Family: 'static {
-    type At<'t>: Shareable + 't;
+    type At<'t>: 't;
     /// Whether the type has the lifetime at all.
     const HOLDS_HANDLES: bool;
 }
+
+/// A value that may go to another thread, since it is of a family.
+#[cfg(feature = "rayon")]
+pub(crate) struct Sendable<'t, V: Family>(pub(crate) V::At<'t>);
+
+// SAFETY: by the family's promise.
+#[cfg(feature = "rayon")]
+unsafe impl<V: Family> Send for Sendable<'_, V> {}
 
 /// The family of a type without a lifetime.
 pub struct Plain<T>(PhantomData<T>);
@@ -43,9 +39,8 @@ unsafe impl<T: Send + Sync + 'static> Family for Plain<T> {
 /// The place of one value. Threads that race for it all go on with equal values.
 ///
 /// # The duty of a writer
-/// A cell forgets its value's lifetime. So each handle in a value must be of a tree that lives for
-/// ever, or of the tree that owns the cell and its [`Keep`]. That tree may be neither dropped nor
-/// uniquely borrowed when the value is dropped.
+/// A cell forgets its value's lifetime. So the tree of each handle in a value must be there, and not
+/// be uniquely borrowed, whenever the value is read or dropped.
 pub trait Cell: Default + Send + Sync + 'static {
     type Value<'t>: 't;
     /// What a reader gets.
@@ -79,6 +74,15 @@ pub trait Cell: Default + Send + Sync + 'static {
     /// One tree owns the cell and the keep, and empties the keep only while it is uniquely borrowed.
     unsafe fn settle(&self, keep: &Keep<Self>, draft: Draft, overwrites: bool);
 
+    /// Lets a draft be dropped ahead of the keep and the cells that hold it. `None` if dropping it
+    /// does nothing.
+    ///
+    /// # Safety
+    /// Once the result is dropped, the draft is neither read nor still lent.
+    unsafe fn lodge(_keep: &Keep<Self>, _draft: Draft) -> Option<Lodger> {
+        None
+    }
+
     /// Empties the cell, and returns whatever has to be dropped.
     fn take(&mut self) -> Option<Box<dyn Any>>;
 }
@@ -95,6 +99,11 @@ pub struct Keep<C> {
 pub struct Draft {
     keep: u64,
     bits: MaybeUninit<u64>,
+}
+
+/// Drops a draft's value when it is dropped itself.
+pub struct Lodger {
+    pub(super) _value: Box<dyn Send + Sync>,
 }
 
 pub(super) type Shared = Arc<dyn Any + Send + Sync>;

@@ -22,8 +22,10 @@ pub struct Key<T, const SPACE: usize> {
 pub(crate) struct Grid<const SPACE: usize> {
     slots: Vec<Slot>,
     /// The open slots, each with the function that frees its column.
-    open: Mutex<Vec<(usize, unsafe fn(*mut (), usize))>>,
+    open: Mutex<Vec<(usize, Free)>>,
 }
+
+type Free = unsafe fn(*mut (), usize);
 
 #[derive(Default)]
 struct Slot {

@@ -5,8 +5,9 @@
 //!
 //! 1. **A stored value borrows nothing**, and threads may share it. It may hold handles, which
 //!    are an address and a number. The macros have rustc check this for each [`Family`](cell::Family).
-//! 2. **Its handles outlive it.** Equations are generic over the tree's lifetime, so the only
-//!    handles that they can return are of their own tree, or of one that lives for ever.
+//! 2. **Its handles outlive it.** Equations are generic over the tree's lifetime, so the handles
+//!    that they return are of their own tree, of one that lives for ever, or of one that their own
+//!    tree owns. A value with handles of another tree is dropped before whatever may own that.
 //! 3. **Nothing that was lent is freed or moved before the next `&mut Tree`**: no stale value, and
 //!    no approximation of a fixpoint. So it does not matter who reads, or from where.
 #![allow(unsafe_code)]

@@ -40,6 +40,15 @@ impl<T: Tenant> Owner<T> {
         self.lend().get()
     }
 
+    /// Drops all that the tenant can evict.
+    pub(crate) fn vacate(&mut self) {
+        const ROUNDS: usize = 16;
+        // What is dropped may read the tenant, and so give it more to evict, even for ever.
+        if (0..ROUNDS).all(|_| self.get_mut().evict().is_some()) {
+            std::mem::forget(self.get_mut().evict());
+        }
+    }
+
     pub(crate) fn get_mut(&mut self) -> &mut T {
         // SAFETY: `&mut self` ends every loan.
         unsafe { self.0.as_mut() }
@@ -48,8 +57,7 @@ impl<T: Tenant> Owner<T> {
 
 impl<T: Tenant> Drop for Owner<T> {
     fn drop(&mut self) {
-        // What is dropped may read the tenant, and so give it more to evict.
-        while self.get_mut().evict().is_some() {}
+        self.vacate();
         // SAFETY: the pointer came from a box, and no loan is left.
         drop(unsafe { Box::from_raw(self.0.as_ptr()) });
     }

@@ -5,7 +5,7 @@ use std::mem::{ManuallyDrop, MaybeUninit};
 use std::ptr;
 use std::sync::Arc;
 
-use super::cell::{Cell, Draft, Family, Keep, fits};
+use super::cell::{Cell, Draft, Family, Keep, Lodger, fits};
 use crate::base::sync::{AtomicPtr, Ordering, UnsafeCell, yield_now};
 
 /// Holds its first value in place. One that was a draft, or that follows another, is on the heap,
@@ -23,8 +23,20 @@ const WRITING: usize = 2;
 const FLAGS: usize = WRITTEN | WRITING;
 
 #[repr(C, align(4))]
-struct OnHeap<V: Family>(V::At<'static>);
+struct OnHeap<V: Family> {
+    value: ManuallyDrop<V::At<'static>>,
+    is_dropped: bool,
+}
 
+/// Has the only right to drop a value on the heap.
+struct Lodged<V: Family>(Arc<OnHeap<V>>);
+
+// SAFETY: a family's values are `Send + Sync`.
+unsafe impl<V: Family> Send for OnHeap<V> {}
+// SAFETY: as above.
+unsafe impl<V: Family> Sync for OnHeap<V> {}
+// SAFETY: as above.
+unsafe impl<V: Family, const COPY: bool> Send for ValueCell<V, COPY> {}
 // SAFETY: a family's values are `Send + Sync`, and `state` orders the accesses to `in_place`.
 unsafe impl<V: Family, const COPY: bool> Sync for ValueCell<V, COPY> {}
 
@@ -133,6 +145,27 @@ impl<V: Family, const COPY: bool> Drop for ValueCell<V, COPY> {
     }
 }
 
+impl<V: Family> Drop for OnHeap<V> {
+    fn drop(&mut self) {
+        if !self.is_dropped {
+            // SAFETY: it is there, and nothing is left to use it.
+            unsafe { ManuallyDrop::drop(&mut self.value) };
+        }
+    }
+}
+
+impl<V: Family> Drop for Lodged<V> {
+    fn drop(&mut self) {
+        let on_heap = Arc::as_ptr(&self.0).cast_mut();
+        // SAFETY: the caller of `lodge` has promised that nobody else looks at it any more.
+        unsafe {
+            if !std::mem::replace(&mut (*on_heap).is_dropped, true) {
+                ManuallyDrop::drop(&mut (*on_heap).value);
+            }
+        }
+    }
+}
+
 impl<V: Family> Cell for ValueCell<V, false> {
     type Value<'t> = V::At<'t>;
     type Read<'t> = &'t V::At<'t>;
@@ -167,12 +200,14 @@ impl<V: Family> Cell for ValueCell<V, false> {
     }
 
     unsafe fn settle(&self, keep: &Keep<Self>, draft: Draft, overwrites: bool) {
-        // SAFETY: as above, and the caller's duty is the same.
+        // SAFETY: the caller's duty is the same.
         unsafe {
-            let value: *const OnHeap<V> = keep.unseal(draft);
-            Arc::increment_strong_count(value);
-            self.point_at(keep, Arc::from_raw(value), overwrites);
+            self.point_at(keep, shared(keep, draft), overwrites);
         }
+    }
+
+    unsafe fn lodge(keep: &Keep<Self>, draft: Draft) -> Option<Lodger> {
+        Some(Lodger { _value: Box::new(Lodged(shared(keep, draft))) })
     }
 
     fn take(&mut self) -> Option<Box<dyn Any>> {
@@ -259,7 +294,17 @@ unsafe fn draft_on_heap<V: Family, const COPY: bool>(
 unsafe fn to_heap<V: Family>(value: V::At<'_>) -> Arc<OnHeap<V>> {
     let value = ManuallyDrop::new(value);
     // SAFETY: the two types differ in a lifetime alone.
-    Arc::new(OnHeap(unsafe { ptr::from_ref(&value).cast::<V::At<'static>>().read() }))
+    let value = unsafe { ptr::from_ref(&value).cast::<ManuallyDrop<V::At<'static>>>().read() };
+    Arc::new(OnHeap { value, is_dropped: false })
+}
+
+fn shared<V: Family>(keep: &Keep<ValueCell<V, false>>, draft: Draft) -> Arc<OnHeap<V>> {
+    // SAFETY: `draft` seals the address of a value that the keep holds.
+    unsafe {
+        let value: *const OnHeap<V> = keep.unseal(draft);
+        Arc::increment_strong_count(value);
+        Arc::from_raw(value)
+    }
 }
 
 #[inline(always)]

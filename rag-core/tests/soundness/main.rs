@@ -5,6 +5,7 @@
 
 mod destructors;
 mod grammar;
+mod guests;
 mod lawless;
 mod loans;
 mod pools;

@@ -259,7 +259,10 @@ impl Emitter<'_> {
             #[diagnostic::do_not_recommend]
             impl<'t> #engine::Value for #handle {}
             #[diagnostic::do_not_recommend]
-            unsafe impl<'t> #private::Derived for #handle {}
+            unsafe impl<'t> #private::Derived for #handle {
+                #[inline]
+                fn __is_at_home(&self, __home: &mut #private::Home) -> ::core::primitive::bool { __home.holds(#private::AsRaw::raw(self)) }
+            }
             impl<'t, __OtherHandle: #private::FromRaw<'t> + #private::Within<#any>> ::core::cmp::PartialEq<__OtherHandle> for #handle {
                 #[inline]
                 fn eq(&self, __other: &__OtherHandle) -> ::core::primitive::bool { #private::AsRaw::raw(self) == #private::AsRaw::raw(__other) }

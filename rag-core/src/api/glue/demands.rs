@@ -13,7 +13,6 @@ use crate::attributes::collection::sink::Contribute;
 use crate::attributes::equations::Equations;
 use crate::runtime::linked::Linked;
 use crate::unchecked::cell::Family;
-pub use crate::unchecked::cell::Shareable;
 
 macro_rules! demand {
     ($name:ident $(<$other:ident>)?: [$($bounds:tt)+], $message:literal, $label:literal, $note:literal) => {
@@ -27,6 +26,12 @@ macro_rules! demand {
     };
 }
 
+demand!(
+    Shareable: [Send + Sync],
+    "`{Self}` cannot be kept in a tree, which threads may share",
+    "not `Send` and `Sync`",
+    "use `Arc` in place of `Rc`, and no `Cell` or `RefCell`"
+);
 demand!(
     Hashable: [Hash],
     "the argument type `{Self}` cannot be hashed",

@@ -5,5 +5,6 @@ pub(crate) mod convert;
 pub mod demands;
 pub(crate) mod holders;
 pub(crate) mod likeness;
+pub(crate) mod lodging;
 pub(crate) mod probe;
 pub(crate) mod results;

@@ -12,6 +12,7 @@ use super::walk::Walk;
 use super::{Collection, Lent};
 use crate::base::id::Id;
 use crate::runtime::cache::{Instance, Recipe};
+use crate::runtime::guests::Home;
 use crate::runtime::linked::Linked;
 use crate::runtime::node::Raw;
 use crate::unchecked::cell::{Cell, Family, Plain};
@@ -83,6 +84,10 @@ impl<I: Family, C: Family> Recipe<(), Lent<ItemsByTarget<I>>> for Circling<I, C>
         outbox
     }
 
+    fn is_at_home(&self, items: &ByTarget<I::At<'_>>, home: &mut Home) -> bool {
+        self.0.are_at_home(items.items(), home)
+    }
+
     fn is_unchanged<'t>(&self, old: &ByTarget<I::At<'t>>, new: &ByTarget<I::At<'t>>) -> bool {
         old.agrees_with(new, |old, new| self.0.are_unchanged(old, new))
     }
@@ -102,6 +107,10 @@ where
             inbox.extend_from_slice(self.0.outbox.fetch(node.to(contributor), ()).of(node.id));
         }
         inbox
+    }
+
+    fn is_at_home(&self, items: &Vec<I::At<'_>>, home: &mut Home) -> bool {
+        self.0.are_at_home(items.iter(), home)
     }
 
     fn is_unchanged<'t>(&self, old: &Vec<I::At<'t>>, new: &Vec<I::At<'t>>) -> bool {

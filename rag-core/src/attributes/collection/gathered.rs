@@ -10,6 +10,8 @@ use crate::base::id::Id;
 use crate::unchecked::cell::Family;
 
 pub(super) struct ItemList<I>(PhantomData<I>);
+#[cfg(feature = "rayon")]
+pub(super) struct SentList<I>(PhantomData<I>);
 pub(super) struct ItemsByTarget<I>(PhantomData<I>);
 /// The contributions below one node, short of the list elements that have parts of their own.
 pub(super) struct Pieces<I>(PhantomData<I>);
@@ -35,9 +37,24 @@ unsafe impl<I: Family> Family for ItemsByTarget<I> {
     const HOLDS_HANDLES: bool = I::HOLDS_HANDLES;
 }
 
+#[cfg(feature = "rayon")]
+unsafe impl<I: Family> Family for SentList<I> {
+    type At<'t> = Vec<super::sink::Sent<I::At<'t>>>;
+    const HOLDS_HANDLES: bool = I::HOLDS_HANDLES;
+}
+
 unsafe impl<I: Family> Family for Pieces<I> {
     type At<'t> = Box<[Piece<I::At<'t>>]>;
     const HOLDS_HANDLES: bool = I::HOLDS_HANDLES;
+}
+
+impl<T> Piece<T> {
+    pub(super) fn item(&self) -> Option<&T> {
+        match self {
+            Piece::Item(_, item) => Some(item),
+            Piece::Element(_) | Piece::Run(..) => None,
+        }
+    }
 }
 
 impl<T> Default for ByTarget<T> {
@@ -53,6 +70,10 @@ impl<T> ByTarget<T> {
 
     pub(super) fn of(&self, target: Id) -> &[T] {
         self.0.get(&target).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn items(&self) -> impl Iterator<Item = &T> {
+        self.0.values().flatten()
     }
 
     /// Whether the items for each target do.

@@ -22,6 +22,7 @@ use super::equations::{Dispatch, Equations};
 use crate::base::error::{Error, ErrorKind};
 use crate::runtime::cache::{Instance, Recipe, Storage};
 use crate::runtime::columns::Kinds;
+use crate::runtime::guests::Home;
 use crate::runtime::linked::Linked;
 use crate::runtime::node::Raw;
 use crate::runtime::observer::Look;
@@ -53,6 +54,8 @@ pub struct CollectionFunctions<I: Family, C: Family> {
     pub start: for<'t> fn(Raw<'t>) -> C::At<'t>,
     pub is_item_unchanged: Compare<I>,
     pub is_unchanged: Compare<C>,
+    pub is_item_at_home: Search<I>,
+    pub is_at_home: Search<C>,
     /// Present if it is circular.
     pub is_stable: Option<Compare<C>>,
     /// Present if trees can be inspected.
@@ -62,6 +65,7 @@ pub struct CollectionFunctions<I: Family, C: Family> {
 
 type Lent<V> = ValueCell<V, false>;
 type Compare<V> = for<'t> fn(&<V as Family>::At<'t>, &<V as Family>::At<'t>) -> bool;
+type Search<V> = fn(&<V as Family>::At<'_>, &mut Home) -> bool;
 type Show<V> = for<'t> fn(&<V as Family>::At<'t>, Raw<'t>, Look<'_>);
 
 impl<I: Family, C: Family> Collection<I, C> {
@@ -128,6 +132,14 @@ impl<I: Family, C: Family> Collection<I, C> {
         })
     }
 
+    fn are_at_home<'a, 't: 'a>(
+        &self,
+        mut items: impl Iterator<Item = &'a I::At<'t>>,
+        home: &mut Home,
+    ) -> bool {
+        items.all(|item| (self.functions.is_item_at_home)(item, home))
+    }
+
     fn are_unchanged<'t>(&self, old: &[I::At<'t>], new: &[I::At<'t>]) -> bool {
         old.len() == new.len()
             && old.iter().zip(new).all(|(old, new)| (self.functions.is_item_unchanged)(old, new))
@@ -192,6 +204,10 @@ where
         (self.0.functions.is_unchanged)(old, new)
     }
 
+    fn is_at_home(&self, value: &C::At<'_>, home: &mut Home) -> bool {
+        (self.0.functions.is_at_home)(value, home)
+    }
+
     fn show<'t>(&self, value: &C::At<'t>, tree: Raw<'t>, look: Look<'_>) {
         if let Some(show) = self.0.functions.show {
             show(value, tree, look);
@@ -221,6 +237,10 @@ where
 
     fn is_unchanged<'t>(&self, old: &Gathered<'t, I>, new: &Gathered<'t, I>) -> bool {
         old.agrees_with(new, |old, new| self.0.are_unchanged(old, new))
+    }
+
+    fn is_at_home(&self, items: &Gathered<'_, I>, home: &mut Home) -> bool {
+        self.0.are_at_home(items.items(), home)
     }
 
     fn start<'t>(&self, _: Instance<'t>, (): &()) -> Gathered<'t, I> {

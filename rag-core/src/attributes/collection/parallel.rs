@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use rayon::prelude::*;
 
+use super::gathered::SentList;
 use super::scan::{STRETCH, Scan};
 use super::sink::{Contribute, Sent, Sink};
 use super::survey::Survey;
@@ -12,7 +13,7 @@ use crate::attributes::equations::Dispatch;
 use crate::base::error::Error;
 use crate::base::stack;
 use crate::runtime::boundary::{catch, step_out};
-use crate::unchecked::cell::Family;
+use crate::unchecked::cell::{Family, Sendable};
 
 thread_local! {
     static IN_JOB: Cell<bool> = const { Cell::new(false) };
@@ -47,15 +48,15 @@ impl<'t> Survey<'t> {
         jobs: Vec<J>,
         run: impl Fn(J, &mut Sink<'t, I>) + Sync,
     ) -> Vec<Sent<I::At<'t>>> {
-        let run_job = |job: J| -> Result<Vec<Sent<I::At<'t>>>, Error> {
+        let run_job = |job: J| -> Result<Sendable<'t, SentList<I>>, Error> {
             let _mark = JobMark(IN_JOB.replace(true));
             let mut sink = self.sink();
-            catch(|| run(job, &mut sink)).map(|()| sink.sent)
+            catch(|| run(job, &mut sink)).map(|()| Sendable(sink.sent))
         };
         let results: Vec<_> = step_out(|| jobs.into_par_iter().map(run_job).collect());
         results
             .into_iter()
-            .flat_map(|result| result.unwrap_or_else(|error| error.raise()))
+            .flat_map(|result| result.unwrap_or_else(|error| error.raise()).0)
             .collect()
     }
 }

@@ -4,6 +4,7 @@ use super::gathered::{ByTarget, Piece, Pieces};
 use super::walk::{Found, Run, Walk};
 use super::{Collection, Lent};
 use crate::runtime::cache::{Instance, Recipe, Storage};
+use crate::runtime::guests::Home;
 use crate::runtime::linked::Linked;
 use crate::runtime::node::Raw;
 use crate::schema::declaration::Declaration;
@@ -103,6 +104,10 @@ where
 {
     fn compute<'t>(&'static self, instance: Instance<'t>, extent: &K) -> Part<'t, I> {
         self.0.new_part(instance.node, extent.run())
+    }
+
+    fn is_at_home(&self, items: &Part<'_, I>, home: &mut Home) -> bool {
+        self.0.are_at_home(items.iter().filter_map(Piece::item), home)
     }
 
     fn is_unchanged<'t>(&self, old: &Part<'t, I>, new: &Part<'t, I>) -> bool {

@@ -7,7 +7,8 @@ use syn::Type;
 use super::Attribute;
 use super::arguments::{Argument, tuple};
 use crate::aspect::model::{AttributeKind, Caching};
-use crate::aspect::signature::{lasting, names_tree};
+use crate::aspect::signature::{lasting, names_tree, tree_lifetime};
+use crate::lodging::{Searcher, likely_item};
 use crate::support::tokens::{option, plain_name, pointing_at};
 
 /// The type and the value of a `static`, and the items that they need.
@@ -74,12 +75,15 @@ impl Attribute<'_> {
         }));
         let no_arguments = option(self.arguments.is_empty().then(|| quote!(|| ())));
         let (declaration, cell) = (self.engine_declaration(), stored.cell(&family));
+        let is_at_home =
+            if stored.is_id() { quote!(|_, _| true) } else { self.search(&self.result) };
         let (is_unchanged, show) = (stored.compare("are_alike"), stored.show());
         Definition {
             ty: quote!(#private::Cached<#signature, #key, #cell>),
             value: quote!(#private::Cached::cached(#declaration, #private::Functions::<#key, #cell> {
                 compute: #compute,
                 is_unchanged: #is_unchanged,
+                is_at_home: #is_at_home,
                 circular: #circular,
                 no_arguments: #no_arguments,
                 show: #show,
@@ -105,6 +109,9 @@ impl Attribute<'_> {
             self.start_call(&[]).unwrap_or_else(|| quote!(::core::default::Default::default()));
         let (are_alike, show) = (engine.compare("are_alike"), self.stored().show());
         let is_stable = option(self.declaration.circular.then(|| engine.compare("are_equal")));
+        let written_item = self.explicit_item().or_else(|| likely_item(&self.result));
+        let is_item_at_home = self.search(&written_item.unwrap_or_else(|| self.item()));
+        let is_at_home = self.search(&self.result);
         let kinds = self.signatures.emitter.grammar.kind_count();
         let alias = self.signatures.aspect.items_alias(self.function);
         Definition {
@@ -113,6 +120,8 @@ impl Attribute<'_> {
                 start: |_| #start,
                 is_item_unchanged: #are_alike,
                 is_unchanged: #are_alike,
+                is_item_at_home: #is_item_at_home,
+                is_at_home: #is_at_home,
                 is_stable: #is_stable,
                 show: #show,
                 show_item: #show,
@@ -125,6 +134,13 @@ impl Attribute<'_> {
                 pub type #alias = #item;
             },
         }
+    }
+
+    /// A closure that says whether a value has only handles of one tree. `ty` gives its shape.
+    fn search(&self, ty: &Type) -> TokenStream {
+        let searcher = Searcher { private: &self.engine.private(), names: &[tree_lifetime()] };
+        let search = searcher.search(ty, &format_ident!("__value"));
+        quote!(|__value, __home| #search)
     }
 
     /// The engine's `Family` for a type, and the items that define it. The `demands` are its proof.

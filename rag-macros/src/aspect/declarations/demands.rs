@@ -42,8 +42,9 @@ impl Attribute<'_> {
     /// What the engine's `Family` asks of the type.
     fn keepable(&self, ty: &Type, errors: &mut Errors) -> TokenStream {
         let owned = self.borrows_nothing(ty, Part::Whole, errors);
-        let covariant = covariant(self.engine, ty);
-        quote!(#owned #covariant)
+        let (covariant, shareable) =
+            (covariant(self.engine, ty), self.engine.demand("Shareable", ty));
+        quote!(#owned #covariant #shareable)
     }
 
     fn collectable(&self, errors: &mut Errors) -> TokenStream {
@@ -57,8 +58,9 @@ impl Attribute<'_> {
                     // What is wrong with the container itself has been reported.
                     self.borrows_nothing(container, Part::Items, &mut Errors::default())
                 };
-                let covariant = covariant(engine, &item);
-                quote!(#owned #covariant)
+                let (covariant, shareable) =
+                    (covariant(engine, &item), engine.demand("Shareable", &item));
+                quote!(#owned #covariant #shareable)
             }
         };
         let empty = self.declaration.start.is_none().then(|| engine.demand("Empty", container));
