@@ -8,6 +8,7 @@ mod api;
 mod attributes;
 mod base;
 mod deps;
+#[allow(missing_docs, reason = "as above")]
 mod edit;
 #[cfg(feature = "inspect")]
 pub mod inspect;
@@ -39,11 +40,12 @@ pub use self::api::handle::{AstHandle, FieldsHandle, Handle};
 pub use self::api::list::{List, ListIter};
 pub use self::api::node_id::NodeId;
 pub use self::api::place::Place;
-pub use self::api::position::{node_at, written_node_at};
-pub use self::api::syntax::Syntax;
+pub use self::api::position::{locate, node_at, written_node_at};
+pub use self::api::syntax::{MovableSpans, Syntax};
 pub use self::api::value::{Read, Value};
 pub use self::base::cancel::Canceller;
 pub use self::base::error::{Error, ErrorKind, Step};
 pub use self::base::options::Options;
+pub use self::nodes::extent::Extent;
 pub use self::runtime::boundary::{catch, step_out};
 pub use self::tree::{Language, Tree};

@@ -4,8 +4,8 @@ pub use rag_macros::{__expand_aspect as expand_aspect, __expand_language as expa
 
 pub use crate::api::glue::argument::{Argument, NodeArgument, Passed};
 pub use crate::api::glue::convert::{
-    AsRaw, CopyAst, CopySlot, FromRaw, HasFields, HasPlainType, Link, Unlock, View, Within, Word,
-    copy_child,
+    AsRaw, CopyAst, CopySlot, FromRaw, HasFields, HasMovers, HasPlainType, Link, Unlock, View,
+    Within, Word, copy_child,
 };
 pub use crate::api::glue::demands;
 pub use crate::api::glue::holders::{HoldsNodes, HoldsNone, Search};
@@ -24,6 +24,8 @@ pub use crate::attributes::collection::sink::{Contributors, Sink};
 pub use crate::attributes::collection::{Collection, CollectionFunctions};
 pub use crate::base::id::Id;
 pub use crate::base::stack::deep;
+pub use crate::edit::merge::{Merger, has_moved};
+pub use crate::edit::plain::{Compare, Merge, Parts};
 #[cfg(feature = "inspect")]
 pub use crate::inspect::{
     hooks::{Call, apply_rule},

@@ -2,13 +2,14 @@
 
 use std::fmt;
 use std::marker::PhantomData;
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::api::glue::convert::{FromRaw, Link};
 use crate::api::handle::{AstHandle, Handle};
 use crate::api::node_id::NodeId;
 use crate::api::place::Place;
-use crate::api::syntax::Syntax;
+use crate::api::syntax::{MovableSpans, Syntax};
 use crate::base::cancel::Canceller;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
@@ -18,6 +19,7 @@ use crate::edit::edit;
 #[cfg(feature = "inspect")]
 use crate::inspect::{self, Profile};
 use crate::nodes::Nodes;
+use crate::nodes::moving::TextEdit;
 use crate::runtime::guests;
 use crate::runtime::node::Raw;
 use crate::runtime::store::Store;
@@ -133,7 +135,7 @@ impl<L: Language> Tree<L> {
         index: usize,
         item: T,
     ) -> Result<(), Error> {
-        let node = self.list_owner(list, index, |len| index <= len)?;
+        let node = self.list_owner(list, format_args!("index {index}"), |len| index <= len)?;
         edit(&mut self.owner, |editor| {
             if list.is_data {
                 editor.changed_data::<Vec<T>>(node, list.field).insert(index, item);
@@ -149,7 +151,7 @@ impl<L: Language> Tree<L> {
     /// # Errors
     /// As for [`replace`](Tree::replace), and if there is no such item.
     pub fn remove<T: Syntax>(&mut self, list: Place<Vec<T>>, index: usize) -> Result<(), Error> {
-        let node = self.list_owner(list, index, |len| index < len)?;
+        let node = self.list_owner(list, format_args!("index {index}"), |len| index < len)?;
         edit(&mut self.owner, |editor| {
             if list.is_data {
                 editor.changed_data::<Vec<T>>(node, list.field).remove(index);
@@ -166,7 +168,74 @@ impl<L: Language> Tree<L> {
     /// in its list or its `#[span]` fields differ. In a tracked tree it keeps its values too. Data
     /// is compared with `PartialEq`; a field without it counts as changed.
     pub fn update(&mut self, ast: L::Ast) {
-        edit(&mut self.owner, |editor| editor.update(ast));
+        let root = self.owner.get().root;
+        edit(&mut self.owner, |editor| editor.update(root, ast));
+    }
+
+    /// Like [`update`](Tree::update), for one node that has been parsed anew: a file, say.
+    ///
+    /// # Errors
+    /// As for [`replace`](Tree::replace).
+    pub fn update_node<H: AstHandle<'static>>(
+        &mut self,
+        node: NodeId<H>,
+        ast: H::Ast,
+    ) -> Result<(), Error> {
+        let node = node.name.find_editable(self.written_root())?;
+        edit(&mut self.owner, |editor| editor.update(node, ast));
+        Ok(())
+    }
+
+    /// Like [`update`](Tree::update), for some items of a list. `new` may have more or fewer.
+    ///
+    /// # Errors
+    /// As for [`replace`](Tree::replace), and if the list has no such items.
+    pub fn update_items<T: Syntax>(
+        &mut self,
+        list: Place<Vec<T>>,
+        items: Range<usize>,
+        new: Vec<T>,
+    ) -> Result<(), Error> {
+        let fits = |len| items.start <= items.end && items.end <= len;
+        let node = self.list_owner(list, format_args!("{items:?}"), fits)?;
+        edit(&mut self.owner, |editor| {
+            if list.is_data {
+                editor.changed_data::<Vec<T>>(node, list.field).splice(items, new);
+            } else {
+                editor.update_items(node, list.field, items, new);
+            }
+        });
+        Ok(())
+    }
+
+    /// Moves the spans at and below `top` after an edit to its text, in which the bytes `removed`
+    /// have given way to `inserted` others.
+    ///
+    /// A span behind the edit moves, and one around it grows or shrinks. Text that is inserted at
+    /// either end of a span stays outside it, unless the span is `top`'s own.
+    ///
+    /// In a list of `#[region]`s only the items next to the edit are visited. Its items must stand
+    /// in the order of the text, and must not overlap.
+    ///
+    /// # Errors
+    /// As for [`replace`](Tree::replace), and if `removed` ends before it starts.
+    pub fn move_spans<H: Handle<'static>>(
+        &mut self,
+        top: NodeId<H>,
+        removed: Range<usize>,
+        inserted: usize,
+    ) -> Result<(), Error>
+    where
+        L::Ast: MovableSpans,
+    {
+        let top = top.name.find_editable(self.written_root())?;
+        let Some(change) = TextEdit::new(removed.clone(), inserted) else {
+            let message =
+                format!("no text has the bytes {removed:?} replaced by {inserted} others");
+            return Err(Error::new(ErrorKind::IndexOutOfRange, message));
+        };
+        edit(&mut self.owner, |editor| editor.move_spans(top, &change));
+        Ok(())
     }
 
     /// The only way by which a handle leaves a `Tree`.
@@ -182,7 +251,7 @@ impl<L: Language> Tree<L> {
     fn list_owner<T: Syntax>(
         &self,
         list: Place<Vec<T>>,
-        index: usize,
+        wanted: fmt::Arguments<'_>,
         fits: impl FnOnce(usize) -> bool,
     ) -> Result<Id, Error> {
         let node = list.node.find_editable(self.written_root())?;
@@ -198,8 +267,7 @@ impl<L: Language> Tree<L> {
             return Ok(node);
         }
         let node = self.written_root().to(node);
-        let message =
-            format!("index {index} is out of range: `{name}` of {node:?} has {len} items");
+        let message = format!("{wanted} is out of range: `{name}` of {node:?} has {len} items");
         Err(Error::new(ErrorKind::IndexOutOfRange, message))
     }
 }

@@ -1,8 +1,18 @@
-//! From a place in the source to a node.
+//! Between places in the source and nodes.
+
+use std::ops::Range;
 
 use super::handle::Handle;
 use crate::api::glue::convert::{AsRaw, FromRaw};
+use crate::nodes::extent::Extent;
 use crate::runtime::node::Raw;
+
+/// Where an extent is now. `node` is any node of the tree that it was read from.
+///
+/// An equation that calls this runs again when the text moves.
+pub fn locate<'t>(node: impl Handle<'t>, extent: Extent) -> Range<usize> {
+    node.raw().range_of(extent)
+}
 
 /// The innermost node, from `top` down, whose source range holds the byte at `offset`.
 ///

@@ -1,6 +1,7 @@
 //! The plain values that a tree is made from.
 
-use crate::nodes::build::Plant;
+use super::glue::convert::HasMovers;
+use crate::edit::plain::Merge;
 
 /// A plain node type of an [`ast`](crate::ast) module, or a `Box`, `Option` or `Vec` of such.
 ///
@@ -8,8 +9,18 @@ use crate::nodes::build::Plant;
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a plain node, nor a `Box`, `Option` or `Vec` of nodes"
 )]
-pub trait Syntax: Plant + 'static {}
+pub trait Syntax: Merge + 'static {}
 
 impl<T: Syntax> Syntax for Box<T> {}
 impl<T: Syntax> Syntax for Option<T> {}
 impl<T: Syntax> Syntax for Vec<T> {}
+
+/// The root of an AST in which the type of each `#[span]` field is `From<Range<usize>>`.
+///
+/// [`Tree::move_spans`](crate::Tree::move_spans) makes the moved spans that way, so such a type
+/// should hold nothing but its range. Only the macros implement this trait.
+#[diagnostic::on_unimplemented(
+    message = "the spans of `{Self}` cannot be moved",
+    note = "the type of each `#[span]` field must be `From<Range<usize>>`"
+)]
+pub trait MovableSpans: Syntax + HasMovers {}

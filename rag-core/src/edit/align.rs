@@ -1,110 +1,149 @@
 //! Guesses which items of an old list live on in a new one. A wrong guess costs time, no more.
 
-use std::hash::{Hash, Hasher};
+use std::any::Any;
+use std::hash::Hasher;
 
 use rustc_hash::{FxHashMap, FxHasher};
 
-use crate::base::id::Id;
+use super::plain::{Compare, Parts};
+use crate::base::id::{Id, LIST};
+use crate::base::stack::deep;
 use crate::nodes::Nodes;
 
-/// A hash of some subtrees of one tree, by kind and row, that leaves source positions out.
-pub(super) struct Likeness(Vec<Vec<u64>>);
+/// Hashes of an item that leave its spans out: of its whole subtree, of its own data, of its kind.
+type Digest = [u64; 3];
 
-/// One of the two lists. All its items have been hashed.
-#[derive(Clone, Copy)]
-pub(super) struct Side<'a> {
-    pub(super) nodes: &'a Nodes,
-    pub(super) likeness: &'a Likeness,
-    pub(super) items: &'a [Id],
+const ABSENT: Digest = [0; 3];
+
+/// The digests of the items of all lists inside what has been hashed.
+#[derive(Default)]
+pub(super) struct Digests {
+    stored: FxHashMap<Id, Digest>,
+    /// By address, which an item keeps until its own list is taken apart.
+    plain: FxHashMap<usize, Digest>,
 }
 
-impl Likeness {
-    pub(super) fn new(nodes: &Nodes) -> Likeness {
-        Likeness(vec![Vec::new(); nodes.tables.len()])
+impl Digests {
+    /// Hashes old and new items, and all below them.
+    pub(super) fn hash<'v>(
+        &mut self,
+        nodes: &Nodes,
+        old: &[Id],
+        new: impl ExactSizeIterator<Item = &'v dyn Compare>,
+    ) -> [Vec<Digest>; 2] {
+        if old.is_empty() || new.len() == 0 {
+            return [Vec::new(), vec![ABSENT; new.len()]];
+        }
+        let old = old.iter().map(|&item| self.of_stored(nodes, item)).collect();
+        [old, new.map(|item| self.of_plain(nodes, item)).collect()]
     }
 
-    /// Hashes these slots and all below them.
-    pub(super) fn add(&mut self, nodes: &Nodes, tops: &[Id]) {
-        let mut parents_first = Vec::new();
-        let mut waiting = tops.to_vec();
-        while let Some(id) = waiting.pop() {
-            if id != Id::NONE {
-                parents_first.push(id);
-                waiting.extend(nodes.contents(id));
-            }
-        }
-        for &id in parents_first.iter().rev() {
-            let mut hasher = own_hasher(nodes, id);
-            nodes.contents(id).iter().for_each(|&slot| hasher.write_u64(self.whole(nodes, slot)));
-            let (hashes, row) = (&mut self.0[nodes.kind(id)], nodes.row(id));
-            if hashes.len() <= row {
-                hashes.resize(row + 1, 0);
-            }
-            hashes[row] = hasher.finish();
-        }
+    /// The same for the items of lists inside those.
+    pub(super) fn recall<'v>(
+        &self,
+        old: &[Id],
+        new: impl Iterator<Item = &'v dyn Compare>,
+    ) -> [Vec<Digest>; 2] {
+        let old = old.iter().map(|item| self.stored[item]).collect();
+        [old, new.map(|item| self.plain[&address(item)]).collect()]
     }
 
-    fn whole(&self, nodes: &Nodes, slot: Id) -> u64 {
-        if slot == Id::NONE { 0 } else { self.0[nodes.kind(slot)][nodes.row(slot)] }
+    fn of_stored(&mut self, nodes: &Nodes, slot: Id) -> Digest {
+        if slot == Id::NONE {
+            return ABSENT;
+        }
+        let mut digester = Digester::new(nodes, nodes.kind(slot), |field| nodes.data(slot, field));
+        for &below in nodes.contents(slot) {
+            let digest = deep(|| self.of_stored(nodes, below));
+            digester.add(digest);
+            if nodes.is_list(slot) {
+                self.stored.insert(below, digest);
+            }
+        }
+        digester.finish()
     }
+
+    fn of_plain(&mut self, nodes: &Nodes, value: &dyn Compare) -> Digest {
+        let mut digest = ABSENT;
+        let mut look = |parts: Parts<'_, '_>| match parts {
+            Parts::Absent => {}
+            Parts::List(items) => {
+                let mut digester = Digester::new(nodes, LIST, |_| &());
+                for item in items {
+                    let digest = self.of_plain(nodes, item);
+                    digester.add(digest);
+                    self.plain.insert(address(item), digest);
+                }
+                digest = digester.finish();
+            }
+            Parts::Node { kind, data, children } => {
+                let mut digester = Digester::new(nodes, kind, |field| data[field]);
+                children.iter().for_each(|&child| digester.add(self.of_plain(nodes, child)));
+                digest = digester.finish();
+            }
+        };
+        deep(|| value.show_parts(&mut look));
+        digest
+    }
+}
+
+struct Digester {
+    whole: FxHasher,
+    own: u64,
+    kind: usize,
+}
+
+impl Digester {
+    fn new<'v>(nodes: &Nodes, kind: usize, data: impl Fn(usize) -> &'v dyn Any) -> Digester {
+        let mut whole = FxHasher::with_seed(1);
+        whole.write_usize(kind);
+        for (field, info) in nodes.grammar.kinds[kind].data.iter().enumerate() {
+            if info.range.is_none() {
+                (info.hash)(data(field), &mut whole);
+            }
+        }
+        Digester { own: whole.finish(), whole, kind }
+    }
+
+    fn add(&mut self, below: Digest) {
+        self.whole.write_u64(below[0]);
+    }
+
+    fn finish(self) -> Digest {
+        [self.whole.finish(), self.own, self.kind as u64 + 1]
+    }
+}
+
+fn address(item: &dyn Compare) -> usize {
+    std::ptr::from_ref(item).addr()
 }
 
 /// For each new item, the index of the old item that it stands for.
 ///
 /// Equal subtrees are paired first, then nodes with equal data, then any of one kind.
-pub(super) fn align(old: Side<'_>, new: Side<'_>) -> Vec<Option<usize>> {
-    let whole = |side: Side<'_>, id: Id| side.likeness.whole(side.nodes, id);
-    let (prefix, suffix) =
-        common_ends(old.items, new.items, |one, other| whole(old, one) == whole(new, other));
+pub(super) fn align([old, new]: [Vec<Digest>; 2]) -> Vec<Option<usize>> {
+    let agree = |(old, new): &(&Digest, &Digest)| old == new;
+    let prefix = old.iter().zip(&new).take_while(agree).count();
+    let from_the_end = old[prefix..].iter().rev().zip(new[prefix..].iter().rev());
+    let suffix = from_the_end.take_while(agree).count();
     let mut partners: Vec<Option<usize>> = (0..prefix).map(Some).collect();
-    partners.resize(new.items.len() - suffix, None);
-    partners.extend((old.items.len() - suffix..old.items.len()).map(Some));
+    partners.resize(new.len() - suffix, None);
+    partners.extend((old.len() - suffix..old.len()).map(Some));
 
-    let mut free: Vec<usize> = (prefix..old.items.len() - suffix).collect();
-    let measures: [fn(Side<'_>, Id) -> u64; 3] = [
-        whole,
-        |side, id| own_hasher(side.nodes, id).finish(),
-        |side, id| side.nodes.kind(id) as u64,
-    ];
-    for measure in measures {
+    let mut free: Vec<usize> = (prefix..old.len() - suffix).collect();
+    for measure in 0..ABSENT.len() {
         if free.is_empty() {
             break;
         }
-        let measure = |side: Side<'_>, id: Id| if id == Id::NONE { 0 } else { measure(side, id) };
         let mut candidates: FxHashMap<u64, Vec<usize>> = FxHashMap::default();
         for index in free.drain(..).rev() {
-            candidates.entry(measure(old, old.items[index])).or_default().push(index);
+            candidates.entry(old[index][measure]).or_default().push(index);
         }
-        for (partner, &item) in
-            partners.iter_mut().zip(new.items).filter(|(partner, _)| partner.is_none())
-        {
-            *partner = candidates.get_mut(&measure(new, item)).and_then(Vec::pop);
+        for (partner, item) in partners.iter_mut().zip(&new).filter(|(found, _)| found.is_none()) {
+            *partner = candidates.get_mut(&item[measure]).and_then(Vec::pop);
         }
         free.extend(candidates.into_values().flatten());
         free.sort_unstable();
     }
     partners
-}
-
-/// How many items agree at the start, and how many of the others at the end.
-pub(super) fn common_ends(
-    old: &[Id],
-    new: &[Id],
-    mut agree: impl FnMut(Id, Id) -> bool,
-) -> (usize, usize) {
-    let mut agree = |&(&old, &new): &(&Id, &Id)| agree(old, new);
-    let prefix = old.iter().zip(new).take_while(&mut agree).count();
-    let from_the_end = old[prefix..].iter().rev().zip(new[prefix..].iter().rev());
-    (prefix, from_the_end.take_while(agree).count())
-}
-
-fn own_hasher(nodes: &Nodes, id: Id) -> FxHasher {
-    let mut hasher = FxHasher::with_seed(1);
-    nodes.kind(id).hash(&mut hasher);
-    for (field, info) in nodes.kind_info(id).data.iter().enumerate() {
-        if info.range.is_none() {
-            (info.hash)(nodes.data(id, field), &mut hasher);
-        }
-    }
-    hasher
 }

@@ -1,16 +1,24 @@
 //! Changes to the nodes, each with its consequences for the caches.
 
 mod align;
-mod update;
+mod draft;
+pub(crate) mod merge;
+pub(crate) mod plain;
+
+use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use rustc_hash::FxHashMap;
 
+use self::draft::{Changes, Draft, Holder};
+use self::merge::Merger;
+use self::plain::Merge;
 use crate::base::id::Id;
 use crate::base::sync::lock;
 use crate::deps::graph::Graph;
 use crate::deps::{Named, Tracker};
 use crate::nodes::build::Plant;
-use crate::nodes::header::{Header, Origin};
+use crate::nodes::moving::TextEdit;
 use crate::nodes::part::Part;
 use crate::runtime::cache::Discarded;
 use crate::runtime::computed::Maker;
@@ -32,6 +40,7 @@ pub(crate) fn edit(owner: &mut Owner<Store>, change: impl FnOnce(&mut Editor<'_>
     let mut discarded = Discarded::new();
     let mut editor = Editor { store: owner.get_mut(), discarded: &mut discarded };
     editor.store.as_built = false;
+    editor.store.nodes.get_mut().forget_notes();
     if has_guests || editor.store.tracker.is_none() {
         editor.forget_all();
     } else {
@@ -48,100 +57,101 @@ impl Drop for Editor<'_> {
 
 impl Editor<'_> {
     pub(crate) fn set_data<T: 'static>(&mut self, node: Id, field: usize, value: T) {
-        let info = self.store.nodes.kind_info(node);
-        let is_same = (info.data[field].same)(self.store.nodes.data(node, field), &value);
-        let data =
-            if is_same { self.data_mut(node, field) } else { self.changed_data(node, field) };
-        *data = value;
+        let nodes = self.store.nodes.get_mut();
+        let info = &nodes.kind_info(node).data[field];
+        if info.range.is_some() {
+            nodes.settle_above(node);
+        }
+        let old = nodes.data(node, field);
+        let has_moved = info.range.is_some_and(|range| range(old) != range(&value));
+        if !has_moved && (info.same)(old, &value) {
+            *self.data_mut(node, field) = value;
+        } else {
+            *self.changed_data(node, field) = value;
+        }
     }
 
     /// A data field, whose readers have been told that it changes.
     pub(crate) fn changed_data<T: 'static>(&mut self, node: Id, field: usize) -> &mut T {
-        self.changed(node, Part::field(self.store.nodes.kind_info(node).children.len() + field));
+        let info = self.store.nodes.kind_info(node);
+        if info.data[field].range.is_some() {
+            self.changed(self.store.nodes.region_around(node).unwrap_or(node), Part::POSITION);
+        } else {
+            self.changed(node, Part::field(info.children.len() + field));
+        }
         self.data_mut(node, field)
     }
 
     pub(crate) fn set_children<T: Plant>(&mut self, node: Id, field: usize, value: T) {
-        let new = self.store.nodes.add(value, self.place(node, field));
-        let old = std::mem::replace(&mut self.store.nodes.get_mut().slots_mut(node)[field], new);
-        if old != new {
-            self.changed(node, Part::field(field));
-            self.remove(vec![old]);
-        }
+        self.draft(node, |mut draft| draft.set_children(node, field, value));
     }
 
     pub(crate) fn insert(&mut self, node: Id, field: usize, index: usize, value: impl Plant) {
-        let new = self.store.nodes.add(value, self.place(node, field));
-        self.list_mut(node, field).insert(index, new);
-        self.rearranged(node, field);
+        self.draft(node, |mut draft| {
+            let (holder, list) = (Holder::field(node, field), draft.nodes.slots(node)[field]);
+            let new = draft.plant(holder, value);
+            draft.splice(holder, list, index..index, &[new]);
+        });
     }
 
     pub(crate) fn remove_at(&mut self, node: Id, field: usize, index: usize) {
-        let old = self.list_mut(node, field).remove(index);
-        self.rearranged(node, field);
-        self.remove(vec![old]);
+        self.draft(node, |mut draft| {
+            let list = draft.nodes.slots(node)[field];
+            draft.changes.removed.push(draft.nodes.list(list)[index]);
+            draft.splice(Holder::field(node, field), list, index..index + 1, &[]);
+        });
     }
 
     pub(crate) fn replace(&mut self, old: Id, value: impl Plant) {
-        let place = *self.store.nodes.get_mut().header_mut(old);
-        let new = self.store.nodes.add(value, place);
-        if place.parent == Id::NONE {
-            self.store.nodes.get_mut().root = new;
-        } else {
-            let field = self.store.nodes.kind_info(place.parent).field_of(place.edge);
-            let field = field.expect("a written child is in a field");
-            self.changed(place.parent, Part::field(field));
-            let nodes = self.store.nodes.get_mut();
-            let mut slot = &mut nodes.slots_mut(place.parent)[field];
-            if *slot != old {
-                let list = *slot;
-                let (list, index) = nodes
-                    .find_in_list(list, place.index as usize, old)
-                    .expect("a child is in its field");
-                slot = &mut nodes.list_mut(list)[index];
-            }
-            *slot = new;
-        }
-        self.remove(vec![old]);
+        self.draft(old, |mut draft| draft.replace(old, value));
     }
 
-    fn place(&self, parent: Id, field: usize) -> Header {
-        Header::under(
-            parent,
-            self.store.nodes.kind_info(parent).first_edge + field as u16,
-            Origin::Written,
-        )
+    pub(crate) fn update(&mut self, old: Id, value: impl Merge) {
+        self.draft(old, |draft| Merger::new(draft, old).node(old, value));
+    }
+
+    pub(crate) fn update_items<T: Merge>(
+        &mut self,
+        node: Id,
+        field: usize,
+        items: Range<usize>,
+        new: Vec<T>,
+    ) {
+        self.draft(node, |draft| {
+            let list = draft.nodes.slots(node)[field];
+            Merger::new(draft, node).items(Holder::field(node, field), list, items, new);
+        });
+    }
+
+    pub(crate) fn move_spans(&mut self, top: Id, edit: &TextEdit) {
+        self.draft(top, |Draft { nodes, changes, .. }| {
+            nodes.move_spans(top, edit, |moved| changes.parts.push((moved, Part::POSITION)));
+            changes.parts.dedup();
+        });
+    }
+
+    /// Changes the nodes at or below `top`, and then draws the consequences, after a panic too.
+    fn draft(&mut self, top: Id, change: impl FnOnce(Draft<'_>)) {
+        let (is_tracked, mut changes) = (self.store.tracker.is_some(), Changes::default());
+        let nodes = self.store.nodes.get_mut();
+        nodes.settle_above(top);
+        let draft = Draft { nodes, is_tracked, changes: &mut changes };
+        let outcome = catch_unwind(AssertUnwindSafe(|| change(draft)));
+        self.apply(changes);
+        outcome.unwrap_or_else(|panic| resume_unwind(panic));
+    }
+
+    fn apply(&mut self, Changes { parts, removed }: Changes) {
+        // Ids are about to be freed, and may be used again.
+        self.store.nodes.get_mut().forget_notes();
+        self.store.refresh_short_cuts();
+        parts.into_iter().for_each(|(node, part)| self.changed(node, part));
+        self.remove(removed);
     }
 
     fn data_mut<T: 'static>(&mut self, node: Id, field: usize) -> &mut T {
         let data = self.store.nodes.get_mut().data_mut(node, field);
         data.downcast_mut().expect("a place has its field's type")
-    }
-
-    fn list_mut(&mut self, node: Id, field: usize) -> &mut Vec<Id> {
-        let list = self.store.nodes.slots(node)[field];
-        self.store.nodes.get_mut().list_mut(list)
-    }
-
-    /// Tells the children in a changed field their parent and their indices.
-    fn rearranged(&mut self, parent: Id, field: usize) {
-        self.changed(parent, Part::field(field));
-        let nodes = self.store.nodes.get_mut();
-        let slot = nodes.slots(parent)[field];
-        let items =
-            if nodes.is_list(slot) { nodes.list(slot) } else { std::slice::from_ref(&slot) };
-        let mut children = Vec::with_capacity(items.len());
-        for (index, &item) in items.iter().enumerate() {
-            nodes.each_in_slot(item, &mut |child| children.push((child, index as u32)));
-        }
-        children.retain(|&(child, index)| {
-            let header = nodes.header_mut(child);
-            header.parent = parent;
-            std::mem::replace(&mut header.index, index) != index
-        });
-        for (moved, _) in children {
-            self.changed(moved, Part::INDEX);
-        }
     }
 
     fn changed(&mut self, node: Id, part: Part) {

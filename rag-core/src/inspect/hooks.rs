@@ -58,8 +58,9 @@ impl Observer for Recorder {
         if let Some(field) = field.checked_sub(info.children.len()).filter(|_| self.is_listening())
         {
             let show = reflection(node).fields[node.kind()][field];
-            self.open(Record::new(Kind::Field, info.data[field].name, node.id), None)
-                .close(|recorder| recorder.print(|look| show(nodes.data(node.id, field), look)));
+            self.open(Record::new(Kind::Field, info.data[field].name, node.id), None).close(
+                |recorder| recorder.print(|look| show(nodes.current_data(node.id, field), look)),
+            );
         }
     }
 

@@ -3,6 +3,7 @@
 use super::grammar::Grammar;
 use super::header::{Header, Origin};
 use super::lists::Lists;
+use super::spans::Spans;
 use super::table::Data;
 use super::{Nodes, Vacancies};
 use crate::base::error::{Error, ErrorKind};
@@ -99,6 +100,7 @@ impl Nodes {
             root: Id::NONE,
             tables: grammar.kinds.iter().map(|kind| (kind.new_table)()).collect(),
             lists: Lists::default(),
+            spans: Spans::new(),
             first_rows: defaults(kinds),
             vacancies: Mutex::new(defaults(kinds)),
             generations: Vec::new(),
@@ -225,7 +227,7 @@ impl LiveTree<'_> {
 }
 
 impl Vacancies {
-    pub(super) fn take(&mut self) -> usize {
+    fn take(&mut self) -> usize {
         let row = self.freed.pop().unwrap_or_else(|| {
             self.next += 1;
             self.next - 1
@@ -235,7 +237,7 @@ impl Vacancies {
 }
 
 #[inline]
-pub(super) fn new_id(kind: usize, row: usize, kind_bits: u32) -> Id {
+fn new_id(kind: usize, row: usize, kind_bits: u32) -> Id {
     Id::new(kind, row, kind_bits).unwrap_or_else(|| too_many(row))
 }
 

@@ -10,6 +10,7 @@ use super::table::Table;
 /// All kinds of node: one for each struct, and one for each variant of each enum.
 pub struct Grammar {
     pub kind_bits: u32,
+    pub has_regions: bool,
     /// Starts with [`Kind::LIST`].
     pub kinds: &'static [Kind],
 }
@@ -55,6 +56,8 @@ pub struct ChildField {
     /// The kinds that it can hold.
     pub kinds: Range<usize>,
     pub has_list: bool,
+    /// Whether it is a plain list, some of whose items may be regions or wrap one.
+    pub lists_regions: bool,
 }
 
 pub struct DataField {
@@ -65,4 +68,13 @@ pub struct DataField {
     pub hash: fn(&dyn Any, &mut FxHasher),
     /// Present on `#[span]` fields.
     pub range: Option<fn(&dyn Any) -> Range<usize>>,
+    /// Present on those whose type can be made from a range.
+    pub mover: Option<Mover>,
+}
+
+/// Makes spans of one type.
+#[derive(Clone, Copy)]
+pub struct Mover {
+    pub(crate) set: fn(&mut dyn Any, Range<usize>),
+    pub(crate) boxed: fn(Range<usize>) -> Box<dyn Any + Send + Sync>,
 }

@@ -2,18 +2,19 @@
 
 pub(crate) mod build;
 pub(crate) mod compare;
+pub(crate) mod extent;
 pub(crate) mod grammar;
 pub(crate) mod header;
 mod lists;
+pub(crate) mod moving;
 pub(crate) mod part;
+mod spans;
 pub(crate) mod table;
-mod transplant;
-
-use std::ops::Range;
 
 use self::grammar::{Grammar, Kind};
 use self::header::Header;
 use self::lists::Lists;
+use self::spans::Spans;
 use self::table::Table;
 use crate::base::id::{Id, LIST};
 use crate::base::sync::{Mutex, unlocked};
@@ -26,6 +27,7 @@ pub(crate) struct Nodes {
     pub(crate) root: Id,
     pub(crate) tables: Box<[Table]>,
     lists: Lists,
+    spans: Spans,
     /// By kind: how many nodes the tree was built with.
     first_rows: Box<[u32]>,
     vacancies: Mutex<Box<[Vacancies]>>,
@@ -159,13 +161,6 @@ impl Nodes {
         })
     }
 
-    /// The node's first `#[span]` field, and that field's number among its data.
-    pub(crate) fn range(&self, id: Id) -> Option<(usize, Range<usize>)> {
-        self.header(id)?;
-        let mut fields = self.kind_info(id).data.iter().enumerate();
-        fields.find_map(|(field, info)| Some((field, (info.range?)(self.data(id, field)))))
-    }
-
     /// How many nodes of this kind the tree was built with.
     #[inline]
     pub(crate) fn first_rows(&self, kind: usize) -> usize {
@@ -187,6 +182,7 @@ impl Nodes {
         let (kind, row) = (self.kind(id), self.row(id));
         if kind == LIST {
             self.lists.free(row);
+            self.spans.shifts.remove(&id);
         } else {
             self.generations.resize_with(self.tables.len(), Vec::new);
             let generations = &mut self.generations[kind];

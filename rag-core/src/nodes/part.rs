@@ -10,11 +10,14 @@ impl Part {
     pub(crate) const PLACE: Part = Part(1 << 31);
     /// Its position in a list.
     pub(crate) const INDEX: Part = Part(1 << 30);
+    /// Its spans, and those of the nodes that it stands for: see `Nodes::move_spans`. No other
+    /// part changes with them.
+    pub(crate) const POSITION: Part = Part(1 << 29);
 
-    /// Child fields count first, then data. From the thirtieth on they count as one.
+    /// Child fields count first, then data. From the 29th on they count as one.
     #[inline]
     pub(crate) fn field(field: usize) -> Part {
-        Part(1 << field.min(29))
+        Part(1 << field.min(28))
     }
 
     /// `count` is at least one.

@@ -51,8 +51,6 @@ pub(crate) trait AnyRows {
     fn head_mut(&mut self, row: usize) -> (&mut Header, &mut [Id]);
     fn data(&self, row: usize, field: usize) -> &dyn Any;
     fn data_mut(&mut self, row: usize, field: usize) -> &mut dyn Any;
-    /// Takes a row out of another tree's table. A vacant row gets all of it, a live one the data.
-    fn absorb(&mut self, into: usize, source: &mut Table, from: usize);
     fn free(&mut self, row: usize);
     fn shrink(&mut self);
     fn first_block(&self) -> Block<'_, Header>;
@@ -84,7 +82,7 @@ impl Table {
     }
 
     #[inline(always)]
-    pub(super) fn rows_mut<const N: usize, D: Data>(&mut self) -> &mut Rows<N, D> {
+    pub(crate) fn rows_mut<const N: usize, D: Data>(&mut self) -> &mut Rows<N, D> {
         self.0.typed_mut()
     }
 }
@@ -105,7 +103,7 @@ impl<const N: usize, D> Rows<N, D> {
     }
 
     #[inline]
-    fn get_mut(&mut self, row: usize) -> Option<(&mut Header, &mut Row<N, D>)> {
+    pub(crate) fn get_mut(&mut self, row: usize) -> Option<(&mut Header, &mut Row<N, D>)> {
         match row.checked_sub(self.first.len()) {
             None => self.first.get_mut(row),
             Some(later) => self.later.get_mut(later)?.get_mut().map(|(header, row)| (header, row)),
@@ -137,14 +135,6 @@ impl<const N: usize, D: Data> AnyRows for Rows<N, D> {
 
     fn data_mut(&mut self, row: usize, field: usize) -> &mut dyn Any {
         self.get_mut(row).expect("a live node").1.data.field_mut(field)
-    }
-
-    fn absorb(&mut self, into: usize, source: &mut Table, from: usize) {
-        let (header, row) = source.rows_mut::<N, D>().take(from).expect("a live node");
-        match self.get_mut(into) {
-            Some((_, live)) => live.data = row.data,
-            None => self.add(into, header, row),
-        }
     }
 
     fn free(&mut self, row: usize) {

@@ -16,6 +16,7 @@ mod navigate;
 pub(crate) mod node;
 pub(crate) mod observer;
 pub(crate) mod rewrite;
+mod spans;
 pub(crate) mod store;
 mod subtree;
 

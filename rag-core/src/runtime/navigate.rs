@@ -1,7 +1,5 @@
 //! Moving about in a tree. Each step notes what it depends on, and applies rewrites.
 
-use std::ops::Range;
-
 use super::ascent::SHORT_CLIMB;
 use super::node::Raw;
 use crate::base::id::Id;
@@ -111,13 +109,6 @@ impl<'t> Raw<'t> {
     pub(crate) fn original(self) -> Raw<'t> {
         self.depend_on(Part::PLACE);
         self.header().original().map_or(self, |original| self.to(original))
-    }
-
-    pub(crate) fn source_range(self) -> Option<Range<usize>> {
-        let nodes = &self.store().nodes;
-        let (field, range) = nodes.range(self.id)?;
-        self.depend_on(Part::field(nodes.kind_info(self.id).children.len() + field));
-        Some(range)
     }
 
     /// What one child field holds.

@@ -10,6 +10,7 @@ mod kept_ids;
 mod naive;
 mod queries;
 mod random;
+mod text;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

@@ -13,6 +13,7 @@ mod hazards;
 mod higher_order;
 mod inherited;
 mod limits;
+mod moved_text;
 mod navigation;
 mod ordered_sets;
 mod other_crates;

@@ -135,7 +135,13 @@ impl Emitter<'_> {
             return quote!(#private::View::view(self.__node.raw().to(#row.slots[#index]), #rewrite));
         }
         let skipped = (holder.children().count()..index).map(|_| quote!(.1));
-        self.reading(offered).read(&self.engine, &field.ty, &quote!(&#row.data #(#skipped)* .0))
+        let (reading, stored) = (self.reading(offered), quote!(&#row.data #(#skipped)* .0));
+        if field.is_span {
+            let (is_copy, ty) = (reading.is_copy(), &field.ty);
+            let number = index - holder.children().count();
+            return quote!(<#private::IfCopy<#is_copy> as #private::Give<'t, #ty>>::give_span(self.__node.raw(), #stored, #number));
+        }
+        reading.read(&self.engine, &field.ty, &stored)
     }
 
     fn reading(&self, offered: &Offered<'_>) -> Reading {

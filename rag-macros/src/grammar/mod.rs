@@ -3,6 +3,7 @@
 mod accessors;
 pub mod handles;
 mod macro_calls;
+mod merging;
 pub mod model;
 pub mod numbers;
 pub mod owner;

@@ -97,6 +97,16 @@ impl Grammar {
         (kind.variant.is_some() && !held.is_enum).then(|| self.kind(held.kinds.start))
     }
 
+    /// Whether a field is a plain list, some of whose items may be regions or wrap one.
+    pub fn lists_regions(&self, shape: &Shape) -> bool {
+        let is_plain = matches!(shape, Shape::List(item) if matches!(**item, Shape::Node(_)));
+        let mut kinds = self.kinds_held(shape).map(|number| self.kind(number));
+        is_plain
+            && kinds.any(|kind| {
+                kind.is_region || self.wrapped_by(kind).is_some_and(|inner| inner.is_region)
+            })
+    }
+
     pub fn kinds_held(&self, shape: &Shape) -> Range<usize> {
         self.types[shape.node_type()].kinds.clone()
     }

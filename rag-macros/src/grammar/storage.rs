@@ -7,6 +7,7 @@ use quote::{format_ident, quote};
 use syn::{Ident, Type};
 
 use super::handles::Emitter;
+use super::merging::same_function;
 use super::model::{Field, Kind, NodeType, Shape};
 use super::numbers;
 use crate::support::tokens::around;
@@ -26,23 +27,27 @@ impl Emitter<'_> {
         });
         let moves = grammar.types.iter().map(|node_type| self.plant(node_type));
         let copies = grammar.types.iter().map(|node_type| self.copy(node_type, &data_types));
-        let (kind_bits, kinds) =
-            (grammar.kind_bits(), grammar.kinds.iter().map(|kind| self.kind_info(kind)));
-        let printers = self.printers();
+        let (kind_bits, kinds) = (
+            grammar.kind_bits(),
+            grammar.kinds.iter().map(|kind| self.kind_info(kind, &data_types)),
+        );
+        let (printers, merging) = (self.printers(), self.merging(&data_types));
+        let has_regions = grammar.kinds.iter().any(|kind| kind.is_region);
         quote! {
             #printers
             #(#checks)*
             #(#shapes)*
             #(#moves)*
             #(#copies)*
+            #merging
             #[doc(hidden)]
             #[allow(dead_code)]
-            pub static __RAG_GRAMMAR: #private::Grammar = #private::Grammar { kind_bits: #kind_bits, kinds: &[#private::Kind::LIST, #(#kinds),*] };
+            pub static __RAG_GRAMMAR: #private::Grammar = #private::Grammar { kind_bits: #kind_bits, has_regions: #has_regions, kinds: &[#private::Kind::LIST, #(#kinds),*] };
         }
     }
 
     /// The parameters of the engine's `Row` for this kind.
-    fn row_parameters(&self, kind: &Kind) -> TokenStream {
+    pub(super) fn row_parameters(&self, kind: &Kind) -> TokenStream {
         let children = kind.children().count();
         let data = nest(kind.data().map(|field| field.ty.clone()).collect());
         quote!(#children, #data)
@@ -100,29 +105,28 @@ impl Emitter<'_> {
         names.mentioned(ty).is_some()
     }
 
-    fn kind_info(&self, kind: &Kind) -> TokenStream {
+    fn kind_info(&self, kind: &Kind, data_types: &[&Type]) -> TokenStream {
         let (private, name, first_edge) =
             (self.engine.private(), &kind.name, numbers::number(kind.first_edge));
         let children = kind.children().map(|(field, shape)| {
             let (name, std::ops::Range { start, end }) =
                 (field.label(), self.grammar.kinds_held(shape));
-            let has_list = shape.has_list();
-            quote!(#private::ChildField { name: #name, kinds: #start..#end, has_list: #has_list })
+            let (has_list, lists_regions) = (shape.has_list(), self.grammar.lists_regions(shape));
+            quote!(#private::ChildField { name: #name, kinds: #start..#end, has_list: #has_list, lists_regions: #lists_regions })
         });
         let (is_wrapper, is_region) = (self.grammar.wrapped_by(kind).is_some(), kind.is_region);
         let data = kind.data().map(|field| {
             let (name, ty) = (field.label(), &field.ty);
             let hash = self.engine.probe(ty, "HASH_DATA");
-            let same = quote!(|__one, __other| {
-                let __one = #private::restored::<#ty>(__one);
-                #private::Likeness::of(__one).are_alike(__one, #private::restored(__other))
-            });
-            let range = if field.is_span {
-                quote!(::core::option::Option::Some(<#ty as #private::Span>::range))
+            let same = same_function(ty, data_types);
+            let same = quote!(|__one, __other| #same(#private::restored(__one), #private::restored(__other)));
+            let (range, mover) = if field.is_span {
+                let range = quote!(::core::option::Option::Some(<#ty as #private::Span>::range));
+                (range, self.engine.probe(ty, "MOVER"))
             } else {
-                quote!(::core::option::Option::None)
+                (quote!(::core::option::Option::None), quote!(::core::option::Option::None))
             };
-            quote!(#private::DataField { name: #name, same: #same, hash: #hash, range: #range })
+            quote!(#private::DataField { name: #name, same: #same, hash: #hash, range: #range, mover: #mover })
         });
         let (row, std::ops::Range { start, end }) =
             (self.row_parameters(kind), &self.grammar.types[kind.node_type].kinds);
@@ -145,8 +149,7 @@ impl Emitter<'_> {
         let (engine, private, name) = (&self.engine, self.engine.private(), &node_type.name);
         let arms = node_type.kinds.clone().map(|number| {
             let kind = self.grammar.kind(number);
-            let locals: Vec<Ident> =
-                (0..kind.fields.len()).map(|index| format_ident!("__field{index}")).collect();
+            let locals = locals(kind);
             let (children, data) = locals.split_at(kind.children().count());
             let edges = (kind.first_edge..).take(children.len()).map(numbers::number);
             let (pattern, row, data) =
@@ -160,15 +163,7 @@ impl Emitter<'_> {
             }
         });
         let root = self.plain_type(&Shape::Node(self.grammar.root));
-        // In the function that moves the fields, so that rustc does not go on to refuse each move.
-        let kinds = node_type.kinds.clone().map(|number| self.grammar.kind(number));
-        let mut fields: Vec<&Type> =
-            kinds.flat_map(|kind| &kind.fields).map(|field| &field.ty).collect();
-        let mut seen = HashSet::new();
-        fields.retain(|ty| seen.insert(*ty));
-        let (drops, copied) =
-            (engine.probe(name, "DROP"), engine.probe(quote!((#(#fields,)*)), "COPY"));
-        let comes_apart = engine.met("ComesApart", name, quote!({ (#drops) && !(#copied) }));
+        let comes_apart = self.comes_apart(node_type);
         quote! {
             impl #engine::Syntax for #name {}
             impl #private::HoldsNodes<#root, ()> for #name {}
@@ -180,6 +175,19 @@ impl Emitter<'_> {
                 }
             }
         }
+    }
+
+    /// Goes in each function that moves the fields, so that rustc does not go on to refuse each move.
+    pub(super) fn comes_apart(&self, node_type: &NodeType) -> TokenStream {
+        let (engine, name) = (&self.engine, &node_type.name);
+        let kinds = node_type.kinds.clone().map(|number| self.grammar.kind(number));
+        let mut fields: Vec<&Type> =
+            kinds.flat_map(|kind| &kind.fields).map(|field| &field.ty).collect();
+        let mut seen = HashSet::new();
+        fields.retain(|ty| seen.insert(*ty));
+        let (drops, copied) =
+            (engine.probe(name, "DROP"), engine.probe(quote!((#(#fields,)*)), "COPY"));
+        engine.met("ComesApart", name, quote!({ (#drops) && !(#copied) }))
     }
 
     /// The bounds are higher-ranked so that, where they do not hold, the impl is merely absent.
@@ -194,6 +202,9 @@ impl Emitter<'_> {
                 let skipped = (children..index).map(|_| quote!(.1));
                 if index < children {
                     quote!(#private::CopySlot::copy_slot(__node.to(#row.slots[#index])))
+                } else if kind.fields[index].is_span {
+                    let field = index - children;
+                    quote!(__node.copied_span(&#row.data #(#skipped)* .0, #field))
                 } else {
                     quote!(::core::clone::Clone::clone(&#row.data #(#skipped)* .0))
                 }
@@ -217,13 +228,18 @@ impl Emitter<'_> {
     }
 }
 
+/// A name for each field.
+pub(super) fn locals(kind: &Kind) -> Vec<Ident> {
+    (0..kind.fields.len()).map(|index| format_ident!("__field{index}")).collect()
+}
+
 /// The pattern or expression for a kind with these fields.
-fn construct(kind: &Kind, values: &[impl quote::ToTokens]) -> TokenStream {
+pub(super) fn construct(kind: &Kind, values: &[impl quote::ToTokens]) -> TokenStream {
     let (variant, members) = (kind.variant.iter(), kind.fields.iter().map(|field| &field.member));
     quote!(Self #(::#variant)* { #(#members: #values),* })
 }
 
 /// `(a, (b, ()))`.
-fn nest(items: Vec<impl quote::ToTokens>) -> TokenStream {
+pub(super) fn nest(items: Vec<impl quote::ToTokens>) -> TokenStream {
     items.into_iter().rev().fold(quote!(()), |rest, item| quote!((#item, #rest)))
 }

@@ -43,6 +43,10 @@ pub trait HasPlainType {}
 #[diagnostic::on_unimplemented(message = "only `#[ast]` implements `FieldsHandle`")]
 pub trait HasFields {}
 
+/// Seals `MovableSpans`.
+#[diagnostic::on_unimplemented(message = "only `#[ast]` implements `MovableSpans`")]
+pub trait HasMovers {}
+
 /// What an accessor makes of a child field.
 pub trait View<'t>: Copy + std::fmt::Debug {
     fn view(slot: Raw<'t>, rewrite: bool) -> Self;

@@ -10,6 +10,9 @@ use std::ops::Range;
 use rustc_hash::FxHasher;
 
 use super::argument::ToldApart;
+use crate::nodes::extent::Extent;
+use crate::nodes::grammar::Mover;
+use crate::runtime::node::Raw;
 
 pub struct Probe<T: ?Sized>(PhantomData<T>);
 
@@ -21,6 +24,7 @@ pub trait Lacks<T> {
     const KEY: bool = false;
     const TOLD_APART: bool = false;
     const HASH_DATA: fn(&dyn Any, &mut FxHasher) = |_, _| {};
+    const MOVER: Option<Mover> = None;
 }
 
 impl<T> Lacks<T> for Probe<T> {}
@@ -48,6 +52,13 @@ impl<T: Hash + 'static> Probe<T> {
         |data, hasher| data.downcast_ref::<T>().hash(hasher);
 }
 
+impl<T: From<Range<usize>> + Send + Sync + 'static> Probe<T> {
+    pub const MOVER: Option<Mover> = Some(Mover {
+        set: |span, range| *span.downcast_mut().expect("a field keeps its type") = T::from(range),
+        boxed: |range| Box::new(T::from(range)),
+    });
+}
+
 /// The type of a `#[span]` field.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a `#[span]`",
@@ -64,11 +75,21 @@ impl<T: Clone + Into<Range<usize>> + 'static> Span for T {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl Span for Extent {
+    fn range(data: &dyn Any) -> Range<usize> {
+        restored::<Extent>(data).recorded()
+    }
+}
+
 pub struct IfCopy<const COPY: bool>;
 
 pub trait Give<'t, T> {
     type Given;
     fn give(value: &'t T) -> Self::Given;
+    fn give_span(node: Raw<'t>, stored: &'t T, field: usize) -> Self::Given
+    where
+        T: 'static;
 }
 
 impl<'t, T: Copy> Give<'t, T> for IfCopy<true> {
@@ -78,6 +99,14 @@ impl<'t, T: Copy> Give<'t, T> for IfCopy<true> {
     fn give(value: &'t T) -> T {
         *value
     }
+
+    #[inline(always)]
+    fn give_span(node: Raw<'t>, stored: &'t T, field: usize) -> T
+    where
+        T: 'static,
+    {
+        node.copied_span(stored, field)
+    }
 }
 
 impl<'t, T: 't> Give<'t, T> for IfCopy<false> {
@@ -86,6 +115,14 @@ impl<'t, T: 't> Give<'t, T> for IfCopy<false> {
     #[inline(always)]
     fn give(value: &'t T) -> &'t T {
         value
+    }
+
+    #[inline(always)]
+    fn give_span(node: Raw<'t>, stored: &'t T, field: usize) -> &'t T
+    where
+        T: 'static,
+    {
+        node.lent_span(stored, field)
     }
 }
 

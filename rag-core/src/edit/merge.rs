@@ -1,0 +1,277 @@
+//! Makes stored nodes equal to freshly parsed ones, by the fewest changes it can find.
+//!
+//! The plain value is walked beside the tables. A node whose kind is the same takes the new data,
+//! and only what has no counterpart is planted.
+
+use std::any::Any;
+use std::ops::Range;
+
+use super::align::{Digests, align};
+use super::draft::{Draft, Holder};
+use super::plain::{Compare, Merge, kind_of};
+use crate::base::id::Id;
+use crate::nodes::extent::Extent;
+use crate::nodes::part::Part;
+use crate::nodes::table::Data;
+use crate::unchecked::records::Row;
+
+/// The state of one walk.
+pub struct Merger<'a> {
+    pub(super) draft: Draft<'a>,
+    knowledge: Knowledge,
+    /// What holds the slot that is being merged. It is not kept up inside equal subtrees.
+    holder: Holder,
+    region: Option<Id>,
+    digests: Digests,
+}
+
+/// What is known of the two subtrees that are being merged.
+#[derive(Clone, Copy, PartialEq)]
+enum Knowledge {
+    /// They differ in spans at most.
+    Equal,
+    /// Nothing. Their items are compared, which is cheaper than hashing, but only for this many
+    /// more levels of items that differ. That keeps the time linear.
+    Nothing(u8),
+    /// All their items have been hashed.
+    Hashed,
+}
+
+const LEVELS_COMPARED: u8 = 4;
+
+/// The region to go back to after a node.
+pub struct Outer(Option<Id>);
+
+impl<'a> Merger<'a> {
+    /// For a walk that starts at `top`.
+    pub(super) fn new(draft: Draft<'a>, top: Id) -> Self {
+        Merger {
+            region: draft.nodes.region_around(top),
+            draft,
+            knowledge: Knowledge::Nothing(LEVELS_COMPARED),
+            holder: Holder::field(top, 0),
+            digests: Digests::default(),
+        }
+    }
+
+    pub(super) fn node(&mut self, old: Id, new: impl Merge) {
+        if self.have_one_kind(old, &new) {
+            new.merge(self, old);
+        } else {
+            self.draft.replace(old, new);
+        }
+    }
+
+    /// The fields of a node, if it is of this kind.
+    #[inline(always)]
+    pub fn row<const N: usize, D: Data>(
+        &self,
+        kind: usize,
+        kind_bits: u32,
+        node: Id,
+    ) -> Option<&Row<N, D>> {
+        if node.kind(kind_bits) != kind {
+            return None;
+        }
+        Some(self.draft.nodes.tables[kind].rows().get(node.row(kind_bits))?.1)
+    }
+
+    /// The child fields of a node of this kind.
+    #[inline(always)]
+    pub fn slots<const N: usize, D: Data>(&self, kind: usize, kind_bits: u32, node: Id) -> [Id; N] {
+        let found = self.draft.nodes.tables[kind].rows::<N, D>().get(node.row(kind_bits));
+        found.expect("a live node").1.slots
+    }
+
+    /// Gives a node its new data.
+    #[inline(always)]
+    pub fn take_data<const N: usize, D: Data>(
+        &mut self,
+        kind: usize,
+        kind_bits: u32,
+        node: Id,
+        data: D,
+        has_moved: impl FnOnce(&D, &D) -> bool,
+    ) {
+        if self.knowledge != Knowledge::Equal {
+            self.note_changed_data(node, &data);
+        }
+        let Draft { nodes, is_tracked, changes } = &mut self.draft;
+        let found = nodes.tables[kind].rows_mut::<N, D>().get_mut(node.row(kind_bits));
+        let (_, row) = found.expect("a live node");
+        let moved = (self.region.unwrap_or(node), Part::POSITION);
+        if *is_tracked && changes.parts.last() != Some(&moved) && has_moved(&row.data, &data) {
+            changes.parts.push(moved);
+        }
+        row.data = data;
+    }
+
+    #[inline]
+    pub fn enter_region(&mut self, region: Id) -> Outer {
+        Outer(self.region.replace(region))
+    }
+
+    #[inline]
+    pub fn leave_region(&mut self, outer: Outer) {
+        self.region = outer.0;
+    }
+
+    #[inline(always)]
+    pub fn child(&mut self, parent: Id, field: usize, slot: Id, new: impl Merge) {
+        if self.knowledge == Knowledge::Equal {
+            new.merge(self, slot);
+        } else {
+            self.unknown_child(Holder::field(parent, field), slot, new);
+        }
+    }
+
+    #[inline]
+    pub(super) fn list<T: Merge>(&mut self, list: Id, new: Vec<T>) {
+        if self.knowledge != Knowledge::Equal {
+            return self.items(self.holder, list, 0..self.draft.nodes.list(list).len(), new);
+        }
+        if self.draft.nodes.has_shifts() {
+            self.draft.nodes.settle_items(list, 0..new.len());
+        }
+        for (index, item) in new.into_iter().enumerate() {
+            item.merge(self, self.draft.nodes.list(list)[index]);
+        }
+    }
+
+    /// Makes some items of a list equal to `new`.
+    #[inline(never)]
+    pub(super) fn items<T: Merge>(
+        &mut self,
+        holder: Holder,
+        list: Id,
+        items: Range<usize>,
+        new: Vec<T>,
+    ) {
+        self.draft.nodes.settle_items(list, items.clone());
+        let (old, knowledge) =
+            (self.draft.nodes.list(list)[items.clone()].to_vec(), self.knowledge);
+        let mut pairing = Pairing { now: vec![Id::NONE; new.len()], free: Vec::new() };
+        let (rest, partners, below) = if let Knowledge::Nothing(levels) = knowledge {
+            let rest = self.merge_equal_items(&old, new, &mut pairing);
+            if levels > 0 && rest.len() <= 1 && pairing.free.len() <= 1 {
+                let partners = vec![pairing.free.first().map(|_| 0); rest.len()];
+                (rest, partners, Knowledge::Nothing(levels - 1))
+            } else {
+                let new = rest.iter().map(|(_, item)| item as &dyn Compare);
+                let partners = align(self.digests.hash(self.draft.nodes, &pairing.free, new));
+                (rest, partners, Knowledge::Hashed)
+            }
+        } else {
+            let hashed = new.iter().map(|item| item as &dyn Compare);
+            let partners = align(self.digests.recall(&old, hashed));
+            pairing.free.clone_from(&old);
+            (new.into_iter().enumerate().collect(), partners, Knowledge::Hashed)
+        };
+        let (Pairing { mut now, mut free }, mut paired) = (pairing, Vec::new());
+        for ((index, item), partner) in rest.into_iter().zip(partners) {
+            match partner.filter(|&partner| self.have_one_kind(free[partner], &item)) {
+                Some(partner) => {
+                    now[index] = std::mem::replace(&mut free[partner], Id::NONE);
+                    paired.push((index, item));
+                }
+                None => now[index] = self.draft.plant(holder, item),
+            }
+        }
+        if now != old {
+            self.draft.splice(holder, list, items.clone(), &now);
+            self.draft.changes.removed.append(&mut free);
+        }
+        for (index, item) in paired {
+            self.holder = Holder { index: holder.index.or(Some(items.start + index)), ..holder };
+            self.knowledge = below;
+            item.merge(self, now[index]);
+        }
+        self.knowledge = knowledge;
+    }
+
+    /// Merges the items that have an equal at either end, or nearly in line with the last that had
+    /// one. Returns the others, with their indices.
+    fn merge_equal_items<T: Merge>(
+        &mut self,
+        mut old: &[Id],
+        new: Vec<T>,
+        Pairing { now, free }: &mut Pairing,
+    ) -> Vec<(usize, T)> {
+        self.knowledge = Knowledge::Equal;
+        let (mut new, mut first) = (new.into_iter(), 0);
+        while let Some((&id, behind)) = old.split_first()
+            && new.as_slice().first().is_some_and(|item| item.matches(self, id))
+            && let Some(item) = new.next()
+        {
+            item.merge(self, id);
+            (now[first], old, first) = (id, behind, first + 1);
+        }
+        while let Some((&id, before)) = old.split_last()
+            && (old.len(), new.len()) != (1, 1)
+            && new.as_slice().last().is_some_and(|item| item.matches(self, id))
+            && let Some(item) = new.next_back()
+        {
+            item.merge(self, id);
+            (now[first + new.len()], old) = (id, before);
+        }
+        let (mut rest, mut missed) = (Vec::new(), 0);
+        // The first of what is left has been compared with the first of the old.
+        let mut guesses = [None, Some(1), None];
+        for (index, item) in (first..).zip(new) {
+            let is_equal = |&at: &usize| old.get(at).is_some_and(|&id| item.matches(self, id));
+            if let Some(at) = guesses.into_iter().flatten().find(is_equal) {
+                item.merge(self, old[at]);
+                free.extend(&old[..at]);
+                (now[index], old, missed) = (old[at], &old[at + 1..], 0);
+            } else {
+                rest.push((index, item));
+                missed += 1;
+            }
+            guesses = [Some(0), Some(1), (missed > 1).then_some(missed)];
+        }
+        free.extend(old);
+        rest
+    }
+
+    #[inline(never)]
+    fn unknown_child(&mut self, holder: Holder, slot: Id, new: impl Merge) {
+        if self.have_one_kind(slot, &new) {
+            self.holder = holder;
+            new.merge(self, slot);
+        } else {
+            self.draft.set_children(holder.parent, holder.field, new);
+        }
+    }
+
+    fn have_one_kind(&self, old: Id, new: &dyn Compare) -> bool {
+        kind_of(new) == (old != Id::NONE).then(|| self.draft.nodes.kind(old))
+    }
+
+    #[inline(never)]
+    fn note_changed_data(&mut self, node: Id, new: &dyn Data) {
+        let info = self.draft.nodes.kind_info(node);
+        for (field, data) in info.data.iter().enumerate() {
+            if self.draft.is_tracked
+                && data.range.is_none()
+                && !(data.same)(self.draft.nodes.data(node, field), new.field(field))
+            {
+                self.draft.changed(node, Part::field(info.children.len() + field));
+            }
+        }
+    }
+}
+
+/// How far the items of a list have been paired.
+struct Pairing {
+    /// What is to stand at each index.
+    now: Vec<Id>,
+    /// The old items that have no partner yet.
+    free: Vec<Id>,
+}
+
+/// Whether a span field changes. The `==` of extents does not tell.
+#[inline(always)]
+pub fn has_moved<T: 'static>(old: &T, new: &T, same: impl FnOnce(&T, &T) -> bool) -> bool {
+    let extent = |span: &dyn Any| span.downcast_ref().copied().map(Extent::recorded);
+    extent(old) != extent(new) || !same(old, new)
+}

@@ -1,0 +1,104 @@
+//! What an update needs of the plain values that it is given.
+
+use std::any::Any;
+
+use super::merge::Merger;
+use crate::base::id::{Id, LIST};
+use crate::nodes::build::Plant;
+
+/// A plain value that can be looked at.
+pub trait Compare {
+    fn show_parts(&self, look: &mut dyn FnMut(Parts<'_, '_>));
+    /// Whether the slot holds the same, but for spans.
+    fn matches(&self, merger: &Merger<'_>, slot: Id) -> bool;
+}
+
+/// A plain value that can take a stored one over.
+pub trait Merge: Plant + Compare {
+    /// Makes the slot's contents equal to this value, which is of their kind.
+    fn merge(self, merger: &mut Merger<'_>, slot: Id);
+}
+
+pub enum Parts<'a, 'v> {
+    Absent,
+    List(&'a mut dyn Iterator<Item = &'v dyn Compare>),
+    Node { kind: usize, data: &'a [&'v dyn Any], children: &'a [&'v dyn Compare] },
+}
+
+/// `None` for an absent child.
+pub(super) fn kind_of(value: &dyn Compare) -> Option<usize> {
+    let mut found = None;
+    value.show_parts(&mut |parts| {
+        found = match parts {
+            Parts::Absent => None,
+            Parts::List(_) => Some(LIST),
+            Parts::Node { kind, .. } => Some(kind),
+        }
+    });
+    found
+}
+
+impl<T: Compare> Compare for Box<T> {
+    fn show_parts(&self, look: &mut dyn FnMut(Parts<'_, '_>)) {
+        T::show_parts(self, look);
+    }
+
+    #[inline]
+    fn matches(&self, merger: &Merger<'_>, slot: Id) -> bool {
+        T::matches(self, merger, slot)
+    }
+}
+
+impl<T: Merge> Merge for Box<T> {
+    #[inline]
+    fn merge(self, merger: &mut Merger<'_>, slot: Id) {
+        // Freed first, so that no frame of a deep recursion holds it.
+        let value = { *{ self } };
+        value.merge(merger, slot);
+    }
+}
+
+impl<T: Compare> Compare for Option<T> {
+    fn show_parts(&self, look: &mut dyn FnMut(Parts<'_, '_>)) {
+        match self {
+            Some(value) => value.show_parts(look),
+            None => look(Parts::Absent),
+        }
+    }
+
+    #[inline]
+    fn matches(&self, merger: &Merger<'_>, slot: Id) -> bool {
+        match self {
+            Some(value) => slot != Id::NONE && value.matches(merger, slot),
+            None => slot == Id::NONE,
+        }
+    }
+}
+
+impl<T: Merge> Merge for Option<T> {
+    #[inline]
+    fn merge(self, merger: &mut Merger<'_>, slot: Id) {
+        if let Some(value) = self {
+            value.merge(merger, slot);
+        }
+    }
+}
+
+impl<T: Compare> Compare for Vec<T> {
+    fn show_parts(&self, look: &mut dyn FnMut(Parts<'_, '_>)) {
+        look(Parts::List(&mut self.iter().map(|item| item as &dyn Compare)));
+    }
+
+    #[inline]
+    fn matches(&self, merger: &Merger<'_>, slot: Id) -> bool {
+        let old = merger.draft.nodes.list(slot);
+        old.len() == self.len() && self.iter().zip(old).all(|(new, &old)| new.matches(merger, old))
+    }
+}
+
+impl<T: Merge> Merge for Vec<T> {
+    #[inline]
+    fn merge(self, merger: &mut Merger<'_>, slot: Id) {
+        merger.list(slot, self);
+    }
+}

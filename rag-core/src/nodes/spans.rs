@@ -1,0 +1,180 @@
+//! Where nodes stand in the text.
+//!
+//! When text moves, the items of a list of regions are not visited. The list keeps a shift for
+//! each item, and a written node's span is the stored one plus the shifts of the items above it.
+
+use std::any::Any;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::Nodes;
+use super::extent::{Extent, Source};
+use super::grammar::Mover;
+use super::header::Origin;
+use crate::base::id::Id;
+use crate::base::segments::Segments;
+use crate::base::serial;
+use crate::base::sync::{Mutex, OnceLock, lock};
+
+pub(super) struct Spans {
+    /// By list and index. A list without an entry has no shifts.
+    pub(super) shifts: FxHashMap<Id, Vec<isize>>,
+    /// Tells this tree's extents from another's.
+    serial: u32,
+    pub(super) notes: Notes,
+}
+
+/// What reads have worked out. It holds until the next edit.
+#[derive(Default)]
+pub(super) struct Notes {
+    /// The landmarks of nodes that lie far below theirs.
+    landmarks: Mutex<FxHashMap<Id, Id>>,
+    /// By node and field: where in `lent` its shifted span is.
+    lent_at: Mutex<FxHashMap<(Id, usize), usize>>,
+    lent: Segments<OnceLock<Box<dyn Any + Send + Sync>>>,
+}
+
+/// A longer climb is noted, so that reading all spans of a deep tree takes linear time.
+const SHORT_CLIMB: usize = 32;
+
+impl Spans {
+    pub(super) fn new() -> Spans {
+        let (shifts, notes) = Default::default();
+        Spans { shifts, serial: serial::next() as u32, notes }
+    }
+}
+
+impl Nodes {
+    /// The number of the node's first `#[span]` field among its data, and the range it has now.
+    pub(crate) fn range(&self, id: Id) -> Option<(usize, Range<usize>)> {
+        let field = self.first_span(id)?;
+        let (source, source_field) = self.span_source(id, field);
+        Some((field, self.span(source, source_field)))
+    }
+
+    pub(crate) fn first_span(&self, id: Id) -> Option<usize> {
+        self.header(id)?;
+        self.kind_info(id).data.iter().position(|info| info.range.is_some())
+    }
+
+    /// The field that a span field follows: itself, unless it is computed and holds a copy.
+    pub(crate) fn span_source(&self, id: Id, field: usize) -> (Id, usize) {
+        let copy = self.data(id, field).downcast_ref().filter(|_| !self.is_written(id));
+        copy.and_then(|&copy| self.source_of(copy)).unwrap_or((id, field))
+    }
+
+    /// The field that a copy stands for, if this tree still has it.
+    pub(crate) fn source_of(&self, copy: Extent) -> Option<(Id, usize)> {
+        let source = copy.source.filter(|source| source.tree == self.spans.serial)?;
+        let is_there =
+            self.header(source.node).is_some() && self.generation(source.node) == source.generation;
+        is_there.then_some((source.node, source.field as usize))
+    }
+
+    /// What stands for this field, which holds an extent.
+    pub(crate) fn copy_of_extent(&self, id: Id, field: usize, stored: Extent) -> Extent {
+        if !self.is_written(id) {
+            return stored;
+        }
+        let (tree, generation) = (self.spans.serial, self.generation(id));
+        let mut copy = Extent::from(self.span(id, field));
+        copy.source = Some(Source { tree, node: id, generation, field: field as u32 });
+        copy
+    }
+
+    /// The range that a span field has now.
+    pub(crate) fn span(&self, id: Id, field: usize) -> Range<usize> {
+        self.shifted_span(id, field).unwrap_or_else(|| self.stored_span(id, field))
+    }
+
+    /// The same, unless the field holds just that.
+    #[inline]
+    pub(crate) fn shifted_span(&self, id: Id, field: usize) -> Option<Range<usize>> {
+        if !self.has_shifts() || !self.is_written(id) {
+            return None;
+        }
+        let items = self.landmarks(id).filter_map(|landmark| self.place_among_regions(landmark));
+        let shifts = items.filter_map(|(list, index)| Some(self.spans.shifts.get(&list)?[index]));
+        let shift = shifts.fold(0, isize::wrapping_add);
+        (shift != 0).then(|| shifted(self.stored_span(id, field), shift))
+    }
+
+    /// A data field as readers see it. A shifted span is kept until the next edit.
+    pub(crate) fn current_data(&self, id: Id, field: usize) -> &dyn Any {
+        let is_span = self.kind_info(id).data[field].range.is_some();
+        let Some(range) = is_span.then(|| self.shifted_span(id, field)).flatten() else {
+            return self.data(id, field);
+        };
+        let Notes { lent_at, lent, .. } = &self.spans.notes;
+        let index = {
+            let mut lent_at = lock(lent_at);
+            let next = lent_at.len();
+            *lent_at.entry((id, field)).or_insert(next)
+        };
+        &**lent.at(index).get_or_init(|| (self.mover(id, field).boxed)(range))
+    }
+
+    #[inline]
+    pub(crate) fn has_shifts(&self) -> bool {
+        !self.spans.shifts.is_empty()
+    }
+
+    /// The regions and the items of lists of regions, from a written node up.
+    pub(crate) fn landmarks(&self, id: Id) -> impl Iterator<Item = Id> {
+        let first = self.grammar.has_regions.then(|| self.landmark_from(id)).flatten();
+        std::iter::successors(first, |&below| self.landmark_from(self.header(below)?.parent))
+    }
+
+    /// The nearest region at or above a written node.
+    pub(crate) fn region_around(&self, id: Id) -> Option<Id> {
+        self.landmarks(id).find(|&landmark| self.kind_info(landmark).is_region)
+    }
+
+    /// The list of regions that a written node is an item of, and its index there.
+    pub(crate) fn place_among_regions(&self, id: Id) -> Option<(Id, usize)> {
+        let header = self.header(id).filter(|header| header.parent != Id::NONE)?;
+        let holder = self.kind_info(header.parent);
+        let field = holder.field_of(header.edge)?;
+        let place = || (self.slots(header.parent)[field], header.index as usize);
+        holder.children[field].lists_regions.then(place)
+    }
+
+    pub(crate) fn is_written(&self, id: Id) -> bool {
+        self.header(id).is_some_and(|header| header.origin == Origin::Written)
+    }
+
+    pub(crate) fn mover(&self, id: Id, field: usize) -> Mover {
+        self.kind_info(id).data[field].mover.expect("only a tree of movable spans is moved")
+    }
+
+    pub(super) fn stored_span(&self, id: Id, field: usize) -> Range<usize> {
+        self.kind_info(id).data[field].range.expect("a span field")(self.data(id, field))
+    }
+
+    fn landmark_from(&self, mut id: Id) -> Option<Id> {
+        let (known, mut steps, mut passed) = (&self.spans.notes.landmarks, 0, Vec::new());
+        while id != Id::NONE
+            && !self.kind_info(id).is_region
+            && self.place_among_regions(id).is_none()
+        {
+            steps += 1;
+            if steps > SHORT_CLIMB {
+                if let Some(&landmark) = lock(known).get(&id) {
+                    id = landmark;
+                    break;
+                }
+                passed.push(id);
+            }
+            id = self.header(id)?.parent;
+        }
+        if !passed.is_empty() {
+            lock(known).extend(passed.into_iter().map(|below| (below, id)));
+        }
+        (id != Id::NONE).then_some(id)
+    }
+}
+
+pub(super) fn shifted(range: Range<usize>, shift: isize) -> Range<usize> {
+    range.start.saturating_add_signed(shift)..range.end.saturating_add_signed(shift)
+}

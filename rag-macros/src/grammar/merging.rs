@@ -1,0 +1,145 @@
+//! Emits what walks a plain value beside the engine's tables, for an update.
+//!
+//! All of it is `#[inline]`, so that only a program that updates a tree has it compiled.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use syn::{Ident, Type};
+
+use super::handles::Emitter;
+use super::model::{Kind, NodeType, Shape};
+use super::storage::{construct, locals, nest};
+
+impl Emitter<'_> {
+    pub(super) fn merging(&self, data_types: &[&Type]) -> TokenStream {
+        let private = self.engine.private();
+        let comparisons = data_types.iter().map(|ty| {
+            let name = same_function(ty, data_types);
+            quote! {
+                #[inline]
+                #[allow(clippy::all, clippy::pedantic)]
+                fn #name(__one: &#ty, __other: &#ty) -> ::core::primitive::bool {
+                    #private::Likeness::of(__one).are_alike(__one, __other)
+                }
+            }
+        });
+        let walks = self.grammar.types.iter().map(|node_type| self.walks(node_type, data_types));
+        let movable = self.movable_spans();
+        quote!(#(#comparisons)* #(#walks)* #movable)
+    }
+
+    /// The bounds are higher-ranked so that, where they do not hold, the impl is merely absent.
+    fn movable_spans(&self) -> TokenStream {
+        let (engine, root) = (&self.engine, self.plain_type(&Shape::Node(self.grammar.root)));
+        let mut spans: Vec<&Type> = Vec::new();
+        for field in self.grammar.kinds.iter().flat_map(Kind::data).filter(|field| field.is_span) {
+            if !spans.contains(&&field.ty) {
+                spans.push(&field.ty);
+            }
+        }
+        let private = engine.private();
+        quote! {
+            impl #private::HasMovers for #root {}
+            #[diagnostic::do_not_recommend]
+            impl #engine::MovableSpans for #root
+            where #(for<'__any> #spans: ::core::convert::From<::core::ops::Range<::core::primitive::usize>>,)* {}
+        }
+    }
+
+    fn walks(&self, node_type: &NodeType, data_types: &[&Type]) -> TokenStream {
+        let (private, name) = (self.engine.private(), &node_type.name);
+        let kinds = || node_type.kinds.clone().map(|number| self.grammar.kind(number));
+        let patterns: Vec<_> = kinds().map(|kind| construct(kind, &locals(kind))).collect();
+        let parts = kinds().map(|kind| {
+            let (number, locals) = (kind.number, locals(kind));
+            let (children, data) = locals.split_at(kind.children().count());
+            quote!(#private::Parts::Node { kind: #number, data: &[#(#data),*], children: &[#(#children),*] })
+        });
+        let matches = kinds().map(|kind| self.matches(kind, data_types));
+        let merges = kinds().map(|kind| self.merge(kind, data_types));
+        let comes_apart = self.comes_apart(node_type);
+        quote! {
+            #[allow(unused_variables, clippy::all, clippy::pedantic)]
+            impl #private::Compare for #name {
+                #[inline]
+                fn show_parts(&self, __look: &mut dyn ::core::ops::FnMut(#private::Parts<'_, '_>)) {
+                    match self { #(#patterns => __look(#parts),)* }
+                }
+                #[inline]
+                fn matches(&self, __merger: &#private::Merger<'_>, __node: #private::Id) -> ::core::primitive::bool {
+                    #private::deep(move || match self { #(#patterns => #matches,)* })
+                }
+            }
+            #[allow(unused_variables, clippy::all, clippy::pedantic)]
+            impl #private::Merge for #name {
+                #[inline]
+                fn merge(self, __merger: &mut #private::Merger<'_>, __node: #private::Id) {
+                    #comes_apart
+                    #private::deep(move || match self { #(#patterns => { #merges })* })
+                }
+            }
+        }
+    }
+
+    fn matches(&self, kind: &Kind, data_types: &[&Type]) -> TokenStream {
+        let (private, row, locals) =
+            (self.engine.private(), self.row_parameters(kind), locals(kind));
+        let (children, data) = locals.split_at(kind.children().count());
+        let compared = kind.data().zip(data).enumerate().filter(|(_, (field, _))| !field.is_span);
+        let data = compared.map(|(index, (field, local))| {
+            let (same, path) = (same_function(&field.ty, data_types), path_to(index));
+            quote!(#same(&__row.data #path, #local))
+        });
+        let children = children.iter().enumerate().map(|(index, child)| {
+            quote!(#private::Compare::matches(#child, __merger, __row.slots[#index]))
+        });
+        let (number, kind_bits) = (kind.number, self.grammar.kind_bits());
+        quote! {
+            match __merger.row::<#row>(#number, #kind_bits, __node) {
+                ::core::option::Option::Some(__row) => true #(&& #data)* #(&& #children)*,
+                ::core::option::Option::None => false,
+            }
+        }
+    }
+
+    fn merge(&self, kind: &Kind, data_types: &[&Type]) -> TokenStream {
+        let (private, row, locals) =
+            (self.engine.private(), self.row_parameters(kind), locals(kind));
+        let (children, data) = locals.split_at(kind.children().count());
+        let spans = kind.data().enumerate().filter(|(_, field)| field.is_span);
+        let moves = spans.map(|(index, field)| {
+            let (same, path) = (same_function(&field.ty, data_types), path_to(index));
+            quote!(#private::has_moved(&__old #path, &__new #path, #same))
+        });
+        let (number, kind_bits, data) =
+            (kind.number, self.grammar.kind_bits(), nest(data.to_vec()));
+        let fields: Vec<usize> = (0..children.len()).collect();
+        let slots = (!fields.is_empty())
+            .then(|| quote!(let __slots = __merger.slots::<#row>(#number, #kind_bits, __node);));
+        let merge = quote! {
+            #slots
+            #(__merger.child(__node, #fields, __slots[#fields], #children);)*
+            __merger.take_data::<#row>(#number, #kind_bits, __node, #data, |__old, __new| false #(|| #moves)*);
+        };
+        if !kind.is_region {
+            return merge;
+        }
+        quote! {
+            let __outer = __merger.enter_region(__node);
+            #merge
+            __merger.leave_region(__outer);
+        }
+    }
+}
+
+/// The function that says whether no reader can tell two values of a data type apart.
+pub(super) fn same_function(ty: &Type, data_types: &[&Type]) -> Ident {
+    let number = data_types.iter().position(|known| *known == ty).expect("all data is listed");
+    format_ident!("__rag_same{number}")
+}
+
+/// From a row's nested pairs to one data field.
+fn path_to(field: usize) -> TokenStream {
+    let skipped = (0..field).map(|_| quote!(.1));
+    quote!(#(#skipped)* .0)
+}
