@@ -14,10 +14,11 @@ pub use crate::api::glue::lodging::{Bare, Derived, Whole, is_lodged, lodging};
 pub use crate::api::glue::probe::{Give, IfCopy, Lacks, Probe, Span, restored};
 pub use crate::api::glue::results::{Items, RuleResult, Targets};
 pub use crate::api::patterns::{
-    Name, ScopeTable, Unspelt, any_node, attempt, conclude, nodes_beside, report, scopes_among,
-    search_inherited, wrapped,
+    Name, Unspelt, any_node, attempt, conclude, is_plain, report, search_inherited, search_nodes,
+    unwrapped, wrapped,
 };
 pub use crate::api::place::{child_place, data_place};
+pub use crate::api::scope_table::{Point, ScopeTable, rebind};
 pub use crate::attributes::attribute::Uncached;
 pub use crate::attributes::cached::{Cached, Circular, Functions};
 pub use crate::attributes::collection::sink::{Contributors, Sink};

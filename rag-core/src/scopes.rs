@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::api::handle::Handle;
+use crate::api::patterns::any_node;
 
 /// An enum that is marked `#[binders]`, with its uses and scopes.
 ///
@@ -25,6 +26,13 @@ pub trait NameSpace<'t>: Handle<'t, Node: Handle<'t, Node = Self::Node>> {
         all
     }
 
+    /// What the name of `decl` would mean without it: the previous declaration of that name in
+    /// the scope that binds it, or else one that this scope inherits, or one from around it.
+    fn shadowed(decl: Self) -> Option<Self> {
+        let mut around = std::iter::successors(Some(any_node(decl)), Handle::parent);
+        around.find_map(|scope| Self::__shadowed_in(scope, decl))?
+    }
+
     /// If `node` is a use that is marked `#[within]`, the scopes in which it is looked up.
     fn qualifiers(node: Self::Node) -> Option<Vec<Self::Node>>;
 
@@ -37,9 +45,13 @@ pub trait NameSpace<'t>: Handle<'t, Node: Handle<'t, Node = Self::Node>> {
     /// The name that `node` uses, if it is a use and the type of names has `Display`.
     fn used_text(node: Self::Node) -> Option<String>;
 
-    /// A scope's declarations, and the scopes that it inherits.
+    /// A scope's declarations, and the scopes that it inherits or extends.
     #[doc(hidden)]
     fn __contents(scope: Self::Node) -> Option<(Vec<Self>, Vec<Self::Node>)>;
+
+    /// `None` unless `scope` is one, and binds `decl`.
+    #[doc(hidden)]
+    fn __shadowed_in(scope: Self::Node, decl: Self) -> Option<Option<Self>>;
 
     #[doc(hidden)]
     fn __is_found(node: Self::Node, decl: Self) -> bool;

@@ -9,5 +9,7 @@ pub(crate) mod node_id;
 pub(crate) mod patterns;
 pub(crate) mod place;
 pub(crate) mod position;
+#[allow(missing_docs, reason = "as above")]
+pub(crate) mod scope_table;
 pub(crate) mod syntax;
 pub(crate) mod value;

@@ -2,5 +2,6 @@
 
 mod rules;
 mod scopes;
+mod scripts;
 mod slices;
 mod wrappers;

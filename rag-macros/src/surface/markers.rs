@@ -7,6 +7,12 @@ use crate::support::tokens::path_name;
 
 pub const GROUP_MARKERS: [&str; 3] = ["binders", "uses", "scopes"];
 
+/// Those on the members of each such group.
+pub const BINDER_MARKERS: [&str; 5] = ["named", "when", "recursive", "hoisted", "duplicate"];
+pub const USE_MARKERS: [&str; 4] = ["named", "when", "within", "undefined"];
+pub const SCOPE_MARKERS: [&str; 6] =
+    ["binds", "in_order", "last_wins", "inherits", "extends", "barrier"];
+
 pub const MARKERS: [&str; 8] =
     ["syn", "inh", "coll", "subtree", "eq", "refine", "contributes", "rewrite"];
 
@@ -46,20 +52,8 @@ pub fn is_group_marker(attribute: &Attribute) -> bool {
 
 /// Any marker that may stand in an aspect.
 pub fn is_ours(attribute: &Attribute) -> bool {
-    const OTHERS: [&str; 11] = [
-        "group",
-        "rules",
-        "named",
-        "recursive",
-        "hoisted",
-        "within",
-        "binds",
-        "in_order",
-        "inherits",
-        "undefined",
-        "duplicate",
-    ];
+    let others = [&["group", "rules"][..], &BINDER_MARKERS, &USE_MARKERS, &SCOPE_MARKERS];
     is_marker(attribute)
         || is_group_marker(attribute)
-        || OTHERS.iter().any(|name| attribute.path().is_ident(name))
+        || others.into_iter().flatten().any(|name| attribute.path().is_ident(name))
 }

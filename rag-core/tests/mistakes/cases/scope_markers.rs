@@ -24,6 +24,8 @@ mod misspelt {
         While(Stmt::While),
         #[binds(left over right)]
         Add(Expr::Add),
+        #[extends(digits)]
+        Number(Expr::Number),
     }
 
     impl Program {

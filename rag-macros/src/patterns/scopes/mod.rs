@@ -1,23 +1,36 @@
 //! `#[binders]`, `#[uses]` and `#[scopes]`: name analysis from who binds what, and where.
 
-mod attributes;
+mod binders;
+mod lookups;
 mod model;
 mod name_space;
 mod parse;
 mod reports;
+mod uses;
+mod writer;
 
 use syn::Ident;
 
+use self::model::NameSpace;
+use self::writer::Writer;
 use crate::support::errors::Errors;
 use crate::surface::{Block, Surface};
 
 pub fn desugar(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) {
     let spaces = parse::name_spaces(aspect, surface, errors);
-    let mut blocks: Vec<Block> = spaces.iter().flat_map(attributes::blocks).collect();
+    let mut blocks: Vec<Block> = spaces.iter().flat_map(blocks).collect();
     blocks.extend(spaces.iter().flat_map(|space| reports::blocks(space, &surface.blocks, errors)));
     // First, so that a clash with one of the user's own functions is reported at that function.
     surface.blocks.splice(..0, blocks);
     if errors.is_empty() {
         surface.others.extend(spaces.iter().filter_map(name_space::implementation));
     }
+}
+
+fn blocks(space: &NameSpace) -> Vec<Block> {
+    let writer = Writer::new(space);
+    let mut blocks = writer.binders();
+    blocks.extend(space.scopes.iter().flat_map(|scopes| writer.scopes(scopes)));
+    blocks.extend(space.uses.iter().flat_map(|uses| writer.uses(uses)));
+    blocks
 }

@@ -5,14 +5,15 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{Ident, Item};
+use syn::{Ident, Item, Path};
 
-use super::attributes::scopes_among;
-use super::model::{Group, NameSpace, Use};
+use super::model::{Group, NameSpace, Scope, Use};
+use super::writer::{Writer, read, scopes_among};
 use crate::support::tokens::Engine;
 
 pub fn implementation(space: &NameSpace) -> Option<Item> {
-    let (decl, scope) = (&space.binders.name, &space.scopes.as_ref()?.name);
+    let scopes = space.scopes.as_ref()?;
+    let (decl, scope) = (&space.binders.name, &scopes.name);
     let engine = Engine::find();
     let (private, handle) = (engine.private(), quote!(#engine::Handle));
     let (option, vec) = (quote!(::core::option::Option), quote!(::std::vec::Vec));
@@ -21,18 +22,20 @@ pub fn implementation(space: &NameSpace) -> Option<Item> {
         ["declarations", "inherited_scopes", "lookup_member"].map(|name| space.reader(scope, name));
     let (lookup, declared_name) =
         (space.attribute("lookup", decl.span()), space.reader(decl, "declared_name"));
-    let spelt = |reader: &TokenStream, group: &Ident| {
+    let spelt = |reader: &TokenStream, group: &Ident, takes_part: TokenStream| {
         quote! {
             use #private::Unspelt as _;
-            #private::Name(#reader(#handle::cast::<#group<'t>>(&__node)?)).__text()
+            let __member = #handle::cast::<#group<'t>>(&__node).filter(|__member| #takes_part)?;
+            #private::Name(#reader(__member)).__text()
         }
     };
-    let declared_text = spelt(&declared_name, decl);
+    let declared_text = spelt(&declared_name, decl, space.is_binder(&quote!(__member)));
+    let (shadowed, extended) = (shadowed(space, scopes), extended(&engine, scopes));
     let [used_text, declaration, qualifiers] = match &space.uses {
         Some(uses @ Group { name, .. }) => {
             let meaning = space.reader(name, "decl");
             [
-                spelt(&space.reader(name, "used_name"), name),
+                spelt(&space.reader(name, "used_name"), name, space.is_use(&quote!(__member))),
                 quote!(#meaning(#handle::cast::<#name<'t>>(&__node)?)),
                 qualifiers(&engine, uses, scope),
             ]
@@ -54,7 +57,15 @@ pub fn implementation(space: &NameSpace) -> Option<Item> {
             #[inline]
             fn __contents(__node: #node) -> #option<(#vec<Self>, #vec<#node>)> {
                 let __scope = #handle::cast::<#scope<'t>>(&__node)?;
-                #option::Some((#declarations(__scope), #private::nodes_beside(__node, #inherited(__scope))))
+                let mut __others: #vec<#node> = #inherited(__scope).iter().copied().map(#private::any_node).collect();
+                #extended
+                #option::Some((#declarations(__scope), __others))
+            }
+            #[inline]
+            fn __shadowed_in(__node: #node, __decl: Self) -> #option<#option<Self>> {
+                let __scope = #handle::cast::<#scope<'t>>(&__node)?;
+                let __name = #declared_name(__decl);
+                #shadowed
             }
             #[inline]
             fn __is_found(__node: #node, __decl: Self) -> ::core::primitive::bool {
@@ -70,19 +81,61 @@ pub fn implementation(space: &NameSpace) -> Option<Item> {
     }))
 }
 
-/// The user's expressions are over `self`, which takes a trait.
+/// What `__decl` hides in `__scope`.
+fn shadowed(space: &NameSpace, scopes: &Group<Scope>) -> TokenStream {
+    let (writer, scope) = (Writer::new(space), quote!(__scope));
+    let (private, key) = (&writer.private, space.key());
+    let [table, lookup] = writer.names(["scope_table", "lookup"], scopes.name.span());
+    let inherits = scopes.is_one(&scope, |scope| scope.inherits.is_some());
+    let is_barrier = scopes.is_one(&scope, |scope| scope.is_barrier);
+    let search = writer.search(&scopes.name, &scope, &quote!(__other != __scope));
+    quote! {
+        let __previous = #private::ScopeTable::previous(__scope.#table(), #key, __decl)?;
+        ::core::option::Option::Some(
+            __previous
+                .or_else(|| #inherits.then(|| #search)?)
+                .or_else(|| (!#is_barrier).then(|| __node.#lookup(__name))?)
+                .filter(|&__hidden| __hidden != __decl),
+        )
+    }
+}
+
+fn extended(engine: &Engine, scopes: &Group<Scope>) -> TokenStream {
+    let members = scopes.members.iter().flat_map(|member| {
+        member.role.extended.iter().map(|child| {
+            let found = scopes_among(&scopes.name, &read(child));
+            on_member(engine, &member.owner, &found, &quote!(__others.extend(__nodes);))
+        })
+    });
+    members.collect()
+}
+
 fn qualifiers(engine: &Engine, uses: &Group<Use>, scope: &Ident) -> TokenStream {
-    let private = engine.private();
     let members = uses.members.iter().filter_map(|member| {
-        let (owner, scopes) = (&member.owner, scopes_among(scope, member.role.within.as_ref()?));
-        let signature = quote!(fn __scopes(self) -> ::std::vec::Vec<#scope<'t>>);
-        Some(quote!({
-            trait __Within<'t> { #signature; }
-            impl<'t> __Within<'t> for #owner<'t> { #[inline] #signature { #scopes } }
-            if let ::core::option::Option::Some(__use) = #engine::Handle::cast::<#owner<'t>>(&__node) {
-                return ::core::option::Option::Some(#private::nodes_beside(__node, __use.__scopes()));
-            }
-        }))
+        let scopes = scopes_among(scope, member.role.within.as_ref()?);
+        let give = quote!(return ::core::option::Option::Some(__nodes););
+        Some(on_member(engine, &member.owner, &scopes, &give))
     });
     quote!(#(#members)* ::core::option::Option::None)
+}
+
+/// If `__node` is an `owner`, runs `then` with `nodes` in `__nodes`. The user's expressions are
+/// over `self`, which takes a trait.
+fn on_member(
+    engine: &Engine,
+    owner: &Path,
+    nodes: &TokenStream,
+    then: &TokenStream,
+) -> TokenStream {
+    let private = engine.private();
+    let signature =
+        quote!(fn __nodes(self) -> ::std::vec::Vec<<#owner<'t> as #engine::Handle<'t>>::Node>);
+    quote!({
+        trait __Member<'t> { #signature; }
+        impl<'t> __Member<'t> for #owner<'t> { #[inline] #signature { let __found = #nodes; __found.into_iter().map(#private::any_node).collect() } }
+        if let ::core::option::Option::Some(__member) = #engine::Handle::cast::<#owner<'t>>(&__node) {
+            let __nodes = __member.__nodes();
+            #then
+        }
+    })
 }

@@ -4,7 +4,7 @@ use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Attribute, Ident, ItemEnum, Token, Type, Variant, parse_quote};
 
-use super::model::{Binder, Group, Member, NameSpace, Report, Scope, Use};
+use super::model::{Binder, Group, Member, NameSpace, Naming, Report, Scope, Use};
 use crate::grammar::owner::member_path;
 use crate::patterns::take;
 use crate::support::cfg::is_off;
@@ -13,7 +13,9 @@ use crate::support::lints::is_lint;
 use crate::support::reading::bare;
 use crate::support::tokens::{path_name, plain_name};
 use crate::surface::Surface;
-use crate::surface::markers::{GROUP_MARKERS, is_group_marker};
+use crate::surface::markers::{
+    BINDER_MARKERS, GROUP_MARKERS, SCOPE_MARKERS, USE_MARKERS, is_group_marker,
+};
 
 const REPORT_MARKERS: [&str; 2] = ["undefined", "duplicate"];
 
@@ -34,7 +36,7 @@ pub fn name_spaces(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) -
     let (mut spaces, mut faulty) = (Vec::<NameSpace>::new(), Vec::new());
     for item in &mut surface.groups {
         let Some(marker) = take(&mut item.attrs, "binders", errors) else { continue };
-        let binders = group(item, &["named", "recursive", "hoisted", "duplicate"], binder, errors);
+        let binders = group(item, &BINDER_MARKERS, binder, errors);
         let space = name_space(aspect, &marker, binders).and_then(|space| distinct(space, &spaces));
         match errors.keep(space) {
             Some(space) => spaces.push(space),
@@ -43,13 +45,13 @@ pub fn name_spaces(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) -
     }
     for item in &mut surface.groups {
         if let Some(marker) = take(&mut item.attrs, "uses", errors) {
-            let uses = group(item, &["named", "within", "undefined"], name_use, errors);
+            let uses = group(item, &USE_MARKERS, name_use, errors);
             if let Some(space) = named_space(&marker, &mut spaces, &faulty, errors) {
                 fill(&mut space.uses, uses, &marker, errors);
             }
         }
         if let Some(marker) = take(&mut item.attrs, "scopes", errors) {
-            let scopes = group(item, &["binds", "in_order", "inherits"], scope, errors);
+            let scopes = group(item, &SCOPE_MARKERS, scope, errors);
             if let Some(space) = named_space(&marker, &mut spaces, &faulty, errors) {
                 fill(&mut space.scopes, scopes, &marker, errors);
             }
@@ -208,19 +210,27 @@ fn fill<Role>(
 }
 
 fn binder(variant: &mut Variant, errors: &mut Errors) -> Binder {
-    let mut flag = |name: &str| {
-        let marker = take(&mut variant.attrs, name, errors);
-        marker.is_some_and(|marker| errors.keep(marker.meta.require_path_only()).is_some())
-    };
-    let (is_recursive, is_hoisted) = (flag("recursive"), flag("hoisted"));
-    Binder { accessor: argument(variant, "named", errors), is_recursive, is_hoisted }
+    Binder {
+        is_recursive: flag(variant, "recursive", errors),
+        is_hoisted: flag(variant, "hoisted", errors),
+        naming: naming(variant, errors),
+    }
 }
 
 fn name_use(variant: &mut Variant, errors: &mut Errors) -> Use {
-    Use {
-        accessor: argument(variant, "named", errors),
-        within: argument(variant, "within", errors),
+    Use { naming: naming(variant, errors), within: argument(variant, "within", errors) }
+}
+
+fn naming(variant: &mut Variant, errors: &mut Errors) -> Naming {
+    Naming {
+        name: argument(variant, "named", errors),
+        condition: argument(variant, "when", errors),
     }
+}
+
+fn flag(variant: &mut Variant, marker: &str, errors: &mut Errors) -> bool {
+    let marker = take(&mut variant.attrs, marker, errors);
+    marker.is_some_and(|marker| errors.keep(marker.meta.require_path_only()).is_some())
 }
 
 fn argument<T: syn::parse::Parse>(
@@ -233,10 +243,19 @@ fn argument<T: syn::parse::Parse>(
 }
 
 fn scope(variant: &mut Variant, errors: &mut Errors) -> Scope {
-    let mut scope = Scope { inherits: argument(variant, "inherits", errors), ..Scope::default() };
+    let mut scope = Scope {
+        inherits: argument(variant, "inherits", errors),
+        last_wins: flag(variant, "last_wins", errors),
+        is_barrier: flag(variant, "barrier", errors),
+        ..Scope::default()
+    };
+    let extends = take(&mut variant.attrs, "extends", errors);
+    let has_purpose = scope.inherits.is_some() || scope.is_barrier || extends.is_some();
+    (scope.extended, scope.extended_over) =
+        extends.and_then(|marker| errors.keep(extension(&marker))).unwrap_or_default();
     let order = take(&mut variant.attrs, "in_order", errors);
     let Some(marker) = take(&mut variant.attrs, "binds", errors) else {
-        if scope.inherits.is_none() || order.is_some() {
+        if !has_purpose || scope.last_wins || order.is_some() {
             errors.add(&variant.ident, format!("a scope says what it binds\nhelp: mark it `#[binds(params in body)]`, naming children of `{}`", variant.ident));
         }
         return scope;
@@ -254,6 +273,16 @@ fn scope(variant: &mut Variant, errors: &mut Errors) -> Scope {
         }
     }
     scope
+}
+
+/// `body in condition`.
+fn extension(marker: &Attribute) -> syn::Result<(Vec<Ident>, Vec<Ident>)> {
+    let (scopes, over) = marker.parse_args_with(binds)?;
+    if over.is_empty() || scopes.iter().any(|scope| scope == "self" || over.contains(scope)) {
+        let usage = "expected a child that is a scope, and other children that see its names\nhelp: write `#[extends(body in condition)]`";
+        return Err(syn::Error::new_spanned(marker, usage));
+    }
+    Ok((scopes, over))
 }
 
 /// `globals`, or `params, locals in body`.

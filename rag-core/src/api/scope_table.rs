@@ -1,0 +1,194 @@
+//! A scope's declarations by name.
+
+use std::borrow::Borrow;
+use std::fmt;
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+/// A point in a scope: the number of one of its ordered lists, from 1, and an index in that list.
+pub type Point = (u32, u32);
+
+/// Up to this many declarations are searched one by one.
+const FEW: usize = 12;
+
+/// Users can read one, so it has functions and no methods.
+#[derive(PartialEq, Eq)]
+pub struct ScopeTable<Name: Hash + Eq, Decl: Hash + Eq> {
+    /// What each name means at the end of the scope.
+    last: Meanings<Name, Decl>,
+    repeats: Option<Box<Repeats<Name, Decl>>>,
+}
+
+/// A declaration, and the point from which it is seen.
+type Meaning<Decl> = (Decl, Point);
+
+#[derive(PartialEq, Eq)]
+enum Meanings<Name: Hash + Eq, Decl> {
+    Few(Vec<(Name, Meaning<Decl>)>),
+    Many(FxHashMap<Name, Meaning<Decl>>),
+}
+
+/// The names that are declared more than once.
+#[derive(PartialEq, Eq)]
+struct Repeats<Name: Hash + Eq, Decl: Hash + Eq> {
+    /// The meanings before the last, in order.
+    earlier: FxHashMap<Name, Vec<Meaning<Decl>>>,
+    /// For each declaration of such a name, those that come before it, if any do.
+    forerunners: FxHashMap<Decl, Option<Forerunners<Decl>>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Forerunners<Decl> {
+    first: Decl,
+    previous: Decl,
+}
+
+impl<Name: Hash + Eq + Clone, Decl: Hash + Eq + Copy> ScopeTable<Name, Decl> {
+    /// `last_wins` chooses among those of one name that are seen from the same point.
+    #[inline]
+    pub fn new(bindings: Vec<Meaning<Decl>>, name: impl Fn(Decl) -> Name, last_wins: bool) -> Self {
+        let last = match bindings.len() {
+            few @ 0..=FEW => Meanings::Few(Vec::with_capacity(few)),
+            many => Meanings::Many(FxHashMap::with_capacity_and_hasher(many, <_>::default())),
+        };
+        let mut table = ScopeTable { last, repeats: None };
+        for meaning in bindings {
+            let name = name(meaning.0);
+            match (table.last.get(&name), &mut table.last) {
+                (None, Meanings::Few(all)) => all.push((name, meaning)),
+                (None, Meanings::Many(all)) => drop(all.insert(name, meaning)),
+                (Some(first), _) => Self::repeat(&mut table, name, first, meaning),
+            }
+        }
+        if table.repeats.is_some() {
+            Self::choose_meanings(&mut table, last_wins);
+        }
+        table
+    }
+
+    #[cold]
+    fn repeat(table: &mut Self, name: Name, first: Meaning<Decl>, meaning: Meaning<Decl>) {
+        let Repeats { earlier, forerunners } = &mut **table.repeats.get_or_insert_with(|| {
+            Box::new(Repeats { earlier: FxHashMap::default(), forerunners: FxHashMap::default() })
+        });
+        forerunners.insert(first.0, None);
+        // A node that is bound twice does not repeat itself.
+        forerunners.entry(meaning.0).or_insert_with(|| {
+            let all = earlier.entry(name).or_insert_with(|| vec![first]);
+            let previous = all[all.len() - 1].0;
+            all.push(meaning);
+            Some(Forerunners { first: first.0, previous })
+        });
+    }
+
+    #[cold]
+    fn choose_meanings(table: &mut Self, last_wins: bool) {
+        for (name, meanings) in table.repeats.iter_mut().flat_map(|repeats| &mut repeats.earlier) {
+            if last_wins {
+                meanings.reverse();
+            }
+            meanings.sort_by_key(|&(_, start)| start);
+            meanings.dedup_by_key(|&mut (_, start)| start);
+            let place = match &mut table.last {
+                Meanings::Few(all) => all.iter_mut().find(|it| it.0 == *name).map(|it| &mut it.1),
+                Meanings::Many(all) => all.get_mut(name),
+            };
+            if let (Some(place), Some(last)) = (place, meanings.pop()) {
+                *place = last;
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn get<Key: Hash + Eq + ?Sized>(table: &Self, name: &Key) -> Option<Decl>
+    where
+        Name: Borrow<Key>,
+    {
+        table.last.get(name).map(|(decl, _)| decl)
+    }
+
+    /// What `name` means at `point`.
+    #[inline(always)]
+    pub fn get_at<Key: Hash + Eq + ?Sized>(table: &Self, name: &Key, point: Point) -> Option<Decl>
+    where
+        Name: Borrow<Key>,
+    {
+        let (last, start) = table.last.get(name)?;
+        if start <= point {
+            return Some(last);
+        }
+        let meanings = table.repeats.as_ref()?.earlier.get(name)?;
+        let visible = meanings.partition_point(|&(_, start)| start <= point);
+        meanings[..visible].last().map(|&(decl, _)| decl)
+    }
+
+    /// The same, given what it means at the end. An answer that is not this table's comes from a
+    /// refinement, and holds throughout.
+    pub fn rewind<Key: Hash + Eq + ?Sized>(
+        table: &Self,
+        name: &Key,
+        at_end: Decl,
+        point: Point,
+    ) -> Option<Decl>
+    where
+        Name: Borrow<Key>,
+    {
+        let is_own = Self::get(table, name) == Some(at_end);
+        if is_own { Self::get_at(table, name, point) } else { Some(at_end) }
+    }
+
+    #[inline]
+    pub fn first_before(table: &Self, decl: Decl) -> Option<Decl> {
+        Some((*table.repeats.as_ref()?.forerunners.get(&decl)?)?.first)
+    }
+
+    /// If the table holds `decl`, the previous declaration of its name.
+    pub fn previous<Key: Hash + Eq + ?Sized>(
+        table: &Self,
+        name: &Key,
+        decl: Decl,
+    ) -> Option<Option<Decl>>
+    where
+        Name: Borrow<Key>,
+    {
+        match table.repeats.as_ref().and_then(|repeats| repeats.forerunners.get(&decl)) {
+            Some(forerunners) => Some(forerunners.map(|it| it.previous)),
+            None => (Self::get(table, name) == Some(decl)).then_some(None),
+        }
+    }
+}
+
+impl<Name: Hash + Eq, Decl: Copy> Meanings<Name, Decl> {
+    #[inline]
+    fn get<Key: Hash + Eq + ?Sized>(&self, name: &Key) -> Option<Meaning<Decl>>
+    where
+        Name: Borrow<Key>,
+    {
+        match self {
+            Meanings::Few(all) => all.iter().find(|it| it.0.borrow() == name).map(|it| it.1),
+            Meanings::Many(all) => all.get(name).copied(),
+        }
+    }
+}
+
+impl<Name: Hash + Eq, Decl: Hash + Eq> fmt::Debug for ScopeTable<Name, Decl> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names = match &self.last {
+            Meanings::Few(all) => all.len(),
+            Meanings::Many(all) => all.len(),
+        };
+        f.debug_struct("ScopeTable").field("names", &names).finish()
+    }
+}
+
+/// The declarations that a refinement has left, each seen from where `bindings` says, or else
+/// throughout.
+pub fn rebind<Decl: Hash + Eq + Copy>(
+    declarations: Vec<Decl>,
+    bindings: Vec<Meaning<Decl>>,
+) -> Vec<Meaning<Decl>> {
+    let starts: FxHashMap<Decl, Point> = bindings.into_iter().collect();
+    let meaning = |decl| (decl, starts.get(&decl).copied().unwrap_or_default());
+    declarations.into_iter().map(meaning).collect()
+}

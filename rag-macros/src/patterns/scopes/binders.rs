@@ -1,0 +1,67 @@
+//! The attributes that say which nodes declare a name.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::Ident;
+
+use super::writer::Writer;
+use crate::grammar::owner::ANY_NODE;
+use crate::patterns::block;
+use crate::support::tokens::Engine;
+use crate::surface::Block;
+
+impl Writer<'_> {
+    pub fn binders(&self) -> Vec<Block> {
+        let Writer { space, decl, private } = self;
+        let [lookup, binders, declared_name] =
+            self.names(["lookup", "binders", "declared_name"], decl.span());
+        let (engine, name_type) = (Engine::find(), &space.name_type);
+        let is_binder = space.is_binder(&quote!(__decl));
+        let on_any = quote! {
+            /// The declaration that `name` means here.
+            #[inh(uncached)]
+            fn #lookup(self, __name: #name_type) -> ::core::option::Option<#decl> {
+                let _ = __name;
+                ::core::option::Option::None
+            }
+
+            /// What this node declares in a scope that binds it: by default itself, or what
+            /// the struct that it wraps declares, or nothing.
+            #[syn(uncached)]
+            fn #binders(self) -> ::std::vec::Vec<#decl> {
+                match #engine::Handle::cast::<#decl<'t>>(&self) {
+                    ::core::option::Option::Some(__decl) if #is_binder => ::std::vec![__decl],
+                    _ => #private::wrapped(self).map(|__inner| __inner.#binders()).unwrap_or_default(),
+                }
+            }
+        };
+        let on_binders = quote! {
+            /// The name that this node declares.
+            #[syn(uncached)]
+            fn #declared_name(self) -> #name_type;
+        };
+        let members = space.binders.members.iter();
+        let names =
+            members.map(|member| self.name_of(member, "declared_name", &member.role.naming));
+        let any = Ident::new(ANY_NODE, decl.span()).into();
+        [block(&any, on_any), block(&space.binders.path(), on_binders)]
+            .into_iter()
+            .chain(names)
+            .chain(self.conditions(&space.binders, "is_binder", |role| &role.naming))
+            .collect()
+    }
+
+    /// Runs `then` for each `__decl` among the `binders` of `__item`, if it can with no `Vec`.
+    pub fn each_binder(&self, at: &Ident, then: &TokenStream) -> TokenStream {
+        let Writer { space, decl, private } = self;
+        let [binders] = self.names(["binders"], at.span());
+        let (is_plain, is_binder) = (self.is_plain(&binders), space.is_binder(&quote!(__decl)));
+        quote! {
+            match #is_plain.then(|| #private::unwrapped::<#decl<'t>>(__item)) {
+                ::core::option::Option::Some(::core::option::Option::Some(__decl)) if #is_binder => #then,
+                ::core::option::Option::Some(::core::option::Option::None) => {}
+                _ => for __decl in __item.#binders() { #then },
+            }
+        }
+    }
+}

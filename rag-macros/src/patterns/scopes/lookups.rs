@@ -1,0 +1,240 @@
+//! The attributes of scopes: their tables, and the equations for `lookup`.
+
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+use syn::Ident;
+
+use super::model::{Group, Member, Scope};
+use super::writer::{Writer, read, scopes_among, search_nodes, search_scopes};
+use crate::patterns::{ORDER_INDEX, block};
+use crate::surface::Block;
+
+impl Writer<'_> {
+    pub fn scopes(&self, scopes: &Group<Scope>) -> Vec<Block> {
+        let Writer { space, decl, private } = self;
+        let (scope, name_type, key) = (&scopes.name, &space.name_type, space.key());
+        let [table, in_scope, member, inherited, enclosing, duplicate_of] = self.names(
+            [
+                "scope_table",
+                "lookup_in_scope",
+                "lookup_member",
+                "inherited_scopes",
+                "enclosing_scope",
+                "duplicate_of",
+            ],
+            scope.span(),
+        );
+        let contents = self.contents(scopes);
+        let on_scopes = quote! {
+            #contents
+
+            /// The declaration of `name` in this very scope.
+            #[syn(cheap)]
+            fn #in_scope(self, __name: #name_type) -> ::core::option::Option<#decl> { #private::ScopeTable::get(self.#table(), #key) }
+
+            /// The scopes whose declarations this one takes over directly.
+            #[syn(circular = ::std::vec::Vec::new())]
+            fn #inherited(self) -> ::std::vec::Vec<#scope> { ::std::vec::Vec::new() }
+
+            /// The declaration of `name` in this scope, or else in those that it inherits.
+            #[syn(uncached)]
+            fn #member(self, __name: #name_type) -> ::core::option::Option<#decl> { self.#in_scope(__name) }
+
+            #[eq(_)]
+            fn #enclosing(self) -> ::core::option::Option<#scope> { ::core::option::Option::Some(self) }
+        };
+        let on_binders = quote! {
+            /// The nearest scope around this declaration.
+            #[inh(uncached)]
+            fn #enclosing(self) -> ::core::option::Option<#scope> { ::core::option::Option::None }
+
+            /// The first declaration of this name in the enclosing scope, if that is another.
+            #[syn(cheap)]
+            fn #duplicate_of(self) -> ::core::option::Option<#decl> {
+                #private::ScopeTable::first_before(self.#enclosing()?.#table(), self)
+            }
+        };
+        let members = scopes.members.iter().map(|member| {
+            let methods = [
+                self.bindings(member),
+                self.lookups(&member.role, member.variant.span()),
+                self.ordered_lookups(scope, member),
+                self.extended_lookups(scope, member),
+            ];
+            let inheritance = self.inheritance(scope, member);
+            block(&member.owner, quote!(#(#methods)* #inheritance))
+        });
+        [block(&scopes.path(), on_scopes), block(&space.binders.path(), on_binders)]
+            .into_iter()
+            .chain(members)
+            .collect()
+    }
+
+    /// What a scope declares, as a list and as a table.
+    fn contents(&self, scopes: &Group<Scope>) -> TokenStream {
+        let Writer { space, decl, private } = self;
+        let at = scopes.name.span();
+        let [declarations, table, name] =
+            self.names(["declarations", "scope_table", "declared_name"], at);
+        let (bindings, name_type) = (space.hidden("bindings", at), &space.name_type);
+        let (key_type, key) = match space.borrowed_name() {
+            Some(borrowed) => (
+                quote!(<#borrowed as ::std::borrow::ToOwned>::Owned),
+                quote!(::std::borrow::ToOwned::to_owned(__decl.#name())),
+            ),
+            None => (quote!(#name_type), quote!(__decl.#name())),
+        };
+        let (is_plain, refined) =
+            (self.is_plain(&declarations), space.reader(&scopes.name, "declarations"));
+        let last_wins = scopes.is_one(&quote!(self), |scope| scope.last_wins);
+        quote! {
+            #[doc(hidden)]
+            #[syn(uncached)]
+            fn #bindings(self) -> ::std::vec::Vec<(#decl, #private::Point)>;
+
+            /// All that this scope declares, in order, duplicates included.
+            #[syn(uncached)]
+            fn #declarations(self) -> ::std::vec::Vec<#decl> {
+                self.#bindings().into_iter().map(|(__decl, _)| __decl).collect()
+            }
+
+            #[doc(hidden)]
+            #[syn]
+            fn #table(self) -> #private::ScopeTable<#key_type, #decl> {
+                let __all = if #is_plain { self.#bindings() } else { #private::rebind(#refined(self), self.#bindings()) };
+                #private::ScopeTable::new(__all, |__decl| #key, #last_wins)
+            }
+        }
+    }
+
+    /// The scope's declarations, each with the point from which it is seen.
+    fn bindings(&self, member: &Member<Scope>) -> TokenStream {
+        let (Writer { space, decl, private }, scope) = (self, &member.role);
+        let bindings = space.hidden("bindings", member.variant.span());
+        let sources = scope.sources.iter().map(|source| {
+            let items = if source == "self" { quote!(self) } else { read(source) };
+            let for_each = |body: TokenStream| {
+                search_nodes(&items, &quote!({ #body ::core::option::Option::None::<()> }))
+            };
+            let Some((list, _)) = (1_u32..).zip(&scope.ordered).find(|(_, list)| *list == source)
+            else {
+                let add = self.each_binder(&member.variant, &quote!(__all.push((__decl, (0, 0)))));
+                return for_each(add);
+            };
+            let early =
+                space.binders.members.iter().filter_map(|Member { variant, role, .. }| {
+                    let start =
+                        if role.is_hoisted { quote!((0, 0)) } else { quote!((#list, __index)) };
+                    (role.is_hoisted || role.is_recursive)
+                        .then(|| quote!(#decl::#variant(_) => #start,))
+                });
+            let start = quote!(match __decl { #(#early)* _ => (#list, __index + 1) });
+            let add = self.each_binder(&member.variant, &quote!(__all.push((__decl, #start))));
+            let each = for_each(quote!(#add __index += 1;));
+            quote!(let mut __index = 0_u32; #each)
+        });
+        quote! {
+            #[allow(unreachable_patterns, unused_mut)]
+            fn #bindings(self) -> ::std::vec::Vec<(#decl, #private::Point)> {
+                let mut __all = ::std::vec::Vec::new();
+                #(#sources;)*
+                __all
+            }
+        }
+    }
+
+    /// For the children that see all of the scope's names.
+    fn lookups(&self, scope: &Scope, at: Span) -> TokenStream {
+        let is_special =
+            |child: &&Ident| scope.ordered.contains(child) || scope.extended_over.contains(child);
+        let over: Vec<&Ident> = scope.over.iter().filter(|child| !is_special(child)).collect();
+        let children = match (&scope.over[..], &over[..]) {
+            ([], _) => quote!(_),
+            (_, []) => return TokenStream::new(),
+            _ => quote!(#(#over),*),
+        };
+        let [table, in_scope, member] =
+            self.names(["scope_table", "lookup_in_scope", "lookup_member"], at);
+        let (private, key) = (&self.private, self.space.key());
+        let are_plain = [&in_scope, &member].map(|attribute| self.is_plain(attribute));
+        let found = quote! {
+            let __own = if #(#are_plain)&&* { #private::ScopeTable::get(self.#table(), #key) } else { self.#member(__name) };
+            __own
+        };
+        self.equation(&children, &found, scope.is_barrier, at)
+    }
+
+    /// For the lists whose items see only what is declared before them.
+    fn ordered_lookups(&self, group: &Ident, member: &Member<Scope>) -> TokenStream {
+        let (private, scope, at) = (&self.private, &member.role, member.variant.span());
+        let [table, in_scope] = self.names(["scope_table", "lookup_in_scope"], at);
+        let (position, key) = (Ident::new(ORDER_INDEX, Span::call_site()), self.space.key());
+        let is_plain = self.is_plain(&in_scope);
+        let inherited = scope.inherits.as_ref().map(|_| {
+            let search = self.search(group, &quote!(self), &quote!(__other != self));
+            quote!(.or_else(|| #search))
+        });
+        let equations = (1_u32..).zip(&scope.ordered).map(|(number, list)| {
+            let point = quote!((#number, #position as ::core::primitive::u32));
+            let found = quote! {
+                let __own = if #is_plain {
+                    #private::ScopeTable::get_at(self.#table(), #key, #point)
+                } else {
+                    self.#in_scope(__name).and_then(|__last| #private::ScopeTable::rewind(self.#table(), #key, __last, #point))
+                };
+                __own #inherited
+            };
+            let equation = self.equation(&quote!(#list[#position]), &found, scope.is_barrier, at);
+            quote!(#[allow(clippy::cast_possible_truncation, clippy::as_conversions)] #equation)
+        });
+        equations.collect()
+    }
+
+    /// For the children that see the names of a scope beside them.
+    fn extended_lookups(&self, group: &Ident, member: &Member<Scope>) -> TokenStream {
+        let (scope, at) = (&member.role, member.variant.span());
+        let [lookup_member] = self.names(["lookup_member"], at);
+        let equations = scope.extended_over.iter().map(|child| {
+            let siblings = scope.extended.iter().map(|sibling| {
+                search_scopes(group, &read(sibling), &quote!(__scope.#lookup_member(__name)))
+            });
+            let sees_own = scope.over.is_empty() || scope.over.contains(child);
+            let own = sees_own.then(|| quote!(.or_else(|| self.#lookup_member(__name))));
+            let found = quote! {
+                ::core::option::Option::None #(.or_else(|| #siblings))* #own
+            };
+            self.equation(&quote!(#child), &found, scope.is_barrier && sees_own, at)
+        });
+        equations.collect()
+    }
+
+    /// `lookup` gives what is `found`, and else asks further out.
+    fn equation(
+        &self,
+        children: &TokenStream,
+        found: &TokenStream,
+        is_barrier: bool,
+        at: Span,
+    ) -> TokenStream {
+        let Writer { space, decl, private } = self;
+        let ([lookup], name_type) = (self.names(["lookup"], at), &space.name_type);
+        let outer =
+            (!is_barrier).then(|| quote!(.or_else(|| #private::any_node(self).#lookup(__name))));
+        quote! {
+            #[eq(#children)]
+            fn #lookup(self, __name: #name_type) -> ::core::option::Option<#decl> { #found #outer }
+        }
+    }
+
+    fn inheritance(&self, scope: &Ident, member: &Member<Scope>) -> Option<TokenStream> {
+        let (decl, name_type) = (self.decl, &self.space.name_type);
+        let scopes = scopes_among(scope, member.role.inherits.as_ref()?);
+        let [inherited, lookup_member] =
+            self.names(["inherited_scopes", "lookup_member"], member.variant.span());
+        let search = self.search(scope, &quote!(self), &quote!(true));
+        Some(quote! {
+            fn #inherited(self) -> ::std::vec::Vec<#scope> { #scopes }
+            fn #lookup_member(self, __name: #name_type) -> ::core::option::Option<#decl> { #search }
+        })
+    }
+}

@@ -1,0 +1,75 @@
+//! The attributes that link uses and declarations.
+
+use quote::quote;
+use syn::Ident;
+
+use super::model::{Group, Member, Use};
+use super::writer::{Writer, search_scopes};
+use crate::patterns::block;
+use crate::surface::Block;
+
+impl Writer<'_> {
+    pub fn uses(&self, uses: &Group<Use>) -> Vec<Block> {
+        let Writer { space, decl, private } = self;
+        let (group, name_type) = (&uses.name, &space.name_type);
+        let [used_name, meaning, lookup, all_uses, is_undefined] =
+            self.names(["used_name", "decl", "lookup", "uses", "is_undefined"], group.span());
+        let (read_meaning, is_use) = (space.reader(group, "decl"), space.is_use(&quote!(self)));
+        let on_uses = quote! {
+            /// The name that this node uses.
+            #[syn(uncached)]
+            fn #used_name(self) -> #name_type;
+
+            /// The declaration that this use refers to.
+            #[syn]
+            fn #meaning(self) -> ::core::option::Option<#decl> {
+                #is_use.then_some(())?;
+                #private::any_node(self).#lookup(self.#used_name())
+            }
+
+            /// Whether the name has been looked for, and not found.
+            #[syn(uncached)]
+            fn #is_undefined(self) -> ::core::primitive::bool { #read_meaning(self).is_none() && #is_use }
+
+            #[contributes(#decl::#all_uses, to = #read_meaning(self))]
+            fn #all_uses(self) -> #group { self }
+        };
+        let on_binders = quote! {
+            /// The uses that refer to this declaration, in the order of the tree.
+            #[coll]
+            fn #all_uses(self) -> ::std::vec::Vec<#group>;
+        };
+        let members = uses.members.iter().flat_map(|member| {
+            let name = self.name_of(member, "used_name", &member.role.naming);
+            std::iter::once(name).chain(self.qualified(group, member))
+        });
+        [block(&uses.path(), on_uses), block(&space.binders.path(), on_binders)]
+            .into_iter()
+            .chain(members)
+            .chain(self.conditions(uses, "is_use", |role| &role.naming))
+            .collect()
+    }
+
+    /// A use that is looked up in other scopes than those around it.
+    fn qualified(&self, group: &Ident, member: &Member<Use>) -> Option<Block> {
+        let (scope, within) = (&self.space.scopes.as_ref()?.name, member.role.within.as_ref()?);
+        let [used_name, meaning, lookup_member, is_undefined] = self
+            .names(["used_name", "decl", "lookup_member", "is_undefined"], member.variant.span());
+        let (decl, read_meaning) = (self.decl, self.space.reader(group, "decl"));
+        let is_use = self.space.is_use(&quote!(self));
+        let found =
+            search_scopes(scope, within, &quote!(__scope.#lookup_member(self.#used_name())));
+        let first = search_scopes(scope, within, &quote!(::core::option::Option::Some(__scope)));
+        let methods = quote! {
+            fn #meaning(self) -> ::core::option::Option<#decl> {
+                #is_use.then_some(())?;
+                #found
+            }
+
+            fn #is_undefined(self) -> ::core::primitive::bool {
+                #read_meaning(self).is_none() && #is_use && #first.is_some()
+            }
+        };
+        Some(block(&member.owner, methods))
+    }
+}

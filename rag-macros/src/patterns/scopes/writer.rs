@@ -1,0 +1,123 @@
+//! What the emitters of a name space's attributes share.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{Expr, Ident, Path};
+
+use super::model::{Group, Member, NameSpace, Naming};
+use crate::patterns::block;
+use crate::support::tokens::{Engine, plain_name, shown_at};
+use crate::surface::Block;
+
+pub struct Writer<'a> {
+    pub space: &'a NameSpace,
+    pub decl: &'a Ident,
+    pub private: TokenStream,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(space: &'a NameSpace) -> Self {
+        Writer { space, decl: &space.binders.name, private: Engine::find().private() }
+    }
+
+    pub fn names<const N: usize>(&self, names: [&str; N], at: Span) -> [Ident; N] {
+        names.map(|name| self.space.attribute(name, at))
+    }
+
+    /// Whether this attribute is its default and no more, in the tree of `self`.
+    pub fn is_plain(&self, attribute: &Ident) -> TokenStream {
+        let (private, label) = (&self.private, plain_name(attribute));
+        quote!(#private::is_plain(self, const { #private::mark(#label) }))
+    }
+
+    pub fn name_of<Role>(&self, member: &Member<Role>, attribute: &str, own: &Naming) -> Block {
+        // A member that lacks the field is the one to point at.
+        let mut shared = self.space.accessor.clone();
+        shared.set_span(last_span(&member.owner));
+        let name = match &own.name {
+            None => read(&shared),
+            Some(Expr::Path(name)) if let Some(accessor) = name.path.get_ident() => read(accessor),
+            Some(name) => quote!(#name),
+        };
+        let attribute = self.space.attribute(attribute, member.variant.span());
+        let name_type = &self.space.name_type;
+        block(&member.owner, quote!(fn #attribute(self) -> #name_type { #name }))
+    }
+
+    /// The hidden attribute that holds the members' `#[when]`, if any has one.
+    pub fn conditions<Role>(
+        &self,
+        group: &Group<Role>,
+        attribute: &str,
+        naming: fn(&Role) -> &Naming,
+    ) -> Vec<Block> {
+        let signature = |at: &Ident| {
+            let name = self.space.hidden(attribute, at.span());
+            quote!(fn #name(self) -> ::core::primitive::bool)
+        };
+        let equations = group.members.iter().filter_map(|member| {
+            let (condition, signature) =
+                (naming(&member.role).condition.as_ref()?, signature(&member.variant));
+            Some(block(&member.owner, quote!(#signature { #condition })))
+        });
+        let mut blocks: Vec<Block> = equations.collect();
+        if !blocks.is_empty() {
+            let signature = signature(&group.name);
+            blocks.push(block(
+                &group.path(),
+                quote!(#[doc(hidden)] #[syn(uncached)] #signature { true }),
+            ));
+        }
+        blocks
+    }
+
+    /// Looks for `__name` from `start` on, in each `__other` scope that meets the condition.
+    pub fn search(
+        &self,
+        group: &Ident,
+        start: &TokenStream,
+        condition: &TokenStream,
+    ) -> TokenStream {
+        let [inherited, in_scope] =
+            self.names(["inherited_scopes", "lookup_in_scope"], group.span());
+        let private = &self.private;
+        quote!(#private::search_inherited(
+            <#group<'t> as ::core::convert::From<_>>::from(#start),
+            |__other| __other.#inherited(),
+            |__other| if #condition { __other.#in_scope(__name) } else { ::core::option::Option::None },
+        ))
+    }
+}
+
+/// A `Vec` of the scopes among some nodes.
+pub fn scopes_among(group: &Ident, among: &impl ToTokens) -> TokenStream {
+    let add = quote!({
+        __scopes.push(__scope);
+        ::core::option::Option::None::<()>
+    });
+    let search = search_scopes(group, among, &add);
+    quote!({ let mut __scopes = ::std::vec::Vec::new(); #search; __scopes })
+}
+
+/// The first `answer` for a `__scope` among some nodes.
+pub fn search_scopes(group: &Ident, among: &impl ToTokens, answer: &TokenStream) -> TokenStream {
+    let private = Engine::find().private();
+    let answer = quote!({ let __scope = #private::unwrapped::<#group<'t>>(__item)?; #answer });
+    search_nodes(&quote!(#among), &answer)
+}
+
+/// The first `answer` for an `__item` among one node or several.
+pub fn search_nodes(nodes: &TokenStream, answer: &TokenStream) -> TokenStream {
+    let (private, visit) = (Engine::find().private(), quote!(|__item| #answer));
+    quote_spanned!(shown_at(nodes.span())=> #private::search_nodes(self, #nodes, #visit))
+}
+
+/// `self.accessor()`, with errors shown at the accessor.
+pub fn read(accessor: &Ident) -> TokenStream {
+    quote_spanned!(shown_at(accessor.span())=> self.#accessor())
+}
+
+fn last_span(path: &Path) -> Span {
+    path.segments.last().map_or_else(Span::call_site, |last| last.ident.span())
+}
