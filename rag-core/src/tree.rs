@@ -214,7 +214,7 @@ impl<L: Language> Tree<L> {
     /// A span behind the edit moves, and one around it grows or shrinks. Text that is inserted at
     /// either end of a span stays outside it, unless the span is `top`'s own.
     ///
-    /// In a list of `#[region]`s only the items next to the edit are visited. Its items must stand
+    /// In a list of [regions](crate::ast) only the items next to the edit are visited. Its items must stand
     /// in the order of the text, and must not overlap.
     ///
     /// # Errors

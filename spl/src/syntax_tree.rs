@@ -1,7 +1,7 @@
 //! The abstract syntax of SPL.
 
 /// The tree that the parser builds.
-#[rag_core::ast]
+#[rag_core::ast(regions(Global))]
 pub mod ast {
     use crate::{Name, Span};
 
@@ -16,7 +16,6 @@ pub mod ast {
     }
 
     /// A declaration at the top level.
-    #[region]
     #[derive(Clone, Debug)]
     #[allow(missing_docs, reason = "each variant's syntax names its fields")]
     pub enum Global {

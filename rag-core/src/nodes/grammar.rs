@@ -26,7 +26,7 @@ pub struct Kind {
     pub data: &'static [DataField],
     /// Whether it is a tuple variant whose only field is a struct.
     pub is_wrapper: bool,
-    /// Whether it is marked `#[region]`. Regions may nest.
+    /// Whether it is listed in `#[ast(regions(…))]`. Regions may nest.
     pub is_region: bool,
     pub new_table: fn() -> Table,
 }

@@ -1,6 +1,6 @@
 //! The headers and fields of all nodes of one kind.
 
-use std::any::Any;
+use std::any::{Any, type_name};
 
 use super::header::Header;
 use crate::base::id::Id;
@@ -8,7 +8,7 @@ use crate::base::segments::Segments;
 use crate::base::sync::OnceLock;
 use crate::unchecked::blocks::Block;
 use crate::unchecked::records::{Records, Row};
-use crate::unchecked::typed::Typed;
+use crate::unchecked::typed::{Shareable, Typed};
 
 /// A node's data fields as a nested pair, `(A, (B, ()))`, reached by number.
 pub trait Data: 'static {
@@ -59,21 +59,19 @@ pub(crate) trait AnyRows {
 impl Table {
     /// An empty table for rows of `N` child fields and this data.
     ///
-    /// # Safety
-    /// `D` is `Send + Sync`. As a bound, that would turn one mistake of a user's into many errors.
-    #[expect(unsafe_code)]
-    pub unsafe fn new<const N: usize, D: Data>() -> Table {
+    /// A bound in place of the proof would turn one mistake of a user's into many errors. The
+    /// macros report that mistake, unless a type's spelling hides it from them.
+    pub fn new<const N: usize, D: Data>(proof: Option<Shareable<D>>) -> Table {
+        let data = type_name::<D>();
+        assert!(proof.is_some(), "a node's data must be `Send` and `Sync`, but is `{data}`");
         let rows = Rows::<N, D> { first: Records::default(), later: Segments::default() };
-        // SAFETY: the caller vouches for the data.
+        // SAFETY: the rows are `Send + Sync` since `D` is.
+        #[expect(unsafe_code)]
         Table(unsafe { Typed::<dyn AnyRows>::new::<Rows<N, D>>(Box::new(rows)) })
     }
 
     pub(super) fn without_fields() -> Table {
-        // SAFETY: there is no data.
-        #[expect(unsafe_code)]
-        unsafe {
-            Table::new::<0, ()>()
-        }
+        Table::new::<0, ()>(Some(Shareable::PROOF))
     }
 
     #[inline(always)]

@@ -1,8 +1,16 @@
 //! A boxed trait object that is turned back into its type without a call.
 
 use std::any::{Any, TypeId};
+use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 use std::ptr;
+
+/// Shows that `T` is `Send + Sync`, where no bound can say so.
+pub struct Shareable<T>(PhantomData<fn(T) -> T>);
+
+impl<T: Send + Sync> Shareable<T> {
+    pub(crate) const PROOF: Self = Shareable(PhantomData);
+}
 
 /// `D` is a `dyn` type. Threads may share the box, whatever `D` says.
 pub struct Typed<D: ?Sized> {

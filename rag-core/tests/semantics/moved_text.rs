@@ -29,13 +29,12 @@ impl From<Counted> for Range<usize> {
     }
 }
 
-#[rag_core::ast]
+#[rag_core::ast(regions(Line))]
 #[rustfmt::skip]
 mod ast {
     #[derive(Clone)]
     pub struct Text { pub lines: Vec<Line> }
 
-    #[region]
     #[derive(Clone)]
     pub struct Line { pub term: Term, #[span] pub span: super::Counted }
 

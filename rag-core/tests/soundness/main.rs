@@ -6,6 +6,7 @@
 mod destructors;
 mod grammar;
 mod guests;
+mod hidden_data;
 mod lawless;
 mod loans;
 mod pools;

@@ -8,7 +8,7 @@ use syn::{Ident, Type};
 
 use super::handles::Emitter;
 use super::model::{Kind, NodeType, Shape};
-use super::storage::{construct, locals, nest};
+use super::storage::{construct, distinct, is_same_type, locals, nest};
 
 impl Emitter<'_> {
     pub(super) fn merging(&self, data_types: &[&Type]) -> TokenStream {
@@ -31,12 +31,8 @@ impl Emitter<'_> {
     /// The bounds are higher-ranked so that, where they do not hold, the impl is merely absent.
     fn movable_spans(&self) -> TokenStream {
         let (engine, root) = (&self.engine, self.plain_type(&Shape::Node(self.grammar.root)));
-        let mut spans: Vec<&Type> = Vec::new();
-        for field in self.grammar.kinds.iter().flat_map(Kind::data).filter(|field| field.is_span) {
-            if !spans.contains(&&field.ty) {
-                spans.push(&field.ty);
-            }
-        }
+        let data = self.grammar.kinds.iter().flat_map(Kind::data);
+        let spans = distinct(data.filter(|field| field.is_span));
         let private = engine.private();
         quote! {
             impl #private::HasMovers for #root {}
@@ -134,7 +130,8 @@ impl Emitter<'_> {
 
 /// The function that says whether no reader can tell two values of a data type apart.
 pub(super) fn same_function(ty: &Type, data_types: &[&Type]) -> Ident {
-    let number = data_types.iter().position(|known| *known == ty).expect("all data is listed");
+    let number =
+        data_types.iter().position(|known| is_same_type(known, ty)).expect("all data is listed");
     format_ident!("__rag_same{number}")
 }
 

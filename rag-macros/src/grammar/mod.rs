@@ -6,6 +6,7 @@ mod macro_calls;
 mod merging;
 pub mod model;
 pub mod numbers;
+mod options;
 pub mod owner;
 mod parse;
 mod shape;
@@ -36,9 +37,6 @@ pub fn expand(arguments: TokenStream, input: TokenStream) -> TokenStream {
         }
     };
     let mut errors = Errors::default();
-    if !arguments.is_empty() {
-        errors.add(arguments, "`#[ast]` takes no arguments");
-    }
     let (_, items) = module.content.as_mut().expect("matched above");
     let description = Description {
         is_ast: true,
@@ -49,9 +47,10 @@ pub fn expand(arguments: TokenStream, input: TokenStream) -> TokenStream {
         items: parse::outline(items),
     };
     let allowed = parse::allowed(items);
-    let Some(grammar) = parse::grammar(&module.ident, items, &mut errors) else {
+    let Some(mut grammar) = parse::grammar(&module.ident, items, &mut errors) else {
         return quote!(#errors #module);
     };
+    grammar.take_options(arguments, &mut errors);
     let emitter = Emitter { grammar: &grammar, engine: Engine::find(), ast: quote!(self) };
     let (handles, storage) = (emitter.all_handles(), emitter.storage());
     let published = Answer::of(description).publish(grammar.is_public);

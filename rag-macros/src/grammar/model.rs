@@ -42,6 +42,7 @@ pub struct Kind {
     /// The children come first.
     pub fields: Vec<Field>,
     pub first_edge: usize,
+    /// Only `#[ast]` knows this: a description leaves its options out.
     pub is_region: bool,
 }
 

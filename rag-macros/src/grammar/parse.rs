@@ -26,22 +26,12 @@ struct Definition<'a> {
 }
 
 struct Form<'a> {
-    variant: Option<(&'a Ident, &'a mut Vec<Attribute>)>,
+    variant: Option<(&'a Ident, &'a [Attribute])>,
     fields: &'a mut Fields,
 }
 
 pub fn is_marker(attribute: &Attribute) -> bool {
     ["data", "group", "root", "span"].iter().any(|name| attribute.path().is_ident(name))
-        || is_region_marker(attribute)
-}
-
-/// With arguments it is some derive's, and passes through.
-fn is_region_marker(attribute: &Attribute) -> bool {
-    matches!(&attribute.meta, syn::Meta::Path(path) if path.is_ident("region"))
-}
-
-fn take_region_marker(attributes: &mut Vec<Attribute>) -> bool {
-    attributes.extract_if(.., |attribute| is_region_marker(attribute)).count() > 0
 }
 
 /// The items that later macros need, without their docs and derives.
@@ -121,9 +111,6 @@ pub fn grammar(module: &Ident, items: &mut Vec<Item>, errors: &mut Errors) -> Op
     }
     errors.keep(check_count(grammar.kinds.len(), "structs and variants", module))?;
     errors.keep(check_count(grammar.edge_count(), "child fields", module))?;
-    for group in groups.iter().filter(|group| group.attrs.iter().any(is_region_marker)) {
-        errors.add(&group.ident, "a group cannot be a `#[region]`\nhelp: mark its members");
-    }
     grammar.groups = groups.iter().filter_map(|group| grammar.group(group, errors)).collect();
     Some(grammar)
 }
@@ -150,7 +137,7 @@ fn definition(item: &mut Item) -> Option<Definition<'_>> {
         Item::Enum(item) => {
             let variants = item.variants.iter_mut().filter(|variant| !is_off(&variant.attrs));
             let forms = variants.map(|variant| Form {
-                variant: Some((&variant.ident, &mut variant.attrs)),
+                variant: Some((&variant.ident, &variant.attrs)),
                 fields: &mut variant.fields,
             });
             (&mut item.attrs, &mut item.vis, &item.ident, &item.generics, true, forms.collect())
@@ -216,23 +203,21 @@ fn add_node_type(
         node.attributes.push(syn::parse_quote!(#[allow(non_snake_case)]));
     }
     let first = grammar.kind_count();
-    let are_all_regions = take_region_marker(node.attributes);
-    for Form { mut variant, fields: written } in node.forms {
-        let is_marked = variant.as_mut().is_some_and(|(_, marks)| take_region_marker(marks));
-        let variant = variant.map(|(name, attributes)| (name, attributes.as_slice()));
-        let mut fields = fields(written, node.name, names, errors);
+    for form in node.forms {
+        let mut fields = fields(form.fields, node.name, names, errors);
         fields.sort_by_key(|field| field.shape.is_none());
         let name = plain_name(node.name);
         grammar.kinds.push(Kind {
             number: grammar.kind_count(),
-            name: variant
+            name: form
+                .variant
                 .map_or(name.clone(), |(variant, _)| format!("{name}::{}", plain_name(variant))),
             node_type: grammar.types.len(),
-            variant: variant.map(|(variant, _)| variant.clone()),
-            docs: variant.map_or(node.attributes.as_slice(), |(_, docs)| docs).to_vec(),
+            variant: form.variant.map(|(variant, _)| variant.clone()),
+            docs: form.variant.map_or(node.attributes.as_slice(), |(_, docs)| docs).to_vec(),
             fields,
             first_edge: grammar.edge_count(),
-            is_region: are_all_regions || is_marked,
+            is_region: false,
         });
     }
     let kinds = first..grammar.kind_count();

@@ -1,7 +1,5 @@
 //! Emits what moves plain values into the engine's tables, and copies them out again.
 
-use std::collections::HashSet;
-
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::{Ident, Type};
@@ -15,12 +13,7 @@ use crate::support::tokens::around;
 impl Emitter<'_> {
     pub(super) fn storage(&self) -> TokenStream {
         let (grammar, private) = (self.grammar, self.engine.private());
-        let mut data_types: Vec<&Type> = Vec::new();
-        for field in grammar.kinds.iter().flat_map(Kind::data) {
-            if !data_types.contains(&&field.ty) {
-                data_types.push(&field.ty);
-            }
-        }
+        let data_types = distinct(grammar.kinds.iter().flat_map(Kind::data));
         let checks = data_types.iter().map(|ty| self.check_data(ty));
         let shapes = grammar.kinds.iter().flat_map(Kind::children).map(|(field, shape)| {
             self.engine.demand_about("ShapedAs", &field.ty, self.plain_type(shape))
@@ -48,8 +41,7 @@ impl Emitter<'_> {
 
     /// The parameters of the engine's `Row` for this kind.
     pub(super) fn row_parameters(&self, kind: &Kind) -> TokenStream {
-        let children = kind.children().count();
-        let data = nest(kind.data().map(|field| field.ty.clone()).collect());
+        let (children, data) = (kind.children().count(), row_data(kind));
         quote!(#children, #data)
     }
 
@@ -130,7 +122,7 @@ impl Emitter<'_> {
         });
         let (row, std::ops::Range { start, end }) =
             (self.row_parameters(kind), &self.grammar.types[kind.node_type].kinds);
-        // `check_data` has shown that the data is `Send + Sync`.
+        let shareable = self.engine.probe(row_data(kind), "SHAREABLE");
         quote! {
             #private::Kind {
                 name: #name,
@@ -140,7 +132,7 @@ impl Emitter<'_> {
                 data: &[#(#data),*],
                 is_wrapper: #is_wrapper,
                 is_region: #is_region,
-                new_table: || unsafe { #private::Table::new::<#row>() },
+                new_table: || #private::Table::new::<#row>(#shareable),
             }
         }
     }
@@ -181,10 +173,7 @@ impl Emitter<'_> {
     pub(super) fn comes_apart(&self, node_type: &NodeType) -> TokenStream {
         let (engine, name) = (&self.engine, &node_type.name);
         let kinds = node_type.kinds.clone().map(|number| self.grammar.kind(number));
-        let mut fields: Vec<&Type> =
-            kinds.flat_map(|kind| &kind.fields).map(|field| &field.ty).collect();
-        let mut seen = HashSet::new();
-        fields.retain(|ty| seen.insert(*ty));
+        let fields = distinct(kinds.flat_map(|kind| &kind.fields));
         let (drops, copied) =
             (engine.probe(name, "DROP"), engine.probe(quote!((#(#fields,)*)), "COPY"));
         engine.met("ComesApart", name, quote!({ (#drops) && !(#copied) }))
@@ -226,6 +215,26 @@ impl Emitter<'_> {
             }
         }
     }
+}
+
+fn row_data(kind: &Kind) -> TokenStream {
+    nest(kind.data().map(|field| &field.ty).collect())
+}
+
+/// The types of the fields, without repeats.
+pub(super) fn distinct<'a>(fields: impl Iterator<Item = &'a Field>) -> Vec<&'a Type> {
+    let mut types: Vec<&Type> = Vec::new();
+    for Field { ty, .. } in fields {
+        if !types.iter().any(|known| is_same_type(known, ty)) {
+            types.push(ty);
+        }
+    }
+    types
+}
+
+/// Two `$crate`s look alike, even if they are of different crates.
+pub(super) fn is_same_type(one: &Type, other: &Type) -> bool {
+    std::ptr::eq(one, other) || (one == other && !quote!(#one).to_string().contains("$crate"))
 }
 
 /// A name for each field.

@@ -13,6 +13,7 @@ use super::argument::ToldApart;
 use crate::nodes::extent::Extent;
 use crate::nodes::grammar::Mover;
 use crate::runtime::node::Raw;
+use crate::unchecked::typed::Shareable;
 
 pub struct Probe<T: ?Sized>(PhantomData<T>);
 
@@ -25,6 +26,7 @@ pub trait Lacks<T> {
     const TOLD_APART: bool = false;
     const HASH_DATA: fn(&dyn Any, &mut FxHasher) = |_, _| {};
     const MOVER: Option<Mover> = None;
+    const SHAREABLE: Option<Shareable<T>> = None;
 }
 
 impl<T> Lacks<T> for Probe<T> {}
@@ -36,6 +38,10 @@ impl<T: Copy> Probe<T> {
 #[allow(drop_bounds, reason = "only a type's own `Drop` keeps its fields from being moved")]
 impl<T: Drop> Probe<T> {
     pub const DROP: bool = true;
+}
+
+impl<T: Send + Sync> Probe<T> {
+    pub const SHAREABLE: Option<Shareable<T>> = Some(Shareable::PROOF);
 }
 
 impl<T: ToldApart> Probe<T> {

@@ -20,7 +20,7 @@ impl From<Small> for Range<usize> {
     }
 }
 
-#[rag_core::ast]
+#[rag_core::ast(regions(File, Item::Block, Section))]
 #[rustfmt::skip]
 pub mod ast {
     use std::ops::Range;
@@ -28,7 +28,6 @@ pub mod ast {
     #[derive(Clone, Debug)]
     pub struct Project { pub files: Vec<File> }
 
-    #[region]
     #[derive(Clone, Debug)]
     pub struct File { pub items: Vec<Item>, #[span] pub span: Range<usize> }
 
@@ -43,7 +42,6 @@ pub mod ast {
         /// `_`, which has no span.
         Gap,
         /// `{ items }`. Its first span is not its start.
-        #[region]
         Block { items: Vec<Item>, #[span] close: super::Small, #[span] span: Range<usize> },
         /// `[ items ]`
         Section(Section),
@@ -51,7 +49,6 @@ pub mod ast {
         Group { cells: Vec<Cell>, #[span] span: rag_core::Extent },
     }
 
-    #[region]
     #[derive(Clone, Debug)]
     pub struct Section { pub items: Vec<Item>, #[span] pub span: super::Small }
 
