@@ -57,7 +57,7 @@ mod attributes {
         #[syn]
         fn spinning(self) -> u64 {
             SPINNING.wait();
-            (0..).map(|number| self.number(number)).sum()
+            (0..=u64::MAX).map(|number| self.number(number)).sum()
         }
 
         #[syn]
