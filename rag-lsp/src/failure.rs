@@ -3,6 +3,7 @@
 use std::panic::{self, AssertUnwindSafe};
 
 use lsp_server::ErrorCode;
+use rag_core::ErrorKind;
 
 pub type Answer<T = serde_json::Value> = Result<T, Failure>;
 
@@ -40,6 +41,7 @@ impl From<serde_json::Error> for Failure {
 pub fn contained<T>(work: impl FnOnce() -> T) -> Answer<T> {
     match panic::catch_unwind(AssertUnwindSafe(|| rag_core::catch(work))) {
         Ok(Ok(value)) => Ok(value),
+        Ok(Err(error)) if error.kind() == ErrorKind::Cancelled => Err(Failure::cancelled()),
         Ok(Err(error)) => Err(Failure::new(ErrorCode::InternalError, error.to_string())),
         Err(payload) => {
             let text = payload.downcast_ref::<String>().map(String::as_str);

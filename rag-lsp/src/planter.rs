@@ -79,10 +79,8 @@ impl<L: Served, P: Parser<L, Ast = File>, File: Syntax> Planter<L> for Listed<L,
             let tree =
                 bed.tree.get_or_insert_with(|| Tree::with_options(empty(), bed.options.clone()));
             let list = files(tree.root());
-            if bed.is_taken {
-                tree.remove(list, bed.index).expect(LIST_IS_OURS);
-            }
-            tree.insert(list, bed.index, ast).expect(LIST_IS_OURS);
+            let old = bed.index..bed.index + usize::from(bed.is_taken);
+            tree.update_items(list, old, vec![ast]).expect(LIST_IS_OURS);
         })
     }
 

@@ -1,7 +1,9 @@
 //! A file's text as the parser sees it, and the client's positions in it.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
+use crate::Edit;
 use crate::protocol::types::{Encoding, Position, Span};
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
@@ -22,26 +24,25 @@ pub struct Text {
 
 impl Text {
     pub fn new(raw: &str, encoding: Encoding) -> Text {
+        let (string, surpluses) = Default::default();
+        let mut text =
+            Text { string, encoding, line_starts: vec![0], surpluses, hidden: 0, line_end: "\n" };
+        text.set(raw);
+        text
+    }
+
+    /// Indexes only what differs, and says where that starts.
+    pub fn set(&mut self, raw: &str) -> Option<usize> {
         let unmarked = raw.strip_prefix(BYTE_ORDER_MARK);
-        let hidden = unmarked.map_or(0, |_| encoding.units(BYTE_ORDER_MARK));
-        let raw = unmarked.unwrap_or(raw);
-        let (string, line_end) = match raw.find('\r') {
-            None => (raw.to_owned(), "\n"),
-            Some(at) => (
-                raw.replace("\r\n", "\n").replace('\r', "\n"),
-                if raw[at..].starts_with("\r\n") { "\r\n" } else { "\r" },
-            ),
-        };
-        let later_starts = string.match_indices('\n').map(|(at, _)| at + 1);
-        let line_starts = std::iter::once(0).chain(later_starts).collect();
-        let (mut surplus, mut surpluses) = (0, Vec::new());
-        if encoding != Encoding::Utf8 && !string.is_ascii() {
-            for (at, wide) in string.char_indices().filter(|(_, any)| !any.is_ascii()) {
-                surplus += wide.len_utf8() - encoding.units(wide);
-                surpluses.push((at + wide.len_utf8(), surplus));
-            }
-        }
-        Text { string, encoding, line_starts, surpluses, hidden, line_end }
+        self.hidden = unmarked.map_or(0, |_| self.encoding.units(BYTE_ORDER_MARK));
+        let plain;
+        (plain, self.line_end) = with_plain_line_ends(unmarked.unwrap_or(raw));
+        let Edit { removed, inserted } = Edit::between(&self.string, &plain);
+        let (start, new) = (removed.start, &plain[inserted]);
+        self.index_lines(&removed, new);
+        self.index_surpluses(&removed, new);
+        self.string.replace_range(removed.clone(), new);
+        (removed.len() + new.len() > 0).then_some(start)
     }
 
     pub fn as_str(&self) -> &str {
@@ -86,10 +87,48 @@ impl Text {
         text.replace('\n', self.line_end)
     }
 
+    fn index_lines(&mut self, removed: &Range<usize>, new: &str) {
+        let [first, last] = [removed.start, removed.end]
+            .map(|offset| self.line_starts.partition_point(|&start| start <= offset));
+        self.line_starts[last..].iter_mut().for_each(|at| *at = *at - removed.len() + new.len());
+        let starts = new.match_indices('\n').map(|(at, _)| removed.start + at + 1);
+        self.line_starts.splice(first..last, starts);
+    }
+
+    fn index_surpluses(&mut self, removed: &Range<usize>, new: &str) {
+        if self.encoding == Encoding::Utf8 {
+            return;
+        }
+        let [first, last] = [removed.start, removed.end]
+            .map(|offset| self.surpluses.partition_point(|&(end, _)| end <= offset));
+        let [mut surplus, old] =
+            [removed.start, removed.end].map(|offset| offset - self.units_before(offset));
+        let mut added = Vec::new();
+        for (at, wide) in new.char_indices().filter(|(_, any)| !any.is_ascii()) {
+            surplus += wide.len_utf8() - self.encoding.units(wide);
+            added.push((removed.start + at + wide.len_utf8(), surplus));
+        }
+        for (end, total) in &mut self.surpluses[last..] {
+            (*end, *total) = (*end - removed.len() + new.len(), *total - old + surplus);
+        }
+        self.surpluses.splice(first..last, added);
+    }
+
     fn units_before(&self, offset: usize) -> usize {
         let passed = self.surpluses.partition_point(|&(end, _)| end <= offset);
         offset - self.surpluses[..passed].last().map_or(0, |&(_, surplus)| surplus)
     }
+}
+
+/// Also gives the first line end that has a `\r`, or else `\n`.
+fn with_plain_line_ends(raw: &str) -> (Cow<'_, str>, &'static str) {
+    let Some((first, rest)) = raw.split_once('\r') else { return (raw.into(), "\n") };
+    let mut plain = String::with_capacity(raw.len());
+    plain.push_str(first);
+    for line in rest.split('\r') {
+        plain.extend(["\n", line.strip_prefix('\n').unwrap_or(line)]);
+    }
+    (plain.into(), if rest.starts_with('\n') { "\r\n" } else { "\r" })
 }
 
 pub fn is_in_word(character: char) -> bool {

@@ -22,8 +22,8 @@ pub trait Parser<L>: Clone + 'static {
     ///
     /// `edit` leads to `source` from the text that the tree holds, which is the last one that this
     /// clone has parsed or reparsed with success. With `None`, the default, the tree must be as it
-    /// was: the server then calls [`parse`](Self::parse) and [`Tree::update`], or in a project
-    /// replaces the file's node.
+    /// was: the server then calls [`parse`](Self::parse) and updates the file's nodes as
+    /// [`Tree::update`] does.
     fn reparse(
         &mut self,
         source: Source<'_>,
@@ -84,14 +84,37 @@ pub struct Edit {
 }
 
 impl Edit {
-    pub(crate) fn between(old: &str, new: &str) -> Edit {
-        let start = new.floor_char_boundary(equal_length(old.bytes(), new.bytes()));
-        let kept = equal_length(old[start..].bytes().rev(), new[start..].bytes().rev());
+    /// The one edit that leads from `old` to `new`, and leaves most of both ends alone.
+    #[must_use]
+    pub fn between(old: &str, new: &str) -> Edit {
+        let (left, right) = (old.as_bytes(), new.as_bytes());
+        let start = equal_length(left.chunks(BLOCK), right.chunks(BLOCK), |one, other| {
+            one.iter().zip(other).take_while(|(one, other)| one == other).count()
+        });
+        let start = new.floor_char_boundary(start);
+        let (left, right) = (left[start..].rchunks(BLOCK), right[start..].rchunks(BLOCK));
+        let kept = equal_length(left, right, |one, other| {
+            one.iter().rev().zip(other.iter().rev()).take_while(|(one, other)| one == other).count()
+        });
         let kept = new.len() - new.ceil_char_boundary(new.len() - kept);
         Edit { removed: start..old.len() - kept, inserted: start..new.len() - kept }
     }
 }
 
-fn equal_length(old: impl Iterator<Item = u8>, new: impl Iterator<Item = u8>) -> usize {
-    old.zip(new).take_while(|(old, new)| old == new).count()
+/// Whole blocks are compared many times as fast as bytes.
+const BLOCK: usize = 1024;
+
+fn equal_length<'a>(
+    old: impl Iterator<Item = &'a [u8]>,
+    new: impl Iterator<Item = &'a [u8]>,
+    within_block: fn(&[u8], &[u8]) -> usize,
+) -> usize {
+    let mut length = 0;
+    for (old, new) in old.zip(new) {
+        if old != new {
+            return length + within_block(old, new);
+        }
+        length += old.len();
+    }
+    length
 }

@@ -12,7 +12,7 @@ use super::view::{Cursor, Replacement, View};
 use crate::failure::{Answer, Failure};
 use crate::node::{Node, Served};
 use crate::project::unit::Unit;
-use crate::text::{Text, mentions};
+use crate::text::mentions;
 
 pub fn prepare<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
     let Some(occurrence) = cursor.occurrence() else { return Ok(Value::Null) };
@@ -126,7 +126,7 @@ struct Trial<'a, 'v, 't, L: Served> {
 impl<'t, L: Served> Trial<'_, '_, 't, L> {
     fn unit(&self) -> Unit<'t, L> {
         let view = self.before.view;
-        let mut unit = Unit::new(view.hooks, Options::new());
+        let mut unit = Unit::new(view.hooks, Options::new(), view.abilities.encoding);
         for (index, file) in view.files.iter().enumerate() {
             let old = file.planted.as_deref().unwrap_or(file.text.as_str());
             let (mut text, mut passed) = (String::new(), 0);
@@ -135,7 +135,7 @@ impl<'t, L: Served> Trial<'_, '_, 't, L> {
                 passed = range.end;
             }
             text += &old[passed..];
-            unit.set(&file.path, &file.uri, None, Text::new(&text, view.abilities.encoding));
+            unit.set(&file.path, &file.uri, None, &text);
         }
         unit
     }

@@ -40,6 +40,7 @@ impl<'t, L: Served> View<'t, L> {
         unit: &'t Unit<'_, L>,
     ) -> Self {
         let tree = unit.tree.as_ref();
+        tree.iter().for_each(|tree| interrupt.cover(tree.canceller()));
         let root = tree.map(L::root);
         let nodes: Vec<L::Node<'t>> = match root {
             Some(root) if hooks.is_project => root.children().collect(),
@@ -130,7 +131,10 @@ impl<'t, L: Served> Cursor<'_, 't, L> {
     /// The innermost node that holds the character after the cursor, or else the file's node.
     pub fn innermost(self) -> Option<Node<'t, L>> {
         let top = self.view.top(self.file)?;
-        Some(top.at(self.offset).unwrap_or(top))
+        // A construct that is still open ends with the text.
+        let is_open = self.offset == self.view.planted(self.file).len()
+            && !self.view.files[self.file].syntax_errors.is_empty();
+        Some(top.at(self.offset.saturating_sub(usize::from(is_open))).unwrap_or(top))
     }
 
     pub fn text_before(self) -> &'t str {

@@ -10,12 +10,14 @@ use crate::hooks::Hooks;
 use crate::node::Served;
 use crate::planter::{Bed, Planter, Planting};
 use crate::protocol::interrupt::Interrupt;
+use crate::protocol::types::Encoding;
 use crate::text::Text;
 use crate::{Diagnostic, Edit, Parsed, Source};
 
 pub struct Unit<'h, L: Served> {
     hooks: &'h Hooks<L>,
     options: Options,
+    encoding: Encoding,
     pub tree: Option<Tree<L>>,
     /// In the order of their paths.
     pub files: Vec<File<L>>,
@@ -46,8 +48,8 @@ enum Stage {
 }
 
 impl<'h, L: Served> Unit<'h, L> {
-    pub fn new(hooks: &'h Hooks<L>, options: Options) -> Self {
-        Unit { hooks, options, tree: None, files: Vec::new(), troubles: Vec::new() }
+    pub fn new(hooks: &'h Hooks<L>, options: Options, encoding: Encoding) -> Self {
+        Unit { hooks, options, encoding, tree: None, files: Vec::new(), troubles: Vec::new() }
     }
 
     pub fn index_of(&self, path: &Path) -> Option<usize> {
@@ -55,22 +57,21 @@ impl<'h, L: Served> Unit<'h, L> {
     }
 
     /// Parses nothing yet.
-    pub fn set(&mut self, path: &Path, uri: &str, version: Option<i64>, text: Text) {
+    pub fn set(&mut self, path: &Path, uri: &str, version: Option<i64>, raw: &str) {
         match self.search(path) {
             Ok(index) => {
                 let file = &mut self.files[index];
-                if file.text.as_str() != text.as_str() {
-                    let Edit { inserted, .. } = Edit::between(file.text.as_str(), text.as_str());
-                    (file.stage, file.edited) = (Stage::Unparsed, Some(inserted.start));
+                if let Some(edited) = file.text.set(raw) {
+                    (file.stage, file.edited) = (Stage::Unparsed, Some(edited));
                 }
-                (file.uri, file.version, file.text) = (uri.to_owned(), version, text);
+                (file.uri, file.version) = (uri.to_owned(), version);
             }
             Err(index) => {
                 let file = File {
                     path: path.to_owned(),
                     uri: uri.to_owned(),
                     version,
-                    text,
+                    text: Text::new(raw, self.encoding),
                     syntax_errors: Vec::new(),
                     planted: None,
                     stage: Stage::Unparsed,
@@ -140,10 +141,10 @@ impl<'h, L: Served> Unit<'h, L> {
         let file = &mut self.files[index];
         let source = Source { path: &file.path, text: file.text.as_str() };
         if let (Some(planted), Some(tree)) = (&mut file.planted, &mut self.tree)
-            && let Some(errors) =
-                file.planter.reparse(source, &Edit::between(planted, source.text), tree)
+            && let edit = Edit::between(planted, source.text)
+            && let Some(errors) = file.planter.reparse(source, &edit, tree)
         {
-            source.text.clone_into(planted);
+            planted.replace_range(edit.removed, &source.text[edit.inserted]);
             (file.syntax_errors, file.stage) = (errors, Stage::Settled);
             return;
         }

@@ -14,7 +14,6 @@ use crate::node::Served;
 use crate::protocol::buffer::Buffer;
 use crate::protocol::types::{Change, Encoding, Opened};
 use crate::protocol::uri::{path_of, uri_of};
-use crate::text::Text;
 
 pub struct Workspace<'h, L: Served> {
     hooks: &'h Hooks<L>,
@@ -95,7 +94,7 @@ impl<'h, L: Served> Workspace<'h, L> {
         known.keys().filter(|path| !found.contains_key(*path)).for_each(|path| self.remove(path));
         for path in found.keys().filter(|path| known.get(*path) != found.get(*path)) {
             match disk::read(path) {
-                Ok(text) => self.set(path, &uri_of(path), None, Text::new(&text, self.encoding)),
+                Ok(text) => self.set(path, &uri_of(path), None, &text),
                 Err(error) => {
                     self.troubles.push(format!("cannot read {}: {error}", path.display()));
                     self.remove(path);
@@ -109,8 +108,7 @@ impl<'h, L: Served> Workspace<'h, L> {
     pub fn flush(&mut self) {
         let mut open = std::mem::take(&mut self.open);
         for (path, document) in open.iter_mut().filter(|(_, document)| document.has_changed) {
-            let text = Text::new(document.buffer.text(), self.encoding);
-            self.set(path, &document.uri, Some(document.version), text);
+            self.set(path, &document.uri, Some(document.version), document.buffer.text());
             document.has_changed = false;
         }
         self.open = open;
@@ -132,12 +130,12 @@ impl<'h, L: Served> Workspace<'h, L> {
         self.troubles.drain(..).chain(in_units).collect()
     }
 
-    fn set(&mut self, path: &Path, uri: &str, version: Option<i64>, text: Text) {
+    fn set(&mut self, path: &Path, uri: &str, version: Option<i64>, text: &str) {
         let (key, is_checked) = (self.key(path), self.hooks.is_project || version.is_some());
         if is_checked {
             self.unchecked.insert(key.clone());
         }
-        let new_unit = || Unit::new(self.hooks, Options::new().tracking(is_checked));
+        let new_unit = || Unit::new(self.hooks, Options::new().tracking(is_checked), self.encoding);
         self.units.entry(key).or_insert_with(new_unit).set(path, uri, version, text);
     }
 

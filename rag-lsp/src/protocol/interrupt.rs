@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use lsp_server::RequestId;
+use rag_core::Canceller;
 use rustc_hash::FxHashMap;
 
 use super::transport::Incoming;
@@ -27,6 +28,8 @@ struct State {
     edits: usize,
     has_ended: bool,
     running: Option<Work>,
+    /// Of the trees that the running work reads.
+    cancellers: Vec<Canceller>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -71,8 +74,17 @@ impl Interrupt {
     pub fn during<T>(&self, work: Work, body: impl FnOnce() -> Answer<T>) -> Answer<T> {
         self.set_running(Some(work));
         let answer = self.check().and_then(|()| body());
+        // The language may have caught the cancellation, and gone on to a wrong answer.
+        let answer = self.check().and(answer);
         self.set_running(None);
         answer
+    }
+
+    /// Has the reads of a tree end with the running work, which must edit that tree no more.
+    pub fn cover(&self, canceller: Canceller) {
+        let mut state = self.state();
+        state.cancellers.push(canceller);
+        self.settle(&mut state);
     }
 
     pub fn check(&self) -> Answer<()> {
@@ -82,6 +94,7 @@ impl Interrupt {
     fn set_running(&self, work: Option<Work>) {
         let mut state = self.state();
         state.running = work;
+        state.cancellers.drain(..).for_each(|canceller| canceller.resume());
         self.settle(&mut state);
     }
 
@@ -92,6 +105,9 @@ impl Interrupt {
             Some(Work::Request(id)) => state.requests.get(id) == Some(&true),
         };
         self.is_cancelled.store(is_cancelled, Ordering::Relaxed);
+        if is_cancelled {
+            state.cancellers.iter().for_each(Canceller::cancel);
+        }
     }
 
     fn state(&self) -> MutexGuard<'_, State> {

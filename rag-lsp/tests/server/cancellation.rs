@@ -1,5 +1,6 @@
 //! Work that a later message overtakes. The language says when it is at work, and waits there.
 
+use std::sync::atomic::Ordering;
 use std::sync::mpsc::{self, Receiver, Sender};
 
 use rag_lsp::Source;
@@ -7,7 +8,7 @@ use serde_json::json;
 
 use crate::URI;
 use crate::client::Client;
-use crate::language::{described, parse};
+use crate::language::{STEPS, described, parse, server};
 
 /// More than a pipe and the reader's buffer hold, so once it is written, all before it has been read.
 fn drain(client: &mut Client) {
@@ -84,4 +85,30 @@ fn a_reloaded_file_gets_its_diagnostics_again() {
     drop(gate);
     client.request("shutdown", json!(null)).unwrap();
     assert!(client.unread.iter().any(|message| message["params"] == first));
+}
+
+#[test]
+fn an_analysis_without_end_is_stopped_by_an_edit_and_by_a_cancellation() {
+    let await_analysis = || {
+        let steps = STEPS.load(Ordering::Relaxed);
+        while STEPS.load(Ordering::Relaxed) == steps {
+            std::thread::yield_now();
+        }
+    };
+    let mut client = Client::in_memory(server).initialized(json!({}));
+    client.open(URI, "let a; a; b;");
+    client.diagnostics(URI);
+    client.replace(URI, "b", "endless");
+    await_analysis();
+    client.replace(URI, "endless", "c");
+    assert_eq!(client.messages(URI), ["0:10 no c"]);
+
+    let mut params = client.at(URI, "let |a");
+    params["newName"] = "endless".into();
+    let id = client.start("textDocument/rename", params);
+    await_analysis();
+    client.notify("$/cancelRequest", json!({ "id": id }));
+    assert_eq!(client.finish(id).unwrap_err().0, -32800);
+    assert_eq!(client.definition(URI, "; |a"), "0:4");
+    assert!(client.unread.iter().all(|it| it["method"] != "window/logMessage"));
 }

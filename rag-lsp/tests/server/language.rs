@@ -3,10 +3,14 @@
 use std::io::{PipeReader, PipeWriter};
 use std::ops::Range;
 use std::process::ExitCode;
+use std::sync::atomic::AtomicU64;
 
 use rag_lsp::{Diagnostic, Kind, Parsed, Parser, Server, Source};
 
 use self::toy::*;
+
+/// Grows while the name `endless` is being checked.
+pub static STEPS: AtomicU64 = AtomicU64::new(0);
 
 #[rag_core::ast]
 pub mod ast {
@@ -63,9 +67,17 @@ pub mod names {
             self.circle()
         }
 
+        #[syn]
+        fn is_last(self, step: u64) -> bool {
+            super::STEPS.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
+            std::thread::sleep(std::time::Duration::from_millis(1));
+            step == u64::MAX
+        }
+
         #[contributes(errors)]
         fn misbehaves(self) -> Option<Node> {
             assert!(self.name() != "explode", "an equation explodes");
+            assert!(self.name() != "endless" || (0..=u64::MAX).any(|step| self.is_last(step)));
             (self.name() == "circle" && self.circle()).then(|| self.into())
         }
     }
