@@ -1,5 +1,9 @@
 //! The way from a tree or a text to diagnostics and assembly.
 
+use std::panic::resume_unwind;
+
+use rag_core::ErrorKind;
+
 use crate::language::*;
 use crate::{Code, Diagnostic, Error, Span, linted, messages, parse};
 
@@ -80,6 +84,8 @@ pub fn warnings(tree: &linted::Tree) -> Vec<Diagnostic> {
     }
     match rag_core::catch(|| program.warnings()) {
         Ok(warnings) => messages::explain(warnings.iter().copied()),
+        // Cancellation is the caller's to catch.
+        Err(error) if error.kind() == ErrorKind::Cancelled => resume_unwind(Box::new(error)),
         // A valid program must not fail for the sake of its warnings.
         Err(limit) => {
             let message = "the program is too intricate to be searched for warnings";

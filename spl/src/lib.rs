@@ -20,6 +20,7 @@
 //! | A file's bytes | Its text, lines and columns | [`Source::decode`] |
 //! | Text | A plain [`ast::Program`] | [`parse`] |
 //! | A plain AST | Nodes with attributes | [`language::Tree`] |
+//! | An edit to the text | The tree, brought up to date | [`Reparser`] |
 //! | The tree's root | Errors, or assembly | [`diagnostics()`], [`assembly`] |
 //! | A [`linted::Tree`] | Warnings | [`warnings`] |
 //! | Errors | Text or JSON | [`Report`] |
@@ -82,6 +83,7 @@ mod diagnostics;
 mod error;
 mod listing;
 mod messages;
+mod server;
 mod syntax;
 mod syntax_tree;
 mod x86;
@@ -90,7 +92,10 @@ pub use compiler::{Target, assembly, compile, diagnostics, warnings};
 pub use diagnostics::{Code, Diagnostic, Label, Report, printable};
 pub use error::{Error, require};
 pub use listing::Listing;
-pub use syntax::{Name, Position, Source, SourceError, Span, TokenKind, dispose, parse, tokens};
+pub use server::server;
+pub use syntax::{
+    Name, Position, Reparser, Source, SourceError, Span, TokenKind, dispose, parse, tokens,
+};
 pub use syntax_tree::ast;
 
 rag_core::language! {

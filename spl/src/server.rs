@@ -1,54 +1,59 @@
-//! `spl lsp`
+//! The language server.
 
-use std::process::ExitCode;
+use rag_lsp::{Diagnostic, Edit, Kind, Parsed, Parser, Server, Source};
 
-use rag_lsp::{Diagnostic, Kind, Parsed, Server};
-use spl::ast::Mode;
-use spl::language::*;
-use spl::{Code, Source, Span, Target, linted};
+use crate::ast::{self, Mode};
+use crate::language::*;
+use crate::syntax::without_ctrl_z;
+use crate::{Code, Reparser, Target, linted};
 
-use super::failure::Failure;
-
-#[derive(clap::Args)]
-pub struct Lsp {
-    /// Has no effect. Some editors pass it
-    #[arg(long)]
-    stdio: bool,
+/// What `spl lsp` runs.
+pub fn server() -> Server<linted::Language> {
+    Server::<linted::Language>::new("spl", "spl", Reparser::new("").0)
+        .diagnostics::<Program<'_>>(|program, tree| {
+            let errors = crate::diagnostics(program, Target::default());
+            errors.into_iter().chain(crate::warnings(tree)).map(diagnostic).collect()
+        })
+        .declarations::<Decl<'_>>(|decl| decl.name().to_string())
+        .uses::<Use<'_>, Decl<'_>>(|usage| usage.name().to_string(), |usage| usage.decl())
+        .name_range::<Decl<'_>>(|decl| decl.name_span().into())
+        .visible::<Node<'_>, Decl<'_>>(visible)
+        .keywords(["array", "else", "if", "of", "proc", "ref", "type", "var", "while"])
+        .line_comment("//")
+        .kind::<Decl<'_>>(kind)
+        .description::<Decl<'_>>(description)
+        .parameters::<variant::Global::Proc<'_>>(parameters)
+        .explain(["decl", "ty"])
 }
 
-impl Lsp {
-    pub fn execute(&self) -> Result<(), Failure> {
-        let server = Server::<linted::Language>::new("spl", "spl", parse)
-            .diagnostics::<Program<'_>>(|program, tree| {
-                let errors = spl::diagnostics(program, Target::default());
-                errors.into_iter().chain(spl::warnings(tree)).map(diagnostic).collect()
-            })
-            .declarations::<Decl<'_>>(|decl| decl.name().to_string())
-            .uses::<Use<'_>, Decl<'_>>(|usage| usage.name().to_string(), |usage| usage.decl())
-            .name_range::<Decl<'_>>(|decl| decl.name_span().into())
-            .visible::<Node<'_>, Decl<'_>>(visible)
-            .keywords(["array", "else", "if", "of", "proc", "ref", "type", "var", "while"])
-            .line_comment("//")
-            .kind::<Decl<'_>>(kind)
-            .description::<Decl<'_>>(description)
-            .parameters::<variant::Global::Proc<'_>>(parameters)
-            .explain(["decl", "ty"]);
-        if server.run() == ExitCode::SUCCESS { Ok(()) } else { Err(Failure::Status(1)) }
+impl Parser<linted::Language> for Reparser {
+    type Ast = ast::Program;
+
+    fn parse(&mut self, source: Source<'_>) -> Parsed<ast::Program> {
+        let ast;
+        (*self, ast) = Reparser::new(without_ctrl_z(source.text));
+        Parsed { ast: Some(ast), errors: self.errors().into_iter().map(diagnostic).collect() }
+    }
+
+    fn reparse(
+        &mut self,
+        source: Source<'_>,
+        edit: &Edit,
+        tree: &mut linted::Tree,
+    ) -> Option<Vec<Diagnostic>> {
+        let old_len = source.text.len() + edit.removed.len() - edit.inserted.len();
+        // The edit counts an end mark, which the reparser never sees.
+        (old_len == self.text_len() && without_ctrl_z(source.text).len() == source.text.len()).then(
+            || {
+                Reparser::reparse(self, source.text, edit.removed.clone(), tree);
+                self.errors().into_iter().map(diagnostic).collect()
+            },
+        )
     }
 }
 
-fn parse(file: rag_lsp::Source<'_>) -> Parsed<spl::ast::Program> {
-    let parsed = match Source::decode("", file.text.as_bytes()) {
-        Ok(source) => {
-            spl::parse(source.text()).map_err(|all| all.into_iter().map(diagnostic).collect())
-        }
-        Err(error) => Err(vec![Diagnostic::error(Span::default(), error.to_string())]),
-    };
-    parsed.into()
-}
-
-fn diagnostic(found: spl::Diagnostic) -> Diagnostic {
-    let spl::Diagnostic { code, span, mut message, labels, notes, help, .. } = found;
+fn diagnostic(found: crate::Diagnostic) -> Diagnostic {
+    let crate::Diagnostic { code, span, mut message, labels, notes, help, .. } = found;
     message.extend(notes.iter().map(|note| format!("\nnote: {note}")));
     message.extend(help.iter().map(|help| format!("\nhelp: {help}")));
     let new = if code.is_warning() { Diagnostic::warning } else { Diagnostic::error };
@@ -76,8 +81,13 @@ fn replacement(code: Code, help: &str) -> Option<&str> {
 fn visible(node: Node<'_>) -> Vec<Decl<'_>> {
     let around = std::iter::once(node).chain(node.ancestors());
     let all = around.filter_map(|node| node.cast::<Scope<'_>>()).flat_map(|it| it.declarations());
+    // The parser takes a name alone for an assignment, but it may yet become a call.
+    let assignment = node.parent().and_then(|parent| parent.cast::<variant::Stmt::Assign<'_>>());
+    let is_alone =
+        assignment.and_then(|it| it.value().source_range()).is_some_and(|it| it.is_empty());
     let suits = |&decl: &Decl<'_>| match (node.cast(), decl) {
         (None, _) => true,
+        (Some(Use::Var(_)), Decl::Proc(_)) => is_alone,
         (Some(Use::Type(_)), Decl::Type(_))
         | (Some(Use::Call(_)), Decl::Proc(_))
         | (Some(Use::Var(_)), Decl::Variable(_)) => node.lookup(decl.name()) == Some(decl),
@@ -124,5 +134,5 @@ fn spelling(mut ty: Type<'_>) -> String {
         text += &format!("array [{}] of ", array.length());
         ty = array.as_written().element;
     }
-    text + ty.cast::<Use<'_>>().map_or("int", |named| named.name().as_str())
+    text + &ty.cast::<Use<'_>>().map_or("int".to_owned(), |named| named.name().to_string())
 }

@@ -65,7 +65,7 @@ pub mod graph {
                 Stmt::Block(block) => [block.body().first().or(self.following()), None],
                 Stmt::If(stmt) => [Some(stmt.then()), stmt.otherwise().or(self.following())],
                 Stmt::While(stmt) => [Some(stmt.body()), self.following()],
-                Stmt::Call(call) if call.name().as_str() == "exit" => [None, None],
+                Stmt::Call(call) if &*call.name().spelling() == "exit" => [None, None],
                 _ => [self.following(), None],
             };
             targets.into_iter().flatten().collect()

@@ -270,7 +270,7 @@ pub mod frame_layout {
     /// Whether `expr` is the argument of `readi`.
     pub(crate) fn is_read(expr: Expr<'_>) -> bool {
         let call = expr.parent().and_then(|parent| parent.cast::<Stmt::Call<'_>>());
-        call.is_some_and(|call| call.name().as_str() == "readi")
+        call.is_some_and(|call| &*call.name().spelling() == "readi")
     }
 
     /// The first operand of `a + b - c`, and the operations in their order. Recursion would take

@@ -84,7 +84,7 @@ pub mod lints {
                 Decl::Proc(it) => !it.users().is_empty() || self.root().entry() == Some(it),
                 Decl::Variable(it) => !it.occurrences().is_empty(),
             };
-            require(is_used || self.name().as_str().starts_with('_'), Code::Unused, self)
+            require(is_used || self.name().spelling().starts_with('_'), Code::Unused, self)
         }
     }
 

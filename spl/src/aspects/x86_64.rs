@@ -102,8 +102,8 @@ pub mod x86_64_code {
 
         #[contributes(x86_64_errors)]
         fn needs_no_screen(self) -> Option<Error<'_>> {
-            let name = self.callee()?.name().as_str();
-            let draws = matches!(name, "clearAll" | "setPixel" | "drawLine" | "drawCircle");
+            let name = self.callee()?.name().spelling();
+            let draws = matches!(&*name, "clearAll" | "setPixel" | "drawLine" | "drawCircle");
             require(!draws, Code::Unsupported, self)
         }
     }

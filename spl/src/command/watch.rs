@@ -4,8 +4,9 @@ use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use rag_core::Options;
+use rag_lsp::Edit;
 use spl::linted::Tree;
-use spl::{Source, ast};
+use spl::{Diagnostic, Reparser, Source};
 
 use super::check::Check;
 use super::failure::Failure;
@@ -19,11 +20,11 @@ pub fn watch(check: &Check, input: &Input) -> Result<(), Failure> {
         return Err(Failure::trouble("`--watch` needs a regular file, not a stream"));
     }
     let mut contents = Ok(input.read_bytes()?);
-    let mut tree = None;
+    let mut followed = None;
     loop {
         let source = contents.as_ref().map_err(Failure::clone);
         let summary = match source.and_then(|bytes| input.decode(bytes)) {
-            Ok(source) => check_again(check, &source, &mut tree)?,
+            Ok(source) => check_again(check, &source, &mut followed)?,
             Err(failure) => {
                 failure.report();
                 "not checked".to_owned()
@@ -45,14 +46,17 @@ const SETTLING_TIME: Duration = Duration::from_millis(30);
 const IDLE_FACTOR: u32 = 20;
 
 /// Shows the diagnostics, and sums them up. A text that does not parse leaves the tree as it was.
-fn check_again(check: &Check, source: &Source, tree: &mut Option<Tree>) -> Result<String, Failure> {
+fn check_again(
+    check: &Check,
+    source: &Source,
+    followed: &mut Option<Followed>,
+) -> Result<String, Failure> {
     let mut timings = Timings::default();
-    let before = evaluations(tree);
-    let (diagnostics, effort) = match timings.time("parse", || spl::parse(source.text())) {
-        Ok(ast) => {
-            let current = timings.time("tree", || updated(tree, ast));
-            let diagnostics = check.analyse(current, &mut timings);
-            (diagnostics, format!("attribute values computed: {}", evaluations(tree) - before))
+    let before = evaluations(followed);
+    let (diagnostics, effort) = match follow(followed, source.text(), &mut timings) {
+        Ok(tree) => {
+            let diagnostics = check.analyse(tree, &mut timings);
+            (diagnostics, format!("attribute values computed: {}", evaluations(followed) - before))
         }
         Err(errors) => (errors, "the file does not parse".to_owned()),
     };
@@ -67,18 +71,41 @@ fn check_again(check: &Check, source: &Source, tree: &mut Option<Tree>) -> Resul
     })
 }
 
-fn updated(tree: &mut Option<Tree>, ast: ast::Program) -> &Tree {
-    match tree {
-        Some(tree) => {
-            tree.update(ast);
-            tree
+/// The last text that has parsed.
+struct Followed {
+    text: String,
+    parser: Reparser,
+    tree: Tree,
+}
+
+fn follow<'a>(
+    followed: &'a mut Option<Followed>,
+    new: &str,
+    timings: &mut Timings,
+) -> Result<&'a Tree, Vec<Diagnostic>> {
+    match followed {
+        Some(Followed { text, parser, tree }) => {
+            let reparse = || parser.reparse_if_valid(new, Edit::between(text, new).removed, tree);
+            timings.time("reparse", reparse)?;
+            new.clone_into(text);
+            Ok(tree)
         }
-        None => tree.insert(Tree::with_options(ast, Options::new().tracking(true))),
+        None => {
+            let (parser, ast) = timings.time("parse", || Reparser::new(new));
+            let errors = parser.errors();
+            if !errors.is_empty() {
+                spl::dispose(ast);
+                return Err(errors);
+            }
+            let tree =
+                timings.time("tree", || Tree::with_options(ast, Options::new().tracking(true)));
+            Ok(&followed.insert(Followed { text: new.to_owned(), parser, tree }).tree)
+        }
     }
 }
 
-fn evaluations(tree: &Option<Tree>) -> u64 {
-    tree.as_ref().and_then(Tree::evaluations).unwrap_or(0)
+fn evaluations(followed: &Option<Followed>) -> u64 {
+    followed.as_ref().and_then(|followed| followed.tree.evaluations()).unwrap_or(0)
 }
 
 /// Reads by path and compares bytes, which misses neither a save by rename nor two saves within

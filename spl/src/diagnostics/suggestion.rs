@@ -10,12 +10,12 @@ pub(crate) fn nearest_name(
     misspelt: Name,
     candidates: impl IntoIterator<Item = Name>,
 ) -> Option<Name> {
-    let wanted = misspelt.as_str();
+    let wanted = &*misspelt.spelling();
     // One edit turns any one-letter name into any other, which says nothing.
     let mut allowed = if wanted.len() < 2 { 0 } else { (wanted.len() / 3).clamp(1, MOST_EDITS) };
     let mut nearest = None;
     for candidate in candidates.into_iter().filter(|&candidate| candidate != misspelt) {
-        match edits_within(allowed, wanted, candidate.as_str()) {
+        match edits_within(allowed, wanted, &candidate.spelling()) {
             Some(0) => return Some(candidate),
             Some(edits) => (nearest, allowed) = (Some(candidate), edits - 1),
             None => {}

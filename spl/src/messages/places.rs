@@ -12,7 +12,7 @@ pub(super) fn of_error(Error { code, node }: Error<'_>) -> Span {
     match node.cast() {
         _ if code == Code::MainMissing => Span::default(),
         Some(Use::Call(call)) if code != Code::ArgumentCount => {
-            Span { start, end: end.min(start + call.name().as_str().len() as u32) }
+            Span { start, end: end.min(start + call.name().spelling().len() as u32) }
         }
         _ => Span { start, end },
     }

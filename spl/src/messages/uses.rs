@@ -12,7 +12,9 @@ pub(super) fn undefined(subject: Subject, usage: Use<'_>) -> Diagnostic {
     let diagnostic =
         subject.says(format!("undefined {} {}", wanted_by(usage), quoted(usage.name())));
     // `return (x);` reads as a call.
-    if let (Use::Call(_), Some((habit, help))) = (usage, foreign_statement(usage.name().as_str())) {
+    if let (Use::Call(_), Some((habit, help))) =
+        (usage, foreign_statement(&usage.name().spelling()))
+    {
         return diagnostic.with_note(habit).with_help(help);
     }
     if !subject.is_shown {

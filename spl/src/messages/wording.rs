@@ -82,7 +82,7 @@ fn spelling(mut ty: Type<'_>) -> String {
 
 /// Cut here and not by `Diagnostic`, so that many errors about one huge name do not each copy it.
 fn short(name: Name) -> String {
-    let text = name.as_str();
+    let text = &*name.spelling();
     if text.len() <= LONGEST_NAME {
         return text.to_owned();
     }

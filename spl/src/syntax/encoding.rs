@@ -56,7 +56,7 @@ fn without_odd_ctrl_z(bytes: &[u8]) -> &[u8] {
     }
 }
 
-fn without_ctrl_z(text: &str) -> &str {
+pub(crate) fn without_ctrl_z(text: &str) -> &str {
     let last_line_ended = text.trim_end_matches(['\r', '\n']);
     if last_line_ended.ends_with(char::from(CTRL_Z)) {
         last_line_ended.trim_end_matches(char::from(CTRL_Z))

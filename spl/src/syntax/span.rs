@@ -23,3 +23,11 @@ impl From<Span> for Range<usize> {
         span.start as usize..span.end as usize
     }
 }
+
+/// An offset that does not fit becomes the largest that does.
+impl From<Range<usize>> for Span {
+    fn from(range: Range<usize>) -> Self {
+        let narrow = |offset: usize| u32::try_from(offset).unwrap_or(u32::MAX);
+        Self { start: narrow(range.start), end: narrow(range.end) }
+    }
+}

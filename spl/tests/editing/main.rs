@@ -7,6 +7,7 @@ mod moving;
 mod programs;
 mod properties;
 mod typed_edits;
+mod typing;
 
 use std::fs;
 use std::path::Path;

@@ -190,6 +190,26 @@ fn a_procedure_is_typed_with_help_and_the_others_keep_their_navigation() {
 }
 
 #[test]
+fn an_open_procedure_has_its_names_and_takes_no_type_away() {
+    let text = "proc p(n: int) {\ntype T = int;\nproc q(t: T) {}\nproc r(last: T) {\n  ";
+    editing(text, |client| {
+        assert_eq!(client.definition(URI, "t: |T"), "1:5");
+        assert!(client.completions(URI, "{\n  |").contains(&"last".into()));
+    });
+}
+
+#[test]
+fn an_end_mark_may_come_and_go() {
+    editing("proc main() { p(); }\n", |client| {
+        for (old, new) in [("\n", "\n\x1a"), ("p(", " p("), ("\x1a", ""), (" p(", "p(")] {
+            client.replace(URI, old, new);
+            let column = client.texts[URI].find("p(").unwrap();
+            assert_eq!(starts(&client.diagnostics(URI).into()), [format!("0:{column}")]);
+        }
+    });
+}
+
+#[test]
 fn each_quick_fix_mends_its_error() {
     editing(SUMS, |client| {
         for (right, wrong) in [

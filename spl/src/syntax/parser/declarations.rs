@@ -10,19 +10,25 @@ use crate::{Name, Span};
 impl Parser<'_> {
     pub(super) fn program(&mut self) -> Program {
         let mut globals = Vec::new();
-        loop {
-            match self.token {
-                Token::Type => globals.push(self.type_declaration()),
-                Token::Proc => globals.push(self.procedure()),
-                Token::Var => self.misplaced_variable(
-                    "SPL has no global variables",
-                    "declare it in a procedure, and pass it to others by `ref`",
-                ),
-                Token::End => break,
-                _ => self.stray_global(),
-            }
+        while self.token != Token::End {
+            self.global(&mut globals);
         }
-        Program { globals, span: Span { start: 0, end: self.text.len() as u32 } }
+        Program { globals, span: Span::from(0..self.text.len()) }
+    }
+
+    /// Adds nothing for text that is no declaration.
+    #[inline]
+    pub(super) fn global(&mut self, globals: &mut Vec<Global>) {
+        match self.token {
+            Token::Type => globals.push(self.type_declaration()),
+            Token::Proc => globals.push(self.procedure()),
+            Token::Var => self.misplaced_variable(
+                "SPL has no global variables",
+                "declare it in a procedure, and pass it to others by `ref`",
+            ),
+            _ => self.stray_global(),
+        }
+        globals.append(&mut self.misplaced_types);
     }
 
     pub(super) fn type_declaration(&mut self) -> Global {
@@ -55,7 +61,7 @@ impl Parser<'_> {
         }
         let mut error = self.unexpected("`proc` or `type`");
         if self.token == Token::Name
-            && let Some(keyword) = nearest_name(Name::new(word), ["proc", "type"].map(Name::new))
+            && let Some(keyword) = nearest_name(self.intern(word), ["proc", "type"].map(Name::new))
         {
             error = error.with_help(format!("did you mean `{keyword}`?"));
         }
@@ -74,7 +80,7 @@ impl Parser<'_> {
         self.advance();
         let (name, name_span) = self.name("a name");
         let params = self.list(Self::parameter);
-        let (mut locals, mut body) = (Vec::new(), Vec::new());
+        let (mut locals, mut body, mut is_closed) = (Vec::new(), Vec::new(), false);
         let opening = self.span;
         self.may_lack_brace = false;
         if self.enter_procedure_body() {
@@ -90,9 +96,12 @@ impl Parser<'_> {
                     has_statement |= was_legal && self.errors.len() == errors_before;
                 }
             }
+            is_closed = self.token == Token::CloseBrace;
             self.close_block(opening);
         }
-        Global::Proc { name, params, locals, body, span: self.span_from(start), name_span }
+        // Whoever types on in an open procedure is inside it.
+        let end = if is_closed { self.previous.end } else { self.span.start };
+        Global::Proc { name, params, locals, body, span: Span { start, end }, name_span }
     }
 
     fn parameter(&mut self) -> Variable {

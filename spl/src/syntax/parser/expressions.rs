@@ -62,8 +62,13 @@ impl Parser<'_> {
             Token::OpenParen => self.nested(Self::parenthesized),
             Token::Minus => self.nested(Self::negative),
             _ => {
-                let span = self.span;
-                Expr::Int { value: self.literal("an expression").cast_signed(), span }
+                let (span, value) = (self.span, self.literal("an expression").cast_signed());
+                // A missing expression covers no text.
+                let is_there = self.previous == span;
+                Expr::Int {
+                    value,
+                    span: if is_there { span } else { Span::empty_at(self.previous.end) },
+                }
             }
         }
     }

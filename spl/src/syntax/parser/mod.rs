@@ -8,6 +8,7 @@ mod declarations;
 mod expressions;
 mod habits;
 mod recovery;
+mod reparser;
 mod statements;
 
 use std::cell::Cell;
@@ -16,9 +17,11 @@ use std::ops::Range;
 use logos::{Lexer, Logos};
 use rustc_hash::FxHashMap;
 
+pub use self::reparser::Reparser;
 use super::lexer::{Token, next_token};
+use super::name::Lease;
 use super::{Name, Source, SourceError, Span, dispose};
-use crate::ast::Program;
+use crate::ast::{Global, Program};
 use crate::{Code, Diagnostic};
 
 /// Parses a program, or gives all its lexical and syntax errors in source order.
@@ -34,10 +37,9 @@ use crate::{Code, Diagnostic};
 /// ```
 pub fn parse(text: &str) -> Result<Program, Vec<Diagnostic>> {
     if text.len() > Source::MAX_BYTES {
-        let message = SourceError::TooLarge.to_string();
-        return Err(vec![Diagnostic::new(Code::LimitExceeded, Span::default(), message)]);
+        return Err(vec![too_large()]);
     }
-    let mut parser = Parser::new(text);
+    let mut parser = Parser::new(text, 0, None);
     let program = parser.program();
     if parser.errors.is_empty() {
         return Ok(program);
@@ -45,6 +47,10 @@ pub fn parse(text: &str) -> Result<Program, Vec<Diagnostic>> {
     dispose(program);
     parser.errors.sort_by_key(|error| error.span.start);
     Err(parser.errors)
+}
+
+fn too_large() -> Diagnostic {
+    Diagnostic::new(Code::LimitExceeded, Span::default(), SourceError::TooLarge.to_string())
 }
 
 const MAX_NESTING: u32 = 100_000;
@@ -74,11 +80,15 @@ struct Parser<'text> {
     open_parens: u32,
     /// Spares most names the lock of the process-wide table.
     names: FxHashMap<&'text str, Name>,
+    /// Without one, the names stay for ever.
+    lease: Option<Lease>,
+    /// Those inside this procedure. They count as global, since most often a `}` is missing.
+    misplaced_types: Vec<Global>,
     errors: Vec<Diagnostic>,
 }
 
 impl<'text> Parser<'text> {
-    fn new(text: &'text str) -> Self {
+    fn new(text: &'text str, start: usize, lease: Option<Lease>) -> Self {
         let mut parser = Self {
             text,
             lexer: Token::lexer(text),
@@ -93,8 +103,11 @@ impl<'text> Parser<'text> {
             nesting: 0,
             open_parens: 0,
             names: FxHashMap::default(),
+            lease,
+            misplaced_types: Vec::new(),
             errors: Vec::new(),
         };
+        parser.lexer.bump(start);
         parser.advance();
         parser
     }
@@ -178,10 +191,17 @@ impl<'text> Parser<'text> {
             self.missing_name(expected);
             return (Name::new(""), span);
         }
-        let text = self.text_of(span);
-        let name = *self.names.entry(text).or_insert_with(|| Name::new(text));
+        let name = self.intern(self.text_of(span));
         self.advance();
         (name, span)
+    }
+
+    #[inline]
+    fn intern(&mut self, text: &'text str) -> Name {
+        *self.names.entry(text).or_insert_with(|| match &mut self.lease {
+            Some(lease) => lease.name(text),
+            None => Name::new(text),
+        })
     }
 
     /// Runs `rule` one level deeper. Every recursion of the grammar passes through here.

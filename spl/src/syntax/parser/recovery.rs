@@ -6,7 +6,7 @@ use crate::syntax::near_misses::{illegal_text, keyword_in_other_case, wrong_case
 use crate::{Code, Diagnostic, Span};
 
 /// Keeps a huge file of noise from filling the memory with messages.
-const MAX_ERRORS: usize = 1_000_000;
+pub(super) const MAX_ERRORS: usize = 1_000_000;
 
 impl Parser<'_> {
     /// A syntax error at this token, or behind the last one at the end of the text.

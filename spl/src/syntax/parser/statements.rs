@@ -3,7 +3,7 @@
 use super::{Parser, Token};
 use crate::Span;
 use crate::ast::{Expr, Stmt};
-use crate::syntax::disposal::{dispose_global, dispose_statements};
+use crate::syntax::disposal::dispose_statements;
 use crate::syntax::near_misses::wrong_case;
 
 impl Parser<'_> {
@@ -128,7 +128,8 @@ impl Parser<'_> {
                 self.report_here(
                     error.with_help("move it out, or close the procedure with `}` first"),
                 );
-                dispose_global(self.type_declaration());
+                let declaration = self.type_declaration();
+                self.misplaced_types.push(declaration);
                 if self.at_global() || self.token == Token::End {
                     self.excuse_token();
                 }

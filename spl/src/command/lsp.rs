@@ -1,0 +1,18 @@
+//! `spl lsp`
+
+use std::process::ExitCode;
+
+use super::failure::Failure;
+
+#[derive(clap::Args)]
+pub struct Lsp {
+    /// Has no effect. Some editors pass it
+    #[arg(long)]
+    stdio: bool,
+}
+
+impl Lsp {
+    pub fn execute(&self) -> Result<(), Failure> {
+        if spl::server().run() == ExitCode::SUCCESS { Ok(()) } else { Err(Failure::Status(1)) }
+    }
+}
