@@ -11,53 +11,17 @@
 mod names;
 mod parser;
 #[cfg(test)]
+mod projects;
+mod syntax;
+#[cfg(test)]
 mod tests;
 
 use std::process::ExitCode;
 
-use rag_lsp::{Diagnostic, Kind, Server};
+use rag_lsp::{Diagnostic, Kind, Parsed, Server, Source};
 
 use self::modules::*;
-
-#[rag_core::ast]
-mod ast {
-    type Span = std::ops::Range<usize>;
-
-    pub struct Project {
-        pub files: Vec<File>,
-    }
-
-    /// The spans below it count from its own start.
-    pub struct File {
-        pub path: std::path::PathBuf,
-        pub name: String,
-        pub imports: Vec<Module>,
-        pub defs: Vec<Def>,
-    }
-
-    /// The name of a module.
-    pub struct Module {
-        pub name: String,
-        #[span]
-        pub span: Span,
-    }
-
-    /// `def name = parts;`
-    pub struct Def {
-        pub name: String,
-        pub parts: Vec<Part>,
-        #[span]
-        pub span: Span,
-    }
-
-    #[rustfmt::skip]
-    pub enum Part {
-        /// `name`
-        Simple { name: String, #[span] span: Span },
-        /// `module.name`
-        Qualified { module: Module, name: String, #[span] span: Span },
-    }
-}
+use self::syntax::ast;
 
 rag_core::language!(mod modules = ast + names::name_analysis);
 
@@ -67,19 +31,22 @@ fn main() -> ExitCode {
 
 fn server() -> Server<Language> {
     let empty = || ast::Project { files: Vec::new() };
-    Server::<Language>::project("modules", "defs", parser::parse, empty, |project| {
-        project.places().files
-    })
-    .diagnostics::<File>(|file, _| file.errors().iter().map(diagnostic).collect())
-    .scopes::<Decl>()
-    .scopes::<ModuleDecl>()
-    // A module's name stands in no text.
-    .name_range::<File>(|_| 0..0)
-    .members::<File, Def>(".", |file| file.defs().iter().collect())
-    .line_comment("//")
-    .kind::<File>(|_| Kind::Module)
-    .kind::<Def>(|_| Kind::Constant)
-    .explain(["decl", "module_decl"])
+    Server::<Language>::project("modules", "defs", parse, empty, |project| project.places().files)
+        .diagnostics::<File>(|file, _| file.errors().iter().map(diagnostic).collect())
+        .scopes::<Decl>()
+        .scopes::<ModuleDecl>()
+        // A module's name stands in no text.
+        .name_range::<File>(|_| 0..0)
+        .members::<File, Def>(".", |file| file.defs().iter().collect())
+        .line_comment("//")
+        .kind::<File>(|_| Kind::Module)
+        .kind::<Def>(|_| Kind::Constant)
+        .explain(["decl", "module_decl"])
+}
+
+fn parse(source: Source<'_>) -> Parsed<ast::File> {
+    let errors = |(range, message)| vec![Diagnostic::error(range, message)];
+    parser::parse(source.path, source.text).map_err(errors).into()
 }
 
 fn diagnostic((node, message): &(Node<'_>, String)) -> Diagnostic {

@@ -1,6 +1,6 @@
 //! Modules and definitions, each in a name space of their own.
 
-#[rag_core::aspect(crate::ast)]
+#[rag_core::aspect(super::syntax::ast)]
 pub mod name_analysis {
     #[binders(name: String, prefix = module)]
     #[duplicate(errors, (self.into(), format!("there is another module `{}`", self.name())))]

@@ -1,11 +1,11 @@
 //! Parses one file, up to its first error.
 
 use std::ops::Range;
+use std::path::Path;
 
 use logos::Logos;
-use rag_lsp::{Diagnostic, Parsed, Source};
 
-use crate::ast::{Def, File, Module, Part};
+use super::syntax::ast::{Def, File, Module, Part};
 
 #[derive(Clone, Copy, PartialEq, Logos)]
 #[logos(skip r"[ \t\n]+", skip(r"//[^\n]*", allow_greedy = true))]
@@ -23,15 +23,17 @@ struct Parser<'text> {
     end: usize,
 }
 
-type Syntax<T> = Result<T, Vec<Diagnostic>>;
+/// A place and a message.
+type Error = (Range<usize>, String);
+type Syntax<T> = Result<T, Error>;
 
-pub fn parse(source: Source<'_>) -> Parsed<File> {
-    let mut lexer = Token::lexer(source.text);
-    Parser { next: lexer.next(), lexer, end: 0 }.file(source).into()
+pub fn parse(path: &Path, text: &str) -> Syntax<File> {
+    let mut lexer = Token::lexer(text);
+    Parser { next: lexer.next(), lexer, end: 0 }.file(path)
 }
 
 impl Parser<'_> {
-    fn file(&mut self, Source { path, .. }: Source<'_>) -> Syntax<File> {
+    fn file(&mut self, path: &Path) -> Syntax<File> {
         let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let mut file = File { path: path.to_owned(), name, imports: Vec::new(), defs: Vec::new() };
         while self.eat("import") {
@@ -86,7 +88,7 @@ impl Parser<'_> {
         self.next = self.lexer.next();
     }
 
-    fn error(&self, expected: &str) -> Vec<Diagnostic> {
-        vec![Diagnostic::error(self.lexer.span(), format!("expected {expected}"))]
+    fn error(&self, expected: &str) -> Error {
+        (self.lexer.span(), format!("expected {expected}"))
     }
 }

@@ -30,7 +30,8 @@ pub(super) fn rows() -> Vec<Row> {
         against_fresh("edit/first-statement", first_edit, 100.0),
         against_fresh("edit/rename", renaming, 10.0),
         against_fresh("edit/insert-at-top", || steady(insert_at_top), 10.0),
-        Row::new("edit/reparse", updating, "fresh tree and analysis", rebuilding),
+        Row::new("edit/reparse", updating, "fresh tree and analysis", rebuilding)
+            .target(Target::AtMost(0.4)),
     ]
 }
 

@@ -1,13 +1,16 @@
 //! What is measured: one module for each part of the table.
 
 mod analysis;
+mod editor;
 mod edits;
 mod engine;
 mod fixpoint;
 mod growth;
 mod native;
+mod project;
 mod sample;
 mod threads;
+mod typing;
 
 use crate::harness::Row;
 
@@ -19,6 +22,9 @@ pub fn all() -> Vec<Row> {
         fixpoint::rows,
         growth::rows,
         edits::rows,
+        typing::rows,
+        project::rows,
+        editor::rows,
         threads::rows,
         native::rows,
     ];

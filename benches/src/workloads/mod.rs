@@ -2,5 +2,6 @@
 
 pub(crate) mod by_rules;
 pub(crate) mod flow;
+pub(crate) mod modules;
 pub(crate) mod terms;
 pub(crate) mod terms_by_hand;
