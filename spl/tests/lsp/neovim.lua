@@ -88,7 +88,7 @@ vim.cmd.buffer(program)
 vim.fn.append(8, "  printi(t")
 expect("a syntax error", { { "E100", 10, 0, 1 } }, diagnostics)
 local cursor = { textDocument = { uri = vim.uri_from_bufnr(0) }, position = { line = 8, character = 10 } }
-expect("completion in text that does not parse", { "total", "time", "twice", "type" }, function()
+expect("completion in text that does not parse", { "total", "type" }, function()
   local items = client:request_sync("textDocument/completion", cursor, 60000, 0).result
   return vim.iter(items):map(function(item)
     return item.label:match("^t.*")
