@@ -2,6 +2,7 @@
 
 pub mod arena;
 pub mod handwritten;
+pub mod lua_walk;
 pub mod salsa_instances;
 pub mod salsa_procedures;
 

@@ -6,6 +6,7 @@ mod edits;
 mod engine;
 mod fixpoint;
 mod growth;
+mod lua;
 mod native;
 mod project;
 mod sample;
@@ -27,6 +28,7 @@ pub fn all() -> Vec<Row> {
         editor::rows,
         threads::rows,
         native::rows,
+        lua::rows,
     ];
     parts.into_iter().flat_map(|rows| rows()).collect()
 }

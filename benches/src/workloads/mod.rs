@@ -2,6 +2,7 @@
 
 pub(crate) mod by_rules;
 pub(crate) mod flow;
+pub(crate) mod lua_packages;
 pub(crate) mod modules;
 pub(crate) mod terms;
 pub(crate) mod terms_by_hand;

@@ -1,0 +1,10 @@
+//! The analysis, one aspect for each concern. Each reads only those before it in the language.
+#![allow(clippy::module_inception, reason = "a file holds its aspect as an inline module")]
+
+pub mod flow;
+pub mod jumps;
+pub mod names;
+pub mod shapes;
+pub mod syntax;
+pub mod unused;
+pub mod values;

@@ -1,0 +1,84 @@
+//! What the grammar takes and Lua 5.4 does not.
+
+/// Syntax errors that tree-sitter lets pass.
+#[rag_core::aspect(crate::ast, super::shapes::shapes)]
+pub mod syntax {
+    use crate::Finding;
+    use crate::ast::Token;
+
+    #[rustfmt::skip]
+    fn is_keyword(name: &str) -> bool {
+        matches!(
+            name,
+            "and" | "break" | "do" | "else" | "elseif" | "end" | "false" | "for" | "function"
+                | "goto" | "if" | "in" | "local" | "nil" | "not" | "or" | "repeat" | "return"
+                | "then" | "true" | "until" | "while"
+        )
+    }
+
+    /// Whether a line ends in this quoted string, other than after `\` or `\z`.
+    fn breaks_line(mut text: &str) -> bool {
+        while let Some((plain, escaped)) = text.split_once('\\').filter(|it| !it.0.contains('\n')) {
+            let length = plain.len() + 1 + escaped.chars().next().map_or(0, char::len_utf8);
+            text = escaped.strip_prefix('z').map_or(&text[length..], str::trim_start);
+        }
+        text.contains('\n')
+    }
+
+    impl Identifier {
+        /// tree-sitter takes a keyword for a name wherever only a name fits.
+        #[contributes(findings)]
+        fn is_a_name(self) -> Option<Finding<'_>> {
+            let name = self.text();
+            let is_word = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+            (!is_word || is_keyword(name))
+                .then(|| Finding::error(self, format!("`{}` is no name", name.escape_debug())))
+        }
+    }
+
+    impl StringNode {
+        #[contributes(findings)]
+        fn ends_in_its_line(self) -> Option<Finding<'_>> {
+            let is_open = !self.text().starts_with('[') && breaks_line(self.text());
+            is_open.then(|| Finding::error(self, "this string does not end in its line"))
+        }
+    }
+
+    impl StatementLike {
+        #[contributes(findings)]
+        fn declares_no_global(self) -> Option<Finding<'_>> {
+            let is_global = match self {
+                StatementLike::ImplicitVariableDeclaration(_) => true,
+                StatementLike::VariableDeclaration(it) => it.tokens().contains(Token::Global),
+                StatementLike::FunctionDeclaration(it) => it.tokens().contains(Token::Global),
+                _ => false,
+            };
+            is_global.then(|| Finding::error(self.inner(), "Lua 5.4 has no `global` declarations"))
+        }
+    }
+
+    impl Parameters {
+        #[contributes(findings)]
+        fn end_at_the_dots(self) -> Option<Finding<'_>> {
+            let (dots, last) = (self.item()?, self.name().last()?);
+            let is_named = last.span().start > dots.span().start;
+            is_named.then(|| Finding::error(last, "in Lua 5.4 `...` has no name"))
+        }
+    }
+
+    impl Attribute {
+        #[contributes(findings)]
+        fn is_known(self) -> Option<Finding<'_>> {
+            let name = self.item().text();
+            let is_known = name == "const" || name == "close";
+            (!is_known).then(|| Finding::error(self, format!("there is no attribute `{name}`")))
+        }
+
+        #[contributes(findings)]
+        fn follows_a_name(self) -> Option<Finding<'_>> {
+            let first = self.parent()?.cast::<VariableList>()?.name().first()?;
+            let is_ahead = self.span().start < first.span().start;
+            is_ahead.then(|| Finding::error(self, "in Lua 5.4 an attribute follows its name"))
+        }
+    }
+}

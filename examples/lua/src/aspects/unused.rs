@@ -1,0 +1,96 @@
+//! Variables and values that nothing needs.
+
+/// Unused variables (211 to 213), and values that are never read (311).
+#[rag_core::aspect(
+    crate::ast,
+    super::shapes::shapes,
+    super::names::names,
+    super::flow::flow,
+    super::values::values
+)]
+pub mod unused {
+    use crate::Finding;
+    use crate::aspects::names::names::{Role, Sort};
+    use crate::aspects::values::values::Content;
+
+    /// The uses that may read or change the value of a definition.
+    fn users(definition: Definition<'_>) -> impl Iterator<Item = Use<'_>> {
+        let uses = definition.variable().into_iter().flat_map(|variable| variable.uses()).copied();
+        uses.filter(move |it| it.role() != Role::Assigned && it.sees(definition))
+    }
+
+    impl Definition {
+        /// Whether some use may read its value.
+        #[syn]
+        fn is_read(self) -> bool {
+            users(self).any(|user| user.role() == Role::Read)
+        }
+
+        /// Whether no use sees its value, or it is a function that only needless ones call.
+        #[syn(uncached)]
+        fn is_wasted(self) -> bool {
+            match self.content() {
+                Content::Function(function) if self.is_read() => !function.is_needed(),
+                _ => !self.is_read() && users(self).next().is_none(),
+            }
+        }
+
+        /// luacheck has other codes for a variable that is only ever assigned, and for the first
+        /// value of an argument or a loop variable.
+        #[contributes(findings)]
+        fn is_of_use(self) -> Option<Finding<'_>> {
+            let variable = self.variable()?;
+            let (name, sort) = (variable.declared_name(), variable.sort());
+            if variable.only_definition() == Some(self) {
+                // `_`, and an argument such as `_x`, say that they are unused.
+                let is_meant = match name.strip_prefix('_') {
+                    Some("") => self.content() != Content::Nothing,
+                    Some("ENV") | None => false,
+                    Some(rest) => sort == Sort::Argument && rest.starts_with(char::is_alphabetic),
+                };
+                let message = || format!("the {} `{name}` is never used", sort.noun());
+                return (!is_meant && self.is_wasted())
+                    .then(|| Finding::new(210 + sort as u16, self.place(), message()));
+            }
+            let is_lost = name != "_"
+                && (self != variable || sort == Sort::Variable)
+                && self.content() != Content::Nothing
+                && variable.uses().len() > variable.assignments().len()
+                && self.is_wasted();
+            is_lost.then(|| {
+                Finding::new(311, self.place(), format!("this value of `{name}` is never read"))
+            })
+        }
+    }
+
+    impl Decl {
+        /// Its one definition, not counting the `local f` ahead of a function.
+        #[syn(uncached)]
+        fn only_definition(self) -> Option<Definition> {
+            match (self.content(), &self.assignments()[..]) {
+                (_, []) => Some(self.into()),
+                (Content::Nothing, &[only]) if matches!(only.content(), Content::Function(_)) => {
+                    Some(only.into())
+                }
+                _ => None,
+            }
+        }
+    }
+
+    impl Function {
+        /// Whether the chunk may come to call it. One that is reported as never read counts too,
+        /// so that those which it calls are not reported as well.
+        #[syn(circular = false)]
+        fn is_needed(self) -> bool {
+            let definitions = self.host().into_iter().flat_map(|step| step.definitions());
+            let mut holders = definitions.filter(|it| it.content() == Content::Function(self));
+            let runs = |function: Option<Function>| function.is_none_or(|it| it.is_needed());
+            match holders.find(|it| it.variable().is_some()) {
+                Some(&holder) => {
+                    !holder.is_read() || users(holder).any(|user| runs(user.function()))
+                }
+                None => runs(self.function()),
+            }
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! The linter, as its users meet it.
+
+#[path = "../../../../rag-lsp/tests/server/client.rs"]
+mod client;
+mod command;
+mod findings;
+mod server;

@@ -1,0 +1,95 @@
+//! From `node-types.json` to Rust.
+
+mod glue;
+mod model;
+mod names;
+mod node_types;
+mod resolve;
+mod types;
+
+use std::path::PathBuf;
+use std::{env, fmt, fs};
+
+use crate::fingerprint::fingerprint;
+
+/// Writes the AST module of a grammar, in a build script.
+///
+/// ```no_run
+/// # mod tree_sitter_lua { pub const NODE_TYPES: &str = ""; }
+/// rag_tree_sitter::Generator::new(tree_sitter_lua::NODE_TYPES).write("lua.rs")?;
+/// # Ok::<(), rag_tree_sitter::GenerateError>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Generator<'a> {
+    node_types: &'a str,
+    root: Option<&'a str>,
+    regions: Vec<&'a str>,
+    leaves: Vec<&'a str>,
+}
+
+/// Why no module could be written.
+pub struct GenerateError(String);
+
+impl<'a> Generator<'a> {
+    /// `node_types` is the text of the grammar's `node-types.json`.
+    pub fn new(node_types: &'a str) -> Self {
+        Generator { node_types, root: None, regions: Vec::new(), leaves: Vec::new() }
+    }
+
+    /// Names the root's kind, where an old `node-types.json` leaves that in doubt.
+    pub fn root(self, kind: &'a str) -> Self {
+        Generator { root: Some(kind), ..self }
+    }
+
+    /// Makes these kinds the regions of the AST: the units of an edit, such as functions.
+    pub fn regions(mut self, kinds: impl IntoIterator<Item = &'a str>) -> Self {
+        self.regions.extend(kinds);
+        self
+    }
+
+    /// Gives these kinds their text in place of their children: a string with escapes, say.
+    pub fn leaves(mut self, kinds: impl IntoIterator<Item = &'a str>) -> Self {
+        self.leaves.extend(kinds);
+        self
+    }
+
+    /// The text of the module `ast`, and of the code that builds its nodes.
+    ///
+    /// # Errors
+    /// If the text is no `node-types.json`, or an option names a kind that it lacks.
+    pub fn generate(&self) -> Result<String, GenerateError> {
+        let entries: Vec<node_types::Entry> = serde_json::from_str(self.node_types)
+            .map_err(|error| GenerateError(format!("this is no `node-types.json`: {error}")))?;
+        let model = resolve::model(&entries, self).map_err(GenerateError)?;
+        Ok(types::module(&model) + &glue::impls(&model, fingerprint(self.node_types)))
+    }
+
+    /// Puts that text into a file of this name in cargo's `OUT_DIR`.
+    ///
+    /// # Errors
+    /// As [`generate`](Self::generate), outside a build script, or if the file cannot be written.
+    pub fn write(&self, file_name: &str) -> Result<(), GenerateError> {
+        let folder = env::var_os("OUT_DIR").ok_or_else(|| {
+            GenerateError("`OUT_DIR` is not set: call `write` in a build script".into())
+        })?;
+        let path = PathBuf::from(folder).join(file_name);
+        fs::write(&path, self.generate()?)
+            .map_err(|error| GenerateError(format!("cannot write {}: {error}", path.display())))
+    }
+}
+
+impl fmt::Display for GenerateError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+/// A build script that fails prints this.
+impl fmt::Debug for GenerateError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for GenerateError {}

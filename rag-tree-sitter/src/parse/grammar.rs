@@ -1,0 +1,77 @@
+//! What a generated module tells the parser.
+#![allow(missing_docs, reason = "only `Grammar` is public, and its items are hidden")]
+
+use rag_core::{Handle, Language, NodeId, Syntax};
+
+use super::list::List;
+use super::reader::{Frame, Reader};
+
+/// The plain root of a generated module, which stands for its grammar.
+///
+/// Only generated code implements this trait.
+pub trait Grammar: Read<Self> + Syntax + rag_core::MovableSpans {
+    /// The root's handle.
+    type Root<'t>: Handle<'t>;
+    #[doc(hidden)]
+    type Node<'t>: Handle<'t, Node = Self::Node<'t>>;
+    #[doc(hidden)]
+    type Fragment: Read<Self>;
+    #[doc(hidden)]
+    type SyntaxError;
+    #[doc(hidden)]
+    const FINGERPRINT: u64;
+    /// A field's number is its index plus 1.
+    #[doc(hidden)]
+    const FIELDS: &'static [&'static str];
+    /// The unnamed tokens come first.
+    #[doc(hidden)]
+    const KINDS: &'static [Kind];
+
+    #[doc(hidden)]
+    fn syntax_error(
+        missing: Option<&'static str>,
+        fragments: Vec<Self::Fragment>,
+        frame: Frame<Self>,
+    ) -> Self::SyntaxError;
+    #[doc(hidden)]
+    fn complete_root(&mut self, error: Option<Self::SyntaxError>, length: usize);
+    #[doc(hidden)]
+    fn id(root: Self::Root<'_>) -> NodeId<Self::Root<'static>>;
+    #[doc(hidden)]
+    fn widen<'t>(root: Self::Root<'t>) -> Self::Node<'t>;
+    /// The struct, if the node is a variant that wraps one.
+    #[doc(hidden)]
+    fn unwrap<'t>(node: Self::Node<'t>) -> Self::Node<'t>;
+    #[doc(hidden)]
+    fn list<L: Language>(node: Self::Node<'_>, field: u16) -> Option<List<Self, L>>;
+}
+
+#[derive(Debug)]
+pub struct Kind {
+    pub name: &'static str,
+    pub is_named: bool,
+    /// The numbers of its struct's fields, with 0 for the children that are in none.
+    pub fields: &'static [u16],
+}
+
+/// A type that is built from the node under a reader's cursor.
+pub trait Read<G: Grammar>: Sized {
+    fn admits(kind: u16) -> bool;
+    fn read(reader: &mut Reader<'_, G>) -> Self;
+}
+
+impl<G: Grammar, T: Read<G>> Read<G> for Box<T> {
+    fn admits(kind: u16) -> bool {
+        T::admits(kind)
+    }
+
+    fn read(reader: &mut Reader<'_, G>) -> Self {
+        Box::new(T::read(reader))
+    }
+}
+
+pub trait Token: Copy + 'static {
+    const ALL: &'static [Self];
+    /// Its index in `ALL`, which is its kind.
+    fn number(self) -> usize;
+}

@@ -1,0 +1,38 @@
+//! A list field of one node, whatever the type of its items.
+#![allow(missing_docs, missing_debug_implementations, reason = "only generated code uses this")]
+
+use std::ops::Range;
+
+use rag_core::{Language, Place, Syntax, Tree};
+use tree_sitter::Node;
+
+use super::grammar::{Grammar, Read};
+use super::reader::Reader;
+
+pub struct List<G: Grammar, L> {
+    pub(super) admits: fn(u16) -> bool,
+    pub(super) replace: Box<Replace<G, L>>,
+}
+
+/// Puts what it reads from tree-sitter's nodes in the place of a range of items.
+type Replace<G, L> = dyn for<'a> FnOnce(
+    &mut Tree<L>,
+    Range<usize>,
+    &mut Reader<'a, G>,
+    &[Node<'a>],
+) -> Result<(), rag_core::Error>;
+
+impl<G: Grammar, L: Language> List<G, L> {
+    pub fn new<T: Read<G> + Syntax>(place: Place<Vec<T>>) -> Self {
+        List {
+            admits: T::admits,
+            replace: Box::new(move |tree, items, reader, nodes| {
+                tree.update_items(
+                    place,
+                    items,
+                    nodes.iter().map(|&node| reader.read_at(node)).collect(),
+                )
+            }),
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! From text to the nodes of a generated module.
+
+mod error;
+pub(crate) mod grammar;
+pub(crate) mod list;
+#[cfg(feature = "lsp")]
+mod lsp;
+mod parser;
+pub(crate) mod reader;
+mod splice;
+mod symbols;
+mod tokens;
+
+pub use self::error::{Error, Fault};
+pub use self::grammar::Grammar;
+pub use self::parser::Parser;
+pub use self::tokens::Tokens;
