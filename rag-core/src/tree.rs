@@ -14,7 +14,7 @@ use crate::base::cancel::Canceller;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
 use crate::base::options::Options;
-use crate::deps::Tracker;
+use crate::deps::scope::Tracker;
 use crate::edit::edit;
 #[cfg(feature = "inspect")]
 use crate::inspect::{self, Profile};
@@ -61,7 +61,7 @@ impl<L: Language> Tree<L> {
         #[cfg(feature = "inspect")]
         let (language, observer) =
             inspect::profiled(language, &options).unwrap_or((language, observer));
-        let nodes = Arc::new(Nodes::new(language.schema.grammar, ast));
+        let nodes = Arc::new(Nodes::new(language.schema.grammar, ast, options.tracking));
         let store = Store::new(language, nodes, options, observer);
         Tree { owner: Owner::new(store), language: PhantomData }
     }

@@ -78,11 +78,6 @@ impl<F: Signature> Equations<'_, F> {
 
     /// For an attribute whose method would call the default itself, but has other equations.
     pub fn default_has_rivals(&mut self) {
-        self.linked.dispatch(self.declaration, false);
-    }
-
-    /// For a `cheap` attribute, whose method would call the default itself.
-    pub fn is_cached_if_tracked(&mut self) {
-        self.linked.dispatch(self.declaration, true);
+        self.linked.dispatch(self.declaration);
     }
 }

@@ -42,13 +42,13 @@ impl Options {
     /// Records what each value reads, so that after an edit only what it affects runs again.
     /// Off by default: an edit then forgets every value.
     ///
-    /// Threads may share a tracked tree, but they take turns to evaluate.
+    /// It costs far less in an AST that names its [regions](crate::ast).
     pub fn tracking(self, tracking: bool) -> Self {
         Options { tracking, ..self }
     }
 
     /// Surveys collections on all threads of rayon's current pool, with the same results in the
-    /// same order. Off by default, and without effect on a tracked tree.
+    /// same order. Off by default.
     #[cfg(feature = "rayon")]
     pub fn parallel(self, parallel: bool) -> Self {
         Options { parallel, ..self }

@@ -35,6 +35,13 @@ impl<T: Default> Segments<T> {
         self.get(index).unwrap_or_else(|| self.allocate(index))
     }
 
+    /// The segments that exist, each with the index of its first element.
+    pub(crate) fn allocated(&self) -> impl Iterator<Item = (usize, &[T])> {
+        let segments =
+            self.0.get().into_iter().flat_map(|all| all.iter().filter_map(OnceLock::get));
+        segments.map(|segment| (segment.len() - (1 << FIRST_SEGMENT_BITS), &segment[..]))
+    }
+
     #[cold]
     fn allocate(&self, index: usize) -> &T {
         let (segment, offset) = locate(index);

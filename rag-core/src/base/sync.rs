@@ -3,7 +3,7 @@
 //! `.ci/schedules` swaps this module for a model, and explores only what is taken from here.
 
 use std::sync::PoisonError;
-pub(crate) use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32, AtomicUsize, Ordering};
+pub(crate) use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32, Ordering};
 pub(crate) use std::sync::{Mutex, MutexGuard, OnceLock};
 pub(crate) use std::thread::{LocalKey, yield_now};
 pub(crate) use std::thread_local;

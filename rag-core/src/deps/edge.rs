@@ -1,12 +1,12 @@
 //! What one equation has read of one node or value.
 
-use super::graph::Memo;
+use super::standing::{Memo, Standings};
 use crate::base::id::Id;
 use crate::nodes::part::Part;
 
 /// One read, in eight bytes.
-#[derive(Clone, Copy)]
-pub(crate) struct Edge {
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Edge {
     input: u32,
     pub(super) part: Part,
 }
@@ -38,8 +38,13 @@ impl Edge {
     }
 
     #[inline]
-    fn has_input_of(self, other: Edge) -> bool {
+    pub(super) fn has_input_of(self, other: Edge) -> bool {
         self.input == other.input && (self.part == Edge::VALUE) == (other.part == Edge::VALUE)
+    }
+
+    #[inline]
+    pub(super) fn hash_of_input(self) -> u8 {
+        (self.input.wrapping_mul(0x9E37_79B9) >> 24) as u8
     }
 
     #[inline]
@@ -51,20 +56,9 @@ impl Edge {
     }
 }
 
-/// Joins most repeated reads of one input into the first. `recent` guesses where that one is.
+/// The least height of a memo with these inputs, all of which are trusted.
 #[inline]
-pub(super) fn without_repeats<'a>(reads: &'a mut [Edge], recent: &mut [u32; 256]) -> &'a [Edge] {
-    let mut kept = 0;
-    for index in 0..reads.len() {
-        let read = reads[index];
-        let guess = &mut recent[(read.input.wrapping_mul(0x9E37_79B9) >> 24) as usize];
-        match reads[..kept].get_mut(*guess as usize) {
-            Some(edge) if edge.has_input_of(read) => edge.part = edge.part.and(read.part),
-            _ => {
-                (reads[kept], *guess) = (read, kept as u32);
-                kept += 1;
-            }
-        }
-    }
-    &reads[..kept]
+pub(super) fn height_above(inputs: &[Edge], standings: &Standings) -> u32 {
+    let memos = inputs.iter().filter_map(|edge| edge.memo());
+    memos.map(|memo| standings.height(memo)).max().unwrap_or(0) + 1
 }

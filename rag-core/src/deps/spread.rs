@@ -3,120 +3,163 @@
 //! Nearly everything may hang on one value, such as the global scope, and marking it all would
 //! cost as much as a fresh analysis. So a *hub*, a value with many readers, is brought up to date
 //! first, and so are its direct readers if it has changed. Marking goes on only from those that
-//! really differ. Such a run may see values that are yet to be marked; it is then marked itself,
-//! through the edges that it has just made, before any caller sees a value. If what it saw rests
-//! on its own old value, nothing may seem to change: then the memos' heights give the cycle away.
+//! really differ. They take their turns from the lowest up, and the [frontier](super::standing)
+//! follows them, so that no equation sees a value that is yet to be marked.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use super::edge::{Edge, Input, height_above};
+use super::graph::Graph;
+use super::standing::{Memo, State, TOP};
+use super::voucher::Named;
+use crate::base::id::Id;
+use crate::nodes::part::Part;
 
-use rustc_hash::FxHashSet;
+/// The number of readers that makes a hub.
+const HUB: usize = 64;
 
-use super::edge::Input;
-use super::graph::{Graph, Memo, State};
-use super::{Refresh, Tracker};
-use crate::base::error::quietly;
-
-/// The number of reads that makes a hub. A run ahead of demand may panic, so it needs unwinding.
-const HUB: usize = if cfg!(panic = "unwind") { 64 } else { usize::MAX };
-
-/// The memos that run ahead of demand.
-#[derive(Default)]
-struct Ahead {
-    waiting: BinaryHeap<Reverse<Memo>>,
-    /// Each does so at most once for an edit.
-    tried: FxHashSet<Memo>,
+/// How a value differs from its stale forerunner.
+pub(crate) enum Change {
+    None,
+    Whole,
+    /// Only for those who have read the [items](Part::ITEMS) of these nodes.
+    ForTargets(Vec<Id>),
 }
 
-impl Ahead {
-    fn accept(&mut self, memo: Memo) -> bool {
-        let new = self.tried.insert(memo);
-        if new {
-            self.waiting.push(Reverse(memo));
-        }
-        new
-    }
-}
-
-impl Tracker {
-    pub(super) fn spread_edits(&self, tree: &dyn Refresh) {
-        if self.graph(|graph| graph.spreading.is_empty()) {
-            return;
-        }
-        let mut ahead = Ahead::default();
-        self.graph(|graph| _ = graph.risen.get_or_insert_default());
-        while let Some(memo) = self.graph(|graph| graph.spread(&mut ahead)) {
-            if tree.canceller().is_cancelled() {
-                // The next read goes on from here.
-                let waiting = ahead.waiting.drain().map(|Reverse(memo)| memo);
-                self.graph(|graph| graph.spreading.extend(waiting.chain([memo])));
-                tree.canceller().check();
-                continue;
-            }
-            let identity = self.graph(|graph| graph.identity(memo));
-            let is_removed = identity.is_some_and(|(of, number)| tree.is_removed(of, number));
-            // An error is not lost: the memo stays stale, and fails again if anyone asks for it.
-            if is_removed || !quietly(|| self.refresh(tree, memo)).unwrap_or(false) {
-                self.graph(|graph| graph.spreading.push(memo));
-            }
-        }
-        self.graph(|graph| graph.risen = None);
-    }
+/// Memos of one height that one thread runs ahead of demand.
+pub(super) struct Batch {
+    height: u32,
+    pub(super) memos: Vec<(Memo, Named)>,
 }
 
 impl Graph {
-    /// Marks as far as the hubs, and returns the next memo to run ahead of demand.
-    fn spread(&mut self, ahead: &mut Ahead) -> Option<Memo> {
-        while let Some((memo, reads_hub)) = self.overtaken.pop() {
-            if self[memo].state == State::Current && reads_hub && ahead.accept(memo) {
-                self.make_stale(memo);
+    /// Marks as far as the hubs, and returns the next of them, if no other thread has them all.
+    pub(super) fn spread(&mut self) -> Option<Batch> {
+        while let Some((memo, reads_hub)) = self.spreading.pop() {
+            let state = self.state(memo);
+            if !matches!(state, State::Suspect | State::Stale) {
+                continue;
+            }
+            let is_group = self.name(memo).is_none();
+            if !is_group && self.should_run_ahead(memo, reads_hub) {
+                self[memo].ran_ahead_in = self.standings.revision();
+                self.waiting.entry(self[memo].height).or_default().push(memo);
+            } else if is_group && state == State::Stale {
+                // It has no value that could stay the same.
+                self.each_reader(Input::Memo(memo), |graph, reader, _| graph.invalidate(reader));
             } else {
-                self.invalidate(memo);
+                self.each_reader(Input::Memo(memo), |graph, reader, _| graph.suspect(reader));
             }
         }
-        let mut readers = Vec::new();
-        while let Some(memo) = self.risen.as_mut().and_then(Vec::pop) {
-            self.readers(Input::Memo(memo), &mut readers);
-            for &(reader, _) in &readers {
-                if self[reader].height <= self[memo].height {
-                    self.suspect(reader);
+        let batch = self.waiting.pop_first().map(|(height, memos)| {
+            self.running.push(height);
+            let named = |memo| Some((memo, self.name(memo)?));
+            Batch { height, memos: memos.into_iter().filter_map(named).collect() }
+        });
+        self.standings.raise_frontier(self.running.iter().copied().min().unwrap_or(TOP));
+        batch
+    }
+
+    /// Those of the batch that have failed stay stale, and fail again if anyone asks for them. If
+    /// it was cut short, they get another turn.
+    pub(super) fn end_batch(&mut self, Batch { height, memos }: Batch, is_cut_short: bool) {
+        let left = memos.into_iter().map(|(memo, _)| memo);
+        let left: Vec<Memo> = left.filter(|&memo| self.state(memo) != State::Current).collect();
+        if is_cut_short {
+            self.waiting.entry(height).or_default().extend(left);
+        } else {
+            self.spreading.extend(left.into_iter().map(|memo| (memo, false)));
+        }
+        let index = self.running.iter().position(|&other| other == height);
+        self.running.swap_remove(index.expect("the batch was running"));
+    }
+
+    /// Does nothing to a trusted memo, which two threads may have checked at once.
+    pub(super) fn invalidate(&mut self, memo: Memo) {
+        self.invalidate_as(memo, false);
+    }
+
+    /// A memo has run again.
+    pub(super) fn renew(&mut self, memo: Memo, inputs: &[Edge], change: Change) {
+        self.set_inputs(memo, inputs);
+        match change {
+            Change::None => {}
+            Change::Whole => {
+                let is_hub = self.is_hub(memo);
+                self.each_reader(Input::Memo(memo), |graph, reader, _| {
+                    graph.invalidate_as(reader, is_hub);
+                });
+            }
+            Change::ForTargets(targets) => {
+                targets.into_iter().for_each(|target| self.part_changed(target, Part::ITEMS));
+            }
+        }
+        self.confirm(memo);
+    }
+
+    /// Trusts a memo whose inputs are trusted.
+    pub(super) fn confirm(&mut self, memo: Memo) {
+        let (old, new) = (self[memo].height, height_above(self.inputs(memo), &self.standings));
+        if new > old {
+            // A check will lift them in turn.
+            self.each_reader(Input::Memo(memo), |graph, reader, _| {
+                if graph[reader].height <= new {
+                    graph.suspect(reader);
                 }
-            }
+            });
         }
-        while let Some(memo) = self.spreading.pop() {
-            if matches!(self[memo].state, State::Current | State::Free) {
-                continue;
-            }
-            self.readers(Input::Memo(memo), &mut readers);
-            if readers.len() >= HUB && ahead.accept(memo) {
-                continue;
-            }
-            for &(reader, _) in &readers {
-                self.suspect(reader);
-            }
-        }
-        ahead.waiting.pop().map(|Reverse(memo)| memo)
+        // It does not sink without need, since it would often have to rise again.
+        let height = if old < TOP / 4 { old.max(new) } else { new };
+        (self[memo].height, self[memo].is_being_checked) = (height, false);
+        self.standings.trust(memo, height);
     }
 
+    pub(super) fn part_changed(&mut self, node: Id, changed: Part) {
+        self.each_reader(Input::Node(node), |graph, reader, part| {
+            if changed.meets(part) {
+                graph.invalidate(reader);
+            }
+        });
+    }
+
+    #[inline]
+    fn invalidate_as(&mut self, memo: Memo, reads_hub: bool) {
+        if self.state(memo) == State::Current {
+            if self.standings.is_trusted(memo) {
+                return;
+            }
+            self.spreading.push((memo, reads_hub));
+        }
+        self.standings.set(memo, State::Stale);
+    }
+
+    #[inline]
     fn suspect(&mut self, memo: Memo) {
-        if self[memo].state == State::Current {
-            self[memo].state = State::Suspect;
-            self.spreading.push(memo);
+        if self.state(memo) == State::Current {
+            self.standings.set(memo, State::Suspect);
+            self.spreading.push((memo, false));
         }
     }
 
-    /// A memo has run again, with another result.
-    pub(super) fn value_changed(&mut self, memo: Memo) {
-        let mut readers = std::mem::take(&mut self.scratch);
-        self.readers(Input::Memo(memo), &mut readers);
-        for &(reader, _) in &readers {
-            if self[reader].state == State::Current {
-                // Not marked at once: a running equation may have read it, and has no edges yet.
-                self.overtaken.push((reader, readers.len() >= HUB));
-            } else {
-                self.make_stale(reader);
+    /// Such a run may panic, so it needs unwinding.
+    fn should_run_ahead(&mut self, memo: Memo, reads_hub: bool) -> bool {
+        cfg!(panic = "unwind")
+            && self[memo].ran_ahead_in != self.standings.revision()
+            && (reads_hub || self.is_hub(memo))
+    }
+
+    /// A value of a region seldom changes with it, so there the readers of readers count too.
+    fn is_hub(&mut self, memo: Memo) -> bool {
+        let mut found = std::mem::take(&mut self.scratch);
+        self.readers(Input::Memo(memo), HUB, &mut found);
+        let mut next = if self[memo].identity.is_coarse { 0 } else { HUB };
+        while let Some(&(reader, _)) = found.get(next).filter(|_| found.len() < HUB) {
+            if self.state(reader) == State::Current {
+                self.readers(Input::Memo(reader), HUB, &mut found);
             }
+            next += 1;
         }
-        self.scratch = readers;
+        let is_hub = found.len() >= HUB;
+        found.clear();
+        self.scratch = found;
+        is_hub
     }
 }

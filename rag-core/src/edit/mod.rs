@@ -15,8 +15,8 @@ use self::merge::Merger;
 use self::plain::Merge;
 use crate::base::id::Id;
 use crate::base::sync::lock;
-use crate::deps::graph::Graph;
-use crate::deps::{Named, Tracker};
+use crate::deps::scope::Tracker;
+use crate::deps::voucher::Named;
 use crate::nodes::build::Plant;
 use crate::nodes::moving::TextEdit;
 use crate::nodes::part::Part;
@@ -41,7 +41,7 @@ pub(crate) fn edit(owner: &mut Owner<Store>, change: impl FnOnce(&mut Editor<'_>
     let mut editor = Editor { store: owner.get_mut(), discarded: &mut discarded };
     editor.store.as_built = false;
     editor.store.nodes.get_mut().forget_notes();
-    if has_guests || editor.store.tracker.is_none() {
+    if has_guests || editor.store.tracker.as_ref().is_none_or(Tracker::is_spent) {
         editor.forget_all();
     } else {
         editor.collect_garbage();
@@ -155,8 +155,8 @@ impl Editor<'_> {
     }
 
     fn changed(&mut self, node: Id, part: Part) {
-        if let Some(graph) = self.graph() {
-            graph.part_changed(node, part);
+        if let Some(tracker) = &mut self.store.tracker {
+            tracker.part_changed(node, part, self.store.nodes.region(node));
         }
     }
 
@@ -169,8 +169,8 @@ impl Editor<'_> {
             }
             doomed.extend(self.store.nodes.contents(id));
             lock(&self.store.computed).take_owned_by(id, &mut doomed);
-            if let Some(graph) = self.graph() {
-                graph.node_removed(id, &mut forgotten);
+            if let Some(tracker) = &mut self.store.tracker {
+                tracker.node_removed(id, &mut forgotten);
             }
             self.discard(&mut forgotten);
             // Only a later row is used again.
@@ -204,7 +204,8 @@ impl Editor<'_> {
         };
         let mut known = FxHashMap::default();
         let maker_of = |node| lock(computed).keyed_maker(nodes, &language.schema, node, &mut known);
-        tracker.graph_mut().collect_garbage(maker_of, &mut forgotten);
+        tracker.begin_edit();
+        tracker.collect_garbage(maker_of, &mut forgotten);
         for attribute in language.cached.iter().flatten() {
             attribute.discard_kept(self.store, self.discarded);
         }
@@ -216,9 +217,5 @@ impl Editor<'_> {
         }
         self.discard(&mut forgotten);
         self.remove(unused);
-    }
-
-    fn graph(&mut self) -> Option<&mut Graph> {
-        self.store.tracker.as_mut().map(Tracker::graph_mut)
     }
 }

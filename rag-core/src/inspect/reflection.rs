@@ -142,7 +142,7 @@ impl Reflector<'_> {
         self.add(attribute.declaration(), written, owners);
         attribute.equations.replace_all(self.twin, spy);
         // The spy is an equation too, so no method may call the default itself.
-        self.twin.dispatch(attribute.declaration(), false);
+        self.twin.dispatch(attribute.declaration());
     }
 
     pub fn collection<I: Family, C: Family>(

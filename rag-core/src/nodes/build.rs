@@ -3,6 +3,7 @@
 use super::grammar::Grammar;
 use super::header::{Header, Origin};
 use super::lists::Lists;
+use super::regions::Regions;
 use super::spans::Spans;
 use super::table::Data;
 use super::{Nodes, Vacancies};
@@ -70,7 +71,9 @@ impl<T: Plant> Plant for Vec<T> {
 pub struct Builder<'a> {
     target: Target<'a>,
     kind_bits: u32,
-    count: u32,
+    /// That of the next node's header.
+    order: u32,
+    cuts_regions: bool,
 }
 
 enum Target<'a> {
@@ -90,10 +93,12 @@ pub struct Open<D> {
     pub id: Id,
     /// In a live tree a row is written once, and so only after the children.
     waiting: Option<(Spot, D)>,
+    /// The builder's `order` before.
+    outer: u32,
 }
 
 impl Nodes {
-    pub(crate) fn new(grammar: &'static Grammar, root: impl Plant) -> Nodes {
+    pub(crate) fn new(grammar: &'static Grammar, root: impl Plant, is_tracked: bool) -> Nodes {
         let kinds = grammar.kinds.len();
         let mut nodes = Nodes {
             grammar,
@@ -101,13 +106,16 @@ impl Nodes {
             tables: grammar.kinds.iter().map(|kind| (kind.new_table)()).collect(),
             lists: Lists::default(),
             spans: Spans::new(),
+            regions: (is_tracked && grammar.has_regions).then(|| Regions::new(kinds)),
             first_rows: defaults(kinds),
             vacancies: Mutex::new(defaults(kinds)),
             generations: Vec::new(),
         };
         // The first row of the first kind would have the id zero.
         nodes.lists.push(0);
-        let mut builder = Builder::new(Target::NewTree(&mut nodes), grammar);
+        let (kind_bits, cuts_regions) = (grammar.kind_bits, nodes.regions.is_some());
+        let target = Target::NewTree(&mut nodes);
+        let mut builder = Builder { target, kind_bits, order: 0, cuts_regions };
         let root = root.plant(&mut builder, Spot::of(Header::ROOT));
         drop(builder);
         nodes.root = root;
@@ -118,7 +126,10 @@ impl Nodes {
     /// Adds a value to a tree that others may be reading. Its parent does not hold it yet.
     pub(crate) fn add(&self, value: impl Plant, top: Header) -> Id {
         let tree = LiveTree { nodes: self, vacancies: lock(&self.vacancies), top };
-        value.plant(&mut Builder::new(Target::LiveTree(tree), self.grammar), Spot::of(top))
+        let cuts_regions = self.regions.is_some() && top.origin == Origin::Written;
+        let order = cuts_regions.then(|| self.region(top.parent)).flatten().map_or(0, Id::word);
+        let (target, kind_bits) = (Target::LiveTree(tree), self.grammar.kind_bits);
+        value.plant(&mut Builder { target, kind_bits, order, cuts_regions }, Spot::of(top))
     }
 
     /// How many rows have been handed out.
@@ -155,44 +166,64 @@ impl Spot {
     }
 }
 
-impl<'a> Builder<'a> {
-    fn new(target: Target<'a>, grammar: &Grammar) -> Self {
-        Builder { target, kind_bits: grammar.kind_bits, count: 0 }
-    }
-
+impl Builder<'_> {
     /// Starts a node of `N` child fields, whose children need its id.
     #[inline(always)]
-    pub fn open<const N: usize, D: Data>(&mut self, kind: usize, spot: Spot, data: D) -> Open<D> {
+    pub fn open<const N: usize, D: Data>(
+        &mut self,
+        (kind, is_region): (usize, bool),
+        spot: Spot,
+        data: D,
+    ) -> Open<D> {
+        let (outer, starts_region) = (self.order, is_region && self.cuts_regions);
         let nodes = match &mut self.target {
             Target::NewTree(nodes) => nodes,
             Target::LiveTree(tree) => {
-                return Open { id: tree.reserve(kind), waiting: Some((spot, data)) };
+                let id = tree.reserve(kind);
+                self.order = if starts_region { id.word() } else { outer };
+                return Open { id, waiting: Some((spot, data)), outer };
             }
         };
         let first = &mut nodes.tables[kind].rows_mut::<N, D>().first;
         let id = new_id(kind, first.len(), self.kind_bits);
-        let header = spot.header(Header { order: self.count, ..Header::ROOT });
+        let order = if starts_region { id.word() } else { outer };
+        let header = spot.header(Header { order, ..Header::ROOT });
         first.push(header, Row { slots: [Id::NONE; N], data });
-        self.count = self.count.saturating_add(1);
-        Open { id, waiting: None }
+        self.order = order;
+        match &mut nodes.regions {
+            None => self.order = order.saturating_add(1),
+            Some(regions) => {
+                if is_region {
+                    regions.open();
+                }
+                regions.add(id, self.kind_bits);
+            }
+        }
+        Open { id, waiting: None, outer }
     }
 
     #[inline(always)]
     pub fn close<const N: usize, D: Data>(
         &mut self,
-        kind: usize,
-        Open { id, waiting }: Open<D>,
+        (kind, is_region): (usize, bool),
+        Open { id, waiting, outer }: Open<D>,
         slots: [Id; N],
     ) -> Id {
         match (&mut self.target, waiting) {
             (Target::LiveTree(tree), Some((spot, data))) => {
-                tree.fill(id, spot, Row { slots, data })
+                tree.fill(id, spot, self.order, Row { slots, data })
             }
             (Target::NewTree(nodes), None) if N > 0 => {
                 let first = &mut nodes.tables[kind].rows_mut::<N, D>().first;
                 first.get_mut(id.row(self.kind_bits)).expect("an open node").1.slots = slots;
             }
             _ => {}
+        }
+        if is_region && self.cuts_regions {
+            self.order = outer;
+            if let Target::NewTree(Nodes { regions: Some(regions), .. }) = &mut self.target {
+                regions.close(id);
+            }
         }
         id
     }
@@ -213,13 +244,13 @@ impl LiveTree<'_> {
     }
 
     #[inline(never)]
-    fn fill<const N: usize, D: Data>(&self, id: Id, spot: Spot, row: Row<N, D>) {
+    fn fill<const N: usize, D: Data>(&self, id: Id, spot: Spot, order: u32, row: Row<N, D>) {
         let like = match self.top.origin {
             Origin::Replacement if spot.parent != self.top.parent => {
                 Header { origin: Origin::Computed, order: 0, ..self.top }
             }
             Origin::Replacement => self.top,
-            Origin::Written | Origin::Computed => Header { order: 0, ..self.top },
+            Origin::Written | Origin::Computed => Header { order, ..self.top },
         };
         let table = &self.nodes.tables[self.nodes.kind(id)];
         table.rows().add(self.nodes.row(id), spot.header(like), row);

@@ -8,7 +8,8 @@ pub struct Header {
     pub(crate) parent: Id,
     /// The position in the outermost list of the parent's field.
     pub(crate) index: u32,
-    /// The preorder number in the tree as first built; of a replacement, its original's id.
+    /// The preorder number in the tree as first built; in a tree that is cut into regions, the id
+    /// of its region or zero; of a replacement, its original's id.
     pub(crate) order: u32,
     /// The field or higher-order attribute that holds the node, numbered across the language.
     pub(crate) edge: u16,
@@ -34,6 +35,12 @@ impl Header {
 
     pub(crate) const fn under(parent: Id, edge: u16, origin: Origin) -> Header {
         Header { parent, index: 0, order: 0, edge, origin, is_transient: false }
+    }
+
+    /// In a tree that is cut into regions: the nearest at or above a written node.
+    #[inline(always)]
+    pub(crate) fn region(&self) -> Option<Id> {
+        Id::from_word(self.order).filter(|_| self.origin == Origin::Written)
     }
 
     /// The node that this one was rewritten from.

@@ -8,12 +8,14 @@ pub(crate) mod header;
 mod lists;
 pub(crate) mod moving;
 pub(crate) mod part;
+pub(crate) mod regions;
 mod spans;
 pub(crate) mod table;
 
 use self::grammar::{Grammar, Kind};
 use self::header::Header;
 use self::lists::Lists;
+use self::regions::Regions;
 use self::spans::Spans;
 use self::table::Table;
 use crate::base::id::{Id, LIST};
@@ -28,6 +30,8 @@ pub(crate) struct Nodes {
     pub(crate) tables: Box<[Table]>,
     lists: Lists,
     spans: Spans,
+    /// Present if the tree is cut into regions, which only a tracked one is.
+    pub(crate) regions: Option<Regions>,
     /// By kind: how many nodes the tree was built with.
     first_rows: Box<[u32]>,
     vacancies: Mutex<Box<[Vacancies]>>,
@@ -67,6 +71,11 @@ impl Nodes {
     #[inline]
     pub(crate) fn header(&self, id: Id) -> Option<&Header> {
         Some(self.head(id)?.0)
+    }
+
+    /// The region of a written node, if the tree is cut into regions.
+    pub(crate) fn region(&self, id: Id) -> Option<Id> {
+        self.regions.as_ref().and_then(|_| self.header(id)?.region())
     }
 
     /// The header and the child fields. `None` once the node is removed.

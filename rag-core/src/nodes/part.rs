@@ -13,11 +13,21 @@ impl Part {
     /// Its spans, and those of the nodes that it stands for: see `Nodes::move_spans`. No other
     /// part changes with them.
     pub(crate) const POSITION: Part = Part(1 << 29);
+    /// What is sent to it in any collection.
+    pub(crate) const ITEMS: Part = Part(1 << 28);
+    /// All that [is of](Part::is_of_region) the region that starts at it.
+    pub(crate) const REGION: Part = Part(1 << 27);
 
-    /// Child fields count first, then data. From the 29th on they count as one.
+    /// Child fields count first, then data. From the 27th on they count as one.
     #[inline]
     pub(crate) fn field(field: usize) -> Part {
-        Part(1 << field.min(28))
+        Part(1 << field.min(26))
+    }
+
+    /// Whether it changes only by an edit to the node's own region.
+    #[inline(always)]
+    pub(crate) fn is_of_region(self) -> bool {
+        self.0 & !(Part::INDEX.0 | Part::POSITION.0 | Part::ITEMS.0) != 0
     }
 
     /// `count` is at least one.

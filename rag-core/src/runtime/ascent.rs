@@ -83,7 +83,7 @@ impl Ascent {
         let definition = store.language.schema.definition(attribute);
         let (heir, header, steps) =
             self.climb_counting(node, |_, header| definition.is_at(header.edge.into()));
-        if steps >= COSTLY_CLIMB && store.as_built {
+        if steps >= COSTLY_CLIMB && store.has_preorder() {
             self.count_costly_climb(node, definition);
         }
         header.map_or_else(|| with_edge(heir), |header| (heir, header.edge))

@@ -6,6 +6,7 @@ use super::frames::{SteppedOut, aside};
 use crate::base::error::{Error, ErrorKind, quietly};
 use crate::base::stack;
 use crate::base::sync::thread_local;
+use crate::deps::scope::Detached;
 
 /// How many jobs of a pool may pile up on one stack, each in its own [`catch`]. Beyond that, equal
 /// calls are a cycle through an equation that catches.
@@ -39,13 +40,21 @@ pub fn catch<T>(read: impl FnOnce() -> T) -> Result<T, Error> {
 /// A thread that waits in a pool such as rayon's takes on other jobs. If those read attributes,
 /// the engine cannot tell them from the waiting equation: they may be taken for a cycle, or get a
 /// fixpoint's unfinished values. So an equation that uses a pool does that inside `step_out`, and
-/// reads no attribute there that may lead back to itself.
+/// reads no attribute there that may lead back to itself. Those reads are not tracked, so such an
+/// equation runs again after each edit.
 ///
 /// ```
 /// let sum: u32 = rag_core::step_out(|| (1..=100).sum());
 /// assert_eq!(sum, 5050);
 /// ```
 pub fn step_out<R>(wait: impl FnOnce() -> R) -> R {
+    let _detached = Detached::begin(true);
+    step_aside(wait)
+}
+
+/// The same, for reads on which the running equation does not depend.
+pub(crate) fn step_aside<R>(wait: impl FnOnce() -> R) -> R {
+    let _detached = Detached::begin(false);
     let (_outer, steps_out) = SteppedOut::begin();
     if steps_out > STEPS_OUT {
         let message = format!("`step_out` nests {STEPS_OUT} deep: there is a cycle through it");

@@ -19,7 +19,11 @@ use super::{VALUES, fixpoint, frames};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
 use crate::base::stack;
-use crate::deps::{Lookup, Reads, Refresh};
+use crate::deps::check::Refresh;
+use crate::deps::entry::{Entry, Lookup, Reads};
+use crate::deps::focus::has_seen;
+use crate::deps::spread::Change;
+use crate::deps::voucher::Named;
 use crate::nodes::part::Part;
 use crate::schema::declaration::Declaration;
 use crate::unchecked::cell::{Cell, Draft, Keep};
@@ -32,6 +36,11 @@ pub(crate) trait Recipe<K, C: Cell>: Sync {
 
     /// Whether no reader can tell the new value from the old, after an edit. False is always safe.
     fn is_unchanged<'t>(&self, old: &C::Value<'t>, new: &C::Value<'t>) -> bool;
+
+    /// The same, for a value of which each reader takes only its share.
+    fn change<'t>(&self, _of: Raw<'t>, old: &C::Value<'t>, new: &C::Value<'t>) -> Change {
+        if self.is_unchanged(old, new) { Change::None } else { Change::Whole }
+    }
 
     /// True only if each handle in the value is of this tree.
     fn is_at_home(&self, _value: &C::Value<'_>, _home: &mut Home) -> bool {
@@ -129,6 +138,8 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
         linked.admit(&self.cache);
         if no_arguments.is_some() {
             self.columns.link(linked);
+            let kinds = &mut linked.schema.cached_on[self.declaration.kinds.clone()];
+            kinds.iter_mut().for_each(|cached| cached.push(&self.declaration));
         }
         linked.cached.resize_with(linked.cached.len().max(number + 1), || None);
         linked.cached[number] = Some(Box::new(Bound { storage: self, recipe, no_arguments }));
@@ -192,23 +203,32 @@ impl<C: Cell> Storage<(), C> {
         }
     }
 
-    /// The long way, with a short cut for what a tracked tree does most: one equation reading a
-    /// current value.
+    /// The long way, with a short cut for what a tracked tree does most: one run reading a value
+    /// once more.
     #[cold]
     #[inline(never)]
     pub(crate) fn get_slowly<'t>(&'static self, node: Raw<'t>) -> C::Read<'t> {
-        let store = node.store();
-        if let (Some(tracker), None) = (&store.tracker, store.observer())
-            && let Some(cell) = self.columns.first(node)
-            && tracker.note_if_current(
-                self.declaration.slot_of(node.kind()),
-                node.id.row(store.kind_bits),
-            )
-            && let Some(value) = cell.get()
-        {
-            return value;
+        let seen = self.columns.first(node).filter(|&cell| has_seen(cell));
+        seen.and_then(C::get).unwrap_or_else(|| self.get_unseen(node))
+    }
+
+    #[inline(never)]
+    fn get_unseen<'t>(&'static self, node: Raw<'t>) -> C::Read<'t> {
+        let (store, instance) = (node.store(), self.instance(node));
+        let (Some(tracker), None, Some(cell)) =
+            (&store.tracker, store.observer(), self.columns.first(node))
+        else {
+            return self.fetch(node, ());
+        };
+        let entry = tracker.entry(instance.name(), node.region());
+        if entry.is_new_in_region() && !self.declaration.circular && stack::is_direct() {
+            let cache = self.cache(store);
+            cache.store_tracked(entry, instance, cell, cache.compute(instance), Reads::Shared);
+        } else if !entry.note_if_final() {
+            return self.fetch(node, ());
         }
-        self.fetch(node, ())
+        tracker.note_seen(cell);
+        cell.get().expect("a final instance has a value")
     }
 
     #[inline(never)]
@@ -270,16 +290,21 @@ impl<'t, C: Cell> Made<'t, C> {
 impl<K: Arguments, C: Cell> Cache<K, C> {
     #[inline]
     fn read<'t>(&'t self, instance: Instance<'t>) -> C::Read<'t> {
-        let (cell, Instance { declaration, node, number }) = (self.cell(instance), instance);
-        let Some(tracker) = &node.store().tracker else {
+        let cell = self.cell(instance);
+        let Some(entry) = instance.entry() else {
             return cell.get().unwrap_or_else(|| self.evaluate(instance, cell, Reads::Untracked));
         };
-        let _turn = tracker.take_turn(&node);
-        match tracker.look_up(&node, declaration, number) {
-            Lookup::Current => cell.get().expect("a current instance has a value"),
-            Lookup::Missing(reads) => self.evaluate(instance, cell, reads),
+        let (reads, scope) = match entry.look_up(&instance.node, instance.declaration.may_share()) {
+            Lookup::Current => return cell.get().expect("a final instance has a value"),
+            Lookup::Shared => (Reads::Shared, None),
+            Lookup::Own(scope) => (Reads::Own, Some(scope)),
             Lookup::InComparison => evaluated_in_comparison(instance),
+        };
+        let value = self.evaluate(instance, cell, reads);
+        if let Some(scope) = scope {
+            entry.leave(scope);
         }
+        value
     }
 
     #[inline]
@@ -350,38 +375,63 @@ impl<K: Arguments, C: Cell> Cache<K, C> {
         value: Made<'t, C>,
         reads: Reads,
     ) -> C::Read<'t> {
-        let tracker = instance.node.store().tracker.as_ref();
-        // A fixpoint further in may have finished this very instance.
-        if tracker.is_some_and(|tracker| tracker.finished_meanwhile(reads)) {
-            return cell.get().expect("a current instance has a value");
+        match instance.entry() {
+            Some(entry) => self.store_tracked(entry, instance, cell, value, reads),
+            None if value.host.is_some() => self.settle(instance, cell, self.draft(value), reads),
+            // SAFETY: a recipe has made it for the tree that owns the cell.
+            None => return unsafe { cell.fill(value.value) },
         }
-        if value.host.is_some() || (tracker.is_some() && cell.get().is_some()) {
-            self.settle(instance, cell, self.draft(value), reads);
-            return cell.get().expect("just settled");
+        cell.get().expect("just stored")
+    }
+
+    #[inline(always)]
+    fn store_tracked<'t>(
+        &'t self,
+        entry: Entry<'_>,
+        instance: Instance<'t>,
+        cell: &'t C,
+        value: Made<'t, C>,
+        reads: Reads,
+    ) {
+        if value.host.is_some() || cell.get().is_some() {
+            return self.settle(instance, cell, self.draft(value), reads);
         }
         // SAFETY: a recipe has made it for the tree that owns the cell.
-        let read = unsafe { cell.fill(value.value) };
-        if let Some(tracker) = tracker {
-            tracker.finish(reads, false);
-        }
-        read
+        entry.publish(reads, || Change::Whole, || _ = unsafe { cell.fill(value.value) });
     }
 
     /// Stores a draft. In a tracked tree it takes the place of a stale value.
+    #[inline(never)]
+    fn settle_tracked<'t>(
+        &'t self,
+        instance: Instance<'t>,
+        cell: &'t C,
+        draft: Draft,
+        reads: Reads,
+    ) {
+        let tracker = instance.node.store().tracker.as_ref().expect("the caller has seen it");
+        let change = || match cell.get() {
+            // An `==` may read a removed node, and without unwinding that would end the program.
+            Some(old) if !C::HOLDS_HANDLES || cfg!(panic = "unwind") => {
+                let new = C::read_draft(&self.keep, draft);
+                tracker.compare(&mut || {
+                    self.recipe.change(instance.node, C::value(&old), C::value(&new))
+                })
+            }
+            _ => Change::Whole,
+        };
+        // SAFETY: the tree owns both, and only an edit empties the keep.
+        let write = || unsafe { cell.settle(&self.keep, draft, true) };
+        tracker.entry(instance.name(), instance.node.region()).publish(reads, change, write);
+    }
+
     #[inline]
     fn settle<'t>(&'t self, instance: Instance<'t>, cell: &'t C, draft: Draft, reads: Reads) {
-        let tracker = instance.node.store().tracker.as_ref();
-        let changed = tracker.zip(cell.get()).is_some_and(|(tracker, old)| {
-            let new = C::read_draft(&self.keep, draft);
-            // An `==` may read a removed node, and without unwinding that would end the program.
-            (C::HOLDS_HANDLES && !cfg!(panic = "unwind"))
-                || !tracker.compare(|| self.recipe.is_unchanged(C::value(&old), C::value(&new)))
-        });
-        // SAFETY: the tree owns both, and only an edit empties the keep.
-        unsafe { cell.settle(&self.keep, draft, tracker.is_some()) };
-        if let Some(tracker) = tracker {
-            tracker.finish(reads, changed);
+        if instance.node.is_tracked() {
+            return self.settle_tracked(instance, cell, draft, reads);
         }
+        // SAFETY: the tree owns both, and only an edit empties the keep.
+        unsafe { cell.settle(&self.keep, draft, false) };
     }
 
     #[inline]
@@ -460,10 +510,8 @@ impl<K: Arguments, C: Cell> AnyAttribute for Bound<K, C> {
     }
 
     fn settle(&self, instance: Instance<'_>, value: Draft, reads: Reads) {
-        let (store, cache) = (instance.node.store(), self.storage.cache(instance.node.store()));
-        if !store.tracker.as_ref().is_some_and(|tracker| tracker.finished_meanwhile(reads)) {
-            cache.settle(instance, cache.cell(instance), value, reads);
-        }
+        let cache = self.storage.cache(instance.node.store());
+        cache.settle(instance, cache.cell(instance), value, reads);
     }
 
     fn discard(&self, store: &mut Store, number: u32, discarded: &mut Discarded) {
@@ -490,6 +538,22 @@ impl<'t> Instance<'t> {
         self.node
     }
 
+    #[inline(always)]
+    fn name(self) -> Named {
+        (self.declaration, self.number)
+    }
+
+    /// `None` in an untracked tree.
+    #[inline(always)]
+    fn entry(self) -> Option<Entry<'t>> {
+        #[inline(never)]
+        fn in_tracker<'t>(instance: Instance<'t>) -> Option<Entry<'t>> {
+            let tracker = instance.node.store().tracker.as_ref()?;
+            Some(tracker.entry(instance.name(), instance.node.region()))
+        }
+        if self.node.is_tracked() { in_tracker(self) } else { None }
+    }
+
     #[inline]
     pub(super) fn attribute(self) -> &'static dyn AnyAttribute {
         self.node.store().language.cached(self.declaration)
@@ -512,12 +576,12 @@ impl<'t> Raw<'t> {
 }
 
 impl Refresh for Raw<'_> {
-    fn refresh(&self, declaration: &'static Declaration, number: u32) {
+    fn refresh(&self, (declaration, number): Named) {
         let instance = self.instance(declaration, number);
         frames::aside(|| instance.attribute().refresh(instance));
     }
 
-    fn is_removed(&self, declaration: &'static Declaration, number: u32) -> bool {
+    fn is_removed(&self, (declaration, number): Named) -> bool {
         self.store().nodes.header(self.instance(declaration, number).node.id).is_none()
     }
 

@@ -14,7 +14,8 @@ use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
 use crate::base::stack;
 use crate::base::sync::{Ordering, lock};
-use crate::deps::{Named, Refresh};
+use crate::deps::check::Refresh;
+use crate::deps::voucher::Named;
 use crate::nodes::Nodes;
 use crate::nodes::build::Plant;
 use crate::nodes::header::{Header, Origin};
@@ -133,7 +134,7 @@ impl<'t> Raw<'t> {
     /// The value of one of this node's higher-order attributes, to be viewed.
     #[inline]
     pub fn computed(self, slot: Id) -> Raw<'t> {
-        if slot != Id::NONE {
+        if self.is_tracked() && self.store().nodes.is_list(slot) {
             // The list may be freed and its row used again, with an equal id for other items.
             self.to(slot).depend_on(Part::PLACE);
         }
@@ -166,13 +167,13 @@ impl<'t> Raw<'t> {
         }
         let is_in_use = |(maker, made): (Maker, Id)| {
             let rewrite = (&store.language.rewritten.declaration, maker.instance);
-            let (declaration, _) = maker.named(&store.language.schema).unwrap_or(rewrite);
-            let _turn = tracker.take_turn(&self);
+            let name = maker.named(&store.language.schema).unwrap_or(rewrite);
+            tracker.spread_edits(&self);
             // The equation may fail by now, and only unwinding makes that harmless.
             if cfg!(panic = "unwind") {
-                self.refresh(declaration, maker.instance);
+                self.refresh(name);
             }
-            tracker.is_current(declaration, maker.instance)
+            tracker.entry(name, None).is_final()
                 && lock(&store.computed).recent(maker).last() == Some(&made)
         };
         match catch(|| makers.into_iter().rev().all(is_in_use)) {

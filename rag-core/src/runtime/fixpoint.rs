@@ -15,7 +15,7 @@ use super::members::{Floor, Member, Members, NO_RANKS, NONE, State};
 use super::node::Raw;
 use crate::base::error::{Error, ErrorKind, quietly};
 use crate::base::stack::{self, Window};
-use crate::deps::Reads;
+use crate::deps::entry::Reads;
 use crate::unchecked::cell::{Cell, Draft};
 
 /// The rounds that any fixpoint may take, unless the options say otherwise.
@@ -339,8 +339,8 @@ impl<'t> Head<'t> {
     fn settle(&mut self, reads: Reads) {
         let (tree, floor) = (self.instance.node, self.floor);
         let end = members(|members| members.floor().position);
-        let tracker = tree.store().tracker.as_ref().filter(|_| end - floor.position > 1);
-        let shared = tracker.map(|tracker| (tracker, tracker.share_reads(reads)));
+        let shares = reads == Reads::Own && end - floor.position > 1;
+        let member_reads = if shares { Reads::Shared } else { reads };
         let mut last = (self.instance.declaration, self.instance.attribute());
         for position in floor.position..end {
             let fresh = members(|members| {
@@ -351,13 +351,13 @@ impl<'t> Head<'t> {
                 ))
             });
             let Some((instance, value)) = fresh else { continue };
-            let reads = shared.map_or(reads, |(tracker, shared)| {
-                tracker.member_reads(instance.declaration, instance.number, shared)
-            });
             if !std::ptr::eq(last.0, instance.declaration) {
                 last = (instance.declaration, instance.attribute());
             }
-            last.1.settle(instance, value, reads);
+            last.1.settle(instance, value, member_reads);
+        }
+        if let Some(tracker) = tree.store().tracker.as_ref().filter(|_| shares) {
+            tracker.end_component();
         }
         members(|members| {
             members.remove(floor);

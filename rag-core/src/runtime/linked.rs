@@ -29,8 +29,7 @@ pub struct Linked {
     pub(crate) rules: Vec<Vec<Rule>>,
     pub(crate) rewritten: &'static Rewritten,
     pub(super) rewritable: u64,
-    /// For an untracked tree and for a tracked one.
-    dispatched: [Marks; 2],
+    pub(super) dispatched: Marks,
     /// What inspection keeps for this language.
     #[cfg_attr(not(feature = "inspect"), expect(dead_code))]
     pub(crate) annex: Option<Box<dyn Any + Send + Sync>>,
@@ -52,7 +51,7 @@ impl Linked {
             rules: vec![Vec::new(); grammar.kinds.len()],
             rewritten: rewrite::new_attribute(grammar),
             rewritable: 0,
-            dispatched: [Marks([0; 128]); 2],
+            dispatched: Marks([0; 128]),
             annex: None,
         };
         rewrite::link(&mut linked);
@@ -74,15 +73,9 @@ impl Linked {
     }
 
     /// Keeps an attribute's method from calling its default equation itself.
-    pub(crate) fn dispatch(&mut self, declaration: &Declaration, only_if_tracked: bool) {
+    pub(crate) fn dispatch(&mut self, declaration: &Declaration) {
         let mark = mark(declaration.name);
-        for marks in &mut self.dispatched[usize::from(only_if_tracked)..] {
-            marks.0[mark / 8] |= 1 << (mark % 8);
-        }
-    }
-
-    pub(super) fn dispatched(&self, is_tracked: bool) -> Marks {
-        self.dispatched[usize::from(is_tracked)]
+        self.dispatched.0[mark / 8] |= 1 << (mark % 8);
     }
 }
 

@@ -25,7 +25,35 @@ impl<'t> Raw<'t> {
     ) -> &'t Row<N, D> {
         // SAFETY: the caller has promised it.
         let row = unsafe { self.store().nodes.quick_row(grammar, kind, self.id.row(kind_bits)) };
-        row.unwrap_or_else(|| self.fields_the_long_way(field))
+        // SAFETY: as above.
+        row.unwrap_or_else(|| unsafe { self.tracked_fields(grammar, kind, field) })
+    }
+
+    /// The long way, with a short cut for what a tree with regions does most.
+    ///
+    /// # Safety
+    /// As for [`fields`](Self::fields).
+    #[cold]
+    #[inline(never)]
+    #[expect(unsafe_code)]
+    unsafe fn tracked_fields<const N: usize, D: Data>(
+        self,
+        grammar: &'static Grammar,
+        kind: usize,
+        field: u32,
+    ) -> &'t Row<N, D> {
+        let store = self.store();
+        if let (Some(tracker), None) = (&store.tracker, store.observer())
+            // SAFETY: the caller has promised it.
+            && let Some((header, row)) =
+                unsafe { store.nodes.record(grammar, kind, self.id.row(store.kind_bits)) }
+        {
+            if !tracker.covers(header.region()) {
+                tracker.note_node(self.id, Part::field(field as usize));
+            }
+            return row;
+        }
+        self.fields_the_long_way(field)
     }
 
     #[cold]
@@ -84,8 +112,29 @@ impl<'t> Raw<'t> {
 
     #[inline]
     pub(crate) fn depend_on(self, part: Part) {
-        if let Some(tracker) = &self.store().tracker {
+        if let Some(tracker) = &self.store().tracker
+            && !(part.is_of_region() && self.is_covered())
+        {
             tracker.note_node(self.id, part);
+        }
+    }
+
+    /// Whether the running equation depends on all of this node's region.
+    #[inline(never)]
+    pub(super) fn is_covered(self) -> bool {
+        self.store().tracker.as_ref().is_some_and(|tracker| tracker.covers(self.region()))
+    }
+
+    /// `None` outside all regions, for a computed node, and in an untracked tree.
+    #[inline(always)]
+    pub(crate) fn region(self) -> Option<Id> {
+        let store = self.store();
+        if !store.has_regions {
+            return None;
+        }
+        match self.first_head(store.kind_bits) {
+            Some((header, _)) => header.region(),
+            None => store.nodes.region(self.id),
         }
     }
 

@@ -77,9 +77,14 @@ impl<'t> Raw<'t> {
         self.has_only_default(mark) && stack::is_direct_uncached()
     }
 
-    /// Whether `cheap` attributes are cached.
+    /// Whether this node's `cheap` attributes are cached, for the sake of the running equation.
     #[inline(always)]
-    pub fn is_tracked(self) -> bool {
+    pub fn caches_cheap(self) -> bool {
+        self.is_tracked() && !self.is_covered()
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_tracked(self) -> bool {
         self.store().tracker.is_some()
     }
 

@@ -13,7 +13,7 @@ use crate::base::id::Id;
 use crate::base::options::Options;
 use crate::base::serial;
 use crate::base::sync::{AtomicBool, Mutex};
-use crate::deps::Tracker;
+use crate::deps::scope::Tracker;
 use crate::nodes::Nodes;
 use crate::unchecked::blocks::Blocks;
 use crate::unchecked::cell::Lodger;
@@ -27,9 +27,10 @@ pub(crate) struct Store {
     pub(crate) rewritable: u64,
     /// The attributes that must not call their default equations themselves.
     pub(crate) dispatched: Marks,
-    /// This and the next are copies from `nodes`, which save a load on each read.
+    /// This and the next two are copies from `nodes`, which save a load on each read.
     pub(crate) kind_bits: u32,
     pub(crate) root: Id,
+    pub(crate) has_regions: bool,
     pub(crate) tracker: Option<Tracker>,
     pub(crate) language: &'static Linked,
     pub(crate) canceller: Canceller,
@@ -42,7 +43,7 @@ pub(crate) struct Store {
     pub(crate) options: Options,
     /// Tells this tree from every other of the process.
     pub(crate) serial: u64,
-    /// Whether the first blocks still hold exactly the written nodes, with their preorder numbers.
+    /// Whether the first blocks still hold exactly the written nodes.
     pub(crate) as_built: bool,
     observer: Option<Box<dyn Observer>>,
 }
@@ -58,9 +59,10 @@ impl Store {
         Store {
             values: Grid::new(language.value_slots),
             rewritable: language.rewritable,
-            dispatched: language.dispatched(options.tracking),
+            dispatched: language.dispatched,
             kind_bits: nodes.grammar.kind_bits,
             root: nodes.root,
+            has_regions: nodes.regions.is_some(),
             nodes: Blocks::new(nodes, !notes_fields),
             tracker: options.tracking.then(|| Tracker::new(&language.schema)),
             language,
@@ -89,6 +91,12 @@ impl Store {
     #[inline]
     pub(crate) fn reads_quickly(&self) -> bool {
         self.tracker.is_none() && self.observer().is_none()
+    }
+
+    /// Whether each written node's header has its preorder number.
+    #[inline]
+    pub(crate) fn has_preorder(&self) -> bool {
+        self.as_built && !self.has_regions
     }
 
     /// Restores the short cuts to the nodes, after an edit.

@@ -93,6 +93,13 @@ impl Declaration {
         }
     }
 
+    /// Whether its values may do without memos inside a region. The runs of a long list may not,
+    /// as they are there to be passed over.
+    #[inline]
+    pub(crate) fn may_share(&self) -> bool {
+        !(self.role == Role::SurveyPart && self.has_arguments && !self.circular)
+    }
+
     pub(crate) fn is_rewrite(&self) -> bool {
         self.role == Role::Rewrite
     }

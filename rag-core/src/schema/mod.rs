@@ -19,6 +19,8 @@ pub(crate) struct Schema {
     /// By kind: the higher-order attributes whose nodes contribute to collections.
     surveyed: Vec<Vec<Surveyed>>,
     pub(crate) slot_count: usize,
+    /// By kind: the attributes that have a cell for each node.
+    pub(crate) cached_on: Vec<Vec<&'static Declaration>>,
 }
 
 /// How one language defines an attribute.
@@ -46,6 +48,7 @@ impl Schema {
             rewritable: vec![false; kinds],
             surveyed: vec![Vec::new(); kinds],
             slot_count: 0,
+            cached_on: vec![Vec::new(); kinds],
         }
     }
 

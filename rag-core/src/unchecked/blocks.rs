@@ -141,6 +141,29 @@ impl<T: Tables> Blocks<T> {
             Some((*block.first.cast::<Record<T::Header, N, D>>().add(index)).row.assume_init_ref())
         }
     }
+
+    /// The same with its header, whether the blocks are quick or not.
+    ///
+    /// # Safety
+    /// As for [`quick_row`](Blocks::quick_row).
+    #[inline(always)]
+    pub(crate) unsafe fn record<const N: usize, D>(
+        &self,
+        layout: &'static T::Layout,
+        block: usize,
+        index: usize,
+    ) -> Option<(&T::Header, &Row<N, D>)> {
+        if !ptr::eq(self.layout, layout) {
+            return None;
+        }
+        // SAFETY: by the caller's promise. A row is there while its header is.
+        unsafe {
+            let block = self.blocks.get_unchecked(block);
+            let records = block.first.cast::<Record<T::Header, N, D>>();
+            let record = std::slice::from_raw_parts(records, block.len()).get(index)?;
+            Some((record.header.as_ref()?, record.row.assume_init_ref()))
+        }
+    }
 }
 
 impl<T: Tables> Deref for Blocks<T> {

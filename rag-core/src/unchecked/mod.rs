@@ -18,7 +18,6 @@ pub(crate) mod grid;
 pub(crate) mod local;
 pub(crate) mod owner;
 pub(crate) mod records;
-pub(crate) mod turns;
 pub(crate) mod typed;
 pub(crate) mod value_cell;
 pub(crate) mod word_cell;

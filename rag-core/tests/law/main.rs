@@ -1,217 +1,62 @@
 //! Equal trees give equal values, whichever reads, edits and threads came before.
 //!
 //! `LAW_SEEDS=100` runs a hundred times as many seeds, and `LAW_SEED=7` runs one alone.
+#![expect(clippy::duplicate_mod, reason = "one suite runs on two cuts of one AST")]
 
-mod edits;
-#[cfg(feature = "inspect")]
-mod explained;
-mod grammar;
-mod kept_ids;
-mod naive;
-mod queries;
-mod random;
 mod text;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use fastrand::Rng;
-use rag_core::Options;
-
-use self::grammar::{ast, full, sugarless};
-use self::queries::{Answer, Query, all_queries, answer};
-use self::random::Generator;
-
-#[test]
-fn engine_agrees_with_the_naive_evaluator() {
-    let (mut values, mut errors) = (0, 0);
-    for_seeds(60, |mut generator| {
-        let plain = generator.small_program();
-        let queries = all_queries(full::Tree::new(plain.clone()).root());
-        let expected = Expected::new(&plain, queries, |query| naive::answer(&plain, query));
-        for tracking in [false, true, false, true] {
-            let tree = full::Tree::with_options(plain.clone(), Options::new().tracking(tracking));
-            expected.check(tree.root(), &mut generator.rng, 1);
-        }
-        for (_, answer) in &expected.answers {
-            *(if answer.is_some() { &mut values } else { &mut errors }) += 1;
-        }
-    });
-    assert!(errors > values / 50 && errors < values / 3, "{values} values, {errors} errors");
-}
-
-#[test]
-fn edited_tree_equals_a_fresh_one() {
-    for_seeds(40, |mut generator| {
-        let plain = generator.small_program();
-        edit_and_read(generator, plain, Options::new().tracking(true), 25, 1);
-    });
-}
-
-#[test]
-fn edited_untracked_tree_equals_a_fresh_one() {
-    for_seeds(10, |mut generator| {
-        let plain = generator.small_program();
-        edit_and_read(generator, plain, Options::new(), 15, 1);
-    });
-}
-
-/// Few reads between the edits, since which of them comes first matters most on a cycle.
-#[test]
-fn relinked_graph_equals_a_fresh_one() {
-    use queries::Attribute::*;
-    for_seeds(20, |mut generator| {
-        let mut plain = generator.graph_program();
-        let mut tree = full::Tree::with_options(plain.clone(), Options::new().tracking(true));
-        for _ in 0..40 {
-            let fresh = full::Tree::new(plain.clone());
-            let mut queries = all_queries(fresh.root());
-            queries.retain(|query| {
-                matches!(query.attribute, Reach | Echo | Relay | Live(_) | Value | Flow)
-            });
-            let expected = Expected::new(&plain, queries, |query| answer(fresh.root(), query));
-            let one_in = generator.rng.choice([1, 3, 6]).unwrap();
-            expected.check(tree.root(), &mut generator.rng, one_in);
-            edits::relink(&mut generator, &mut plain, &mut tree);
-        }
-    });
-}
-
-/// Long enough for the graph to be swept and compacted.
-#[test]
-fn edited_wide_tree_equals_a_fresh_one() {
-    for_seeds(2, |mut generator| {
-        let plain = generator.wide_program(200);
-        edit_and_read(generator, plain, Options::new().tracking(true), 30, 1);
-    });
-}
-
-#[test]
-fn edited_long_chain_equals_a_fresh_one() {
-    for_seeds(2, |mut generator| {
-        let plain = generator.long_program(100);
-        edit_and_read(generator, plain, Options::new().tracking(true), 10, 1);
-    });
-}
-
-#[test]
-fn threads_read_what_one_thread_reads() {
-    for_seeds(12, |mut generator| {
-        let (plain, tracking) = (generator.small_program(), generator.rng.bool());
-        edit_and_read(generator, plain, Options::new().tracking(tracking), 8, 3);
-    });
-}
-
-/// Without rewrites of inner nodes, an untracked tree is surveyed kind by kind, not by a walk.
-#[test]
-fn both_ways_to_survey_agree() {
-    for_seeds(40, |generator| {
-        let mut generator = generator.without_macros();
-        let plain = generator.small_program();
-        let walked = sugarless::Tree::with_options(plain.clone(), Options::new().tracking(true));
-        let expected = Expected::of(&plain, walked.root());
-        expected.check(sugarless::Tree::new(plain.clone()).root(), &mut generator.rng, 1);
-    });
-}
-
-#[cfg(feature = "rayon")]
-#[test]
-fn parallel_surveys_equal_sequential_ones() {
-    let parallel = || Options::new().parallel(true);
-    for_seeds(6, |mut generator| {
-        let plain = generator.small_program();
-        edit_and_read(generator, plain, parallel(), 8, 2);
-    });
-    // Several jobs for each survey.
-    for_seeds(3, |generator| {
-        let mut generator = generator.without_macros();
-        let mut block = || ast::Term::Block { items: generator.items(1) };
-        let mut items: Vec<_> = std::iter::repeat_with(&mut block).take(3_000).collect();
-        items.extend((0..3).map(|_| generator.item(0)));
-        let text = format!("{items:?}");
-        let plain = ast::Program { items, extra: None };
-        let compare = |sequential: full::Program<'_>, parallel: full::Program<'_>| {
-            for attribute in [queries::Attribute::Log, queries::Attribute::Numbers] {
-                let query = Query { route: vec![], attribute };
-                assert!(
-                    answer(sequential, &query) == answer(parallel, &query),
-                    "{query:?} in {text}"
-                );
+macro_rules! terms {
+    ($($options:tt)*) => {
+        #[rag_core::ast($($options)*)]
+        pub mod ast {
+            #[derive(Clone, Debug, PartialEq)]
+            pub struct Program {
+                pub items: Vec<Term>,
+                pub extra: Option<Term>,
             }
-        };
-        let copy = || plain.clone();
-        compare(
-            full::Tree::new(copy()).root(),
-            full::Tree::with_options(copy(), parallel()).root(),
-        );
-        compare(
-            sugarless::Tree::new(copy()).root(),
-            sugarless::Tree::with_options(copy(), parallel()).root(),
-        );
-    });
+
+            #[derive(Clone, Debug, PartialEq)]
+            pub enum Term {
+                Num { number: u8 },
+                Real { real: f64 },
+                Var { name: u16 },
+                Alias { name: u16 },
+                Def { name: u16, exported: bool, needs: Vec<u16>, body: Box<Term> },
+                Add { left: Box<Term>, right: Box<Term> },
+                Gate { test: Box<Term>, then: Box<Term>, otherwise: Option<Box<Term>> },
+                Block { items: Vec<Term> },
+                Grid { rows: Vec<Vec<Option<Term>>> },
+                Sugar { inner: Box<Term> },
+                Macro { name: u16, inner: Box<Term> },
+            }
+        }
+    };
 }
 
-fn for_seeds(count: u64, mut test: impl FnMut(Generator)) {
+macro_rules! syntax {
+    () => {
+        terms!();
+    };
+}
+#[path = "suite/mod.rs"]
+mod without_regions;
+
+// They nest, range from one node to whole programs, and two of them are rewritten.
+macro_rules! syntax {
+    () => {
+        terms!(regions(Term::Alias, Term::Def, Term::Block, Term::Macro));
+    };
+}
+#[path = "suite/mod.rs"]
+mod in_regions;
+
+fn each_seed(count: u64, mut test: impl FnMut(u64)) {
     let setting = |name| std::env::var(name).ok().map(|number| number.parse::<u64>().unwrap());
     let all = 0..count * setting("LAW_SEEDS").unwrap_or(1);
     for seed in setting("LAW_SEED").map_or(all, |seed| seed..seed + 1) {
-        let outcome = catch_unwind(AssertUnwindSafe(|| test(Generator::new(seed))));
+        let outcome = catch_unwind(AssertUnwindSafe(|| test(seed)));
         assert!(outcome.is_ok(), "failed with LAW_SEED={seed}");
-    }
-}
-
-/// Most steps read only a part, so that values of many ages meet.
-fn edit_and_read(
-    mut generator: Generator,
-    mut plain: ast::Program,
-    options: Options,
-    steps: usize,
-    threads: usize,
-) {
-    let mut tree = full::Tree::with_options(plain.clone(), options);
-    for step in 0..=steps {
-        let expected = Expected::of(&plain, full::Tree::new(plain.clone()).root());
-        let one_in =
-            if step % steps == 0 { 1 } else { generator.rng.choice([1, 1, 4, 20]).unwrap() };
-        std::thread::scope(|scope| {
-            for _ in 1..threads {
-                let (expected, root, mut rng) = (&expected, tree.root(), generator.rng.fork());
-                scope.spawn(move || expected.check(root, &mut rng, one_in));
-            }
-            expected.check(tree.root(), &mut generator.rng, one_in);
-        });
-        for _ in 0..generator.rng.choice([1, 1, 2, 4]).unwrap() {
-            edits::edit(&mut generator, &mut plain, &mut tree);
-        }
-    }
-}
-
-struct Expected<'a> {
-    plain: &'a ast::Program,
-    answers: Vec<(Query, Answer)>,
-}
-
-impl<'a> Expected<'a> {
-    fn new(
-        plain: &'a ast::Program,
-        queries: Vec<Query>,
-        answer: impl Fn(&Query) -> Answer,
-    ) -> Self {
-        Expected {
-            plain,
-            answers: queries.into_iter().map(|query| (query.clone(), answer(&query))).collect(),
-        }
-    }
-
-    fn of(plain: &'a ast::Program, fresh: full::Program<'_>) -> Self {
-        Expected::new(plain, all_queries(fresh), |query| answer(fresh, query))
-    }
-
-    /// Asks one in so many of the queries, in a random order.
-    fn check(&self, program: full::Program<'_>, rng: &mut Rng, one_in: usize) {
-        let mut order: Vec<_> = self.answers.iter().collect();
-        rng.shuffle(&mut order);
-        for (query, expected) in order.into_iter().step_by(one_in) {
-            assert_eq!(answer(program, query), *expected, "{query:?} in {:?}", self.plain);
-        }
     }
 }

@@ -10,7 +10,7 @@ use rag_core::Options;
 
 use self::language::*;
 
-#[rag_core::ast]
+#[rag_core::ast(regions(Term::Int))]
 mod ast {
     #[derive(Clone)]
     pub struct Root {
@@ -34,12 +34,22 @@ mod attributes {
         fn total(self) -> u32 {
             self.terms().iter().map(|term| term.value()).sum()
         }
+
+        #[syn]
+        fn first_value(self) -> u32 {
+            self.terms().first().map_or(0, |term| term.value())
+        }
     }
 
     impl Term {
         #[syn]
         fn value(self) -> u32 {
             0
+        }
+
+        #[syn]
+        fn doubled_value(self) -> u32 {
+            2 * self.value()
         }
 
         #[syn]
@@ -188,12 +198,30 @@ fn a_fixpoint_is_entered_at_both_members() {
 }
 
 #[test]
-fn threads_take_turns_in_a_tracked_tree() {
-    explore(2, || {
-        let tree = Arc::new(tracked());
+fn threads_share_a_tracked_tree_and_an_edit_reaches_all_that_they_read() {
+    explore(1, || {
+        let mut tree = Arc::new(tracked());
         assert_eq!(race(&tree, |root, _| root.total()), [9, 9]);
-        // The total, three values and a rewrite, each of them once.
+        // The total, three values and a rewrite. A run that loses its race does not count.
         assert_eq!(tree.evaluations(), Some(5));
+        let tree = Arc::get_mut(&mut tree).unwrap();
+        set_first(tree, 11);
+        assert_eq!(tree.root().total(), 19);
+    });
+}
+
+#[test]
+fn thread_reads_from_a_group_that_another_is_filling() {
+    explore(2, || {
+        let mut tree = Arc::new(tracked());
+        let read = |root: Root<'_>, thread| match thread {
+            0 => term(root, 0).doubled_value(),
+            _ => root.first_value(),
+        };
+        assert_eq!(race(&tree, read), [2, 1]);
+        let tree = Arc::get_mut(&mut tree).unwrap();
+        set_first(tree, 11);
+        assert_eq!((tree.root().first_value(), term(tree.root(), 0).doubled_value()), (11, 22));
     });
 }
 
@@ -202,8 +230,7 @@ fn no_thread_sees_a_value_from_before_an_edit() {
     explore(2, || {
         let mut tree = tracked();
         assert_eq!(tree.root().total(), 9);
-        let Term::Int(first) = term(tree.root(), 0) else { panic!("the first term is a number") };
-        tree.set(first.places().number, 11).unwrap();
+        set_first(&mut tree, 11);
         let read = |root: Root<'_>, thread| match thread {
             0 => root.total(),
             _ => term(root, 0).value(),
@@ -251,11 +278,12 @@ fn untracked() -> Arc<Tree> {
 }
 
 fn tracked() -> Tree {
-    let tree = Tree::with_options(plain(), Options::new().tracking(true));
-    // Takes a turn. A thread is known by the address of a local, which loom allocates on first use:
-    // later it could get that of a finished thread, without the ordering that an allocator gives.
-    assert_eq!(tree.evaluations(), Some(0));
-    tree
+    Tree::with_options(plain(), Options::new().tracking(true))
+}
+
+fn set_first(tree: &mut Tree, number: u32) {
+    let Term::Int(first) = term(tree.root(), 0) else { panic!("the first term is a number") };
+    tree.set(first.places().number, number).unwrap();
 }
 
 fn term(root: Root<'_>, index: usize) -> Term<'_> {

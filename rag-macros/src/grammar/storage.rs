@@ -143,14 +143,15 @@ impl Emitter<'_> {
             let kind = self.grammar.kind(number);
             let locals = locals(kind);
             let (children, data) = locals.split_at(kind.children().count());
+            let is_region = kind.is_region;
             let edges = (kind.first_edge..).take(children.len()).map(numbers::number);
             let (pattern, row, data) =
                 (construct(kind, &locals), self.row_parameters(kind), nest(data.to_vec()));
             quote! {
                 #pattern => {
-                    let __open = __builder.open::<#row>(#number, __spot, #data);
+                    let __open = __builder.open::<#row>((#number, #is_region), __spot, #data);
                     let __slots = [#(#private::Plant::plant(#children, __builder, #private::Spot::under(__open.id, #edges))),*];
-                    __builder.close::<#row>(#number, __open, __slots)
+                    __builder.close::<#row>((#number, #is_region), __open, __slots)
                 }
             }
         });

@@ -8,7 +8,7 @@ use quote::{format_ident, quote};
 
 use super::aspect_module;
 use super::model::{Attribute, Choice, Item, Language};
-use crate::aspect::model::{AttributeKind, Caching, Contribution, Role};
+use crate::aspect::model::{AttributeKind, Contribution, Role};
 use crate::grammar::numbers::{number, numbers};
 use crate::support::tokens::{Engine, option, pointing_at};
 
@@ -75,14 +75,11 @@ impl Linker<'_> {
             has_fallback.then(|| self.equation(attribute, &[attribute.item])).into_iter();
         let rivals = (function.inlines_default() && !attribute.rules.is_empty())
             .then(|| quote!(equations.default_has_rivals();));
-        let cheap = (attribute.declaration.caching == Caching::Cheap)
-            .then(|| quote!(equations.is_cached_if_tracked();));
         let link = pointing_at(&function.result, quote!(#module::#name.#link));
         quote! {
             let mut equations = #link;
             #(#equations)*
             #rivals
-            #cheap
             #(equations.otherwise(#fallback);)*
         }
     }

@@ -78,8 +78,18 @@ impl<T> ByTarget<T> {
 
     /// Whether the items for each target do.
     pub(super) fn agrees_with(&self, other: &Self, agree: impl Fn(&[T], &[T]) -> bool) -> bool {
+        self.differences(other, agree).next().is_none()
+    }
+
+    /// The targets whose items do not agree.
+    pub(super) fn differences<'a>(
+        &'a self,
+        other: &'a Self,
+        agree: impl Fn(&[T], &[T]) -> bool,
+    ) -> impl Iterator<Item = Id> {
         let only_there = other.0.keys().filter(|target| !self.0.contains_key(target));
-        self.0.keys().chain(only_there).all(|&target| agree(self.of(target), other.of(target)))
+        let all = self.0.keys().chain(only_there).copied();
+        all.filter(move |&target| !agree(self.of(target), other.of(target)))
     }
 
     pub(super) fn weight(&self) -> usize {

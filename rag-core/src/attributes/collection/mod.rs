@@ -20,6 +20,8 @@ use self::sink::Contribute;
 use self::survey::{Survey, Surveyor};
 use super::equations::{Dispatch, Equations};
 use crate::base::error::{Error, ErrorKind};
+use crate::deps::spread::Change;
+use crate::nodes::part::Part;
 use crate::runtime::cache::{Instance, Recipe, Storage};
 use crate::runtime::columns::Kinds;
 use crate::runtime::guests::Home;
@@ -184,6 +186,12 @@ where
     }
 }
 
+/// Whether an edit reaches only the targets whose items differ. Inside a region it is cheaper to
+/// fill them all again.
+fn changes_by_target(root: Raw<'_>) -> bool {
+    root.region().is_none()
+}
+
 struct Filling<I: Family, C: Family>(&'static Collection<I, C>);
 
 impl<I: Family, C: Family> Recipe<(), Lent<C>> for Filling<I, C>
@@ -196,7 +204,11 @@ where
         if collection.survey.declaration.circular && !node.store().is_explained() {
             return collection.fill(node, collection.inbox.fetch(node, ()));
         }
-        let all = collection.survey.fetch(collection.survey_around(node).root, ());
+        let root = collection.survey_around(node).root;
+        let all = collection.survey.get_slowly(root);
+        if node.is_tracked() && changes_by_target(root) {
+            node.depend_on(Part::ITEMS);
+        }
         collection.fill(node, all.of(node.id))
     }
 
@@ -237,6 +249,14 @@ where
 
     fn is_unchanged<'t>(&self, old: &Gathered<'t, I>, new: &Gathered<'t, I>) -> bool {
         old.agrees_with(new, |old, new| self.0.are_unchanged(old, new))
+    }
+
+    fn change<'t>(&self, root: Raw<'t>, old: &Gathered<'t, I>, new: &Gathered<'t, I>) -> Change {
+        let mut targets = old.differences(new, |old, new| self.0.are_unchanged(old, new));
+        if changes_by_target(root) {
+            return Change::ForTargets(targets.collect());
+        }
+        targets.next().map_or(Change::None, |_| Change::Whole)
     }
 
     fn is_at_home(&self, items: &Gathered<'_, I>, home: &mut Home) -> bool {

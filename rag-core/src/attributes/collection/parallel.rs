@@ -8,11 +8,12 @@ use super::gathered::SentList;
 use super::scan::{STRETCH, Scan};
 use super::sink::{Contribute, Sent, Sink};
 use super::survey::Survey;
-use super::walk::Walk;
+use super::walk::{Found, Run, Walk};
 use crate::attributes::equations::Dispatch;
 use crate::base::error::Error;
 use crate::base::stack;
-use crate::runtime::boundary::{catch, step_out};
+use crate::runtime::boundary::{catch, step_aside};
+use crate::runtime::node::Raw;
 use crate::unchecked::cell::{Family, Sendable};
 
 thread_local! {
@@ -43,6 +44,37 @@ impl<'t> Survey<'t> {
         })
     }
 
+    /// In a tracked tree: has `find` cache the parts below the root, so that one thread need only
+    /// string them together. That thread meets any error again.
+    pub(super) fn find_parts_in_parallel(self, find: impl Fn(Raw<'t>, Option<Run>) + Sync) {
+        if !self.may_run_in_parallel() || self.root.region().is_some() {
+            return;
+        }
+        let run_job = |(node, run)| {
+            let _mark = JobMark(IN_JOB.replace(true));
+            _ = catch(|| find(node, run));
+        };
+        step_aside(|| {
+            let parts = catch(|| self.first_fork()).unwrap_or_default();
+            parts.into_par_iter().for_each(run_job);
+        });
+    }
+
+    /// The parts inside the first that has several.
+    fn first_fork(self) -> Vec<(Raw<'t>, Option<Run>)> {
+        let _mark = JobMark(IN_JOB.replace(true));
+        let mut parts = vec![(self.root, None)];
+        while let [(top, None)] = parts[..] {
+            parts.clear();
+            Walk::part(&self, top, None, |found| match found {
+                Found::Contributor(_) => {}
+                Found::Element(node) => parts.push((node, None)),
+                Found::Run(owner, run) => parts.push((owner, Some(run))),
+            });
+        }
+        parts
+    }
+
     fn run_jobs<J: Send, I: Family>(
         self,
         jobs: Vec<J>,
@@ -53,7 +85,7 @@ impl<'t> Survey<'t> {
             let mut sink = self.sink();
             catch(|| run(job, &mut sink)).map(|()| Sendable(sink.sent))
         };
-        let results: Vec<_> = step_out(|| jobs.into_par_iter().map(run_job).collect());
+        let results: Vec<_> = step_aside(|| jobs.into_par_iter().map(run_job).collect());
         results
             .into_iter()
             .flat_map(|result| result.unwrap_or_else(|error| error.raise()).0)

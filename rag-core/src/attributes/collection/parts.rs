@@ -1,6 +1,7 @@
 //! In a tracked tree a survey is cached in parts, so that an edit runs only those around it.
 
 use super::gathered::{ByTarget, Piece, Pieces};
+use super::scan::scan_region;
 use super::walk::{Found, Run, Walk};
 use super::{Collection, Lent};
 use crate::runtime::cache::{Instance, Recipe, Storage};
@@ -19,18 +20,18 @@ type Part<'t, I> = Box<[Piece<<I as Family>::At<'t>>]>;
 
 /// Says which part of a node an instance stands for.
 trait Extent {
-    fn run(&self) -> Option<Run>;
+    fn run(&self) -> Option<&Run>;
 }
 
 impl Extent for () {
-    fn run(&self) -> Option<Run> {
+    fn run(&self) -> Option<&Run> {
         None
     }
 }
 
 impl Extent for Run {
-    fn run(&self) -> Option<Run> {
-        Some(*self)
+    fn run(&self) -> Option<&Run> {
+        Some(self)
     }
 }
 
@@ -61,22 +62,30 @@ where
     /// Strings the parts together. It is one walk, so that an item is not copied at each level.
     pub(super) fn gather_parts<'t>(&'static self, top: Raw<'t>, items: &mut ByTarget<I::At<'t>>) {
         let Parts { of_nodes, of_runs } = &self.parts;
+        #[cfg(feature = "rayon")]
+        self.survey_below(top).find_parts_in_parallel(|node, run| match run {
+            Some(run) => _ = of_runs.fetch(node, run),
+            None => _ = of_nodes.get_slowly(node),
+        });
         let mut open = vec![of_nodes.get_slowly(top).iter()];
         while let Some(pieces) = open.last_mut() {
             match pieces.next() {
                 Some(Piece::Item(target, item)) => items.add(*target, item.clone()),
                 Some(Piece::Element(node)) => open.push(of_nodes.get_slowly(top.to(*node)).iter()),
                 Some(Piece::Run(owner, run)) => {
-                    open.push(of_runs.fetch(top.to(*owner), *run).iter())
+                    open.push(of_runs.fetch(top.to(*owner), run.clone()).iter())
                 }
                 None => drop(open.pop()),
             }
         }
     }
 
-    fn new_part<'t>(&'static self, top: Raw<'t>, run: Option<Run>) -> Part<'t, I> {
+    fn new_part<'t>(&'static self, top: Raw<'t>, run: Option<&Run>) -> Part<'t, I> {
         let (survey, Parts { of_nodes, of_runs }) = (self.survey_below(top), &self.parts);
         let (mut sink, mut pieces) = (survey.sink(), Vec::new());
+        if run.is_none() && scan_region(survey, &self.contributions, &mut sink) {
+            return sink.sent.into_iter().map(|sent| Piece::Item(sent.to, sent.item)).collect();
+        }
         Walk::part(&survey, top, run, |found| match found {
             Found::Contributor(node) => {
                 sink.ask(&self.contributions, node);
@@ -87,7 +96,7 @@ where
             Found::Element(element) if !of_nodes.get_slowly(element).is_empty() => {
                 pieces.push(Piece::Element(element.id));
             }
-            Found::Run(owner, run) if !of_runs.fetch(owner, run).is_empty() => {
+            Found::Run(owner, run) if !of_runs.fetch(owner, run.clone()).is_empty() => {
                 pieces.push(Piece::Run(owner.id, run));
             }
             Found::Element(_) | Found::Run(..) => {}

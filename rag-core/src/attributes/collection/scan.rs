@@ -3,12 +3,15 @@
 //! It is several times faster, as it follows no links and the processor can predict each call. It
 //! takes one stretch of the document at a time, so that what the nodes share stays in the cache.
 
-use super::sink::{Contribute, Contributors, Sink};
+use rustc_hash::FxHashMap;
+
+use super::sink::{Contribute, Contributors, Sent, Sink};
 use super::survey::Survey;
 use super::walk::Walk;
 use crate::attributes::equations::Dispatch;
 use crate::base::id::Id;
 use crate::base::sync::Ordering;
+use crate::nodes::part::Part;
 use crate::runtime::node::Raw;
 use crate::unchecked::cell::Family;
 
@@ -28,7 +31,7 @@ impl<'t> Scan<'t> {
         let (store, plan) = (survey.root.store(), survey.plan);
         let is_rewritable = &store.language.schema.rewritable;
         let is_whole_tree = survey.root.id == store.root && !is_rewritable[survey.root.kind()];
-        if !(is_whole_tree && store.as_built && plan.rows_suffice) {
+        if !(is_whole_tree && store.has_preorder() && plan.rows_suffice) {
             return None;
         }
         let all = 0..is_rewritable.len();
@@ -36,11 +39,7 @@ impl<'t> Scan<'t> {
         if all.clone().filter(|&kind| plan.is_root(kind)).map(rows).sum::<usize>() > 1 {
             return None;
         }
-        let matters = |&kind: &usize| {
-            rows(kind) > 0
-                && (survey.definition.is_at(kind)
-                    || (is_rewritable[kind] && plan.worth_visiting[kind]))
-        };
+        let matters = |&kind: &usize| rows(kind) > 0 && matters(&survey, kind);
         let stretches = store.nodes.first_size().div_ceil(STRETCH);
         Some(Scan { survey, kinds: all.filter(matters).collect(), stretches })
     }
@@ -58,17 +57,8 @@ impl<'t> Scan<'t> {
         for &kind in &self.kinds {
             let (first, end) = (self.first_row(kind, stretch), self.first_row(kind, stretch + 1));
             let Some(id) = Id::new(kind, first, store.kind_bits) else { continue };
-            let mut nodes = Contributors { next: root.to(id), left: (end - first) as u32 };
-            match contributions.at(store.language, kind) {
-                Some(contribute) if !store.language.schema.rewritable[kind] => {
-                    contribute(nodes, sink)
-                }
-                _ => {
-                    while let Some(leaf) = nodes.next(store.kind_bits) {
-                        self.ask_rewritable(leaf, contributions, sink);
-                    }
-                }
-            }
+            let nodes = Contributors { next: root.to(id), left: (end - first) as u32 };
+            ask_all(nodes, contributions, sink);
         }
         sink.sent[start..].sort_by_key(|sent| root.to(sent.from).header().order);
     }
@@ -91,27 +81,97 @@ impl<'t> Scan<'t> {
         }
         low
     }
+}
 
-    #[inline]
-    fn ask_rewritable<I: Family>(
-        &self,
-        leaf: Raw<'t>,
-        contributions: &Dispatch<Contribute<I>>,
-        sink: &mut Sink<'t, I>,
-    ) {
-        if leaf.rewritten().id == leaf.id {
-            return sink.ask(contributions, leaf);
+/// Fills an empty sink with the contributions of the region at which a part of a survey starts, in
+/// document order. False unless a scan finds the same contributors as a walk.
+pub(super) fn scan_region<'t, I: Family>(
+    survey: Survey<'t>,
+    contributions: &Dispatch<Contribute<I>>,
+    sink: &mut Sink<'t, I>,
+) -> bool {
+    let (top, store) = (survey.root, survey.root.store());
+    let regions =
+        store.nodes.regions.as_ref().filter(|_| store.as_built && survey.plan.rows_suffice);
+    let Some(stretches) = regions.and_then(|regions| regions.stretches(top.id)) else {
+        return false;
+    };
+    let kind = |first: Id| first.kind(store.kind_bits);
+    // The first is the top alone, as no other region lies inside.
+    if store.language.schema.rewritable[top.kind()]
+        || stretches[1..].iter().any(|stretch| survey.plan.is_root(kind(stretch.first)))
+    {
+        return false;
+    }
+    top.depend_on(Part::REGION);
+    for stretch in stretches.iter().filter(|stretch| matters(&survey, kind(stretch.first))) {
+        ask_all(
+            Contributors { next: top.to(stretch.first), left: stretch.len },
+            contributions,
+            sink,
+        );
+    }
+    if sink.sent.windows(2).any(|pair| pair[0].from != pair[1].from) {
+        let order = preorder_of(top, sink.sent.iter().map(|sent| (sent.from, 0)).collect());
+        sink.sent.sort_by_cached_key(|Sent { from, .. }| order[from]);
+    }
+    true
+}
+
+/// Numbers these written nodes, which lie at or below `top`.
+fn preorder_of(top: Raw<'_>, mut numbers: FxHashMap<Id, usize>) -> FxHashMap<Id, usize> {
+    let (nodes, mut waiting, mut count) = (&top.store().nodes, vec![top.id], 0);
+    while let Some(slot) = waiting.pop().filter(|_| count < numbers.len()) {
+        if let Some(number) = numbers.get_mut(&slot) {
+            (*number, count) = (count, count + 1);
         }
-        if !leaf.store().has_stand_ins.load(Ordering::Relaxed) {
-            return;
+        waiting.extend(nodes.contents(slot).iter().rev());
+    }
+    numbers
+}
+
+/// Whether a kind contributes, or may be rewritten to something that does.
+#[inline]
+fn matters(survey: &Survey<'_>, kind: usize) -> bool {
+    let is_rewritable = &survey.root.store().language.schema.rewritable;
+    survey.definition.is_at(kind) || (is_rewritable[kind] && survey.plan.worth_visiting[kind])
+}
+
+#[inline]
+fn ask_all<'t, I: Family>(
+    mut nodes: Contributors<'t>,
+    contributions: &Dispatch<Contribute<I>>,
+    sink: &mut Sink<'t, I>,
+) {
+    let (store, kind) = (nodes.next.store(), nodes.next.kind());
+    match contributions.at(store.language, kind) {
+        Some(contribute) if !store.language.schema.rewritable[kind] => contribute(nodes, sink),
+        _ => {
+            while let Some(leaf) = nodes.next(store.kind_bits) {
+                ask_rewritable(leaf, contributions, sink);
+            }
         }
-        if let Some(result) =
-            leaf.rewritten_in_place().filter(|result| !self.survey.plan.is_root(result.kind()))
-        {
-            let start = sink.sent.len();
-            Walk::contributors(&self.survey, result, |node| sink.ask(contributions, node));
-            // They are sorted into the original's place.
-            sink.sent[start..].iter_mut().for_each(|sent| sent.from = leaf.id);
-        }
+    }
+}
+
+#[inline]
+fn ask_rewritable<'t, I: Family>(
+    leaf: Raw<'t>,
+    contributions: &Dispatch<Contribute<I>>,
+    sink: &mut Sink<'t, I>,
+) {
+    if leaf.rewritten().id == leaf.id {
+        return sink.ask(contributions, leaf);
+    }
+    if !leaf.store().has_stand_ins.load(Ordering::Relaxed) {
+        return;
+    }
+    let (survey, start) = (sink.survey, sink.sent.len());
+    if let Some(result) =
+        leaf.rewritten_in_place().filter(|result| !survey.plan.is_root(result.kind()))
+    {
+        Walk::contributors(&survey, result, |node| sink.ask(contributions, node));
+        // They are sorted into the original's place.
+        sink.sent[start..].iter_mut().for_each(|sent| sent.from = leaf.id);
     }
 }

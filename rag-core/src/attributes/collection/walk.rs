@@ -1,5 +1,8 @@
 //! Finds the contributors to a collection by walking the tree.
 
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
 use super::survey::Survey;
 use crate::base::id::{Id, LIST};
 use crate::nodes::header::Origin;
@@ -8,7 +11,7 @@ use crate::runtime::node::Raw;
 
 /// Simple elements of a list up to this long are cheaper to ask again than to track one by one.
 const SHORT_LIST: usize = 16;
-/// A longer list is tracked in runs of this many items, so that an edit in one skips the others.
+/// A longer list is tracked in runs of about this many items, so that an edit in one skips the others.
 const RUN: usize = 128;
 
 /// What a walk meets, in document order.
@@ -20,10 +23,18 @@ pub(super) enum Found<'t> {
     Run(Raw<'t>, Run),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+/// It is named by its items, and so outlasts changes elsewhere in its list.
+#[derive(Clone, PartialEq, Eq)]
 pub(super) struct Run {
     field: u32,
-    first: u32,
+    items: Arc<[Id]>,
+}
+
+impl Hash for Run {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let sample = [0, self.items.len() / 2, self.items.len() - 1].map(|index| self.items[index]);
+        (sample, self.items.len()).hash(state);
+    }
 }
 
 /// Visits what lies below a node, short of the collection's other roots.
@@ -31,6 +42,8 @@ pub(super) struct Walk<'a, 't> {
     survey: &'a Survey<'t>,
     /// Whether to stop at elements and runs.
     in_parts: bool,
+    /// There only other regions are worth parts.
+    is_in_region: bool,
     /// The next is last.
     waiting: Vec<Waiting>,
 }
@@ -51,7 +64,8 @@ impl<'a, 't> Walk<'a, 't> {
         top: Raw<'t>,
         mut visit: impl FnMut(Raw<'t>),
     ) {
-        Walk { survey, in_parts: false, waiting: Vec::new() }.finish(top, true, |found| {
+        let walk = Walk { survey, in_parts: false, is_in_region: false, waiting: Vec::new() };
+        walk.finish(top, true, |found| {
             if let Found::Contributor(node) = found {
                 visit(node);
             }
@@ -62,16 +76,17 @@ impl<'a, 't> Walk<'a, 't> {
     pub(super) fn part(
         survey: &'a Survey<'t>,
         top: Raw<'t>,
-        run: Option<Run>,
+        run: Option<&Run>,
         visit: impl FnMut(Found<'t>),
     ) {
-        let mut walk = Walk { survey, in_parts: true, waiting: Vec::with_capacity(16) };
-        if let Some(Run { field, first }) = run {
-            // The list may have shrunk or gone since the run was found.
-            let slot = top.slot(field as usize);
-            let nodes = &top.store().nodes;
-            let items = if nodes.is_list(slot) { nodes.list(slot) } else { &[] };
-            for &item in items.iter().skip(first as usize).take(RUN).rev() {
+        let (is_in_region, waiting) = (top.region().is_some(), Vec::with_capacity(16));
+        let mut walk = Walk { survey, in_parts: true, is_in_region, waiting };
+        if let Some(Run { field, items }) = run {
+            for &item in items.iter().rev() {
+                if top.store().nodes.is_list(item) {
+                    // An inner list changes in place.
+                    top.depend_on(Part::field(*field as usize));
+                }
                 walk.add(top, item, RUN, 0);
             }
         }
@@ -94,8 +109,8 @@ impl<'a, 't> Walk<'a, 't> {
                 Some(Waiting::Child { child, is_part, rewrites }) => {
                     next = top.to(child).descend(rewrites);
                     next = next.filter(|(node, _)| !self.survey.plan.is_root(node.kind()));
-                    if let Some((node, _)) = next.take_if(|(node, _)| is_part && is_written(*node))
-                    {
+                    let is_part = |node| (is_part || self.stops_at(node)) && is_written(node);
+                    if let Some((node, _)) = next.take_if(|(node, _)| is_part(*node)) {
                         visit(Found::Element(node));
                     }
                 }
@@ -123,14 +138,27 @@ impl<'a, 't> Walk<'a, 't> {
         }
     }
 
+    #[inline(always)]
+    fn stops_at(&self, node: Raw<'t>) -> bool {
+        self.in_parts && node.store().nodes.kind_info(node.id).is_region
+    }
+
     /// Says whether the list is one to take in runs.
     fn add_runs(&mut self, node: Raw<'t>, field: usize, list: Id) -> bool {
-        let (field, len) = (field as u32, node.store().nodes.list(list).len());
-        let has_runs = len > RUN && is_written(node);
-        if has_runs {
-            let runs = (0..len as u32).step_by(RUN).rev().map(|first| Run { field, first });
-            self.waiting.extend(runs.map(|run| Waiting::Run(node.id, run)));
+        let nodes = &node.store().nodes;
+        let (mut rest, first) = (nodes.list(list), self.waiting.len());
+        let has_runs = rest.len() > RUN
+            && is_written(node)
+            && (!self.is_in_region || nodes.kind_info(node.id).children[field].lists_regions);
+        while has_runs && !rest.is_empty() {
+            let ends_run =
+                |item: &Id| item.word().wrapping_mul(0x9E37_79B9) < u32::MAX / RUN as u32;
+            let longest = &rest[..rest.len().min(4 * RUN)];
+            let len = longest.iter().position(ends_run).map_or(longest.len(), |last| last + 1);
+            let items = rest.split_off(..len).expect("it is no longer than the rest").into();
+            self.waiting.push(Waiting::Run(node.id, Run { field: field as u32, items }));
         }
+        self.waiting[first..].reverse();
         has_runs
     }
 
@@ -144,8 +172,8 @@ impl<'a, 't> Walk<'a, 't> {
         if kind == LIST {
             self.add_list(tree, slot, siblings, rewrites);
         } else if plan.worth_visiting[kind] {
-            let is_part =
-                siblings > 0 && self.in_parts && (siblings > SHORT_LIST || plan.holds_lists[kind]);
+            let is_large = siblings > SHORT_LIST || (siblings > 0 && plan.holds_lists[kind]);
+            let is_part = self.in_parts && is_large && !self.is_in_region;
             self.waiting.push(Waiting::Child { child: slot, is_part, rewrites });
         }
     }

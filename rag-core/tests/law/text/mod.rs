@@ -9,12 +9,12 @@ use rag_core::{Options, Place, Syntax};
 
 use self::grammar::brackets::*;
 use self::grammar::{ast, parse_file, parse_items};
-use crate::for_seeds;
+use crate::each_seed;
 
 #[test]
 fn edited_text_equals_a_fresh_parse() {
-    for_seeds(25, |generator| {
-        let rng = &mut generator.rng.clone();
+    each_seed(25, |seed| {
+        let rng = &mut Rng::with_seed(seed);
         let mut texts: Vec<String> = (0..3).map(|_| random_text(rng, 12, 3)).collect();
         let mut tree =
             Tree::with_options(project(&texts), Options::new().tracking(rng.u8(..5) > 0));

@@ -17,14 +17,12 @@ impl Attribute<'_> {
             Caching::Never => (quote!(#result), self.run()),
             Caching::Cheap => {
                 let (cached, run) = (stored.cloned(&self.fetch()), self.run());
-                (quote!(#result), quote!(if __node.is_tracked() { #cached } else { #run }))
+                (quote!(#result), quote!(if __node.caches_cheap() { #cached } else #run))
             }
         };
         let body = pointing_at(result, body);
         let (name, parameters) =
             (&self.function.name, self.arguments.iter().map(Argument::parameter));
-        let runs = self.declaration.caching != Caching::Always;
-        let default = (runs && self.function.inlines_default()).then(|| self.run_default());
         let about = docs(
             &self.function.attributes,
             &format!("`{}`, {}.", self.function.label(), self.declaration.kind.describe()),
@@ -40,7 +38,6 @@ impl Attribute<'_> {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn #name(self, #(#parameters),*) -> #returned {
                 let __node = #private::AsRaw::raw(&self);
-                #default
                 #body
             }
         }
@@ -86,12 +83,16 @@ impl Attribute<'_> {
             _ if self.function.inlines_default() => quote!(run_out_of_line),
             _ => quote!(run),
         };
-        quote!(#name.#run(
-            __node,
-            #kind_bits,
-            #private::Passed::<_, { true #(&& #told_apart)* }>(#wrapped),
-            |__equation, __node, __arguments| __equation(__node, #(#passed),*),
-        ))
+        let default = self.function.inlines_default().then(|| self.run_default());
+        quote!({
+            #default
+            #name.#run(
+                __node,
+                #kind_bits,
+                #private::Passed::<_, { true #(&& #told_apart)* }>(#wrapped),
+                |__equation, __node, __arguments| __equation(__node, #(#passed),*),
+            )
+        })
     }
 
     fn run_default(&self) -> TokenStream {

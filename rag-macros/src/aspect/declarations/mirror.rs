@@ -39,7 +39,7 @@ impl Attribute<'_> {
             (0..self.arguments.len()).map(|index| format_ident!("__argument{index}")).collect();
         let is_cached = match self.declaration.caching {
             Caching::Always => quote!(true),
-            Caching::Cheap => quote!(__node.is_tracked()),
+            Caching::Cheap => quote!(__node.caches_cheap()),
             Caching::Never => quote!(false),
         };
         quote!(|__node, #(#arguments),*| {

@@ -5,9 +5,9 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use crate::grammar::ast::{Program, Term};
-use crate::grammar::{INSTANCES, bits, mix, real_bits, signed_zero};
-use crate::queries::{Answer, Attribute, Query};
+use super::grammar::ast::{Program, Term};
+use super::grammar::{INSTANCES, bits, mix, real_bits, signed_zero};
+use super::queries::{Answer, Attribute, Query};
 
 /// `None` stands for any error.
 type Outcome<T> = Option<T>;
@@ -290,7 +290,7 @@ impl Naive {
 
     fn copy(&self, node: &Node) -> Outcome<Term> {
         let mut term = node.term.clone();
-        for (slot, child) in crate::random::children_mut(&mut term).into_iter().zip(written(node)) {
+        for (slot, child) in super::random::children_mut(&mut term).into_iter().zip(written(node)) {
             *slot = self.copy(&self.in_place(&child)?.unwrap_or(child))?;
         }
         Some(term)

@@ -1,35 +1,17 @@
 //! A language in which every kind of attribute meets the others. `naive.rs` says the same again.
 
-#[rag_core::ast]
-pub mod ast {
-    #[derive(Clone, Debug, PartialEq)]
-    pub struct Program {
-        pub items: Vec<Term>,
-        pub extra: Option<Term>,
-    }
+use super::fuse::burn;
 
-    #[derive(Clone, Debug, PartialEq)]
-    pub enum Term {
-        Num { number: u8 },
-        Real { real: f64 },
-        Var { name: u16 },
-        Alias { name: u16 },
-        Def { name: u16, exported: bool, needs: Vec<u16>, body: Box<Term> },
-        Add { left: Box<Term>, right: Box<Term> },
-        Gate { test: Box<Term>, then: Box<Term>, otherwise: Option<Box<Term>> },
-        Block { items: Vec<Term> },
-        Grid { rows: Vec<Vec<Option<Term>>> },
-        Sugar { inner: Box<Term> },
-        Macro { name: u16, inner: Box<Term> },
-    }
-}
+syntax!();
 
 /// The address of a child, from its parent's.
 pub fn mix(address: u32, step: usize) -> u32 {
+    burn();
     address.wrapping_mul(31).wrapping_add(step as u32 + 1)
 }
 
 pub fn bits(set: u8) -> impl Iterator<Item = u8> {
+    burn();
     (0..8).map(|bit| 1 << bit).filter(move |bit| set & bit != 0)
 }
 
@@ -141,6 +123,7 @@ mod names {
 
         #[syn(cheap)]
         fn find(self, name: u16) -> Option<Term::Def> {
+            super::burn();
             self.defs().iter().copied().find(|def| def.name() == name)
         }
     }
@@ -374,6 +357,7 @@ mod links {
     impl Term::Def {
         #[syn(circular = 0)]
         fn reach(self) -> u8 {
+            super::burn();
             self.relay() | u8::from(self.exported()) << (self.name() % 8)
         }
 

@@ -2,9 +2,9 @@
 
 use rag_core::{ErrorKind, Handle, Options, inspect};
 
-use crate::grammar::full::{Node, Tree};
-use crate::queries::{all_queries, answer};
-use crate::{edits, for_seeds};
+use super::grammar::full::{Node, Tree};
+use super::queries::{all_queries, answer};
+use super::{edits, for_seeds};
 
 /// Of each attribute of the root and its children.
 fn explanations(tree: &Tree) -> Vec<String> {

@@ -2,9 +2,9 @@
 
 use rag_core::{Place, Syntax};
 
-use crate::grammar::ast;
-use crate::grammar::full::*;
-use crate::random::{Generator, children_mut};
+use super::grammar::ast;
+use super::grammar::full::*;
+use super::random::{Generator, children_mut};
 
 pub fn edit(generator: &mut Generator, plain: &mut ast::Program, tree: &mut Tree) {
     match generator.rng.u8(..60) {

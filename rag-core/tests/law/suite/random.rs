@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::grammar::ast::{Program, Term};
+use super::grammar::ast::{Program, Term};
 
 pub struct Generator {
     pub rng: Rng,

@@ -2,10 +2,10 @@
 
 use rag_core::{ErrorKind, NodeId, Options, catch};
 
-use crate::grammar::INSTANCES;
-use crate::grammar::full::*;
-use crate::queries::{Answer, Attribute, all_queries, branches, follow, read};
-use crate::{edits, for_seeds};
+use super::grammar::INSTANCES;
+use super::grammar::full::*;
+use super::queries::{Answer, Attribute, all_queries, branches, follow, read};
+use super::{edits, for_seeds};
 
 #[test]
 fn kept_id_names_no_outdated_node() {

@@ -2,8 +2,8 @@
 
 use rag_core::{ErrorKind, catch};
 
-use crate::grammar::full::*;
-use crate::grammar::{INSTANCES, real_bits};
+use super::grammar::full::*;
+use super::grammar::{INSTANCES, real_bits};
 
 #[derive(Clone, Debug)]
 pub struct Query {
@@ -98,14 +98,17 @@ pub fn all_queries(program: Program<'_>) -> Vec<Query> {
     queries
 }
 
-pub fn answer(program: Program<'_>, query: &Query) -> Answer {
-    let read = || match query.attribute {
+pub fn read_query(program: Program<'_>, query: &Query) -> Option<Vec<u32>> {
+    match query.attribute {
         Attribute::Log => Some(program.log().clone()),
         Attribute::Reals if query.route.is_empty() => Some(program.real_bits().clone()),
         _ if query.route.is_empty() => Some(numbers(program.numbers())),
         attribute => Some(read(follow(program, &query.route)?, attribute)),
-    };
-    match catch(read) {
+    }
+}
+
+pub fn answer(program: Program<'_>, query: &Query) -> Answer {
+    match catch(|| read_query(program, query)) {
         Ok(answer) => Some(answer.unwrap_or_else(|| panic!("no node for {query:?}"))),
         Err(error) => {
             let possible = [ErrorKind::Cycle, ErrorKind::EndlessRewrite, ErrorKind::OutsideRoot];

@@ -1,0 +1,239 @@
+//! The law, on random programs of one language.
+
+mod edits;
+#[cfg(feature = "inspect")]
+mod explained;
+mod fuse;
+mod grammar;
+mod kept_ids;
+mod naive;
+mod queries;
+mod random;
+
+use fastrand::Rng;
+use rag_core::Options;
+
+use self::grammar::{ast, full, sugarless};
+use self::queries::{Answer, Query, all_queries, answer};
+use self::random::Generator;
+
+#[test]
+fn engine_agrees_with_the_naive_evaluator() {
+    let (mut values, mut errors) = (0, 0);
+    for_seeds(60, |mut generator| {
+        let plain = generator.small_program();
+        let queries = all_queries(full::Tree::new(plain.clone()).root());
+        let expected = Expected::new(&plain, queries, |query| naive::answer(&plain, query));
+        for tracking in [false, true, false, true] {
+            let tree = full::Tree::with_options(plain.clone(), Options::new().tracking(tracking));
+            expected.check(tree.root(), &mut generator.rng, 1);
+        }
+        for (_, answer) in &expected.answers {
+            *(if answer.is_some() { &mut values } else { &mut errors }) += 1;
+        }
+    });
+    assert!(errors > values / 50 && errors < values / 3, "{values} values, {errors} errors");
+}
+
+#[test]
+fn edited_tree_equals_a_fresh_one() {
+    for_seeds(40, |mut generator| {
+        let plain = generator.small_program();
+        edit_and_read(generator, plain, Options::new().tracking(true), 25, 1);
+    });
+}
+
+#[test]
+fn edited_untracked_tree_equals_a_fresh_one() {
+    for_seeds(10, |mut generator| {
+        let plain = generator.small_program();
+        edit_and_read(generator, plain, Options::new(), 15, 1);
+    });
+}
+
+/// Few reads between the edits, since which of them comes first matters most on a cycle.
+#[test]
+fn relinked_graph_equals_a_fresh_one() {
+    use queries::Attribute::*;
+    for_seeds(20, |mut generator| {
+        let mut plain = generator.graph_program();
+        let mut tree = full::Tree::with_options(plain.clone(), Options::new().tracking(true));
+        for _ in 0..40 {
+            let fresh = full::Tree::new(plain.clone());
+            let mut queries = all_queries(fresh.root());
+            queries.retain(|query| {
+                matches!(query.attribute, Reach | Echo | Relay | Live(_) | Value | Flow)
+            });
+            let expected = Expected::new(&plain, queries, |query| answer(fresh.root(), query));
+            let one_in = generator.rng.choice([1, 3, 6]).unwrap();
+            expected.check(tree.root(), &mut generator.rng, one_in);
+            edits::relink(&mut generator, &mut plain, &mut tree);
+        }
+    });
+}
+
+/// Long enough for the graph to be swept and compacted.
+#[test]
+fn edited_wide_tree_equals_a_fresh_one() {
+    for_seeds(2, |mut generator| {
+        let plain = generator.wide_program(200);
+        edit_and_read(generator, plain, Options::new().tracking(true), 30, 1);
+    });
+}
+
+#[test]
+fn edited_long_chain_equals_a_fresh_one() {
+    for_seeds(2, |mut generator| {
+        let plain = generator.long_program(100);
+        edit_and_read(generator, plain, Options::new().tracking(true), 10, 1);
+    });
+}
+
+#[test]
+fn threads_read_what_one_thread_reads() {
+    for_seeds(12, |mut generator| {
+        let (plain, tracking) = (generator.small_program(), generator.rng.bool());
+        edit_and_read(generator, plain, Options::new().tracking(tracking), 8, 3);
+    });
+    // With hubs, which one thread may run ahead while the others read.
+    for_seeds(1, |mut generator| {
+        let plain = generator.wide_program(150);
+        edit_and_read(generator, plain, Options::new().tracking(true), 10, 3);
+    });
+}
+
+#[test]
+fn cancelled_reads_leave_no_trace() {
+    let mut cancelled = 0;
+    for_seeds(12, |mut generator| {
+        let mut plain = match generator.rng.u8(..6) {
+            0 => generator.wide_program(100),
+            1 | 2 => generator.graph_program(),
+            _ => generator.small_program(),
+        };
+        let options = Options::new().tracking(generator.rng.u8(..4) > 0);
+        let mut tree = full::Tree::with_options(plain.clone(), options);
+        for _ in 0..8 {
+            let expected = Expected::of(&plain, full::Tree::new(plain.clone()).root());
+            for (query, _) in generator.rng.choose_multiple(&expected.answers, 10) {
+                let read = || drop(queries::read_query(tree.root(), query));
+                let length = generator.rng.usize(..12);
+                cancelled += usize::from(fuse::cuts_short(tree.canceller(), length, read));
+            }
+            let one_in = generator.rng.choice([1, 4, 50]).unwrap();
+            expected.check(tree.root(), &mut generator.rng, one_in);
+            edits::edit(&mut generator, &mut plain, &mut tree);
+        }
+    });
+    assert!(cancelled > 0);
+}
+
+/// Without rewrites of inner nodes, an untracked tree is surveyed kind by kind, not by a walk.
+#[test]
+fn both_ways_to_survey_agree() {
+    for_seeds(40, |generator| {
+        let mut generator = generator.without_macros();
+        let plain = generator.small_program();
+        let walked = sugarless::Tree::with_options(plain.clone(), Options::new().tracking(true));
+        let expected = Expected::of(&plain, walked.root());
+        expected.check(sugarless::Tree::new(plain.clone()).root(), &mut generator.rng, 1);
+    });
+}
+
+#[cfg(feature = "rayon")]
+#[test]
+fn parallel_surveys_equal_sequential_ones() {
+    let parallel = || Options::new().parallel(true);
+    for_seeds(6, |mut generator| {
+        let (plain, tracking) = (generator.small_program(), generator.rng.bool());
+        edit_and_read(generator, plain, parallel().tracking(tracking), 8, 2);
+    });
+    // Several jobs for each survey.
+    for_seeds(3, |generator| {
+        let mut generator = generator.without_macros();
+        let mut block = || ast::Term::Block { items: generator.items(1) };
+        let mut items: Vec<_> = std::iter::repeat_with(&mut block).take(3_000).collect();
+        items.extend((0..3).map(|_| generator.item(0)));
+        let text = format!("{items:?}");
+        let plain = ast::Program { items, extra: None };
+        let compare = |sequential: full::Program<'_>, parallel: full::Program<'_>| {
+            for attribute in [queries::Attribute::Log, queries::Attribute::Numbers] {
+                let query = Query { route: vec![], attribute };
+                assert!(
+                    answer(sequential, &query) == answer(parallel, &query),
+                    "{query:?} in {text}"
+                );
+            }
+        };
+        let copy = || plain.clone();
+        compare(
+            full::Tree::new(copy()).root(),
+            full::Tree::with_options(copy(), parallel()).root(),
+        );
+        compare(
+            sugarless::Tree::new(copy()).root(),
+            sugarless::Tree::with_options(copy(), parallel()).root(),
+        );
+    });
+}
+
+fn for_seeds(count: u64, mut test: impl FnMut(Generator)) {
+    crate::each_seed(count, |seed| test(Generator::new(seed)));
+}
+
+/// Most steps read only a part, so that values of many ages meet.
+fn edit_and_read(
+    mut generator: Generator,
+    mut plain: ast::Program,
+    options: Options,
+    steps: usize,
+    threads: usize,
+) {
+    let mut tree = full::Tree::with_options(plain.clone(), options);
+    for step in 0..=steps {
+        let expected = Expected::of(&plain, full::Tree::new(plain.clone()).root());
+        let one_in =
+            if step % steps == 0 { 1 } else { generator.rng.choice([1, 1, 4, 20]).unwrap() };
+        std::thread::scope(|scope| {
+            for _ in 1..threads {
+                let (expected, root, mut rng) = (&expected, tree.root(), generator.rng.fork());
+                scope.spawn(move || expected.check(root, &mut rng, one_in));
+            }
+            expected.check(tree.root(), &mut generator.rng, one_in);
+        });
+        for _ in 0..generator.rng.choice([1, 1, 2, 4]).unwrap() {
+            edits::edit(&mut generator, &mut plain, &mut tree);
+        }
+    }
+}
+
+struct Expected<'a> {
+    plain: &'a ast::Program,
+    answers: Vec<(Query, Answer)>,
+}
+
+impl<'a> Expected<'a> {
+    fn new(
+        plain: &'a ast::Program,
+        queries: Vec<Query>,
+        answer: impl Fn(&Query) -> Answer,
+    ) -> Self {
+        Expected {
+            plain,
+            answers: queries.into_iter().map(|query| (query.clone(), answer(&query))).collect(),
+        }
+    }
+
+    fn of(plain: &'a ast::Program, fresh: full::Program<'_>) -> Self {
+        Expected::new(plain, all_queries(fresh), |query| answer(fresh, query))
+    }
+
+    /// Asks one in so many of the queries, in a random order.
+    fn check(&self, program: full::Program<'_>, rng: &mut Rng, one_in: usize) {
+        let mut order: Vec<_> = self.answers.iter().collect();
+        rng.shuffle(&mut order);
+        for (query, expected) in order.into_iter().step_by(one_in) {
+            assert_eq!(answer(program, query), *expected, "{query:?} in {:?}", self.plain);
+        }
+    }
+}
