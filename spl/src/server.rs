@@ -8,6 +8,8 @@ use crate::syntax::without_ctrl_z;
 use crate::{Code, Reparser, Target, linted};
 
 /// What `spl lsp` runs.
+// Inline, so that only a program that serves has all of this compiled.
+#[inline]
 pub fn server() -> Server<linted::Language> {
     Server::<linted::Language>::new("spl", "spl", Reparser::new("").0)
         .diagnostics::<Program<'_>>(|program, tree| {
@@ -54,8 +56,8 @@ impl Parser<linted::Language> for Reparser {
 
 fn diagnostic(found: crate::Diagnostic) -> Diagnostic {
     let crate::Diagnostic { code, span, mut message, labels, notes, help, .. } = found;
-    message.extend(notes.iter().map(|note| format!("\nnote: {note}")));
-    message.extend(help.iter().map(|help| format!("\nhelp: {help}")));
+    message.extend(notes.iter().flat_map(|note| ["\nnote: ", note]));
+    message.extend(help.iter().flat_map(|help| ["\nhelp: ", help]));
     let new = if code.is_warning() { Diagnostic::warning } else { Diagnostic::error };
     let mut diagnostic = new(span, message).code(code);
     for label in labels {

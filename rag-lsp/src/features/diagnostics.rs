@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use serde::Serialize;
+use serde_json::value::{RawValue, to_raw_value};
 use serde_json::{Value, json};
 
 use super::Features;
@@ -11,17 +13,47 @@ use crate::Diagnostic;
 use crate::failure::{Answer, contained};
 use crate::node::Served;
 use crate::protocol::client::Client;
+use crate::protocol::types::Span;
 
 /// What the client shows, by unit and by file.
 pub type Published = BTreeMap<PathBuf, Reports>;
 type Reports = BTreeMap<PathBuf, Report>;
 
-#[derive(PartialEq)]
+#[derive(Serialize)]
 pub struct Report {
     uri: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
     version: Option<i64>,
-    diagnostics: Vec<Value>,
+    /// Each keystroke sends them all, and as `Value`s thousands would take longer than the check.
+    diagnostics: Box<RawValue>,
 }
+
+/// A diagnostic as the protocol has it.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Shown<'a> {
+    range: Span,
+    severity: u8,
+    source: &'a str,
+    message: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    code: Option<&'a str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    related_information: Vec<Value>,
+}
+
+impl Report {
+    fn new(uri: String, version: Option<i64>, diagnostics: &[Shown<'_>]) -> Report {
+        let diagnostics = to_raw_value(diagnostics).expect("all keys are strings");
+        Report { uri, version, diagnostics }
+    }
+
+    fn contents(&self) -> (&str, Option<i64>, &str) {
+        (&self.uri, self.version, self.diagnostics.get())
+    }
+}
+
+const PUBLISH: &str = "textDocument/publishDiagnostics";
 
 impl<L: Served> Features<'_, L> {
     /// Fails only if it is cancelled.
@@ -43,13 +75,13 @@ impl<L: Served> Features<'_, L> {
                 // An editor that reloads a file drops its diagnostics, and starts the versions anew.
                 let is_new = self.workspace.unannounced.remove(path);
                 let shown = old.remove(path).filter(|_| !is_new);
-                let is_news = report.version.is_some() || !report.diagnostics.is_empty();
-                if shown.map_or(is_news, |shown| shown != *report) {
-                    send(client, report);
+                let is_news = report.version.is_some() || report.diagnostics.get() != "[]";
+                if shown.map_or(is_news, |shown| shown.contents() != report.contents()) {
+                    client.notify(PUBLISH, report);
                 }
             }
             for Report { uri, .. } in old.into_values() {
-                send(client, &Report { uri, version: None, diagnostics: Vec::new() });
+                client.notify(PUBLISH, Report::new(uri, None, &[]));
             }
             self.workspace.unchecked.remove(&key);
             if !reports.is_empty() {
@@ -80,20 +112,11 @@ impl<L: Served> Features<'_, L> {
                 }
                 other => other?,
             };
-            let diagnostics = diagnostics.iter().map(|it| view.for_client(index, it)).collect();
-            let report = Report { uri: file.uri.clone(), version: file.version, diagnostics };
-            reports.insert(file.path.clone(), report);
+            let shown: Vec<_> = diagnostics.iter().map(|it| view.for_client(index, it)).collect();
+            reports.insert(file.path.clone(), Report::new(file.uri.clone(), file.version, &shown));
         }
         Ok(reports)
     }
-}
-
-fn send(client: &mut Client<'_>, Report { uri, version, diagnostics }: &Report) {
-    let mut params = json!({ "uri": uri, "diagnostics": diagnostics });
-    if let Some(version) = *version {
-        params["version"] = version.into();
-    }
-    client.notify("textDocument/publishDiagnostics", params);
 }
 
 impl<L: Served> View<'_, L> {
@@ -118,16 +141,7 @@ impl<L: Served> View<'_, L> {
         })
     }
 
-    pub fn for_client(&self, file: usize, diagnostic: &Diagnostic) -> Value {
-        let mut value = json!({
-            "range": self.text(file).span(&diagnostic.range),
-            "severity": if diagnostic.is_error { 1 } else { 2 },
-            "source": self.hooks.name,
-            "message": diagnostic.message,
-        });
-        if let Some(code) = &diagnostic.code {
-            value["code"] = code.as_str().into();
-        }
+    pub fn for_client<'a>(&'a self, file: usize, diagnostic: &'a Diagnostic) -> Shown<'a> {
         let related = diagnostic.related.iter().filter_map(|related| {
             let file = match &related.path {
                 Some(path) => self.files.binary_search_by(|file| file.path.cmp(path)).ok()?,
@@ -135,9 +149,13 @@ impl<L: Served> View<'_, L> {
             };
             Some(json!({ "location": self.location(file, &related.range), "message": related.message }))
         });
-        if !diagnostic.related.is_empty() {
-            value["relatedInformation"] = related.collect();
+        Shown {
+            range: self.text(file).span(&diagnostic.range),
+            severity: if diagnostic.is_error { 1 } else { 2 },
+            source: &self.hooks.name,
+            message: &diagnostic.message,
+            code: diagnostic.code.as_deref(),
+            related_information: related.collect(),
         }
-        value
     }
 }

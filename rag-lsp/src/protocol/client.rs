@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use lsp_server::{Message, Notification, Request, RequestId, Response};
+use lsp_server::{Message, Request, RequestId, Response};
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::transport;
@@ -73,8 +74,16 @@ impl<'a> Client<'a> {
         self.note(written);
     }
 
-    pub fn notify(&mut self, method: &str, params: Value) {
-        self.send(Notification { method: method.to_owned(), params });
+    pub fn notify(&mut self, method: &str, params: impl Serialize) {
+        #[derive(Serialize)]
+        struct Notification<'a, T> {
+            jsonrpc: &'a str,
+            method: &'a str,
+            params: T,
+        }
+        let written =
+            transport::write(self.output, &Notification { jsonrpc: "2.0", method, params });
+        self.note(written);
     }
 
     /// Nothing waits for the response.

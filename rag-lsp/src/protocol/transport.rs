@@ -8,6 +8,7 @@ use std::sync::{Arc, mpsc};
 use std::thread;
 
 use lsp_server::{ErrorCode, Message, Notification, Request};
+use serde::Serialize;
 use serde_json::Value;
 
 use super::interrupt::Interrupt;
@@ -46,8 +47,8 @@ pub fn listen(
     receiver
 }
 
-pub fn write(output: &mut dyn Write, message: &Value) -> io::Result<()> {
-    let body = message.to_string();
+pub fn write(output: &mut dyn Write, message: &impl Serialize) -> io::Result<()> {
+    let body = serde_json::to_string(message)?;
     write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
     output.flush()
 }
