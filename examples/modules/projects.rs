@@ -82,5 +82,6 @@ fn a_change_that_keeps_the_exports_leaves_the_other_files_alone() {
     let (first, file) = (tree.evaluations().unwrap(), tree.root().files().get(7).unwrap().id());
     tree.update_node(file, parse(&source(7, "no.d"))).unwrap();
     assert_eq!(all(&tree), [(Some(23..25), "there is no module `no`".to_owned())]);
-    assert!(tree.evaluations().unwrap() - first < first / 20);
+    let again = tree.evaluations().unwrap() - first;
+    assert!(again < first / 20, "{again} of {first} values were computed again");
 }

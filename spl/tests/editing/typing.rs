@@ -140,3 +140,14 @@ fn a_name_is_forgotten_unless_something_else_has_met_it() {
     assert_ne!(names[0], Name::new("passing"));
     assert_eq!(other.tree.root().globals().first().unwrap().name(), names[3]);
 }
+
+#[test]
+fn a_cancelled_search_for_warnings_is_no_warning() {
+    let Editor { tree, parser: _parser, .. } = Editor::open("proc main() { var idle: int; }");
+    assert_eq!(spl::diagnostics(tree.root(), Target::Eco32), []);
+    tree.canceller().cancel();
+    let error = rag_core::catch(|| spl::warnings(&tree)).unwrap_err();
+    assert_eq!(error.kind(), rag_core::ErrorKind::Cancelled);
+    tree.canceller().resume();
+    assert_eq!(spl::warnings(&tree)[0].code, Code::Unused);
+}
