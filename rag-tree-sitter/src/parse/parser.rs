@@ -10,7 +10,7 @@ use tree_sitter::{InputEdit, Point};
 
 use super::error::{Error, Fault};
 use super::grammar::Grammar;
-use super::reader::Reader;
+use super::reader::{Faults, Reader};
 use super::splice::{self, Splice};
 use super::symbols::Symbols;
 use crate::fingerprint::fingerprint;
@@ -24,7 +24,7 @@ pub struct Parser<G> {
     engine: tree_sitter::Parser,
     text: String,
     concrete: Option<tree_sitter::Tree>,
-    faults: Vec<Fault>,
+    faults: Faults,
     grammar: PhantomData<fn() -> G>,
 }
 
@@ -44,7 +44,7 @@ impl<G: Grammar> Parser<G> {
         if fingerprint(node_types) != G::FINGERPRINT {
             return Err(Error::OtherGrammar("its `node-types.json` differs".to_owned()));
         }
-        let (text, faults) = (String::new(), Vec::new());
+        let (text, faults) = (String::new(), Faults::default());
         Ok(Parser { language, symbols, engine, text, concrete: None, faults, grammar: PhantomData })
     }
 
@@ -85,11 +85,9 @@ impl<G: Grammar> Parser<G> {
         let new = self.run(Some(&old));
         // How tree-sitter recovers from an error depends on what it could reuse.
         let new = if new.root_node().has_error() { self.run(None) } else { new };
-        let is_valid = self.faults.is_empty() && !new.root_node().has_error();
-        if is_valid && self.splice(tree, [&old, &new], removed, inserted.len()).is_some() {
-            self.concrete = Some(new);
-        } else {
-            tree.update(self.read(new));
+        match self.splice(tree, [&old, &new], removed, inserted.len()) {
+            Some(faults) => (self.concrete, self.faults) = (Some(new), faults),
+            None => tree.update(self.read(new)),
         }
         Ok(())
     }
@@ -103,7 +101,7 @@ impl<G: Grammar> Parser<G> {
     /// The syntax errors of that text, in the order of their starts.
     #[must_use]
     pub fn faults(&self) -> &[Fault] {
-        &self.faults
+        &self.faults.all
     }
 
     /// tree-sitter's own tree of that text, which has the comments too.
@@ -120,9 +118,7 @@ impl<G: Grammar> Parser<G> {
     fn read(&mut self, concrete: tree_sitter::Tree) -> G {
         let mut reader = Reader::<G>::new(&self.symbols, &self.text, concrete.root_node());
         let root = reader.root();
-        self.faults = std::mem::take(&mut reader.faults);
-        self.faults.sort_by_key(|fault| fault.range.start);
-        drop(reader);
+        self.faults = reader.finish();
         self.concrete = Some(concrete);
         root
     }
@@ -148,10 +144,13 @@ impl<G: Grammar> Parser<G> {
         [old, new]: [&tree_sitter::Tree; 2],
         removed: Range<usize>,
         inserted: usize,
-    ) -> Option<()>
+    ) -> Option<Faults>
     where
         L: for<'t> Language<Ast = G, Root<'t> = G::Root<'t>>,
     {
+        if self.faults.has_misfits {
+            return None;
+        }
         // These ranges leave out a token whose text alone has changed.
         let changed =
             old.changed_ranges(new).fold(removed.start..removed.start + inserted, |all, one| {
@@ -165,8 +164,7 @@ impl<G: Grammar> Parser<G> {
         if let Some(list) = list {
             (list.replace)(tree, items, &mut reader, &nodes).ok()?;
         }
-        (reader.faults.is_empty() && tree.root().source_range()? == (0..self.text.len()))
-            .then_some(())
+        (tree.root().source_range()? == (0..self.text.len())).then(|| reader.finish())
     }
 }
 

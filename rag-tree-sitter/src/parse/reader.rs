@@ -24,8 +24,17 @@ pub struct Reader<'a, G: Grammar> {
     /// While this is set, the nodes that are read are made up, and stand at this offset.
     absent_at: Option<usize>,
     has_errors: bool,
-    pub(super) faults: Vec<Fault>,
+    faults: Vec<Fault>,
+    has_misfits: bool,
     grammar: std::marker::PhantomData<G>,
+}
+
+/// The syntax errors of what has been read.
+#[derive(Clone, Default)]
+pub(super) struct Faults {
+    pub(super) all: Vec<Fault>,
+    /// Whether some are none to tree-sitter, so that its tree does not lead to them.
+    pub(super) has_misfits: bool,
 }
 
 /// What all nodes with children have.
@@ -48,6 +57,7 @@ impl<'a, G: Grammar> Reader<'a, G> {
             absent_at: None,
             has_errors: node.has_error(),
             faults: Vec::new(),
+            has_misfits: false,
             grammar: std::marker::PhantomData,
         }
     }
@@ -64,6 +74,11 @@ impl<'a, G: Grammar> Reader<'a, G> {
         self.cursor.reset(node);
         self.arrive();
         T::read(self)
+    }
+
+    pub(super) fn finish(mut self) -> Faults {
+        self.faults.sort_by_key(|fault| fault.range.start);
+        Faults { all: self.faults, has_misfits: self.has_misfits }
     }
 
     #[inline]
@@ -202,6 +217,7 @@ impl<'a, G: Grammar> Reader<'a, G> {
     #[cold]
     fn misfit(&mut self) -> G::SyntaxError {
         let (range, mut fragments) = (self.node.byte_range(), Vec::new());
+        self.has_misfits = true;
         self.push(&mut fragments);
         self.report(None, range, fragments)
     }

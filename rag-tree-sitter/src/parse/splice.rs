@@ -19,119 +19,167 @@ pub struct Splice<'a, G: Grammar, L> {
 }
 
 /// A child in tree-sitter's tree that is no comment.
-#[derive(PartialEq)]
-struct Child {
+struct Child<'a> {
+    node: Node<'a>,
     kind: u16,
     field: u16,
-    range: Range<usize>,
 }
 
-/// Goes down our tree and both of tree-sitter's together. None of them has a syntax error, and all
-/// have the offsets of the new text, in which the bytes `changed` hold all differences.
+/// One node in our tree, and in tree-sitter's before and after the edit.
+#[derive(Clone, Copy)]
+struct Trio<'a, Ours> {
+    ours: Ours,
+    old: Node<'a>,
+    new: Node<'a>,
+}
+
+/// All three trees have the offsets of the new text, in which the bytes `changed` hold all
+/// differences. The splice covers all syntax errors too.
 pub fn find<'a, G: Grammar, L: Language>(
     symbols: &Symbols,
-    mut ours: G::Node<'_>,
-    [mut old, mut new]: [Node<'a>; 2],
+    ours: G::Node<'_>,
+    [old, new]: [Node<'a>; 2],
     changed: &Range<usize>,
 ) -> Option<Splice<'a, G, L>> {
-    let mut innermost = None;
-    loop {
-        let ((before, old_nodes), (after, new_nodes)) =
-            (children(symbols, old), children(symbols, new));
-        let is_kept = |(old, new): &(&Child, &Child)| {
-            old == new && (new.range.end < changed.start || changed.end < new.range.start)
-        };
-        let start = before.iter().zip(&after).take_while(is_kept).count();
-        let kept = before[start..]
-            .iter()
-            .rev()
-            .zip(after[start..].iter().rev())
-            .take_while(is_kept)
-            .count();
-        let (removed, added) = (start..before.len() - kept, start..after.len() - kept);
-        if removed.is_empty() && added.is_empty() {
-            return Some(Splice { list: None, items: 0..0, nodes: Vec::new() });
+    let mut path = vec![Trio { ours, old, new }];
+    if !old.has_error() && !new.has_error() {
+        while let Some(child) = child_around::<G>(symbols, path[path.len() - 1], changed) {
+            path.push(child);
         }
-        let level = Level { symbols, before: &before, after: &after, removed, added };
-        innermost = level.splice(ours, &new_nodes).or(innermost);
-        let Some(child) = level.only_child::<G>(ours) else { return innermost };
-        (ours, old, new) = (child, old_nodes[start], new_nodes[start]);
     }
+    let (mut next, mut innermost) = (path.pop(), None);
+    while let Some(trio) = next
+        && let Some(level) = Level::new(symbols, trio, changed)
+    {
+        innermost = level.splice(trio.ours).or(innermost);
+        next = level.only_child::<G>(trio.ours);
+    }
+    let splice = |trio: &Trio<'a, _>| Level::new(symbols, *trio, changed)?.splice(trio.ours);
+    innermost.or_else(|| path.iter().rev().find_map(splice))
+}
+
+/// The child that has all changes well inside it, found without a look at its siblings.
+fn child_around<'a, 't, G: Grammar>(
+    symbols: &Symbols,
+    parent: Trio<'a, G::Node<'t>>,
+    changed: &Range<usize>,
+) -> Option<Trio<'a, G::Node<'t>>> {
+    let child = |parent: Node<'a>| {
+        let mut cursor = parent.walk();
+        cursor.goto_first_child_for_byte(changed.start)?;
+        Some(cursor.node())
+    };
+    let (old, new) = (child(parent.old)?, child(parent.new)?);
+    let is_around = new.start_byte() < changed.start && changed.end < new.end_byte();
+    is_around.then(|| counterpart::<G>(symbols, parent.ours, old, new))?
+}
+
+/// Finds our node for a child that the edit has left of its kind and in its place.
+fn counterpart<'a, 't, G: Grammar>(
+    symbols: &Symbols,
+    parent: G::Node<'t>,
+    old: Node<'a>,
+    new: Node<'a>,
+) -> Option<Trio<'a, G::Node<'t>>> {
+    let (kind, range) = (symbols.kind(new), new.byte_range());
+    let is_same = kind == symbols.kind(old) && range == old.byte_range();
+    if !is_same || new.is_extra() || !symbols.has_children(kind) {
+        return None;
+    }
+    let (children, span) = (Vec::from_iter(parent.children()), |it| G::unwrap(it).source_range());
+    // Only a guess, since fields need not be in the order of the text.
+    let guess = children.partition_point(|&it| span(it).is_some_and(|it| it.start < range.start));
+    // A span that ends at the edit has not grown, and so its node is not found.
+    let mut all = children[guess..].iter().chain(&children[..guess]);
+    let ours = G::unwrap(*all.find(|&&it| span(it).as_ref() == Some(&range))?);
+    Some(Trio { ours, old, new })
 }
 
 /// One node's children before and after the edit, and those of each that differ.
-struct Level<'l> {
+struct Level<'l, 'a> {
     symbols: &'l Symbols,
-    before: &'l [Child],
-    after: &'l [Child],
+    before: Vec<Child<'a>>,
+    after: Vec<Child<'a>>,
     removed: Range<usize>,
     added: Range<usize>,
 }
 
-impl Level<'_> {
+impl<'l, 'a> Level<'l, 'a> {
+    fn new<Ours>(symbols: &'l Symbols, of: Trio<'a, Ours>, changed: &Range<usize>) -> Option<Self> {
+        let (before, after) = (children(symbols, of.old)?, children(symbols, of.new)?);
+        let is_kept = |(old, new): &(&Child<'_>, &Child<'_>)| {
+            let range = new.node.byte_range();
+            (old.kind, old.field, old.node.byte_range()) == (new.kind, new.field, range.clone())
+                && (range.end < changed.start || changed.end < range.start)
+                && !old.node.has_error()
+                && !new.node.has_error()
+        };
+        let start = before.iter().zip(&after).take_while(is_kept).count();
+        let ends = before[start..].iter().rev().zip(after[start..].iter().rev());
+        let kept = ends.take_while(is_kept).count();
+        let (removed, added) = (start..before.len() - kept, start..after.len() - kept);
+        Some(Level { symbols, before, after, removed, added })
+    }
+
     /// If all that differs is items of one list, and the punctuation between them.
-    fn splice<'a, G: Grammar, L: Language>(
-        &self,
-        ours: G::Node<'_>,
-        nodes: &[Node<'a>],
-    ) -> Option<Splice<'a, G, L>> {
-        let is_token = |child: &&Child| self.symbols.is_token(child.kind);
+    fn splice<G: Grammar, L: Language>(&self, ours: G::Node<'_>) -> Option<Splice<'a, G, L>> {
+        if self.removed.is_empty() && self.added.is_empty() {
+            return Some(Splice { list: None, items: 0..0, nodes: Vec::new() });
+        }
+        let is_token = |child: &&Child<'_>| self.symbols.is_token(child.kind);
         let mut differing =
             self.before[self.removed.clone()].iter().chain(&self.after[self.added.clone()]);
         let field = differing.clone().find(|child| !is_token(child))?.field;
         let list = G::list::<L>(ours, field)?;
-        let is_item = |child: &Child| child.field == field && (list.admits)(child.kind);
+        let is_item = |child: &Child<'_>| child.field == field && (list.admits)(child.kind);
         // Outside all fields, a token may yet be an item of another list, as the member of a supertype.
         let others = (field != 0).then(|| G::list::<L>(ours, 0)).flatten();
-        let is_punctuation = |child: &Child| {
+        let is_punctuation = |child: &Child<'_>| {
             is_token(&child)
                 && child.field == 0
                 && !others.as_ref().is_some_and(|it| (it.admits)(child.kind))
         };
         let tokens =
-            |all: &[Child]| BTreeSet::from_iter(all.iter().filter(is_token).map(|it| it.kind));
+            |all: &[Child<'_>]| BTreeSet::from_iter(all.iter().filter(is_token).map(|it| it.kind));
         if !differing.all(|child| is_item(child) || is_punctuation(child))
-            || tokens(self.before) != tokens(self.after)
+            || tokens(&self.before) != tokens(&self.after)
         {
             return None;
         }
         let items_before =
             |end: usize| self.before[..end].iter().filter(|child| is_item(child)).count();
         let items = items_before(self.removed.start)..items_before(self.removed.end);
-        let nodes = self
-            .added
-            .clone()
-            .filter(|&index| is_item(&self.after[index]))
-            .map(|index| nodes[index]);
+        let nodes =
+            self.after[self.added.clone()].iter().filter(|it| is_item(it)).map(|it| it.node);
         Some(Splice { items, nodes: nodes.collect(), list: Some(list) })
     }
 
-    /// Our node for the one child that differs, if the difference is all inside it.
-    fn only_child<'t, G: Grammar>(&self, ours: G::Node<'t>) -> Option<G::Node<'t>> {
-        let ([old], [new]) = (&self.before[self.removed.clone()], &self.after[self.added.clone()])
-        else {
-            return None;
-        };
-        if old != new || self.symbols.info(new.kind)?.fields.is_empty() {
-            return None;
+    /// The one child that differs, if the difference is all inside it.
+    fn only_child<'t, G: Grammar>(&self, ours: G::Node<'t>) -> Option<Trio<'a, G::Node<'t>>> {
+        match (&self.before[self.removed.clone()], &self.after[self.added.clone()]) {
+            ([old], [new]) if old.field == new.field => {
+                counterpart::<G>(self.symbols, ours, old.node, new.node)
+            }
+            _ => None,
         }
-        // A span that ends at the edit has not grown, and so its node is not found.
-        ours.children()
-            .map(G::unwrap)
-            .find(|child| child.source_range().as_ref() == Some(&new.range))
     }
 }
 
-fn children<'a>(symbols: &Symbols, parent: Node<'a>) -> (Vec<Child>, Vec<Node<'a>>) {
-    let (mut cursor, mut all) = (parent.walk(), (Vec::new(), Vec::new()));
-    let (parent, mut is_at_child) = (symbols.kind(parent), cursor.goto_first_child());
+/// `None` if the parent has a syntax error of its own, which no list of its items holds.
+fn children<'a>(symbols: &Symbols, parent: Node<'a>) -> Option<Vec<Child<'a>>> {
+    let (mut cursor, mut children) = (parent.walk(), Vec::new());
+    let (owner, mut is_at_child) = (symbols.kind(parent), cursor.goto_first_child());
     while is_at_child {
         let node = cursor.node();
+        let (kind, has_error) = (symbols.kind(node), node.has_error() || node.is_error());
+        if has_error && (node.is_extra() || !symbols.has_children(kind)) {
+            return None;
+        }
         if !node.is_extra() {
-            let (kind, field) = (symbols.kind(node), symbols.field(parent, &cursor));
-            all.extend([(Child { kind, field, range: node.byte_range() }, node)]);
+            children.push(Child { node, kind, field: symbols.field(owner, &cursor) });
         }
         is_at_child = cursor.goto_next_sibling();
     }
-    all
+    let is_explained = !parent.has_error() || children.iter().any(|it| it.node.has_error());
+    (is_explained && !parent.is_error()).then_some(children)
 }

@@ -59,6 +59,11 @@ impl Symbols {
         self.info(kind).is_some_and(|kind| !kind.is_named)
     }
 
+    /// Whether the kind's struct has children, and with them a list of syntax errors.
+    pub fn has_children(&self, kind: u16) -> bool {
+        self.info(kind).is_some_and(|kind| !kind.fields.is_empty())
+    }
+
     /// The field of `parent`'s struct in which the cursor stands, or 0.
     #[inline]
     pub fn field(&self, parent: u16, cursor: &TreeCursor<'_>) -> u16 {

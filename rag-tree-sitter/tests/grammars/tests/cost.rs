@@ -45,6 +45,9 @@ fn an_edit_allocates_a_hundredth_of_a_parse() {
         ("def f1200(", "x = 1\ndef f1200("),
         ("def f1300(a", "def renamed(c"),
         ("1400, [b])", "1400, [b])  # note"),
+        ("g(a + 700,", "g(a + ,"),
+        ("g(a + ,", "g(a + ?,"),
+        ("g(a + ?,", "g(a + b,"),
         (&function(1500), ""),
     ];
     for (old, new) in edits {
