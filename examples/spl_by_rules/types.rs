@@ -130,11 +130,24 @@ pub mod type_rules {
     }
 
     impl Global::Type {
-        /// A synonym uses one name at most, so only on a cycle do its users go on for ever.
+        /// The synonym that this one is written in terms of.
+        #[syn]
+        fn base(self) -> Option<Global::Type> {
+            self.descendants().find_map(|node| node.cast::<Use>())?.decl()?.cast()
+        }
+
+        #[coll]
+        fn derived(self) -> Vec<Global::Type>;
+
+        #[contributes(Global::Type::derived, to = self.base())]
+        fn derives(self) -> Self {
+            self
+        }
+
+        /// Each has one base, so only on a cycle do the derived ones go on for ever.
         #[syn(circular = true)]
         fn is_cyclic(self) -> bool {
-            let mut users = self.uses().iter().flat_map(|name| name.ancestors());
-            users.any(|user| matches!(user, Node::Global(Global::Type(user)) if user.is_cyclic()))
+            self.derived().iter().any(|derived| derived.is_cyclic())
         }
     }
 }
