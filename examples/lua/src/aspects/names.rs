@@ -146,8 +146,8 @@ pub mod names {
         }
 
         #[eq(item)]
-        fn declares(self) -> Option<Sort> {
-            Some(Sort::Variable)
+        fn role(self) -> Role {
+            Role::Declared(Sort::Variable)
         }
     }
 
@@ -155,23 +155,13 @@ pub mod names {
         fn binders(self) -> Vec<Decl> {
             self.name().iter().filter_map(|name| name.inner().cast()).collect()
         }
-
-        /// What its names are declared as, unless they are assigned.
-        #[inh(uncached)]
-        fn declares(self) -> Option<Sort> {
-            None
-        }
-
-        #[eq(name)]
-        fn role(self) -> Role {
-            self.declares().map_or(Role::Assigned, Role::Declared)
-        }
     }
 
-    impl Block {
-        #[eq(_)]
-        fn declares(self) -> Option<Sort> {
-            None
+    impl AssignmentStatement {
+        /// The grammar has one in `local x = 1` too.
+        #[eq(items)]
+        fn role(self) -> Role {
+            if let role @ Role::Declared(_) = self.role() { role } else { Role::Assigned }
         }
     }
 
@@ -192,8 +182,8 @@ pub mod names {
         }
 
         #[eq(items)]
-        fn declares(self) -> Option<Sort> {
-            Some(Sort::LoopVariable)
+        fn role(self) -> Role {
+            Role::Declared(Sort::LoopVariable)
         }
     }
 
@@ -216,9 +206,11 @@ pub mod names {
         }
     }
 
-    /// All names in these are read, even left of an `=`.
+    /// The names in these are read, whatever stands around them.
     #[group]
     enum Evaluated {
+        Block,
+        ExpressionList,
         FunctionCall,
         ParenthesizedExpression,
     }

@@ -75,7 +75,7 @@ pub mod values {
                     (Some(_), _)
                     | (_, Some(Expression::FunctionCall(_) | Expression::VarargExpression(_))),
                 ) => Content::Other,
-                _ if self.declares().is_some() => Content::Nothing,
+                _ if self.role() != Role::Assigned => Content::Nothing,
                 _ => Content::Other,
             }
         }
