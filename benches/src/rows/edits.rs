@@ -22,14 +22,14 @@ pub(super) fn rows() -> Vec<Row> {
     };
     vec![
         Row::new("tracking/untracked", tracking, "untracked analysis", untracked)
-            .target(Target::AtMost(3.0)),
-        Row::new("tracking/salsa", tracking, SALSA, salsa),
-        against_fresh("edit/statement/fresh", || steady(change_statement), 100.0),
+            .target(Target::AtMost(2.0)),
+        Row::new("tracking/salsa", tracking, SALSA, salsa).target(Target::AtMost(2.0)),
+        against_fresh("edit/statement/fresh", || steady(change_statement), 500.0),
         Row::new("edit/statement/salsa", || steady(change_statement), SALSA, statement_in_salsa)
-            .target(Target::AtMost(1.0)),
+            .target(Target::Faster(10.0)),
         against_fresh("edit/first-statement", first_edit, 100.0),
-        against_fresh("edit/rename", renaming, 10.0),
-        against_fresh("edit/insert-at-top", || steady(insert_at_top), 10.0),
+        against_fresh("edit/rename", renaming, 20.0),
+        against_fresh("edit/insert-at-top", || steady(insert_at_top), 20.0),
         Row::new("edit/reparse", updating, "fresh tree and analysis", rebuilding)
             .target(Target::AtMost(0.4)),
     ]
@@ -61,7 +61,7 @@ fn repeating(mut edit: impl FnMut(usize, &mut Meter) + 'static) -> Side {
     })
 }
 
-/// The first edit after the analysis, which also pays for whatever tracking has put off.
+/// The first edit after the analysis, which would pay for whatever tracking had put off.
 fn first_edit() -> Side {
     let sample = Sample::valid(PROCEDURES);
     Box::new(move |meter: &mut Meter| {

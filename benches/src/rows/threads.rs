@@ -8,23 +8,27 @@ use crate::findings;
 use crate::harness::{Meter, Row, Side, Target};
 
 pub(super) fn rows() -> Vec<Row> {
-    let sequential = || on_pool(1, false);
+    let (untracked, tracked) = (Options::new, || Options::new().tracking(true));
+    let row = |name: &str, threads: usize, options: fn() -> Options| {
+        let (ours, rival) =
+            (move || on_pool(threads, options().parallel(true)), move || on_pool(1, options()));
+        Row::new(name, ours, "one, not parallel", rival)
+    };
     vec![
-        Row::new("threads/two", || on_pool(2, true), "one, not parallel", sequential)
-            .target(Target::Faster(1.6)),
+        row("threads/two", 2, untracked).target(Target::Faster(1.6)),
+        row("threads/tracked", 2, tracked).target(Target::Faster(1.5)),
         // What dividing the work costs where it gains nothing.
-        Row::new("threads/pool-of-one", || on_pool(1, true), "one, not parallel", sequential)
-            .target(Target::AtMost(1.1)),
+        row("threads/pool-of-one", 1, untracked).target(Target::AtMost(1.1)),
     ]
 }
 
 /// The sequential side runs on a pool too, so that all get their memory in the same way.
-fn on_pool(threads: usize, is_parallel: bool) -> Side {
+fn on_pool(threads: usize, options: Options) -> Side {
     let sample = Sample::valid(PROCEDURES);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("threads start");
     Box::new(move |meter: &mut Meter| {
         pool.install(|| {
-            let tree = Tree::with_options(sample.parse(), Options::new().parallel(is_parallel));
+            let tree = Tree::with_options(sample.parse(), options.clone());
             sample.assert_errors(meter.time(|| findings::of_tree(&tree)));
         });
     })

@@ -1,5 +1,7 @@
 //! The rivals do all the checks that SPL's aspects do.
 
+mod fixpoints;
+
 use std::collections::BTreeSet;
 use std::path::Path;
 

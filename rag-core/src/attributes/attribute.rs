@@ -6,7 +6,7 @@ use super::equations::{Dispatch, Equations, Signature};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
 use crate::base::stack;
-use crate::runtime::ascent::Ascent;
+use crate::runtime::ascent::{Ascent, climb_near};
 use crate::runtime::frames::Frame;
 use crate::runtime::linked::Linked;
 use crate::runtime::node::Raw;
@@ -107,7 +107,7 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
         }
         let (heir, equation) = self
             .quick_inherited_equation(node, kind_bits)
-            .unwrap_or_else(|| self.inherited_equation(node));
+            .unwrap_or_else(|| self.inherited_equation(node, kind_bits));
         call(equation, node.to(heir), arguments)
     }
 
@@ -131,7 +131,10 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
     /// that has one, or else `node` itself.
     #[inline(always)]
     pub(super) fn heir<'t>(&self, node: Raw<'t>, kind_bits: u32) -> Raw<'t> {
-        let heir = self.heirs.quick_heir(node, kind_bits).unwrap_or_else(|| self.find_heir(node));
+        let heir = self
+            .heirs
+            .quick_heir(node, kind_bits)
+            .unwrap_or_else(|| self.find_heir(node, kind_bits).0);
         if heir == Id::NONE { node } else { node.to(heir) }
     }
 
@@ -142,19 +145,40 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
         Some((heir, self.equations.at(node.store().language, header.edge.into())?))
     }
 
-    #[inline(never)]
-    fn inherited_equation(&self, node: Raw<'_>) -> (Id, F) {
-        let (heir, edge) = self.heirs.heir(node, self.declaration());
-        let language = node.store().language;
-        match self.equations.at(language, edge.into()) {
-            Some(equation) => (heir, equation),
-            None => (node.id, self.fallback(language, node)),
+    #[inline(always)]
+    fn inherited_equation(&self, node: Raw<'_>, kind_bits: u32) -> (Id, F) {
+        match self.find_heir(node, kind_bits) {
+            (heir, Some(equation)) => (heir, equation),
+            (_, None) => (node.id, self.fallback(node.store().language, node)),
         }
     }
 
-    #[inline]
-    fn find_heir(&self, node: Raw<'_>) -> Id {
-        self.heirs.heir(node, self.declaration()).0
+    /// In a tree with regions most climbs are short, and need no more than this.
+    #[inline(never)]
+    fn find_heir(&self, node: Raw<'_>, kind_bits: u32) -> (Id, Option<F>) {
+        let store = node.store();
+        if store.has_regions && store.observer().is_none() && node.is_covered_in(kind_bits) {
+            let table = self.equations.table(store.language);
+            let found =
+                climb_near(node, kind_bits, |header| *table.get(usize::from(header.edge))?);
+            if let Some((heir, equation)) = found {
+                return (heir, Some(equation));
+            }
+        }
+        self.find_any_heir(node, kind_bits)
+    }
+
+    #[inline(never)]
+    fn find_any_heir(&self, node: Raw<'_>, kind_bits: u32) -> (Id, Option<F>) {
+        let table = self.equations.table(node.store().language);
+        let equation = |edge: u16| *table.get(usize::from(edge))?;
+        if table.is_empty() {
+            // It fails if the attribute is not in this language.
+            node.store().language.schema.definition(self.declaration());
+        }
+        let (heir, edge) =
+            self.heirs.heir(node, self.declaration(), kind_bits, |edge| equation(edge).is_some());
+        (heir, equation(edge))
     }
 
     #[inline(never)]

@@ -41,7 +41,7 @@ impl<F: Signature> Dispatch<F> {
         linked.schema.add(declaration).has_equation = vec![false; places];
         linked.equations.admit(&self.0);
         for (lane, len) in [(TABLE, places), (FALLBACK, 1)] {
-            linked.equations.open(&self.0, lane, true, || vec![None; len].into());
+            linked.equations.open(&self.0, lane, true, len, || None);
         }
         Equations { linked, declaration, dispatch: self }
     }
@@ -49,6 +49,11 @@ impl<F: Signature> Dispatch<F> {
     #[inline(always)]
     pub(super) fn at(&self, language: &Linked, kind_or_edge: usize) -> Option<F> {
         *language.equations.get(&self.0, TABLE, kind_or_edge)?
+    }
+
+    #[inline(always)]
+    pub(super) fn table<'a>(&self, language: &'a Linked) -> &'a [Option<F>] {
+        language.equations.column(&self.0, TABLE)
     }
 
     pub(super) fn fallback(&self, language: &Linked) -> Option<F> {

@@ -21,12 +21,6 @@ impl Id {
         Id::from_word((row as u32) << kind_bits | kind as u32).filter(|_| fits)
     }
 
-    /// The id of the next row of this kind, if that row exists.
-    #[inline(always)]
-    pub(crate) fn next_row(self, kind_bits: u32) -> Id {
-        Id(self.0.saturating_add(1 << kind_bits))
-    }
-
     #[inline]
     pub(crate) fn from_word(word: u32) -> Option<Id> {
         NonZeroU32::new(word).map(Id)

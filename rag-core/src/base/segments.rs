@@ -35,11 +35,10 @@ impl<T: Default> Segments<T> {
         self.get(index).unwrap_or_else(|| self.allocate(index))
     }
 
-    /// The segments that exist, each with the index of its first element.
-    pub(crate) fn allocated(&self) -> impl Iterator<Item = (usize, &[T])> {
-        let segments =
-            self.0.get().into_iter().flat_map(|all| all.iter().filter_map(OnceLock::get));
-        segments.map(|segment| (segment.len() - (1 << FIRST_SEGMENT_BITS), &segment[..]))
+    /// Past the last element that exists.
+    pub(crate) fn bound(&self) -> usize {
+        let last = self.0.get().and_then(|all| all.iter().rev().find_map(OnceLock::get));
+        last.map_or(0, |segment| 2 * segment.len() - (1 << FIRST_SEGMENT_BITS))
     }
 
     #[cold]

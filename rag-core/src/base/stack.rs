@@ -174,6 +174,21 @@ fn measure(address: usize) -> usize {
     room
 }
 
+/// The stack pointer. Unlike the address of a local it is the same throughout a function, so the
+/// compiler joins the tests of calls that it has inlined.
+#[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]
+#[inline(always)]
+#[expect(unsafe_code)]
+fn here() -> usize {
+    let address;
+    // SAFETY: it copies a register.
+    unsafe {
+        std::arch::asm!("mov {}, rsp", out(reg) address, options(pure, nomem, nostack, preserves_flags));
+    }
+    address
+}
+
+#[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64", not(miri))))]
 #[inline(always)]
 fn here() -> usize {
     let mark = std::mem::MaybeUninit::<u8>::uninit();

@@ -16,7 +16,7 @@ use crate::base::id::Id;
 #[derive(Clone, Copy)]
 pub(crate) struct Entry<'a> {
     tracker: &'a Tracker,
-    voucher: &'a Voucher,
+    voucher: Voucher<'a>,
     name: Named,
     /// That of its node.
     region: Option<Id>,
@@ -46,21 +46,41 @@ pub(crate) enum Reads {
 
 impl Tracker {
     #[inline(always)]
-    pub(crate) fn entry(&self, name: Named, region: Option<Id>) -> Entry<'_> {
-        Entry { tracker: self, voucher: self.vouchers.at(name), name, region }
+    pub(crate) fn entry<'a>(
+        &'a self,
+        name: Named,
+        voucher: Voucher<'a>,
+        region: Option<Id>,
+    ) -> Entry<'a> {
+        Entry { tracker: self, voucher, name, region }
+    }
+
+    /// Whether the value that a voucher is for is known to hold, with nothing run again.
+    pub(crate) fn is_final(&self, voucher: Voucher<'_>) -> bool {
+        voucher.get().memo().is_some_and(|memo| self.holds(memo))
+    }
+
+    /// The short way for a reader, if the value has a trusted memo or is in a sealed group that the
+    /// reader `leans` on. False if it takes the long way.
+    #[inline(always)]
+    pub(crate) fn note_quickly(&self, voucher: Voucher<'_>, leans: impl FnOnce() -> bool) -> bool {
+        let vouched = voucher.get();
+        let Some(memo) = vouched.memo().filter(|&memo| self.standings.is_trusted(memo)) else {
+            return false;
+        };
+        if self.is_running() {
+            if vouched == Vouched::InGroup(memo) && !leans() {
+                return false;
+            }
+            with_log(|log| log.note(Edge::to_memo(memo)));
+            note_seen(vouched);
+        }
+        true
     }
 
     /// Ends the run of a fixpoint's head, once all members are stored.
     pub(crate) fn end_component(&self) {
         with_log(Log::set_done);
-    }
-
-    /// Spares the running equation the long way to a cell that it has read.
-    #[inline(always)]
-    pub(crate) fn note_seen<C>(&self, cell: &C) {
-        if self.is_running() {
-            note_seen(cell);
-        }
     }
 
     /// Runs a user's `==` on a stale value and its successor. If it fails, as it does on reading a
@@ -84,12 +104,35 @@ impl Tracker {
     }
 }
 
+/// The right to fill an empty cell, as a part of the innermost run.
+pub(crate) struct Share<'a>(Voucher<'a>, Memo);
+
+impl<'a> Share<'a> {
+    /// `None` if the cell is no longer blank.
+    #[inline(always)]
+    pub(crate) fn claim(voucher: Voucher<'a>) -> Option<Self> {
+        with_log(|log| {
+            let group = log.group();
+            voucher.claim(Vouched::Never).then(|| {
+                log.evaluations += 1;
+                note_seen(Vouched::InGroup(group));
+                Share(voucher, group)
+            })
+        })
+    }
+
+    #[inline(always)]
+    pub(crate) fn vouch(self) {
+        self.0.set(Vouched::InGroup(self.1));
+    }
+}
+
 impl<'a> Entry<'a> {
     /// `may_share` is false for a value that is worth a memo even inside a region.
     #[inline(never)]
     pub(crate) fn look_up(self, tree: &dyn Refresh, may_share: bool) -> Lookup<'a> {
         let tracker = self.tracker;
-        if self.note_if_final() {
+        if !self.voucher.is_blank() && self.note_if_final() {
             return Lookup::Current;
         }
         if tracker.is_running() && with_log(|log| log.is_comparing) {
@@ -112,20 +155,9 @@ impl<'a> Entry<'a> {
         Lookup::Own(tracker.enter(self.region))
     }
 
-    /// Whether a look-up would find an empty cell, to be filled as a part of the caller's run.
-    #[inline(always)]
-    pub(crate) fn is_new_in_region(self) -> bool {
-        self.tracker.covers(self.region) && self.voucher.get() == Vouched::Never
-    }
-
-    /// Whether the cached value is known to hold, with nothing run again.
-    pub(crate) fn is_final(self) -> bool {
-        self.voucher.get().memo().is_some_and(|memo| self.tracker.holds(memo))
-    }
-
-    /// The same, and if so the running equation has read it.
+    /// Whether the cached value is known to hold. If so the running equation has read it.
     #[inline]
-    pub(crate) fn note_if_final(self) -> bool {
+    fn note_if_final(self) -> bool {
         match self.voucher.get() {
             Vouched::Alone(memo) if self.tracker.standings.is_trusted(memo) => {
                 if self.tracker.is_running() {

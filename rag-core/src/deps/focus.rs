@@ -4,11 +4,13 @@ use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
 
 use super::log::Log;
+use super::voucher::{Vouched, Voucher};
 use crate::base::id::Id;
 use crate::base::sync::thread_local;
 use crate::unchecked::local;
 
-const SEEN_BITS: u32 = 9;
+const SEEN: usize = 256;
+const ONE_RUN: u64 = 1 << 32;
 
 /// The innermost run.
 #[derive(Clone, Copy)]
@@ -17,15 +19,15 @@ pub(super) struct Aim {
     pub(super) tracker: usize,
     /// The region that it depends on as a whole, or [`Id::NONE`].
     pub(super) region: Id,
-    /// Tells it from all other runs of the thread.
+    /// In the upper half: what tells it from the thread's other runs.
     serial: u64,
 }
 
 struct Focus {
     aim: Cell<Aim>,
     runs: Cell<u64>,
-    /// The addresses of some cells, each with a run that has read it and need not say so again.
-    seen: [Cell<(usize, u64)>; 1 << SEEN_BITS],
+    /// Some vouchers, each with the serial of a run that depends on it and need not say so again.
+    seen: [Cell<u64>; SEEN],
     /// Without a destructor, it can be used by those of other thread-locals.
     log: ManuallyDrop<RefCell<Option<Box<Log>>>>,
 }
@@ -35,7 +37,7 @@ thread_local! {
         Focus {
             aim: Cell::new(Aim::NONE),
             runs: Cell::new(0),
-            seen: [const { Cell::new((0, 0)) }; 1 << SEEN_BITS],
+            seen: [const { Cell::new(0) }; SEEN],
             log: ManuallyDrop::new(RefCell::new(None)),
         }
     };
@@ -49,11 +51,21 @@ impl Aim {
         local::with(&FOCUS, |focus| focus.aim.get())
     }
 
+    /// It saves a look inside the `Option`. Should a tracker ever start elsewhere, this is false,
+    /// and reads take the long way.
+    #[inline(always)]
+    fn is_at<T>(self, tracker: &Option<T>) -> bool {
+        self.tracker == std::ptr::from_ref(tracker).addr()
+    }
+
     /// Turns to a new run, and returns the former aim.
     #[inline]
     pub(super) fn take(tracker: usize, region: Id) -> Aim {
         local::with(&FOCUS, |focus| {
-            focus.runs.set(focus.runs.get() + 1);
+            focus.runs.set(focus.runs.get().checked_add(ONE_RUN).unwrap_or_else(|| {
+                focus.seen.iter().for_each(|seen| seen.set(0));
+                ONE_RUN
+            }));
             focus.aim.replace(Aim { tracker, region, serial: focus.runs.get() })
         })
     }
@@ -64,17 +76,29 @@ impl Aim {
     }
 }
 
-/// Whether the innermost run depends on the value in this cell already.
+/// Whether the innermost run is in this tracker, and depends on what this voucher names already.
 #[inline(always)]
-pub(crate) fn has_seen<C>(cell: &C) -> bool {
-    let (address, index) = place_of(cell);
-    local::with(&FOCUS, |focus| focus.seen[index].get() == (address, focus.aim.get().serial))
+pub(crate) fn has_seen<T>(tracker: &Option<T>, voucher: Voucher<'_>) -> bool {
+    let word = voucher.word();
+    local::with(&FOCUS, |focus| {
+        let aim = focus.aim.get();
+        focus.seen[word as usize % SEEN].get() == aim.serial | u64::from(word) && aim.is_at(tracker)
+    })
+}
+
+/// Whether the innermost run is in this tracker, and depends on all of the region with this id.
+#[inline(always)]
+pub(crate) fn is_in_region<T>(tracker: &Option<T>, region: u32) -> bool {
+    let aim = Aim::now();
+    aim.region.word() == region && aim.is_at(tracker)
 }
 
 #[inline(always)]
-pub(super) fn note_seen<C>(cell: &C) {
-    let (address, index) = place_of(cell);
-    local::with(&FOCUS, |focus| focus.seen[index].set((address, focus.aim.get().serial)));
+pub(super) fn note_seen(vouched: Vouched) {
+    let word = vouched.word();
+    local::with(&FOCUS, |focus| {
+        focus.seen[word as usize % SEEN].set(focus.aim.get().serial | u64::from(word));
+    });
 }
 
 /// No code of the user's may run in `use_log`.
@@ -85,10 +109,4 @@ pub(super) fn with_log<R>(use_log: impl FnOnce(&mut Log) -> R) -> R {
 
 pub(super) fn swap_log(log: Option<Box<Log>>) -> Option<Box<Log>> {
     local::with(&FOCUS, |focus| focus.log.replace(log))
-}
-
-#[inline(always)]
-fn place_of<C>(cell: &C) -> (usize, usize) {
-    let address = std::ptr::from_ref(cell).addr();
-    (address, ((address as u32).wrapping_mul(0x9E37_79B9) >> (u32::BITS - SEEN_BITS)) as usize)
 }

@@ -25,8 +25,10 @@ pub(crate) struct Graph {
     links: Vec<(Memo, u32)>,
     /// By kind and row: the first edge to each node.
     node_readers: Vec<Vec<u32>>,
-    /// No longer current, but their readers do not know yet. Each says whether it reads a hub.
-    pub(super) spreading: Vec<(Memo, bool)>,
+    /// All that any edge has ever read of any node.
+    pub(super) parts_read: Part,
+    /// No longer current, but their readers do not know yet.
+    pub(super) spreading: Vec<Memo>,
     /// By height: those of them that are to run ahead of demand.
     pub(super) waiting: BTreeMap<u32, Vec<Memo>>,
     /// The heights at which threads are doing so.
@@ -67,6 +69,11 @@ impl Identity {
         Identity { attribute: u32::MAX, number: 0, is_coarse: false, is_loose: true };
 
     #[inline]
+    pub(super) fn is_group(self) -> bool {
+        self.attribute == Identity::GROUP.attribute
+    }
+
+    #[inline]
     pub(super) fn of((declaration, number): Named, is_coarse: bool) -> Identity {
         let attribute = declaration.number() as u32;
         Identity { attribute, number, is_coarse, is_loose: declaration.has_arguments }
@@ -96,6 +103,7 @@ impl Graph {
             live_edges: 0,
             links: Vec::new(),
             node_readers: vec![Vec::new(); language.grammar.kinds.len()],
+            parts_read: Part::NONE,
             spreading: Vec::new(),
             waiting: BTreeMap::new(),
             running: Vec::new(),
@@ -163,6 +171,7 @@ impl Graph {
         for (edge, read) in (first as u32..).zip(inputs) {
             let next = std::mem::replace(self.first_reader(read.input()), edge);
             self.links.push((memo, next));
+            self.parts_read = self.parts_read.and(read.part);
         }
     }
 

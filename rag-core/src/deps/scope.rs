@@ -7,7 +7,6 @@ use super::focus::{Aim, swap_log, with_log};
 use super::graph::Graph;
 use super::log::Log;
 use super::standing::{Memo, Standings};
-use super::voucher::Vouchers;
 use crate::base::id::Id;
 use crate::base::sync::{Mutex, MutexGuard, lock};
 use crate::nodes::part::Part;
@@ -15,7 +14,6 @@ use crate::schema::Schema;
 
 pub(crate) struct Tracker {
     pub(super) standings: Arc<Standings>,
-    pub(super) vouchers: Vouchers,
     /// No code of the user's runs under this lock.
     graph: Arc<Mutex<Graph>>,
     #[expect(clippy::vec_box, reason = "a log is large, and moves to a thread and back")]
@@ -41,7 +39,6 @@ impl Tracker {
         Tracker {
             graph: Arc::new(Mutex::new(Graph::new(language, Arc::clone(&standings)))),
             standings,
-            vouchers: Vouchers::new(language),
             idle_logs: Mutex::default(),
         }
     }
@@ -60,10 +57,10 @@ impl Tracker {
         Some(aim.region) == region && aim.tracker == self.address()
     }
 
-    /// Does nothing outside an equation.
-    #[inline(never)]
-    pub(crate) fn note_node(&self, node: Id, part: Part) {
-        if self.is_running() {
+    /// Does nothing outside an equation, or in one that depends on all of `region`.
+    #[inline(always)]
+    pub(crate) fn note_node(&self, node: Id, part: Part, region: Option<Id>) {
+        if self.is_running() && Some(Aim::now().region) != region {
             with_log(|log| log.note(Edge::to_node(node, part)));
         }
     }

@@ -6,6 +6,8 @@
 //! really differ. They take their turns from the lowest up, and the [frontier](super::standing)
 //! follows them, so that no equation sees a value that is yet to be marked.
 
+use std::ops::Range;
+
 use super::edge::{Edge, Input, height_above};
 use super::graph::Graph;
 use super::standing::{Memo, State, TOP};
@@ -28,45 +30,42 @@ pub(crate) enum Change {
 pub(super) struct Batch {
     height: u32,
     pub(super) memos: Vec<(Memo, Named)>,
+    /// Those that follow each other, are stale and have read the same, as the lookups in one table.
+    pub(super) alike: Vec<(Range<usize>, Vec<Edge>)>,
 }
 
 impl Graph {
     /// Marks as far as the hubs, and returns the next of them, if no other thread has them all.
     pub(super) fn spread(&mut self) -> Option<Batch> {
-        while let Some((memo, reads_hub)) = self.spreading.pop() {
+        while let Some(memo) = self.spreading.pop() {
             let state = self.state(memo);
             if !matches!(state, State::Suspect | State::Stale) {
                 continue;
             }
-            let is_group = self.name(memo).is_none();
-            if !is_group && self.should_run_ahead(memo, reads_hub) {
-                self[memo].ran_ahead_in = self.standings.revision();
-                self.waiting.entry(self[memo].height).or_default().push(memo);
-            } else if is_group && state == State::Stale {
+            if self.may_run_ahead(memo) && self.is_hub(memo) {
+                self.run_ahead(memo);
+            } else if self[memo].identity.is_group() && state == State::Stale {
                 // It has no value that could stay the same.
                 self.each_reader(Input::Memo(memo), |graph, reader, _| graph.invalidate(reader));
             } else {
                 self.each_reader(Input::Memo(memo), |graph, reader, _| graph.suspect(reader));
             }
         }
-        let batch = self.waiting.pop_first().map(|(height, memos)| {
-            self.running.push(height);
-            let named = |memo| Some((memo, self.name(memo)?));
-            Batch { height, memos: memos.into_iter().filter_map(named).collect() }
-        });
+        let batch =
+            self.waiting.pop_first().map(|(height, memos)| self.begin_batch(height, &memos));
         self.standings.raise_frontier(self.running.iter().copied().min().unwrap_or(TOP));
         batch
     }
 
     /// Those of the batch that have failed stay stale, and fail again if anyone asks for them. If
     /// it was cut short, they get another turn.
-    pub(super) fn end_batch(&mut self, Batch { height, memos }: Batch, is_cut_short: bool) {
+    pub(super) fn end_batch(&mut self, Batch { height, memos, .. }: Batch, is_cut_short: bool) {
         let left = memos.into_iter().map(|(memo, _)| memo);
         let left: Vec<Memo> = left.filter(|&memo| self.state(memo) != State::Current).collect();
         if is_cut_short {
             self.waiting.entry(height).or_default().extend(left);
         } else {
-            self.spreading.extend(left.into_iter().map(|memo| (memo, false)));
+            self.spreading.extend(left);
         }
         let index = self.running.iter().position(|&other| other == height);
         self.running.swap_remove(index.expect("the batch was running"));
@@ -74,7 +73,9 @@ impl Graph {
 
     /// Does nothing to a trusted memo, which two threads may have checked at once.
     pub(super) fn invalidate(&mut self, memo: Memo) {
-        self.invalidate_as(memo, false);
+        if self.make_stale(memo) {
+            self.spreading.push(memo);
+        }
     }
 
     /// A memo has run again.
@@ -85,7 +86,11 @@ impl Graph {
             Change::Whole => {
                 let is_hub = self.is_hub(memo);
                 self.each_reader(Input::Memo(memo), |graph, reader, _| {
-                    graph.invalidate_as(reader, is_hub);
+                    if !(is_hub && graph.may_run_ahead(reader)) {
+                        graph.invalidate(reader);
+                    } else if graph.make_stale(reader) {
+                        graph.run_ahead(reader);
+                    }
                 });
             }
             Change::ForTargets(targets) => {
@@ -95,9 +100,25 @@ impl Graph {
         self.confirm(memo);
     }
 
+    /// These have run again, with the same `inputs` and the same values.
+    pub(super) fn confirm_all(&mut self, memos: &[Memo], inputs: &[Edge]) {
+        let height = height_above(inputs, &self.standings);
+        for &memo in memos {
+            if self.state(memo) == State::Stale {
+                self.evaluations += 1;
+                self.confirm_at(memo, height);
+            }
+        }
+    }
+
     /// Trusts a memo whose inputs are trusted.
     pub(super) fn confirm(&mut self, memo: Memo) {
-        let (old, new) = (self[memo].height, height_above(self.inputs(memo), &self.standings));
+        self.confirm_at(memo, height_above(self.inputs(memo), &self.standings));
+    }
+
+    #[inline]
+    fn confirm_at(&mut self, memo: Memo, new: u32) {
+        let old = self[memo].height;
         if new > old {
             // A check will lift them in turn.
             self.each_reader(Input::Memo(memo), |graph, reader, _| {
@@ -120,30 +141,53 @@ impl Graph {
         });
     }
 
+    /// Says whether it was current, so that its readers are yet to be told.
     #[inline]
-    fn invalidate_as(&mut self, memo: Memo, reads_hub: bool) {
-        if self.state(memo) == State::Current {
-            if self.standings.is_trusted(memo) {
-                return;
-            }
-            self.spreading.push((memo, reads_hub));
+    fn make_stale(&mut self, memo: Memo) -> bool {
+        let was_current = self.state(memo) == State::Current;
+        if was_current && self.standings.is_trusted(memo) {
+            return false;
         }
         self.standings.set(memo, State::Stale);
+        was_current
     }
 
     #[inline]
     fn suspect(&mut self, memo: Memo) {
         if self.state(memo) == State::Current {
             self.standings.set(memo, State::Suspect);
-            self.spreading.push((memo, false));
+            self.spreading.push(memo);
         }
     }
 
-    /// Such a run may panic, so it needs unwinding.
-    fn should_run_ahead(&mut self, memo: Memo, reads_hub: bool) -> bool {
+    /// Once for an edit. Such a run may panic, so it needs unwinding.
+    #[inline]
+    fn may_run_ahead(&self, memo: Memo) -> bool {
         cfg!(panic = "unwind")
             && self[memo].ran_ahead_in != self.standings.revision()
-            && (reads_hub || self.is_hub(memo))
+            && !self[memo].identity.is_group()
+    }
+
+    #[inline]
+    fn run_ahead(&mut self, memo: Memo) {
+        self[memo].ran_ahead_in = self.standings.revision();
+        self.waiting.entry(self[memo].height).or_default().push(memo);
+    }
+
+    fn begin_batch(&mut self, height: u32, memos: &[Memo]) -> Batch {
+        self.running.push(height);
+        let are_alike = |&one: &Memo, &other: &Memo| self.inputs(one) == self.inputs(other);
+        let (mut alike, mut start) = (Vec::new(), 0);
+        for stretch in memos.chunk_by(are_alike) {
+            let is_plain =
+                |&memo: &Memo| !self[memo].identity.is_coarse && self.state(memo) == State::Stale;
+            if stretch.len() > 1 && stretch.iter().all(is_plain) {
+                alike.push((start..start + stretch.len(), self.inputs(stretch[0]).to_vec()));
+            }
+            start += stretch.len();
+        }
+        let named = |&memo: &Memo| (memo, self.name(memo).expect("no group runs ahead"));
+        Batch { height, memos: memos.iter().map(named).collect(), alike }
     }
 
     /// A value of a region seldom changes with it, so there the readers of readers count too.

@@ -1,16 +1,23 @@
 //! Which memo vouches for the value in each cell.
 
 use super::standing::Memo;
-use crate::base::segments::{Segments, defaults};
-use crate::base::sync::{AtomicU32, Ordering, yield_now};
-use crate::schema::Schema;
+use crate::base::sync::{Ordering, yield_now};
 use crate::schema::declaration::Declaration;
+use crate::unchecked::grid::Tag;
 
 /// An instance, by its attribute and its number.
 pub(crate) type Named = (&'static Declaration, u32);
 
-#[derive(Default)]
-pub(super) struct Voucher(AtomicU32);
+/// What the tag of a cell means.
+#[derive(Clone, Copy)]
+pub(crate) struct Voucher<'a>(pub(crate) &'a Tag);
+
+/// All cells of a tree.
+pub(crate) trait Vouchers {
+    /// `None` if the cell was never allocated.
+    fn of(&self, instance: Named) -> Option<Voucher<'_>>;
+    fn each(&self, visit: &mut dyn FnMut(Named, Voucher<'_>));
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Vouched {
@@ -26,12 +33,6 @@ pub(super) enum Vouched {
 /// A thread is moving a value into the cell.
 const CLAIMED: u32 = 2;
 
-/// By slot and row. An attribute with arguments uses its first slot, by instance.
-pub(super) struct Vouchers {
-    language: &'static Schema,
-    slots: Box<[Segments<Voucher>]>,
-}
-
 impl Vouched {
     #[inline]
     pub(super) fn memo(self) -> Option<Memo> {
@@ -42,7 +43,7 @@ impl Vouched {
     }
 
     #[inline]
-    fn word(self) -> u32 {
+    pub(super) fn word(self) -> u32 {
         match self {
             Vouched::Never => 0,
             Vouched::Lapsed => 1,
@@ -52,11 +53,22 @@ impl Vouched {
     }
 }
 
-impl Voucher {
+impl Voucher<'_> {
+    /// As [`Vouched::word`] has it, unless it is claimed.
+    #[inline(always)]
+    pub(super) fn word(self) -> u32 {
+        self.0.load(Ordering::Acquire)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_blank(self) -> bool {
+        self.0.load(Ordering::Relaxed) == 0
+    }
+
     #[inline]
-    pub(super) fn get(&self) -> Vouched {
+    pub(super) fn get(self) -> Vouched {
         loop {
-            return match self.0.load(Ordering::Acquire) {
+            return match self.word() {
                 0 => Vouched::Never,
                 1 => Vouched::Lapsed,
                 CLAIMED => {
@@ -72,51 +84,12 @@ impl Voucher {
     /// Wins the right to fill the cell, unless the voucher has changed. Others wait for
     /// [`set`](Self::set), so no code of the user's may run before that.
     #[inline]
-    pub(super) fn claim(&self, seen: Vouched) -> bool {
+    pub(super) fn claim(self, seen: Vouched) -> bool {
         self.0.compare_exchange(seen.word(), CLAIMED, Ordering::Acquire, Ordering::Relaxed).is_ok()
     }
 
     #[inline]
-    pub(super) fn set(&self, vouched: Vouched) {
+    pub(super) fn set(self, vouched: Vouched) {
         self.0.store(vouched.word(), Ordering::Release);
-    }
-}
-
-impl Vouchers {
-    pub(super) fn new(language: &'static Schema) -> Self {
-        Vouchers { language, slots: defaults(language.slot_count) }
-    }
-
-    #[inline]
-    pub(super) fn at(&self, (declaration, number): Named) -> &Voucher {
-        let (slot, row) = declaration.address(number, self.language.grammar.kind_bits);
-        self.slots[slot].at(row)
-    }
-
-    /// Allocates nothing.
-    #[inline]
-    pub(super) fn existing(&self, (declaration, number): Named) -> Option<&Voucher> {
-        let (slot, row) = declaration.address(number, self.language.grammar.kind_bits);
-        self.slots[slot].get(row)
-    }
-
-    /// How many there is room for.
-    pub(super) fn size(&self) -> usize {
-        self.slots.iter().flat_map(Segments::allocated).map(|(_, segment)| segment.len()).sum()
-    }
-
-    pub(super) fn each(&self, mut visit: impl FnMut(Named, &Voucher)) {
-        let kind_bits = self.language.grammar.kind_bits;
-        for declaration in self.language.attributes.iter().flatten().map(|one| one.declaration) {
-            for kind in declaration.kinds.clone() {
-                for (first, segment) in self.slots[declaration.slot_of(kind)].allocated() {
-                    for (row, voucher) in (first as u32..).zip(segment) {
-                        let is_keyed = declaration.has_arguments;
-                        let number = if is_keyed { row } else { row << kind_bits | kind as u32 };
-                        visit((declaration, number), voucher);
-                    }
-                }
-            }
-        }
     }
 }

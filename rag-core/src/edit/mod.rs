@@ -145,7 +145,9 @@ impl Editor<'_> {
         // Ids are about to be freed, and may be used again.
         self.store.nodes.get_mut().forget_notes();
         self.store.refresh_short_cuts();
-        parts.into_iter().for_each(|(node, part)| self.changed(node, part));
+        let reads_indices = self.store.tracker.as_ref().is_some_and(Tracker::reads_indices);
+        let parts = parts.into_iter().filter(|&(_, part)| reads_indices || part != Part::INDEX);
+        parts.for_each(|(node, part)| self.changed(node, part));
         self.remove(removed);
     }
 
@@ -169,8 +171,8 @@ impl Editor<'_> {
             }
             doomed.extend(self.store.nodes.contents(id));
             lock(&self.store.computed).take_owned_by(id, &mut doomed);
-            if let Some(tracker) = &mut self.store.tracker {
-                tracker.node_removed(id, &mut forgotten);
+            if let Some(tracker) = &self.store.tracker {
+                tracker.node_removed(id, self.store, &mut forgotten);
             }
             self.discard(&mut forgotten);
             // Only a later row is used again.
@@ -198,14 +200,13 @@ impl Editor<'_> {
 
     fn collect_garbage(&mut self) {
         let mut forgotten = Vec::new();
-        let Store { tracker: Some(tracker), nodes, language, computed, .. } = &mut *self.store
-        else {
+        let Store { tracker: Some(tracker), nodes, language, computed, .. } = &*self.store else {
             return;
         };
         let mut known = FxHashMap::default();
         let maker_of = |node| lock(computed).keyed_maker(nodes, &language.schema, node, &mut known);
         tracker.begin_edit();
-        tracker.collect_garbage(maker_of, &mut forgotten);
+        tracker.collect_garbage(self.store, nodes.size(), maker_of, &mut forgotten);
         for attribute in language.cached.iter().flatten() {
             attribute.discard_kept(self.store, self.discarded);
         }

@@ -142,10 +142,10 @@ pub fn apply_rule(site: Site<'_>, rule: usize) -> Option<Outcome> {
 
 /// The spy for all contributions to one collection.
 pub(super) fn contribute<'t, I: Family, C: Family>(
-    mut nodes: Contributors<'t>,
+    nodes: Contributors<'t>,
     sink: &mut Sink<'t, I>,
 ) {
-    while let Some(node) = nodes.next(sink.kind_bits()) {
+    for node in nodes.each(sink.kind_bits(), None) {
         let mirror = reflection(node).mirror(sink.collection());
         let collection = mirror.collection.and_then(|any| (any as &dyn Any).downcast_ref());
         let show = Collection::<I, C>::show_item(collection.expect("its own type"));

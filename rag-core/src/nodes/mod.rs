@@ -35,7 +35,7 @@ pub(crate) struct Nodes {
     /// By kind: how many nodes the tree was built with.
     first_rows: Box<[u32]>,
     vacancies: Mutex<Box<[Vacancies]>>,
-    /// How often each row has been freed, by kind.
+    /// How often each later row has been freed, by kind. A first row is never used again.
     generations: Vec<Vec<u32>>,
 }
 
@@ -182,8 +182,10 @@ impl Nodes {
     }
 
     pub(crate) fn generation(&self, id: Id) -> u32 {
-        let generations = self.generations.get(self.kind(id));
-        generations.and_then(|rows| rows.get(self.row(id))).copied().unwrap_or(0)
+        let Some(later) = self.row(id).checked_sub(self.first_rows(self.kind(id))) else {
+            return u32::from(self.header(id).is_none());
+        };
+        self.generations.get(self.kind(id)).and_then(|rows| rows.get(later)).copied().unwrap_or(0)
     }
 
     /// Frees one node or list, but not what it holds.
@@ -193,12 +195,12 @@ impl Nodes {
             self.lists.free(row);
             self.spans.shifts.remove(&id);
         } else {
-            self.generations.resize_with(self.tables.len(), Vec::new);
-            let generations = &mut self.generations[kind];
-            if generations.len() <= row {
-                generations.resize(row + 1, 0);
+            if let Some(later) = row.checked_sub(self.first_rows(kind)) {
+                self.generations.resize_with(self.tables.len(), Vec::new);
+                let generations = &mut self.generations[kind];
+                generations.resize(generations.len().max(later + 1), 0);
+                generations[later] += 1;
             }
-            generations[row] += 1;
             self.tables[kind].0.free(row);
         }
         // A row is retired before its generation could repeat.

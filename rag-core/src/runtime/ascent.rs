@@ -6,6 +6,7 @@ use super::VALUES;
 use super::columns::{Columns, Kinds};
 use super::linked::Linked;
 use super::node::Raw;
+use super::store::Store;
 use crate::base::id::Id;
 use crate::base::sync::{AtomicU32, OnceLock, Ordering};
 use crate::nodes::header::Header;
@@ -18,8 +19,8 @@ use crate::unchecked::word_cell::WordCell;
 
 /// Most climbs end within this many steps, and are not worth remembering one by one.
 pub(crate) const SHORT_CLIMB: usize = 12;
-/// A climb of this many steps costs more than looking its end up.
-const COSTLY_CLIMB: usize = 2;
+/// Looking the end of a climb up costs as much as this many steps.
+const FREE_STEPS: usize = 2;
 
 /// The climbs to one sort of goal.
 pub(crate) struct Ascent {
@@ -30,9 +31,11 @@ pub(crate) struct Ascent {
 
 /// An *heir* is a child that has an equation for an inherited attribute. Once the attribute is read
 /// often, one pass finds the heirs of all nodes.
-#[derive(Default)]
 struct Heirs {
-    costly_climbs: AtomicU32,
+    /// The steps that a pass would have saved so far.
+    wasted_steps: AtomicU32,
+    /// What the walk for the spans costs, in steps.
+    price: usize,
     /// The preorder number from which on the nodes have each heir.
     spans: OnceLock<Vec<(u32, Id)>>,
 }
@@ -56,7 +59,7 @@ impl Ascent {
         is_goal: impl Fn(Raw<'t>, &Header) -> bool,
     ) -> Option<Raw<'t>> {
         node.depend_on(Part::PLACE);
-        let (end, ..) = self.climb_counting(node, is_goal);
+        let (end, ..) = self.climb_counting(node, node.store().kind_bits, is_goal);
         (end != Id::NONE).then(|| node.to(end))
     }
 
@@ -67,24 +70,30 @@ impl Ascent {
     }
 
     /// The nearest heir on the way up and its edge, or [`Id::NONE`] and an edge of no equation.
-    #[inline(never)]
-    pub(crate) fn heir(&self, node: Raw<'_>, attribute: &Declaration) -> (Id, u16) {
+    #[inline(always)]
+    pub(crate) fn heir(
+        &self,
+        node: Raw<'_>,
+        attribute: &Declaration,
+        kind_bits: u32,
+        has_equation: impl Fn(u16) -> bool,
+    ) -> (Id, u16) {
         let store = node.store();
+        if !store.reads_quickly() {
+            note_climb(node);
+        }
         let with_edge = |heir: Id| {
             (heir, if heir == Id::NONE { Header::ROOT.edge } else { node.to(heir).header().edge })
         };
-        if !store.reads_quickly() {
-            node.depend_on(Part::PLACE);
-            store.observer().inspect(|observer| observer.asked(node.id));
-            if let Some(heir) = self.ends.first(node).and_then(Cell::get) {
-                return with_edge(heir);
-            }
+        if store.has_preorder()
+            && let Some(heir) = self.ends.existing(node).and_then(Cell::get)
+        {
+            return with_edge(heir);
         }
-        let definition = store.language.schema.definition(attribute);
         let (heir, header, steps) =
-            self.climb_counting(node, |_, header| definition.is_at(header.edge.into()));
-        if steps >= COSTLY_CLIMB && store.has_preorder() {
-            self.count_costly_climb(node, definition);
+            self.climb_counting(node, kind_bits, |_, header| has_equation(header.edge));
+        if store.has_preorder() && steps > FREE_STEPS {
+            self.count_waste(node, attribute, steps - FREE_STEPS);
         }
         header.map_or_else(|| with_edge(heir), |header| (heir, header.edge))
     }
@@ -94,13 +103,15 @@ impl Ascent {
     fn climb_counting<'t>(
         &self,
         mut node: Raw<'t>,
+        kind_bits: u32,
         is_goal: impl Fn(Raw<'t>, &Header) -> bool,
     ) -> (Id, Option<&'t Header>, usize) {
         for steps in 0..SHORT_CLIMB {
-            if node.id == Id::NONE {
-                return (node.id, None, steps);
-            }
-            let header = node.header();
+            let header = match node.first_head(kind_bits) {
+                Some((header, _)) => header,
+                None if node.id == Id::NONE => return (node.id, None, steps),
+                None => node.later_head().0,
+            };
             if is_goal(node, header) {
                 return (node.id, Some(header), steps);
             }
@@ -130,20 +141,26 @@ impl Ascent {
     }
 
     #[inline(never)]
-    fn count_costly_climb(&self, node: Raw<'_>, definition: &Definition) {
+    fn count_waste(&self, node: Raw<'_>, attribute: &Declaration, steps: usize) {
         const ALWAYS_CLIMBED: usize = 32;
+        /// The pass is made once this share of its price has been wasted, on a guess of what follows.
+        const PATIENCE: usize = 64;
         let (store, kind) = (node.store(), node.kind());
         let rows = store.nodes.first_rows(kind);
         if rows < ALWAYS_CLIMBED || node.id.row(store.kind_bits) >= rows {
             return;
         }
+        let definition = store.language.schema.definition(attribute);
         let heirs = store.values.get(&self.heirs, 0, 0).unwrap_or_else(|| {
-            &store.values.open(&self.heirs, 0, true, || Box::new([Heirs::default()]))[0]
+            &store.values.open(&self.heirs, 0, true, 1, || Heirs::new(store, definition))[0]
         });
         // A count that a race has lost only puts the pass off.
-        let climbs = heirs.costly_climbs.load(Ordering::Relaxed);
-        heirs.costly_climbs.store(climbs.saturating_add(1), Ordering::Relaxed);
-        if (climbs as usize) < ALWAYS_CLIMBED + rows / 256 {
+        let wasted = heirs.wasted_steps.load(Ordering::Relaxed).saturating_add(steps as u32);
+        heirs.wasted_steps.store(wasted, Ordering::Relaxed);
+        // In a small tree, all climbs together may cost less than the walk.
+        let is_worth_a_walk = heirs.spans.get().is_some() || rows * steps > heirs.price;
+        if !is_worth_a_walk || (wasted as usize) < ALWAYS_CLIMBED + (heirs.price + rows) / PATIENCE
+        {
             return;
         }
         let spans = heirs.spans.get_or_init(|| heir_spans(node.written_root(), definition));
@@ -161,10 +178,48 @@ impl Ascent {
     }
 }
 
+/// The first of a few nodes on the way up that `find` finds something in. It gives up at a node that
+/// the tree was not built with.
+#[inline(always)]
+pub(crate) fn climb_near<T>(
+    mut node: Raw<'_>,
+    kind_bits: u32,
+    find: impl Fn(&Header) -> Option<T>,
+) -> Option<(Id, T)> {
+    for _ in 0..SHORT_CLIMB {
+        let (header, _) = node.first_head(kind_bits)?;
+        if let Some(found) = find(header) {
+            return Some((node.id, found));
+        }
+        node = node.to(header.parent);
+    }
+    None
+}
+
+impl Heirs {
+    fn new(store: &Store, definition: &Definition) -> Heirs {
+        const STEPS_FOR_A_NODE: usize = 8;
+        let walked = (0..).zip(&definition.may_provide).filter(|&(_, &may)| may);
+        let nodes: usize = walked.map(|(kind, _)| store.nodes.first_rows(kind)).sum();
+        Heirs {
+            wasted_steps: AtomicU32::new(0),
+            price: STEPS_FOR_A_NODE * nodes,
+            spans: OnceLock::new(),
+        }
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn note_climb(node: Raw<'_>) {
+    node.depend_on(Part::PLACE);
+    node.store().observer().inspect(|observer| observer.asked(node.id));
+}
+
 /// Walks the tree as it was built, but not below the last nodes that can have equations.
 fn heir_spans(root: Raw<'_>, definition: &Definition) -> Vec<(u32, Id)> {
     let store = root.store();
-    let may_provide = store.language.schema.may_provide(definition);
+    let may_provide = &definition.may_provide;
     let mut spans = vec![(0, Id::NONE)];
     let mut open = vec![(std::slice::from_ref(&root.id), Id::NONE)];
     while let Some((mut slots, outer)) = open.pop() {

@@ -5,16 +5,17 @@ use super::linked::Linked;
 use super::node::Raw;
 use super::store::Store;
 use crate::base::id::Id;
-use crate::base::segments::{Segments, defaults};
+use crate::base::segments::Segments;
 use crate::unchecked::cell::Cell;
-use crate::unchecked::grid::Key;
+use crate::unchecked::grid::{Found, Key, Tag};
 
 /// In each tree, a dense column for each kind of node, allocated when such a node is first read.
+/// In a tracked tree each cell has a tag, for its voucher.
 pub(crate) struct Columns<C> {
     /// A lane for each kind, for the nodes that the tree was built with.
     first: Key<C, VALUES>,
     /// By kind, for the others.
-    later: Key<Segments<C>, VALUES>,
+    later: Key<Segments<(C, Tag)>, VALUES>,
 }
 
 /// What the macros know of the kinds of node that have an attribute.
@@ -45,22 +46,45 @@ impl<C: Cell> Columns<C> {
         node.store().values.quick(&self.first, lane, node.id.row(kinds.bits))
     }
 
-    /// The cell of a node that the tree was built with, if its column is open.
+    /// The same, or in a tracked tree the cell of a node that it was built with.
     #[inline(always)]
-    pub(super) fn first<'t>(&self, node: Raw<'t>) -> Option<&'t C> {
-        let store = node.store();
-        store.values.get(&self.first, node.id.word() as usize, node.id.row(store.kind_bits))
+    pub(super) fn find<'t>(&self, node: Raw<'t>, kinds: Kinds) -> Found<'t, C> {
+        let lane = if kinds.is_single { 0 } else { node.id.word() as usize };
+        node.store().values.find(&self.first, lane, node.id.row(kinds.bits))
+    }
+
+    /// The cell, if it was ever allocated.
+    #[inline(always)]
+    pub(super) fn existing<'t>(&self, node: Raw<'t>) -> Option<&'t C> {
+        let (store, row) = (node.store(), node.id.row(node.store().kind_bits));
+        let first = store.values.get(&self.first, node.id.word() as usize, row);
+        first.or_else(|| Some(&self.later(store, node.id)?.0))
+    }
+
+    /// The same with its tag, in a tracked tree.
+    #[inline(always)]
+    pub(super) fn tagged<'t>(&self, store: &'t Store, id: Id) -> Option<(&'t C, &'t Tag)> {
+        let first = store.values.tagged(&self.first, id.word() as usize, id.row(store.kind_bits));
+        first.or_else(|| self.later(store, id).map(|(cell, tag)| (cell, tag)))
     }
 
     #[inline]
     pub(super) fn at<'t>(&self, node: Raw<'t>) -> &'t C {
-        self.first(node).unwrap_or_else(|| self.open(node))
+        self.existing(node).unwrap_or_else(|| self.open(node))
     }
 
     /// The column for the nodes of one kind that the tree was built with.
     pub(super) fn whole<'t>(&self, store: &'t Store, kind: usize) -> &'t [C] {
-        let make = || defaults(store.nodes.first_rows(kind));
-        store.values.open(&self.first, kind, store.reads_quickly(), make)
+        let rows = store.nodes.first_rows(kind);
+        store.values.open(&self.first, kind, store.reads_quickly(), rows, C::default)
+    }
+
+    /// How many rows of a kind there are cells for, or more.
+    pub(super) fn rows(&self, store: &Store, kind: usize) -> usize {
+        match store.values.get(&self.later, 0, kind).map_or(0, Segments::bound) {
+            0 => store.values.column(&self.first, kind).len(),
+            later => store.nodes.first_rows(kind) + later,
+        }
     }
 
     /// The cell, if it was ever allocated.
@@ -68,8 +92,17 @@ impl<C: Cell> Columns<C> {
         let (kind, row) = (store.nodes.kind(id), store.nodes.row(id));
         match row.checked_sub(store.nodes.first_rows(kind)) {
             None => store.values.column_mut(&self.first, kind).get_mut(row),
-            Some(later) => store.values.column_mut(&self.later, 0).get_mut(kind)?.get_mut(later),
+            Some(later) => {
+                Some(&mut store.values.column_mut(&self.later, 0).get_mut(kind)?.get_mut(later)?.0)
+            }
         }
+    }
+
+    #[inline]
+    fn later<'t>(&self, store: &'t Store, id: Id) -> Option<&'t (C, Tag)> {
+        let kind = id.kind(store.kind_bits);
+        let segments = store.values.get(&self.later, 0, kind)?;
+        segments.get(id.row(store.kind_bits).checked_sub(store.nodes.first_rows(kind))?)
     }
 
     #[inline(never)]
@@ -79,9 +112,7 @@ impl<C: Cell> Columns<C> {
         let Some(later) = row.checked_sub(store.nodes.first_rows(kind)) else {
             return &self.whole(store, kind)[row];
         };
-        let segments = store.values.get(&self.later, 0, kind).unwrap_or_else(|| {
-            &store.values.open(&self.later, 0, false, || defaults(store.nodes.tables.len()))[kind]
-        });
-        segments.at(later)
+        let kinds = store.nodes.tables.len();
+        &store.values.open(&self.later, 0, false, kinds, Segments::default)[kind].at(later).0
     }
 }

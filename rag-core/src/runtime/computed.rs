@@ -15,7 +15,7 @@ use crate::base::id::Id;
 use crate::base::stack;
 use crate::base::sync::{Ordering, lock};
 use crate::deps::check::Refresh;
-use crate::deps::voucher::Named;
+use crate::deps::voucher::{Named, Vouchers};
 use crate::nodes::Nodes;
 use crate::nodes::build::Plant;
 use crate::nodes::header::{Header, Origin};
@@ -173,7 +173,7 @@ impl<'t> Raw<'t> {
             if cfg!(panic = "unwind") {
                 self.refresh(name);
             }
-            tracker.entry(name, None).is_final()
+            store.of(name).is_some_and(|voucher| tracker.is_final(voucher))
                 && lock(&store.computed).recent(maker).last() == Some(&made)
         };
         match catch(|| makers.into_iter().rev().all(is_in_use)) {

@@ -8,6 +8,7 @@ use rustc_hash::FxBuildHasher;
 use crate::base::id::Id;
 use crate::base::segments::Segments;
 use crate::base::sync::{Mutex, OnceLock, lock, unlocked};
+use crate::unchecked::grid::Tag;
 
 /// An attribute's arguments, as its cache keeps them.
 pub trait Arguments: Hash + Eq + Send + Sync + 'static {}
@@ -35,11 +36,12 @@ struct Entry<K, C> {
     /// With its hash, which a lawless `Hash` would not give twice.
     key: OnceLock<(Id, K, u32)>,
     cell: C,
+    tag: Tag,
 }
 
 impl<K, C: Default> Default for Entry<K, C> {
     fn default() -> Self {
-        Entry { key: OnceLock::new(), cell: C::default() }
+        Entry { key: OnceLock::new(), cell: C::default(), tag: Tag::default() }
     }
 }
 
@@ -99,6 +101,16 @@ impl<K: Arguments, C: Default> Keys<K, C> {
     #[inline]
     pub(crate) fn cell(&self, number: u32) -> &C {
         &self.entries.at(number as usize).cell
+    }
+
+    #[inline]
+    pub(crate) fn tagged(&self, number: u32) -> Option<(&C, &Tag)> {
+        self.entries.get(number as usize).map(|entry| (&entry.cell, &entry.tag))
+    }
+
+    /// Past the last number that was issued.
+    pub(crate) fn bound(&self) -> usize {
+        self.entries.bound()
     }
 
     /// Frees the number, and returns its arguments and its cell.

@@ -9,7 +9,6 @@ use super::{EQUATIONS, VALUES};
 use crate::nodes::grammar::Grammar;
 use crate::schema::Schema;
 use crate::schema::declaration::Declaration;
-use crate::schema::survey_plan::SurveyPlan;
 use crate::unchecked::grid::{Grid, Key};
 use crate::unchecked::word_cell::WordCell;
 
@@ -43,7 +42,7 @@ impl Linked {
     pub fn new(grammar: &'static Grammar, edges: usize, link: impl FnOnce(&mut Linked)) -> Linked {
         let mut linked = Linked {
             schema: Schema::new(grammar),
-            equations: Grid::new(0),
+            equations: Grid::new(0, false),
             edges,
             value_slots: 0,
             cached: Vec::new(),
@@ -56,7 +55,7 @@ impl Linked {
         };
         rewrite::link(&mut linked);
         link(&mut linked);
-        SurveyPlan::complete_all(&mut linked.schema);
+        linked.schema.complete();
         linked
     }
 

@@ -3,6 +3,7 @@
 use super::ascent::SHORT_CLIMB;
 use super::node::Raw;
 use crate::base::id::Id;
+use crate::deps::focus::is_in_region;
 use crate::nodes::grammar::Grammar;
 use crate::nodes::header::{Header, Origin};
 use crate::nodes::part::Part;
@@ -23,50 +24,33 @@ impl<'t> Raw<'t> {
         kind_bits: u32,
         field: u32,
     ) -> &'t Row<N, D> {
-        // SAFETY: the caller has promised it.
-        let row = unsafe { self.store().nodes.quick_row(grammar, kind, self.id.row(kind_bits)) };
-        // SAFETY: as above.
-        row.unwrap_or_else(|| unsafe { self.tracked_fields(grammar, kind, field) })
-    }
-
-    /// The long way, with a short cut for what a tree with regions does most.
-    ///
-    /// # Safety
-    /// As for [`fields`](Self::fields).
-    #[cold]
-    #[inline(never)]
-    #[expect(unsafe_code)]
-    unsafe fn tracked_fields<const N: usize, D: Data>(
-        self,
-        grammar: &'static Grammar,
-        kind: usize,
-        field: u32,
-    ) -> &'t Row<N, D> {
         let store = self.store();
-        if let (Some(tracker), None) = (&store.tracker, store.observer())
-            // SAFETY: the caller has promised it.
-            && let Some((header, row)) =
-                unsafe { store.nodes.record(grammar, kind, self.id.row(store.kind_bits)) }
-        {
-            if !tracker.covers(header.region()) {
-                tracker.note_node(self.id, Part::field(field as usize));
-            }
-            return row;
-        }
-        self.fields_the_long_way(field)
+        let is_covered = |header: &Header| is_in_region(&store.tracker, header.order);
+        // SAFETY: the caller has promised it.
+        let row =
+            unsafe { store.nodes.quick_row(grammar, kind, self.id.row(kind_bits), is_covered) };
+        row.unwrap_or_else(|| self.fields_the_long_way(field))
     }
 
     #[cold]
     #[inline(never)]
     fn fields_the_long_way<const N: usize, D: Data>(self, field: u32) -> &'t Row<N, D> {
         let store = self.store();
-        self.depend_on(Part::field(field as usize));
-        if let Some(observer) = store.observer() {
-            observer.field(self, field as usize);
+        let record = store.nodes.tables[self.kind()].rows().get(self.id.row(store.kind_bits));
+        if !store.reads_quickly() {
+            self.note_field(field as usize, record.map(|(header, _)| header));
         }
-        match store.nodes.tables[self.kind()].rows().get(self.id.row(store.kind_bits)) {
-            Some((_, row)) => row,
-            None => self.removed().raise(),
+        record.map_or_else(|| self.removed().raise(), |(_, row)| row)
+    }
+
+    #[inline(never)]
+    fn note_field(self, field: usize, header: Option<&Header>) {
+        let store = self.store();
+        if let Some(tracker) = &store.tracker {
+            tracker.note_node(self.id, Part::field(field), header.and_then(Header::region));
+        }
+        if let Some(observer) = store.observer() {
+            observer.field(self, field);
         }
     }
 
@@ -105,24 +89,47 @@ impl<'t> Raw<'t> {
         self.store().nodes.block(self.id.kind(kind_bits))?.head(self.id.row(kind_bits))
     }
 
+    #[inline]
+    pub(super) fn is_removed(self) -> bool {
+        self.first_head(self.store().kind_bits).is_none()
+            && self.store().nodes.header(self.id).is_none()
+    }
+
     #[cold]
-    fn later_head(self) -> (&'t Header, &'t [Id]) {
+    pub(super) fn later_head(self) -> (&'t Header, &'t [Id]) {
         self.store().nodes.head(self.id).unwrap_or_else(|| self.removed().raise())
     }
 
     #[inline]
     pub(crate) fn depend_on(self, part: Part) {
-        if let Some(tracker) = &self.store().tracker
-            && !(part.is_of_region() && self.is_covered())
-        {
-            tracker.note_node(self.id, part);
+        if self.is_tracked() {
+            self.note(part);
+        }
+    }
+
+    #[inline(never)]
+    fn note(self, part: Part) {
+        if let Some(tracker) = &self.store().tracker {
+            tracker.note_node(self.id, part, part.is_of_region().then(|| self.region()).flatten());
         }
     }
 
     /// Whether the running equation depends on all of this node's region.
-    #[inline(never)]
-    pub(super) fn is_covered(self) -> bool {
-        self.store().tracker.as_ref().is_some_and(|tracker| tracker.covers(self.region()))
+    #[inline(always)]
+    pub(crate) fn is_covered_in(self, kind_bits: u32) -> bool {
+        let store = self.store();
+        // No run has a region unless the headers name them. Each first node is a written one.
+        match self.first_head(kind_bits) {
+            Some((header, _)) => is_in_region(&store.tracker, header.order),
+            None => self
+                .later_region()
+                .is_some_and(|region| is_in_region(&store.tracker, region.word())),
+        }
+    }
+
+    #[cold]
+    fn later_region(self) -> Option<Id> {
+        self.store().nodes.region(self.id)
     }
 
     /// `None` outside all regions, for a computed node, and in an untracked tree.
@@ -134,7 +141,7 @@ impl<'t> Raw<'t> {
         }
         match self.first_head(store.kind_bits) {
             Some((header, _)) => header.region(),
-            None => store.nodes.region(self.id),
+            None => self.later_region(),
         }
     }
 

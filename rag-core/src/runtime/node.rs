@@ -79,8 +79,11 @@ impl<'t> Raw<'t> {
 
     /// Whether this node's `cheap` attributes are cached, for the sake of the running equation.
     #[inline(always)]
-    pub fn caches_cheap(self) -> bool {
-        self.is_tracked() && !self.is_covered()
+    pub fn caches_cheap(self, kind_bits: u32) -> bool {
+        self.is_tracked() && {
+            std::hint::cold_path();
+            !self.is_covered_in(kind_bits)
+        }
     }
 
     #[inline(always)]

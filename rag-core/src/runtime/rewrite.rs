@@ -64,7 +64,8 @@ impl Linked {
         for kind in kinds.iter().map(|&kind| usize::from(kind)) {
             self.rules[kind].push(Rule { name, apply });
             self.schema.rewritable[kind] = true;
-            self.rewritable |= 1 << (kind % 64);
+            let period = 1 << self.schema.grammar.kind_bits.min(u64::BITS.ilog2());
+            (kind % 64..64).step_by(period).for_each(|bit| self.rewritable |= 1 << bit);
         }
     }
 }
@@ -86,24 +87,24 @@ pub(super) fn link(linked: &mut Linked) {
 }
 
 impl<'t> Raw<'t> {
-    /// What a child reads as. `KINDS` has a bit for each kind of its type, modulo 64.
+    /// What a child reads as.
     #[inline(always)]
-    pub fn rewritten_in<const KIND_BITS: u32, const KINDS: u64>(self) -> Raw<'t> {
-        if self.store().rewritable & KINDS == 0 || !self.may_have_rules(KIND_BITS) {
-            return self;
-        }
-        self.to(self.rewritten_id_in::<KIND_BITS>())
+    pub fn rewritten_in<const KIND_BITS: u32>(self) -> Raw<'t> {
+        if self.may_have_rules() { self.to(self.rewritten_id_in::<KIND_BITS>()) } else { self }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn rewritten(self) -> Raw<'t> {
-        let kind_bits = self.store().kind_bits;
-        if self.may_have_rules(kind_bits) { self.to(self.rewritten_id(kind_bits)) } else { self }
+        if self.may_have_rules() {
+            self.to(self.rewritten_id(self.store().kind_bits))
+        } else {
+            self
+        }
     }
 
     #[inline(always)]
-    pub(super) fn may_have_rules(self, kind_bits: u32) -> bool {
-        self.store().rewritable >> (self.kind_in(kind_bits) % 64) & 1 != 0
+    pub(super) fn may_have_rules(self) -> bool {
+        self.store().rewritable >> (self.id.word() % 64) & 1 != 0
     }
 
     #[inline(never)]
@@ -111,9 +112,17 @@ impl<'t> Raw<'t> {
         self.rewritten_id(KIND_BITS)
     }
 
+    /// A hit needs no frame on the stack.
     #[inline(always)]
     fn rewritten_id(self, bits: u32) -> Id {
-        let language = self.store().language;
+        let cell =
+            self.store().language.rewritten.columns.quick(self, Kinds { bits, is_single: false });
+        cell.and_then(Cell::get).unwrap_or_else(|| self.rewrite())
+    }
+
+    #[inline(never)]
+    fn rewrite(self) -> Id {
+        let (language, bits) = (self.store().language, self.store().kind_bits);
         if bits > u64::BITS.ilog2() && !language.schema.rewritable[self.kind()] {
             return self.id;
         }

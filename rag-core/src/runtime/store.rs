@@ -23,7 +23,7 @@ use crate::unchecked::owner::Tenant;
 pub(crate) struct Store {
     pub(crate) nodes: Blocks<Nodes>,
     pub(crate) values: Grid<VALUES>,
-    /// A bit for each kind that has rewrite rules, modulo 64.
+    /// By id, modulo 64: whether a node may have rewrite rules.
     pub(crate) rewritable: u64,
     /// The attributes that must not call their default equations themselves.
     pub(crate) dispatched: Marks,
@@ -57,7 +57,7 @@ impl Store {
     ) -> Store {
         let notes_fields = options.tracking || observer.as_ref().is_some_and(|one| one.explains());
         Store {
-            values: Grid::new(language.value_slots),
+            values: Grid::new(language.value_slots, options.tracking),
             rewritable: language.rewritable,
             dispatched: language.dispatched,
             kind_bits: nodes.grammar.kind_bits,
@@ -113,7 +113,8 @@ impl Store {
         if let Some(tracker) = &mut self.tracker {
             tracker.forget_all();
         }
-        let values = std::mem::replace(&mut self.values, Grid::new(self.language.value_slots));
+        let empty = Grid::new(self.language.value_slots, self.options.tracking);
+        let values = std::mem::replace(&mut self.values, empty);
         Some((self.guests.take(), values))
     }
 }

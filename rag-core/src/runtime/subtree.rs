@@ -63,7 +63,7 @@ impl<'t> Iterator for Descendants<'t> {
                 self.enter(store.nodes.list(slot), nesting);
                 continue;
             }
-            let found = match child.may_have_rules(store.kind_bits) {
+            let found = match child.may_have_rules() {
                 false => Some((child, nesting)),
                 true => child.descend(nesting),
             };

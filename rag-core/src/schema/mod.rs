@@ -5,7 +5,7 @@ pub(crate) mod survey_plan;
 
 use std::ops::Range;
 
-use self::declaration::Declaration;
+use self::declaration::{Declaration, Role};
 use self::survey_plan::SurveyPlan;
 use crate::base::error::{Error, ErrorKind};
 use crate::nodes::grammar::Grammar;
@@ -31,6 +31,8 @@ pub(crate) struct Definition {
     /// A higher-order attribute's edge on its first kind. The other kinds follow.
     pub(crate) first_edge: u16,
     pub(crate) plan: Option<SurveyPlan>,
+    /// By kind: whether a node with an equation for this inherited attribute may be at or below it.
+    pub(crate) may_provide: Vec<bool>,
 }
 
 #[derive(Clone)]
@@ -63,6 +65,7 @@ impl Schema {
             has_equation: Vec::new(),
             first_edge: 0,
             plan: None,
+            may_provide: Vec::new(),
         })
     }
 
@@ -87,8 +90,19 @@ impl Schema {
         }
     }
 
-    /// By kind: whether a node with an equation for this inherited attribute may be at or below it.
-    pub(crate) fn may_provide(&self, definition: &Definition) -> Vec<bool> {
+    /// Fills in what depends on all equations of the language.
+    pub(crate) fn complete(&mut self) {
+        SurveyPlan::complete_all(self);
+        let mut attributes = std::mem::take(&mut self.attributes);
+        for attribute in attributes.iter_mut().flatten() {
+            if attribute.declaration.role == Role::Inherited {
+                attribute.may_provide = self.may_provide(attribute);
+            }
+        }
+        self.attributes = attributes;
+    }
+
+    fn may_provide(&self, definition: &Definition) -> Vec<bool> {
         let provides = |kind: &crate::nodes::grammar::Kind| {
             (0..kind.children.len())
                 .any(|field| definition.is_at(usize::from(kind.first_edge) + field))

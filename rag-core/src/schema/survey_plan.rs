@@ -48,7 +48,7 @@ impl SurveyPlan {
     }
 
     /// Fills in what depends on all contributions and rewrites of the language.
-    pub(crate) fn complete_all(schema: &mut Schema) {
+    pub(super) fn complete_all(schema: &mut Schema) {
         let has_list = |kind: &Kind| kind.children.iter().any(|field| field.has_list);
         let holds_lists = reaching(schema, schema.grammar.kinds.iter().map(has_list).collect());
         let mut attributes = std::mem::take(&mut schema.attributes);

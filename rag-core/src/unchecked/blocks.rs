@@ -83,7 +83,7 @@ impl<'a, H> Block<'a, H> {
 }
 
 impl<T: Tables> Blocks<T> {
-    /// Unless `is_quick`, [`quick_row`](Blocks::quick_row) finds nothing.
+    /// Unless `is_quick`, no row is quick.
     pub(crate) fn new(tables: Arc<T>, is_quick: bool) -> Self {
         let mut blocks = Blocks { blocks: Box::default(), layout: ptr::null(), tables, is_quick };
         blocks.refresh();
@@ -120,6 +120,8 @@ impl<T: Tables> Blocks<T> {
         self.blocks.get(block)
     }
 
+    /// Finds a row that is not quick too, if `admits` its header.
+    ///
     /// # Safety
     /// In all tables of this `layout`, the block exists and has rows of this type.
     #[inline(always)]
@@ -128,40 +130,22 @@ impl<T: Tables> Blocks<T> {
         layout: &'static T::Layout,
         block: usize,
         index: usize,
+        admits: impl FnOnce(&T::Header) -> bool,
     ) -> Option<&Row<N, D>> {
         if !ptr::eq(self.layout, layout) {
             return None;
         }
-        // SAFETY: by the caller's promise. Below `quick_len` each row is there.
+        // SAFETY: by the caller's promise. A row is there below `quick_len`, or if its header is.
         unsafe {
             let block = self.blocks.get_unchecked(block);
+            let record = block.first.cast::<Record<T::Header, N, D>>().wrapping_add(index);
             if index >= block.quick_len as usize {
-                return None;
+                std::hint::cold_path();
+                if index >= block.len() || !(*record).header.as_ref().is_some_and(admits) {
+                    return None;
+                }
             }
-            Some((*block.first.cast::<Record<T::Header, N, D>>().add(index)).row.assume_init_ref())
-        }
-    }
-
-    /// The same with its header, whether the blocks are quick or not.
-    ///
-    /// # Safety
-    /// As for [`quick_row`](Blocks::quick_row).
-    #[inline(always)]
-    pub(crate) unsafe fn record<const N: usize, D>(
-        &self,
-        layout: &'static T::Layout,
-        block: usize,
-        index: usize,
-    ) -> Option<(&T::Header, &Row<N, D>)> {
-        if !ptr::eq(self.layout, layout) {
-            return None;
-        }
-        // SAFETY: by the caller's promise. A row is there while its header is.
-        unsafe {
-            let block = self.blocks.get_unchecked(block);
-            let records = block.first.cast::<Record<T::Header, N, D>>();
-            let record = std::slice::from_raw_parts(records, block.len()).get(index)?;
-            Some((record.header.as_ref()?, record.row.assume_init_ref()))
+            Some((*record).row.assume_init_ref())
         }
     }
 }

@@ -48,6 +48,8 @@ pub trait Cell: Default + Send + Sync + 'static {
     const HOLDS_HANDLES: bool;
     /// Whether a [`Draft`] takes no memory beside itself.
     const HAS_FREE_DRAFTS: bool;
+    /// Whether the value is an id, on which no code of a user's runs.
+    const IS_WORD: bool = false;
 
     fn get(&self) -> Option<Self::Read<'_>>;
 

@@ -1,5 +1,6 @@
 //! Columns of many types in one flat table, each reached by a key that knows its type.
 
+use std::alloc::{Layout, alloc, dealloc, handle_alloc_error};
 use std::marker::PhantomData;
 use std::ptr;
 use std::sync::atomic::AtomicUsize;
@@ -21,11 +22,16 @@ pub struct Key<T, const SPACE: usize> {
 /// Columns are opened through a shared reference, and never move.
 pub(crate) struct Grid<const SPACE: usize> {
     slots: Vec<Slot>,
+    /// Whether each element has a [`Tag`]. They lie before their column, in reverse order.
+    has_tags: bool,
     /// The open slots, each with the function that frees its column.
     open: Mutex<Vec<(usize, Free)>>,
 }
 
-type Free = unsafe fn(*mut (), usize);
+/// A word beside an element, which starts as zero.
+pub(crate) type Tag = AtomicU32;
+
+type Free = unsafe fn(*mut (), usize, bool);
 
 #[derive(Default)]
 struct Slot {
@@ -63,9 +69,9 @@ impl<T, const SPACE: usize> Key<T, SPACE> {
 }
 
 impl<const SPACE: usize> Grid<SPACE> {
-    pub(crate) fn new(slots: usize) -> Self {
+    pub(crate) fn new(slots: usize, has_tags: bool) -> Self {
         let slots = std::iter::repeat_with(Slot::default).take(slots).collect();
-        Grid { slots, open: Mutex::default() }
+        Grid { slots, has_tags, open: Mutex::default() }
     }
 
     /// Makes room for a key's columns.
@@ -93,7 +99,63 @@ impl<const SPACE: usize> Grid<SPACE> {
         unsafe { slot.element(&slot.len, row) }
     }
 
+    /// One element and its tag, if its column is open and there are tags.
+    #[inline(always)]
+    pub(crate) fn tagged<T>(
+        &self,
+        key: &Key<T, SPACE>,
+        lane: usize,
+        row: usize,
+    ) -> Option<(&T, &Tag)> {
+        // SAFETY: the slot is this key's.
+        unsafe { self.tagged_in(self.slots.get(key.slot(lane))?, row) }
+    }
+
+    /// [`quick`](Self::quick) or else [`tagged`](Self::tagged), for the price of one.
+    #[inline(always)]
+    pub(crate) fn find<T>(&self, key: &Key<T, SPACE>, lane: usize, row: usize) -> Found<'_, T> {
+        let Some(slot) = self.slots.get(key.slot(lane)) else { return Found::Nothing };
+        // SAFETY: the slot is this key's.
+        if let Some(element) = unsafe { slot.element(&slot.quick_len, row) } {
+            return Found::Quick(element);
+        }
+        std::hint::cold_path();
+        // SAFETY: as above.
+        match unsafe { self.tagged_in(slot, row) } {
+            Some((element, tag)) => Found::Tagged(element, tag),
+            None => Found::Nothing,
+        }
+    }
+
+    /// # Safety
+    /// The slot is of this grid, and of a key for `T`.
+    #[inline(always)]
+    unsafe fn tagged_in<'a, T>(&'a self, slot: &'a Slot, row: usize) -> Option<(&'a T, &'a Tag)> {
+        if !self.has_tags || row >= slot.len.load(Ordering::Acquire) as usize {
+            return None;
+        }
+        let column = slot.column.load(Ordering::Relaxed);
+        // SAFETY: the length was stored after the address, and `allocate` has made the tags.
+        unsafe {
+            std::hint::assert_unchecked(!column.is_null());
+            Some((&*column.cast::<T>().add(row), &*column.cast::<Tag>().sub(row + 1)))
+        }
+    }
+
     /// Empty if the column is not open.
+    #[inline(always)]
+    pub(crate) fn column<T>(&self, key: &Key<T, SPACE>, lane: usize) -> &[T] {
+        let Some(slot) = self.slots.get(key.slot(lane)) else { return &[] };
+        match slot.len.load(Ordering::Acquire) as usize {
+            0 => &[],
+            // SAFETY: the slot is this key's, and the length was stored after the address.
+            len => unsafe {
+                std::slice::from_raw_parts(slot.column.load(Ordering::Relaxed).cast(), len)
+            },
+        }
+    }
+
+    /// Likewise.
     pub(crate) fn column_mut<T>(&mut self, key: &Key<T, SPACE>, lane: usize) -> &mut [T] {
         match self.slots.get(key.slot(lane)).and_then(Slot::column) {
             // SAFETY: the slot is this key's, and all references to its column come from this
@@ -103,32 +165,71 @@ impl<const SPACE: usize> Grid<SPACE> {
         }
     }
 
-    /// The column, which `make` provides if it is not open yet. Other threads wait for `make`.
+    /// The column, which is filled by `make` if it is not open yet. Other threads wait for that.
     /// Panics if the grid has no room for the key.
     pub(crate) fn open<T: Send + Sync + 'static>(
         &self,
         key: &Key<T, SPACE>,
         lane: usize,
         is_quick: bool,
-        make: impl FnOnce() -> Box<[T]>,
+        len: usize,
+        make: impl FnMut() -> T,
     ) -> &[T] {
-        unsafe fn free<T>(column: *mut (), len: usize) {
-            // SAFETY: the caller passes what `open` has taken from a box of this type.
-            drop(unsafe { Box::from_raw(ptr::slice_from_raw_parts_mut(column.cast::<T>(), len)) });
-        }
         let (index, mut open) = (key.slot(lane), lock(&self.open));
         let slot = &self.slots[index];
         let column = slot.column().unwrap_or_else(|| {
-            let column = Box::into_raw(make());
-            let len = u32::try_from(column.len()).expect("rows are numbered in 32 bits");
+            let short_len = u32::try_from(len).expect("rows are numbered in 32 bits");
+            let column = allocate(len, self.has_tags, make);
             open.push((index, free::<T>));
             slot.column.store(column.cast(), Ordering::Relaxed);
-            slot.len.store(len, Ordering::Release);
-            slot.quick_len.store(if is_quick { len } else { 0 }, Ordering::Release);
-            column
+            slot.len.store(short_len, Ordering::Release);
+            slot.quick_len.store(if is_quick { short_len } else { 0 }, Ordering::Release);
+            ptr::slice_from_raw_parts_mut(column, len)
         });
         // SAFETY: the slot is this key's, and its column stays while the grid is borrowed.
         unsafe { &*column }
+    }
+}
+
+/// What [`Grid::find`] finds.
+pub(crate) enum Found<'a, T> {
+    Quick(&'a T),
+    Tagged(&'a T, &'a Tag),
+    Nothing,
+}
+
+/// Of a column and its tags, with the offset of the column. It is never empty.
+fn layout<T>(len: usize, has_tags: bool) -> (Layout, usize) {
+    let tags = Layout::array::<Tag>(if has_tags { len.max(1) } else { 1 });
+    tags.and_then(|tags| tags.extend(Layout::array::<T>(len)?)).expect("a column fits the memory")
+}
+
+/// A panic in `make` leaks it.
+fn allocate<T>(len: usize, has_tags: bool, mut make: impl FnMut() -> T) -> *mut T {
+    let (layout, offset) = layout::<T>(len, has_tags);
+    // SAFETY: the layout is not empty, and has room for all that is written. The offset is aligned
+    // for both types, since it follows the tags and one alignment divides the other.
+    unsafe {
+        let start = alloc(layout);
+        if start.is_null() {
+            handle_alloc_error(layout);
+        }
+        let column = start.add(offset).cast::<T>();
+        (0..len).for_each(|row| column.add(row).write(make()));
+        let tags = if has_tags { len } else { 0 };
+        (0..tags).for_each(|row| column.cast::<Tag>().sub(row + 1).write(Tag::new(0)));
+        column
+    }
+}
+
+/// # Safety
+/// [`allocate`] has returned the column, for the same type and arguments.
+unsafe fn free<T>(column: *mut (), len: usize, has_tags: bool) {
+    let (layout, offset) = layout::<T>(len, has_tags);
+    // SAFETY: by the caller's promise.
+    unsafe {
+        ptr::slice_from_raw_parts_mut(column.cast::<T>(), len).drop_in_place();
+        dealloc(column.cast::<u8>().sub(offset), layout);
     }
 }
 
@@ -136,8 +237,9 @@ impl<const SPACE: usize> Drop for Grid<SPACE> {
     fn drop(&mut self) {
         for (index, free) in unlocked(&mut self.open).drain(..) {
             let Slot { column, len, .. } = &self.slots[index];
+            let (column, len) = (column.load(Ordering::Relaxed), len.load(Ordering::Relaxed));
             // SAFETY: `open` has listed each column once, with the function for its type.
-            unsafe { free(column.load(Ordering::Relaxed), len.load(Ordering::Relaxed) as usize) };
+            unsafe { free(column, len as usize, self.has_tags) };
         }
     }
 }

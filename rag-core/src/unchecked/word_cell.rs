@@ -34,6 +34,7 @@ impl<const IS_CONTESTED: bool> Cell for Word<IS_CONTESTED> {
     type Read<'t> = Id;
     const HOLDS_HANDLES: bool = false;
     const HAS_FREE_DRAFTS: bool = true;
+    const IS_WORD: bool = true;
 
     #[inline(always)]
     fn get(&self) -> Option<Id> {

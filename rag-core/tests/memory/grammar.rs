@@ -1,6 +1,6 @@
 //! A small language with each kind of attribute that takes memory of its own.
 
-#[rag_core::ast]
+#[rag_core::ast(regions(Def))]
 pub mod ast {
     #[derive(Clone)]
     pub struct Program {

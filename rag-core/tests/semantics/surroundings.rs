@@ -194,8 +194,8 @@ const JOBS: usize = 16;
 fn jobs_that_share_a_pool_with_an_equation_are_no_cycle() {
     without_hanging(|| {
         let pool = ThreadPoolBuilder::new().num_threads(8).build().unwrap();
-        for _ in 0..10 {
-            let tree = Tree::new(root([]));
+        for options in (0..10).flat_map(|_| both_modes()) {
+            let tree = Tree::with_options(root([]), options);
             pool.in_place_scope(|jobs| {
                 for _ in 0..JOBS {
                     jobs.spawn(|_| assert_eq!(catch(|| tree.root().parallel_sum()), Ok(496)));

@@ -4,11 +4,12 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Ident;
 
+use super::inlining::is_always_inlined;
 use super::model::{AttributeKind, Contribution, Function, Role};
 use super::signature::Signatures;
 use super::variant_types::spell_out;
 use crate::support::lints::{Allowed, is_lint};
-use crate::support::tokens::pointing_at;
+use crate::support::tokens::{inlining, pointing_at};
 
 /// A method's signature in the trait, and the method itself.
 type Method = (TokenStream, TokenStream);
@@ -66,7 +67,7 @@ fn body(signatures: &Signatures<'_>, function: &Function) -> Option<Method> {
         !is_lint(attribute) && !for_readers.iter().any(|name| attribute.path().is_ident(name))
     });
     let inline = (!function.attributes.iter().any(|attribute| attribute.path().is_ident("inline")))
-        .then(|| inlining(function));
+        .then(|| inlining(is_always_inlined(signatures.aspect, function)));
     Some((
         quote!(fn #name(self, #(_: #types),*) -> #result),
         quote!(#(#attributes)* #inline fn #name(#receiver, #(#patterns: #types),*) -> #result #body),
@@ -114,15 +115,4 @@ fn parameters(
         (quote!(#pattern), quote!(#ty))
     });
     parameters.unzip()
-}
-
-/// Most contributions return nothing, which costs nothing once they are inlined. There may be a
-/// copy for each kind of the owner, so it is forced for narrow owners only.
-fn inlining(function: &Function) -> TokenStream {
-    const NARROW: usize = 4;
-    if matches!(function.role, Role::Contribution(_)) && function.owner.kinds.len() <= NARROW {
-        quote!(#[cfg_attr(not(debug_assertions), inline(always))])
-    } else {
-        quote!(#[inline])
-    }
 }

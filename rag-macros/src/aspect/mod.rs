@@ -6,6 +6,7 @@ mod bodies;
 mod declarations;
 mod groups;
 mod imports;
+mod inlining;
 mod marker;
 pub mod model;
 pub mod names;

@@ -9,7 +9,7 @@ use super::model::{Field, Grammar, Kind, Shape};
 use super::owner::{Member as EnumMember, Owner};
 use crate::support::handle_methods::is_handle_method;
 use crate::support::reading::Reading;
-use crate::support::tokens::docs;
+use crate::support::tokens::{docs, inlining};
 
 /// A field, as one kind's handle offers it.
 struct Offered<'a> {
@@ -67,7 +67,7 @@ impl Emitter<'_> {
             } else {
                 quote!(self.field0().#name())
             };
-            self.accessor(&offered, offered.field.deprecation(), &body)
+            self.accessor(&offered, 1, offered.field.deprecation(), &body)
         });
         let aliases = kind.fields.iter().enumerate().filter(|(_, field)| field.shape.is_none()).map(|(index, field)| {
             let (alias, ty) = (data_alias(kind, index), &field.ty);
@@ -99,6 +99,7 @@ impl Emitter<'_> {
             let (name, variants) = (&offered.field.name, members.iter().map(|member| &member.name));
             self.accessor(
                 offered,
+                owner.kinds.len(),
                 None,
                 &quote!(match self { #(Self::#variants(__handle) => __handle.#name(),)* }),
             )
@@ -113,6 +114,7 @@ impl Emitter<'_> {
     fn accessor(
         &self,
         offered: &Offered<'_>,
+        kinds: usize,
         deprecation: Option<&Attribute>,
         body: &TokenStream,
     ) -> TokenStream {
@@ -124,7 +126,9 @@ impl Emitter<'_> {
         };
         // With the engine's own receiver, an inherent method wins on a reference too.
         let receiver = if is_handle_method(name) { quote!(&self) } else { quote!(self) };
-        quote!(#about #deprecation #[inline] #[must_use] #visibility fn #name(#receiver) -> #result { #body })
+        // Its rare ways make it look larger to the compiler than it is.
+        let inline = inlining(kinds <= 4);
+        quote!(#about #deprecation #inline #[must_use] #visibility fn #name(#receiver) -> #result { #body })
     }
 
     fn read_field(&self, offered: &Offered<'_>, rewrite: bool) -> TokenStream {

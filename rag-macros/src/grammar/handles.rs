@@ -303,12 +303,11 @@ impl Emitter<'_> {
             (&self.grammar.types[node_type].name, self.handle(&self.grammar.type_owner(node_type)));
         let kind_bits = self.grammar.kind_bits();
         let view = (owner.level == Level::Type).then(|| {
-            let kinds = owner.kinds.iter().fold(0_u64, |bits, kind| bits | 1 << (kind % 64));
             quote! {
                 impl<'t> #private::View<'t> for #handle {
                     #[inline]
                     fn view(__slot: #private::Raw<'t>, __rewrite: ::core::primitive::bool) -> Self {
-                        #private::FromRaw::from_raw(if __rewrite { __slot.rewritten_in::<#kind_bits, #kinds>() } else { __slot })
+                        #private::FromRaw::from_raw(if __rewrite { __slot.rewritten_in::<#kind_bits>() } else { __slot })
                     }
                 }
             }

@@ -57,16 +57,10 @@ impl Linker<'_> {
             }
         };
         let equations = choices.iter().map(|Choice { functions, places }| {
-            let is_collection =
-                matches!(attribute.declaration.kind, AttributeKind::Collection { .. });
-            let (places, closure) = (
-                numbers(places),
-                if is_collection {
-                    self.contributions(attribute, functions)
-                } else {
-                    self.equation(attribute, functions)
-                },
-            );
+            if matches!(attribute.declaration.kind, AttributeKind::Collection { .. }) {
+                return self.contributions_by_kind(attribute, functions, places);
+            }
+            let (places, closure) = (numbers(places), self.equation(attribute, functions));
             quote!(equations.on(#places, #closure);)
         });
         let has_fallback = matches!(attribute.declaration.kind, AttributeKind::Inherited { .. })
@@ -118,12 +112,35 @@ impl Linker<'_> {
         quote!(|node, #(#arguments),*| #call)
     }
 
-    /// Generic over the lifetime, or a contribution could pass the tree's text off as `'static`.
+    /// For a few kinds each gets a copy, in which every `match` on the node is decided.
+    fn contributions_by_kind(
+        &self,
+        collection: &Attribute<'_>,
+        contributions: &[Item<'_>],
+        kinds: &[usize],
+    ) -> TokenStream {
+        const FEW: usize = 3;
+        let function = self.contribute(collection, contributions);
+        if kinds.len() > FEW {
+            let kinds = numbers(kinds);
+            return quote!({ #function equations.on(#kinds, contribute::<0>); });
+        }
+        let kinds = kinds.iter().map(|&kind| number(kind));
+        quote!({ #function #(equations.on(&[#kinds], contribute::<#kinds>);)* })
+    }
+
     pub fn contributions(
         &self,
         collection: &Attribute<'_>,
         contributions: &[Item<'_>],
     ) -> TokenStream {
+        let function = self.contribute(collection, contributions);
+        quote!({ #function contribute::<0> })
+    }
+
+    /// Generic over the lifetime, or a contribution could pass the tree's text off as `'static`. Its
+    /// constant is the kind, or zero for any.
+    fn contribute(&self, collection: &Attribute<'_>, contributions: &[Item<'_>]) -> TokenStream {
         let (private, item_type) = (&self.private, value_alias(collection));
         let sends = contributions.iter().map(|item| {
             let function = item.function;
@@ -150,12 +167,11 @@ impl Linker<'_> {
         let Item { position, aspect, function } = collection.item;
         let (module, family) = (aspect_module(position), aspect.items_alias(function));
         let kind_bits = self.language.grammar.kind_bits();
-        quote!({
-            fn contribute<'t>(mut nodes: #private::Contributors<'t>, sink: &mut #private::Sink<'t, #module::#family>) {
-                while let ::core::option::Option::Some(node) = nodes.next(#kind_bits) { #(#sends;)* }
+        quote! {
+            fn contribute<'t, const __KIND: ::core::primitive::u16>(nodes: #private::Contributors<'t>, sink: &mut #private::Sink<'t, #module::#family>) {
+                for node in nodes.each(#kind_bits, (__KIND > 0).then_some(__KIND)) { #(#sends;)* }
             }
-            contribute
-        })
+        }
     }
 
     fn rewrite(&self, rule: &Item<'_>) -> TokenStream {

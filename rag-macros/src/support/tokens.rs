@@ -241,3 +241,12 @@ pub fn widen(visibility: &mut syn::Visibility) {
         *visibility = syn::parse_quote!(pub(crate));
     }
 }
+
+/// The attribute for a function to be inlined. A debug build only gets slower to compile by force.
+pub fn inlining(is_forced: bool) -> TokenStream {
+    if is_forced {
+        quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+    } else {
+        quote!(#[inline])
+    }
+}

@@ -22,7 +22,7 @@ pub(super) enum Piece<T> {
     Item(Id, T),
     /// An element whose part is not empty.
     Element(Id),
-    /// A run in a list of this node whose part is not empty.
+    /// A run in a list of this node.
     Run(Id, Run),
 }
 

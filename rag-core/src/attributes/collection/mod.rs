@@ -20,6 +20,7 @@ use self::sink::Contribute;
 use self::survey::{Survey, Surveyor};
 use super::equations::{Dispatch, Equations};
 use crate::base::error::{Error, ErrorKind};
+use crate::base::id::Id;
 use crate::deps::spread::Change;
 use crate::nodes::part::Part;
 use crate::runtime::cache::{Instance, Recipe, Storage};
@@ -186,10 +187,10 @@ where
     }
 }
 
-/// Whether an edit reaches only the targets whose items differ. Inside a region it is cheaper to
-/// fill them all again.
-fn changes_by_target(root: Raw<'_>) -> bool {
-    root.region().is_none()
+/// Whether a change in a target's items reaches that target alone. Inside a region it is cheaper to
+/// fill them all again, and the root has too many other readers to search.
+fn changes_by_target(root: Raw<'_>, target: Id) -> bool {
+    root.id != target && root.region().is_none()
 }
 
 struct Filling<I: Family, C: Family>(&'static Collection<I, C>);
@@ -206,7 +207,7 @@ where
         }
         let root = collection.survey_around(node).root;
         let all = collection.survey.get_slowly(root);
-        if node.is_tracked() && changes_by_target(root) {
+        if node.is_tracked() && changes_by_target(root, node.id) {
             node.depend_on(Part::ITEMS);
         }
         collection.fill(node, all.of(node.id))
@@ -252,11 +253,12 @@ where
     }
 
     fn change<'t>(&self, root: Raw<'t>, old: &Gathered<'t, I>, new: &Gathered<'t, I>) -> Change {
-        let mut targets = old.differences(new, |old, new| self.0.are_unchanged(old, new));
-        if changes_by_target(root) {
-            return Change::ForTargets(targets.collect());
+        let targets: Vec<Id> =
+            old.differences(new, |old, new| self.0.are_unchanged(old, new)).collect();
+        if targets.iter().all(|&target| changes_by_target(root, target)) {
+            return Change::ForTargets(targets);
         }
-        targets.next().map_or(Change::None, |_| Change::Whole)
+        Change::Whole
     }
 
     fn is_at_home(&self, items: &Gathered<'_, I>, home: &mut Home) -> bool {

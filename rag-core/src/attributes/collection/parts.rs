@@ -81,7 +81,7 @@ where
     }
 
     fn new_part<'t>(&'static self, top: Raw<'t>, run: Option<&Run>) -> Part<'t, I> {
-        let (survey, Parts { of_nodes, of_runs }) = (self.survey_below(top), &self.parts);
+        let (survey, of_nodes) = (self.survey_below(top), &self.parts.of_nodes);
         let (mut sink, mut pieces) = (survey.sink(), Vec::new());
         if run.is_none() && scan_region(survey, &self.contributions, &mut sink) {
             return sink.sent.into_iter().map(|sent| Piece::Item(sent.to, sent.item)).collect();
@@ -96,10 +96,9 @@ where
             Found::Element(element) if !of_nodes.get_slowly(element).is_empty() => {
                 pieces.push(Piece::Element(element.id));
             }
-            Found::Run(owner, run) if !of_runs.fetch(owner, run.clone()).is_empty() => {
-                pieces.push(Piece::Run(owner.id, run));
-            }
-            Found::Element(_) | Found::Run(..) => {}
+            // Even an empty one, or each change in it would have the whole list cut up again.
+            Found::Run(owner, run) => pieces.push(Piece::Run(owner.id, run)),
+            Found::Element(_) => {}
         });
         pieces.into()
     }

@@ -57,7 +57,7 @@ impl<'t> Scan<'t> {
         for &kind in &self.kinds {
             let (first, end) = (self.first_row(kind, stretch), self.first_row(kind, stretch + 1));
             let Some(id) = Id::new(kind, first, store.kind_bits) else { continue };
-            let nodes = Contributors { next: root.to(id), left: (end - first) as u32 };
+            let nodes = Contributors { first: root.to(id), count: (end - first) as u32 };
             ask_all(nodes, contributions, sink);
         }
         sink.sent[start..].sort_by_key(|sent| root.to(sent.from).header().order);
@@ -106,7 +106,7 @@ pub(super) fn scan_region<'t, I: Family>(
     top.depend_on(Part::REGION);
     for stretch in stretches.iter().filter(|stretch| matters(&survey, kind(stretch.first))) {
         ask_all(
-            Contributors { next: top.to(stretch.first), left: stretch.len },
+            Contributors { first: top.to(stretch.first), count: stretch.len },
             contributions,
             sink,
         );
@@ -139,15 +139,15 @@ fn matters(survey: &Survey<'_>, kind: usize) -> bool {
 
 #[inline]
 fn ask_all<'t, I: Family>(
-    mut nodes: Contributors<'t>,
+    nodes: Contributors<'t>,
     contributions: &Dispatch<Contribute<I>>,
     sink: &mut Sink<'t, I>,
 ) {
-    let (store, kind) = (nodes.next.store(), nodes.next.kind());
+    let (store, kind) = (nodes.first.store(), nodes.first.kind());
     match contributions.at(store.language, kind) {
         Some(contribute) if !store.language.schema.rewritable[kind] => contribute(nodes, sink),
         _ => {
-            while let Some(leaf) = nodes.next(store.kind_bits) {
+            for leaf in nodes.each(store.kind_bits, None) {
                 ask_rewritable(leaf, contributions, sink);
             }
         }

@@ -12,8 +12,8 @@ pub type Contribute<I> = for<'t> fn(Contributors<'t>, &mut Sink<'t, I>);
 /// Nodes in neighbouring rows of one table.
 #[derive(Clone, Copy)]
 pub struct Contributors<'t> {
-    pub(super) next: Raw<'t>,
-    pub(super) left: u32,
+    pub(super) first: Raw<'t>,
+    pub(super) count: u32,
 }
 
 /// Takes the contributions of one survey.
@@ -34,15 +34,17 @@ pub(super) struct Sent<T> {
 impl<'t> Contributors<'t> {
     #[inline]
     pub(crate) fn only(node: Raw<'t>) -> Self {
-        Contributors { next: node, left: 1 }
+        Contributors { first: node, count: 1 }
     }
 
+    /// `kind` is theirs, if the caller knows it. The compiler then does too.
     #[inline(always)]
-    pub fn next(&mut self, kind_bits: u32) -> Option<Raw<'t>> {
-        self.left = self.left.checked_sub(1)?;
-        let node = self.next;
-        self.next = node.to(node.id.next_row(kind_bits));
-        Some(node)
+    pub fn each(self, kind_bits: u32, kind: Option<u16>) -> impl Iterator<Item = Raw<'t>> {
+        let Contributors { first, count } = self;
+        let kind = kind.map_or(first.kind_in(kind_bits) as u32, u32::from);
+        let row = first.id.row(kind_bits) as u32;
+        (row..row + count)
+            .map_while(move |row| Some(first.to(Id::from_word(row << kind_bits | kind)?)))
     }
 }
 

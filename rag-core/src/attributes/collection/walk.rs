@@ -27,7 +27,8 @@ pub(super) enum Found<'t> {
 #[derive(Clone, PartialEq, Eq)]
 pub(super) struct Run {
     field: u32,
-    items: Arc<[Id]>,
+    /// The words of their ids, which compare faster.
+    items: Arc<[u32]>,
 }
 
 impl Hash for Run {
@@ -82,7 +83,7 @@ impl<'a, 't> Walk<'a, 't> {
         let (is_in_region, waiting) = (top.region().is_some(), Vec::with_capacity(16));
         let mut walk = Walk { survey, in_parts: true, is_in_region, waiting };
         if let Some(Run { field, items }) = run {
-            for &item in items.iter().rev() {
+            for item in items.iter().rev().copied().filter_map(Id::from_word) {
                 if top.store().nodes.is_list(item) {
                     // An inner list changes in place.
                     top.depend_on(Part::field(*field as usize));
@@ -155,8 +156,10 @@ impl<'a, 't> Walk<'a, 't> {
                 |item: &Id| item.word().wrapping_mul(0x9E37_79B9) < u32::MAX / RUN as u32;
             let longest = &rest[..rest.len().min(4 * RUN)];
             let len = longest.iter().position(ends_run).map_or(longest.len(), |last| last + 1);
-            let items = rest.split_off(..len).expect("it is no longer than the rest").into();
-            self.waiting.push(Waiting::Run(node.id, Run { field: field as u32, items }));
+            let items = rest.split_off(..len).expect("it is no longer than the rest");
+            let run =
+                Run { field: field as u32, items: items.iter().map(|id| id.word()).collect() };
+            self.waiting.push(Waiting::Run(node.id, run));
         }
         self.waiting[first..].reverse();
         has_runs

@@ -17,7 +17,8 @@ impl Attribute<'_> {
             Caching::Never => (quote!(#result), self.run()),
             Caching::Cheap => {
                 let (cached, run) = (stored.cloned(&self.fetch()), self.run());
-                (quote!(#result), quote!(if __node.caches_cheap() { #cached } else #run))
+                let kind_bits = self.kind_bits();
+                (quote!(#result), quote!(if __node.caches_cheap(#kind_bits) { #cached } else #run))
             }
         };
         let body = pointing_at(result, body);

@@ -37,9 +37,10 @@ impl Attribute<'_> {
         let (private, name) = (self.engine.private(), &self.name);
         let arguments: Vec<_> =
             (0..self.arguments.len()).map(|index| format_ident!("__argument{index}")).collect();
+        let kind_bits = self.kind_bits();
         let is_cached = match self.declaration.caching {
             Caching::Always => quote!(true),
-            Caching::Cheap => quote!(__node.caches_cheap()),
+            Caching::Cheap => quote!(__node.caches_cheap(#kind_bits)),
             Caching::Never => quote!(false),
         };
         quote!(|__node, #(#arguments),*| {

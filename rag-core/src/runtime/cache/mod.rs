@@ -5,30 +5,33 @@
 //! writer has to show.
 #![expect(unsafe_code, reason = "to store values")]
 
-use std::any::Any;
+mod erased;
+mod short;
+
 use std::cell::OnceCell;
 
-use super::columns::{Columns, Kinds};
+use self::erased::Bound;
+pub(crate) use self::erased::{AnyAttribute, Discarded};
+use super::columns::Columns;
 use super::guests::{Home, Watch};
 use super::keys::{Arguments, Keys};
 use super::linked::Linked;
 use super::node::Raw;
 use super::observer::{Look, OBSERVABLE, Observer};
 use super::store::Store;
-use super::{VALUES, fixpoint, frames};
+use super::{VALUES, fixpoint};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
 use crate::base::stack;
-use crate::deps::check::Refresh;
 use crate::deps::entry::{Entry, Lookup, Reads};
 use crate::deps::focus::has_seen;
+use crate::deps::scope::Tracker;
 use crate::deps::spread::Change;
-use crate::deps::voucher::Named;
+use crate::deps::voucher::Voucher;
 use crate::nodes::part::Part;
 use crate::schema::declaration::Declaration;
 use crate::unchecked::cell::{Cell, Draft, Keep};
 use crate::unchecked::grid::Key;
-use crate::unchecked::word_cell::SubtreeCell;
 
 /// How the values of one attribute come about.
 pub(crate) trait Recipe<K, C: Cell>: Sync {
@@ -95,30 +98,6 @@ enum Cells<K, C> {
     ByKey(Box<Keys<K, C>>),
 }
 
-/// Values that wait to be dropped until an edit is over, since a `Drop` may use its handles.
-pub(crate) type Discarded = Vec<Box<dyn Any>>;
-
-/// A cached attribute of one language, whatever its types.
-pub(crate) trait AnyAttribute: Any + Send + Sync {
-    fn open(&self, store: &Store);
-    fn node_of(&self, store: &Store, number: u32) -> Id;
-    /// Reads an instance for the sake of bringing it up to date.
-    fn refresh(&self, instance: Instance<'_>);
-    /// Runs the equation of a fixpoint's member again.
-    fn run_again(&self, instance: Instance<'_>, position: u32);
-    /// Stores what a fixpoint has found.
-    fn settle(&self, instance: Instance<'_>, value: Draft, reads: Reads);
-    fn discard(&self, store: &mut Store, number: u32, discarded: &mut Discarded);
-    /// Gives up the approximations and the stale values.
-    fn discard_kept(&self, store: &mut Store, discarded: &mut Discarded);
-}
-
-struct Bound<K: 'static, C: Cell> {
-    storage: &'static Storage<K, C>,
-    recipe: &'static dyn Recipe<K, C>,
-    no_arguments: Option<fn() -> K>,
-}
-
 impl<K, C: Cell> Storage<K, C> {
     pub(crate) const fn new(declaration: Declaration) -> Self {
         let columns = Columns::new(declaration.kinds.end - declaration.kinds.start);
@@ -157,6 +136,12 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
         if OBSERVABLE && let Some(observer) = store.observer() {
             return cache.read_observed(observer, instance);
         }
+        if let (Some(tracker), Cells::ByKey(keys)) = (&store.tracker, &cache.cells)
+            && let Some((cell, tag)) = keys.tagged(number)
+            && let Some(value) = final_value(tracker, node, cell, Voucher(tag))
+        {
+            return value;
+        }
         cache.read(instance)
     }
 
@@ -172,104 +157,18 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
     }
 }
 
-impl<C: Cell> Storage<(), C> {
-    /// Reads an attribute without arguments, on the node that holds its cell. `compute` does what
-    /// the recipe does, but can be inlined.
-    #[inline(always)]
-    pub(crate) fn get<'t>(
-        &'static self,
-        node: Raw<'t>,
-        kinds: Kinds,
-        compute: impl for<'any> FnOnce(Instance<'any>) -> C::Value<'any>,
-    ) -> C::Read<'t> {
-        match self.columns.quick(node, kinds) {
-            Some(cell) => cell.get().unwrap_or_else(|| self.miss(node, cell, compute)),
-            None => self.get_slowly(node),
-        }
-    }
-
-    /// [`get`](Self::get), where a miss is rare.
-    #[inline(always)]
-    pub(crate) fn get_shared<'t>(&'static self, node: Raw<'t>, kinds: Kinds) -> C::Read<'t> {
-        self.columns.quick(node, kinds).and_then(C::get).unwrap_or_else(|| self.get_slowly(node))
-    }
-
-    /// [`get`](Self::get) for a circular attribute.
-    #[inline(always)]
-    pub(crate) fn get_circular<'t>(&'static self, node: Raw<'t>, kinds: Kinds) -> C::Read<'t> {
-        match self.columns.quick(node, kinds) {
-            Some(cell) => cell.get().unwrap_or_else(|| self.miss_circular(node, cell)),
-            None => self.get_slowly(node),
-        }
-    }
-
-    /// The long way, with a short cut for what a tracked tree does most: one run reading a value
-    /// once more.
-    #[cold]
-    #[inline(never)]
-    pub(crate) fn get_slowly<'t>(&'static self, node: Raw<'t>) -> C::Read<'t> {
-        let seen = self.columns.first(node).filter(|&cell| has_seen(cell));
-        seen.and_then(C::get).unwrap_or_else(|| self.get_unseen(node))
-    }
-
-    #[inline(never)]
-    fn get_unseen<'t>(&'static self, node: Raw<'t>) -> C::Read<'t> {
-        let (store, instance) = (node.store(), self.instance(node));
-        let (Some(tracker), None, Some(cell)) =
-            (&store.tracker, store.observer(), self.columns.first(node))
-        else {
-            return self.fetch(node, ());
-        };
-        let entry = tracker.entry(instance.name(), node.region());
-        if entry.is_new_in_region() && !self.declaration.circular && stack::is_direct() {
-            let cache = self.cache(store);
-            cache.store_tracked(entry, instance, cell, cache.compute(instance), Reads::Shared);
-        } else if !entry.note_if_final() {
-            return self.fetch(node, ());
-        }
-        tracker.note_seen(cell);
-        cell.get().expect("a final instance has a value")
-    }
-
-    #[inline(never)]
-    fn miss<'t>(
-        &'static self,
-        node: Raw<'t>,
-        cell: &'t C,
-        compute: impl for<'any> FnOnce(Instance<'any>) -> C::Value<'any>,
-    ) -> C::Read<'t> {
-        if !stack::is_direct() || node.store().canceller.is_cancelled() {
-            return self.fetch(node, ());
-        }
-        let watch = Watch::begin(C::HOLDS_HANDLES);
-        let value = compute(self.instance(node));
-        if watch.is_some_and(|watch| watch.has_doubts(&node.store().guests)) {
-            return self.store_doubtful(node, cell, value);
-        }
-        // SAFETY: `compute` is generic over the lifetime, and the cell is this tree's.
-        unsafe { cell.fill(value) }
-    }
-
-    #[cold]
-    fn store_doubtful<'t>(
-        &'static self,
-        node: Raw<'t>,
-        cell: &'t C,
-        value: C::Value<'t>,
-    ) -> C::Read<'t> {
-        let cache = self.cache(node.store());
-        cache.store(self.instance(node), cell, cache.searched(node, value), Reads::Untracked)
-    }
-
-    #[inline(never)]
-    fn miss_circular<'t>(&'static self, node: Raw<'t>, cell: &'t C) -> C::Read<'t> {
-        fixpoint::read(self.cache(node.store()), self.instance(node), cell, Reads::Untracked)
-    }
-
-    #[inline(always)]
-    fn instance<'t>(&'static self, node: Raw<'t>) -> Instance<'t> {
-        Instance { declaration: &self.declaration, node, number: node.id.word() }
-    }
+/// The value in a cell of a tracked tree, if it is easy to see that it holds. The running equation
+/// then depends on it.
+#[inline(always)]
+fn final_value<'t, C: Cell>(
+    tracker: &Tracker,
+    node: Raw<'t>,
+    cell: &'t C,
+    voucher: Voucher<'_>,
+) -> Option<C::Read<'t>> {
+    let leans = || node.is_covered_in(node.store().kind_bits);
+    let holds = has_seen(&node.store().tracker, voucher) || tracker.note_quickly(voucher, leans);
+    if holds { cell.get() } else { None }
 }
 
 /// What a recipe has returned, for the tree that it is about to be stored in.
@@ -291,9 +190,10 @@ impl<K: Arguments, C: Cell> Cache<K, C> {
     #[inline]
     fn read<'t>(&'t self, instance: Instance<'t>) -> C::Read<'t> {
         let cell = self.cell(instance);
-        let Some(entry) = instance.entry() else {
+        if !instance.node.is_tracked() {
             return cell.get().unwrap_or_else(|| self.evaluate(instance, cell, Reads::Untracked));
-        };
+        }
+        let entry = self.entry(instance);
         let (reads, scope) = match entry.look_up(&instance.node, instance.declaration.may_share()) {
             Lookup::Current => return cell.get().expect("a final instance has a value"),
             Lookup::Shared => (Reads::Shared, None),
@@ -375,29 +275,18 @@ impl<K: Arguments, C: Cell> Cache<K, C> {
         value: Made<'t, C>,
         reads: Reads,
     ) -> C::Read<'t> {
-        match instance.entry() {
-            Some(entry) => self.store_tracked(entry, instance, cell, value, reads),
-            None if value.host.is_some() => self.settle(instance, cell, self.draft(value), reads),
+        let is_tracked = instance.node.is_tracked();
+        if value.host.is_some() || (is_tracked && cell.get().is_some()) {
+            self.settle(instance, cell, self.draft(value), reads);
+        } else {
             // SAFETY: a recipe has made it for the tree that owns the cell.
-            None => return unsafe { cell.fill(value.value) },
+            let fill = || unsafe { cell.fill(value.value) };
+            if !is_tracked {
+                return fill();
+            }
+            self.entry(instance).publish(reads, || Change::Whole, || _ = fill());
         }
         cell.get().expect("just stored")
-    }
-
-    #[inline(always)]
-    fn store_tracked<'t>(
-        &'t self,
-        entry: Entry<'_>,
-        instance: Instance<'t>,
-        cell: &'t C,
-        value: Made<'t, C>,
-        reads: Reads,
-    ) {
-        if value.host.is_some() || cell.get().is_some() {
-            return self.settle(instance, cell, self.draft(value), reads);
-        }
-        // SAFETY: a recipe has made it for the tree that owns the cell.
-        entry.publish(reads, || Change::Whole, || _ = unsafe { cell.fill(value.value) });
     }
 
     /// Stores a draft. In a tracked tree it takes the place of a stale value.
@@ -409,20 +298,10 @@ impl<K: Arguments, C: Cell> Cache<K, C> {
         draft: Draft,
         reads: Reads,
     ) {
-        let tracker = instance.node.store().tracker.as_ref().expect("the caller has seen it");
-        let change = || match cell.get() {
-            // An `==` may read a removed node, and without unwinding that would end the program.
-            Some(old) if !C::HOLDS_HANDLES || cfg!(panic = "unwind") => {
-                let new = C::read_draft(&self.keep, draft);
-                tracker.compare(&mut || {
-                    self.recipe.change(instance.node, C::value(&old), C::value(&new))
-                })
-            }
-            _ => Change::Whole,
-        };
+        let change = || self.change(instance, cell, C::value(&C::read_draft(&self.keep, draft)));
         // SAFETY: the tree owns both, and only an edit empties the keep.
         let write = || unsafe { cell.settle(&self.keep, draft, true) };
-        tracker.entry(instance.name(), instance.node.region()).publish(reads, change, write);
+        self.entry(instance).publish(reads, change, write);
     }
 
     #[inline]
@@ -432,6 +311,45 @@ impl<K: Arguments, C: Cell> Cache<K, C> {
         }
         // SAFETY: the tree owns both, and only an edit empties the keep.
         unsafe { cell.settle(&self.keep, draft, false) };
+    }
+
+    /// How a new value differs from the stale one in a cell of a tracked tree.
+    #[inline]
+    fn change<'t>(
+        &'t self,
+        Instance { node, .. }: Instance<'t>,
+        cell: &'t C,
+        new: &C::Value<'t>,
+    ) -> Change {
+        let (Some(tracker), Some(old)) = (&node.store().tracker, cell.get()) else {
+            return Change::Whole;
+        };
+        let mut compare = || self.recipe.change(node, C::value(&old), new);
+        if C::IS_WORD {
+            compare()
+        } else if C::HOLDS_HANDLES && !cfg!(panic = "unwind") {
+            // An `==` may read a removed node, and without unwinding that would end the program.
+            Change::Whole
+        } else {
+            tracker.compare(&mut compare)
+        }
+    }
+
+    /// In a tracked tree, once the cell is allocated.
+    #[inline(always)]
+    fn entry<'t>(&'t self, Instance { declaration, node, number }: Instance<'t>) -> Entry<'t> {
+        let tracker = node.store().tracker.as_ref().expect("the tree is tracked");
+        let voucher = self.voucher(node.store(), number).expect("the cell is allocated");
+        tracker.entry((declaration, number), voucher, node.region())
+    }
+
+    #[inline]
+    fn voucher<'t>(&'t self, store: &'t Store, number: u32) -> Option<Voucher<'t>> {
+        let (_, tag) = match &self.cells {
+            Cells::ByNode(_) => self.storage.columns.tagged(store, Id::from_word(number)?)?,
+            Cells::ByKey(keys) => keys.tagged(number)?,
+        };
+        Some(Voucher(tag))
     }
 
     #[inline]
@@ -482,111 +400,15 @@ impl<K: Arguments, C: Cell> Cache<K, C> {
     }
 }
 
-impl<K: Arguments, C: Cell> AnyAttribute for Bound<K, C> {
-    fn open(&self, store: &Store) {
-        let Bound { storage, recipe, no_arguments } = *self;
-        store.values.open(&storage.cache, 0, true, || {
-            let cells = match no_arguments {
-                Some(none) => Cells::ByNode(none()),
-                None => Cells::ByKey(Box::new(Keys::new())),
-            };
-            Box::new([Cache { storage, recipe, cells, keep: Keep::default() }])
-        });
-    }
-
-    fn node_of(&self, store: &Store, number: u32) -> Id {
-        match &self.storage.cache(store).cells {
-            Cells::ByNode(_) => Id::from_word(number).expect("a node's id"),
-            Cells::ByKey(keys) => keys.key(number).0,
-        }
-    }
-
-    fn refresh(&self, instance: Instance<'_>) {
-        self.storage.cache(instance.node.store()).read(instance);
-    }
-
-    fn run_again(&self, instance: Instance<'_>, position: u32) {
-        fixpoint::run(self.storage.cache(instance.node.store()), instance, position);
-    }
-
-    fn settle(&self, instance: Instance<'_>, value: Draft, reads: Reads) {
-        let cache = self.storage.cache(instance.node.store());
-        cache.settle(instance, cache.cell(instance), value, reads);
-    }
-
-    fn discard(&self, store: &mut Store, number: u32, discarded: &mut Discarded) {
-        if let [Cache { cells: Cells::ByKey(keys), .. }] =
-            store.values.column_mut(&self.storage.cache, 0)
-        {
-            discarded.extend(keys.remove(number).map(|entry| Box::new(entry) as Box<dyn Any>));
-        } else {
-            let cell = Id::from_word(number).and_then(|id| self.storage.columns.get_mut(store, id));
-            discarded.extend(cell.and_then(C::take));
-        }
-    }
-
-    fn discard_kept(&self, store: &mut Store, discarded: &mut Discarded) {
-        if let [cache] = store.values.column_mut(&self.storage.cache, 0) {
-            discarded.extend(cache.keep.empty());
-        }
-    }
-}
-
 impl<'t> Instance<'t> {
     #[inline(always)]
     pub fn node(self) -> Raw<'t> {
         self.node
     }
 
-    #[inline(always)]
-    fn name(self) -> Named {
-        (self.declaration, self.number)
-    }
-
-    /// `None` in an untracked tree.
-    #[inline(always)]
-    fn entry(self) -> Option<Entry<'t>> {
-        #[inline(never)]
-        fn in_tracker<'t>(instance: Instance<'t>) -> Option<Entry<'t>> {
-            let tracker = instance.node.store().tracker.as_ref()?;
-            Some(tracker.entry(instance.name(), instance.node.region()))
-        }
-        if self.node.is_tracked() { in_tracker(self) } else { None }
-    }
-
     #[inline]
     pub(super) fn attribute(self) -> &'static dyn AnyAttribute {
         self.node.store().language.cached(self.declaration)
-    }
-}
-
-impl<'t> Raw<'t> {
-    /// The instance of this number, in this node's tree.
-    pub(super) fn instance(self, declaration: &'static Declaration, number: u32) -> Instance<'t> {
-        let node = self.store().language.cached(declaration).node_of(self.store(), number);
-        Instance { declaration, node: self.to(node), number }
-    }
-
-    /// Reads a higher-order attribute without arguments.
-    pub(crate) fn subtree_of(self, declaration: &Declaration) -> Id {
-        let attribute: &dyn Any = self.store().language.cached(declaration);
-        let bound = attribute.downcast_ref::<Bound<(), SubtreeCell>>().expect("it makes nodes");
-        bound.storage.get_shared(self, Kinds { bits: self.store().kind_bits, is_single: false })
-    }
-}
-
-impl Refresh for Raw<'_> {
-    fn refresh(&self, (declaration, number): Named) {
-        let instance = self.instance(declaration, number);
-        frames::aside(|| instance.attribute().refresh(instance));
-    }
-
-    fn is_removed(&self, (declaration, number): Named) -> bool {
-        self.store().nodes.header(self.instance(declaration, number).node.id).is_none()
-    }
-
-    fn canceller(&self) -> &crate::base::cancel::Canceller {
-        &self.store().canceller
     }
 }
 
