@@ -240,6 +240,9 @@ fn no_thread_sees_a_value_from_before_an_edit() {
 }
 
 fn explore(preemptions: usize, scenario: fn()) {
+    // Outside the model: see `sync.rs`.
+    let link = || _ = <Language as rag_core::__private::Link>::linked();
+    std::thread::Builder::new().name("linker".into()).spawn(link).unwrap().join().unwrap();
     let mut model = loom::model::Builder::new();
     model.preemption_bound.get_or_insert(preemptions);
     model.max_branches = 100_000;

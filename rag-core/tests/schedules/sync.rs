@@ -1,16 +1,110 @@
 //! The engine's `sync` module, on loom's primitives.
+//!
+//! A language is linked once for the process, and loom's objects last for one schedule. So those
+//! that a thread named "linker" makes are real ones. Nothing writes to them afterwards.
+
+use std::ops::{Deref, DerefMut};
 
 pub(crate) use loom::cell::UnsafeCell;
-pub(crate) use loom::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32, Ordering};
-pub(crate) use loom::sync::{Mutex, MutexGuard};
+pub(crate) use loom::sync::atomic::{AtomicBool, Ordering};
 pub(crate) use loom::thread::{LocalKey, yield_now};
 
+pub(crate) enum Either<Real, Modelled> {
+    Real(Real),
+    Modelled(Modelled),
+}
+
+pub(crate) type AtomicU32 = Either<std::sync::atomic::AtomicU32, loom::sync::atomic::AtomicU32>;
+pub(crate) type AtomicPtr<T> =
+    Either<std::sync::atomic::AtomicPtr<T>, loom::sync::atomic::AtomicPtr<T>>;
+pub(crate) type Mutex<T> = Either<std::sync::Mutex<T>, loom::sync::Mutex<T>>;
+pub(crate) type MutexGuard<'a, T> =
+    Either<std::sync::MutexGuard<'a, T>, loom::sync::MutexGuard<'a, T>>;
+
+macro_rules! either {
+    ($value:expr, $inner:ident => $result:expr) => {
+        match $value {
+            Either::Real($inner) => $result,
+            Either::Modelled($inner) => $result,
+        }
+    };
+}
+
+impl<Real, Modelled> Either<Real, Modelled> {
+    fn of<T>(value: T, real: fn(T) -> Real, modelled: fn(T) -> Modelled) -> Self {
+        std::thread_local!(static IS_LINKER: bool = std::thread::current().name() == Some("linker"));
+        match IS_LINKER.with(|is_linker| *is_linker) {
+            true => Either::Real(real(value)),
+            false => Either::Modelled(modelled(value)),
+        }
+    }
+}
+
+impl<Real: Default, Modelled: Default> Default for Either<Real, Modelled> {
+    fn default() -> Self {
+        Either::of((), |()| Real::default(), |()| Modelled::default())
+    }
+}
+
+macro_rules! atomic {
+    ($name:ident $(<$target:ident>)?, $value:ty) => {
+        impl$(<$target>)? $name$(<$target>)? {
+            pub(crate) fn new(value: $value) -> Self {
+                Either::of(value, std::sync::atomic::$name::new, loom::sync::atomic::$name::new)
+            }
+
+            pub(crate) fn load(&self, order: Ordering) -> $value {
+                either!(self, atomic => atomic.load(order))
+            }
+
+            pub(crate) fn store(&self, value: $value, order: Ordering) {
+                either!(self, atomic => atomic.store(value, order))
+            }
+
+            pub(crate) fn compare_exchange(
+                &self,
+                old: $value,
+                new: $value,
+                success: Ordering,
+                failure: Ordering,
+            ) -> Result<$value, $value> {
+                either!(self, atomic => atomic.compare_exchange(old, new, success, failure))
+            }
+        }
+    };
+}
+atomic!(AtomicU32, u32);
+atomic!(AtomicPtr<T>, *mut T);
+
+impl<T> Mutex<T> {
+    pub(crate) fn new(value: T) -> Self {
+        Either::of(value, std::sync::Mutex::new, loom::sync::Mutex::new)
+    }
+}
+
+impl<T> Deref for MutexGuard<'_, T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        either!(self, guard => guard)
+    }
+}
+
+impl<T> DerefMut for MutexGuard<'_, T> {
+    fn deref_mut(&mut self) -> &mut T {
+        either!(self, guard => guard)
+    }
+}
+
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().expect("no scenario panics")
+    match mutex {
+        Either::Real(mutex) => Either::Real(mutex.lock().expect("no scenario panics")),
+        Either::Modelled(mutex) => Either::Modelled(mutex.lock().expect("no scenario panics")),
+    }
 }
 
 pub(crate) fn unlocked<T>(mutex: &mut Mutex<T>) -> &mut T {
-    mutex.get_mut().expect("no scenario panics")
+    either!(mutex, mutex => mutex.get_mut().expect("no scenario panics"))
 }
 
 /// Loom's macro does not know `const` initialisers.
