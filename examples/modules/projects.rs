@@ -78,7 +78,13 @@ fn a_change_that_keeps_the_exports_leaves_the_other_files_alone() {
     let sources: Vec<_> = (0..100).map(|number| source(number, "")).collect();
     let mut tree = Tree::with_options(project(&sources), Options::new().tracking(true));
     let all = |tree: &Tree| tree.root().files().iter().flat_map(errors).collect::<Vec<_>>();
-    assert_eq!(all(&tree), []);
+    // While another thread takes handles, each new value is searched for those of other trees.
+    std::thread::scope(|scope| {
+        let analysis = scope.spawn(|| assert_eq!(all(&tree), []));
+        while !analysis.is_finished() {
+            _ = tree.root();
+        }
+    });
     let (first, file) = (tree.evaluations().unwrap(), tree.root().files().get(7).unwrap().id());
     tree.update_node(file, parse(&source(7, "no.d"))).unwrap();
     assert_eq!(all(&tree), [(Some(23..25), "there is no module `no`".to_owned())]);

@@ -6,6 +6,9 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
+use super::glue::lodging::Lodges;
+use crate::runtime::guests::Home;
+
 /// A point in a scope: the number of one of its ordered lists, from 1, and an index in that list.
 pub type Point = (u32, u32);
 
@@ -191,4 +194,25 @@ pub fn rebind<Decl: Hash + Eq + Copy>(
     let starts: FxHashMap<Decl, Point> = bindings.into_iter().collect();
     let meaning = |decl| (decl, starts.get(&decl).copied().unwrap_or_default());
     declarations.into_iter().map(meaning).collect()
+}
+
+impl<Name: Hash + Eq + Lodges<A>, Decl: Hash + Eq + Lodges<B>, A, B> Lodges<(A, B)>
+    for ScopeTable<Name, Decl>
+{
+    fn is_at_home(&self, home: &mut Home) -> bool {
+        let mut holds =
+            |name: &Name, (decl, _): &Meaning<Decl>| name.is_at_home(home) && decl.is_at_home(home);
+        let last = match &self.last {
+            Meanings::Few(all) => all.iter().all(|(name, meaning)| holds(name, meaning)),
+            Meanings::Many(all) => all.iter().all(|(name, meaning)| holds(name, meaning)),
+        };
+        last && self.repeats.as_ref().is_none_or(|repeats| {
+            repeats.earlier.keys().all(|name| name.is_at_home(home))
+                && repeats.earlier.values().flatten().all(|(decl, _)| decl.is_at_home(home))
+                && repeats.forerunners.iter().all(|(decl, before)| {
+                    let before = before.iter().flat_map(|it| [&it.first, &it.previous]);
+                    before.chain([decl]).all(|decl| decl.is_at_home(home))
+                })
+        })
+    }
 }

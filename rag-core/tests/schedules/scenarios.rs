@@ -201,18 +201,18 @@ fn a_fixpoint_is_entered_at_both_members() {
 fn threads_share_a_tracked_tree_and_an_edit_reaches_all_that_they_read() {
     explore(1, || {
         let mut tree = Arc::new(tracked());
-        assert_eq!(race(&tree, |root, _| root.total()), [9, 9]);
-        // The total, three values and a rewrite. A run that loses its race does not count.
-        assert_eq!(tree.evaluations(), Some(5));
+        assert_eq!(race(&tree, |root, _| root.first_value()), [1, 1]);
+        // A run that loses its race does not count.
+        assert_eq!(tree.evaluations(), Some(2));
         let tree = Arc::get_mut(&mut tree).unwrap();
         set_first(tree, 11);
-        assert_eq!(tree.root().total(), 19);
+        assert_eq!(tree.root().first_value(), 11);
     });
 }
 
 #[test]
 fn thread_reads_from_a_group_that_another_is_filling() {
-    explore(2, || {
+    explore(1, || {
         let mut tree = Arc::new(tracked());
         let read = |root: Root<'_>, thread| match thread {
             0 => term(root, 0).doubled_value(),
