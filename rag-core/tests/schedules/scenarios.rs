@@ -201,12 +201,14 @@ fn a_fixpoint_is_entered_at_both_members() {
 fn threads_share_a_tracked_tree_and_an_edit_reaches_all_that_they_read() {
     explore(1, || {
         let mut tree = Arc::new(tracked());
-        assert_eq!(race(&tree, |root, _| root.first_value()), [1, 1]);
+        // Opens the columns, which would multiply the schedules.
+        term(tree.root(), 1).doubled_value();
+        assert_eq!(race(&tree, |root, _| term(root, 0).doubled_value()), [2, 2]);
         // A run that loses its race does not count.
-        assert_eq!(tree.evaluations(), Some(2));
+        assert_eq!(tree.evaluations(), Some(4));
         let tree = Arc::get_mut(&mut tree).unwrap();
         set_first(tree, 11);
-        assert_eq!(tree.root().first_value(), 11);
+        assert_eq!(term(tree.root(), 0).doubled_value(), 22);
     });
 }
 
