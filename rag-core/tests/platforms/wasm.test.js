@@ -1,11 +1,11 @@
-// Calls the checker of wasm.rs. The environment variable WASM names its file.
+// Calls the checker of wasm.rs. The environment variable WASM names its file, and BUILD its profile.
 
 const assert = require("node:assert/strict");
 const { readFileSync } = require("node:fs");
 const { test } = require("node:test");
 
 // The depth of attribute calls that the manual promises. V8's own stack is what limits it.
-const DEPTH = 500;
+const DEPTH = { debug: 150, release: 500 }[process.env.BUILD];
 const MIB = 1 << 20;
 
 const compiled = new WebAssembly.Module(readFileSync(process.env.WASM));

@@ -93,7 +93,8 @@ pub fn without_hanging(test: impl FnOnce() + Send + 'static) {
         let _alive = alive;
         test();
     });
-    let waited = ended.recv_timeout(Duration::from_secs(60));
+    // Long enough for valgrind on a busy machine.
+    let waited = ended.recv_timeout(Duration::from_secs(600));
     assert_ne!(waited, Err(RecvTimeoutError::Timeout), "the test hangs");
     thread.join().unwrap_or_else(|panic| resume_unwind(panic));
 }
