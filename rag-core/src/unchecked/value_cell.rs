@@ -226,7 +226,22 @@ where
 
     #[inline(always)]
     fn get(&self) -> Option<V::At<'_>> {
-        self.lend().copied()
+        /// Out of line, or the two ways would be joined before the value is loaded.
+        #[cold]
+        #[inline(never)]
+        fn from_heap<V: Family>(cell: &ValueCell<V, true>) -> Option<V::At<'_>>
+        where
+            for<'t> V::At<'t>: Copy,
+        {
+            cell.lend().copied()
+        }
+        let state = self.state.load(Ordering::Acquire);
+        if state.addr() == WRITTEN {
+            // SAFETY: as in `lend`.
+            return Some(self.in_place.with(|value| unsafe { *value.cast() }));
+        }
+        std::hint::cold_path();
+        if state.is_null() { None } else { from_heap(self) }
     }
 
     #[inline]
