@@ -103,7 +103,7 @@ impl<Name: Hash + Eq + Clone, Decl: Hash + Eq + Copy> ScopeTable<Name, Decl> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get<Key: Hash + Eq + ?Sized>(table: &Self, name: &Key) -> Option<Decl>
     where
         Name: Borrow<Key>,
@@ -112,7 +112,7 @@ impl<Name: Hash + Eq + Clone, Decl: Hash + Eq + Copy> ScopeTable<Name, Decl> {
     }
 
     /// What `name` means at `point`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get_at<Key: Hash + Eq + ?Sized>(table: &Self, name: &Key, point: Point) -> Option<Decl>
     where
         Name: Borrow<Key>,

@@ -28,7 +28,7 @@ pub trait Declared: Sync + 'static {
 }
 
 impl Declared for Declaration {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn declaration(&self) -> &Declaration {
         self
     }
@@ -54,7 +54,7 @@ impl<F: Signature> Uncached<F> {
 }
 
 impl<F: Signature, S: Declared> Attribute<F, S> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn declaration(&self) -> &Declaration {
         self.rest.declaration()
     }
@@ -66,7 +66,7 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
     }
 
     /// Runs a synthesized attribute's equation. `call` passes the arguments on.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn run<'t, A: CallArguments, R>(
         &'static self,
         node: Raw<'t>,
@@ -94,7 +94,7 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
     }
 
     /// Runs an inherited attribute's equation.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn run_inherited<'t, A: CallArguments, R>(
         &'static self,
         node: Raw<'t>,
@@ -129,7 +129,7 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
 
     /// The node for which an inherited attribute's equation runs: the nearest child on the way up
     /// that has one, or else `node` itself.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn heir<'t>(&self, node: Raw<'t>, kind_bits: u32) -> Raw<'t> {
         let heir = self
             .heirs
@@ -138,14 +138,14 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
         if heir == Id::NONE { node } else { node.to(heir) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn quick_inherited_equation(&self, node: Raw<'_>, kind_bits: u32) -> Option<(Id, F)> {
         let heir = self.heirs.quick_heir(node, kind_bits)?;
         let (header, _) = node.to(heir).first_head(kind_bits)?;
         Some((heir, self.equations.at(node.store().language, header.edge.into())?))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn inherited_equation(&self, node: Raw<'_>, kind_bits: u32) -> (Id, F) {
         match self.find_heir(node, kind_bits) {
             (heir, Some(equation)) => (heir, equation),

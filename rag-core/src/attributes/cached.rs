@@ -87,7 +87,7 @@ impl<F: Signature, K: Arguments, C: Cell> Cached<F, K, C> {
 /// The reads of an attribute without arguments.
 impl<F: Signature, C: Cell> Cached<F, (), C> {
     /// `compute` is the function of that name, passed as an item so that it is inlined.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get<'t>(
         &'static self,
         node: Raw<'t>,
@@ -97,19 +97,19 @@ impl<F: Signature, C: Cell> Cached<F, (), C> {
         self.rest.storage.get(node, kinds, |instance| compute(instance, &()))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get_circular<'t>(&'static self, node: Raw<'t>, kinds: Kinds) -> C::Read<'t> {
         self.rest.storage.get_circular(node, kinds)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get_inherited<'t>(&'static self, node: Raw<'t>, bits: u32) -> C::Read<'t> {
         self.rest.storage.get_shared(self.heir(node, bits), Kinds { bits, is_single: false })
     }
 }
 
 impl<K: 'static, C: Cell> Declared for Values<K, C> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn declaration(&self) -> &Declaration {
         &self.storage.declaration
     }

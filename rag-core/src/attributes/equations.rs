@@ -46,12 +46,12 @@ impl<F: Signature> Dispatch<F> {
         Equations { linked, declaration, dispatch: self }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn at(&self, language: &Linked, kind_or_edge: usize) -> Option<F> {
         *language.equations.get(&self.0, TABLE, kind_or_edge)?
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn table<'a>(&self, language: &'a Linked) -> &'a [Option<F>] {
         language.equations.column(&self.0, TABLE)
     }

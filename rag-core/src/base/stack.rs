@@ -57,7 +57,7 @@ impl Window {
     const UNSET: Window = Window(usize::MAX - WINDOW - 1);
     const SHUT: Window = Window(usize::MAX - WINDOW);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn holds_here(self) -> bool {
         here().wrapping_sub(self.0) < WINDOW
     }
@@ -78,7 +78,7 @@ impl Windows {
 }
 
 /// Runs one level of a recursion, on a new stack if this one is nearly full.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn deep<R>(level: impl FnOnce() -> R) -> R {
     let (low, width) = with(|stack| stack.room.get().roomy);
     if here().wrapping_sub(low) < width { level() } else { measure_or_grow(level) }
@@ -86,13 +86,13 @@ pub fn deep<R>(level: impl FnOnce() -> R) -> R {
 
 /// Whether a cached attribute's equation may simply be called: no fixpoint is running, and the
 /// recursion is too shallow to be a cycle or to fill the stack.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn is_direct() -> bool {
     with(|stack| stack.cached.get()).holds_here()
 }
 
 /// The same for an uncached attribute.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn is_direct_uncached() -> bool {
     with(|stack| stack.uncached.get()).holds_here()
 }
@@ -105,18 +105,18 @@ pub(crate) fn try_direct() -> bool {
 
 /// Opens the window for uncached attributes from here down, and returns the former one. The caller
 /// is inside [`deep`].
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn open_uncached() -> Window {
     let low = (here() + SLACK).saturating_sub(WINDOW);
     with(|stack| stack.uncached.replace(Window(low.max(stack.room.get().roomy.0))))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn restore_uncached(window: Window) {
     with(|stack| stack.uncached.set(window));
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn with<R>(use_stack: impl FnOnce(&Stack) -> R) -> R {
     // Unlike `with`, this is always inlined.
     STACK.try_with(use_stack).expect("a thread-local without a destructor is always there")
@@ -177,7 +177,7 @@ fn measure(address: usize) -> usize {
 /// The stack pointer. Unlike the address of a local it is the same throughout a function, so the
 /// compiler joins the tests of calls that it has inlined.
 #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 #[expect(unsafe_code)]
 fn here() -> usize {
     let address;
@@ -189,7 +189,7 @@ fn here() -> usize {
 }
 
 #[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64", not(miri))))]
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn here() -> usize {
     let mark = std::mem::MaybeUninit::<u8>::uninit();
     mark.as_ptr().expose_provenance()

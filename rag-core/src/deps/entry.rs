@@ -45,7 +45,7 @@ pub(crate) enum Reads {
 }
 
 impl Tracker {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn entry<'a>(
         &'a self,
         name: Named,
@@ -62,7 +62,7 @@ impl Tracker {
 
     /// The short way for a reader, if the value has a trusted memo or is in a sealed group that the
     /// reader `leans` on. False if it takes the long way.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn note_quickly(&self, voucher: Voucher<'_>, leans: impl FnOnce() -> bool) -> bool {
         let vouched = voucher.get();
         let Some(memo) = vouched.memo().filter(|&memo| self.standings.is_trusted(memo)) else {
@@ -109,7 +109,7 @@ pub(crate) struct Share<'a>(Voucher<'a>, Memo);
 
 impl<'a> Share<'a> {
     /// `None` if the cell is no longer blank.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn claim(voucher: Voucher<'a>) -> Option<Self> {
         with_log(|log| {
             let group = log.group();
@@ -121,7 +121,7 @@ impl<'a> Share<'a> {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn vouch(self) {
         self.0.set(Vouched::InGroup(self.1));
     }

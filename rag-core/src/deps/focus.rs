@@ -46,14 +46,14 @@ thread_local! {
 impl Aim {
     const NONE: Aim = Aim { tracker: 0, region: Id::NONE, serial: 0 };
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn now() -> Aim {
         local::with(&FOCUS, |focus| focus.aim.get())
     }
 
     /// It saves a look inside the `Option`. Should a tracker ever start elsewhere, this is false,
     /// and reads take the long way.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_at<T>(self, tracker: &Option<T>) -> bool {
         self.tracker == std::ptr::from_ref(tracker).addr()
     }
@@ -77,7 +77,7 @@ impl Aim {
 }
 
 /// Whether the innermost run is in this tracker, and depends on what this voucher names already.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn has_seen<T>(tracker: &Option<T>, voucher: Voucher<'_>) -> bool {
     let word = voucher.word();
     local::with(&FOCUS, |focus| {
@@ -87,13 +87,13 @@ pub(crate) fn has_seen<T>(tracker: &Option<T>, voucher: Voucher<'_>) -> bool {
 }
 
 /// Whether the innermost run is in this tracker, and depends on all of the region with this id.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn is_in_region<T>(tracker: &Option<T>, region: u32) -> bool {
     let aim = Aim::now();
     aim.region.word() == region && aim.is_at(tracker)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn note_seen(vouched: Vouched) {
     let word = vouched.word();
     local::with(&FOCUS, |focus| {
@@ -102,7 +102,7 @@ pub(super) fn note_seen(vouched: Vouched) {
 }
 
 /// No code of the user's may run in `use_log`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn with_log<R>(use_log: impl FnOnce(&mut Log) -> R) -> R {
     local::with(&FOCUS, |focus| use_log(focus.log.borrow_mut().as_mut().expect("a run is open")))
 }

@@ -55,12 +55,12 @@ impl Vouched {
 
 impl Voucher<'_> {
     /// As [`Vouched::word`] has it, unless it is claimed.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn word(self) -> u32 {
         self.0.load(Ordering::Acquire)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_blank(self) -> bool {
         self.0.load(Ordering::Relaxed) == 0
     }

@@ -63,7 +63,7 @@ impl<'a> Merger<'a> {
     }
 
     /// The fields of a node, if it is of this kind.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn row<const N: usize, D: Data>(
         &self,
         kind: usize,
@@ -77,14 +77,14 @@ impl<'a> Merger<'a> {
     }
 
     /// The child fields of a node of this kind.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn slots<const N: usize, D: Data>(&self, kind: usize, kind_bits: u32, node: Id) -> [Id; N] {
         let found = self.draft.nodes.tables[kind].rows::<N, D>().get(node.row(kind_bits));
         found.expect("a live node").1.slots
     }
 
     /// Gives a node its new data.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take_data<const N: usize, D: Data>(
         &mut self,
         kind: usize,
@@ -116,7 +116,7 @@ impl<'a> Merger<'a> {
         self.region = outer.0;
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn child(&mut self, parent: Id, field: usize, slot: Id, new: impl Merge) {
         if self.knowledge == Knowledge::Equal {
             new.merge(self, slot);
@@ -270,7 +270,7 @@ struct Pairing {
 }
 
 /// Whether a span field changes. The `==` of extents does not tell.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn has_moved<T: 'static>(old: &T, new: &T, same: impl FnOnce(&T, &T) -> bool) -> bool {
     let extent = |span: &dyn Any| span.downcast_ref().copied().map(Extent::recorded);
     extent(old) != extent(new) || !same(old, new)

@@ -151,7 +151,7 @@ impl Nodes {
 }
 
 impl Spot {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn under(parent: Id, edge: u16) -> Spot {
         Spot { parent, edge, is_in_list: false, index: 0 }
     }
@@ -160,7 +160,7 @@ impl Spot {
         Spot { index: header.index, ..Spot::under(header.parent, header.edge) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn header(self, like: Header) -> Header {
         Header { parent: self.parent, edge: self.edge, index: self.index, ..like }
     }
@@ -168,7 +168,7 @@ impl Spot {
 
 impl Builder<'_> {
     /// Starts a node of `N` child fields, whose children need its id.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn open<const N: usize, D: Data>(
         &mut self,
         (kind, is_region): (usize, bool),
@@ -202,7 +202,7 @@ impl Builder<'_> {
         Open { id, waiting: None, outer }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn close<const N: usize, D: Data>(
         &mut self,
         (kind, is_region): (usize, bool),

@@ -77,7 +77,7 @@ impl Lists {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn packed(&self, row: usize) -> Option<&[Id]> {
         let &(start, len) = self.first.get(row)?;
         self.items.get(start as usize..start as usize + len as usize)

@@ -121,7 +121,7 @@ impl Nodes {
     }
 
     /// Visits the nodes in one child field, through any options and lists.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn each_in_slot(&self, slot: Id, visit: &mut impl FnMut(Id)) {
         if self.is_list(slot) {
             self.each_in_list(slot, visit);

@@ -74,12 +74,12 @@ impl Table {
         Table::new::<0, ()>(Some(Shareable::PROOF))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn rows<const N: usize, D: Data>(&self) -> &Rows<N, D> {
         self.0.typed()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn rows_mut<const N: usize, D: Data>(&mut self) -> &mut Rows<N, D> {
         self.0.typed_mut()
     }

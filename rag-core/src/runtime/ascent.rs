@@ -64,13 +64,13 @@ impl Ascent {
     }
 
     /// The nearest heir on the way up, or [`Id::NONE`], if that is known with no word to anyone.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn quick_heir(&self, node: Raw<'_>, bits: u32) -> Option<Id> {
         self.ends.quick(node, Kinds { bits, is_single: false })?.get()
     }
 
     /// The nearest heir on the way up and its edge, or [`Id::NONE`] and an edge of no equation.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn heir(
         &self,
         node: Raw<'_>,
@@ -99,7 +99,7 @@ impl Ascent {
     }
 
     /// Where the climb ends, the header there if it is at hand, and the number of steps.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn climb_counting<'t>(
         &self,
         mut node: Raw<'t>,
@@ -180,7 +180,7 @@ impl Ascent {
 
 /// The first of a few nodes on the way up that `find` finds something in. It gives up at a node that
 /// the tree was not built with.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn climb_near<T>(
     mut node: Raw<'_>,
     kind_bits: u32,

@@ -40,21 +40,21 @@ impl<C: Cell> Columns<C> {
     }
 
     /// The cell, if there is a short cut to it. A tracked or observed tree has none.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn quick<'t>(&self, node: Raw<'t>, kinds: Kinds) -> Option<&'t C> {
         let lane = if kinds.is_single { 0 } else { node.id.word() as usize };
         node.store().values.quick(&self.first, lane, node.id.row(kinds.bits))
     }
 
     /// The same, or in a tracked tree the cell of a node that it was built with.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn find<'t>(&self, node: Raw<'t>, kinds: Kinds) -> Found<'t, C> {
         let lane = if kinds.is_single { 0 } else { node.id.word() as usize };
         node.store().values.find(&self.first, lane, node.id.row(kinds.bits))
     }
 
     /// The cell, if it was ever allocated.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn existing<'t>(&self, node: Raw<'t>) -> Option<&'t C> {
         let (store, row) = (node.store(), node.id.row(node.store().kind_bits));
         let first = store.values.get(&self.first, node.id.word() as usize, row);
@@ -62,7 +62,7 @@ impl<C: Cell> Columns<C> {
     }
 
     /// The same with its tag, in a tracked tree.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn tagged<'t>(&self, store: &'t Store, id: Id) -> Option<(&'t C, &'t Tag)> {
         let first = store.values.tagged(&self.first, id.word() as usize, id.row(store.kind_bits));
         first.or_else(|| self.later(store, id).map(|(cell, tag)| (cell, tag)))

@@ -33,7 +33,7 @@ enum Sight {
 }
 
 /// Reads a circular instance that is not cached.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn read<'t, K: Arguments, C: Cell>(
     cache: &'t Cache<K, C>,
     instance: Instance<'t>,
@@ -74,7 +74,7 @@ pub(super) fn read_plain<'t, K: Arguments, C: Cell>(
 }
 
 /// Runs the equation of a circular member, and returns its value.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn run<'t, K: Arguments, C: Cell>(
     cache: &'t Cache<K, C>,
     instance: Instance<'t>,
@@ -108,15 +108,15 @@ pub(super) fn run<'t, K: Arguments, C: Cell>(
     value
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn members<R>(use_members: impl FnOnce(&mut Members) -> R) -> R {
     with(
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |evaluation| use_members(&mut evaluation.members),
     )
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn look_up(instance: Instance<'_>) -> Sight {
     members(|members| {
         let Some(position) = members.find(instance) else { return Sight::Absent };
@@ -220,7 +220,7 @@ struct Head<'t> {
 }
 
 impl<'t> Head<'t> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin(instance: Instance<'t>) -> Self {
         let (frame, (floor, is_explained)) = Frame::open_circular(instance, |evaluation| {
             (evaluation.members.floor(), evaluation.is_explained)
@@ -234,13 +234,13 @@ impl<'t> Head<'t> {
     }
 
     /// After the first run.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end(&mut self, reads: Reads) -> Option<Draft> {
         self.hand_over().or_else(|| self.iterate(reads))
     }
 
     /// If a member has read below the head, leaves them all to the caller.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn hand_over(&mut self) -> Option<Draft> {
         let (position, tree) = (self.floor.position, self.instance.node.tree());
         let (value, is_of_one_tree) = members(|members| {
@@ -378,7 +378,7 @@ impl<'t> Head<'t> {
 }
 
 impl Drop for Head<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn drop(&mut self) {
         if !self.has_ended {
             self.abandon();
@@ -391,7 +391,7 @@ impl Drop for Head<'_> {
 
 impl Member {
     /// `tree` is a node of the member's own tree.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn instance<'t>(&self, tree: Raw<'t>) -> Instance<'t> {
         Instance { declaration: self.declaration, node: tree.to(self.node), number: self.number }
     }

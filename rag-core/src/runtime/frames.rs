@@ -59,11 +59,11 @@ thread_local! {
 }
 
 /// No code of the user's may run in `use_state`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn with<R>(use_state: impl FnOnce(&mut Evaluation) -> R) -> R {
     local::with(
         &EVALUATION,
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |evaluation| use_state(&mut evaluation.borrow_mut()),
     )
 }
@@ -131,7 +131,7 @@ impl<'t> Frame<'t> {
 
     /// From here on the callers may be entered again, since there is an approximation. `begin` is
     /// run on the way.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn open_circular<R>(
         Instance { declaration, node, .. }: Instance<'t>,
         begin: impl FnOnce(&mut Evaluation) -> R,
@@ -176,7 +176,7 @@ impl<'t> Frame<'t> {
 }
 
 impl Drop for Frame<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn drop(&mut self) {
         with(|evaluation| {
             match self.outer_fresh_from {
@@ -205,7 +205,7 @@ impl Evaluation {
     }
 
     /// Returns the new depth.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn enter(&mut self, node: Raw<'_>) -> usize {
         if self.depth == 0 {
             self.begin(node);
@@ -233,7 +233,7 @@ impl Evaluation {
         lock(&node.store().spare_evaluations).push(std::mem::replace(self, empty));
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn start_afresh(&mut self) -> u32 {
         std::mem::replace(&mut self.fresh_from, self.calls.len() as u32)
     }

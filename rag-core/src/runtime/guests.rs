@@ -40,20 +40,20 @@ pub(crate) fn note_handle_given() {
 }
 
 impl Watch {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn begin(holds_handles: bool) -> Option<Watch> {
         holds_handles.then(|| Watch(GIVEN.load(Ordering::Relaxed)))
     }
 
     /// Whether what the recipe has made must be searched.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn has_doubts(self, guests: &Guests) -> bool {
         self.0 != GIVEN.load(Ordering::Relaxed) || guests.are_there()
     }
 }
 
 impl Guests {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn are_there(&self) -> bool {
         self.are_there.load(Ordering::Relaxed)
     }

@@ -79,7 +79,7 @@ impl Linked {
 }
 
 impl Marks {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn contains(&self, mark: usize) -> bool {
         self.0[mark / 8] & 1 << (mark % 8) != 0
     }

@@ -106,7 +106,7 @@ impl Members {
         self.reads.clear();
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn floor(&self) -> Floor {
         Floor {
             position: self.stack.len() as u32,
@@ -116,7 +116,7 @@ impl Members {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn find(&self, instance: Instance<'_>) -> Option<u32> {
         let (slot, row) = address(instance);
         let mut position = *self.positions.get(slot)?.get(row)?;
@@ -129,7 +129,7 @@ impl Members {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn push(&mut self, instance: Instance<'_>) -> u32 {
         let (position, (slot, row)) = (self.stack.len() as u32, address(instance));
         let entry = match self.positions.get_mut(slot).and_then(|rows| rows.get_mut(row)) {
@@ -155,7 +155,7 @@ impl Members {
     }
 
     /// The running equation has read this member.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn note_read(&mut self, position: u32) {
         self.reads.push(position);
         self.low = self.low.min(position);
@@ -163,7 +163,7 @@ impl Members {
 
     /// Ends a member's run, which has made the reads from `first_read` on. If it has `changed`,
     /// its readers must run again.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn end_run(&mut self, position: u32, first_read: u32, changed: bool) {
         let member = &mut self.stack[position as usize];
         member.state = State::Fresh;
@@ -190,18 +190,18 @@ impl Members {
     }
 
     /// Whether a member of this component may be waiting.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn is_unstable(&self, floor: Floor) -> bool {
         self.woken.end > floor.rank || floor.position < self.doubtful_below
     }
 
     /// The ranks that were woken since the last call.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn take_woken(&mut self) -> Range<u32> {
         std::mem::replace(&mut self.woken, NO_RANKS)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn add_woken(&mut self, ranks: Range<u32>) {
         if !ranks.is_empty() {
             self.woken = self.woken.start.min(ranks.start)..self.woken.end.max(ranks.end);
@@ -209,7 +209,7 @@ impl Members {
     }
 
     /// Takes the first waiting member among these ranks, and drops all up to it from them.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn next_waiting(&mut self, ranks: &mut Range<u32>) -> Option<u32> {
         while ranks.start < ranks.end {
             let word = self.waiting.get_mut(ranks.start as usize / 64)?;
@@ -279,7 +279,7 @@ impl Members {
 
     /// A circular reader waits for its turn. A plain one may never be needed again, and its own
     /// readers must not see it beside newer values: so it turns stale, and wakes those.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn wake_readers(&mut self, position: u32) {
         let (mut edge, mut plain) = (self.stack[position as usize].first_reader, Vec::new());
         loop {
@@ -312,7 +312,7 @@ impl Members {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn address(Instance { declaration, node, number }: Instance<'_>) -> (usize, usize) {
     declaration.address(number, node.store().kind_bits)
 }

@@ -15,7 +15,7 @@ impl<'t> Raw<'t> {
     ///
     /// # Safety
     /// `grammar` has this kind with this type of row. The node may be of any kind and any tree.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[expect(unsafe_code)]
     pub unsafe fn fields<const N: usize, D: Data>(
         self,
@@ -73,18 +73,18 @@ impl<'t> Raw<'t> {
     }
 
     /// The header and the child fields. No dependency is noted.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn head(self) -> (&'t Header, &'t [Id]) {
         self.head_in(self.store().kind_bits)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn head_in(self, kind_bits: u32) -> (&'t Header, &'t [Id]) {
         self.first_head(kind_bits).unwrap_or_else(|| self.later_head())
     }
 
     /// The same, if the node is one that the tree was built with.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn first_head(self, kind_bits: u32) -> Option<(&'t Header, &'t [Id])> {
         self.store().nodes.block(self.id.kind(kind_bits))?.head(self.id.row(kind_bits))
     }
@@ -115,7 +115,7 @@ impl<'t> Raw<'t> {
     }
 
     /// Whether the running equation depends on all of this node's region.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_covered_in(self, kind_bits: u32) -> bool {
         let store = self.store();
         // No run has a region unless the headers name them. Each first node is a written one.
@@ -133,7 +133,7 @@ impl<'t> Raw<'t> {
     }
 
     /// `None` outside all regions, for a computed node, and in an untracked tree.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn region(self) -> Option<Id> {
         let store = self.store();
         if !store.has_regions {
@@ -183,7 +183,7 @@ impl<'t> Raw<'t> {
     }
 
     /// What all child fields hold.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn child_fields(self) -> &'t [Id] {
         let slots = self.head().1;
         if !slots.is_empty() {

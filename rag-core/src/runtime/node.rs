@@ -31,30 +31,30 @@ impl<'t> Raw<'t> {
         Raw { store: owner.lend(), id }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn store(self) -> &'t Store {
         self.store.get()
     }
 
     /// Another node of the same tree.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn to(self, id: Id) -> Raw<'t> {
         Raw { id, ..self }
     }
 
     /// Tells the tree from all others that exist now.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn tree(self) -> usize {
         self.store.address()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn slim(self) -> Slim<'t> {
         Slim { store: self.store, id: self.id }
     }
 
     /// The kind, where the grammar is known at compile time.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn kind_in(self, kind_bits: u32) -> usize {
         self.id.kind(kind_bits)
     }
@@ -66,19 +66,19 @@ impl<'t> Raw<'t> {
 
     /// Whether an attribute's default is its only equation here. `mark` is the attribute's
     /// [`mark`](super::linked::mark). If so it may be called by name, and so be inlined.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn has_only_default(self, mark: usize) -> bool {
         !self.store().dispatched.contains(mark)
     }
 
     /// Whether an uncached attribute may call its default with no more ado.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn runs_default(self, mark: usize) -> bool {
         self.has_only_default(mark) && stack::is_direct_uncached()
     }
 
     /// Whether this node's `cheap` attributes are cached, for the sake of the running equation.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn caches_cheap(self, kind_bits: u32) -> bool {
         self.is_tracked() && {
             std::hint::cold_path();
@@ -86,7 +86,7 @@ impl<'t> Raw<'t> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_tracked(self) -> bool {
         self.store().tracker.is_some()
     }
@@ -134,14 +134,14 @@ impl<'t> Raw<'t> {
 }
 
 impl<'t> Slim<'t> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn raw(self) -> Raw<'t> {
         Raw { store: self.store, id: self.id }
     }
 }
 
 impl PartialEq for Raw<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn eq(&self, other: &Self) -> bool {
         self.id == other.id && self.tree() == other.tree()
     }

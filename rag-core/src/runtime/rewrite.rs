@@ -88,12 +88,12 @@ pub(super) fn link(linked: &mut Linked) {
 
 impl<'t> Raw<'t> {
     /// What a child reads as.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn rewritten_in<const KIND_BITS: u32>(self) -> Raw<'t> {
         if self.may_have_rules() { self.to(self.rewritten_id_in::<KIND_BITS>()) } else { self }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn rewritten(self) -> Raw<'t> {
         if self.may_have_rules() {
             self.to(self.rewritten_id(self.store().kind_bits))
@@ -102,7 +102,7 @@ impl<'t> Raw<'t> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn may_have_rules(self) -> bool {
         self.store().rewritable >> (self.id.word() % 64) & 1 != 0
     }
@@ -113,7 +113,7 @@ impl<'t> Raw<'t> {
     }
 
     /// A hit needs no frame on the stack.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn rewritten_id(self, bits: u32) -> Id {
         let cell =
             self.store().language.rewritten.columns.quick(self, Kinds { bits, is_single: false });

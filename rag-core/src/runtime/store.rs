@@ -78,7 +78,7 @@ impl Store {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn observer(&self) -> Option<&dyn Observer> {
         if OBSERVABLE { self.observer.as_deref() } else { None }
     }

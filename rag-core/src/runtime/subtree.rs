@@ -24,7 +24,7 @@ impl<'t> Raw<'t> {
 }
 
 impl<'t> Descendants<'t> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn enter(&mut self, slots: &'t [Id], nesting: u32) {
         if slots.is_empty() {
             return;
@@ -39,7 +39,7 @@ impl<'t> Descendants<'t> {
 impl<'t> Iterator for Descendants<'t> {
     type Item = Raw<'t>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Raw<'t>> {
         if self.last.id == Id::NONE {
             return None;

@@ -70,7 +70,7 @@ impl Declaration {
     }
 
     /// The slot and the row of an instance. An attribute with arguments uses its first slot.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn address(&self, number: u32, kind_bits: u32) -> (usize, usize) {
         match Id::from_word(number) {
             Some(node) if !self.has_arguments => {

@@ -61,12 +61,12 @@ impl<'a, H> Block<'a, H> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn len(&self) -> usize {
         self.len as usize
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn head(&self, index: usize) -> Option<(&'a H, &'a [Id])> {
         if index >= self.len() {
             return None;
@@ -115,7 +115,7 @@ impl<T: Tables> Blocks<T> {
         Arc::get_mut(&mut self.tables).expect("nothing shares the nodes during an edit")
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn block(&self, block: usize) -> Option<&Block<'_, T::Header>> {
         self.blocks.get(block)
     }
@@ -124,7 +124,7 @@ impl<T: Tables> Blocks<T> {
     ///
     /// # Safety
     /// In all tables of this `layout`, the block exists and has rows of this type.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) unsafe fn quick_row<const N: usize, D>(
         &self,
         layout: &'static T::Layout,
@@ -153,7 +153,7 @@ impl<T: Tables> Blocks<T> {
 impl<T: Tables> Deref for Blocks<T> {
     type Target = T;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deref(&self) -> &T {
         &self.tables
     }

@@ -131,7 +131,7 @@ impl<C> Keep<C> {
     }
 
     /// Panics unless `T` [`fits`].
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn seal<T: Copy>(&self, value: T) -> Draft {
         assert!(fits::<T>());
         let mut bits = MaybeUninit::<u64>::uninit();
@@ -142,7 +142,7 @@ impl<C> Keep<C> {
 
     /// # Safety
     /// Each draft of a `Keep<C>` is sealed from a `T`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) unsafe fn unseal<T: Copy>(&self, draft: Draft) -> T {
         assert!(draft.keep == self.serial, "a draft is read from the keep that made it");
         // SAFETY: this keep has sealed it.

@@ -62,7 +62,7 @@ impl<T, const SPACE: usize> Key<T, SPACE> {
     }
 
     /// Relaxed is enough: a thread that sees no number yet finds no slot.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn slot(&self, lane: usize) -> usize {
         self.first_slot.load(Ordering::Relaxed).wrapping_add(lane & self.mask)
     }
@@ -84,7 +84,7 @@ impl<const SPACE: usize> Grid<SPACE> {
     }
 
     /// One element, if its column is open and not hidden.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn quick<T>(&self, key: &Key<T, SPACE>, lane: usize, row: usize) -> Option<&T> {
         let slot = self.slots.get(key.slot(lane))?;
         // SAFETY: the slot is this key's.
@@ -92,7 +92,7 @@ impl<const SPACE: usize> Grid<SPACE> {
     }
 
     /// One element, if its column is open.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn get<T>(&self, key: &Key<T, SPACE>, lane: usize, row: usize) -> Option<&T> {
         let slot = self.slots.get(key.slot(lane))?;
         // SAFETY: as above.
@@ -100,7 +100,7 @@ impl<const SPACE: usize> Grid<SPACE> {
     }
 
     /// One element and its tag, if its column is open and there are tags.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn tagged<T>(
         &self,
         key: &Key<T, SPACE>,
@@ -112,7 +112,7 @@ impl<const SPACE: usize> Grid<SPACE> {
     }
 
     /// [`quick`](Self::quick) or else [`tagged`](Self::tagged), for the price of one.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn find<T>(&self, key: &Key<T, SPACE>, lane: usize, row: usize) -> Found<'_, T> {
         let Some(slot) = self.slots.get(key.slot(lane)) else { return Found::Nothing };
         // SAFETY: the slot is this key's.
@@ -129,7 +129,7 @@ impl<const SPACE: usize> Grid<SPACE> {
 
     /// # Safety
     /// The slot is of this grid, and of a key for `T`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     unsafe fn tagged_in<'a, T>(&'a self, slot: &'a Slot, row: usize) -> Option<(&'a T, &'a Tag)> {
         if !self.has_tags || row >= slot.len.load(Ordering::Acquire) as usize {
             return None;
@@ -143,7 +143,7 @@ impl<const SPACE: usize> Grid<SPACE> {
     }
 
     /// Empty if the column is not open.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn column<T>(&self, key: &Key<T, SPACE>, lane: usize) -> &[T] {
         let Some(slot) = self.slots.get(key.slot(lane)) else { return &[] };
         match slot.len.load(Ordering::Acquire) as usize {
@@ -247,7 +247,7 @@ impl<const SPACE: usize> Drop for Grid<SPACE> {
 impl Slot {
     /// # Safety
     /// The slot is of a key for `T`, and `len` is one of its lengths.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     unsafe fn element<T>(&self, len: &AtomicU32, row: usize) -> Option<&T> {
         if row >= len.load(Ordering::Acquire) as usize {
             return None;

@@ -64,13 +64,13 @@ impl<T: Tenant> Drop for Owner<T> {
 }
 
 impl<'t, T> Lent<'t, T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn get(self) -> &'t T {
         // SAFETY: the owner is borrowed for `'t`.
         unsafe { self.0.as_ref() }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn address(self) -> usize {
         self.0.addr().get()
     }

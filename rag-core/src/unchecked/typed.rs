@@ -31,7 +31,7 @@ impl<D: ?Sized> Typed<D> {
     }
 
     /// Panics if it is no `T`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn typed<T: Any>(&self) -> &T {
         assert!(self.type_id == TypeId::of::<T>(), "a table keeps its type");
         // SAFETY: it is a `T`.
@@ -39,7 +39,7 @@ impl<D: ?Sized> Typed<D> {
     }
 
     /// Panics if it is no `T`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn typed_mut<T: Any>(&mut self) -> &mut T {
         assert!(self.type_id == TypeId::of::<T>(), "a table keeps its type");
         // SAFETY: it is a `T`.

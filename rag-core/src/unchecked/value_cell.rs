@@ -49,7 +49,7 @@ impl<V: Family, const COPY: bool> Default for ValueCell<V, COPY> {
 }
 
 impl<V: Family, const COPY: bool> ValueCell<V, COPY> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn lend(&self) -> Option<&V::At<'_>> {
         let state = self.state.load(Ordering::Acquire);
         let value: *const () = if state.addr() == WRITTEN {
@@ -172,7 +172,7 @@ impl<V: Family> Cell for ValueCell<V, false> {
     const HOLDS_HANDLES: bool = V::HOLDS_HANDLES;
     const HAS_FREE_DRAFTS: bool = false;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn get(&self) -> Option<&V::At<'_>> {
         self.lend()
     }
@@ -224,7 +224,7 @@ where
     const HOLDS_HANDLES: bool = V::HOLDS_HANDLES;
     const HAS_FREE_DRAFTS: bool = fits::<V::At<'static>>();
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn get(&self) -> Option<V::At<'_>> {
         /// Out of line, or the two ways would be joined before the value is loaded.
         #[cold]
@@ -322,7 +322,7 @@ fn shared<V: Family>(keep: &Keep<ValueCell<V, false>>, draft: Draft) -> Arc<OnHe
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn without_flags<T>(state: *mut T) -> *const T {
     state.map_addr(|address| address & !FLAGS)
 }

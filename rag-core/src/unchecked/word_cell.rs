@@ -36,7 +36,7 @@ impl<const IS_CONTESTED: bool> Cell for Word<IS_CONTESTED> {
     const HAS_FREE_DRAFTS: bool = true;
     const IS_WORD: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn get(&self) -> Option<Id> {
         // Acquire: the word may name a node that another thread has just added.
         Id::from_word(self.0.load(Ordering::Acquire))

@@ -24,7 +24,7 @@ pub trait FromRaw<'t>: Sized {
 }
 
 pub trait AsRaw<'t>: FromRaw<'t> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn raw(&self) -> Raw<'t> {
         self.unlock(Unlock(()))
     }
@@ -114,36 +114,36 @@ pub trait Word<'t>: Sized {
 }
 
 impl<'t, H: Handle<'t>> Word<'t> for H {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pack(self, tree: Raw<'t>) -> Id {
         tree.own(self.raw())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn unpack(word: Id, tree: Raw<'t>) -> Self {
         H::from_raw(tree.to(word))
     }
 }
 
 impl<'t, H: Handle<'t>> Word<'t> for Option<H> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pack(self, tree: Raw<'t>) -> Id {
         self.map_or(Id::NONE, |handle| handle.pack(tree))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn unpack(word: Id, tree: Raw<'t>) -> Self {
         (word != Id::NONE).then(|| H::unpack(word, tree))
     }
 }
 
 impl<'t> Word<'t> for bool {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pack(self, _: Raw<'t>) -> Id {
         Id::from_word(u32::from(self)).unwrap_or(Id::NONE)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn unpack(word: Id, _: Raw<'t>) -> Self {
         word != Id::NONE
     }

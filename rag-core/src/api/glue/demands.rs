@@ -194,7 +194,7 @@ pub trait Returns<Declared> {
 
 #[diagnostic::do_not_recommend]
 impl<T> Returns<T> for T {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn returned(self) -> T {
         self
     }
@@ -211,7 +211,7 @@ pub trait Passes<Taken> {
 
 #[diagnostic::do_not_recommend]
 impl<T> Passes<T> for T {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn passed(self) -> T {
         self
     }

@@ -101,12 +101,12 @@ pub trait Give<'t, T> {
 impl<'t, T: Copy> Give<'t, T> for IfCopy<true> {
     type Given = T;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn give(value: &'t T) -> T {
         *value
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn give_span(node: Raw<'t>, stored: &'t T, field: usize) -> T
     where
         T: 'static,
@@ -118,12 +118,12 @@ impl<'t, T: Copy> Give<'t, T> for IfCopy<true> {
 impl<'t, T: 't> Give<'t, T> for IfCopy<false> {
     type Given = &'t T;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn give(value: &'t T) -> &'t T {
         value
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn give_span(node: Raw<'t>, stored: &'t T, field: usize) -> &'t T
     where
         T: 'static,

@@ -38,7 +38,7 @@ impl<'t> Contributors<'t> {
     }
 
     /// `kind` is theirs, if the caller knows it. The compiler then does too.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn each(self, kind_bits: u32, kind: Option<u16>) -> impl Iterator<Item = Raw<'t>> {
         let Contributors { first, count } = self;
         let kind = kind.map_or(first.kind_in(kind_bits) as u32, u32::from);
@@ -95,7 +95,7 @@ where
     I::At<'t>: Clone,
 {
     /// Sends to the nearest node that has the collection, `from` included.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn send(&mut self, from: Raw<'t>, mut items: impl Iterator<Item = I::At<'t>>) {
         if let Some(first) = items.next() {
             self.send_up(from, first, items);

@@ -94,7 +94,7 @@ impl<'a, 't> Walk<'a, 't> {
         walk.finish(top, run.is_none(), visit);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn finish(mut self, top: Raw<'t>, enters_top: bool, mut visit: impl FnMut(Found<'t>)) {
         let mut next = enters_top.then_some((top, 0));
         loop {
@@ -119,7 +119,7 @@ impl<'a, 't> Walk<'a, 't> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn add_children(&mut self, node: Raw<'t>, rewrites: u32) {
         let (store, ways) = (node.store(), &self.survey.plan.ways_down[node.kind()]);
         for &subtree in ways.subtrees.iter().rev() {
@@ -139,7 +139,7 @@ impl<'a, 't> Walk<'a, 't> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn stops_at(&self, node: Raw<'t>) -> bool {
         self.in_parts && node.store().nodes.kind_info(node.id).is_region
     }
@@ -166,7 +166,7 @@ impl<'a, 't> Walk<'a, 't> {
     }
 
     /// `siblings` is the length of the list that the slot is in, or zero.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn add(&mut self, tree: Raw<'t>, slot: Id, siblings: usize, rewrites: u32) {
         if slot == Id::NONE {
             return;

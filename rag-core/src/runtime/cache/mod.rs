@@ -145,7 +145,7 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
         cache.read(instance)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn cache<'t>(&self, store: &'t Store) -> &'t Cache<K, C> {
         store.values.get(&self.cache, 0, 0).unwrap_or_else(|| self.open_cache(store))
     }
@@ -159,7 +159,7 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
 
 /// The value in a cell of a tracked tree, if it is easy to see that it holds. The running equation
 /// then depends on it.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn final_value<'t, C: Cell>(
     tracker: &Tracker,
     node: Raw<'t>,
@@ -218,7 +218,7 @@ impl<K: Arguments, C: Cell> Cache<K, C> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn compute<'t>(&'t self, instance: Instance<'t>) -> Made<'t, C> {
         let store = instance.node.store();
         store.canceller.check();
@@ -236,7 +236,7 @@ impl<K: Arguments, C: Cell> Cache<K, C> {
         self.watched(instance, || self.recipe.start(instance, self.arguments(instance)))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn watched<'t>(
         &self,
         Instance { node, .. }: Instance<'t>,
@@ -336,7 +336,7 @@ impl<K: Arguments, C: Cell> Cache<K, C> {
     }
 
     /// In a tracked tree, once the cell is allocated.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn entry<'t>(&'t self, Instance { declaration, node, number }: Instance<'t>) -> Entry<'t> {
         let tracker = node.store().tracker.as_ref().expect("the tree is tracked");
         let voucher = self.voucher(node.store(), number).expect("the cell is allocated");
@@ -401,7 +401,7 @@ impl<K: Arguments, C: Cell> Cache<K, C> {
 }
 
 impl<'t> Instance<'t> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn node(self) -> Raw<'t> {
         self.node
     }

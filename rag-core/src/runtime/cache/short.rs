@@ -15,7 +15,7 @@ use crate::unchecked::grid::Found;
 impl<C: Cell> Storage<(), C> {
     /// Reads an attribute without arguments, on the node that holds its cell. `compute` does what
     /// the recipe does, but can be inlined.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn get<'t>(
         &'static self,
         node: Raw<'t>,
@@ -38,7 +38,7 @@ impl<C: Cell> Storage<(), C> {
     }
 
     /// [`get`](Self::get), where a miss is rare.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn get_shared<'t>(&'static self, node: Raw<'t>, kinds: Kinds) -> C::Read<'t> {
         let value = match self.columns.find(node, kinds) {
             Found::Quick(cell) => cell.get(),
@@ -49,7 +49,7 @@ impl<C: Cell> Storage<(), C> {
     }
 
     /// [`get`](Self::get) for a circular attribute.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn get_circular<'t>(&'static self, node: Raw<'t>, kinds: Kinds) -> C::Read<'t> {
         match self.columns.quick(node, kinds) {
             Some(cell) => cell.get().unwrap_or_else(|| self.miss_circular(node, cell)),
@@ -131,7 +131,7 @@ impl<C: Cell> Storage<(), C> {
         fixpoint::read(self.cache(node.store()), self.instance(node), cell, Reads::Untracked)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn instance<'t>(&'static self, node: Raw<'t>) -> Instance<'t> {
         Instance { declaration: &self.declaration, node, number: node.id.word() }
     }
