@@ -13,9 +13,10 @@ pub use crate::api::glue::likeness::Likeness;
 pub use crate::api::glue::lodging::{Bare, Derived, Whole, is_lodged, lodging};
 pub use crate::api::glue::probe::{Give, IfCopy, Lacks, Probe, Span, restored};
 pub use crate::api::glue::results::{Items, RuleResult, Targets};
+pub use crate::api::glue::tables::{ByKey, NoMap};
 pub use crate::api::patterns::{
-    Name, Unspelt, any_node, attempt, conclude, is_plain, report, search_inherited, search_nodes,
-    unwrapped, wrapped,
+    Name, Unspelt, any_node, attempt, conclude, is_near, is_plain, report, search_inherited,
+    search_nodes, unwrapped, wrapped,
 };
 pub use crate::api::place::{child_place, data_place};
 pub use crate::api::scope_table::{Point, ScopeTable, rebind};

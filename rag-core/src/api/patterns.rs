@@ -100,11 +100,18 @@ pub fn wrapped<'t, H: Handle<'t>>(node: H) -> Option<H::Node> {
     is_wrapper.then(|| FromRaw::from_raw(raw.to(raw.slot(0)).rewritten()))
 }
 
-/// Whether nothing refines or caches the attribute of this mark, so that the patterns may do its
-/// default's work in a cheaper way.
+/// Whether nothing refines the attribute of this mark, so that the patterns may do its default's
+/// work in a cheaper way.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_plain<'t>(node: impl Handle<'t>, mark: usize) -> bool {
     node.raw().has_only_default(mark)
+}
+
+/// Whether a lookup may read this scope's table itself. In another region of a tracked tree it goes
+/// through a cached attribute, which depends on one name alone.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn is_near<'t>(scope: impl Handle<'t>) -> bool {
+    !scope.raw().caches_cheap(scope.raw().store().kind_bits)
 }
 
 /// The node as a member of a group, or else the struct that it wraps.

@@ -7,6 +7,7 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use super::glue::lodging::Lodges;
+use super::glue::tables::Map;
 use crate::runtime::guests::Home;
 
 /// A point in a scope: the number of one of its ordered lists, from 1, and an index in that list.
@@ -175,13 +176,51 @@ impl<Name: Hash + Eq, Decl: Copy> Meanings<Name, Decl> {
     }
 }
 
-impl<Name: Hash + Eq, Decl: Hash + Eq> fmt::Debug for ScopeTable<Name, Decl> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names = match &self.last {
+impl<Name: Hash + Eq, Decl> Meanings<Name, Decl> {
+    fn len(&self) -> usize {
+        match self {
             Meanings::Few(all) => all.len(),
             Meanings::Many(all) => all.len(),
+        }
+    }
+
+    fn iter(&self) -> impl Iterator<Item = (&Name, &Meaning<Decl>)> {
+        let (few, many) = match self {
+            Meanings::Few(all) => (&all[..], None),
+            Meanings::Many(all) => (&[][..], Some(all)),
         };
-        f.debug_struct("ScopeTable").field("names", &names).finish()
+        few.iter().map(|(name, meaning)| (name, meaning)).chain(many.into_iter().flatten())
+    }
+}
+
+/// An entry is all that [`get`](ScopeTable::get) and [`get_at`](ScopeTable::get_at) may look at.
+impl<Name: Hash + Eq, Decl: Hash + Eq + Copy> Map for ScopeTable<Name, Decl> {
+    type Key = Name;
+
+    fn len(&self) -> usize {
+        self.last.len()
+    }
+
+    fn keys(&self) -> impl Iterator<Item = &Name> {
+        self.last.iter().map(|(name, _)| name)
+    }
+
+    fn has(&self, name: &Name) -> bool {
+        self.last.get(name).is_some()
+    }
+
+    fn against<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (&'a Name, Option<bool>)> {
+        let earlier = |table: &'a Self, name| table.repeats.as_ref()?.earlier.get(name);
+        self.last.iter().map(move |(name, &last)| {
+            let is_same = |its| its == last && earlier(self, name) == earlier(other, name);
+            (name, other.last.get(name).map(is_same))
+        })
+    }
+}
+
+impl<Name: Hash + Eq, Decl: Hash + Eq> fmt::Debug for ScopeTable<Name, Decl> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ScopeTable").field("names", &self.last.len()).finish()
     }
 }
 
@@ -200,12 +239,10 @@ impl<Name: Hash + Eq + Lodges<A>, Decl: Hash + Eq + Lodges<B>, A, B> Lodges<(A, 
     for ScopeTable<Name, Decl>
 {
     fn is_at_home(&self, home: &mut Home) -> bool {
-        let mut holds =
-            |name: &Name, (decl, _): &Meaning<Decl>| name.is_at_home(home) && decl.is_at_home(home);
-        let last = match &self.last {
-            Meanings::Few(all) => all.iter().all(|(name, meaning)| holds(name, meaning)),
-            Meanings::Many(all) => all.iter().all(|(name, meaning)| holds(name, meaning)),
-        };
+        let last = self
+            .last
+            .iter()
+            .all(|(name, (decl, _))| name.is_at_home(home) && decl.is_at_home(home));
         last && self.repeats.as_ref().is_none_or(|repeats| {
             repeats.earlier.keys().all(|name| name.is_at_home(home))
                 && repeats.earlier.values().flatten().all(|(decl, _)| decl.is_at_home(home))

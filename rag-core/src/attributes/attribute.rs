@@ -6,7 +6,7 @@ use super::equations::{Dispatch, Equations, Signature};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
 use crate::base::stack;
-use crate::runtime::ascent::{Ascent, climb_near};
+use crate::runtime::ascent::Ascent;
 use crate::runtime::frames::Frame;
 use crate::runtime::linked::Linked;
 use crate::runtime::node::Raw;
@@ -131,11 +131,7 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
     /// that has one, or else `node` itself.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn heir<'t>(&self, node: Raw<'t>, kind_bits: u32) -> Raw<'t> {
-        let heir = self
-            .heirs
-            .quick_heir(node, kind_bits)
-            .unwrap_or_else(|| self.find_heir(node, kind_bits).0);
-        if heir == Id::NONE { node } else { node.to(heir) }
+        self.heirs.heir_or_self(node, self.declaration(), kind_bits)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -147,38 +143,11 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn inherited_equation(&self, node: Raw<'_>, kind_bits: u32) -> (Id, F) {
-        match self.find_heir(node, kind_bits) {
-            (heir, Some(equation)) => (heir, equation),
-            (_, None) => (node.id, self.fallback(node.store().language, node)),
+        let (heir, edge) = self.heirs.find_heir(node, self.declaration(), kind_bits);
+        match self.equations.at(node.store().language, edge.into()) {
+            Some(equation) => (heir, equation),
+            None => (node.id, self.fallback(node.store().language, node)),
         }
-    }
-
-    /// In a tree with regions most climbs are short, and need no more than this.
-    #[inline(never)]
-    fn find_heir(&self, node: Raw<'_>, kind_bits: u32) -> (Id, Option<F>) {
-        let store = node.store();
-        if store.has_regions && store.observer().is_none() && node.is_covered_in(kind_bits) {
-            let table = self.equations.table(store.language);
-            let found =
-                climb_near(node, kind_bits, |header| *table.get(usize::from(header.edge))?);
-            if let Some((heir, equation)) = found {
-                return (heir, Some(equation));
-            }
-        }
-        self.find_any_heir(node, kind_bits)
-    }
-
-    #[inline(never)]
-    fn find_any_heir(&self, node: Raw<'_>, kind_bits: u32) -> (Id, Option<F>) {
-        let table = self.equations.table(node.store().language);
-        let equation = |edge: u16| *table.get(usize::from(edge))?;
-        if table.is_empty() {
-            // It fails if the attribute is not in this language.
-            node.store().language.schema.definition(self.declaration());
-        }
-        let (heir, edge) =
-            self.heirs.heir(node, self.declaration(), kind_bits, |edge| equation(edge).is_some());
-        (heir, equation(edge))
     }
 
     #[inline(never)]
@@ -195,25 +164,26 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
         call: impl FnOnce(F, Raw<'t>, A) -> R,
     ) -> R {
         let hash = |hasher: &mut DefaultHasher| arguments.hash(hasher);
-        let (node, equation, _frame) = self.prepare(node, &hash, A::ARE_TOLD_APART);
-        stack::deep(|| call(equation, node, arguments))
+        let (node, _frame) =
+            begin_call(self.declaration(), &self.heirs, node, &hash, A::ARE_TOLD_APART);
+        stack::deep(|| call(self.equation(node), node, arguments))
     }
+}
 
-    fn prepare<'t>(
-        &'static self,
-        mut node: Raw<'t>,
-        hash_arguments: &dyn Fn(&mut DefaultHasher),
-        are_told_apart: bool,
-    ) -> (Raw<'t>, F, Option<Frame<'t>>) {
-        let declaration = self.declaration();
-        if declaration.role == Role::Inherited {
-            node = self.heir(node, node.store().kind_bits);
-        }
-        let equation = self.equation(node);
-        let frame = (!stack::is_direct_uncached() && !stack::try_direct())
-            .then(|| Frame::open_uncached(declaration, node, hash_arguments, are_told_apart));
-        (node, equation, frame)
+/// Returns the node to call the equation with, and the record of the call if it needs one.
+fn begin_call<'t>(
+    declaration: &'static Declaration,
+    heirs: &Ascent,
+    mut node: Raw<'t>,
+    hash_arguments: &dyn Fn(&mut DefaultHasher),
+    are_told_apart: bool,
+) -> (Raw<'t>, Option<Frame<'t>>) {
+    if declaration.role == Role::Inherited {
+        node = heirs.heir_or_self(node, declaration, node.store().kind_bits);
     }
+    let frame = (!stack::is_direct_uncached() && !stack::try_direct())
+        .then(|| Frame::open_uncached(declaration, node, hash_arguments, are_told_apart));
+    (node, frame)
 }
 
 #[cold]

@@ -1,9 +1,12 @@
 //! Synthesized, inherited and higher-order attributes whose values are kept.
 
+use std::hash::Hash;
 use std::ops::Range;
 
 use super::attribute::{Attribute, Declared};
 use super::equations::{Dispatch, Equations, Signature};
+use crate::deps::spread::Change;
+use crate::nodes::part::Part;
 use crate::runtime::ascent::Ascent;
 use crate::runtime::cache::{Instance, Recipe, Storage};
 use crate::runtime::columns::Kinds;
@@ -16,9 +19,9 @@ use crate::schema::declaration::{Declaration, Role};
 use crate::unchecked::cell::Cell;
 
 /// `F` is the function pointer type of its equations, and `K` its stored arguments.
-pub type Cached<F, K, C> = Attribute<F, Values<K, C>>;
+pub type Cached<F, K, C, const HAS_ARGUMENTS: bool> = Attribute<F, Values<K, C, HAS_ARGUMENTS>>;
 
-pub struct Values<K: 'static, C: Cell> {
+pub struct Values<K: 'static, C: Cell, const HAS_ARGUMENTS: bool> {
     storage: Storage<K, C>,
     functions: Functions<K, C>,
 }
@@ -28,6 +31,10 @@ pub struct Functions<K, C: Cell> {
     /// Calls the equation, and puts its result in the form that the cell holds.
     pub compute: Compute<K, C>,
     pub is_unchanged: Compare<C>,
+    /// Present for a table that is looked up by key. It gives `None` for "too many".
+    pub changed_keys: Option<ChangedKeys<C>>,
+    /// Present for such a lookup.
+    pub announce: Option<fn(Raw<'_>, &K)>,
     pub is_at_home: fn(&C::Value<'_>, &mut Home) -> bool,
     pub circular: Option<Circular<K, C>>,
     /// Present if the attribute takes no arguments.
@@ -43,9 +50,11 @@ pub struct Circular<K, C: Cell> {
 }
 
 type Compute<K, C> = for<'t> fn(Instance<'t>, &K) -> <C as Cell>::Value<'t>;
+type ChangedKeys<C> =
+    for<'t> fn(&<C as Cell>::Value<'t>, &<C as Cell>::Value<'t>) -> Option<Vec<Part>>;
 type Compare<C> = for<'t> fn(&<C as Cell>::Value<'t>, &<C as Cell>::Value<'t>) -> bool;
 
-impl<F, K, C: Cell> Cached<F, K, C> {
+impl<F, K, C: Cell, const HAS_ARGUMENTS: bool> Cached<F, K, C, HAS_ARGUMENTS> {
     pub const fn cached(declaration: Declaration, functions: Functions<K, C>) -> Self {
         let heirs = Ascent::new(declaration.kinds.end);
         let rest = Values { storage: Storage::new(declaration), functions };
@@ -53,10 +62,16 @@ impl<F, K, C: Cell> Cached<F, K, C> {
     }
 }
 
-impl<F: Signature, K: Arguments, C: Cell> Cached<F, K, C> {
+impl<F: Signature, K: Arguments, C: Cell, const HAS_ARGUMENTS: bool>
+    Cached<F, K, C, HAS_ARGUMENTS>
+{
     pub fn link<'a>(&'static self, linked: &'a mut Linked) -> Equations<'a, F> {
         let Values { storage, functions } = &self.rest;
-        storage.link(linked, functions, functions.no_arguments);
+        if HAS_ARGUMENTS {
+            storage.link_keyed(linked, functions);
+        } else {
+            storage.link(linked, functions, functions.no_arguments.expect("it takes none")());
+        }
         self.link_equations(linked)
     }
 
@@ -80,12 +95,12 @@ impl<F: Signature, K: Arguments, C: Cell> Cached<F, K, C> {
         if self.declaration().role == Role::Inherited {
             node = self.heir(node, kind_bits);
         }
-        self.rest.storage.fetch(node, arguments)
+        self.rest.storage.get_keyed(node, arguments)
     }
 }
 
 /// The reads of an attribute without arguments.
-impl<F: Signature, C: Cell> Cached<F, (), C> {
+impl<F: Signature, C: Cell> Cached<F, (), C, false> {
     /// `compute` is the function of that name, passed as an item so that it is inlined.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get<'t>(
@@ -94,7 +109,7 @@ impl<F: Signature, C: Cell> Cached<F, (), C> {
         kinds: Kinds,
         compute: impl for<'any> FnOnce(Instance<'any>, &()) -> C::Value<'any>,
     ) -> C::Read<'t> {
-        self.rest.storage.get(node, kinds, |instance| compute(instance, &()))
+        self.rest.storage.get(node, kinds, compute)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -106,9 +121,14 @@ impl<F: Signature, C: Cell> Cached<F, (), C> {
     pub fn get_inherited<'t>(&'static self, node: Raw<'t>, bits: u32) -> C::Read<'t> {
         self.rest.storage.get_shared(self.heir(node, bits), Kinds { bits, is_single: false })
     }
+
+    /// Says that all which the running equation will read of this table is one `key`.
+    pub fn announce_key(&self, node: Raw<'_>, key: &impl Hash) {
+        self.rest.storage.announce_key(node, Part::key(key));
+    }
 }
 
-impl<K: 'static, C: Cell> Declared for Values<K, C> {
+impl<K: 'static, C: Cell, const HAS_ARGUMENTS: bool> Declared for Values<K, C, HAS_ARGUMENTS> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn declaration(&self) -> &Declaration {
         &self.storage.declaration
@@ -129,6 +149,20 @@ impl<K, C: Cell> Recipe<K, C> for Functions<K, C> {
 
     fn is_unchanged<'t>(&self, old: &C::Value<'t>, new: &C::Value<'t>) -> bool {
         (self.is_unchanged)(old, new)
+    }
+
+    fn change<'t>(&self, _: Raw<'t>, old: &C::Value<'t>, new: &C::Value<'t>) -> Change {
+        let keys = match self.changed_keys {
+            Some(changed_keys) => changed_keys(old, new),
+            None => None,
+        };
+        Change::of_table(keys, &|| (self.is_unchanged)(old, new))
+    }
+
+    fn announce(&self, node: Raw<'_>, arguments: &K) {
+        if let Some(announce) = self.announce {
+            announce(node, arguments);
+        }
     }
 
     fn is_at_home(&self, value: &C::Value<'_>, home: &mut Home) -> bool {

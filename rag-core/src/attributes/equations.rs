@@ -36,9 +36,7 @@ impl<F: Signature> Dispatch<F> {
         linked: &'a mut Linked,
         declaration: &'static Declaration,
     ) -> Equations<'a, F> {
-        let is_inherited = declaration.role == Role::Inherited;
-        let places = if is_inherited { linked.edges } else { linked.schema.grammar.kinds.len() };
-        linked.schema.add(declaration).has_equation = vec![false; places];
+        let places = add_places(linked, declaration);
         linked.equations.admit(&self.0);
         for (lane, len) in [(TABLE, places), (FALLBACK, 1)] {
             linked.equations.open(&self.0, lane, true, len, || None);
@@ -51,11 +49,6 @@ impl<F: Signature> Dispatch<F> {
         *language.equations.get(&self.0, TABLE, kind_or_edge)?
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn table<'a>(&self, language: &'a Linked) -> &'a [Option<F>] {
-        language.equations.column(&self.0, TABLE)
-    }
-
     pub(super) fn fallback(&self, language: &Linked) -> Option<F> {
         *language.equations.get(&self.0, FALLBACK, 0)?
     }
@@ -64,14 +57,19 @@ impl<F: Signature> Dispatch<F> {
     #[cfg(feature = "inspect")]
     pub(crate) fn replace_all(&self, language: &mut Linked, by: F) {
         for lane in [TABLE, FALLBACK] {
-            language.equations.column_mut(&self.0, lane).iter_mut().flatten().for_each(|f| *f = by);
+            for equation in language.equations.column_mut(&self.0, lane) {
+                if equation.is_some() {
+                    *equation = Some(by);
+                }
+            }
         }
     }
 }
 
 impl<F: Signature> Equations<'_, F> {
     pub fn on(&mut self, kinds_or_edges: &[u16], equation: F) {
-        for place in kinds_or_edges.iter().map(|&place| usize::from(place)) {
+        for &place in kinds_or_edges {
+            let place = usize::from(place);
             self.linked.equations.column_mut(&self.dispatch.0, TABLE)[place] = Some(equation);
             self.linked.schema.add(self.declaration).has_equation[place] = true;
         }
@@ -85,4 +83,12 @@ impl<F: Signature> Equations<'_, F> {
     pub fn default_has_rivals(&mut self) {
         self.linked.dispatch(self.declaration);
     }
+}
+
+/// Returns the number of kinds or edges that may have an equation.
+fn add_places(linked: &mut Linked, declaration: &'static Declaration) -> usize {
+    let is_inherited = declaration.role == Role::Inherited;
+    let places = if is_inherited { linked.edges } else { linked.schema.grammar.kinds.len() };
+    linked.schema.add(declaration).has_equation = vec![false; places];
+    places
 }

@@ -80,8 +80,13 @@ impl Windows {
 /// Runs one level of a recursion, on a new stack if this one is nearly full.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn deep<R>(level: impl FnOnce() -> R) -> R {
+    if has_room() { level() } else { with_more_room(level) }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn has_room() -> bool {
     let (low, width) = with(|stack| stack.room.get().roomy);
-    if here().wrapping_sub(low) < width { level() } else { measure_or_grow(level) }
+    here().wrapping_sub(low) < width
 }
 
 /// Whether a cached attribute's equation may simply be called: no fixpoint is running, and the
@@ -137,7 +142,13 @@ fn reopen() -> bool {
 
 #[cold]
 #[inline(never)]
-fn measure_or_grow<R>(level: impl FnOnce() -> R) -> R {
+fn with_more_room<R>(level: impl FnOnce() -> R) -> R {
+    let (mut level, mut result) = (Some(level), None);
+    measure_or_grow(&mut || result = Some(level.take().expect("it is called once")()));
+    result.expect("it has been called")
+}
+
+fn measure_or_grow(level: &mut dyn FnMut()) {
     /// What is known of a stack must not outlive it.
     struct Restore(Room, Windows);
     impl Drop for Restore {
@@ -155,8 +166,8 @@ fn measure_or_grow<R>(level: impl FnOnce() -> R) -> R {
     });
     stacker::grow(SEGMENT, || {
         measure(here());
-        level()
-    })
+        level();
+    });
 }
 
 /// How much further a recursion may go from `address`.

@@ -1,6 +1,5 @@
 //! Finds out whether a doubtful memo still holds, and runs hubs ahead of demand.
 
-use super::edge::Edge;
 use super::focus::with_log;
 use super::graph::Graph;
 use super::scope::Tracker;
@@ -15,9 +14,6 @@ pub(crate) trait Refresh {
     /// Reads an instance for the sake of bringing it up to date.
     fn refresh(&self, instance: Named);
     fn is_removed(&self, instance: Named) -> bool;
-    /// Runs a stale instance as the innermost run. If it `reads_as_before` and its value stays the
-    /// same, nothing is stored, and this is true.
-    fn run_again(&self, instance: Named, reads_as_before: &dyn Fn() -> bool) -> bool;
     fn canceller(&self) -> &Canceller;
 }
 
@@ -44,14 +40,8 @@ impl Tracker {
         let _scope = self.enter(None);
         let mut next = self.graph().spread();
         while let Some(batch) = next {
-            for (range, inputs) in &batch.alike {
-                self.run_alike(tree, &batch.memos[range.clone()], inputs);
-            }
-            let mut alike = batch.alike.iter().map(|(range, _)| range).peekable();
-            for (index, &(memo, name)) in batch.memos.iter().enumerate() {
-                alike.next_if(|range| range.end <= index);
-                let has_run = alike.peek().is_some_and(|range| range.contains(&index));
-                if !has_run && self.is_due(tree, memo) && !tree.is_removed(name) {
+            for &(memo, name) in &batch.memos {
+                if self.is_due(tree, memo) && !tree.is_removed(name) {
                     _ = quietly(|| tree.refresh(name));
                 }
             }
@@ -61,24 +51,6 @@ impl Tracker {
                 return;
             }
             next = graph.spread();
-        }
-    }
-
-    /// Most of them will read the same again and stay as they are. For as long as they do, one run
-    /// serves them all.
-    fn run_alike(&self, tree: &dyn Refresh, memos: &[(Memo, Named)], inputs: &[Edge]) {
-        let (mut unchanged, mut scope) = (Vec::new(), None);
-        let reads_as_before = || with_log(|log| log.inputs() == inputs);
-        for &(memo, name) in memos.iter().filter(|&&(memo, _)| self.is_due(tree, memo)) {
-            scope.get_or_insert_with(|| self.enter(None));
-            if quietly(|| tree.run_again(name, &reads_as_before)).unwrap_or(false) {
-                unchanged.push(memo);
-            } else {
-                scope = None;
-            }
-        }
-        if !unchanged.is_empty() {
-            self.graph().confirm_all(&unchanged, inputs);
         }
     }
 

@@ -19,8 +19,6 @@ pub(super) enum Input {
 }
 
 impl Edge {
-    const VALUE: Part = Part::NONE;
-
     #[inline]
     pub(super) fn to_node(node: Id, part: Part) -> Edge {
         Edge { input: node.word(), part }
@@ -28,18 +26,22 @@ impl Edge {
 
     #[inline]
     pub(super) fn to_memo(memo: Memo) -> Edge {
-        Edge { input: memo.0, part: Edge::VALUE }
+        Edge { input: memo.0, part: Part::WHOLE_VALUE }
+    }
+
+    pub(super) fn to_key(memo: Memo, key: Part) -> Edge {
+        Edge { input: memo.0, part: key }
     }
 
     /// The value that was read, unless it was a node.
     #[inline]
     pub(super) fn memo(self) -> Option<Memo> {
-        (self.part == Edge::VALUE).then_some(Memo(self.input))
+        self.part.meets(Part::OF_VALUE).then_some(Memo(self.input))
     }
 
     #[inline]
     pub(super) fn has_input_of(self, other: Edge) -> bool {
-        self.input == other.input && (self.part == Edge::VALUE) == (other.part == Edge::VALUE)
+        self.input == other.input && self.memo().is_some() == other.memo().is_some()
     }
 
     #[inline]
@@ -50,7 +52,7 @@ impl Edge {
     #[inline]
     pub(super) fn input(self) -> Input {
         match Id::from_word(self.input) {
-            Some(node) if self.part != Edge::VALUE => Input::Node(node),
+            Some(node) if self.memo().is_none() => Input::Node(node),
             _ => Input::Memo(Memo(self.input)),
         }
     }

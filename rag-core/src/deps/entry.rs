@@ -11,6 +11,7 @@ use super::standing::{Memo, State};
 use super::voucher::{Named, Vouched, Voucher};
 use crate::base::error::quietly;
 use crate::base::id::Id;
+use crate::nodes::part::Part;
 
 /// One instance, as its tracker knows it.
 #[derive(Clone, Copy)]
@@ -76,6 +77,17 @@ impl Tracker {
             note_seen(vouched);
         }
         true
+    }
+
+    /// Lets the innermost run depend on one key of a table, and note no further read of that table.
+    /// Unless the table holds and has a memo of its own, the run will depend on all of it.
+    pub(crate) fn note_key(&self, table: Voucher<'_>, key: Part) {
+        if let vouched @ Vouched::Alone(memo) = table.get()
+            && self.standings.is_trusted(memo)
+        {
+            with_log(|log| log.note(Edge::to_key(memo, key)));
+            note_seen(vouched);
+        }
     }
 
     /// Ends the run of a fixpoint's head, once all members are stored.

@@ -171,7 +171,9 @@ impl Graph {
         for (edge, read) in (first as u32..).zip(inputs) {
             let next = std::mem::replace(self.first_reader(read.input()), edge);
             self.links.push((memo, next));
-            self.parts_read = self.parts_read.and(read.part);
+            if read.memo().is_none() {
+                self.parts_read = self.parts_read.and(read.part);
+            }
         }
     }
 

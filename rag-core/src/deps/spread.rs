@@ -6,8 +6,6 @@
 //! really differ. They take their turns from the lowest up, and the [frontier](super::standing)
 //! follows them, so that no equation sees a value that is yet to be marked.
 
-use std::ops::Range;
-
 use super::edge::{Edge, Input, height_above};
 use super::graph::Graph;
 use super::standing::{Memo, State, TOP};
@@ -24,14 +22,24 @@ pub(crate) enum Change {
     Whole,
     /// Only for those who have read the [items](Part::ITEMS) of these nodes.
     ForTargets(Vec<Id>),
+    /// Only for those who have read one of these [keys](Part::key) of a table, or all of it.
+    ForKeys(Vec<Part>),
+}
+
+impl Change {
+    /// From the `keys` that differ, if those are known. Without any, the order still may.
+    pub(crate) fn of_table(keys: Option<Vec<Part>>, is_unchanged: &dyn Fn() -> bool) -> Change {
+        if keys.as_ref().is_none_or(Vec::is_empty) && is_unchanged() {
+            return Change::None;
+        }
+        keys.map_or(Change::Whole, Change::ForKeys)
+    }
 }
 
 /// Memos of one height that one thread runs ahead of demand.
 pub(super) struct Batch {
     height: u32,
     pub(super) memos: Vec<(Memo, Named)>,
-    /// Those that follow each other, are stale and have read the same, as the lookups in one table.
-    pub(super) alike: Vec<(Range<usize>, Vec<Edge>)>,
 }
 
 impl Graph {
@@ -59,7 +67,7 @@ impl Graph {
 
     /// Those of the batch that have failed stay stale, and fail again if anyone asks for them. If
     /// it was cut short, they get another turn.
-    pub(super) fn end_batch(&mut self, Batch { height, memos, .. }: Batch, is_cut_short: bool) {
+    pub(super) fn end_batch(&mut self, Batch { height, memos }: Batch, is_cut_short: bool) {
         let left = memos.into_iter().map(|(memo, _)| memo);
         let left: Vec<Memo> = left.filter(|&memo| self.state(memo) != State::Current).collect();
         if is_cut_short {
@@ -83,16 +91,10 @@ impl Graph {
         self.set_inputs(memo, inputs);
         match change {
             Change::None => {}
-            Change::Whole => {
-                let is_hub = self.is_hub(memo);
-                self.each_reader(Input::Memo(memo), |graph, reader, _| {
-                    if !(is_hub && graph.may_run_ahead(reader)) {
-                        graph.invalidate(reader);
-                    } else if graph.make_stale(reader) {
-                        graph.run_ahead(reader);
-                    }
-                });
-            }
+            Change::Whole => self.value_changed(memo, |_| true),
+            Change::ForKeys(keys) => self.value_changed(memo, |read| {
+                read == Part::WHOLE_VALUE || keys.iter().any(|&key| read.holds(key))
+            }),
             Change::ForTargets(targets) => {
                 targets.into_iter().for_each(|target| self.part_changed(target, Part::ITEMS));
             }
@@ -100,25 +102,23 @@ impl Graph {
         self.confirm(memo);
     }
 
-    /// These have run again, with the same `inputs` and the same values.
-    pub(super) fn confirm_all(&mut self, memos: &[Memo], inputs: &[Edge]) {
-        let height = height_above(inputs, &self.standings);
-        for &memo in memos {
-            if self.state(memo) == State::Stale {
-                self.evaluations += 1;
-                self.confirm_at(memo, height);
+    fn value_changed(&mut self, memo: Memo, concerns: impl Fn(Part) -> bool) {
+        let is_hub = self.is_hub(memo);
+        self.each_reader(Input::Memo(memo), |graph, reader, read| {
+            if !concerns(read) {
+                return;
             }
-        }
+            if !(is_hub && graph.may_run_ahead(reader)) {
+                graph.invalidate(reader);
+            } else if graph.make_stale(reader) {
+                graph.run_ahead(reader);
+            }
+        });
     }
 
     /// Trusts a memo whose inputs are trusted.
     pub(super) fn confirm(&mut self, memo: Memo) {
-        self.confirm_at(memo, height_above(self.inputs(memo), &self.standings));
-    }
-
-    #[inline]
-    fn confirm_at(&mut self, memo: Memo, new: u32) {
-        let old = self[memo].height;
+        let (old, new) = (self[memo].height, height_above(self.inputs(memo), &self.standings));
         if new > old {
             // A check will lift them in turn.
             self.each_reader(Input::Memo(memo), |graph, reader, _| {
@@ -176,18 +176,8 @@ impl Graph {
 
     fn begin_batch(&mut self, height: u32, memos: &[Memo]) -> Batch {
         self.running.push(height);
-        let are_alike = |&one: &Memo, &other: &Memo| self.inputs(one) == self.inputs(other);
-        let (mut alike, mut start) = (Vec::new(), 0);
-        for stretch in memos.chunk_by(are_alike) {
-            let is_plain =
-                |&memo: &Memo| !self[memo].identity.is_coarse && self.state(memo) == State::Stale;
-            if stretch.len() > 1 && stretch.iter().all(is_plain) {
-                alike.push((start..start + stretch.len(), self.inputs(stretch[0]).to_vec()));
-            }
-            start += stretch.len();
-        }
         let named = |&memo: &Memo| (memo, self.name(memo).expect("no group runs ahead"));
-        Batch { height, memos: memos.iter().map(named).collect(), alike }
+        Batch { height, memos: memos.iter().map(named).collect() }
     }
 
     /// A value of a region seldom changes with it, so there the readers of readers count too.

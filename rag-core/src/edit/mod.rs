@@ -187,7 +187,8 @@ impl Editor<'_> {
 
     fn discard(&mut self, forgotten: &mut Vec<Named>) {
         for (declaration, number) in forgotten.drain(..) {
-            self.store.language.cached(declaration).discard(self.store, number, self.discarded);
+            self.discarded
+                .extend(self.store.language.cached(declaration).discard(self.store, number));
         }
     }
 
@@ -208,7 +209,7 @@ impl Editor<'_> {
         tracker.begin_edit();
         tracker.collect_garbage(self.store, nodes.size(), maker_of, &mut forgotten);
         for attribute in language.cached.iter().flatten() {
-            attribute.discard_kept(self.store, self.discarded);
+            self.discarded.extend(attribute.discard_kept(self.store));
         }
         let mut unused = lock(&self.store.computed).take_unused();
         for &(declaration, number) in &forgotten {

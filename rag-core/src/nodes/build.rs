@@ -9,7 +9,6 @@ use super::table::Data;
 use super::{Nodes, Vacancies};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::{Id, LIST};
-use crate::base::segments::defaults;
 use crate::base::sync::{Mutex, MutexGuard, lock, unlocked};
 use crate::unchecked::records::Row;
 
@@ -107,8 +106,8 @@ impl Nodes {
             lists: Lists::default(),
             spans: Spans::new(),
             regions: (is_tracked && grammar.has_regions).then(|| Regions::new(kinds)),
-            first_rows: defaults(kinds),
-            vacancies: Mutex::new(defaults(kinds)),
+            first_rows: vec![0; kinds].into(),
+            vacancies: Mutex::new((0..kinds).map(|_| <_>::default()).collect()),
             generations: Vec::new(),
         };
         // The first row of the first kind would have the id zero.

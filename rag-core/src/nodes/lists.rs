@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::base::id::Id;
-use crate::base::segments::Segments;
 use crate::base::sync::OnceLock;
+use crate::unchecked::segments::Segments;
 
 /// Those that a tree was built with share one allocation, until an edit changes them.
 #[derive(Default)]

@@ -1,8 +1,12 @@
-//! What can be read of a node.
+//! What can be read of a node, or of a value.
+
+use std::hash::{BuildHasher, Hash};
+
+use rustc_hash::FxBuildHasher;
 
 /// A set of the things about a node that can be read, and changed by an edit.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Part(u32);
+pub struct Part(u32);
 
 impl Part {
     pub(crate) const NONE: Part = Part(0);
@@ -18,10 +22,26 @@ impl Part {
     /// All that [is of](Part::is_of_region) the region that starts at it.
     pub(crate) const REGION: Part = Part(1 << 27);
 
-    /// Child fields count first, then data. From the 27th on they count as one.
+    /// Marks a part of a value. Its other bits are then those of the [keys](Part::key) in it.
+    pub(crate) const OF_VALUE: Part = Part(1 << 26);
+    pub(crate) const WHOLE_VALUE: Part = Part(u32::MAX);
+
+    /// One entry of a table, as three bits. Keys that share them only run each other's readers.
+    pub(crate) fn key(key: &impl Hash) -> Part {
+        Part::key_with(FxBuildHasher.hash_one(key))
+    }
+
+    fn key_with(hash: u64) -> Part {
+        let hash = hash.wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let bit =
+            |shift: u32| Part(Part::OF_VALUE.0.rotate_left(1 + (hash >> shift) as u16 as u32 % 31));
+        Part::OF_VALUE.and(bit(16)).and(bit(32)).and(bit(48))
+    }
+
+    /// Child fields count first, then data. From the 26th on they count as one.
     #[inline]
     pub(crate) fn field(field: usize) -> Part {
-        Part(1 << field.min(26))
+        Part(1 << field.min(25))
     }
 
     /// Whether it changes only by an edit to the node's own region.
@@ -39,6 +59,11 @@ impl Part {
     #[inline]
     pub(crate) fn and(self, other: Part) -> Part {
         Part(self.0 | other.0)
+    }
+
+    #[inline]
+    pub(crate) fn holds(self, other: Part) -> bool {
+        self.0 & other.0 == other.0
     }
 
     #[inline]

@@ -4,10 +4,10 @@ use std::any::{Any, type_name};
 
 use super::header::Header;
 use crate::base::id::Id;
-use crate::base::segments::Segments;
 use crate::base::sync::OnceLock;
 use crate::unchecked::blocks::Block;
 use crate::unchecked::records::{Records, Row};
+use crate::unchecked::segments::Segments;
 use crate::unchecked::typed::{Shareable, Typed};
 
 /// A node's data fields as a nested pair, `(A, (B, ()))`, reached by number.

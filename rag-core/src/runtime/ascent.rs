@@ -69,15 +69,43 @@ impl Ascent {
         self.ends.quick(node, Kinds { bits, is_single: false })?.get()
     }
 
-    /// The nearest heir on the way up and its edge, or [`Id::NONE`] and an edge of no equation.
+    /// The node for which an inherited attribute's equation runs: the nearest heir on the way up, or
+    /// else `node` itself.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn heir(
+    pub(crate) fn heir_or_self<'t>(
+        &self,
+        node: Raw<'t>,
+        attribute: &Declaration,
+        bits: u32,
+    ) -> Raw<'t> {
+        let heir =
+            self.quick_heir(node, bits).unwrap_or_else(|| self.find_heir(node, attribute, bits).0);
+        if heir == Id::NONE { node } else { node.to(heir) }
+    }
+
+    /// The nearest heir on the way up and its edge, or [`Id::NONE`] and an edge of no equation. In a
+    /// tree with regions most climbs are short, and need no more than the first test.
+    #[inline(never)]
+    pub(crate) fn find_heir(
         &self,
         node: Raw<'_>,
         attribute: &Declaration,
         kind_bits: u32,
-        has_equation: impl Fn(u16) -> bool,
     ) -> (Id, u16) {
+        let (store, definition) =
+            (node.store(), node.store().language.schema.definition(attribute));
+        if store.has_regions
+            && store.observer().is_none()
+            && node.is_covered_in(kind_bits)
+            && let Some(found) = climb_near(node, kind_bits, &definition.has_equation)
+        {
+            return found;
+        }
+        self.find_any_heir(node, definition, kind_bits)
+    }
+
+    #[inline(never)]
+    fn find_any_heir(&self, node: Raw<'_>, definition: &Definition, kind_bits: u32) -> (Id, u16) {
         let store = node.store();
         if !store.reads_quickly() {
             note_climb(node);
@@ -91,9 +119,9 @@ impl Ascent {
             return with_edge(heir);
         }
         let (heir, header, steps) =
-            self.climb_counting(node, kind_bits, |_, header| has_equation(header.edge));
+            self.climb_counting(node, kind_bits, |_, header| definition.is_at(header.edge.into()));
         if store.has_preorder() && steps > FREE_STEPS {
-            self.count_waste(node, attribute, steps - FREE_STEPS);
+            self.count_waste(node, definition, steps - FREE_STEPS);
         }
         header.map_or_else(|| with_edge(heir), |header| (heir, header.edge))
     }
@@ -141,7 +169,7 @@ impl Ascent {
     }
 
     #[inline(never)]
-    fn count_waste(&self, node: Raw<'_>, attribute: &Declaration, steps: usize) {
+    fn count_waste(&self, node: Raw<'_>, definition: &Definition, steps: usize) {
         const ALWAYS_CLIMBED: usize = 32;
         /// The pass is made once this share of its price has been wasted, on a guess of what follows.
         const PATIENCE: usize = 64;
@@ -150,7 +178,6 @@ impl Ascent {
         if rows < ALWAYS_CLIMBED || node.id.row(store.kind_bits) >= rows {
             return;
         }
-        let definition = store.language.schema.definition(attribute);
         let heirs = store.values.get(&self.heirs, 0, 0).unwrap_or_else(|| {
             &store.values.open(&self.heirs, 0, true, 1, || Heirs::new(store, definition))[0]
         });
@@ -178,18 +205,14 @@ impl Ascent {
     }
 }
 
-/// The first of a few nodes on the way up that `find` finds something in. It gives up at a node that
-/// the tree was not built with.
+/// The heir and its edge, if that is one of the next few nodes on the way up. It gives up at a node
+/// that the tree was not built with.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn climb_near<T>(
-    mut node: Raw<'_>,
-    kind_bits: u32,
-    find: impl Fn(&Header) -> Option<T>,
-) -> Option<(Id, T)> {
+fn climb_near(mut node: Raw<'_>, kind_bits: u32, has_equation: &[bool]) -> Option<(Id, u16)> {
     for _ in 0..SHORT_CLIMB {
         let (header, _) = node.first_head(kind_bits)?;
-        if let Some(found) = find(header) {
-            return Some((node.id, found));
+        if *has_equation.get(usize::from(header.edge))? {
+            return Some((node.id, header.edge));
         }
         node = node.to(header.parent);
     }

@@ -5,9 +5,9 @@ use super::linked::Linked;
 use super::node::Raw;
 use super::store::Store;
 use crate::base::id::Id;
-use crate::base::segments::Segments;
 use crate::unchecked::cell::Cell;
 use crate::unchecked::grid::{Found, Key, Tag};
+use crate::unchecked::segments::Segments;
 
 /// In each tree, a dense column for each kind of node, allocated when such a node is first read.
 /// In a tracked tree each cell has a tag, for its voucher.
@@ -57,20 +57,27 @@ impl<C: Cell> Columns<C> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn existing<'t>(&self, node: Raw<'t>) -> Option<&'t C> {
         let (store, row) = (node.store(), node.id.row(node.store().kind_bits));
-        let first = store.values.get(&self.first, node.id.word() as usize, row);
-        first.or_else(|| Some(&self.later(store, node.id)?.0))
+        match store.values.get(&self.first, node.id.word() as usize, row) {
+            None => Some(&self.later(store, node.id)?.0),
+            first => first,
+        }
     }
 
     /// The same with its tag, in a tracked tree.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn tagged<'t>(&self, store: &'t Store, id: Id) -> Option<(&'t C, &'t Tag)> {
-        let first = store.values.tagged(&self.first, id.word() as usize, id.row(store.kind_bits));
-        first.or_else(|| self.later(store, id).map(|(cell, tag)| (cell, tag)))
+        match store.values.tagged(&self.first, id.word() as usize, id.row(store.kind_bits)) {
+            None => self.later(store, id).map(|(cell, tag)| (cell, tag)),
+            first => first,
+        }
     }
 
     #[inline]
     pub(super) fn at<'t>(&self, node: Raw<'t>) -> &'t C {
-        self.existing(node).unwrap_or_else(|| self.open(node))
+        match self.existing(node) {
+            Some(cell) => cell,
+            None => self.open(node),
+        }
     }
 
     /// The column for the nodes of one kind that the tree was built with.
@@ -81,9 +88,9 @@ impl<C: Cell> Columns<C> {
 
     /// How many rows of a kind there are cells for, or more.
     pub(super) fn rows(&self, store: &Store, kind: usize) -> usize {
-        match store.values.get(&self.later, 0, kind).map_or(0, Segments::bound) {
-            0 => store.values.column(&self.first, kind).len(),
-            later => store.nodes.first_rows(kind) + later,
+        match store.values.get(&self.later, 0, kind) {
+            Some(later) if later.bound() > 0 => store.nodes.first_rows(kind) + later.bound(),
+            _ => store.values.column(&self.first, kind).len(),
         }
     }
 
@@ -106,7 +113,7 @@ impl<C: Cell> Columns<C> {
     }
 
     #[inline(never)]
-    fn open<'t>(&self, node: Raw<'t>) -> &'t C {
+    pub(super) fn open<'t>(&self, node: Raw<'t>) -> &'t C {
         let (store, kind) = (node.store(), node.kind());
         let row = node.id.row(store.kind_bits);
         let Some(later) = row.checked_sub(store.nodes.first_rows(kind)) else {

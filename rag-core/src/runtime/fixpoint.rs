@@ -8,15 +8,15 @@
 //! A sweep may run a member that its readers would no longer ask for, and that may fail. So after a
 //! failure the head goes on in rounds, each of which starts from the head and runs only what is read.
 
-use super::cache::{Cache, Instance};
+use super::cache::Instance;
+use super::cache::long::{Made, Place};
 use super::frames::{Frame, with};
-use super::keys::Arguments;
 use super::members::{Floor, Member, Members, NO_RANKS, NONE, State};
 use super::node::Raw;
 use crate::base::error::{Error, ErrorKind, quietly};
 use crate::base::stack::{self, Window};
 use crate::deps::entry::Reads;
-use crate::unchecked::cell::{Cell, Draft};
+use crate::unchecked::cell::Draft;
 
 /// The rounds that any fixpoint may take, unless the options say otherwise.
 const ROUNDS: usize = 25_000;
@@ -32,80 +32,59 @@ enum Sight {
     Unstarted(u32),
 }
 
-/// Reads a circular instance that is not cached.
+/// Reads a circular instance that is not cached. `None` if it is by now.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn read<'t, K: Arguments, C: Cell>(
-    cache: &'t Cache<K, C>,
-    instance: Instance<'t>,
-    cell: &'t C,
-    reads: Reads,
-) -> C::Read<'t> {
-    let value = match look_up(instance) {
-        Sight::Value(value) => value,
-        Sight::Absent => match stack::deep(|| solve(cache, instance, reads)) {
-            Some(approximation) => approximation,
-            None => return cell.get().expect("just settled"),
-        },
-        Sight::Stale(position) => run_stale(instance, position),
-        Sight::Unstarted(position) => start(cache, instance, position),
-    };
-    C::read_draft(&cache.keep, value)
+pub(super) fn read(instance: Instance<'_>, reads: Reads) -> Option<Draft> {
+    match look_up(instance) {
+        Sight::Value(value) => Some(value),
+        Sight::Absent => stack::deep(|| solve(instance, reads)),
+        Sight::Stale(position) => Some(run_stale(instance, position)),
+        Sight::Unstarted(position) => Some(start(instance, position)),
+    }
 }
 
-/// Reads an instance that is neither cached nor circular, in a fixpoint or a deep recursion.
+/// The same for an instance that is not circular, in a fixpoint or a deep recursion.
 #[inline(never)]
-pub(super) fn read_plain<'t, K: Arguments, C: Cell>(
-    cache: &'t Cache<K, C>,
-    instance: Instance<'t>,
-    cell: &'t C,
-    reads: Reads,
-) -> C::Read<'t> {
+pub(super) fn read_plain(place: &Place<'_>, reads: Reads) -> Option<Draft> {
+    let instance = place.instance;
     if let Sight::Value(value) = look_up(instance) {
-        return C::read_draft(&cache.keep, value);
+        return Some(value);
     }
-    let frame = Frame::open(instance);
-    let run = PlainRun::begin();
-    let value = stack::deep(|| cache.compute(instance));
-    if members(|members| members.low == NONE) {
-        drop((run, frame));
-        return cache.store(instance, cell, value, reads);
-    }
-    C::read_draft(&cache.keep, run.join(instance, cache.draft(value)))
+    let mut approximation = None;
+    place.attribute.with_pending(instance, &mut |value| {
+        let frame = Frame::open(instance);
+        let run = PlainRun::begin();
+        let value = stack::deep(|| Made::compute(value));
+        if members(|members| members.low == NONE) {
+            drop((run, frame));
+            place.store(value, reads);
+        } else {
+            approximation = Some(run.join(instance, value.draft()));
+        }
+    });
+    approximation
 }
 
-/// Runs the equation of a circular member, and returns its value.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn run<'t, K: Arguments, C: Cell>(
-    cache: &'t Cache<K, C>,
-    instance: Instance<'t>,
-    position: u32,
-) -> Draft {
-    let first_read = members(|members| members.floor().read);
-    let new = cache.compute(instance);
-    let (old, state) = members(|members| {
+/// Returns what [`end_run`] needs to tell the reads of a circular member's run.
+#[inline]
+pub(super) fn begin_run() -> u32 {
+    members(|members| members.floor().read)
+}
+
+/// A running member's value so far, and whether that is its start value.
+#[inline]
+pub(super) fn last_value(position: u32) -> (Option<Draft>, bool) {
+    members(|members| {
         let member = &members.stack[position as usize];
-        (member.value, member.state)
-    });
-    let is_stable = |old: Draft| {
-        let old = C::read_draft(&cache.keep, old);
-        cache.recipe.is_stable(instance.node, C::value(&old), new.value())
-    };
-    let changed = old.is_some_and(|old| !is_stable(old));
-    // Each draft stays until the next edit, so an equal value is not worth one.
-    let value = match old {
-        Some(old) if !C::HAS_FREE_DRAFTS && !changed && state != State::Starting => old,
-        _ => {
-            if !C::HAS_FREE_DRAFTS && changed {
-                weigh(instance, position, cache.recipe.weight(new.value()));
-            }
-            cache.draft(new)
-        }
-    };
+        (member.value, member.state == State::Starting)
+    })
+}
+
+pub(super) fn end_run(position: u32, first_read: u32, value: Draft, changed: bool) {
     members(|members| {
         members.stack[position as usize].value = Some(value);
         members.end_run(position, first_read, changed);
     });
-    value
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -134,13 +113,9 @@ fn look_up(instance: Instance<'_>) -> Sight {
 /// Evaluates a circular instance: once if a caller iterates it, else until its component is stable
 /// and cached. In the first case it returns the approximation.
 #[inline(never)]
-fn solve<'t, K: Arguments, C: Cell>(
-    cache: &'t Cache<K, C>,
-    instance: Instance<'t>,
-    reads: Reads,
-) -> Option<Draft> {
+fn solve(instance: Instance<'_>, reads: Reads) -> Option<Draft> {
     let mut head = Head::begin(instance);
-    run(cache, instance, head.floor.position);
+    instance.attribute().run_member(instance, head.floor.position);
     head.end(reads)
 }
 
@@ -149,7 +124,7 @@ fn run_stale(instance: Instance<'_>, position: u32) -> Draft {
     let (_frame, ()) = Frame::open_circular(instance, |evaluation| {
         evaluation.members.stack[position as usize].state = State::Running;
     });
-    stack::deep(|| instance.attribute().run_again(instance, position));
+    stack::deep(|| instance.attribute().run_member(instance, position));
     members(|members| {
         members.note_read(position);
         members.stack[position as usize].value.expect("it has run")
@@ -158,14 +133,14 @@ fn run_stale(instance: Instance<'_>, position: u32) -> Draft {
 
 /// A start value is made only for a member that is read while it runs.
 #[inline(never)]
-fn start<'t, K: Arguments, C: Cell>(
-    cache: &'t Cache<K, C>,
-    instance: Instance<'t>,
-    position: u32,
-) -> Draft {
+fn start(instance: Instance<'_>, position: u32) -> Draft {
     // A start value may read attributes, and so lead back here.
     let _frame = (!stack::is_direct_uncached()).then(|| Frame::open(instance));
-    let start = cache.draft(stack::deep(|| cache.start(instance)));
+    let mut start = None;
+    instance.attribute().with_pending(instance, &mut |value| {
+        start = Some(stack::deep(|| Made::start(value)).draft());
+    });
+    let start = start.expect("it has been made");
     members(|members| {
         members.note_read(position);
         *members.stack[position as usize].value.get_or_insert(start)
@@ -269,7 +244,7 @@ impl<'t> Head<'t> {
                     members.begin_round(floor);
                     members.stack[floor.position as usize].state = State::Running;
                 });
-                self.instance.attribute().run_again(self.instance, floor.position);
+                self.instance.attribute().run_member(self.instance, floor.position);
             } else if quietly(|| self.sweep(&mut rounds)).is_err() {
                 members(|members| {
                     members.fall_back_to_rounds();
@@ -289,7 +264,6 @@ impl<'t> Head<'t> {
         let (floor, tree) = (self.floor, self.instance.node);
         let outer = members(Members::take_woken);
         let mut behind = floor.rank..outer.end;
-        let mut last = (self.instance.declaration, self.instance.attribute());
         'sweeps: while !behind.is_empty() {
             self.count_round(rounds);
             let mut ahead = std::mem::replace(&mut behind, NO_RANKS);
@@ -311,10 +285,7 @@ impl<'t> Head<'t> {
                 });
                 let Ok(next) = next else { break 'sweeps };
                 let Some((position, instance)) = next else { break };
-                if !std::ptr::eq(last.0, instance.declaration) {
-                    last = (instance.declaration, instance.attribute());
-                }
-                last.1.run_again(instance, position);
+                instance.attribute().run_member(instance, position);
             }
         }
         members(|members| members.add_woken(outer.start..outer.end.min(floor.rank)));
@@ -341,7 +312,6 @@ impl<'t> Head<'t> {
         let end = members(|members| members.floor().position);
         let shares = reads == Reads::Own && end - floor.position > 1;
         let member_reads = if shares { Reads::Shared } else { reads };
-        let mut last = (self.instance.declaration, self.instance.attribute());
         for position in floor.position..end {
             let fresh = members(|members| {
                 let member = &members.stack[position as usize];
@@ -351,10 +321,7 @@ impl<'t> Head<'t> {
                 ))
             });
             let Some((instance, value)) = fresh else { continue };
-            if !std::ptr::eq(last.0, instance.declaration) {
-                last = (instance.declaration, instance.attribute());
-            }
-            last.1.settle(instance, value, member_reads);
+            Place::of(instance).settle(value, member_reads);
         }
         if let Some(tracker) = tree.store().tracker.as_ref().filter(|_| shares) {
             tracker.end_component();
@@ -411,7 +378,7 @@ fn demand_one_tree(Instance { declaration, node, .. }: Instance<'_>) {
 }
 
 /// A value that grows in each round would fill the memory long before the rounds are spent.
-fn weigh(instance: Instance<'_>, position: u32, bytes: usize) {
+pub(super) fn weigh(instance: Instance<'_>, position: u32, bytes: usize) {
     let kept = members(|members| {
         let kept = &mut members.stack[position as usize].kept;
         let before = *kept;

@@ -47,8 +47,8 @@ impl Watch {
 
     /// Whether what the recipe has made must be searched.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn has_doubts(self, guests: &Guests) -> bool {
-        self.0 != GIVEN.load(Ordering::Relaxed) || guests.are_there()
+    pub(super) fn has_doubts(watch: Option<Watch>, guests: &Guests) -> bool {
+        watch.is_some_and(|watch| watch.0 != GIVEN.load(Ordering::Relaxed) || guests.are_there())
     }
 }
 

@@ -6,9 +6,9 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use crate::base::id::Id;
-use crate::base::segments::Segments;
-use crate::base::sync::{Mutex, OnceLock, lock, unlocked};
+use crate::base::sync::{Mutex, MutexGuard, OnceLock, lock, unlocked};
 use crate::unchecked::grid::Tag;
+use crate::unchecked::segments::Segments;
 
 /// An attribute's arguments, as its cache keeps them.
 pub trait Arguments: Hash + Eq + Send + Sync + 'static {}
@@ -20,9 +20,12 @@ const SHARDS: usize = 8;
 
 /// Numbers the instances of one attribute densely.
 pub(crate) struct Keys<K, C> {
-    shards: [Mutex<Shard>; SHARDS],
+    numbers: Numbers,
     entries: Segments<Entry<K, C>>,
 }
+
+#[derive(Default)]
+struct Numbers([Mutex<Shard>; SHARDS]);
 
 #[derive(Default)]
 struct Shard {
@@ -32,11 +35,18 @@ struct Shard {
     freed: Vec<u32>,
 }
 
-struct Entry<K, C> {
+pub(crate) struct Entry<K, C> {
     /// With its hash, which a lawless `Hash` would not give twice.
     key: OnceLock<(Id, K, u32)>,
-    cell: C,
-    tag: Tag,
+    pub(crate) cell: C,
+    pub(crate) tag: Tag,
+}
+
+impl<K, C> Entry<K, C> {
+    #[inline]
+    pub(crate) fn key(&self) -> &(Id, K, u32) {
+        self.key.get().expect("an issued number")
+    }
 }
 
 impl<K, C: Default> Default for Entry<K, C> {
@@ -47,65 +57,33 @@ impl<K, C: Default> Default for Entry<K, C> {
 
 impl<K: Arguments, C: Default> Keys<K, C> {
     pub(crate) fn new() -> Self {
-        Keys { shards: Default::default(), entries: Segments::default() }
+        Keys { numbers: Numbers::default(), entries: Segments::default() }
     }
 
     pub(crate) fn number(&self, node: Id, arguments: K, kind_bits: u32) -> u32 {
         let hash = hash_of(node, &arguments, kind_bits);
-        let mut unequal = Vec::new();
-        loop {
-            let mut shard = lock(&self.shards[shard_of(hash)]);
-            let is_candidate = |&(other, number): &(u32, u32)| {
-                other == hash && unequal.binary_search(&number).is_err()
-            };
-            let Some(&(_, number)) = shard.numbers.find(spread(hash), is_candidate) else {
-                return self.issue(&mut shard, (node, arguments, hash));
-            };
-            // A user's `==` may read this very attribute, so it runs outside the lock.
-            let others = (!unequal.is_empty()).then(|| {
-                let all = shard.numbers.iter_hash(spread(hash)).filter(|entry| is_candidate(entry));
-                all.map(|&(_, number)| number).collect::<Vec<_>>()
-            });
-            drop(shard);
-            let candidates = others.as_deref().unwrap_or(std::slice::from_ref(&number));
-            let is_key = |&&number: &&u32| {
-                let key = self.key(number);
-                key.0 == node && key.1 == arguments
-            };
-            if let Some(&number) = candidates.iter().find(is_key) {
-                return number;
+        let is_key = |number: u32| {
+            let key = self.entry(number).key();
+            key.0 == node && key.1 == arguments
+        };
+        match self.numbers.find(hash, &is_key) {
+            Ok(number) => number,
+            Err(mut shard) => {
+                let number = shard.issue(hash);
+                _ = self.entry(number).key.set((node, arguments, hash));
+                number
             }
-            unequal.extend(candidates);
-            unequal.sort_unstable();
         }
     }
 
     #[inline]
-    fn issue(&self, shard: &mut Shard, key: (Id, K, u32)) -> u32 {
-        let hash = key.2;
-        let number = shard.freed.pop().unwrap_or_else(|| {
-            let first = shard.issued.checked_mul(SHARDS as u32);
-            shard.issued += 1;
-            first.expect("an attribute has fewer than 2^32 instances") + shard_of(hash) as u32
-        });
-        self.entries.at(number as usize).key.get_or_init(|| key);
-        shard.numbers.insert_unique(spread(hash), (hash, number), |&(hash, _)| spread(hash));
-        number
+    pub(crate) fn entry(&self, number: u32) -> &Entry<K, C> {
+        self.entries.at(number as usize)
     }
 
     #[inline]
-    pub(crate) fn key(&self, number: u32) -> &(Id, K, u32) {
-        self.entries.at(number as usize).key.get().expect("an issued number")
-    }
-
-    #[inline]
-    pub(crate) fn cell(&self, number: u32) -> &C {
-        &self.entries.at(number as usize).cell
-    }
-
-    #[inline]
-    pub(crate) fn tagged(&self, number: u32) -> Option<(&C, &Tag)> {
-        self.entries.get(number as usize).map(|entry| (&entry.cell, &entry.tag))
+    pub(crate) fn existing(&self, number: u32) -> Option<&Entry<K, C>> {
+        self.entries.get(number as usize)
     }
 
     /// Past the last number that was issued.
@@ -114,14 +92,58 @@ impl<K: Arguments, C: Default> Keys<K, C> {
     }
 
     /// Frees the number, and returns its arguments and its cell.
-    pub(crate) fn remove(&mut self, number: u32) -> Option<(K, C)> {
+    pub(crate) fn remove(&mut self, number: u32) -> Option<Entry<K, C>> {
         let entry = self.entries.get_mut(number as usize)?;
-        let (_, arguments, hash) = entry.key.take()?;
-        let shard = unlocked(&mut self.shards[shard_of(hash)]);
-        let cell = std::mem::take(&mut entry.cell);
-        shard.numbers.find_entry(spread(hash), |&(_, other)| other == number).ok()?.remove();
-        shard.freed.push(number);
-        Some((arguments, cell))
+        self.numbers.free(number, entry.key.get()?.2);
+        Some(std::mem::take(entry))
+    }
+}
+
+impl Numbers {
+    /// The number that `is_key`, or else the shard in which there is none.
+    fn find(&self, hash: u32, is_key: &dyn Fn(u32) -> bool) -> Result<u32, MutexGuard<'_, Shard>> {
+        let mut unequal = Vec::new();
+        loop {
+            let shard = lock(&self.0[shard_of(hash)]);
+            let is_candidate = |&(other, number): &(u32, u32)| {
+                other == hash && unequal.binary_search(&number).is_err()
+            };
+            let Some(&(_, number)) = shard.numbers.find(spread(hash), is_candidate) else {
+                return Err(shard);
+            };
+            // A user's `==` may read this very attribute, so it runs outside the lock.
+            let others = (!unequal.is_empty()).then(|| {
+                let all = shard.numbers.iter_hash(spread(hash)).filter(|entry| is_candidate(entry));
+                all.map(|&(_, number)| number).collect::<Vec<_>>()
+            });
+            drop(shard);
+            let candidates = others.as_deref().unwrap_or(std::slice::from_ref(&number));
+            if let Some(&number) = candidates.iter().find(|&&number| is_key(number)) {
+                return Ok(number);
+            }
+            unequal.extend(candidates);
+            unequal.sort_unstable();
+        }
+    }
+
+    fn free(&mut self, number: u32, hash: u32) {
+        let shard = unlocked(&mut self.0[shard_of(hash)]);
+        if let Ok(entry) = shard.numbers.find_entry(spread(hash), |&(_, other)| other == number) {
+            entry.remove();
+            shard.freed.push(number);
+        }
+    }
+}
+
+impl Shard {
+    fn issue(&mut self, hash: u32) -> u32 {
+        let number = self.freed.pop().unwrap_or_else(|| {
+            let first = self.issued.checked_mul(SHARDS as u32);
+            self.issued += 1;
+            first.expect("an attribute has fewer than 2^32 instances") + shard_of(hash) as u32
+        });
+        self.numbers.insert_unique(spread(hash), (hash, number), |&(hash, _)| spread(hash));
+        number
     }
 }
 

@@ -67,8 +67,25 @@ impl Linked {
     /// Fails if the attribute is not in this language.
     #[inline]
     pub(crate) fn cached(&self, declaration: &Declaration) -> &dyn AnyAttribute {
-        let number = self.schema.definition(declaration).declaration.number();
-        self.cached[number].as_deref().expect("a cached attribute")
+        let Some(Some(attribute)) = self.cached.get(declaration.number()) else {
+            self.schema.definition(declaration);
+            unreachable!("the attribute is a cached one");
+        };
+        &**attribute
+    }
+
+    pub(super) fn add_cached(
+        &mut self,
+        declaration: &'static Declaration,
+        attribute: Box<dyn AnyAttribute>,
+    ) {
+        let number = self.schema.add(declaration).declaration.number();
+        if !declaration.has_arguments {
+            let kinds = &mut self.schema.cached_on[declaration.kinds.clone()];
+            kinds.iter_mut().for_each(|cached| cached.push(declaration));
+        }
+        self.cached.resize_with(self.cached.len().max(number + 1), || None);
+        self.cached[number] = Some(attribute);
     }
 
     /// Keeps an attribute's method from calling its default equation itself.

@@ -83,7 +83,7 @@ pub(super) fn new_attribute(grammar: &Grammar) -> &'static Rewritten {
 }
 
 pub(super) fn link(linked: &mut Linked) {
-    linked.rewritten.link(linked, &Rewriting, Some(|| ()));
+    linked.rewritten.link(linked, &Rewriting, ());
 }
 
 impl<'t> Raw<'t> {
@@ -127,7 +127,7 @@ impl<'t> Raw<'t> {
             return self.id;
         }
         let kinds = Kinds { bits, is_single: false };
-        language.rewritten.get(self, kinds, |instance| Rewriting.compute(instance, &()))
+        language.rewritten.get(self, kinds, |instance, none| Rewriting.compute(instance, none))
     }
 }
 

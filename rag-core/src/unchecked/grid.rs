@@ -1,10 +1,11 @@
 //! Columns of many types in one flat table, each reached by a key that knows its type.
 
-use std::alloc::{Layout, alloc, dealloc, handle_alloc_error};
 use std::marker::PhantomData;
-use std::ptr;
+use std::mem::ManuallyDrop;
 use std::sync::atomic::AtomicUsize;
 
+use super::column::Column;
+pub(crate) use super::column::Tag;
 use crate::base::sync::{AtomicPtr, AtomicU32, Mutex, Ordering, lock, unlocked};
 
 /// Past the end of every grid.
@@ -14,24 +15,22 @@ const UNNUMBERED: usize = usize::MAX / 2;
 ///
 /// It takes its slots from a counter of the whole process, so no other key leads to them.
 pub struct Key<T, const SPACE: usize> {
+    lanes: Lanes,
+    column: PhantomData<fn(T) -> T>,
+}
+
+struct Lanes {
     first_slot: AtomicUsize,
     mask: usize,
-    column: PhantomData<fn(T) -> T>,
 }
 
 /// Columns are opened through a shared reference, and never move.
 pub(crate) struct Grid<const SPACE: usize> {
     slots: Vec<Slot>,
-    /// Whether each element has a [`Tag`]. They lie before their column, in reverse order.
+    /// Whether each element has a [`Tag`].
     has_tags: bool,
-    /// The open slots, each with the function that frees its column.
-    open: Mutex<Vec<(usize, Free)>>,
+    open: Mutex<Vec<Column>>,
 }
-
-/// A word beside an element, which starts as zero.
-pub(crate) type Tag = AtomicU32;
-
-type Free = unsafe fn(*mut (), usize, bool);
 
 #[derive(Default)]
 struct Slot {
@@ -45,14 +44,20 @@ impl<T, const SPACE: usize> Key<T, SPACE> {
     /// Any `lanes` numbers in a row name different lanes. Only a number's low bits count.
     pub(crate) const fn new(lanes: usize) -> Self {
         let mask = lanes.next_power_of_two() - 1;
-        Key { first_slot: AtomicUsize::new(UNNUMBERED), mask, column: PhantomData }
+        Key { lanes: Lanes { first_slot: AtomicUsize::new(UNNUMBERED), mask }, column: PhantomData }
     }
 
     /// Takes its slots, unless it has them, and says how many a grid needs to hold them. No crate
     /// knows all keys, so this happens as languages are first used.
     pub(crate) fn enrol(&self) -> usize {
+        self.lanes.enrol(SPACE)
+    }
+}
+
+impl Lanes {
+    fn enrol(&self, space: usize) -> usize {
         static TAKEN: std::sync::Mutex<[usize; 2]> = std::sync::Mutex::new([0; 2]);
-        let taken = &mut TAKEN.lock().expect("there are slots enough")[SPACE];
+        let taken = &mut TAKEN.lock().expect("there are slots enough")[space];
         if self.first_slot.load(Ordering::Relaxed) == UNNUMBERED {
             assert!(self.mask < UNNUMBERED - *taken, "there are slots enough");
             self.first_slot.store(*taken, Ordering::Relaxed);
@@ -76,7 +81,11 @@ impl<const SPACE: usize> Grid<SPACE> {
 
     /// Makes room for a key's columns.
     pub(crate) fn admit<T>(&mut self, key: &Key<T, SPACE>) {
-        self.slots.resize_with(key.enrol().max(self.slots.len()), Slot::default);
+        self.grow(key.enrol());
+    }
+
+    fn grow(&mut self, slots: usize) {
+        self.slots.resize_with(slots.max(self.slots.len()), Slot::default);
     }
 
     pub(crate) fn is_empty(&mut self) -> bool {
@@ -86,7 +95,7 @@ impl<const SPACE: usize> Grid<SPACE> {
     /// One element, if its column is open and not hidden.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn quick<T>(&self, key: &Key<T, SPACE>, lane: usize, row: usize) -> Option<&T> {
-        let slot = self.slots.get(key.slot(lane))?;
+        let slot = self.slots.get(key.lanes.slot(lane))?;
         // SAFETY: the slot is this key's.
         unsafe { slot.element(&slot.quick_len, row) }
     }
@@ -94,7 +103,7 @@ impl<const SPACE: usize> Grid<SPACE> {
     /// One element, if its column is open.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn get<T>(&self, key: &Key<T, SPACE>, lane: usize, row: usize) -> Option<&T> {
-        let slot = self.slots.get(key.slot(lane))?;
+        let slot = self.slots.get(key.lanes.slot(lane))?;
         // SAFETY: as above.
         unsafe { slot.element(&slot.len, row) }
     }
@@ -108,13 +117,13 @@ impl<const SPACE: usize> Grid<SPACE> {
         row: usize,
     ) -> Option<(&T, &Tag)> {
         // SAFETY: the slot is this key's.
-        unsafe { self.tagged_in(self.slots.get(key.slot(lane))?, row) }
+        unsafe { self.tagged_in(self.slots.get(key.lanes.slot(lane))?, row) }
     }
 
     /// [`quick`](Self::quick) or else [`tagged`](Self::tagged), for the price of one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn find<T>(&self, key: &Key<T, SPACE>, lane: usize, row: usize) -> Found<'_, T> {
-        let Some(slot) = self.slots.get(key.slot(lane)) else { return Found::Nothing };
+        let Some(slot) = self.slots.get(key.lanes.slot(lane)) else { return Found::Nothing };
         // SAFETY: the slot is this key's.
         if let Some(element) = unsafe { slot.element(&slot.quick_len, row) } {
             return Found::Quick(element);
@@ -135,7 +144,7 @@ impl<const SPACE: usize> Grid<SPACE> {
             return None;
         }
         let column = slot.column.load(Ordering::Relaxed);
-        // SAFETY: the length was stored after the address, and `allocate` has made the tags.
+        // SAFETY: the length was stored after the address, and the column has tags.
         unsafe {
             std::hint::assert_unchecked(!column.is_null());
             Some((&*column.cast::<T>().add(row), &*column.cast::<Tag>().sub(row + 1)))
@@ -145,7 +154,7 @@ impl<const SPACE: usize> Grid<SPACE> {
     /// Empty if the column is not open.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn column<T>(&self, key: &Key<T, SPACE>, lane: usize) -> &[T] {
-        let Some(slot) = self.slots.get(key.slot(lane)) else { return &[] };
+        let Some(slot) = self.slots.get(key.lanes.slot(lane)) else { return &[] };
         match slot.len.load(Ordering::Acquire) as usize {
             0 => &[],
             // SAFETY: the slot is this key's, and the length was stored after the address.
@@ -157,10 +166,10 @@ impl<const SPACE: usize> Grid<SPACE> {
 
     /// Likewise.
     pub(crate) fn column_mut<T>(&mut self, key: &Key<T, SPACE>, lane: usize) -> &mut [T] {
-        match self.slots.get(key.slot(lane)).and_then(Slot::column) {
+        match self.slots.get(key.lanes.slot(lane)).and_then(Slot::column) {
             // SAFETY: the slot is this key's, and all references to its column come from this
             // pointer and borrow the grid.
-            Some(column) => unsafe { &mut *column },
+            Some((start, len)) => unsafe { std::slice::from_raw_parts_mut(start.cast(), len) },
             None => &mut [],
         }
     }
@@ -173,21 +182,32 @@ impl<const SPACE: usize> Grid<SPACE> {
         lane: usize,
         is_quick: bool,
         len: usize,
-        make: impl FnMut() -> T,
+        mut make: impl FnMut() -> T,
     ) -> &[T] {
-        let (index, mut open) = (key.slot(lane), lock(&self.open));
-        let slot = &self.slots[index];
-        let column = slot.column().unwrap_or_else(|| {
+        let mut column = || Column::of(len, self.has_tags, &mut make);
+        let (start, len) = self.open_slot(key.lanes.slot(lane), is_quick, &mut column);
+        // SAFETY: the slot is this key's, and its column stays while the grid is borrowed.
+        unsafe { std::slice::from_raw_parts(start.cast(), len) }
+    }
+
+    #[cold]
+    fn open_slot(
+        &self,
+        index: usize,
+        is_quick: bool,
+        make: &mut dyn FnMut() -> Column,
+    ) -> (*mut (), usize) {
+        let (slot, mut open) = (&self.slots[index], lock(&self.open));
+        slot.column().unwrap_or_else(|| {
+            let column = make();
+            let (start, len) = (column.start, column.len);
             let short_len = u32::try_from(len).expect("rows are numbered in 32 bits");
-            let column = allocate(len, self.has_tags, make);
-            open.push((index, free::<T>));
-            slot.column.store(column.cast(), Ordering::Relaxed);
+            open.push(column);
+            slot.column.store(start, Ordering::Relaxed);
             slot.len.store(short_len, Ordering::Release);
             slot.quick_len.store(if is_quick { short_len } else { 0 }, Ordering::Release);
-            ptr::slice_from_raw_parts_mut(column, len)
-        });
-        // SAFETY: the slot is this key's, and its column stays while the grid is borrowed.
-        unsafe { &*column }
+            (start, len)
+        })
     }
 }
 
@@ -198,49 +218,12 @@ pub(crate) enum Found<'a, T> {
     Nothing,
 }
 
-/// Of a column and its tags, with the offset of the column. It is never empty.
-fn layout<T>(len: usize, has_tags: bool) -> (Layout, usize) {
-    let tags = Layout::array::<Tag>(if has_tags { len.max(1) } else { 1 });
-    tags.and_then(|tags| tags.extend(Layout::array::<T>(len)?)).expect("a column fits the memory")
-}
-
-/// A panic in `make` leaks it.
-fn allocate<T>(len: usize, has_tags: bool, mut make: impl FnMut() -> T) -> *mut T {
-    let (layout, offset) = layout::<T>(len, has_tags);
-    // SAFETY: the layout is not empty, and has room for all that is written. The offset is aligned
-    // for both types, since it follows the tags and one alignment divides the other.
-    unsafe {
-        let start = alloc(layout);
-        if start.is_null() {
-            handle_alloc_error(layout);
-        }
-        let column = start.add(offset).cast::<T>();
-        (0..len).for_each(|row| column.add(row).write(make()));
-        let tags = if has_tags { len } else { 0 };
-        (0..tags).for_each(|row| column.cast::<Tag>().sub(row + 1).write(Tag::new(0)));
-        column
-    }
-}
-
-/// # Safety
-/// [`allocate`] has returned the column, for the same type and arguments.
-unsafe fn free<T>(column: *mut (), len: usize, has_tags: bool) {
-    let (layout, offset) = layout::<T>(len, has_tags);
-    // SAFETY: by the caller's promise.
-    unsafe {
-        ptr::slice_from_raw_parts_mut(column.cast::<T>(), len).drop_in_place();
-        dealloc(column.cast::<u8>().sub(offset), layout);
-    }
-}
-
 impl<const SPACE: usize> Drop for Grid<SPACE> {
+    /// After one panic the rest is leaked, since a second would end the program.
     fn drop(&mut self) {
-        for (index, free) in unlocked(&mut self.open).drain(..) {
-            let Slot { column, len, .. } = &self.slots[index];
-            let (column, len) = (column.load(Ordering::Relaxed), len.load(Ordering::Relaxed));
-            // SAFETY: `open` has listed each column once, with the function for its type.
-            unsafe { free(column, len as usize, self.has_tags) };
-        }
+        let mut open = ManuallyDrop::new(std::mem::take(unlocked(&mut self.open)).into_iter());
+        open.by_ref().for_each(drop);
+        drop(ManuallyDrop::into_inner(open));
     }
 }
 
@@ -262,8 +245,8 @@ impl Slot {
     }
 
     /// For a caller that keeps other threads from opening it.
-    fn column<T>(&self) -> Option<*mut [T]> {
+    fn column(&self) -> Option<(*mut (), usize)> {
         let (column, len) = (self.column.load(Ordering::Relaxed), self.len.load(Ordering::Relaxed));
-        (!column.is_null()).then(|| ptr::slice_from_raw_parts_mut(column.cast(), len as usize))
+        (!column.is_null()).then_some((column, len as usize))
     }
 }

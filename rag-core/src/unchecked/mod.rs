@@ -14,10 +14,12 @@
 
 pub(crate) mod blocks;
 pub(crate) mod cell;
+mod column;
 pub(crate) mod grid;
 pub(crate) mod local;
 pub(crate) mod owner;
 pub(crate) mod records;
+pub(crate) mod segments;
 pub(crate) mod typed;
 pub(crate) mod value_cell;
 pub(crate) mod word_cell;

@@ -12,7 +12,7 @@ use crate::base::sync::{AtomicPtr, Ordering, UnsafeCell, yield_now};
 /// because neither may move while it is lent. It is read by value if `COPY`, else by reference.
 pub struct ValueCell<V: Family, const COPY: bool> {
     /// The address of a value on the heap, if any, with the flags below.
-    state: AtomicPtr<OnHeap<V>>,
+    state: AtomicPtr<()>,
     in_place: UnsafeCell<MaybeUninit<V::At<'static>>>,
 }
 
@@ -59,7 +59,7 @@ impl<V: Family, const COPY: bool> ValueCell<V, COPY> {
             if state.addr() <= FLAGS {
                 return None;
             }
-            without_flags(state).cast()
+            without_flags(state)
         };
         // SAFETY: the state says that the value is there, and it stays while the cell is borrowed.
         // Its lifetime may be shortened, as a family is covariant.
@@ -101,25 +101,14 @@ impl<V: Family, const COPY: bool> ValueCell<V, COPY> {
     /// As for [`Cell::settle`].
     unsafe fn point_at(&self, keep: &Keep<Self>, value: Arc<OnHeap<V>>, overwrites: bool) {
         let value = ManuallyDrop::new(value);
-        let new = Arc::as_ptr(&value).cast_mut();
-        loop {
-            let old = self.state.load(Ordering::Acquire);
-            if old.addr() == WRITING {
-                yield_now();
-                continue;
+        let new = Arc::as_ptr(&value).cast_mut().cast::<()>();
+        match replace(&self.state, new, overwrites) {
+            None => drop(ManuallyDrop::into_inner(value)),
+            Some(old) if old.addr() > FLAGS => {
+                // SAFETY: the cell owned this count. The keep outlasts all who were lent it.
+                keep.hold(unsafe { Arc::<OnHeap<V>>::from_raw(without_flags(old).cast()) });
             }
-            if !old.is_null() && !overwrites {
-                return drop(ManuallyDrop::into_inner(value));
-            }
-            let new = new.map_addr(|address| address | (old.addr() & WRITTEN));
-            if self.state.compare_exchange(old, new, Ordering::AcqRel, Ordering::Relaxed).is_ok() {
-                if old.addr() > FLAGS {
-                    // SAFETY: the cell owned this count. The keep outlasts all who were lent it.
-                    let old: Arc<OnHeap<V>> = unsafe { Arc::from_raw(without_flags(old)) };
-                    keep.hold(old);
-                }
-                return;
-            }
+            Some(_) => {}
         }
     }
 
@@ -136,7 +125,7 @@ impl<V: Family, const COPY: bool> Drop for ValueCell<V, COPY> {
         let state = self.state.load(Ordering::Relaxed);
         if state.addr() > FLAGS {
             // SAFETY: the cell owns this count.
-            drop(unsafe { Arc::from_raw(without_flags(state)) });
+            drop(unsafe { Arc::<OnHeap<V>>::from_raw(without_flags(state).cast()) });
         }
         if state.addr() & WRITTEN != 0 {
             // SAFETY: the state says that the value is there.
@@ -322,7 +311,25 @@ fn shared<V: Family>(keep: &Keep<ValueCell<V, false>>, draft: Draft) -> Arc<OnHe
     }
 }
 
+/// Makes a cell's state point at `new`, and returns the old one. `None` if that stays.
+fn replace(state: &AtomicPtr<()>, new: *mut (), overwrites: bool) -> Option<*mut ()> {
+    loop {
+        let old = state.load(Ordering::Acquire);
+        if old.addr() == WRITING {
+            yield_now();
+            continue;
+        }
+        if !old.is_null() && !overwrites {
+            return None;
+        }
+        let new = new.map_addr(|address| address | (old.addr() & WRITTEN));
+        if state.compare_exchange(old, new, Ordering::AcqRel, Ordering::Relaxed).is_ok() {
+            return Some(old);
+        }
+    }
+}
+
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn without_flags<T>(state: *mut T) -> *const T {
+fn without_flags(state: *mut ()) -> *const () {
     state.map_addr(|address| address & !FLAGS)
 }

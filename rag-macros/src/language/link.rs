@@ -47,7 +47,8 @@ impl Linker<'_> {
                     .as_ref()
                     .or(Some(&function.owner).filter(|_| !attribute.rules.iter().any(has_targets)));
                 let roots = option(roots.map(|roots| numbers(&roots.kinds)));
-                quote!(link(linked, #owners, #roots))
+                let is_circular = attribute.declaration.circular;
+                quote!(link::<#is_circular>(linked, #owners, #roots))
             }
             AttributeKind::Subtree { shape, contributes } => {
                 let (first_edge, std::ops::Range { start, end }) =

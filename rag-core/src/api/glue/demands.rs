@@ -229,7 +229,7 @@ impl<T> Passes<Unnamed<T>> for T {
 
 /// Stands in for a collection's own `link` where a demand has failed, to keep further errors away.
 pub trait Unlinkable<I: Family> {
-    fn link<'a>(
+    fn link<'a, const IS_CIRCULAR: bool>(
         &'static self,
         _: &'a mut Linked,
         _: &[u16],

@@ -8,3 +8,4 @@ pub(crate) mod likeness;
 pub(crate) mod lodging;
 pub(crate) mod probe;
 pub(crate) mod results;
+pub(crate) mod tables;

@@ -34,10 +34,10 @@ where
 {
     pub(super) fn link_circular(&'static self, linked: &mut Linked) {
         let recipe = Box::leak(Box::new(Circling(self)));
-        self.routes.link(linked, recipe, Some(|| ()));
-        self.outbox.link(linked, recipe, Some(|| ()));
-        self.inbox.link(linked, recipe, Some(|| ()));
-        self.audits.link(linked, recipe, None);
+        self.routes.link(linked, recipe, ());
+        self.outbox.link(linked, recipe, ());
+        self.inbox.link(linked, recipe, ());
+        self.audits.link_keyed(linked, recipe);
     }
 }
 
@@ -52,7 +52,9 @@ impl<I: Family, C: Family> Recipe<(), Routes> for Circling<I, C> {
         let survey = self.0.survey_around(instance.node);
         let mut sink = survey.sink();
         sink.routes = Some(Vec::new());
-        Walk::contributors(&survey, survey.top(), |node| sink.ask(&self.0.contributions, node));
+        Walk::contributors(&survey, survey.top(), &mut |node| {
+            sink.ask(&self.0.contributions, node)
+        });
         let mut routes = ByTarget::default();
         for (from, to) in sink.routes.into_iter().flatten() {
             if routes.of(to).last() != Some(&from) {
@@ -100,11 +102,11 @@ where
 {
     fn compute<'t>(&'static self, Instance { node, .. }: Instance<'t>, (): &()) -> Vec<I::At<'t>> {
         let root = self.0.survey_around(node).root;
-        let routes = self.0.routes.fetch(root, ());
-        self.0.audits.fetch(root, Audit::OfRoot);
+        let routes = self.0.routes.get_slowly(root);
+        self.0.audits.get_keyed(root, Audit::OfRoot);
         let mut inbox = Vec::new();
         for &contributor in routes.of(node.id) {
-            inbox.extend_from_slice(self.0.outbox.fetch(node.to(contributor), ()).of(node.id));
+            inbox.extend_from_slice(self.0.outbox.get_slowly(node.to(contributor)).of(node.id));
         }
         inbox
     }
@@ -135,11 +137,11 @@ type Word<'t> = <WordCell as Cell>::Value<'t>;
 impl<I: Family, C: Family> Recipe<Audit, WordCell> for Circling<I, C> {
     fn compute<'t>(&'static self, Instance { node, .. }: Instance<'t>, audit: &Audit) -> Word<'t> {
         if *audit == Audit::OfContributor {
-            self.0.outbox.fetch(node, ());
+            self.0.outbox.get_slowly(node);
         } else {
             let survey = self.0.survey_around(node);
-            let audit = |node| _ = self.0.audits.fetch(node, Audit::OfContributor);
-            Walk::contributors(&survey, survey.top(), audit);
+            let mut audit = |node| _ = self.0.audits.get_keyed(node, Audit::OfContributor);
+            Walk::contributors(&survey, survey.top(), &mut audit);
         }
         Id::NONE
     }

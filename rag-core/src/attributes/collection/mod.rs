@@ -155,15 +155,15 @@ where
     for<'t> C::At<'t>: Extend<I::At<'t>>,
 {
     /// Without `roots`, the whole tree is surveyed.
-    pub fn link<'a>(
+    pub fn link<'a, const IS_CIRCULAR: bool>(
         &'static self,
         linked: &'a mut Linked,
         owners: &[u16],
         roots: Option<&[u16]>,
     ) -> Equations<'a, Contribute<I>> {
-        self.container.link(linked, Box::leak(Box::new(Filling(self))), Some(|| ()));
-        self.survey.link(linked, Box::leak(Box::new(Surveying(self))), Some(|| ()));
-        if self.survey.declaration.circular {
+        self.container.link(linked, Box::leak(Box::new(Filling(self))), ());
+        self.survey.link(linked, Box::leak(Box::new(Surveying(self))), ());
+        if IS_CIRCULAR {
             self.link_circular(linked);
         } else {
             self.link_parts(linked);
@@ -203,7 +203,7 @@ where
     fn compute<'t>(&'static self, Instance { node, .. }: Instance<'t>, (): &()) -> C::At<'t> {
         let Filling(collection) = *self;
         if collection.survey.declaration.circular && !node.store().is_explained() {
-            return collection.fill(node, collection.inbox.fetch(node, ()));
+            return collection.fill(node, collection.inbox.get_slowly(node));
         }
         let root = collection.survey_around(node).root;
         let all = collection.survey.get_slowly(root);

@@ -12,6 +12,7 @@ use super::walk::{Found, Run, Walk};
 use crate::attributes::equations::Dispatch;
 use crate::base::error::Error;
 use crate::base::stack;
+use crate::base::sync::{Mutex, lock};
 use crate::runtime::boundary::{catch, step_aside};
 use crate::runtime::node::Raw;
 use crate::unchecked::cell::{Family, Sendable};
@@ -32,21 +33,20 @@ impl<'t> Survey<'t> {
         contributions: &Dispatch<Contribute<I>>,
     ) -> Vec<Sent<I::At<'t>>> {
         if let Some(scan) = Scan::of(self) {
-            return self.run_jobs((0..scan.stretches).collect(), |stretch, sink| {
-                scan.run(stretch, contributions, sink)
-            });
+            return self
+                .gather(scan.stretches, &|stretch, sink| scan.run(stretch, contributions, sink));
         }
         let mut contributors = Vec::new();
-        Walk::contributors(&self, self.top(), |node| contributors.push(node));
-        let jobs = contributors.chunks(STRETCH).collect();
-        self.run_jobs(jobs, |nodes: &[_], sink| {
-            nodes.iter().for_each(|&node| sink.ask(contributions, node))
+        Walk::contributors(&self, self.top(), &mut |node| contributors.push(node));
+        let jobs: Vec<_> = contributors.chunks(STRETCH).collect();
+        self.gather(jobs.len(), &|job, sink| {
+            jobs[job].iter().for_each(|&node| sink.ask(contributions, node));
         })
     }
 
     /// In a tracked tree: has `find` cache the parts below the root, so that one thread need only
     /// string them together. That thread meets any error again.
-    pub(super) fn find_parts_in_parallel(self, find: impl Fn(Raw<'t>, Option<Run>) + Sync) {
+    pub(super) fn find_parts_in_parallel(self, find: &(dyn Fn(Raw<'t>, Option<Run>) + Sync)) {
         if !self.may_run_in_parallel() || self.root.region().is_some() {
             return;
         }
@@ -66,7 +66,7 @@ impl<'t> Survey<'t> {
         let mut parts = vec![(self.root, None)];
         while let [(top, None)] = parts[..] {
             parts.clear();
-            Walk::part(&self, top, None, |found| match found {
+            Walk::part(&self, top, None, &mut |found| match found {
                 Found::Contributor(_) => {}
                 Found::Element(node) => parts.push((node, None)),
                 Found::Run(owner, run) => parts.push((owner, Some(run))),
@@ -75,22 +75,36 @@ impl<'t> Survey<'t> {
         parts
     }
 
-    fn run_jobs<J: Send, I: Family>(
+    /// What some numbered jobs send, in their order.
+    fn gather<I: Family>(
         self,
-        jobs: Vec<J>,
-        run: impl Fn(J, &mut Sink<'t, I>) + Sync,
+        jobs: usize,
+        run: &(dyn Fn(usize, &mut Sink<'t, I>) + Sync),
     ) -> Vec<Sent<I::At<'t>>> {
-        let run_job = |job: J| -> Result<Sendable<'t, SentList<I>>, Error> {
-            let _mark = JobMark(IN_JOB.replace(true));
+        let outboxes: Vec<Mutex<Sendable<'t, SentList<I>>>> =
+            (0..jobs).map(|_| Mutex::new(Sendable(Vec::new()))).collect();
+        run_jobs(jobs, &|job| {
             let mut sink = self.sink();
-            catch(|| run(job, &mut sink)).map(|()| Sendable(sink.sent))
-        };
-        let results: Vec<_> = step_aside(|| jobs.into_par_iter().map(run_job).collect());
-        results
-            .into_iter()
-            .flat_map(|result| result.unwrap_or_else(|error| error.raise()).0)
-            .collect()
+            run(job, &mut sink);
+            lock(&outboxes[job]).0 = sink.sent;
+        });
+        let mut sent = Vec::new();
+        for outbox in &outboxes {
+            sent.append(&mut lock(outbox).0);
+        }
+        sent
     }
+}
+
+/// Fails as the first of them does.
+fn run_jobs(jobs: usize, run: &(dyn Fn(usize) + Sync)) {
+    let run_job = |job: usize| {
+        let _mark = JobMark(IN_JOB.replace(true));
+        catch(|| run(job))
+    };
+    let results: Vec<Result<(), Error>> =
+        step_aside(|| (0..jobs).into_par_iter().map(run_job).collect());
+    results.into_iter().for_each(|result| result.unwrap_or_else(|error| error.raise()));
 }
 
 struct JobMark(bool);

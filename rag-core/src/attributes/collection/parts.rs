@@ -55,16 +55,16 @@ where
 {
     pub(super) fn link_parts(&'static self, linked: &mut Linked) {
         let recipe = Box::leak(Box::new(Parting(self)));
-        self.parts.of_nodes.link(linked, recipe, Some(|| ()));
-        self.parts.of_runs.link(linked, recipe, None);
+        self.parts.of_nodes.link(linked, recipe, ());
+        self.parts.of_runs.link_keyed(linked, recipe);
     }
 
     /// Strings the parts together. It is one walk, so that an item is not copied at each level.
     pub(super) fn gather_parts<'t>(&'static self, top: Raw<'t>, items: &mut ByTarget<I::At<'t>>) {
         let Parts { of_nodes, of_runs } = &self.parts;
         #[cfg(feature = "rayon")]
-        self.survey_below(top).find_parts_in_parallel(|node, run| match run {
-            Some(run) => _ = of_runs.fetch(node, run),
+        self.survey_below(top).find_parts_in_parallel(&|node, run| match run {
+            Some(run) => _ = of_runs.get_keyed(node, run),
             None => _ = of_nodes.get_slowly(node),
         });
         let mut open = vec![of_nodes.get_slowly(top).iter()];
@@ -73,7 +73,7 @@ where
                 Some(Piece::Item(target, item)) => items.add(*target, item.clone()),
                 Some(Piece::Element(node)) => open.push(of_nodes.get_slowly(top.to(*node)).iter()),
                 Some(Piece::Run(owner, run)) => {
-                    open.push(of_runs.fetch(top.to(*owner), run.clone()).iter())
+                    open.push(of_runs.get_keyed(top.to(*owner), run.clone()).iter())
                 }
                 None => drop(open.pop()),
             }
@@ -86,7 +86,7 @@ where
         if run.is_none() && scan_region(survey, &self.contributions, &mut sink) {
             return sink.sent.into_iter().map(|sent| Piece::Item(sent.to, sent.item)).collect();
         }
-        Walk::part(&survey, top, run, |found| match found {
+        Walk::part(&survey, top, run, &mut |found| match found {
             Found::Contributor(node) => {
                 sink.ask(&self.contributions, node);
                 if !sink.sent.is_empty() {

@@ -51,16 +51,20 @@ impl<'t> Scan<'t> {
         contributions: &Dispatch<Contribute<I>>,
         sink: &mut Sink<'t, I>,
     ) {
-        let (root, start) = (self.survey.root, sink.sent.len());
+        let (root, start, mut senders) = (self.survey.root, sink.sent.len(), 0);
         let store = root.store();
         store.canceller.check();
         for &kind in &self.kinds {
             let (first, end) = (self.first_row(kind, stretch), self.first_row(kind, stretch + 1));
             let Some(id) = Id::new(kind, first, store.kind_bits) else { continue };
             let nodes = Contributors { first: root.to(id), count: (end - first) as u32 };
+            let before = sink.sent.len();
             ask_all(nodes, contributions, sink);
+            senders += usize::from(sink.sent.len() > before);
         }
-        sink.sent[start..].sort_by_key(|sent| root.to(sent.from).header().order);
+        if senders > 1 {
+            sort(&mut sink.sent[start..], &|from| root.to(from).header().order);
+        }
     }
 
     /// The first of this kind that is in the stretch or after it.
@@ -112,18 +116,41 @@ pub(super) fn scan_region<'t, I: Family>(
         );
     }
     if sink.sent.windows(2).any(|pair| pair[0].from != pair[1].from) {
-        let order = preorder_of(top, sink.sent.iter().map(|sent| (sent.from, 0)).collect());
-        sink.sent.sort_by_cached_key(|Sent { from, .. }| order[from]);
+        let order = preorder_of(top, &mut sink.sent.iter().map(|sent| sent.from));
+        sort(&mut sink.sent, &|from| order[&from]);
     }
     true
 }
 
+/// Sorts by the `order` of the senders. It sorts numbers, so as not to be compiled for each type.
+fn sort<T>(sent: &mut [Sent<T>], order: &dyn Fn(Id) -> u32) {
+    let mut sources = sorted_indices(&mut sent.iter().map(|sent| order(sent.from)));
+    for start in 0..sent.len() {
+        let mut index = start;
+        loop {
+            let source = std::mem::replace(&mut sources[index], index);
+            if source == start {
+                break;
+            }
+            sent.swap(index, source);
+            index = source;
+        }
+    }
+}
+
+fn sorted_indices(keys: &mut dyn Iterator<Item = u32>) -> Vec<usize> {
+    let mut keyed: Vec<(u32, usize)> = keys.zip(0..).collect();
+    keyed.sort_by_key(|&(key, _)| key);
+    keyed.into_iter().map(|(_, index)| index).collect()
+}
+
 /// Numbers these written nodes, which lie at or below `top`.
-fn preorder_of(top: Raw<'_>, mut numbers: FxHashMap<Id, usize>) -> FxHashMap<Id, usize> {
+fn preorder_of(top: Raw<'_>, wanted: &mut dyn Iterator<Item = Id>) -> FxHashMap<Id, u32> {
+    let mut numbers: FxHashMap<Id, u32> = wanted.map(|node| (node, 0)).collect();
     let (nodes, mut waiting, mut count) = (&top.store().nodes, vec![top.id], 0);
     while let Some(slot) = waiting.pop().filter(|_| count < numbers.len()) {
         if let Some(number) = numbers.get_mut(&slot) {
-            (*number, count) = (count, count + 1);
+            (*number, count) = (count as u32, count + 1);
         }
         waiting.extend(nodes.contents(slot).iter().rev());
     }
@@ -170,7 +197,7 @@ fn ask_rewritable<'t, I: Family>(
     if let Some(result) =
         leaf.rewritten_in_place().filter(|result| !survey.plan.is_root(result.kind()))
     {
-        Walk::contributors(&survey, result, |node| sink.ask(contributions, node));
+        Walk::contributors(&survey, result, &mut |node| sink.ask(contributions, node));
         // They are sorted into the original's place.
         sink.sent[start..].iter_mut().for_each(|sent| sent.from = leaf.id);
     }

@@ -79,7 +79,9 @@ impl<'t> Survey<'t> {
             Some(scan) => {
                 (0..scan.stretches).for_each(|stretch| scan.run(stretch, contributions, &mut sink));
             }
-            None => Walk::contributors(&self, self.top(), |node| sink.ask(contributions, node)),
+            None => {
+                Walk::contributors(&self, self.top(), &mut |node| sink.ask(contributions, node))
+            }
         }
         sink.sent
     }

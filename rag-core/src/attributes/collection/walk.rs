@@ -63,7 +63,7 @@ impl<'a, 't> Walk<'a, 't> {
     pub(super) fn contributors(
         survey: &'a Survey<'t>,
         top: Raw<'t>,
-        mut visit: impl FnMut(Raw<'t>),
+        visit: &mut dyn FnMut(Raw<'t>),
     ) {
         let walk = Walk { survey, in_parts: false, is_in_region: false, waiting: Vec::new() };
         walk.finish(top, true, |found| {
@@ -78,7 +78,7 @@ impl<'a, 't> Walk<'a, 't> {
         survey: &'a Survey<'t>,
         top: Raw<'t>,
         run: Option<&Run>,
-        visit: impl FnMut(Found<'t>),
+        visit: &mut dyn FnMut(Found<'t>),
     ) {
         let (is_in_region, waiting) = (top.region().is_some(), Vec::with_capacity(16));
         let mut walk = Walk { survey, in_parts: true, is_in_region, waiting };

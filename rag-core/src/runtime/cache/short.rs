@@ -1,15 +1,20 @@
-//! The short ways to a value without arguments.
+//! The short ways to a value, and where they give way to the long one.
 
-use super::{Instance, Storage, final_value};
+use super::erased::Pending;
+use super::long::{self, Made, Place};
+use super::typed::NewValue;
+use super::{Instance, Storage};
 use crate::base::stack;
 use crate::deps::entry::{Reads, Share};
 use crate::deps::focus::has_seen;
 use crate::deps::voucher::Voucher;
+use crate::nodes::part::Part;
 use crate::runtime::columns::Kinds;
 use crate::runtime::fixpoint;
 use crate::runtime::guests::Watch;
+use crate::runtime::keys::Arguments;
 use crate::runtime::node::Raw;
-use crate::unchecked::cell::Cell;
+use crate::unchecked::cell::{Cell, Draft};
 use crate::unchecked::grid::Found;
 
 impl<C: Cell> Storage<(), C> {
@@ -20,7 +25,7 @@ impl<C: Cell> Storage<(), C> {
         &'static self,
         node: Raw<'t>,
         kinds: Kinds,
-        compute: impl for<'any> FnOnce(Instance<'any>) -> C::Value<'any>,
+        compute: impl for<'any> FnOnce(Instance<'any>, &()) -> C::Value<'any>,
     ) -> C::Read<'t> {
         let (cell, voucher) = match self.columns.find(node, kinds) {
             Found::Quick(cell) => match cell.get() {
@@ -45,7 +50,10 @@ impl<C: Cell> Storage<(), C> {
             Found::Tagged(cell, tag) => seen(node, cell, Voucher(tag)),
             Found::Nothing => None,
         };
-        value.unwrap_or_else(|| self.get_slowly(node))
+        match value {
+            Some(value) => value,
+            None => self.get_slowly(node),
+        }
     }
 
     /// [`get`](Self::get) for a circular attribute.
@@ -57,26 +65,35 @@ impl<C: Cell> Storage<(), C> {
         }
     }
 
-    /// The long way, with short cuts for later nodes and tracked trees.
+    /// The long way, with a short cut for later nodes.
     #[cold]
     #[inline(never)]
     pub(crate) fn get_slowly<'t>(&'static self, node: Raw<'t>) -> C::Read<'t> {
         let store = node.store();
-        let value = match &store.tracker {
-            _ if store.observer().is_some() => None,
-            None => self.columns.existing(node).and_then(C::get),
-            Some(tracker) => self.columns.tagged(store, node.id).and_then(|(cell, tag)| {
-                let voucher = Voucher(tag);
-                if let Some(value) = final_value(tracker, node, cell, voucher) {
-                    return Some(value);
+        loop {
+            if node.is_tracked() {
+                if let Some((cell, tag)) = self.columns.tagged(store, node.id) {
+                    let draft = long::read(self.instance(node), Some(Voucher(tag)));
+                    return self.result(node, cell, draft);
                 }
-                (voucher.is_blank() && !self.declaration.circular).then(|| {
-                    let recipe = self.cache(store).recipe;
-                    self.miss(node, cell, Some(voucher), |of| recipe.compute(of, &()))
-                })
-            }),
-        };
-        value.unwrap_or_else(|| self.fetch(node, ()))
+            } else if let Some(cell) = self.columns.existing(node) {
+                return match cell.get() {
+                    Some(value) if store.observer().is_none() => value,
+                    _ => self.result(node, cell, long::read(self.instance(node), None)),
+                };
+            }
+            store.language.cached(&self.declaration);
+            self.columns.open(node);
+        }
+    }
+
+    /// Says that all which the running equation will read of this table is one `key`.
+    pub(crate) fn announce_key(&self, node: Raw<'_>, key: Part) {
+        if let Some(tracker) = &node.store().tracker
+            && let Some((_, tag)) = self.columns.tagged(node.store(), node.id)
+        {
+            tracker.note_key(Voucher(tag), key);
+        }
     }
 
     /// A tracked tree has a `voucher`, which was blank.
@@ -86,7 +103,7 @@ impl<C: Cell> Storage<(), C> {
         node: Raw<'t>,
         cell: &'t C,
         voucher: Option<Voucher<'t>>,
-        compute: impl for<'any> FnOnce(Instance<'any>) -> C::Value<'any>,
+        compute: impl for<'any> FnOnce(Instance<'any>, &()) -> C::Value<'any>,
     ) -> C::Read<'t> {
         let store = node.store();
         if !stack::is_direct()
@@ -94,15 +111,15 @@ impl<C: Cell> Storage<(), C> {
             || (voucher.is_some()
                 && (store.observer().is_some() || !node.is_covered_in(store.kind_bits)))
         {
-            return self.fetch(node, ());
+            return self.get_slowly(node);
         }
         let watch = Watch::begin(C::HOLDS_HANDLES);
-        let value = compute(self.instance(node));
-        if watch.is_some_and(|watch| watch.has_doubts(&store.guests)) {
-            return self.store_doubtful(node, cell, value);
+        let value = compute(self.instance(node), &());
+        if Watch::has_doubts(watch, &store.guests) {
+            return self.store_doubtful(self.instance(node), &(), cell, value);
         }
         let share = match voucher.map(Share::claim) {
-            Some(None) => return self.store_doubtful(node, cell, value),
+            Some(None) => return self.store_doubtful(self.instance(node), &(), cell, value),
             share => share.flatten(),
         };
         // SAFETY: `compute` is generic over the lifetime, and the cell is this tree's.
@@ -113,27 +130,72 @@ impl<C: Cell> Storage<(), C> {
         read
     }
 
-    /// For a value that may have guests, or whose cell another run has filled.
-    #[cold]
-    fn store_doubtful<'t>(
-        &'static self,
-        node: Raw<'t>,
-        cell: &'t C,
-        value: C::Value<'t>,
-    ) -> C::Read<'t> {
-        let cache = self.cache(node.store());
-        let reads = if node.is_tracked() { Reads::Shared } else { Reads::Untracked };
-        cache.store(self.instance(node), cell, cache.searched(node, value), reads)
-    }
-
     #[inline(never)]
     fn miss_circular<'t>(&'static self, node: Raw<'t>, cell: &'t C) -> C::Read<'t> {
-        fixpoint::read(self.cache(node.store()), self.instance(node), cell, Reads::Untracked)
+        self.result(node, cell, fixpoint::read(self.instance(node), Reads::Untracked))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn instance<'t>(&'static self, node: Raw<'t>) -> Instance<'t> {
         Instance { declaration: &self.declaration, node, number: node.id.word() }
+    }
+}
+
+impl<K: Arguments, C: Cell> Storage<K, C> {
+    /// Reads an attribute with arguments.
+    #[inline(never)]
+    pub(crate) fn get_keyed<'t>(&'static self, node: Raw<'t>, arguments: K) -> C::Read<'t> {
+        let (store, keys) = (node.store(), self.keys(node.store()));
+        let number = keys.number(node.id, arguments, store.kind_bits);
+        let instance = Instance { declaration: &self.declaration, node, number };
+        let entry = keys.entry(number);
+        if store.reads_quickly() {
+            if let Some(value) = entry.cell.get() {
+                return value;
+            }
+            if !self.declaration.circular && stack::is_direct() && !store.canceller.is_cancelled() {
+                let (watch, arguments) = (Watch::begin(C::HOLDS_HANDLES), &entry.key().1);
+                let value = self.cache(store).recipe.compute(instance, arguments);
+                if Watch::has_doubts(watch, &store.guests) {
+                    return self.store_doubtful(instance, arguments, &entry.cell, value);
+                }
+                // SAFETY: a recipe has made it for the tree that owns the cell.
+                return unsafe { entry.cell.fill(value) };
+            }
+        }
+        let voucher = node.is_tracked().then_some(Voucher(&entry.tag));
+        self.result(node, &entry.cell, long::read(instance, voucher))
+    }
+
+    /// What the long way has found.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn result<'t>(
+        &self,
+        node: Raw<'t>,
+        cell: &'t C,
+        draft: Option<Draft>,
+    ) -> C::Read<'t> {
+        match draft {
+            Some(draft) => C::read_draft(&self.cache(node.store()).keep, draft),
+            None => cell.get().expect("a final instance has a value"),
+        }
+    }
+
+    /// For a value that may have guests, or whose cell another run has filled.
+    #[cold]
+    fn store_doubtful<'t>(
+        &self,
+        instance: Instance<'t>,
+        arguments: &'t K,
+        cell: &'t C,
+        value: C::Value<'t>,
+    ) -> C::Read<'t> {
+        let (node, cache) = (instance.node, self.cache(instance.node.store()));
+        let mut value =
+            NewValue { instance, cache, arguments, cell: Some(cell), value: Some(value) };
+        let reads = if node.is_tracked() { Reads::Shared } else { Reads::Untracked };
+        Place::of(instance).store(Made::searched(value.erased()), reads);
+        self.result(node, cell, None)
     }
 }
 

@@ -64,12 +64,19 @@ impl<'a> Argument<'a> {
         }
     }
 
+    /// The type in which a cache keeps it, unless it is made of handles.
+    pub fn kept(&self) -> Option<&Type> {
+        match &self.form {
+            Form::Nodes => None,
+            Form::Owned => Some(&self.ty),
+            Form::Borrowed(owned) => Some(owned),
+        }
+    }
+
     pub fn key_type(&self) -> TokenStream {
         let (private, lasting) = (self.engine.private(), self.lasting());
-        let kept = match &self.form {
-            Form::Nodes => return quote!(<#lasting as #private::NodeArgument<'static>>::Key),
-            Form::Owned => &self.ty,
-            Form::Borrowed(owned) => owned,
+        let Some(kept) = self.kept() else {
+            return quote!(<#lasting as #private::NodeArgument<'static>>::Key);
         };
         let is_valid = self.engine.probe(kept, "KEY");
         quote!(#private::Argument<#kept, #is_valid>)

@@ -78,11 +78,15 @@ impl Attribute<'_> {
         let is_at_home =
             if stored.is_id() { quote!(|_, _| true) } else { self.search(&self.result) };
         let (is_unchanged, show) = (stored.compare("are_alike"), stored.show());
+        let (changed_keys, announce) = (option(self.changed_keys()), option(self.announcement()));
+        let has_arguments = !self.arguments.is_empty();
         Definition {
-            ty: quote!(#private::Cached<#signature, #key, #cell>),
+            ty: quote!(#private::Cached<#signature, #key, #cell, #has_arguments>),
             value: quote!(#private::Cached::cached(#declaration, #private::Functions::<#key, #cell> {
                 compute: #compute,
                 is_unchanged: #is_unchanged,
+                changed_keys: #changed_keys,
+                announce: #announce,
                 is_at_home: #is_at_home,
                 circular: #circular,
                 no_arguments: #no_arguments,

@@ -3,6 +3,7 @@
 mod arguments;
 mod definition;
 mod demands;
+mod lookups;
 mod method;
 mod mirror;
 mod stored;

@@ -25,8 +25,18 @@ impl Writer<'_> {
             scope.span(),
         );
         let contents = self.contents(scopes);
+        let is_ordered = scopes.members.iter().any(|member| !member.role.ordered.is_empty());
+        let at_point = is_ordered.then(|| space.hidden("lookup_at", scope.span())).into_iter();
         let on_scopes = quote! {
             #contents
+
+            #(
+                #[doc(hidden)]
+                #[syn(cheap)]
+                fn #at_point(self, __name: #name_type, __point: #private::Point) -> ::core::option::Option<#decl> {
+                    #private::ScopeTable::get_at(self.#table(), #key, __point)
+                }
+            )*
 
             /// The declaration of `name` in this very scope.
             #[syn(cheap)]
@@ -158,7 +168,7 @@ impl Writer<'_> {
         let (private, key) = (&self.private, self.space.key());
         let are_plain = [&in_scope, &member].map(|attribute| self.is_plain(attribute));
         let found = quote! {
-            let __own = if #(#are_plain)&&* { #private::ScopeTable::get(self.#table(), #key) } else { self.#member(__name) };
+            let __own = if #(#are_plain &&)* #private::is_near(self) { #private::ScopeTable::get(self.#table(), #key) } else { self.#member(__name) };
             __own
         };
         self.equation(&children, &found, scope.is_barrier, at)
@@ -169,7 +179,7 @@ impl Writer<'_> {
         let (private, scope, at) = (&self.private, &member.role, member.variant.span());
         let [table, in_scope] = self.names(["scope_table", "lookup_in_scope"], at);
         let (position, key) = (Ident::new(ORDER_INDEX, Span::call_site()), self.space.key());
-        let is_plain = self.is_plain(&in_scope);
+        let (is_plain, at_point) = (self.is_plain(&in_scope), self.space.hidden("lookup_at", at));
         let inherited = scope.inherits.as_ref().map(|_| {
             let search = self.search(group, &quote!(self), &quote!(__other != self));
             quote!(.or_else(|| #search))
@@ -177,8 +187,10 @@ impl Writer<'_> {
         let equations = (1_u32..).zip(&scope.ordered).map(|(number, list)| {
             let point = quote!((#number, #position as ::core::primitive::u32));
             let found = quote! {
-                let __own = if #is_plain {
+                let __own = if #is_plain && #private::is_near(self) {
                     #private::ScopeTable::get_at(self.#table(), #key, #point)
+                } else if #is_plain {
+                    self.#at_point(__name, #point)
                 } else {
                     self.#in_scope(__name).and_then(|__last| #private::ScopeTable::rewind(self.#table(), #key, __last, #point))
                 };

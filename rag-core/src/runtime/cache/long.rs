@@ -1,0 +1,206 @@
+//! The long way to a value, which handles every case and knows no type.
+
+use std::cell::{Cell, RefCell};
+
+use super::Instance;
+use super::erased::{AnyAttribute, Pending};
+use crate::base::error::{Error, ErrorKind};
+use crate::base::stack;
+use crate::deps::entry::{Entry, Lookup, Reads};
+use crate::deps::focus::has_seen;
+use crate::deps::spread::Change;
+use crate::deps::voucher::Voucher;
+use crate::nodes::part::Part;
+use crate::runtime::fixpoint;
+use crate::runtime::guests::{Guests, Home, Watch};
+use crate::runtime::observer::Observer;
+use crate::unchecked::cell::Draft;
+
+/// An instance whose cell is allocated.
+#[derive(Clone, Copy)]
+pub(crate) struct Place<'t> {
+    pub(crate) instance: Instance<'t>,
+    pub(crate) attribute: &'static dyn AnyAttribute,
+    /// Present in a tracked tree.
+    voucher: Option<Voucher<'t>>,
+}
+
+/// What a recipe has returned, after the search for guests.
+pub(crate) struct Made<'a, P: ?Sized> {
+    value: &'a mut P,
+    /// Of the tree that it is for, if the value has any.
+    host: Option<&'a Guests>,
+}
+
+/// Returns an approximation, or `None` if the value is in its cell. A tracked tree has a `voucher`.
+pub(super) fn read<'t>(instance: Instance<'t>, voucher: Option<Voucher<'t>>) -> Option<Draft> {
+    let (node, store) = (instance.node, instance.node.store());
+    let place = || Place { instance, attribute: instance.attribute(), voucher };
+    if let Some(observer) = store.observer() {
+        return place().read_observed(observer);
+    }
+    if let (Some(tracker), Some(voucher)) = (&store.tracker, voucher) {
+        let leans = || node.is_covered_in(store.kind_bits);
+        if has_seen(&store.tracker, voucher) || tracker.note_quickly(voucher, leans) {
+            return None;
+        }
+    }
+    place().read_unobserved()
+}
+
+impl<'t> Place<'t> {
+    #[inline]
+    pub(crate) fn of(instance: Instance<'t>) -> Self {
+        let (attribute, store) = (instance.attribute(), instance.node.store());
+        let voucher =
+            store.tracker.as_ref().and_then(|_| attribute.voucher(store, instance.number));
+        Place { instance, attribute, voucher }
+    }
+
+    pub(super) fn read_unobserved(&self) -> Option<Draft> {
+        let Place { instance, attribute, .. } = *self;
+        let Some(entry) = self.entry() else {
+            return if attribute.is_filled(instance) {
+                None
+            } else {
+                self.evaluate(Reads::Untracked)
+            };
+        };
+        match entry.look_up(&instance.node, instance.declaration.may_share()) {
+            Lookup::Current => None,
+            Lookup::Shared => self.evaluate(Reads::Shared),
+            Lookup::Own(scope) => {
+                if instance.declaration.has_arguments {
+                    attribute.announce(instance);
+                }
+                let value = self.evaluate(Reads::Own);
+                entry.leave(scope);
+                value
+            }
+            Lookup::InComparison => evaluated_in_comparison(instance),
+        }
+    }
+
+    #[inline]
+    fn evaluate(&self, reads: Reads) -> Option<Draft> {
+        let instance = self.instance;
+        if instance.declaration.circular {
+            return fixpoint::read(instance, reads);
+        }
+        if !stack::try_direct() {
+            return fixpoint::read_plain(self, reads);
+        }
+        self.attribute.with_pending(instance, &mut |value| self.store(Made::compute(value), reads));
+        None
+    }
+
+    pub(crate) fn store(&self, made: Made<'_, dyn Pending<'_> + '_>, reads: Reads) {
+        let is_stale = || self.voucher.is_some_and(|voucher| !voucher.is_blank());
+        if made.host.is_some() || is_stale() {
+            return self.settle(made.draft(), reads);
+        }
+        // SAFETY: it has no guests.
+        let mut fill = || unsafe { made.value.fill() };
+        match self.entry() {
+            Some(entry) => entry.publish(reads, || Change::Whole, fill),
+            None => fill(),
+        }
+    }
+
+    /// Stores a draft. In a tracked tree it takes the place of a stale value.
+    #[inline]
+    pub(crate) fn settle(&self, draft: Draft, reads: Reads) {
+        let Place { instance, attribute, .. } = *self;
+        let write = |overwrites| attribute.settle(instance, draft, overwrites);
+        match self.entry() {
+            Some(entry) => {
+                entry.publish(reads, || attribute.change(instance, draft), || write(true))
+            }
+            None => write(false),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn entry(&self) -> Option<Entry<'t>> {
+        let Instance { declaration, node, number } = self.instance;
+        let (tracker, voucher) = (node.store().tracker.as_ref()?, self.voucher);
+        Some(tracker.entry((declaration, number), voucher.expect("it is allocated"), node.region()))
+    }
+
+    #[cold]
+    fn read_observed(&self, observer: &dyn Observer) -> Option<Draft> {
+        let (Place { instance, attribute, .. }, result) = (*self, Cell::new(None));
+        let mut read = || {
+            result.set(self.read_unobserved());
+            attribute.is_filled(instance)
+        };
+        observer.read(instance, &mut read, &|look| attribute.show(instance, result.get(), look));
+        result.get()
+    }
+}
+
+impl<'a, 't: 'a, P: Pending<'t> + ?Sized> Made<'a, P> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn compute(value: &'a mut P) -> Self {
+        let Instance { declaration, node, .. } = value.instance();
+        node.store().canceller.check();
+        if declaration.has_arguments {
+            // Nothing else would tie this instance to its node, whose row may be used again.
+            node.depend_on(Part::PLACE);
+        }
+        let watch = Watch::begin(value.holds_handles());
+        match node.store().observer() {
+            Some(observer) => compute_observed(observer, value.erased()),
+            None => value.compute(),
+        }
+        Made::searched_if(Watch::has_doubts(watch, &node.store().guests), value)
+    }
+
+    pub(crate) fn start(value: &'a mut P) -> Self {
+        let watch = Watch::begin(value.holds_handles());
+        value.start();
+        Made::searched_if(Watch::has_doubts(watch, &value.instance().node.store().guests), value)
+    }
+
+    /// For a value that is there already, however it came about.
+    pub(super) fn searched(value: &'a mut P) -> Self {
+        Made::searched_if(value.holds_handles(), value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn value(&self) -> &P {
+        self.value
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn draft(self) -> Draft {
+        // SAFETY: the value has been searched, if there was any doubt.
+        unsafe { self.value.draft(self.host) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn searched_if(is_doubtful: bool, value: &'a mut P) -> Self {
+        let host = if is_doubtful { host_of(value.erased()) } else { None };
+        Made { value, host }
+    }
+}
+
+#[cold]
+fn host_of<'t>(value: &dyn Pending<'t>) -> Option<&'t Guests> {
+    let node = value.instance().node;
+    (!value.is_at_home(&mut Home::of(node))).then_some(&node.store().guests)
+}
+
+#[cold]
+fn compute_observed(observer: &dyn Observer, value: &mut dyn Pending<'_>) {
+    let (instance, value) = (value.instance(), RefCell::new(value));
+    observer.compute(instance, &mut || value.borrow_mut().compute(), &|look| {
+        value.borrow().show(look);
+    });
+}
+
+#[cold]
+fn evaluated_in_comparison(Instance { declaration, node, .. }: Instance<'_>) -> ! {
+    let message = "the `==` of an attribute's value cannot evaluate attributes, but it reads:";
+    Error::new(ErrorKind::Cycle, message).along(vec![node.step(declaration)]).raise()
+}
