@@ -10,6 +10,7 @@ use crate::nodes::part::Part;
 use crate::runtime::ascent::Ascent;
 use crate::runtime::cache::{Instance, Recipe, Storage};
 use crate::runtime::columns::Kinds;
+use crate::runtime::fixpoint::{self, Run};
 use crate::runtime::guests::Home;
 use crate::runtime::keys::Arguments;
 use crate::runtime::linked::Linked;
@@ -45,6 +46,8 @@ pub struct Functions<K, C: Cell> {
 
 pub struct Circular<K, C: Cell> {
     pub start: Compute<K, C>,
+    /// Present if it takes no arguments. It calls [`Cached::run_member`].
+    pub run: Option<Run>,
     pub is_stable: Compare<C>,
     pub weight: fn(&C::Value<'_>) -> usize,
 }
@@ -118,8 +121,23 @@ impl<F: Signature, C: Cell> Cached<F, (), C, false> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn get_inherited<'t>(&'static self, node: Raw<'t>, bits: u32) -> C::Read<'t> {
-        self.rest.storage.get_shared(self.heir(node, bits), Kinds { bits, is_single: false })
+    pub fn run_member(
+        &'static self,
+        node: Raw<'_>,
+        position: u32,
+        compute: impl for<'any> Fn(Instance<'any>, &()) -> C::Value<'any>,
+    ) {
+        self.rest.storage.run_member(node, position, compute);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn get_inherited<'t>(
+        &'static self,
+        node: Raw<'t>,
+        bits: u32,
+        compute: impl for<'any> FnOnce(Instance<'any>, &()) -> C::Value<'any>,
+    ) -> C::Read<'t> {
+        self.get(self.heir(node, bits), Kinds { bits, is_single: false }, compute)
     }
 
     /// Says that all which the running equation will read of this table is one `key`.
@@ -171,6 +189,10 @@ impl<K, C: Cell> Recipe<K, C> for Functions<K, C> {
 
     fn start<'t>(&self, instance: Instance<'t>, arguments: &K) -> C::Value<'t> {
         (self.circular().start)(instance, arguments)
+    }
+
+    fn member_run(&self) -> Run {
+        self.circular().run.unwrap_or(fixpoint::run_any)
     }
 
     fn is_stable<'t>(&self, _: Raw<'t>, old: &C::Value<'t>, new: &C::Value<'t>) -> bool {

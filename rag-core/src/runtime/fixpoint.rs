@@ -8,20 +8,25 @@
 //! A sweep may run a member that its readers would no longer ask for, and that may fail. So after a
 //! failure the head goes on in rounds, each of which starts from the head and runs only what is read.
 
-use super::cache::Instance;
 use super::cache::long::{Made, Place};
+use super::cache::{Instance, Pending};
 use super::frames::{Frame, with};
 use super::members::{Floor, Member, Members, NO_RANKS, NONE, State};
 use super::node::Raw;
 use crate::base::error::{Error, ErrorKind, quietly};
 use crate::base::stack::{self, Window};
 use crate::deps::entry::Reads;
+use crate::schema::declaration::Declaration;
 use crate::unchecked::cell::Draft;
 
 /// The rounds that any fixpoint may take, unless the options say otherwise.
 const ROUNDS: usize = 25_000;
 /// The memory that one member's earlier values may take, unless the options limit the rounds.
 const KEPT_KIB: u32 = 512 * 1024;
+
+/// Has [`run`] run a circular member: its attribute, its node, its number and its position. Unlike
+/// an [`Instance`] these are passed in registers, which saves a stall on each run.
+pub type Run = fn(&'static Declaration, Raw<'_>, u32, u32);
 
 /// What a reader finds of an instance among the members.
 enum Sight {
@@ -32,14 +37,24 @@ enum Sight {
     Unstarted(u32),
 }
 
-/// Reads a circular instance that is not cached. `None` if it is by now.
+/// The short way to the value of a member without arguments.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn read(instance: Instance<'_>, reads: Reads) -> Option<Draft> {
+pub(super) fn peek(declaration: &Declaration, node: Raw<'_>, kind_bits: u32) -> Option<Draft> {
+    let address = (declaration.slot_of(node.kind_in(kind_bits)), node.id.row(kind_bits));
+    members(|members| members.read(address, node.tree()))
+}
+
+/// Reads a circular instance that is not cached. `None` if it is by now.
+#[inline(never)]
+pub(super) fn read(instance: &Instance<'_>, run: Run, reads: Reads) -> Option<Draft> {
     match look_up(instance) {
         Sight::Value(value) => Some(value),
-        Sight::Absent => stack::deep(|| solve(instance, reads)),
-        Sight::Stale(position) => Some(run_stale(instance, position)),
-        Sight::Unstarted(position) => Some(start(instance, position)),
+        Sight::Absent => stack::deep(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            || solve(instance, run, reads),
+        ),
+        Sight::Stale(position) => Some(run_stale(instance, run, position)),
+        Sight::Unstarted(position) => Some(start(*instance, position)),
     }
 }
 
@@ -47,7 +62,7 @@ pub(super) fn read(instance: Instance<'_>, reads: Reads) -> Option<Draft> {
 #[inline(never)]
 pub(super) fn read_plain(place: &Place<'_>, reads: Reads) -> Option<Draft> {
     let instance = place.instance;
-    if let Sight::Value(value) = look_up(instance) {
+    if let Sight::Value(value) = look_up(&instance) {
         return Some(value);
     }
     let mut approximation = None;
@@ -65,26 +80,42 @@ pub(super) fn read_plain(place: &Place<'_>, reads: Reads) -> Option<Draft> {
     approximation
 }
 
-/// Returns what [`end_run`] needs to tell the reads of a circular member's run.
-#[inline]
-pub(super) fn begin_run() -> u32 {
-    members(|members| members.floor().read)
-}
-
-/// A running member's value so far, and whether that is its start value.
-#[inline]
-pub(super) fn last_value(position: u32) -> (Option<Draft>, bool) {
-    members(|members| {
+/// Runs the equation of a circular member.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn run<'t, P: Pending<'t> + ?Sized>(room: &mut P, position: u32) {
+    let first_read = members(|members| members.floor().read);
+    let new = Made::compute(room);
+    let (old, state) = members(|members| {
         let member = &members.stack[position as usize];
-        (member.value, member.state == State::Starting)
-    })
+        (member.value, member.state)
+    });
+    let changed = old.is_some_and(|old| !new.value().is_stable(old));
+    // Each draft stays until the next edit, so an equal value is not worth one.
+    let value = match old {
+        _ if new.value().has_free_drafts() => new.draft(),
+        Some(old) if !changed && state != State::Starting => old,
+        _ => {
+            if changed {
+                weigh(new.value().instance(), position, new.value().weight());
+            }
+            new.draft()
+        }
+    };
+    members(
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |members| members.end_run(position, first_read, value, changed),
+    );
 }
 
-pub(super) fn end_run(position: u32, first_read: u32, value: Draft, changed: bool) {
-    members(|members| {
-        members.stack[position as usize].value = Some(value);
-        members.end_run(position, first_read, changed);
-    });
+/// The [`Run`] of an attribute that has no quicker one.
+pub(crate) fn run_any(
+    declaration: &'static Declaration,
+    node: Raw<'_>,
+    number: u32,
+    position: u32,
+) {
+    let instance = Instance { declaration, node, number };
+    instance.attribute().with_pending(instance, &mut |room| run(room, position));
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -96,7 +127,7 @@ fn members<R>(use_members: impl FnOnce(&mut Members) -> R) -> R {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn look_up(instance: Instance<'_>) -> Sight {
+fn look_up(instance: &Instance<'_>) -> Sight {
     members(|members| {
         let Some(position) = members.find(instance) else { return Sight::Absent };
         match members.stack[position as usize] {
@@ -112,19 +143,19 @@ fn look_up(instance: Instance<'_>) -> Sight {
 
 /// Evaluates a circular instance: once if a caller iterates it, else until its component is stable
 /// and cached. In the first case it returns the approximation.
-#[inline(never)]
-fn solve(instance: Instance<'_>, reads: Reads) -> Option<Draft> {
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn solve(instance: &Instance<'_>, run: Run, reads: Reads) -> Option<Draft> {
     let mut head = Head::begin(instance);
-    instance.attribute().run_member(instance, head.floor.position);
+    run(instance.declaration, instance.node, instance.number, head.floor.position);
     head.end(reads)
 }
 
 #[cold]
-fn run_stale(instance: Instance<'_>, position: u32) -> Draft {
-    let (_frame, ()) = Frame::open_circular(instance, |evaluation| {
+fn run_stale(instance: &Instance<'_>, run: Run, position: u32) -> Draft {
+    let (_frame, ()) = Frame::open_circular(*instance, |evaluation| {
         evaluation.members.stack[position as usize].state = State::Running;
     });
-    stack::deep(|| instance.attribute().run_member(instance, position));
+    stack::deep(|| run(instance.declaration, instance.node, instance.number, position));
     members(|members| {
         members.note_read(position);
         members.stack[position as usize].value.expect("it has run")
@@ -165,12 +196,11 @@ impl PlainRun {
     fn join(self, instance: Instance<'_>, value: Draft) -> Draft {
         demand_one_tree(instance);
         members(|members| {
-            let position = members.find(instance).unwrap_or_else(|| members.push(instance));
-            let member = &mut members.stack[position as usize];
+            let position = members.find(&instance).unwrap_or_else(|| members.push(&instance));
+            let member = &members.stack[position as usize];
             // It may have been entered again under a circular attribute, and have ended there.
             let value = member.value.filter(|_| member.state == State::Fresh).unwrap_or(value);
-            member.value = Some(value);
-            members.end_run(position, self.first_read, false);
+            members.end_run(position, self.first_read, value, false);
             members.note_read(position);
             value
         })
@@ -185,7 +215,7 @@ impl Drop for PlainRun {
 
 /// A circular instance, for as long as it may turn out to head a component.
 struct Head<'t> {
-    instance: Instance<'t>,
+    instance: &'t Instance<'t>,
     floor: Floor,
     outer_low: u32,
     outer_window: Option<Window>,
@@ -196,14 +226,13 @@ struct Head<'t> {
 
 impl<'t> Head<'t> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn begin(instance: Instance<'t>) -> Self {
-        let (frame, (floor, is_explained)) = Frame::open_circular(instance, |evaluation| {
-            (evaluation.members.floor(), evaluation.is_explained)
-        });
-        let outer_low = members(|members| {
-            members.push(instance);
-            std::mem::replace(&mut members.low, NONE)
-        });
+    fn begin(instance: &'t Instance<'t>) -> Self {
+        let (frame, (floor, outer_low, is_explained)) =
+            Frame::open_circular(*instance, |evaluation| {
+                let (members, is_explained) = (&mut evaluation.members, evaluation.is_explained);
+                (members.floor(), std::mem::replace(&mut members.low, NONE), is_explained)
+            });
+        members(|members| members.push(instance));
         let outer_window = (!is_explained).then(stack::open_uncached);
         Head { instance, floor, outer_low, outer_window, has_ended: false, _frame: frame }
     }
@@ -228,7 +257,7 @@ impl<'t> Head<'t> {
             Some((members.stack[position as usize].value, is_of_one_tree))
         })?;
         if !is_of_one_tree {
-            demand_one_tree(self.instance);
+            demand_one_tree(*self.instance);
         }
         self.has_ended = true;
         value
@@ -244,7 +273,8 @@ impl<'t> Head<'t> {
                     members.begin_round(floor);
                     members.stack[floor.position as usize].state = State::Running;
                 });
-                self.instance.attribute().run_member(self.instance, floor.position);
+                let Instance { declaration, node, number } = *self.instance;
+                self.instance.attribute().member_run()(declaration, node, number, floor.position);
             } else if quietly(|| self.sweep(&mut rounds)).is_err() {
                 members(|members| {
                     members.fall_back_to_rounds();
@@ -264,6 +294,7 @@ impl<'t> Head<'t> {
         let (floor, tree) = (self.floor, self.instance.node);
         let outer = members(Members::take_woken);
         let mut behind = floor.rank..outer.end;
+        let mut last = (self.instance.declaration, self.instance.attribute().member_run());
         'sweeps: while !behind.is_empty() {
             self.count_round(rounds);
             let mut ahead = std::mem::replace(&mut behind, NO_RANKS);
@@ -285,7 +316,10 @@ impl<'t> Head<'t> {
                 });
                 let Ok(next) = next else { break 'sweeps };
                 let Some((position, instance)) = next else { break };
-                instance.attribute().run_member(instance, position);
+                if !std::ptr::eq(last.0, instance.declaration) {
+                    last = (instance.declaration, instance.attribute().member_run());
+                }
+                last.1(instance.declaration, instance.node, instance.number, position);
             }
         }
         members(|members| members.add_woken(outer.start..outer.end.min(floor.rank)));
@@ -302,7 +336,7 @@ impl<'t> Head<'t> {
         };
         if is_spent {
             let limit = store.options.round_limit.unwrap_or(*rounds);
-            diverges(self.instance, &format!("no fixpoint after {limit} rounds"));
+            diverges(*self.instance, &format!("no fixpoint after {limit} rounds"));
         }
     }
 
@@ -378,7 +412,7 @@ fn demand_one_tree(Instance { declaration, node, .. }: Instance<'_>) {
 }
 
 /// A value that grows in each round would fill the memory long before the rounds are spent.
-pub(super) fn weigh(instance: Instance<'_>, position: u32, bytes: usize) {
+fn weigh(instance: Instance<'_>, position: u32, bytes: usize) {
     let kept = members(|members| {
         let kept = &mut members.stack[position as usize].kept;
         let before = *kept;

@@ -34,6 +34,8 @@ pub(super) struct Members {
     waiting: Vec<u64>,
     /// Covers the ranks that were set waiting since a head last looked.
     woken: Range<u32>,
+    /// Plain members whose readers are yet to be woken.
+    turned_stale: Vec<u32>,
 }
 
 pub(super) struct Member {
@@ -44,6 +46,7 @@ pub(super) struct Member {
     /// Absent until its first run ends, unless its start value is asked for before.
     pub(super) value: Option<Draft>,
     pub(super) state: State,
+    is_circular: bool,
     kind_bits: u8,
     /// The memory of its earlier values, in KiB, as far as that is known.
     pub(super) kept: u32,
@@ -93,6 +96,7 @@ impl Members {
             ranked: Vec::new(),
             waiting: Vec::new(),
             woken: NO_RANKS,
+            turned_stale: Vec::new(),
         }
     }
 
@@ -117,7 +121,7 @@ impl Members {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn find(&self, instance: Instance<'_>) -> Option<u32> {
+    pub(super) fn find(&self, instance: &Instance<'_>) -> Option<u32> {
         let (slot, row) = address(instance);
         let mut position = *self.positions.get(slot)?.get(row)?;
         loop {
@@ -129,8 +133,21 @@ impl Members {
         }
     }
 
+    /// Reads the member at this slot and row, unless that takes any more than a look.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn push(&mut self, instance: Instance<'_>) -> u32 {
+    pub(super) fn read(&mut self, (slot, row): (usize, usize), tree: usize) -> Option<Draft> {
+        let position = *self.positions.get(slot)?.get(row)?;
+        let member = self.stack.get(position as usize)?;
+        let has_room = self.reads.len() < self.reads.capacity();
+        let value = member
+            .value
+            .filter(|_| member.tree == tree && member.state != State::Stale && has_room)?;
+        self.note_read(position);
+        Some(value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn push(&mut self, instance: &Instance<'_>) -> u32 {
         let (position, (slot, row)) = (self.stack.len() as u32, address(instance));
         let entry = match self.positions.get_mut(slot).and_then(|rows| rows.get_mut(row)) {
             Some(entry) => entry,
@@ -144,6 +161,7 @@ impl Members {
             number: instance.number,
             value: None,
             state: State::Starting,
+            is_circular: instance.declaration.circular,
             kind_bits: instance.node.store().kind_bits as u8,
             kept: 0,
             rank: NONE,
@@ -164,28 +182,38 @@ impl Members {
     /// Ends a member's run, which has made the reads from `first_read` on. If it has `changed`,
     /// its readers must run again.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn end_run(&mut self, position: u32, first_read: u32, changed: bool) {
+    pub(super) fn end_run(&mut self, position: u32, first_read: u32, value: Draft, changed: bool) {
         let member = &mut self.stack[position as usize];
-        member.state = State::Fresh;
-        let first_input = member.first_input as usize;
-        if member.rank == NONE {
-            member.rank = self.ranked.len() as u32;
-            self.ranked.push(position);
-        }
-        let reads = &self.reads[first_read as usize..];
-        let known = self.edges.get(first_input..).and_then(|edges| edges.get(..reads.len()));
+        (member.value, member.state) = (Some(value), State::Fresh);
+        let (reads, first_input) =
+            (&self.reads[first_read as usize..], member.first_input as usize);
+        let known = self.edges.get(first_input..first_input.wrapping_add(reads.len()));
         let is_known = |(edge, &input): (&Edge, _)| (edge.input, edge.reader) == (input, position);
         if !known.is_some_and(|known| known.iter().zip(reads).all(is_known)) {
-            self.stack[position as usize].first_input = self.edges.len() as u32;
-            for &input in reads {
-                let first = &mut self.stack[input as usize].first_reader;
-                let next = std::mem::replace(first, self.edges.len() as u32);
-                self.edges.push(Edge { input, reader: position, next });
-            }
+            self.add_edges(position, first_read);
         }
         self.reads.truncate(first_read as usize);
         if changed {
             self.wake_readers(position);
+        }
+    }
+
+    /// At the end of its first run, and of any that has read others than the last.
+    #[inline(never)]
+    fn add_edges(&mut self, position: u32, first_read: u32) {
+        let member = &mut self.stack[position as usize];
+        member.first_input = self.edges.len() as u32;
+        if member.rank == NONE {
+            member.rank = self.ranked.len() as u32;
+            if self.waiting.len() <= self.ranked.len() / 64 {
+                self.waiting.push(0);
+            }
+            self.ranked.push(position);
+        }
+        for &input in &self.reads[first_read as usize..] {
+            let first = &mut self.stack[input as usize].first_reader;
+            let next = std::mem::replace(first, self.edges.len() as u32);
+            self.edges.push(Edge { input, reader: position, next });
         }
     }
 
@@ -281,25 +309,28 @@ impl Members {
     /// readers must not see it beside newer values: so it turns stale, and wakes those.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn wake_readers(&mut self, position: u32) {
-        let (mut edge, mut plain) = (self.stack[position as usize].first_reader, Vec::new());
-        loop {
-            let Some(&Edge { reader, next, .. }) = self.edges.get(edge as usize) else {
-                let Some(next) = plain.pop() else { return };
-                edge = next;
-                continue;
-            };
-            let member = &mut self.stack[reader as usize];
-            if member.declaration.circular {
-                let rank = member.rank;
-                if self.waiting.len() <= rank as usize / 64 {
-                    self.waiting.resize(self.ranked.len().div_ceil(64), 0);
+        let mut next = Some(position);
+        while let Some(position) = next {
+            let mut edge = self.stack[position as usize].first_reader;
+            while let Some(&Edge { reader, next, .. }) = self.edges.get(edge as usize) {
+                match self.stack[reader as usize] {
+                    Member { is_circular: true, rank, .. } => {
+                        self.waiting[rank as usize / 64] |= 1 << (rank % 64);
+                        self.woken = self.woken.start.min(rank)..self.woken.end.max(rank + 1);
+                    }
+                    _ => self.make_stale(reader),
                 }
-                self.waiting[rank as usize / 64] |= 1 << (rank % 64);
-                self.add_woken(rank..rank + 1);
-            } else if std::mem::replace(&mut member.state, State::Stale) != State::Stale {
-                plain.push(member.first_reader);
+                edge = next;
             }
-            edge = next;
+            next = self.turned_stale.pop();
+        }
+    }
+
+    #[cold]
+    fn make_stale(&mut self, position: u32) {
+        let state = &mut self.stack[position as usize].state;
+        if std::mem::replace(state, State::Stale) != State::Stale {
+            self.turned_stale.push(position);
         }
     }
 
@@ -313,6 +344,6 @@ impl Members {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn address(Instance { declaration, node, number }: Instance<'_>) -> (usize, usize) {
+fn address(&Instance { declaration, node, number }: &Instance<'_>) -> (usize, usize) {
     declaration.address(number, node.store().kind_bits)
 }

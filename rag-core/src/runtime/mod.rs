@@ -6,7 +6,7 @@ pub(crate) mod boundary;
 pub(crate) mod cache;
 pub(crate) mod columns;
 pub(crate) mod computed;
-mod fixpoint;
+pub(crate) mod fixpoint;
 pub(crate) mod frames;
 pub(crate) mod guests;
 pub(crate) mod keys;

@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::marker::PhantomData;
 use std::mem::MaybeUninit;
+use std::num::NonZeroU64;
 use std::sync::Arc;
 
 use crate::base::serial;
@@ -91,7 +92,7 @@ pub trait Cell: Default + Send + Sync + 'static {
 
 /// Holds values that are in no cell but may have been lent: drafts, and those that were overwritten.
 pub struct Keep<C> {
-    serial: u64,
+    serial: NonZeroU64,
     values: Mutex<Vec<Shared>>,
     cell: PhantomData<fn(C) -> C>,
 }
@@ -99,7 +100,7 @@ pub struct Keep<C> {
 /// Names a value in a [`Keep`], or holds a small one.
 #[derive(Clone, Copy)]
 pub struct Draft {
-    keep: u64,
+    keep: NonZeroU64,
     bits: MaybeUninit<u64>,
 }
 
@@ -112,7 +113,7 @@ pub(super) type Shared = Arc<dyn Any + Send + Sync>;
 
 impl<C> Default for Keep<C> {
     fn default() -> Self {
-        Keep { serial: serial::next(), values: Mutex::default(), cell: PhantomData }
+        Keep { serial: next_serial(), values: Mutex::default(), cell: PhantomData }
     }
 }
 
@@ -122,7 +123,7 @@ impl<C> Keep<C> {
         if unlocked(&mut self.values).is_empty() {
             return None;
         }
-        self.serial = serial::next();
+        self.serial = next_serial();
         Some(Box::new(std::mem::take(unlocked(&mut self.values))))
     }
 
@@ -148,6 +149,10 @@ impl<C> Keep<C> {
         // SAFETY: this keep has sealed it.
         unsafe { draft.bits.as_ptr().cast::<T>().read_unaligned() }
     }
+}
+
+fn next_serial() -> NonZeroU64 {
+    NonZeroU64::MIN.saturating_add(serial::next())
 }
 
 /// Whether a draft has room for a `T`.

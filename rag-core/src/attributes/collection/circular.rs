@@ -65,7 +65,7 @@ impl<I: Family, C: Family> Recipe<(), Routes> for Circling<I, C> {
     }
 
     fn is_unchanged<'t>(&self, old: &ByTarget<Id>, new: &ByTarget<Id>) -> bool {
-        old.agrees_with(new, |old, new| old == new)
+        old.agrees_with(new, &|old, new| old == new)
     }
 
     fn start<'t>(&self, _: Instance<'t>, (): &()) -> <Plain<ByTarget<Id>> as Family>::At<'t> {
@@ -73,7 +73,7 @@ impl<I: Family, C: Family> Recipe<(), Routes> for Circling<I, C> {
     }
 
     fn is_stable<'t>(&self, _: Raw<'t>, old: &ByTarget<Id>, new: &ByTarget<Id>) -> bool {
-        old.agrees_with(new, |old, new| old == new)
+        old.agrees_with(new, &|old, new| old == new)
     }
 }
 
@@ -91,7 +91,7 @@ impl<I: Family, C: Family> Recipe<(), Lent<ItemsByTarget<I>>> for Circling<I, C>
     }
 
     fn is_unchanged<'t>(&self, old: &ByTarget<I::At<'t>>, new: &ByTarget<I::At<'t>>) -> bool {
-        old.agrees_with(new, |old, new| self.0.are_unchanged(old, new))
+        old.agrees_with(new, &|old, new| self.0.are_unchanged(old, new))
     }
 }
 

@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 
 use rustc_hash::FxHashMap;
 
+use super::chunks::Chunks;
 use super::walk::Run;
 use crate::base::id::Id;
 use crate::unchecked::cell::Family;
@@ -13,10 +14,14 @@ pub(super) struct ItemList<I>(PhantomData<I>);
 #[cfg(feature = "rayon")]
 pub(super) struct SentList<I>(PhantomData<I>);
 pub(super) struct ItemsByTarget<I>(PhantomData<I>);
+pub(super) struct ItemsInChunks<I>(PhantomData<I>);
 /// The contributions below one node, short of the list elements that have parts of their own.
 pub(super) struct Pieces<I>(PhantomData<I>);
 
 pub(super) struct ByTarget<T>(FxHashMap<Id, Vec<T>>);
+
+/// Compares the items for one target.
+pub(super) type Agree<'a, T> = &'a dyn Fn(&[T], &[T]) -> bool;
 
 pub(super) enum Piece<T> {
     Item(Id, T),
@@ -34,6 +39,11 @@ unsafe impl<I: Family> Family for ItemList<I> {
 
 unsafe impl<I: Family> Family for ItemsByTarget<I> {
     type At<'t> = ByTarget<I::At<'t>>;
+    const HOLDS_HANDLES: bool = I::HOLDS_HANDLES;
+}
+
+unsafe impl<I: Family> Family for ItemsInChunks<I> {
+    type At<'t> = Chunks<I::At<'t>>;
     const HOLDS_HANDLES: bool = I::HOLDS_HANDLES;
 }
 
@@ -72,12 +82,16 @@ impl<T> ByTarget<T> {
         self.0.get(&target).map_or(&[], Vec::as_slice)
     }
 
+    pub(super) fn targets(&self) -> impl ExactSizeIterator<Item = Id> {
+        self.0.keys().copied()
+    }
+
     pub(super) fn items(&self) -> impl Iterator<Item = &T> {
         self.0.values().flatten()
     }
 
     /// Whether the items for each target do.
-    pub(super) fn agrees_with(&self, other: &Self, agree: impl Fn(&[T], &[T]) -> bool) -> bool {
+    pub(super) fn agrees_with(&self, other: &Self, agree: Agree<'_, T>) -> bool {
         self.differences(other, agree).next().is_none()
     }
 
@@ -85,7 +99,7 @@ impl<T> ByTarget<T> {
     pub(super) fn differences<'a>(
         &'a self,
         other: &'a Self,
-        agree: impl Fn(&[T], &[T]) -> bool,
+        agree: Agree<'a, T>,
     ) -> impl Iterator<Item = Id> {
         let only_there = other.0.keys().filter(|target| !self.0.contains_key(target));
         let all = self.0.keys().chain(only_there).copied();

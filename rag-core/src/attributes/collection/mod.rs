@@ -1,6 +1,7 @@
 //! Collection attributes, as cached ones: a target's container, and the survey that serves all
 //! targets under one root.
 
+mod chunks;
 mod circular;
 mod gathered;
 #[cfg(feature = "rayon")]
@@ -14,7 +15,7 @@ mod walk;
 use std::ops::Range;
 
 use self::circular::{Audit, Routes};
-use self::gathered::{ItemList, ItemsByTarget};
+use self::gathered::{ByTarget, ItemList, ItemsByTarget, ItemsInChunks};
 use self::parts::Parts;
 use self::sink::Contribute;
 use self::survey::{Survey, Surveyor};
@@ -40,7 +41,7 @@ pub struct Collection<I: Family, C: Family> {
     functions: CollectionFunctions<I, C>,
     container: Storage<(), Lent<C>>,
     /// Circular if the collection is, but then only explanations use it.
-    survey: Storage<(), Lent<ItemsByTarget<I>>>,
+    survey: Storage<(), Lent<ItemsInChunks<I>>>,
     /// In a tracked tree, unless the collection is circular.
     parts: Parts<I>,
     /// These four are for a circular collection.
@@ -210,7 +211,9 @@ where
         if node.is_tracked() && changes_by_target(root, node.id) {
             node.depend_on(Part::ITEMS);
         }
-        collection.fill(node, all.of(node.id))
+        let mut container = (collection.functions.start)(node);
+        all.each_of(node.id, &mut |items| container.extend(items.iter().cloned()));
+        container
     }
 
     fn is_unchanged<'t>(&self, old: &C::At<'t>, new: &C::At<'t>) -> bool {
@@ -230,31 +233,33 @@ where
 
 struct Surveying<I: Family, C: Family>(&'static Collection<I, C>);
 
-type Gathered<'t, I> = <ItemsByTarget<I> as Family>::At<'t>;
+type Gathered<'t, I> = <ItemsInChunks<I> as Family>::At<'t>;
 
-impl<I: Family, C: Family> Recipe<(), Lent<ItemsByTarget<I>>> for Surveying<I, C>
+impl<I: Family, C: Family> Recipe<(), Lent<ItemsInChunks<I>>> for Surveying<I, C>
 where
     for<'t> I::At<'t>: Clone,
     for<'t> C::At<'t>: Extend<I::At<'t>>,
 {
     fn compute<'t>(&'static self, instance: Instance<'t>, (): &()) -> Gathered<'t, I> {
-        let (survey, mut items) = (self.0.survey_around(instance.node), Gathered::<I>::default());
+        let survey = self.0.survey_around(instance.node);
         if instance.node.is_tracked() {
-            self.0.gather_parts(survey.top(), &mut items);
-        } else {
-            let sent = survey.run(&self.0.contributions);
-            sent.into_iter().for_each(|sent| items.add(sent.to, sent.item));
+            return self.0.gather_survey(survey.top());
         }
-        items
+        let (mut all, mut items) = (Gathered::<I>::default(), ByTarget::default());
+        survey
+            .run(&self.0.contributions)
+            .into_iter()
+            .for_each(|sent| items.add(sent.to, sent.item));
+        all.add(items);
+        all
     }
 
     fn is_unchanged<'t>(&self, old: &Gathered<'t, I>, new: &Gathered<'t, I>) -> bool {
-        old.agrees_with(new, |old, new| self.0.are_unchanged(old, new))
+        old.differences(new, &|old, new| self.0.are_unchanged(old, new)).is_empty()
     }
 
     fn change<'t>(&self, root: Raw<'t>, old: &Gathered<'t, I>, new: &Gathered<'t, I>) -> Change {
-        let targets: Vec<Id> =
-            old.differences(new, |old, new| self.0.are_unchanged(old, new)).collect();
+        let targets = old.differences(new, &|old, new| self.0.are_unchanged(old, new));
         if targets.iter().all(|&target| changes_by_target(root, target)) {
             return Change::ForTargets(targets);
         }
@@ -270,7 +275,7 @@ where
     }
 
     fn is_stable<'t>(&self, tree: Raw<'t>, old: &Gathered<'t, I>, new: &Gathered<'t, I>) -> bool {
-        old.agrees_with(new, |old, new| self.0.are_stable(tree, old, new))
+        old.differences(new, &|old, new| self.0.are_stable(tree, old, new)).is_empty()
     }
 
     fn weight(&self, items: &Gathered<'_, I>) -> usize {

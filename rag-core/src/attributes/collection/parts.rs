@@ -1,6 +1,7 @@
 //! In a tracked tree a survey is cached in parts, so that an edit runs only those around it.
 
-use super::gathered::{ByTarget, Piece, Pieces};
+use super::chunks::Chunks;
+use super::gathered::{ByTarget, ItemsInChunks, Piece, Pieces};
 use super::scan::scan_region;
 use super::walk::{Found, Run, Walk};
 use super::{Collection, Lent};
@@ -13,27 +14,10 @@ use crate::unchecked::cell::Family;
 
 pub(super) struct Parts<I: Family> {
     of_nodes: Storage<(), Lent<Pieces<I>>>,
-    of_runs: Storage<Run, Lent<Pieces<I>>>,
+    of_runs: Storage<Run, Lent<ItemsInChunks<I>>>,
 }
 
 type Part<'t, I> = Box<[Piece<<I as Family>::At<'t>>]>;
-
-/// Says which part of a node an instance stands for.
-trait Extent {
-    fn run(&self) -> Option<&Run>;
-}
-
-impl Extent for () {
-    fn run(&self) -> Option<&Run> {
-        None
-    }
-}
-
-impl Extent for Run {
-    fn run(&self) -> Option<&Run> {
-        Some(self)
-    }
-}
 
 impl<I: Family> Parts<I> {
     pub(super) const fn new(collection: &Declaration, kinds: usize) -> Self {
@@ -59,25 +43,32 @@ where
         self.parts.of_runs.link_keyed(linked, recipe);
     }
 
-    /// Strings the parts together. It is one walk, so that an item is not copied at each level.
-    pub(super) fn gather_parts<'t>(&'static self, top: Raw<'t>, items: &mut ByTarget<I::At<'t>>) {
-        let Parts { of_nodes, of_runs } = &self.parts;
+    pub(super) fn gather_survey<'t>(&'static self, top: Raw<'t>) -> Chunks<I::At<'t>> {
         #[cfg(feature = "rayon")]
         self.survey_below(top).find_parts_in_parallel(&|node, run| match run {
-            Some(run) => _ = of_runs.get_keyed(node, run),
-            None => _ = of_nodes.get_slowly(node),
+            Some(run) => _ = self.parts.of_runs.get_keyed(node, run),
+            None => _ = self.parts.of_nodes.get_slowly(node),
         });
-        let mut open = vec![of_nodes.get_slowly(top).iter()];
+        self.gather(top, self.parts.of_nodes.get_slowly(top))
+    }
+
+    /// Strings the parts together. It is one walk, so that an item is not copied at each level.
+    fn gather<'t>(&'static self, tree: Raw<'t>, pieces: &[Piece<I::At<'t>>]) -> Chunks<I::At<'t>> {
+        let (Parts { of_nodes, of_runs }, mut open) = (&self.parts, vec![pieces.iter()]);
+        let (mut all, mut items) = (Chunks::default(), ByTarget::default());
         while let Some(pieces) = open.last_mut() {
             match pieces.next() {
                 Some(Piece::Item(target, item)) => items.add(*target, item.clone()),
-                Some(Piece::Element(node)) => open.push(of_nodes.get_slowly(top.to(*node)).iter()),
+                Some(Piece::Element(node)) => open.push(of_nodes.get_slowly(tree.to(*node)).iter()),
                 Some(Piece::Run(owner, run)) => {
-                    open.push(of_runs.get_keyed(top.to(*owner), run.clone()).iter())
+                    all.add(std::mem::take(&mut items));
+                    all.share(of_runs.get_keyed(tree.to(*owner), run.clone()));
                 }
                 None => drop(open.pop()),
             }
         }
+        all.add(items);
+        all
     }
 
     fn new_part<'t>(&'static self, top: Raw<'t>, run: Option<&Run>) -> Part<'t, I> {
@@ -106,12 +97,33 @@ where
 
 struct Parting<I: Family, C: Family>(&'static Collection<I, C>);
 
-impl<K: Extent, I: Family, C: Family> Recipe<K, Lent<Pieces<I>>> for Parting<I, C>
+impl<I: Family, C: Family> Recipe<Run, Lent<ItemsInChunks<I>>> for Parting<I, C>
 where
     for<'t> I::At<'t>: Clone,
 {
-    fn compute<'t>(&'static self, instance: Instance<'t>, extent: &K) -> Part<'t, I> {
-        self.0.new_part(instance.node, extent.run())
+    fn compute<'t>(
+        &'static self,
+        Instance { node, .. }: Instance<'t>,
+        run: &Run,
+    ) -> Chunks<I::At<'t>> {
+        self.0.gather(node, &self.0.new_part(node, Some(run)))
+    }
+
+    fn is_at_home(&self, items: &Chunks<I::At<'_>>, home: &mut Home) -> bool {
+        self.0.are_at_home(items.items(), home)
+    }
+
+    fn is_unchanged<'t>(&self, old: &Chunks<I::At<'t>>, new: &Chunks<I::At<'t>>) -> bool {
+        old.differences(new, &|old, new| self.0.are_unchanged(old, new)).is_empty()
+    }
+}
+
+impl<I: Family, C: Family> Recipe<(), Lent<Pieces<I>>> for Parting<I, C>
+where
+    for<'t> I::At<'t>: Clone,
+{
+    fn compute<'t>(&'static self, instance: Instance<'t>, (): &()) -> Part<'t, I> {
+        self.0.new_part(instance.node, None)
     }
 
     fn is_at_home(&self, items: &Part<'_, I>, home: &mut Home) -> bool {

@@ -24,11 +24,18 @@ pub(super) enum Found<'t> {
 }
 
 /// It is named by its items, and so outlasts changes elsewhere in its list.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, Eq)]
 pub(super) struct Run {
     field: u32,
     /// The words of their ids, which compare faster.
     items: Arc<[u32]>,
+}
+
+impl PartialEq for Run {
+    fn eq(&self, other: &Run) -> bool {
+        self.field == other.field
+            && (Arc::ptr_eq(&self.items, &other.items) || self.items == other.items)
+    }
 }
 
 impl Hash for Run {

@@ -11,6 +11,7 @@ use crate::deps::check::Refresh;
 use crate::deps::spread::Change;
 use crate::deps::voucher::{Named, Voucher, Vouchers};
 use crate::runtime::columns::Kinds;
+use crate::runtime::fixpoint::Run;
 use crate::runtime::frames;
 use crate::runtime::guests::{Guests, Home};
 use crate::runtime::node::Raw;
@@ -41,8 +42,7 @@ pub(crate) trait AnyAttribute: Any + Send + Sync {
         instance: Instance<'t>,
         then: &mut dyn FnMut(&mut dyn Pending<'t>),
     );
-    /// Runs the equation of a fixpoint's circular member.
-    fn run_member(&self, instance: Instance<'_>, position: u32);
+    fn member_run(&self) -> Run;
     /// How a draft differs from the stale value in the cell.
     fn change(&self, instance: Instance<'_>, new: Draft) -> Change;
     /// Stores a draft, unless there is a value and `overwrites` is false.
@@ -60,9 +60,12 @@ pub(crate) trait Pending<'t> {
     /// Lets code that is generic over this trait leave its rare cases to code that is not.
     fn erased(&mut self) -> &mut dyn Pending<'t>;
     fn holds_handles(&self) -> bool;
+    fn has_free_drafts(&self) -> bool;
     fn compute(&mut self);
     fn start(&mut self);
     fn is_at_home(&self, home: &mut Home) -> bool;
+    fn is_stable(&self, old: Draft) -> bool;
+    fn weight(&self) -> usize;
     fn show(&self, look: Look<'_>);
     /// Moves the value into its cell, unless that has one.
     ///

@@ -85,7 +85,7 @@ impl<'t> Place<'t> {
     fn evaluate(&self, reads: Reads) -> Option<Draft> {
         let instance = self.instance;
         if instance.declaration.circular {
-            return fixpoint::read(instance, reads);
+            return fixpoint::read(&self.instance, self.attribute.member_run(), reads);
         }
         if !stack::try_direct() {
             return fixpoint::read_plain(self, reads);
@@ -168,7 +168,7 @@ impl<'a, 't: 'a, P: Pending<'t> + ?Sized> Made<'a, P> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn value(&self) -> &P {
+    pub(crate) fn value(&self) -> &P {
         self.value
     }
 

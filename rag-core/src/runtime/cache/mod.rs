@@ -13,10 +13,11 @@ pub(super) mod long;
 mod short;
 mod typed;
 
-pub(crate) use self::erased::{AnyAttribute, Discarded};
+pub(crate) use self::erased::{AnyAttribute, Discarded, Pending};
 use self::typed::Bound;
 use super::VALUES;
 use super::columns::Columns;
+use super::fixpoint::{self, Run};
 use super::guests::Home;
 use super::keys::{Arguments, Keys};
 use super::linked::Linked;
@@ -51,6 +52,11 @@ pub(crate) trait Recipe<K, C: Cell>: Sync {
     /// The first approximation of a circular attribute.
     fn start<'t>(&self, _instance: Instance<'t>, _arguments: &K) -> C::Value<'t> {
         unreachable!("only a circular attribute is iterated")
+    }
+
+    /// How a circular attribute's equation runs.
+    fn member_run(&self) -> Run {
+        fixpoint::run_any
     }
 
     /// Whether a circular attribute has stopped changing.

@@ -2,7 +2,7 @@
 
 use super::erased::Pending;
 use super::long::{self, Made, Place};
-use super::typed::NewValue;
+use super::typed::{ByRecipe, NewValue};
 use super::{Instance, Storage};
 use crate::base::stack;
 use crate::deps::entry::{Reads, Share};
@@ -59,10 +59,28 @@ impl<C: Cell> Storage<(), C> {
     /// [`get`](Self::get) for a circular attribute.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn get_circular<'t>(&'static self, node: Raw<'t>, kinds: Kinds) -> C::Read<'t> {
-        match self.columns.quick(node, kinds) {
-            Some(cell) => cell.get().unwrap_or_else(|| self.miss_circular(node, cell)),
-            None => self.get_slowly(node),
+        let Some(cell) = self.columns.quick(node, kinds) else { return self.get_slowly(node) };
+        if let Some(value) = cell.get() {
+            return value;
         }
+        match fixpoint::peek(&self.declaration, node, kinds.bits) {
+            Some(draft) => C::read_draft(&self.cache(node.store()).keep, draft),
+            None => self.miss_circular(node, cell),
+        }
+    }
+
+    /// The body of a circular attribute's [`Run`](fixpoint::Run).
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn run_member(
+        &'static self,
+        node: Raw<'_>,
+        position: u32,
+        equation: impl for<'any> Fn(Instance<'any>, &()) -> C::Value<'any>,
+    ) {
+        let (instance, cache) = (self.instance(node), self.cache(node.store()));
+        let mut room =
+            NewValue { equation, instance, cache, arguments: &(), cell: None, value: None };
+        fixpoint::run(&mut room, position);
     }
 
     /// The long way, with a short cut for later nodes.
@@ -132,7 +150,8 @@ impl<C: Cell> Storage<(), C> {
 
     #[inline(never)]
     fn miss_circular<'t>(&'static self, node: Raw<'t>, cell: &'t C) -> C::Read<'t> {
-        self.result(node, cell, fixpoint::read(self.instance(node), Reads::Untracked))
+        let run = self.cache(node.store()).recipe.member_run();
+        self.result(node, cell, fixpoint::read(&self.instance(node), run, Reads::Untracked))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -191,8 +210,14 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
         value: C::Value<'t>,
     ) -> C::Read<'t> {
         let (node, cache) = (instance.node, self.cache(instance.node.store()));
-        let mut value =
-            NewValue { instance, cache, arguments, cell: Some(cell), value: Some(value) };
+        let mut value = NewValue {
+            equation: ByRecipe,
+            instance,
+            cache,
+            arguments,
+            cell: Some(cell),
+            value: Some(value),
+        };
         let reads = if node.is_tracked() { Reads::Shared } else { Reads::Untracked };
         Place::of(instance).store(Made::searched(value.erased()), reads);
         self.result(node, cell, None)

@@ -3,12 +3,11 @@
 use std::any::Any;
 
 use super::erased::{AnyAttribute, Pending};
-use super::long::Made;
 use super::{Cache, Instance, Recipe, Storage};
 use crate::base::id::Id;
 use crate::deps::spread::Change;
 use crate::deps::voucher::Voucher;
-use crate::runtime::fixpoint;
+use crate::runtime::fixpoint::Run;
 use crate::runtime::guests::{Guests, Home};
 use crate::runtime::keys::{Arguments, Keys};
 use crate::runtime::observer::Look;
@@ -23,13 +22,50 @@ pub(super) struct Bound<K: 'static, C: Cell, const IS_KEYED: bool> {
 }
 
 /// All of it is of one tree.
-pub(super) struct NewValue<'t, K: 'static, C: Cell> {
+pub(super) struct NewValue<'t, K: 'static, C: Cell, Equation = ByRecipe> {
+    pub(super) equation: Equation,
     pub(super) instance: Instance<'t>,
     pub(super) cache: &'t Cache<K, C>,
     pub(super) arguments: &'t K,
     /// A fixpoint's member needs none.
     pub(super) cell: Option<&'t C>,
     pub(super) value: Option<C::Value<'t>>,
+}
+
+/// The recipe's `compute`, or a function that does the same but can be inlined.
+pub(super) trait Computes<K, C: Cell> {
+    fn compute<'t>(
+        &self,
+        recipe: &'static dyn Recipe<K, C>,
+        of: Instance<'t>,
+        arguments: &K,
+    ) -> C::Value<'t>;
+}
+
+pub(super) struct ByRecipe;
+
+impl<K, C: Cell> Computes<K, C> for ByRecipe {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn compute<'t>(
+        &self,
+        recipe: &'static dyn Recipe<K, C>,
+        of: Instance<'t>,
+        arguments: &K,
+    ) -> C::Value<'t> {
+        recipe.compute(of, arguments)
+    }
+}
+
+impl<K, C: Cell, F: for<'t> Fn(Instance<'t>, &K) -> C::Value<'t>> Computes<K, C> for F {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn compute<'t>(
+        &self,
+        _: &'static dyn Recipe<K, C>,
+        of: Instance<'t>,
+        arguments: &K,
+    ) -> C::Value<'t> {
+        self(of, arguments)
+    }
 }
 
 impl<K: Arguments, C: Cell, const IS_KEYED: bool> Bound<K, C, IS_KEYED> {
@@ -49,13 +85,6 @@ impl<K: Arguments, C: Cell, const IS_KEYED: bool> Bound<K, C, IS_KEYED> {
         } else {
             self.none.as_ref().expect("it has no arguments")
         }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn room<'t>(&'t self, instance: Instance<'t>, cell: Option<&'t C>) -> NewValue<'t, K, C> {
-        let (cache, arguments) =
-            (self.storage.cache(instance.node.store()), self.arguments(instance));
-        NewValue { instance, cache, arguments, cell, value: None }
     }
 
     fn keep<'t>(&self, instance: Instance<'t>) -> &'t Keep<C> {
@@ -109,29 +138,13 @@ impl<K: Arguments, C: Cell, const IS_KEYED: bool> AnyAttribute for Bound<K, C, I
         instance: Instance<'t>,
         then: &mut dyn FnMut(&mut dyn Pending<'t>),
     ) {
-        then(&mut self.room(instance, Some(self.cell(instance))));
+        let (cache, cell) = (self.storage.cache(instance.node.store()), Some(self.cell(instance)));
+        let arguments = self.arguments(instance);
+        then(&mut NewValue { equation: ByRecipe, instance, cache, arguments, cell, value: None });
     }
 
-    fn run_member(&self, instance: Instance<'_>, position: u32) {
-        let (first_read, mut room) = (fixpoint::begin_run(), self.room(instance, None));
-        let keep = &room.cache.keep;
-        let new = Made::compute(&mut room);
-        let (old, is_start) = fixpoint::last_value(position);
-        let changed = old.is_some_and(|old| {
-            let old = C::read_draft(keep, old);
-            !self.recipe.is_stable(new.value().instance.node, C::value(&old), new.value().value())
-        });
-        // Each draft stays until the next edit, so an equal value is not worth one.
-        let value = match old {
-            Some(old) if !C::HAS_FREE_DRAFTS && !changed && !is_start => old,
-            _ => {
-                if !C::HAS_FREE_DRAFTS && changed {
-                    fixpoint::weigh(instance, position, self.recipe.weight(new.value().value()));
-                }
-                new.draft()
-            }
-        };
-        fixpoint::end_run(position, first_read, value, changed);
+    fn member_run(&self) -> Run {
+        self.recipe.member_run()
     }
 
     fn change(&self, instance: Instance<'_>, new: Draft) -> Change {
@@ -174,7 +187,7 @@ impl<K: Arguments, C: Cell, const IS_KEYED: bool> AnyAttribute for Bound<K, C, I
     }
 }
 
-impl<'t, K, C: Cell> NewValue<'t, K, C> {
+impl<'t, K, C: Cell, Equation> NewValue<'t, K, C, Equation> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn value(&self) -> &C::Value<'t> {
         self.value.as_ref().expect("it has been made")
@@ -186,7 +199,7 @@ impl<'t, K, C: Cell> NewValue<'t, K, C> {
     }
 }
 
-impl<'t, K, C: Cell> Pending<'t> for NewValue<'t, K, C> {
+impl<'t, K, C: Cell, Equation: Computes<K, C>> Pending<'t> for NewValue<'t, K, C, Equation> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn instance(&self) -> Instance<'t> {
         self.instance
@@ -203,8 +216,13 @@ impl<'t, K, C: Cell> Pending<'t> for NewValue<'t, K, C> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn has_free_drafts(&self) -> bool {
+        C::HAS_FREE_DRAFTS
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn compute(&mut self) {
-        self.value = Some(self.cache.recipe.compute(self.instance, self.arguments));
+        self.value = Some(self.equation.compute(self.cache.recipe, self.instance, self.arguments));
     }
 
     fn start(&mut self) {
@@ -213,6 +231,16 @@ impl<'t, K, C: Cell> Pending<'t> for NewValue<'t, K, C> {
 
     fn is_at_home(&self, home: &mut Home) -> bool {
         self.cache.recipe.is_at_home(self.value(), home)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is_stable(&self, old: Draft) -> bool {
+        let old = C::read_draft(&self.cache.keep, old);
+        self.cache.recipe.is_stable(self.instance.node, C::value(&old), self.value())
+    }
+
+    fn weight(&self) -> usize {
+        self.cache.recipe.weight(self.value())
     }
 
     fn show(&self, look: Look<'_>) {

@@ -67,7 +67,9 @@ impl Attribute<'_> {
         match self.declaration.kind {
             AttributeKind::Collection { .. } => quote!(#name.get(__node, #kinds)),
             _ if !self.arguments.is_empty() => quote!(#name.read(__node, #kind_bits, #key)),
-            AttributeKind::Inherited { .. } => quote!(#name.get_inherited(__node, #kind_bits)),
+            AttributeKind::Inherited { .. } => {
+                quote!(#name.get_inherited(__node, #kind_bits, #compute))
+            }
             _ if self.declaration.circular => quote!(#name.get_circular(__node, #kinds)),
             _ => quote!(#name.get(__node, #kinds, #compute)),
         }
