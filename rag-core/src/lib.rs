@@ -36,6 +36,7 @@ pub use rag_macros::ast;
 #[doc = include_str!("macros/language.md")]
 pub use rag_macros::language;
 
+pub use self::api::extension::{Extension, share};
 pub use self::api::handle::{AstHandle, FieldsHandle, Handle};
 pub use self::api::list::{List, ListIter};
 pub use self::api::node_id::NodeId;

@@ -1,13 +1,18 @@
 //! All that generated code needs. None of it is public API, and it changes with any version.
 
-pub use rag_macros::{__expand_aspect as expand_aspect, __expand_language as expand_language};
+pub use rag_macros::{
+    __expand_aspect as expand_aspect, __expand_extension as expand_extension,
+    __expand_language as expand_language,
+};
 
+pub use crate::api::glue::added::{Abilities, Added, Extends, Open, Shared, copy_added, extend};
 pub use crate::api::glue::argument::{Argument, NodeArgument, Passed};
 pub use crate::api::glue::convert::{
-    AsRaw, CopyAst, CopySlot, FromRaw, HasFields, HasMovers, HasPlainType, Link, Unlock, View,
-    Within, Word, copy_child,
+    AsRaw, CopyAst, CopyItem, CopySlot, FromRaw, HasFields, HasMovers, HasPlainType, Link, Unlock,
+    View, Within, Word, copy_child,
 };
 pub use crate::api::glue::demands;
+pub use crate::api::glue::forwarding::{Forwarded, Unclonable, run_on};
 pub use crate::api::glue::holders::{HoldsNodes, HoldsNone, Search};
 pub use crate::api::glue::likeness::Likeness;
 pub use crate::api::glue::lodging::{Bare, Derived, Whole, is_lodged, lodging};
@@ -27,7 +32,7 @@ pub use crate::attributes::collection::{Collection, CollectionFunctions};
 pub use crate::base::id::Id;
 pub use crate::base::stack::deep;
 pub use crate::edit::merge::{Merger, has_moved};
-pub use crate::edit::plain::{Compare, Merge, Parts};
+pub use crate::edit::plain::{Compare, Merge, Numbered, Parts};
 #[cfg(feature = "inspect")]
 pub use crate::inspect::{
     hooks::{Call, apply_rule},
@@ -36,7 +41,9 @@ pub use crate::inspect::{
 };
 pub use crate::nodes::build::{Builder, Plant, Spot};
 pub use crate::nodes::grammar::{ChildField, DataField, Grammar, Kind};
+pub use crate::nodes::joint::Addition;
 pub use crate::nodes::table::Table;
+pub use crate::runtime::added::{Copier, Members};
 pub use crate::runtime::cache::Instance;
 pub use crate::runtime::columns::Kinds;
 pub use crate::runtime::computed::show_subtree;
@@ -45,6 +52,7 @@ pub use crate::runtime::linked::{Linked, mark};
 pub use crate::runtime::node::{Raw, Slim};
 pub use crate::runtime::observer::Look;
 pub use crate::runtime::rewrite::{Outcome, Site};
+pub use crate::runtime::routes::Translation;
 pub use crate::schema::declaration::{Declaration, Role};
 pub use crate::unchecked::cell::{Family, Plain};
 pub use crate::unchecked::records::Row;

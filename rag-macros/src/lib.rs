@@ -50,6 +50,12 @@ pub fn derive_value(item: TokenStream) -> TokenStream {
 
 #[doc(hidden)]
 #[proc_macro]
+pub fn __expand_extension(input: TokenStream) -> TokenStream {
+    finish(grammar::expand_extension(input.into()))
+}
+
+#[doc(hidden)]
+#[proc_macro]
 pub fn __expand_aspect(input: TokenStream) -> TokenStream {
     finish(aspect::expand(input.into()))
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
 
-use crate::api::glue::convert::View;
+use crate::api::glue::convert::{CopyItem, View};
 use crate::base::id::Id;
 use crate::runtime::node::Raw;
 
@@ -57,6 +57,27 @@ impl<'t, T: View<'t>> List<'t, T> {
     #[must_use]
     pub fn iter(self) -> ListIter<'t, T> {
         ListIter(self)
+    }
+
+    /// A plain copy of each item, as [`AstHandle::to_ast`](crate::AstHandle::to_ast) makes it.
+    #[must_use]
+    pub fn to_ast(self) -> Vec<T::Plain>
+    where
+        T: CopyItem<'t>,
+    {
+        self.iter().map(T::copied).collect()
+    }
+
+    pub(super) fn as_written(self) -> Self {
+        List { rewrite: false, ..self }
+    }
+}
+
+impl<'t, T: View<'t> + CopyItem<'t>> CopyItem<'t> for List<'t, T> {
+    type Plain = Vec<T::Plain>;
+
+    fn copied(self) -> Self::Plain {
+        self.to_ast()
     }
 }
 

@@ -1,5 +1,6 @@
 //! What a user and generated code name, but for the tree itself.
 
+pub(crate) mod extension;
 #[allow(missing_docs, reason = "what is `pub` in here is for generated code alone")]
 pub(crate) mod glue;
 pub(crate) mod handle;

@@ -189,6 +189,14 @@ fn begin_call<'t>(
 #[cold]
 fn no_equation(declaration: &Declaration, node: Raw<'_>) -> ! {
     node.store().language.schema.definition(declaration);
-    let message = "the root has no ancestor to define an inherited attribute (a body on the declaration gives it a value there):";
+    let message = match declaration.role {
+        Role::Inherited if node.parent().is_none() => {
+            "the root has no ancestor to define an inherited attribute (a body on the declaration gives it a value there):"
+        }
+        Role::Inherited => {
+            "no ancestor defines an inherited attribute, as no translation shares the node:"
+        }
+        _ => "a kind that is always rewritten has no equation as it is written:",
+    };
     Error::new(ErrorKind::NoEquation, message).along(vec![node.step(declaration)]).raise()
 }

@@ -1,7 +1,6 @@
 //! Synthesized, inherited and higher-order attributes whose values are kept.
 
 use std::hash::Hash;
-use std::ops::Range;
 
 use super::attribute::{Attribute, Declared};
 use super::equations::{Dispatch, Equations, Signature};
@@ -78,16 +77,16 @@ impl<F: Signature, K: Arguments, C: Cell, const HAS_ARGUMENTS: bool>
         self.link_equations(linked)
     }
 
-    /// `surveyed` holds the owners' kinds and the subtree's, if its nodes contribute.
+    /// `surveyed` holds the owners' kinds and the subtree's type, if its nodes contribute.
     pub fn link_subtree<'a>(
         &'static self,
         linked: &'a mut Linked,
         first_edge: u16,
-        surveyed: Option<(&[u16], Range<usize>)>,
+        surveyed: Option<(&[u16], usize)>,
     ) -> Equations<'a, F> {
         linked.schema.add(self.declaration()).first_edge = first_edge;
-        if let Some((owners, kinds)) = surveyed {
-            linked.schema.survey(self.declaration(), owners, kinds);
+        if let Some((owners, node_type)) = surveyed {
+            linked.schema.survey(self.declaration(), owners, node_type);
         }
         self.link(linked)
     }

@@ -75,6 +75,11 @@ impl<F: Signature> Equations<'_, F> {
         }
     }
 
+    /// The children on these edges inherit from where a translation shares them.
+    pub fn route(&mut self, edges: &[u16]) {
+        self.linked.route(self.declaration, edges);
+    }
+
     pub fn otherwise(&mut self, equation: F) {
         self.linked.equations.column_mut(&self.dispatch.0, FALLBACK)[0] = Some(equation);
     }

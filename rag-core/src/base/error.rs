@@ -36,7 +36,7 @@ pub enum ErrorKind {
     /// An inherited attribute was read at the root, or an attribute whose aspect is not in the
     /// tree's language.
     NoEquation,
-    /// A node of another tree was used.
+    /// A node of another tree was used, or a plain one that the tree's language does not have.
     ForeignNode,
     /// The node has been removed from its tree.
     RemovedNode,

@@ -77,6 +77,7 @@ impl Digests {
                 digest = digester.finish();
             }
             Parts::Node { kind, data, children } => {
+                let kind = kind.in_language(nodes.grammar);
                 let mut digester = Digester::new(nodes, kind, |field| data[field]);
                 children.iter().for_each(|&child| digester.add(self.of_plain(nodes, child)));
                 digest = digester.finish();

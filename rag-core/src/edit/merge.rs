@@ -11,6 +11,7 @@ use super::draft::{Draft, Holder};
 use super::plain::{Compare, Merge, kind_of};
 use crate::base::id::Id;
 use crate::nodes::extent::Extent;
+use crate::nodes::joint::Addition;
 use crate::nodes::part::Part;
 use crate::nodes::table::Data;
 use crate::unchecked::records::Row;
@@ -60,6 +61,11 @@ impl<'a> Merger<'a> {
         } else {
             self.draft.replace(old, new);
         }
+    }
+
+    /// This tree's number for an extension's kind.
+    pub fn added_kind(&self, addition: &Addition, number: usize) -> usize {
+        self.draft.nodes.grammar.kind_of(addition, number)
     }
 
     /// The fields of a node, if it is of this kind.
@@ -244,7 +250,8 @@ impl<'a> Merger<'a> {
     }
 
     fn have_one_kind(&self, old: Id, new: &dyn Compare) -> bool {
-        kind_of(new) == (old != Id::NONE).then(|| self.draft.nodes.kind(old))
+        kind_of(self.draft.nodes.grammar, new)
+            == (old != Id::NONE).then(|| self.draft.nodes.kind(old))
     }
 
     #[inline(never)]

@@ -5,6 +5,8 @@ use std::any::Any;
 use super::merge::Merger;
 use crate::base::id::{Id, LIST};
 use crate::nodes::build::Plant;
+use crate::nodes::grammar::Grammar;
+use crate::nodes::joint::Addition;
 
 /// A plain value that can be looked at.
 pub trait Compare {
@@ -22,17 +24,34 @@ pub trait Merge: Plant + Compare {
 pub enum Parts<'a, 'v> {
     Absent,
     List(&'a mut dyn Iterator<Item = &'v dyn Compare>),
-    Node { kind: usize, data: &'a [&'v dyn Any], children: &'a [&'v dyn Compare] },
+    Node { kind: Numbered, data: &'a [&'v dyn Any], children: &'a [&'v dyn Compare] },
+}
+
+/// A kind, as the module that defines it knows it.
+#[derive(Clone, Copy)]
+pub enum Numbered {
+    InBase(usize),
+    Added(&'static Addition, usize),
+}
+
+impl Numbered {
+    #[inline]
+    pub(super) fn in_language(self, grammar: &Grammar) -> usize {
+        match self {
+            Numbered::InBase(kind) => kind,
+            Numbered::Added(addition, number) => grammar.kind_of(addition, number),
+        }
+    }
 }
 
 /// `None` for an absent child.
-pub(super) fn kind_of(value: &dyn Compare) -> Option<usize> {
+pub(super) fn kind_of(grammar: &Grammar, value: &dyn Compare) -> Option<usize> {
     let mut found = None;
     value.show_parts(&mut |parts| {
         found = match parts {
             Parts::Absent => None,
             Parts::List(_) => Some(LIST),
-            Parts::Node { kind, .. } => Some(kind),
+            Parts::Node { kind, .. } => Some(kind.in_language(grammar)),
         }
     });
     found

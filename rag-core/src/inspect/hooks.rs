@@ -66,14 +66,16 @@ impl Observer for Recorder {
 
     fn read(&self, instance: Instance<'_>, read: &mut dyn FnMut() -> bool, show: Show<'_>) {
         let open = || self.open(Record::of(instance.declaration, instance.node), Some(instance));
-        let (opened, is_stored) = (self.is_listening().then(open), read());
+        let is_noted = self.is_listening() && instance.declaration.role != Role::Sharing;
+        let (opened, is_stored) = (is_noted.then(open), read());
         if let Some(opened) = opened {
             opened.close_read(is_stored, |recorder| print_cell(recorder, instance, show));
         }
     }
 
     fn compute(&self, instance: Instance<'_>, compute: &mut dyn FnMut(), show: Show<'_>) {
-        let round = self.is_listening().then(|| self.begin_run(instance)).flatten();
+        let is_noted = self.is_listening() && instance.declaration.role != Role::Sharing;
+        let round = is_noted.then(|| self.begin_run(instance)).flatten();
         compute();
         if let Some(round) = round {
             round.close(|recorder| print_cell(recorder, instance, show));

@@ -43,6 +43,7 @@ impl Kind {
             Role::Collection => Kind::Collection,
             Role::Survey | Role::SurveyPart => Kind::Survey,
             Role::Rewrite => Kind::Rewrite,
+            Role::Sharing => unreachable!("no observer notes these"),
         }
     }
 

@@ -17,7 +17,7 @@ use crate::runtime::linked::Linked;
 use crate::runtime::node::Raw;
 use crate::runtime::observer::{Observer, Show};
 use crate::runtime::store::Store;
-use crate::schema::declaration::Declaration;
+use crate::schema::declaration::{Declaration, Role};
 
 /// What a tree has evaluated so far, from [`Tree::profile`](crate::Tree::profile). It prints as a table.
 #[derive(Clone, Debug)]
@@ -145,12 +145,16 @@ impl Observer for Profiler {
     fn read(&self, instance: Instance<'_>, read: &mut dyn FnMut() -> bool, _: Show<'_>) {
         COMPUTED.set(None);
         read();
-        if COMPUTED.take() != Some((instance.declaration.number(), instance.number)) {
+        let is_hit = COMPUTED.take() != Some((instance.declaration.number(), instance.number));
+        if is_hit && instance.declaration.role != Role::Sharing {
             self.count(Activity::of(instance.declaration, instance.node), |row| row.hits += 1);
         }
     }
 
     fn compute(&self, instance: Instance<'_>, compute: &mut dyn FnMut(), _: Show<'_>) {
+        if instance.declaration.role == Role::Sharing {
+            return compute();
+        }
         let mut timer = self.time(Activity::of(instance.declaration, instance.node), instance.node);
         timer.computes = Some((instance.declaration.number(), instance.number));
         compute();

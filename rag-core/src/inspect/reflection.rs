@@ -51,7 +51,7 @@ pub(crate) struct Reflection {
     /// By kind, how many rules have their spies.
     spied_rules: Vec<usize>,
     /// By kind and data field.
-    pub(super) fields: &'static [&'static [Show]],
+    pub(super) fields: Vec<&'static [Show]>,
     /// By edge, the field or higher-order attribute.
     pub(super) edges: &'static [&'static str],
 }
@@ -128,8 +128,11 @@ impl Reflection {
 
 /// The calls after `attribute` or `collection` are about that one.
 impl Reflector<'_> {
-    pub fn grammar(&mut self, fields: &'static [&'static [Show]], edges: &'static [&'static str]) {
-        (self.reflection.fields, self.reflection.edges) = (fields, edges);
+    /// `fields` has those of the AST, and then of each extension.
+    pub fn grammar(&mut self, fields: &[&[&'static [Show]]], edges: &'static [&'static str]) {
+        const LINK: &[Show] = &[|_, look| look(Some(&format_args!("elsewhere")))];
+        self.reflection.fields = [&[&[][..]], &fields.concat()[..], &[LINK]].concat();
+        self.reflection.edges = edges;
     }
 
     pub fn attribute<F: Signature, S: Declared>(

@@ -19,7 +19,7 @@ use crate::runtime::cache::Instance;
 use crate::runtime::computed::Computed;
 use crate::runtime::node::Raw;
 use crate::runtime::store::Store;
-use crate::schema::declaration::Declaration;
+use crate::schema::declaration::{Declaration, Role};
 use crate::unchecked::owner::Owner;
 
 /// Unless the user has set a limit. Recorded calls take much more memory than plain ones.
@@ -88,23 +88,24 @@ impl<'t> Shadow<'t> {
         node: Raw<'_>,
         read: impl FnOnce(),
     ) -> Answer {
-        let (result, step) = self.record(read);
-        let step = step.unwrap_or_else(|| {
+        let (result, steps) = self.record(read);
+        // The search for an heir may read translations, and a subtree's value may be rewritten.
+        let step = if declaration.role == Role::Inherited { steps.last() } else { steps.first() };
+        let step = step.copied().unwrap_or_else(|| {
             let failure = Record { failed: true, ..Record::of(declaration, node) };
             self.recorder().log().records.add(failure)
         });
         Answer { step, error: result.err() }
     }
 
-    /// Also returns the first step of `read`.
-    pub(super) fn record<R>(&self, read: impl FnOnce() -> R) -> (Result<R, Error>, Option<usize>) {
+    /// Also returns the steps of `read`.
+    pub(super) fn record<R>(&self, read: impl FnOnce() -> R) -> (Result<R, Error>, Vec<usize>) {
         self.recorder().log().taken = 0;
-        let (result, steps) = step_out(|| {
+        step_out(|| {
             // Each call then has a frame, so a cycle is found before it has gone round many times.
             Windows::SHUT.install();
             self.recorder().apart(|| contained(read))
-        });
-        (result, steps.first().copied())
+        })
     }
 
     pub(super) fn into_log(self) -> Log {

@@ -2,6 +2,7 @@
 
 use super::grammar::Grammar;
 use super::header::{Header, Origin};
+use super::joint::Addition;
 use super::lists::Lists;
 use super::regions::Regions;
 use super::spans::Spans;
@@ -225,6 +226,24 @@ impl Builder<'_> {
             }
         }
         id
+    }
+
+    /// This tree's number for an extension's kind, and that kind's first edge.
+    pub fn added_kind(&self, addition: &Addition, number: usize) -> (usize, u16) {
+        let grammar = match &self.target {
+            Target::NewTree(nodes) => nodes.grammar,
+            Target::LiveTree(tree) => tree.nodes.grammar,
+        };
+        let kind = grammar.kind_of(addition, number);
+        (kind, grammar.kinds[kind].first_edge)
+    }
+
+    /// The tree, if it is an equation or a rewrite that adds to it.
+    pub(super) fn computing(&self) -> Option<&Nodes> {
+        match &self.target {
+            Target::LiveTree(tree) if tree.top.origin != Origin::Written => Some(tree.nodes),
+            _ => None,
+        }
     }
 
     fn add_later_list(&mut self, items: Vec<Id>) -> Id {

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHasher;
 
+use super::joint::Joint;
 use super::table::Table;
 
 /// All kinds of node: one for each struct, and one for each variant of each enum.
@@ -13,13 +14,22 @@ pub struct Grammar {
     pub has_regions: bool,
     /// Starts with [`Kind::LIST`].
     pub kinds: &'static [Kind],
+    /// Present if the AST has an open enum, and this is the grammar of one language.
+    pub(super) joint: Option<Joint>,
 }
 
+impl Grammar {
+    pub const fn new(kind_bits: u32, has_regions: bool, kinds: &'static [Kind]) -> Grammar {
+        Grammar { kind_bits, has_regions, kinds, joint: None }
+    }
+}
+
+#[derive(Clone, Copy)]
 pub struct Kind {
     /// As the user writes it: `Program` or `Expr::Var`.
     pub name: &'static str,
-    /// The kinds of the same enum.
-    pub siblings: Range<usize>,
+    /// Its struct, or its enum, or the enum that those extend. A type has its first kind's number.
+    pub node_type: usize,
     /// The edge of the first child field. The others follow.
     pub first_edge: u16,
     pub children: &'static [ChildField],
@@ -35,7 +45,7 @@ impl Kind {
     /// Keeps the first number free for lists.
     pub const LIST: Kind = Kind {
         name: "list",
-        siblings: 0..0,
+        node_type: 0,
         first_edge: 0,
         children: &[],
         data: &[],
@@ -51,11 +61,14 @@ impl Kind {
     }
 }
 
+#[derive(Clone, Copy)]
 pub struct ChildField {
     pub name: &'static str,
-    /// The kinds that it can hold.
-    pub kinds: Range<usize>,
+    /// The type that it holds.
+    pub node_type: usize,
     pub has_list: bool,
+    /// Whether it is one list, with neither options nor lists around or in it.
+    pub is_plain_list: bool,
     /// Whether it is a plain list, some of whose items may be regions or wrap one.
     pub lists_regions: bool,
 }

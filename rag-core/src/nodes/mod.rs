@@ -5,6 +5,8 @@ pub(crate) mod compare;
 pub(crate) mod extent;
 pub(crate) mod grammar;
 pub(crate) mod header;
+pub(crate) mod joint;
+pub(crate) mod link;
 mod lists;
 pub(crate) mod moving;
 pub(crate) mod part;
@@ -215,7 +217,7 @@ impl Tables for Nodes {
     type Layout = Grammar;
 
     fn layout(&self) -> &'static Grammar {
-        self.grammar
+        self.grammar.base()
     }
 
     fn blocks(&self) -> impl Iterator<Item = Block<'_, Header>> {

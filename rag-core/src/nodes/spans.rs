@@ -20,8 +20,8 @@ use crate::unchecked::segments::Segments;
 pub(super) struct Spans {
     /// By list and index. A list without an entry has no shifts.
     pub(super) shifts: FxHashMap<Id, Vec<isize>>,
-    /// Tells this tree's extents from another's.
-    serial: u32,
+    /// Tells this tree's extents and links from another's.
+    pub(super) serial: u32,
     pub(super) notes: Notes,
 }
 

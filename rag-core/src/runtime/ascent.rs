@@ -92,8 +92,10 @@ impl Ascent {
         attribute: &Declaration,
         kind_bits: u32,
     ) -> (Id, u16) {
-        let (store, definition) =
-            (node.store(), node.store().language.schema.definition(attribute));
+        let store = node.store();
+        let Some(Some(definition)) = store.language.schema.climbed.get(attribute.number()) else {
+            return node.routed_heir(attribute);
+        };
         if store.has_regions
             && store.observer().is_none()
             && node.is_covered_in(kind_bits)

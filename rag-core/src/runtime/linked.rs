@@ -2,9 +2,12 @@
 
 use std::any::Any;
 
+use super::added::Copier;
 use super::cache::AnyAttribute;
 use super::columns::Columns;
 use super::rewrite::{self, Rewritten, Rule};
+use super::routes::{Routes, Translation};
+use super::sharing::{self, Sharing};
 use super::{EQUATIONS, VALUES};
 use crate::nodes::grammar::Grammar;
 use crate::schema::Schema;
@@ -29,6 +32,13 @@ pub struct Linked {
     pub(crate) rewritten: &'static Rewritten,
     pub(super) rewritable: u64,
     pub(super) dispatched: Marks,
+    /// Present if the AST has an open enum.
+    pub(super) sharing: Option<&'static Sharing>,
+    /// By kind, or empty if no kind has one. So is the next.
+    pub(crate) copiers: Vec<Option<Copier>>,
+    pub(super) translations: Vec<Option<Translation>>,
+    /// By the attributes' numbers.
+    pub(super) routes: Vec<Option<&'static Routes>>,
     /// What inspection keeps for this language.
     #[cfg_attr(not(feature = "inspect"), expect(dead_code))]
     pub(crate) annex: Option<Box<dyn Any + Send + Sync>>,
@@ -51,9 +61,14 @@ impl Linked {
             rewritten: rewrite::new_attribute(grammar),
             rewritable: 0,
             dispatched: Marks([0; 128]),
+            sharing: None,
+            copiers: Vec::new(),
+            translations: Vec::new(),
+            routes: Vec::new(),
             annex: None,
         };
         rewrite::link(&mut linked);
+        sharing::link(&mut linked);
         link(&mut linked);
         linked.schema.complete();
         linked

@@ -1,6 +1,7 @@
 //! Evaluation on demand. A read goes from a node to its tree's cache, and from there to an
 //! equation, which reads again: that recursion stays inside this layer.
 
+pub(crate) mod added;
 pub(crate) mod ascent;
 pub(crate) mod boundary;
 pub(crate) mod cache;
@@ -16,6 +17,8 @@ mod navigate;
 pub(crate) mod node;
 pub(crate) mod observer;
 pub(crate) mod rewrite;
+pub(crate) mod routes;
+mod sharing;
 mod spans;
 pub(crate) mod store;
 mod subtree;

@@ -35,6 +35,12 @@ impl<'t> Raw<'t> {
     #[cold]
     #[inline(never)]
     fn fields_the_long_way<const N: usize, D: Data>(self, field: u32) -> &'t Row<N, D> {
+        self.checked_fields(field)
+    }
+
+    /// The same for an extension's kind, whose number each language chooses.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn checked_fields<const N: usize, D: Data>(self, field: u32) -> &'t Row<N, D> {
         let store = self.store();
         let record = store.nodes.tables[self.kind()].rows().get(self.id.row(store.kind_bits));
         if !store.reads_quickly() {
@@ -241,7 +247,9 @@ impl<'t> Raw<'t> {
     /// Steps into a written child, counting the computed subtrees on the way down from the start.
     #[inline]
     pub(crate) fn descend(self, rewrites_above: u32) -> Option<(Raw<'t>, u32)> {
-        let result = self.rewritten_in_place()?;
+        let Some(result) = self.rewritten_in_place() else {
+            return self.store().language.sharing.and_then(|_| self.descend_shared(rewrites_above));
+        };
         if result.id == self.id || self.holds_in_fields(result) {
             return Some((result, rewrites_above));
         }

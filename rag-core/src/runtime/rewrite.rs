@@ -47,6 +47,14 @@ impl<'t> Site<'t> {
         self.original.to(self.current)
     }
 
+    /// A result that is no more than a shared node is that node.
+    pub fn unshared(self, outcome: Option<Outcome>) -> Option<Outcome> {
+        match outcome.map(|(Outcome::Fresh(id) | Outcome::Existing(id))| self.original.to(id)) {
+            Some(link) if link.is_link() => Some(Outcome::Existing(link.unshared().id)),
+            _ => outcome,
+        }
+    }
+
     /// Adds a rule's result to the tree.
     pub(crate) fn plant(self, value: impl Plant) -> Outcome {
         let (node, store) = (self.original, self.original.store());
@@ -64,9 +72,14 @@ impl Linked {
         for kind in kinds.iter().map(|&kind| usize::from(kind)) {
             self.rules[kind].push(Rule { name, apply });
             self.schema.rewritable[kind] = true;
-            let period = 1 << self.schema.grammar.kind_bits.min(u64::BITS.ilog2());
-            (kind % 64..64).step_by(period).for_each(|bit| self.rewritable |= 1 << bit);
+            self.test_each_read(kind);
         }
+    }
+
+    /// A child of this kind may read as another node.
+    pub(super) fn test_each_read(&mut self, kind: usize) {
+        let period = 1 << self.schema.grammar.kind_bits.min(u64::BITS.ilog2());
+        (kind % 64..64).step_by(period).for_each(|bit| self.rewritable |= 1 << bit);
     }
 }
 
@@ -124,7 +137,8 @@ impl<'t> Raw<'t> {
     fn rewrite(self) -> Id {
         let (language, bits) = (self.store().language, self.store().kind_bits);
         if bits > u64::BITS.ilog2() && !language.schema.rewritable[self.kind()] {
-            return self.id;
+            // An open AST always takes that many bits.
+            return if self.is_link() { self.unshared().rewritten().id } else { self.id };
         }
         let kinds = Kinds { bits, is_single: false };
         language.rewritten.get(self, kinds, |instance, none| Rewriting.compute(instance, none))

@@ -33,6 +33,8 @@ pub enum Role {
     /// Some of those contributions, which an edit or a fixpoint may change apart from the others.
     SurveyPart,
     Rewrite,
+    /// What the engine works out about shared nodes.
+    Sharing,
 }
 
 impl Declaration {

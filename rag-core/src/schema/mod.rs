@@ -3,8 +3,6 @@
 pub(crate) mod declaration;
 pub(crate) mod survey_plan;
 
-use std::ops::Range;
-
 use self::declaration::{Declaration, Role};
 use self::survey_plan::SurveyPlan;
 use crate::base::error::{Error, ErrorKind};
@@ -14,6 +12,8 @@ pub(crate) struct Schema {
     pub(crate) grammar: &'static Grammar,
     /// By the attributes' numbers, which leave gaps for other languages.
     pub(crate) attributes: Vec<Option<Definition>>,
+    /// The same for the inherited ones whose heirs a plain climb finds: those without routes.
+    pub(crate) climbed: Vec<Option<Definition>>,
     /// By kind: whether it has rewrite rules.
     pub(crate) rewritable: Vec<bool>,
     /// By kind: the higher-order attributes whose nodes contribute to collections.
@@ -31,14 +31,16 @@ pub(crate) struct Definition {
     /// A higher-order attribute's edge on its first kind. The other kinds follow.
     pub(crate) first_edge: u16,
     pub(crate) plan: Option<SurveyPlan>,
-    /// By kind: whether a node with an equation for this inherited attribute may be at or below it.
+    /// If it is `climbed`, by kind: whether a node with an equation for it may be at or below that.
     pub(crate) may_provide: Vec<bool>,
+    /// Whether some children inherit it from where a translation shares them.
+    pub(crate) has_routes: bool,
 }
 
 #[derive(Clone)]
 struct Surveyed {
     declaration: &'static Declaration,
-    kinds: Range<usize>,
+    node_type: usize,
 }
 
 impl Schema {
@@ -47,10 +49,12 @@ impl Schema {
         Schema {
             grammar,
             attributes: Vec::new(),
+            climbed: Vec::new(),
             rewritable: vec![false; kinds],
             surveyed: vec![Vec::new(); kinds],
             slot_count: 0,
-            cached_on: vec![Vec::new(); kinds],
+            // An attribute of an open enum claims all the room that the AST has.
+            cached_on: vec![Vec::new(); 1 << grammar.kind_bits],
         }
     }
 
@@ -66,18 +70,19 @@ impl Schema {
             first_edge: 0,
             plan: None,
             may_provide: Vec::new(),
+            has_routes: false,
         })
     }
 
-    /// Lets the nodes of a higher-order attribute, which are of `kinds`, contribute.
+    /// Lets the nodes of a higher-order attribute, which are of this type, contribute.
     pub(crate) fn survey(
         &mut self,
         declaration: &'static Declaration,
         owners: &[u16],
-        kinds: Range<usize>,
+        node_type: usize,
     ) {
         for &owner in owners {
-            self.surveyed[usize::from(owner)].push(Surveyed { declaration, kinds: kinds.clone() });
+            self.surveyed[usize::from(owner)].push(Surveyed { declaration, node_type });
         }
     }
 
@@ -93,13 +98,16 @@ impl Schema {
     /// Fills in what depends on all equations of the language.
     pub(crate) fn complete(&mut self) {
         SurveyPlan::complete_all(self);
-        let mut attributes = std::mem::take(&mut self.attributes);
-        for attribute in attributes.iter_mut().flatten() {
-            if attribute.declaration.role == Role::Inherited {
-                attribute.may_provide = self.may_provide(attribute);
-            }
-        }
-        self.attributes = attributes;
+        let is_climbed =
+            |it: &&Definition| it.declaration.role == Role::Inherited && !it.has_routes;
+        let climbed = |attribute: &Definition| Definition {
+            has_equation: attribute.has_equation.clone(),
+            plan: None,
+            may_provide: self.may_provide(attribute),
+            ..*attribute
+        };
+        let all = self.attributes.iter().map(|it| it.as_ref().filter(is_climbed).map(climbed));
+        self.climbed = all.collect();
     }
 
     fn may_provide(&self, definition: &Definition) -> Vec<bool> {

@@ -1,7 +1,5 @@
 //! What the grammar alone says about where a collection's contributions are.
 
-use std::ops::Range;
-
 use super::Schema;
 use super::declaration::Declaration;
 use crate::nodes::grammar::Kind;
@@ -57,9 +55,12 @@ impl SurveyPlan {
                 (0..schema.rewritable.len()).map(|kind| attribute.is_at(kind)).collect();
             if let Some(plan) = &mut attribute.plan {
                 plan.worth_visiting = reaching(schema, contributes);
-                plan.ways_down = (0..schema.rewritable.len())
-                    .map(|kind| ways_down(schema, kind, &plan.worth_visiting))
-                    .collect();
+                let types = types_of(schema, &plan.worth_visiting);
+                plan.ways_down =
+                    (0..types.len()).map(|kind| ways_down(schema, kind, &types)).collect();
+                if let Some(link) = schema.grammar.link() {
+                    plan.worth_visiting[link] = true;
+                }
                 plan.holds_lists.clone_from(&holds_lists);
                 plan.rows_suffice = rows_suffice(schema, plan);
             }
@@ -70,19 +71,15 @@ impl SurveyPlan {
 
 /// Adds each kind that can hold a marked one, or be rewritten to one.
 pub(super) fn reaching(schema: &Schema, mut marked: Vec<bool>) -> Vec<bool> {
+    let mut types = types_of(schema, &marked);
     loop {
         let mut grew = false;
         for (kind, info) in schema.grammar.kinds.iter().enumerate().rev() {
-            let fields = info.children.iter().map(|field| &field.kinds);
-            let subtrees = schema.surveyed[kind].iter().map(|subtree| &subtree.kinds);
-            let results = Some(&info.siblings).filter(|_| schema.rewritable[kind]);
-            if !marked[kind]
-                && fields
-                    .chain(subtrees)
-                    .chain(results)
-                    .any(|kinds| marked[kinds.clone()].contains(&true))
-            {
-                (marked[kind], grew) = (true, true);
+            let fields = info.children.iter().map(|field| field.node_type);
+            let subtrees = schema.surveyed[kind].iter().map(|subtree| subtree.node_type);
+            let results = schema.rewritable[kind].then_some(info.node_type);
+            if !marked[kind] && fields.chain(subtrees).chain(results).any(|held| types[held]) {
+                (marked[kind], types[info.node_type], grew) = (true, true, true);
             }
         }
         if !grew {
@@ -91,12 +88,21 @@ pub(super) fn reaching(schema: &Schema, mut marked: Vec<bool>) -> Vec<bool> {
     }
 }
 
+/// By type: whether one of its kinds is marked.
+fn types_of(schema: &Schema, marked: &[bool]) -> Vec<bool> {
+    let mut types = vec![false; marked.len()];
+    for (info, &is_marked) in schema.grammar.kinds.iter().zip(marked) {
+        types[info.node_type] |= is_marked;
+    }
+    types
+}
+
+/// `worth_visiting` is by type.
 fn ways_down(schema: &Schema, kind: usize, worth_visiting: &[bool]) -> WaysDown {
-    let may_hold = |kinds: &Range<usize>| worth_visiting[kinds.clone()].contains(&true);
     let children = schema.grammar.kinds[kind].children;
     let fields: Vec<usize> =
-        (0..children.len()).filter(|&field| may_hold(&children[field].kinds)).collect();
-    let subtrees = schema.surveyed[kind].iter().filter(|subtree| may_hold(&subtree.kinds));
+        (0..children.len()).filter(|&field| worth_visiting[children[field].node_type]).collect();
+    let subtrees = schema.surveyed[kind].iter().filter(|subtree| worth_visiting[subtree.node_type]);
     WaysDown {
         read: fields.iter().fold(Part::NONE, |read, &field| read.and(Part::field(field))),
         fields,

@@ -3,6 +3,7 @@
 #![deny(warnings, missing_docs, unreachable_pub, missing_debug_implementations, clippy::pedantic)]
 #![deny(rust_2018_idioms, unused_qualifications, unused_lifetimes)]
 
+pub mod open;
 pub mod patterns;
 
 /// Sums of numbers.

@@ -14,15 +14,14 @@ use crate::support::lints::Allowed;
 pub fn emit(emitter: &Emitter<'_>, aspect: &Aspect) -> TokenStream {
     let own = aspect.groups.iter().map(|group| emitter.aspect_group(group, &aspect.owners));
     let named = aspect.foreign_groups_named();
-    let is_widened = |foreign: &Owner| {
-        aspect.groups.iter().any(|own| foreign.kinds.is_subset(&own.owner(false).kinds))
-    };
+    let is_widened =
+        |foreign: &Owner| aspect.groups.iter().any(|own| foreign.is_within(&own.owner(None)));
     let checks = aspect.foreign_groups().filter_map(|group| {
         let user = named.iter().find(|(other, _)| other.name == group.name);
         let at = user
             .map(|(_, function)| &function.name)
             .or(is_widened(group).then_some(&aspect.name))?;
-        Some(emitter.same_group(&group.local_path(), group, at))
+        Some(emitter.same_group(&emitter.path(group), group, at))
     });
     let aliases = named.iter().map(|(group, _)| {
         let (alias, handle) = (aspect.group_alias(group), emitter.handle(group));

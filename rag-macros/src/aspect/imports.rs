@@ -1,32 +1,36 @@
 //! What an aspect can name without importing it, and what it offers to others.
 
+use std::collections::HashSet;
+
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 use syn::Ident;
 
 use super::model::Aspect;
 use super::names::{contested_traits, root_alias_of};
 use crate::grammar::handles::Emitter;
-use crate::grammar::model::Shape;
-use crate::support::description::{Answer, alias};
+use crate::grammar::model::{Grammar, Shape};
+use crate::grammar::owner::Level;
+use crate::support::description::{Answer, Heard, alias};
 use crate::support::errors::Errors;
 use crate::support::lints::Allowed;
 use crate::support::taken::Taken;
 use crate::support::tokens::{plain_name, pointing_at};
 use crate::surface::Surface;
 
-/// `named` holds the last segment of each of the macro's arguments.
+/// `named` holds the last segment of each of the macro's arguments, and `asts` the AST modules that
+/// they lead to.
 pub fn emit(
     emitter: &Emitter<'_>,
     aspect: &Aspect,
     surface: &Surface,
-    answers: &[Answer],
+    (answers, asts): (&[Answer], &[Heard]),
     named: &[Ident],
 ) -> TokenStream {
     let (grammar, engine) = (emitter.grammar, &emitter.engine);
     let base = alias(&aspect.name, 0);
     let (ast, ast_name) = if answers[0].is_language {
-        (quote!(super::#base::__rag_ast), &grammar.module)
+        (quote!(super::#base::__rag_ast), &grammar.modules[0].name)
     } else {
         (quote!(super::#base), &named[0])
     };
@@ -41,11 +45,7 @@ pub fn emit(
         .filter(is_free)
         .filter(|name| *name != "super" && *name != "crate" && *name != "self")
         .into_iter();
-    let data_types = grammar.data_types.iter().filter(is_free).filter(|name| **name != grammar.any);
-    let groups = grammar.groups.iter().map(|group| &group.name);
-    let handles =
-        grammar.types.iter().map(|node_type| &node_type.name).chain(groups).chain([&grammar.any]);
-    let handles = handles.filter(|name| !surface.defines_type(&plain_name(name)));
+    let types = types(grammar, asts, surface, &taken);
 
     let mut traits = aspect.attributes_traits();
     traits.extend(aspect.named_like_handle_methods().map(|function| aspect.rival_trait(function)));
@@ -57,21 +57,27 @@ pub fn emit(
     let (own_groups, visibility) =
         (aspect.groups.iter().map(|group| &group.name), grammar.visibility());
     let (root_alias, root) = (aspect.root_alias(), emitter.plain_type(&Shape::Node(grammar.root)));
-    let read =
-        answers.iter().zip(named).enumerate().filter(|(_, (answer, _))| !answer.parts[0].is_ast);
-    let same_ast = read.map(|(index, (answer, named))| {
-        let (module, alias) = (alias(&aspect.name, index), root_alias_of(&answer.parts[0].name));
-        let theirs = pointing_at(named, quote!(super::#module::#alias));
-        engine.demand_about("SameRoot", theirs, &root)
-    });
+    let same_ast =
+        answers.iter().zip(named).enumerate().skip(1).filter_map(|(index, (answer, named))| {
+            let (first, root_name) = (&answer.parts[0], &grammar.types[grammar.root].name);
+            let theirs = match first.is_ast {
+                false => root_alias_of(&first.name).into_token_stream(),
+                true => answer.builds_on(&answers[0]).then(|| quote!(__rag_ast::#root_name))?,
+            };
+            let module = alias(&aspect.name, index);
+            Some(engine.demand_about(
+                "SameRoot",
+                pointing_at(named, quote!(super::#module::#theirs)),
+                &root,
+            ))
+        });
     let same_ast = Allowed::by([]).and_deprecated().on_each(quote!(#(#same_ast)*));
     quote! {
         #same_ast
         #[allow(unused_imports, deprecated)]
         use {
-            super::#base::__rag_ast,
             #(#ast as #ast_name,)*
-            super::#base::__rag_ast::{#(#data_types,)* node::{#(#handles),*}},
+            #types
             #(super::#others::__rag_exports::*,)*
             #(super::#homes::__rag_exports::#contested,)*
             #engine::{AstHandle as _, FieldsHandle as _, Handle as _},
@@ -89,6 +95,28 @@ pub fn emit(
     }
 }
 
+/// Each AST module by its hidden name, with its handles and data. Of two equal names the first counts.
+fn types(grammar: &Grammar, asts: &[Heard], surface: &Surface, taken: &Taken) -> TokenStream {
+    let mut named = HashSet::new();
+    let mut handles = vec![Vec::new(); asts.len()];
+    for owner in grammar.owners().iter().filter(|owner| owner.level != Level::Variant) {
+        let home = grammar.modules.iter().position(|it| owner.module() == Some(&it.hidden));
+        let home = home.expect("an AST module has it");
+        if named.insert(owner.name.clone()) && !surface.defines_type(&owner.name) {
+            handles[home].push(owner.path_from_node(&grammar.modules[home].hidden));
+        }
+    }
+    let modules = asts.iter().zip(&grammar.modules).zip(handles);
+    let imports = modules.map(|((Heard { module: path, .. }, module), handles)| {
+        let is_free = |name: &&Ident| {
+            !taken.types.contains(&plain_name(name)) && named.insert(plain_name(name))
+        };
+        let data_types = module.data_types.iter().filter(is_free);
+        quote!(super::#path, super::#path::{#(#data_types,)* node::{#(#handles),*}},)
+    });
+    imports.collect()
+}
+
 /// The traits that several of the aspects that are read have, each with the module to take it from.
 fn contested(emitter: &Emitter<'_>, aspect: &Aspect, answers: &[Answer]) -> Vec<(Ident, Ident)> {
     let parts = answers.iter().enumerate().flat_map(|(index, answer)| {
@@ -100,8 +128,13 @@ fn contested(emitter: &Emitter<'_>, aspect: &Aspect, answers: &[Answer]) -> Vec<
         .clone()
         .filter(|(_, part)| has_namesake(&part.name))
         .filter_map(|(index, part)| {
-            let (surface, errors) = (syn::parse2(part.items.clone()).ok()?, &mut Errors::default());
-            Some((index, Aspect::parse(part.name.clone(), &surface, emitter.grammar, &[], errors)))
+            let (surface, errors): (Surface, _) =
+                (syn::parse2(part.items.clone()).ok()?, &mut Errors::default());
+            let groups = (surface.groups(emitter.grammar, errors), &[][..]);
+            Some((
+                index,
+                Aspect::parse(part.name.clone(), &surface, emitter.grammar, groups, errors),
+            ))
         })
         .unzip();
     let contested = contested_traits(&namesakes).into_iter();

@@ -8,7 +8,7 @@ use syn::parse::ParseStream;
 use syn::{Attribute, Expr, Ident, Meta, Path, Token, Type, bracketed};
 
 use super::model::{AttributeKind, Caching, Children, Contribution, Declaration, Role};
-use crate::grammar::model::{Grammar, Shape};
+use crate::grammar::model::{Grammar, NodeType, Shape};
 use crate::grammar::owner::{Owner, find_owner};
 use crate::support::errors::suggestion;
 use crate::support::reading::{bare, wrapped};
@@ -27,7 +27,10 @@ impl Markers<'_> {
         let kind = match path_name(marker.path()).as_str() {
             "eq" => return Ok(Role::Equation { children: children()?, refines: false }),
             "refine" => return Ok(Role::Equation { children: children()?, refines: true }),
-            "rewrite" => return marker.meta.require_path_only().map(|_| Role::Rewrite),
+            "rewrite" => {
+                marker.meta.require_path_only()?;
+                return Ok(Role::Rewrite { always_applies: self.is_one_node(result) });
+            }
             "contributes" if has_arguments => {
                 return marker.parse_args_with(|input: ParseStream<'_>| self.contribution(input));
             }
@@ -40,9 +43,11 @@ impl Markers<'_> {
             "syn" => AttributeKind::Synthesized,
             "inh" => AttributeKind::Inherited { broadcast: true },
             "coll" => AttributeKind::Collection { root: None, item: None },
-            "subtree" => {
-                AttributeKind::Subtree { shape: self.subtree_shape(result)?, contributes: false }
-            }
+            "subtree" => AttributeKind::Subtree {
+                shape: self.subtree_shape(result)?,
+                contributes: false,
+                forwards: false,
+            },
             other => {
                 let message = format!(
                     "there is no marker `{other}`\nhelp: {}",
@@ -77,7 +82,7 @@ impl Markers<'_> {
             AttributeKind::Synthesized => &["uncached", "cheap", "circular"],
             AttributeKind::Inherited { .. } => &["uncached", "cheap", "circular", "no_broadcast"],
             AttributeKind::Collection { .. } => &["root", "item", "circular"],
-            AttributeKind::Subtree { .. } => &["contributes"],
+            AttributeKind::Subtree { .. } => &["contributes", "forwards"],
         };
         let name = path_name(&option.path);
         if !allowed.contains(&name.as_str()) {
@@ -89,6 +94,7 @@ impl Markers<'_> {
             ("cheap", _) => declaration.caching = Caching::Cheap,
             ("no_broadcast", AttributeKind::Inherited { broadcast }) => *broadcast = false,
             ("contributes", AttributeKind::Subtree { contributes, .. }) => *contributes = true,
+            ("forwards", AttributeKind::Subtree { forwards, .. }) => *forwards = true,
             ("root", AttributeKind::Collection { root, .. }) => {
                 *root = Some(find_owner(self.owners, &option.value()?.parse()?)?.clone())
             }
@@ -138,9 +144,26 @@ impl Markers<'_> {
         Ok(Role::Contribution(Contribution { collection, on, targets }))
     }
 
+    /// Whether the type is a plain node or a handle, with no `Option` around it.
+    fn is_one_node(&self, ty: &Type) -> bool {
+        let is_handle =
+            matches!(bare(ty), Type::Path(ty) if find_owner(self.owners, &ty.path).is_ok());
+        is_handle || matches!(self.plain_shape(ty), Some(Shape::Node(_)))
+    }
+
     fn subtree_shape(&self, result: &Type) -> syn::Result<Shape> {
-        self.plain_shape(result).ok_or_else(|| {
-            let (module, written) = (&self.grammar.module, result.to_token_stream().to_string());
+        let shape = self.plain_shape(result);
+        if let Some(NodeType { name, extends: Some(whole), .. }) =
+            shape.as_ref().map(|it| &self.grammar.types[it.node_type()])
+        {
+            let whole = &self.grammar.types[*whole].name;
+            let message = format!(
+                "`{name}` extends `{whole}`, and only that can be a child\nhelp: return `{whole}`, by `into()`"
+            );
+            return Err(syn::Error::new_spanned(result, message));
+        }
+        shape.ok_or_else(|| {
+            let (module, written) = (&self.grammar.modules[0].name, result.to_token_stream().to_string());
             let mut names = self.grammar.types.iter().map(|node_type| &node_type.name);
             let example = names.find(|name| written.split(' ').any(|word| **name == word));
             let example = example.unwrap_or(&self.grammar.types[self.grammar.root].name);
@@ -166,7 +189,8 @@ impl Markers<'_> {
         }
         let Type::Path(syn::TypePath { path, .. }) = bare(ty) else { return None };
         let name = &path.segments.last().filter(|_| path.segments.len() > 1)?.ident;
-        self.grammar.types.iter().position(|node_type| node_type.name == *name).map(Shape::Node)
+        let mut types = self.grammar.visible_types().into_iter();
+        types.find(|&node_type| self.grammar.types[node_type].name == *name).map(Shape::Node)
     }
 }
 

@@ -18,15 +18,16 @@ mod variant_types;
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::parse::Parser;
+use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
+use syn::spanned::Spanned;
 use syn::{Ident, Path, Token};
 
 use self::model::Aspect;
 use self::signature::Signatures;
 use crate::grammar::handles::Emitter;
 use crate::grammar::model::Grammar;
-use crate::support::description::{self, Answer, Description, Fetched};
+use crate::support::description::{self, Answer, Description, FINAL, FIRST, Fetched, Heard};
 use crate::support::errors::Errors;
 use crate::support::tokens::{Engine, failed};
 use crate::surface::{Module, Surface};
@@ -47,27 +48,26 @@ fn try_request(arguments: TokenStream, input: TokenStream) -> syn::Result<TokenS
         return Err(syn::Error::new(proc_macro2::Span::call_site(), USAGE));
     }
     let mut surface: Surface = syn::parse2(items)?;
-    let pattern_errors = crate::patterns::desugar(&name, &mut surface);
+    let mut pattern_errors = Errors::default();
+    let offers = crate::patterns::desugar(&name, &mut surface, &mut pattern_errors);
     let last_names: Vec<&Ident> =
         paths.iter().filter_map(|path| Some(&path.segments.last()?.ident)).collect();
-    let uses = last_names[1..].iter().copied().cloned().collect();
     let description = Description {
-        is_ast: false,
-        package: description::this_package(),
-        serial: description::serial(),
-        name: name.clone(),
-        uses,
-        items: surface.outline(),
+        is_draft: crate::patterns::is_draft(&surface),
+        uses: last_names[1..].iter().copied().cloned().collect(),
+        offers,
+        ..Description::new(false, &name, surface.outline())
     };
-    let published =
-        Answer::of(description).publish(matches!(visibility, syn::Visibility::Public(_)));
+    let header = Description { items: TokenStream::new(), ..description.clone() };
+    let exported = matches!(visibility, syn::Visibility::Public(_));
+    let published = Answer::of(description).publish(FIRST, exported);
     let (private, aliases) =
         (Engine::find().private(), description::aliases(&name, &paths, &attributes));
     let fetch = description::fetch(
         &name,
-        &paths,
+        paths.iter().map(|path| (path.span(), FIRST)),
         &quote!(#private::expand_aspect),
-        &quote!(#name (#(#last_names)*) #surface),
+        &quote!(#header #exported (#(#last_names)*) #surface),
     );
     Ok(quote! {
         #pattern_errors
@@ -83,41 +83,81 @@ fn try_request(arguments: TokenStream, input: TokenStream) -> syn::Result<TokenS
 
 pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let Fetched { request, answers } = syn::parse2(input)?;
-    let (name, named, surface) = read_request.parse2(request)?;
+    let Request { header, exported, named, mut surface } = syn::parse2(request)?;
     let mut errors = Errors::default();
-    let Some(ast) = answers[0].parts.first().filter(|part| part.is_ast) else {
-        return Err(syn::Error::new_spanned(&named[0], USAGE));
-    };
-    let grammar = Grammar::described(ast)?;
+    let heard = heard(&header.name, &answers, &named, &mut errors)?;
+    let (asts, others): (Vec<Heard>, Vec<Heard>) =
+        heard.iter().cloned().partition(|part| part.description.is_ast);
+    let grammar = Grammar::described(asts.iter().map(|ast| &ast.description))?;
     let mut foreign_groups = Vec::new();
-    for (index, (answer, named)) in answers.iter().zip(&named).enumerate() {
-        if index > 0 && answer.parts[0].is_ast {
-            errors.add(named, format!("`{named}` is no aspect\nhelp: {USAGE}"));
-        }
-        for part in answer.parts.iter().filter(|part| !part.is_ast) {
-            foreign_groups.extend(
-                syn::parse2::<Surface>(part.items.clone())?
-                    .groups(&grammar, &mut Errors::default()),
-            );
-        }
+    for Heard { description, .. } in &others {
+        let surface: Surface = syn::parse2(description.items.clone())?;
+        foreign_groups.extend(surface.known_groups(&grammar.seen_by(&description.sees)));
     }
-    let aspect = Aspect::parse(name, &surface, &grammar, &foreign_groups, &mut errors);
-    let emitter = Emitter { grammar: &grammar, engine: Engine::find(), ast: quote!(__rag_ast) };
+    if header.is_draft {
+        crate::patterns::complete(&header, &mut surface, &others, &mut errors);
+    }
+    let groups = surface.groups(&grammar, &mut errors);
+    let name = header.name.clone();
+    let aspect = Aspect::parse(name, &surface, &grammar, (groups, &foreign_groups), &mut errors);
+    let emitter = Emitter { grammar: &grammar, engine: Engine::find(), inside: None };
     let signatures = Signatures::new(&emitter, &aspect, &surface);
-    let imports = imports::emit(&emitter, &aspect, &surface, &answers, &named);
+    let imports = imports::emit(&emitter, &aspect, &surface, (&answers, &asts), &named);
     let groups = groups::emit(&emitter, &aspect);
     let declarations = declarations::emit(&signatures, &mut errors);
     let bodies = bodies::emit(&signatures);
     let (stand_ins, rivals) = (stand_ins::emit(&signatures), rivals::emit(&signatures));
     let others = variant_types::spell_out(&signatures, surface.passed_through());
-    Ok(quote!(#errors #imports #groups #declarations #bodies #stand_ins #rivals #others))
+    let published = (header.is_draft || grammar.is_open()).then(|| {
+        let aspects = named.iter().zip(&answers).filter(|(_, answer)| !answer.parts[0].is_ast);
+        let description = Description {
+            is_draft: false,
+            uses: aspects.map(|(name, _)| name.clone()).collect(),
+            sees: heard.iter().map(|part| part.description.seen()).collect(),
+            items: surface.outline(),
+            ..header
+        };
+        Answer::of(description).publish(FINAL, exported)
+    });
+    Ok(quote!(#errors #published #imports #groups #declarations #bodies #stand_ins #rivals #others))
 }
 
-fn read_request(input: syn::parse::ParseStream<'_>) -> syn::Result<(Ident, Vec<Ident>, Surface)> {
-    let (name, named) = (input.parse()?, input.parse::<proc_macro2::Group>()?);
-    let any_ident = |input: syn::parse::ParseStream<'_>| {
-        std::iter::from_fn(|| (!input.is_empty()).then(|| syn::ext::IdentExt::parse_any(input)))
-            .collect()
-    };
-    Ok((name, any_ident.parse2(named.stream())?, input.parse()?))
+/// The modules that the aspect builds on.
+fn heard(
+    aspect: &Ident,
+    answers: &[Answer],
+    named: &[Ident],
+    errors: &mut Errors,
+) -> syn::Result<Vec<Heard>> {
+    if !answers[0].parts[0].is_ast {
+        return Err(syn::Error::new_spanned(&named[0], USAGE));
+    }
+    let mut heard = description::heard(aspect, answers);
+    for (position, (answer, named)) in answers.iter().zip(named).enumerate().skip(1) {
+        if answer.parts[0].is_ast && !answer.builds_on(&answers[0]) {
+            errors.add(named, format!("`{named}` is no aspect\nhelp: {USAGE}"));
+            heard.retain(|part| part.position != position);
+        }
+    }
+    Ok(description::without_repeats(heard))
+}
+
+/// What [`request`] passes on to [`expand`].
+struct Request {
+    /// The description without its items.
+    header: Description,
+    exported: bool,
+    /// The last segment of each of the macro's arguments.
+    named: Vec<Ident>,
+    surface: Surface,
+}
+
+impl Parse for Request {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let (header, exported) = (input.parse()?, description::flag(input)?);
+        let named;
+        syn::parenthesized!(named in input);
+        let named = description::names(&named)?;
+        Ok(Request { header, exported, named, surface: input.parse()? })
+    }
 }

@@ -9,6 +9,8 @@ use crate::support::tokens::plain_name;
 
 pub struct Aspect {
     pub name: Ident,
+    /// The AST modules that it knows of.
+    pub view: Vec<usize>,
     pub groups: Vec<Group>,
     /// All nodes and groups that it can name.
     pub owners: Vec<Owner>,
@@ -35,6 +37,8 @@ pub struct Function {
     pub result: Type,
     pub body: Option<TokenGroup>,
     pub role: Role,
+    /// The type rule that it is made from.
+    pub rule: Option<Ident>,
 }
 
 pub struct Parameter {
@@ -51,7 +55,11 @@ pub enum Role {
         refines: bool,
     },
     Contribution(Contribution),
-    Rewrite,
+    /// Of a contribution, or of a rule's premises.
+    Withdrawal,
+    Rewrite {
+        always_applies: bool,
+    },
 }
 
 pub struct Declaration {
@@ -67,7 +75,7 @@ pub enum AttributeKind {
     Synthesized,
     Inherited { broadcast: bool },
     Collection { root: Option<Owner>, item: Option<Type> },
-    Subtree { shape: Shape, contributes: bool },
+    Subtree { shape: Shape, contributes: bool, forwards: bool },
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -125,6 +133,18 @@ impl Function {
         let is_synthesized =
             |declaration: &Declaration| matches!(declaration.kind, AttributeKind::Synthesized);
         self.body.is_some() && self.declaration().is_some_and(is_synthesized)
+    }
+
+    /// The name by which a contribution is refined or withdrawn.
+    pub fn check_name(&self) -> String {
+        plain_name(self.rule.as_ref().unwrap_or(&self.name))
+    }
+
+    pub fn forwards(&self) -> bool {
+        matches!(
+            self.declaration(),
+            Some(Declaration { kind: AttributeKind::Subtree { forwards: true, .. }, .. })
+        )
     }
 
     pub fn refines(&self) -> bool {

@@ -6,10 +6,10 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::Ident;
 
-use super::model::{Aspect, Function};
+use super::model::{Aspect, AttributeKind, Function};
 use crate::grammar::owner::Owner;
 use crate::support::tokens::{Engine, plain_name};
-use crate::surface::names::{attributes_trait, camel_case};
+use crate::surface::names::{attributes_trait, camel_case, item_alias};
 
 impl Aspect {
     /// The `static` that stands for a declared attribute.
@@ -44,7 +44,12 @@ impl Aspect {
 
     /// An alias for the value of an attribute, or the item of a collection.
     pub fn value_alias(&self, function: &Function) -> Ident {
-        format_ident!("__{}Value{}", self.camel_name(), function.number)
+        match function.declaration().map(|declaration| &declaration.kind) {
+            Some(AttributeKind::Collection { .. }) => {
+                item_alias(&self.name, &function.owner_path, &function.name)
+            }
+            _ => format_ident!("__{}Value{}", self.camel_name(), function.number),
+        }
     }
 
     /// The engine's `Family` of a collection's items.

@@ -4,33 +4,32 @@ use syn::visit::Visit;
 use syn::{Attribute, FnArg, Ident, ReturnType, Type};
 
 use super::marker::Markers;
-use super::model::{Aspect, AttributeKind, Caching, Function, Parameter, Role};
-use crate::grammar::model::Grammar;
+use super::model::{Aspect, AttributeKind, Caching, Declaration, Function, Parameter, Role};
+use crate::grammar::model::{Grammar, Shape};
 use crate::grammar::owner::{Group, Level, Owner, find_owner};
 use crate::support::errors::Errors;
 use crate::support::handle_methods::is_handle_method;
 use crate::support::lints::{is_lint, repeatable};
 use crate::support::reading::bare;
 use crate::support::tokens::plain_name;
-use crate::surface::markers::is_marker;
+use crate::surface::markers::{OF_RULE, is_marker};
 use crate::surface::{Block, Method, Surface};
 
 impl Aspect {
-    /// `foreign_groups` are those of other aspects.
+    /// `groups` are the surface's, and `foreign_groups` those of other aspects.
     pub fn parse(
         name: Ident,
         surface: &Surface,
         grammar: &Grammar,
-        foreign_groups: &[Group],
+        (groups, foreign_groups): (Vec<Group>, &[Group]),
         errors: &mut Errors,
     ) -> Aspect {
-        let groups = surface.groups(grammar, errors);
         let mut owners = grammar.owners();
         // They come in by a glob, so the aspect's own types hide them.
         let is_visible = |group: &&Group| !surface.defines_type(&plain_name(&group.name));
         for group in groups.iter().chain(foreign_groups.iter().filter(is_visible)) {
             if owners.iter().all(|owner| plain_name(&group.name) != owner.name) {
-                owners.push(group.owner(false));
+                owners.push(group.owner(None));
             }
         }
         let markers = Markers { grammar, owners: &owners };
@@ -53,7 +52,8 @@ impl Aspect {
                 }
             }
         }
-        let mut aspect = Aspect { name, groups, owners, functions, faulty, rejected };
+        let view = grammar.view.clone();
+        let mut aspect = Aspect { name, view, groups, owners, functions, faulty, rejected };
         aspect.drop_repeated_declarations(errors);
         aspect
     }
@@ -112,15 +112,21 @@ fn function(
             );
         }
     };
-    let ReturnType::Type(_, result) = &signature.output else {
-        return fail(
-            &signature.ident,
-            "an attribute has a value, and no side effects\nhelp: add a return type",
-        );
-    };
-    let (found, attributes): (Vec<Attribute>, Vec<Attribute>) =
+    let (found, mut attributes): (Vec<Attribute>, Vec<Attribute>) =
         method.attributes.iter().cloned().partition(is_marker);
+    let rule = attributes.extract_if(.., |it| it.path().is_ident(OF_RULE)).next();
+    let result = &match &signature.output {
+        ReturnType::Type(_, result) => (**result).clone(),
+        ReturnType::Default if method.withdraws() => syn::parse_quote!(()),
+        ReturnType::Default => {
+            return fail(
+                &signature.ident,
+                "an attribute has a value, and no side effects\nhelp: add a return type",
+            );
+        }
+    };
     let role = match &found[..] {
+        [_] if method.withdraws() => Role::Withdrawal,
         [] => Role::Equation { children: None, refines: false },
         [marker] => markers.role(marker, result)?,
         [_, second, ..] => {
@@ -155,11 +161,13 @@ fn function(
         name: signature.ident.clone(),
         receiver,
         parameters: parameters.collect(),
-        result: (**result).clone(),
-        body: method.body.clone(),
+        result: result.clone(),
+        body: method.body.clone().filter(|_| !method.withdraws()),
         role,
+        rule: rule.map(|marker| marker.parse_args()).transpose()?,
     };
     check_body(&function)?;
+    check_translation(&function, markers.grammar)?;
     check_signature(&function)?;
     check_arguments(&function)?;
     check_name(&function, markers.grammar)?;
@@ -172,7 +180,7 @@ fn check_body(function: &Function) -> syn::Result<()> {
         function.declaration().map(|declaration| &declaration.kind),
         &function.body,
     ) {
-        (None, None) => {
+        (None, None) if !matches!(function.role, Role::Withdrawal) => {
             "this function needs a body\nhelp: to declare an attribute, mark it `#[syn]`, `#[inh]` or `#[coll]`"
         }
         (Some(AttributeKind::Collection { .. }), Some(_)) => {
@@ -183,11 +191,57 @@ fn check_body(function: &Function) -> syn::Result<()> {
     Err(syn::Error::new_spanned(&function.name, message))
 }
 
+/// What a kind forwards to, or is always rewritten to, is another kind of its enum.
+fn check_translation(function: &Function, grammar: &Grammar) -> syn::Result<()> {
+    let Function { owner, result, .. } = function;
+    let whole = grammar.whole(owner.span_of_kinds().start);
+    let is_part = |whole: &Owner| owner.is_within(whole) && !whole.is_within(owner);
+    let (at, message): (&dyn quote::ToTokens, _) = match (&function.role, function.declaration()) {
+        (Role::Rewrite { always_applies: true }, _)
+            if owner.level <= Level::Type && !is_part(&grammar.type_owner(whole)) =>
+        {
+            (
+                result,
+                "this rule would apply to its own result for ever\nhelp: return an `Option`"
+                    .to_owned(),
+            )
+        }
+        (
+            _,
+            Some(Declaration {
+                kind: AttributeKind::Subtree { shape, forwards: true, .. }, ..
+            }),
+        ) => {
+            let name = &grammar.types[whole].name;
+            if !is_part(&grammar.type_owner(whole)) {
+                (
+                    &function.owner_path,
+                    format!(
+                        "`{}` cannot forward\nhelp: some variants of one enum forward, to its others",
+                        owner.name
+                    ),
+                )
+            } else if *shape != Shape::Node(whole) {
+                (
+                    result,
+                    format!("a translation stands for its node\nhelp: return one plain `{name}`"),
+                )
+            } else {
+                return Ok(());
+            }
+        }
+        _ => return Ok(()),
+    };
+    Err(syn::Error::new_spanned(at, message))
+}
+
 /// Whatever the engine calls by itself has no arguments, and a value has a type with a name.
 fn check_signature(function: &Function) -> syn::Result<()> {
     let takes_none =
         match (&function.role, function.declaration().map(|declaration| &declaration.kind)) {
-            (Role::Rewrite, _) => Some("a rewrite"),
+            (Role::Rewrite { .. }, _) => Some("a rewrite"),
+            (Role::Withdrawal, _) => Some("a withdrawal"),
+            _ if function.forwards() => Some("a translation"),
             (Role::Contribution(_), _) => Some("a contribution"),
             (_, Some(AttributeKind::Collection { .. })) => Some("a collection"),
             (_, Some(AttributeKind::Subtree { contributes: true, .. })) => {

@@ -59,7 +59,9 @@ impl<'a> Signatures<'a> {
     pub fn is_handle(&self, ty: &Type) -> bool {
         let Type::Path(syn::TypePath { qself: None, path }) = bare(ty) else { return false };
         let is_named = self.owners.contains_key(path_name(path).as_str());
-        (is_named || path.segments[0].ident == "__rag_ast") && !has_type_arguments(path)
+        let is_spelt_out =
+            self.emitter.grammar.modules.iter().any(|it| path.segments[0].ident == it.hidden);
+        (is_named || is_spelt_out) && !has_type_arguments(path)
     }
 
     /// `own` is what `Self` means.

@@ -31,7 +31,7 @@ impl VisitMut for Spelling<'_> {
         let mut variants = aspect.owners.iter().filter(|owner| owner.level == Level::Variant);
         match variants.find(|owner| owner.name == name && ty.qself.is_none()) {
             Some(variant) => {
-                let path = pointing_at(&ty.path, variant.path(&emitter.ast));
+                let path = pointing_at(&ty.path, emitter.path(variant));
                 let lifetime = ty.path.segments.last().map(|segment| &segment.arguments);
                 *ty = syn::parse_quote!(#path #lifetime);
                 self.has_changed = true;

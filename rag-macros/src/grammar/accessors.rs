@@ -70,7 +70,7 @@ impl Emitter<'_> {
             self.accessor(&offered, 1, offered.field.deprecation(), &body)
         });
         let aliases = kind.fields.iter().enumerate().filter(|(_, field)| field.shape.is_none()).map(|(index, field)| {
-            let (alias, ty) = (data_alias(kind, index), &field.ty);
+            let (alias, ty) = (self.data_alias(kind, index), &field.ty);
             quote!(#[doc(hidden)] #[allow(dead_code, private_interfaces)] pub type #alias = #ty;)
         });
         let by_name = self.fields_handle(kind, &handle);
@@ -157,8 +157,9 @@ impl Emitter<'_> {
 
     /// As written, inside the AST module. Elsewhere its names may mean nothing.
     fn data_type(&self, offered: &Offered<'_>) -> Type {
-        let (ast, alias) = (&self.ast, data_alias(offered.holder, offered.index));
-        if ast.to_string() == "self" {
+        let ast = &self.grammar.module_of(offered.holder).hidden;
+        let alias = self.data_alias(offered.holder, offered.index);
+        if self.inside.as_ref() == Some(ast) {
             offered.field.ty.clone()
         } else {
             parse_quote!(#ast::#alias)
@@ -210,8 +211,8 @@ impl Emitter<'_> {
             }
         }
     }
-}
 
-fn data_alias(kind: &Kind, field: usize) -> Ident {
-    format_ident!("__Data{}x{}", kind.number, field)
+    fn data_alias(&self, kind: &Kind, field: usize) -> Ident {
+        format_ident!("__Data{}x{}", self.grammar.added_number(kind).unwrap_or(kind.number), field)
+    }
 }

@@ -1,29 +1,35 @@
 //! Emits the handle types.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::{Attribute, Ident};
 
+use super::kind_tests::{members_static, takes_strangers};
 use super::model::{Grammar, Kind, Shape};
-use super::numbers::numbers;
-use super::owner::{Group, Level, Member, Owner};
+use super::owner::{Group, Later, Level, Member, Owner};
 use crate::support::lints::Allowed;
 use crate::support::tokens::{Engine, around, docs, pointing_at};
 
 pub struct Emitter<'a> {
     pub grammar: &'a Grammar,
     pub engine: Engine,
-    /// The path of the AST module, from where the code stands.
-    pub ast: TokenStream,
+    /// The hidden name of the AST module in which the code stands, if it stands in one.
+    pub inside: Option<Ident>,
 }
 
 impl Emitter<'_> {
+    /// The path of an AST module, given its hidden name.
+    pub fn module(&self, hidden: &Ident) -> TokenStream {
+        if self.inside.as_ref() == Some(hidden) { quote!(self) } else { quote!(#hidden) }
+    }
+
     /// The plain type of this shape, without boxes.
     pub fn plain_type(&self, shape: &Shape) -> TokenStream {
-        let ast = &self.ast;
         match shape {
             Shape::Node(node_type) => {
-                let name = &self.grammar.types[*node_type].name;
+                let node_type = &self.grammar.types[*node_type];
+                let ast = self.module(&self.grammar.modules[node_type.module].hidden);
+                let name = &node_type.name;
                 quote!(#ast::#name)
             }
             Shape::Optional(inner) => {
@@ -37,9 +43,14 @@ impl Emitter<'_> {
         }
     }
 
+    /// The handle type without its lifetime.
+    pub fn path(&self, owner: &Owner) -> TokenStream {
+        owner.path(|hidden| self.module(hidden))
+    }
+
     /// The handle type, with the tree's lifetime.
     pub fn handle(&self, owner: &Owner) -> TokenStream {
-        let path = owner.path(&self.ast);
+        let path = self.path(owner);
         quote!(#path<'t>)
     }
 
@@ -48,7 +59,9 @@ impl Emitter<'_> {
         let (mut types, mut variants, mut impls) =
             (TokenStream::new(), TokenStream::new(), TokenStream::new());
         let visibility = grammar.visibility();
-        for (index, node_type) in grammar.types.iter().enumerate() {
+        let own = grammar.own();
+        let from_node = |member: &Owner| member.path_from_node(&own.hidden);
+        for (index, node_type) in grammar.types.iter().enumerate().skip(own.types.start) {
             let (name, kinds) =
                 (&node_type.name, node_type.kinds.clone().map(|kind| grammar.kind(kind)));
             let structs = kinds.clone().map(|kind| self.kind_struct(kind));
@@ -65,38 +78,35 @@ impl Emitter<'_> {
                 owner: grammar.kind_owner(kind.number),
             };
             let members: Vec<Member> = kinds.map(member).collect();
-            types.extend(self.enum_of_handles(name, &node_type.docs, &members, Owner::local_path));
-            impls.extend(self.enum_impls(&grammar.type_owner(index), &members));
+            let owner = grammar.type_owner(index);
+            types.extend(self.enum_of_handles(name, &node_type.docs, &owner, &members, from_node));
+            impls.extend(self.enum_impls(&owner, &members, &self.admits(&owner)));
         }
-        let all_types = grammar.types.iter().enumerate();
-        let members: Vec<Member> = all_types
-            .map(|(index, ty)| Member {
-                name: ty.name.clone(),
-                docs: Vec::new(),
-                owner: grammar.type_owner(index),
-            })
-            .collect();
-        types.extend(self.enum_of_handles(
-            &grammar.any,
-            &[syn::parse_quote!(#[doc = "Any node."])],
-            &members,
-            Owner::local_path,
-        ));
-        impls.extend(self.enum_impls(&grammar.any_owner(), &members));
-        for group in &grammar.groups {
-            types.extend(self.enum_of_handles(
-                &group.name,
-                &group.docs,
-                &group.members,
-                Owner::local_path,
-            ));
-            impls.extend(self.enum_impls(&group.owner(true), &group.members));
+        if grammar.modules.len() == 1 {
+            let all_types = grammar.types.iter().enumerate();
+            let members: Vec<Member> = all_types
+                .map(|(index, ty)| Member {
+                    name: ty.name.clone(),
+                    docs: Vec::new(),
+                    owner: grammar.type_owner(index),
+                })
+                .collect();
+            let (any, about) = (grammar.any_owner(), [syn::parse_quote!(#[doc = "Any node."])]);
+            types.extend(self.enum_of_handles(&grammar.any, &about, &any, &members, from_node));
+            impls.extend(self.enum_impls(&any, &members, &self.admits(&any)));
         }
-        let owners = grammar.owners();
-        impls.extend(
-            owners.iter().flat_map(|from| owners.iter().map(move |to| self.widening(from, to))),
-        );
-        impls.extend(grammar.node_owners().iter().map(|owner| self.ast_handle(owner)));
+        for group @ Group { name, docs, members, .. } in &own.groups {
+            let owner = group.owner(Some(&own.hidden));
+            types.extend(self.enum_of_handles(name, docs, &owner, members, from_node));
+            impls.extend(self.enum_impls(&owner, members, &self.group_admits(group, &owner)));
+        }
+        let (owners, is_own) = (grammar.owners(), |it: &Owner| it.module() == Some(&own.hidden));
+        for from in &owners {
+            let wider = owners.iter().filter(|to| is_own(from) || is_own(to));
+            impls.extend(wider.map(|to| self.widening(from, to)));
+        }
+        let with_plain_type = owners.iter().filter(|it| is_own(it) && it.level <= Level::Type);
+        impls.extend(with_plain_type.map(|owner| self.ast_handle(owner)));
         quote! {
             /// Handles: references to the nodes of a tree, through which attributes are read.
             // Docs are copied from the plain types, where rustdoc reports a broken link once.
@@ -114,23 +124,46 @@ impl Emitter<'_> {
 
     /// A group that an aspect declares. `known` holds all owners that the aspect can name.
     pub fn aspect_group(&self, group: &Group, known: &[Owner]) -> TokenStream {
-        let owner = group.owner(false);
-        let definition = self.enum_of_handles(&group.name, &group.docs, &group.members, |member| {
-            member.path(&self.ast)
-        });
-        let impls = self.enum_impls(&owner, &group.members);
+        let (owner, Group { name, docs, members, .. }) = (group.owner(None), group);
+        let definition = self.enum_of_handles(name, docs, &owner, members, |it| self.path(it));
+        let impls = self.enum_impls(&owner, members, &self.group_admits(group, &owner));
         let into_group = known.iter().map(|other| self.widening(other, &owner));
         let from_group =
             self.grammar.owners().into_iter().map(|other| self.widening(&owner, &other));
         let (private, handle, kinds) =
-            (self.engine.private(), self.handle(&owner), numbers(&owner.kinds));
+            (self.engine.private(), self.handle(&owner), owner.fingerprint());
+        let (added, joining) = (members_static(name), self.joining(group, &owner, known));
+        let added = group.is_open.then(|| {
+            quote! {
+                #[doc(hidden)]
+                #[allow(non_upper_case_globals)]
+                pub static #added: #private::Members = #private::Members::new();
+            }
+        });
         let root = self.plain_type(&Shape::Node(self.grammar.root));
         let attributes = group.members.iter().flat_map(|member| &member.docs).chain(&group.docs);
         Allowed::by(attributes).and_deprecated().on_each(quote! {
-            #definition #impls #(#into_group)* #(#from_group)*
+            #definition #impls #(#into_group)* #(#from_group)* #added #joining
             #[diagnostic::do_not_recommend]
             unsafe impl<'t> #private::demands::Group<#root> for #handle {
-                const KINDS: &'static [::core::primitive::u16] = #kinds;
+                const KINDS: &'static [::core::primitive::u16] = &[#(#kinds),*];
+            }
+        })
+    }
+
+    /// Lets a group and its members stand for the open group that it extends.
+    fn joining(&self, group: &Group, owner: &Owner, known: &[Owner]) -> Option<TokenStream> {
+        let open = known.iter().find(|open| {
+            group.extends.as_ref() == open.aspect_group() && open.aspect_group().is_some()
+        })?;
+        let (private, wide, way) = (self.engine.private(), self.handle(open), self.handle(owner));
+        let joins = |it: &&Owner| it.is_within(owner) && !self.is_within_by_whole(it, owner);
+        let members = known.iter().filter(joins).map(|member| self.handle(member));
+        Some(quote! {
+            #(impl<'t> #private::Within<#wide, #way> for #members {})*
+            impl<'t> ::core::convert::From<#way> for #wide {
+                #[inline]
+                fn from(__handle: #way) -> Self { #private::FromRaw::from_raw(#private::AsRaw::raw(&__handle)) }
             }
         })
     }
@@ -142,14 +175,14 @@ impl Emitter<'_> {
         group: &Owner,
         at: impl ToTokens,
     ) -> TokenStream {
-        let (private, kinds) = (self.engine.private(), numbers(&group.kinds));
+        let (private, kinds) = (self.engine.private(), group.fingerprint());
         let root = self.plain_type(&Shape::Node(self.grammar.root));
         let handle = pointing_at(at, quote!(#handle<'static>));
         let found = around(quote!(<), &handle, quote!(as #private::demands::Group<#root>>::KINDS));
         self.engine.demand_about(
             "SameGroup",
             handle,
-            quote!({ #private::demands::same_kinds(#found, #kinds) }),
+            quote!({ #private::demands::same_kinds(#found, &[#(#kinds),*]) }),
         )
     }
 
@@ -175,6 +208,7 @@ impl Emitter<'_> {
             &owner,
             &quote!(self.__node.raw()),
             &quote!(Self { __node: __node.slim() }),
+            &self.admits(&owner),
         );
         let fields = self.field_accessors(kind);
         quote!(#common #fields)
@@ -184,6 +218,7 @@ impl Emitter<'_> {
         &self,
         name: &Ident,
         attributes: &[Attribute],
+        owner: &Owner,
         members: &[Member],
         path: impl Fn(&Owner) -> TokenStream,
     ) -> TokenStream {
@@ -196,37 +231,26 @@ impl Emitter<'_> {
         });
         let open =
             attributes.iter().filter(|attribute| attribute.path().is_ident("non_exhaustive"));
+        let private = self.engine.private();
+        let others =
+            takes_strangers(owner).then(|| quote!(#[doc(hidden)] __Extension(#private::Slim<'t>)));
         quote! {
             #about
             #(#open)*
-            #[allow(dead_code, clippy::enum_variant_names)]
+            #[allow(dead_code, clippy::enum_variant_names, clippy::manual_non_exhaustive)]
             #[derive(::core::clone::Clone, ::core::marker::Copy)]
-            #visibility enum #name<'t> { #(#variants),* }
+            #visibility enum #name<'t> { #(#variants,)* #others }
         }
     }
 
-    fn enum_impls(&self, owner: &Owner, members: &[Member]) -> TokenStream {
-        let (private, kind_bits) = (self.engine.private(), self.grammar.kind_bits());
-        let names = members.iter().map(|member| &member.name);
-        let raw =
-            quote!(match self { #(Self::#names(__handle) => #private::AsRaw::raw(__handle),)* });
-        // The kinds of an AST's own handles rest on no name, and testing them slows an analysis by
-        // a tenth. So only a debug build does.
-        let is_trusted = owner.aspect_group().is_none();
-        let arms = members.iter().enumerate().map(|(index, member)| {
-            let (name, pattern) = (&member.name, kinds_pattern(&member.owner));
-            let handle = quote!(Self::#name(#private::FromRaw::from_raw(__node)));
-            let rest = (is_trusted && index + 1 == members.len())
-                .then(|| quote!(#[cfg(not(debug_assertions))] _ => #handle,));
-            quote!(#rest #pattern => #handle)
-        });
-        let from_raw = quote!(match __node.kind_in(#kind_bits) { #(#arms,)* _ => #private::demands::wrong_kind() });
-        let common = self.common_impls(owner, &raw, &from_raw);
-        let shared = if owner.level == Level::Any {
-            quote!()
-        } else {
-            self.shared_accessors(owner, members)
-        };
+    fn enum_impls(&self, owner: &Owner, members: &[Member], admits: &TokenStream) -> TokenStream {
+        let (private, names) = (self.engine.private(), members.iter().map(|member| &member.name));
+        let others =
+            takes_strangers(owner).then(|| quote!(Self::__Extension(__node) => __node.raw(),));
+        let raw = quote!(match self { #(Self::#names(__handle) => #private::AsRaw::raw(__handle),)* #others });
+        let common = self.common_impls(owner, &raw, &self.choose_member(owner, members), admits);
+        let is_known = owner.level != Level::Any && owner.later.is_empty();
+        let shared = is_known.then(|| self.shared_accessors(owner, members));
         quote!(#common #shared)
     }
 
@@ -235,13 +259,12 @@ impl Emitter<'_> {
         owner: &Owner,
         raw: &TokenStream,
         from_raw: &TokenStream,
+        admits: &TokenStream,
     ) -> TokenStream {
         let (engine, private, grammar) = (&self.engine, self.engine.private(), self.grammar);
-        let (path, handle, kinds) =
-            (owner.path(&self.ast), self.handle(owner), kinds_pattern(owner));
+        let (path, handle) = (self.path(owner), self.handle(owner));
         let (any, root) =
             (self.handle(&grammar.any_owner()), self.handle(&grammar.type_owner(grammar.root)));
-        let kind_bits = grammar.kind_bits();
         quote! {
             impl<'t> #private::FromRaw<'t> for #handle {
                 #[inline]
@@ -249,7 +272,7 @@ impl Emitter<'_> {
                 #[inline]
                 fn from_raw(__node: #private::Raw<'t>) -> Self { #from_raw }
                 #[inline]
-                fn admits(__node: #private::Raw<'t>) -> ::core::primitive::bool { ::core::matches!(__node.kind_in(#kind_bits), #kinds) }
+                fn admits(__node: #private::Raw<'t>) -> ::core::primitive::bool { #admits }
             }
             impl<'t> #engine::Handle<'t> for #handle {
                 type Node = #any;
@@ -281,7 +304,7 @@ impl Emitter<'_> {
 
     /// Lets `from` stand for `to`, if each of its nodes is one of those.
     fn widening(&self, from: &Owner, to: &Owner) -> TokenStream {
-        if !from.kinds.is_subset(&to.kinds) {
+        if !from.is_within(to) {
             return TokenStream::new();
         }
         let (private, narrow, wide) = (self.engine.private(), self.handle(from), self.handle(to));
@@ -293,25 +316,44 @@ impl Emitter<'_> {
                 }
             }
         });
-        quote!(impl<'t> #private::Within<#wide> for #narrow {} #conversion)
+        let within = (!self.is_within_by_whole(from, to))
+            .then(|| quote!(impl<'t> #private::Within<#wide> for #narrow {}));
+        quote!(#within #conversion)
+    }
+
+    /// Whether the engine's own impl says so, as it does for groups that know nothing of `from`.
+    fn is_within_by_whole(&self, from: &Owner, to: &Owner) -> bool {
+        let extended =
+            || self.grammar.types[self.grammar.kind(from.span_of_kinds().start).node_type].extends;
+        from.level <= Level::Type
+            && to.level == Level::Group
+            && extended().is_some_and(|whole| to.later.contains(&Later::Variants(whole)))
     }
 
     fn ast_handle(&self, owner: &Owner) -> TokenStream {
         let (engine, private, handle) = (&self.engine, self.engine.private(), self.handle(owner));
-        let node_type = self.grammar.kind(owner.span_of_kinds().start).node_type;
-        let (plain, whole) =
-            (&self.grammar.types[node_type].name, self.handle(&self.grammar.type_owner(node_type)));
-        let kind_bits = self.grammar.kind_bits();
-        let view = (owner.level == Level::Type).then(|| {
+        let first = owner.span_of_kinds().start;
+        let node_type = self.grammar.whole(first);
+        let (plain, whole) = (
+            self.plain_type(&Shape::Node(node_type)),
+            self.handle(&self.grammar.type_owner(node_type)),
+        );
+        let (kind_bits, is_added) =
+            (self.grammar.kind_bits(), self.grammar.kind(first).node_type != node_type);
+        let written =
+            if owner.later.is_empty() { quote!(__slot) } else { quote!(__slot.unshared()) };
+        let view = (owner.level == Level::Type && !is_added).then(|| {
             quote! {
                 impl<'t> #private::View<'t> for #handle {
                     #[inline]
                     fn view(__slot: #private::Raw<'t>, __rewrite: ::core::primitive::bool) -> Self {
-                        #private::FromRaw::from_raw(if __rewrite { __slot.rewritten_in::<#kind_bits>() } else { __slot })
+                        #private::FromRaw::from_raw(if __rewrite { __slot.rewritten_in::<#kind_bits>() } else { #written })
                     }
                 }
             }
         });
+        let added =
+            is_added.then(|| quote!(impl<'t> #private::Added for #handle { type Whole = #whole; }));
         quote! {
             #[diagnostic::do_not_recommend]
             impl<'t> #private::HasPlainType for #handle {}
@@ -320,17 +362,7 @@ impl Emitter<'_> {
                 type Whole = #whole;
             }
             #view
+            #added
         }
     }
-}
-
-fn kinds_pattern(owner: &Owner) -> TokenStream {
-    let range = owner.span_of_kinds();
-    if range.len() == owner.kinds.len() {
-        let (first, last) =
-            (Literal::usize_unsuffixed(range.start), Literal::usize_unsuffixed(range.end - 1));
-        return quote!(#first..=#last);
-    }
-    let kinds = owner.kinds.iter().map(|&kind| Literal::usize_unsuffixed(kind));
-    quote!(#(#kinds)|*)
 }

@@ -3,7 +3,7 @@
 //! All of it is `#[inline]`, so that only a program that updates a tree has it compiled.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::{Ident, Type};
 
 use super::handles::Emitter;
@@ -23,8 +23,8 @@ impl Emitter<'_> {
                 }
             }
         });
-        let walks = self.grammar.types.iter().map(|node_type| self.walks(node_type, data_types));
-        let movable = self.movable_spans();
+        let walks = self.own_types().map(|node_type| self.walks(node_type, data_types));
+        let movable = (self.grammar.modules.len() == 1).then(|| self.movable_spans());
         quote!(#(#comparisons)* #(#walks)* #movable)
     }
 
@@ -47,23 +47,29 @@ impl Emitter<'_> {
         let kinds = || node_type.kinds.clone().map(|number| self.grammar.kind(number));
         let patterns: Vec<_> = kinds().map(|kind| construct(kind, &locals(kind))).collect();
         let parts = kinds().map(|kind| {
-            let (number, locals) = (kind.number, locals(kind));
+            let (number, locals) = (self.numbered(kind), locals(kind));
             let (children, data) = locals.split_at(kind.children().count());
             quote!(#private::Parts::Node { kind: #number, data: &[#(#data),*], children: &[#(#children),*] })
         });
         let matches = kinds().map(|kind| self.matches(kind, data_types));
         let merges = kinds().map(|kind| self.merge(kind, data_types));
         let comes_apart = self.comes_apart(node_type);
+        let [added_parts, added_matches, added_merge] = [
+            quote!(Compare::show_parts(__added, __look)),
+            quote!(Compare::matches(__added, __merger, __node)),
+            quote!(Merge::merge(__added, __merger, __node)),
+        ]
+        .map(|call| self.on_extension(node_type, &call));
         quote! {
             #[allow(unused_variables, clippy::all, clippy::pedantic)]
             impl #private::Compare for #name {
                 #[inline]
                 fn show_parts(&self, __look: &mut dyn ::core::ops::FnMut(#private::Parts<'_, '_>)) {
-                    match self { #(#patterns => __look(#parts),)* }
+                    match self { #(#patterns => __look(#parts),)* #added_parts }
                 }
                 #[inline]
                 fn matches(&self, __merger: &#private::Merger<'_>, __node: #private::Id) -> ::core::primitive::bool {
-                    #private::deep(move || match self { #(#patterns => #matches,)* })
+                    #private::deep(move || match self { #(#patterns => #matches,)* #added_matches })
                 }
             }
             #[allow(unused_variables, clippy::all, clippy::pedantic)]
@@ -71,9 +77,25 @@ impl Emitter<'_> {
                 #[inline]
                 fn merge(self, __merger: &mut #private::Merger<'_>, __node: #private::Id) {
                     #comes_apart
-                    #private::deep(move || match self { #(#patterns => { #merges })* })
+                    #private::deep(move || match self { #(#patterns => { #merges })* #added_merge })
                 }
             }
+        }
+    }
+
+    /// The engine's `Numbered`.
+    fn numbered(&self, kind: &Kind) -> TokenStream {
+        let (private, number) = (self.engine.private(), kind.number);
+        match self.grammar.added_number(kind) {
+            None => quote!(#private::Numbered::InBase(#number)),
+            Some(number) => quote!(#private::Numbered::Added(&__RAG_ADDITION, #number)),
+        }
+    }
+
+    fn number_for_merger(&self, kind: &Kind) -> TokenStream {
+        match self.grammar.added_number(kind) {
+            None => kind.number.to_token_stream(),
+            Some(number) => quote!(__merger.added_kind(&__RAG_ADDITION, #number)),
         }
     }
 
@@ -89,7 +111,7 @@ impl Emitter<'_> {
         let children = children.iter().enumerate().map(|(index, child)| {
             quote!(#private::Compare::matches(#child, __merger, __row.slots[#index]))
         });
-        let (number, kind_bits) = (kind.number, self.grammar.kind_bits());
+        let (number, kind_bits) = (self.number_for_merger(kind), self.grammar.kind_bits());
         quote! {
             match __merger.row::<#row>(#number, #kind_bits, __node) {
                 ::core::option::Option::Some(__row) => true #(&& #data)* #(&& #children)*,
@@ -108,7 +130,7 @@ impl Emitter<'_> {
             quote!(#private::has_moved(&__old #path, &__new #path, #same))
         });
         let (number, kind_bits, data) =
-            (kind.number, self.grammar.kind_bits(), nest(data.to_vec()));
+            (self.number_for_merger(kind), self.grammar.kind_bits(), nest(data.to_vec()));
         let fields: Vec<usize> = (0..children.len()).collect();
         let slots = (!fields.is_empty())
             .then(|| quote!(let __slots = __merger.slots::<#row>(#number, #kind_bits, __node);));

@@ -5,6 +5,8 @@ use std::collections::BTreeSet;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+use super::model::Grammar;
+
 /// Zero is the kind of lists, and the greatest number is the root's edge.
 const LIMIT: usize = u16::MAX as usize;
 
@@ -14,6 +16,19 @@ pub fn check_count(count: usize, what: &str, at: &Ident) -> syn::Result<()> {
         return Ok(());
     }
     let message = format!("`{at}` has {count} {what}, but the limit is {LIMIT}");
+    Err(syn::Error::new_spanned(at, message))
+}
+
+/// The engine takes one more kind for itself.
+pub fn check_room(grammar: &Grammar, at: &Ident) -> syn::Result<()> {
+    let own = grammar.modules[0].kinds.end;
+    let (added, room) = (grammar.kind_count() - own, (grammar.room() - own).saturating_sub(1));
+    if !grammar.is_open() || grammar.kind_count() < grammar.room() {
+        return Ok(());
+    }
+    let message = format!(
+        "the extensions in `{at}` add {added} structs and variants, but their AST has room for {room}"
+    );
     Err(syn::Error::new_spanned(at, message))
 }
 

@@ -1,40 +1,68 @@
 //! The options of `#[ast]`.
 
-use proc_macro2::TokenStream;
-use syn::parse::Parser;
+use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
-use syn::{Path, Token};
+use syn::{Ident, Path, Token};
 
 use super::model::Grammar;
 use super::owner::find_owner;
-use crate::support::errors::Errors;
+use crate::support::errors::{Errors, suggestion};
+use crate::support::tokens::path_name;
 
-const USAGE: &str = "help: write `#[ast(regions(Type, Type::Variant))]`";
+/// Each with what it lists, and an example.
+const OPTIONS: [(&str, &str, &str); 3] = [
+    ("regions", "nodes", "Type, Type::Variant"),
+    ("open", "enums", "Stmt, Expr"),
+    ("extends", "AST modules", "base::ast"),
+];
 
-impl Grammar {
-    pub(super) fn take_options(&mut self, options: TokenStream, errors: &mut Errors) {
-        let owners = self.owners();
-        for path in errors.keep(regions(options)).unwrap_or_default() {
-            let Some(owner) = errors.keep(find_owner(&owners, &path)) else { continue };
-            owner.kinds.iter().for_each(|number| self.kinds[number - 1].is_region = true);
-        }
+#[derive(Default)]
+pub struct Options {
+    pub regions: Vec<Path>,
+    pub open: Vec<Ident>,
+    pub extends: Vec<Path>,
+}
+
+impl Parse for Options {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let mut options = Options::default();
+        let option = syn::meta::parser(|option| {
+            let name = path_name(&option.path);
+            let Some((_, listed, example)) = OPTIONS.iter().find(|(known, ..)| *known == name)
+            else {
+                let help = suggestion(&name, &OPTIONS.map(|(known, ..)| known), "options");
+                return Err(option.error(format!("`#[ast]` has no such option\nhelp: {help}")));
+            };
+            if !option.input.peek(syn::token::Paren) {
+                let help = format!("write `#[ast({name}({example}))]`");
+                return Err(
+                    option.error(format!("`{name}` takes a list of {listed}\nhelp: {help}"))
+                );
+            }
+            let list;
+            syn::parenthesized!(list in option.input);
+            let paths = || Punctuated::<Path, Token![,]>::parse_terminated(&list);
+            match name.as_str() {
+                "regions" => options.regions.extend(paths()?),
+                "extends" => options.extends.extend(paths()?),
+                _ => options.open.extend(Punctuated::<Ident, Token![,]>::parse_terminated(&list)?),
+            }
+            Ok(())
+        });
+        option.parse2(input.parse()?)?;
+        Ok(options)
     }
 }
 
-fn regions(options: TokenStream) -> syn::Result<Vec<Path>> {
-    let mut paths = Vec::new();
-    let option = syn::meta::parser(|option| {
-        if !option.path.is_ident("regions") {
-            return Err(option.error(format!("`#[ast]` has no such option\n{USAGE}")));
+impl Grammar {
+    pub(super) fn mark_regions(&mut self, regions: &[Path], errors: &mut Errors) {
+        let (owners, own) = (self.owners(), self.own().kinds.clone());
+        for path in regions {
+            let Some(owner) = errors.keep(find_owner(&owners, path)) else { continue };
+            if !owner.kinds.iter().all(|kind| own.contains(kind)) {
+                errors.add(path, "only the module that defines a node can make it a region");
+            }
+            owner.kinds.iter().for_each(|number| self.kinds[number - 1].is_region = true);
         }
-        if !option.input.peek(syn::token::Paren) {
-            return Err(option.error(format!("`regions` takes a list of nodes\n{USAGE}")));
-        }
-        let list;
-        syn::parenthesized!(list in option.input);
-        paths.extend(Punctuated::<Path, Token![,]>::parse_terminated(&list)?);
-        Ok(())
-    });
-    option.parse2(options)?;
-    Ok(paths)
+    }
 }

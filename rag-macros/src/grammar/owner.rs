@@ -1,12 +1,15 @@
 //! Sets of kinds that have a handle type, and so may own attributes and equations.
 
 use std::collections::BTreeSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::ops::Range;
 
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Attribute, Fields, Ident, ItemEnum, Path, Type};
 
 use super::model::Grammar;
+use super::numbers::number;
 use crate::support::cfg::is_off;
 use crate::support::errors::{Errors, suggestion};
 use crate::support::tokens::{path_name, plain_name};
@@ -14,12 +17,30 @@ use crate::support::tokens::{path_name, plain_name};
 /// Names the owner for any node, in code that is made before its real name is known.
 pub const ANY_NODE: &str = "__AnyNode";
 
+/// The markers that the scope patterns leave on the groups of an open name space.
+pub const OPEN_GROUP: &str = "__open";
+pub const EXTENDED_GROUP: &str = "__extends";
+
 #[derive(Clone)]
 pub struct Owner {
     pub name: String,
     pub kinds: BTreeSet<usize>,
     pub level: Level,
+    /// What a language may add to the `kinds`.
+    pub later: BTreeSet<Later>,
+    /// Absent if it has the same `kinds` in every language, by the same numbers. Otherwise this
+    /// tells it from other owners of its name.
+    digest: Option<u64>,
     home: Home,
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Later {
+    /// Of the open enum with this index.
+    Variants(usize),
+    /// Of the open group of this name.
+    Members(String),
+    Types,
 }
 
 /// From the most specific on.
@@ -33,8 +54,8 @@ pub enum Level {
 
 #[derive(Clone)]
 enum Home {
-    /// The path inside the AST's `node` module.
-    Ast(TokenStream),
+    /// An AST module's hidden name, and the path inside its `node`.
+    Ast(Ident, TokenStream),
     /// A group of an aspect, which is in scope by its name.
     Aspect(Ident),
 }
@@ -44,6 +65,12 @@ pub struct Group {
     pub name: Ident,
     pub docs: Vec<Attribute>,
     pub members: Vec<Member>,
+    /// Whether later aspects may add members, as those of an open name space do.
+    pub is_open: bool,
+    /// The open group that this one adds its members to.
+    pub extends: Option<Ident>,
+    /// In a language: the kinds that have been added so.
+    pub added: BTreeSet<usize>,
 }
 
 /// A variant of an enum of handles.
@@ -55,32 +82,67 @@ pub struct Member {
 }
 
 impl Owner {
-    /// The handle type without its lifetime. `ast` is the path of the AST module.
-    pub fn path(&self, ast: &TokenStream) -> TokenStream {
+    /// The handle type without its lifetime. `module` gives the path of an AST module.
+    pub fn path(&self, module: impl FnOnce(&Ident) -> TokenStream) -> TokenStream {
         match &self.home {
-            Home::Ast(path) => quote!(#ast::node::#path),
+            Home::Ast(hidden, path) => {
+                let module = module(hidden);
+                quote!(#module::node::#path)
+            }
             Home::Aspect(name) => quote!(#name),
         }
     }
 
-    /// The handle type as the AST's `node` module names it.
-    pub fn local_path(&self) -> TokenStream {
+    /// The same, from the `node` of the AST module with this hidden name.
+    pub fn path_from_node(&self, inside: &Ident) -> TokenStream {
         match &self.home {
-            Home::Ast(path) => path.clone(),
-            Home::Aspect(name) => quote!(#name),
+            Home::Ast(hidden, path) if hidden == inside => path.clone(),
+            _ => self.path(|hidden| quote!(super::#hidden)),
         }
+    }
+
+    /// The hidden name of its AST module.
+    pub fn module(&self) -> Option<&Ident> {
+        match &self.home {
+            Home::Ast(hidden, _) => Some(hidden),
+            Home::Aspect(_) => None,
+        }
+    }
+
+    /// Whether its `kinds` hold in every language.
+    pub fn is_numbered(&self) -> bool {
+        self.digest.is_none()
+    }
+
+    /// What two macros agree on if they mean the same owner.
+    pub fn fingerprint(&self) -> Vec<u16> {
+        match self.digest {
+            None => self.kinds.iter().copied().map(number).collect(),
+            Some(digest) => [0].into_iter().chain(digest.to_le_bytes().map(u16::from)).collect(),
+        }
+    }
+
+    /// Whether each of its nodes is one of the other's, in every language.
+    pub fn is_within(&self, other: &Owner) -> bool {
+        other.level == Level::Any
+            || (self.kinds.is_subset(&other.kinds) && self.later.is_subset(&other.later))
+    }
+
+    /// Whether a handle that this group knows nothing of may be within it.
+    pub fn is_growing_group(&self) -> bool {
+        self.level == Level::Group && !self.later.is_empty()
     }
 
     /// Its name, if it is a group of an aspect.
     pub fn aspect_group(&self) -> Option<&Ident> {
         match &self.home {
-            Home::Ast(_) => None,
+            Home::Ast(..) => None,
             Home::Aspect(name) => Some(name),
         }
     }
 
     /// A range that covers the kinds.
-    pub fn span_of_kinds(&self) -> std::ops::Range<usize> {
+    pub fn span_of_kinds(&self) -> Range<usize> {
         self.kinds.first().map_or(0, |&first| first)..self.kinds.last().map_or(0, |&last| last + 1)
     }
 
@@ -92,19 +154,30 @@ impl Owner {
 }
 
 impl Group {
-    pub fn owner(&self, in_ast: bool) -> Owner {
-        let name = &self.name;
+    /// `module` is the hidden name of the AST module that declares it, unless an aspect does.
+    pub fn owner(&self, module: Option<&Ident>) -> Owner {
+        let (name, members) = (&self.name, || self.members.iter().map(|member| &member.owner));
+        let open = self.is_open.then(|| Later::Members(plain_name(name)));
+        let is_numbered = !self.is_open && members().all(Owner::is_numbered);
         Owner {
             name: plain_name(name),
-            kinds: self
-                .members
-                .iter()
-                .flat_map(|member| member.owner.kinds.iter().copied())
-                .collect(),
+            kinds: members().flat_map(|member| &member.kinds).chain(&self.added).copied().collect(),
             level: Level::Group,
-            home: if in_ast { Home::Ast(quote!(#name)) } else { Home::Aspect(name.clone()) },
+            later: members().flat_map(|member| member.later.clone()).chain(open).collect(),
+            digest: (!is_numbered)
+                .then(|| digest(Vec::from_iter(members().map(|it| (it.module(), &it.name))))),
+            home: match module {
+                Some(module) => Home::Ast(module.clone(), quote!(#name)),
+                None => Home::Aspect(name.clone()),
+            },
         }
     }
+}
+
+fn digest(of: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    of.hash(&mut hasher);
+    hasher.finish()
 }
 
 impl Grammar {
@@ -114,18 +187,22 @@ impl Grammar {
             name: any.to_string(),
             kinds: (1..self.kind_count()).collect(),
             level: Level::Any,
-            home: Home::Ast(quote!(#any)),
+            later: self.is_open().then_some(Later::Types).into_iter().collect(),
+            digest: self.is_open().then_some(0),
+            home: Home::Ast(self.modules[0].hidden.clone(), quote!(#any)),
         }
     }
 
-    pub fn type_owner(&self, node_type: usize) -> Owner {
-        let node_type = &self.types[node_type];
+    pub fn type_owner(&self, index: usize) -> Owner {
+        let node_type = &self.types[index];
         let name = &node_type.name;
         Owner {
             name: plain_name(name),
-            kinds: node_type.kinds.clone().collect(),
+            kinds: self.kinds_of(index).collect(),
             level: Level::Type,
-            home: Home::Ast(quote!(#name)),
+            later: node_type.is_open.then_some(Later::Variants(index)).into_iter().collect(),
+            digest: (node_type.is_open || node_type.module > 0).then_some(0),
+            home: Home::Ast(self.modules[node_type.module].hidden.clone(), quote!(#name)),
         }
     }
 
@@ -133,31 +210,58 @@ impl Grammar {
     pub fn kind_owner(&self, kind: usize) -> Owner {
         let kind = self.kind(kind);
         let Some(variant) = &kind.variant else { return self.type_owner(kind.node_type) };
-        let node_type = &self.types[kind.node_type].name;
+        let (node_type, module) = (&self.types[kind.node_type].name, self.module_of(kind));
         Owner {
             name: kind.name.clone(),
             kinds: [kind.number].into(),
             level: Level::Variant,
-            home: Home::Ast(quote!(variant::#node_type::#variant)),
+            later: BTreeSet::new(),
+            digest: self.added_number(kind).map(|_| 0),
+            home: Home::Ast(module.hidden.clone(), quote!(variant::#node_type::#variant)),
         }
     }
 
-    /// The structs, enums and variants.
+    /// The structs, enums and variants that can be named.
     pub fn node_owners(&self) -> Vec<Owner> {
-        let variants = self
-            .kinds
-            .iter()
-            .filter(|kind| kind.variant.is_some())
-            .map(|kind| self.kind_owner(kind.number));
-        (0..self.types.len()).map(|node_type| self.type_owner(node_type)).chain(variants).collect()
+        let types = self.visible_types();
+        let enums = types.iter().map(|&at| &self.types[at]).filter(|node_type| node_type.is_enum);
+        let variants = enums.flat_map(|it| it.kinds.clone()).map(|kind| self.kind_owner(kind));
+        types.iter().map(|&node_type| self.type_owner(node_type)).chain(variants).collect()
     }
 
-    /// All that the AST module has handles for.
+    /// All that the AST modules have handles for, and that can be named.
     pub fn owners(&self) -> Vec<Owner> {
         let mut owners = self.node_owners();
-        owners.extend(self.groups.iter().map(|group| group.owner(true)));
+        for module in self.view.iter().map(|&module| &self.modules[module]) {
+            for group in module.groups.iter().map(|group| self.grown(group, &module.hidden)) {
+                if owners.iter().all(|owner| owner.name != group.name) {
+                    owners.push(group);
+                }
+            }
+        }
         owners.push(self.any_owner());
         owners
+    }
+
+    /// A group of an AST module, with the variants that later modules have added to its enums.
+    fn grown(&self, group: &Group, module: &Ident) -> Owner {
+        let mut owner = group.owner(Some(module));
+        for later in &owner.later {
+            if let Later::Variants(node_type) = later {
+                owner.kinds.extend(self.kinds_of(*node_type));
+            }
+        }
+        owner
+    }
+
+    /// A range that covers the owner's kinds in every language.
+    pub fn room_for(&self, owner: &Owner) -> Range<usize> {
+        let takes_any = owner.later.iter().any(|later| matches!(later, Later::Members(_)));
+        match owner.span_of_kinds() {
+            kinds if owner.is_numbered() => kinds,
+            _ if takes_any => 1..self.room(),
+            kinds => kinds.start.min(self.modules[0].kinds.end)..self.room(),
+        }
     }
 
     /// Reads `#[group] enum Scope { Program, Proc(Decl::Proc) }`.
@@ -198,7 +302,11 @@ impl Grammar {
         if item.variants.is_empty() {
             errors.add(&item.ident, "a group needs at least one member");
         }
+        let marker = |name: &str| item.attrs.iter().find(|marker| marker.path().is_ident(name));
         (!members.is_empty()).then(|| Group {
+            is_open: marker(OPEN_GROUP).is_some(),
+            extends: marker(EXTENDED_GROUP).and_then(|marker| marker.parse_args().ok()),
+            added: BTreeSet::new(),
             name: item.ident.clone(),
             docs: item.attrs.clone(),
             members,

@@ -2,16 +2,18 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use syn::parse::Parser;
 use syn::spanned::Spanned;
 use syn::visit::Visit;
 use syn::visit_mut::VisitMut;
 use syn::{Attribute, Fields, Generics, Ident, Item, ItemEnum, Member, Visibility};
 
-use super::model::{Field, Grammar, Kind, NodeType};
+use super::model::{Field, Grammar, Kind, Module, NodeType};
 use super::numbers::check_count;
 use super::shape::Names;
 use crate::support::cfg::is_off;
-use crate::support::errors::Errors;
+use crate::support::description::{Description, all, this_package};
+use crate::support::errors::{Errors, suggestion};
 use crate::support::lints::{Allowed, allows};
 use crate::support::tokens::{plain_name, take_marker, widen};
 
@@ -35,17 +37,19 @@ pub fn is_marker(attribute: &Attribute) -> bool {
 }
 
 /// The items that later macros need, without their docs and derives.
-pub fn outline(items: &[Item]) -> TokenStream {
-    struct Strip;
+pub fn outline(items: &[Item], is_extension: bool) -> TokenStream {
+    struct Strip(bool);
     impl VisitMut for Strip {
         fn visit_attributes_mut(&mut self, attributes: &mut Vec<Attribute>) {
-            attributes.retain(|attribute| is_marker(attribute) || attribute.path().is_ident("cfg"));
+            let is_kept =
+                |name: &syn::Path| name.is_ident("cfg") || (self.0 && name.is_ident("extends"));
+            attributes.retain(|attribute| is_marker(attribute) || is_kept(attribute.path()));
         }
     }
     let types =
         items.iter().filter(|item| matches!(item, Item::Struct(_) | Item::Enum(_) | Item::Type(_)));
     let stripped = types.cloned().map(|mut item| {
-        Strip.visit_item_mut(&mut item);
+        Strip(is_extension).visit_item_mut(&mut item);
         item
     });
     quote!(#(#stripped)*)
@@ -57,62 +61,211 @@ pub fn allowed(items: &[Item]) -> Allowed {
     Allowed::within(|gather| types.for_each(|item| gather.visit_item(item)))
 }
 
-/// `None` after an error that leaves nothing to generate.
-pub fn grammar(module: &Ident, items: &mut Vec<Item>, errors: &mut Errors) -> Option<Grammar> {
-    let groups = take_groups(items);
+impl Grammar {
+    /// Leaves the view at what this module sees. `None` after an error that leaves nothing to
+    /// generate.
+    pub(super) fn add_module(
+        &mut self,
+        description: &Description,
+        items: &mut Vec<Item>,
+        errors: &mut Errors,
+    ) -> Option<()> {
+        let module = &description.name;
+        self.view = self.modules_among(&description.sees);
+        let (groups, aliases) = (take_groups(items), aliases(items));
+        let public_aliases = aliases.iter().filter(|alias| is_public(&alias.vis));
+        let mut public_names: Vec<Ident> =
+            public_aliases.map(|alias| alias.ident.clone()).collect();
+        let (mut nodes, mut data) = (Vec::new(), Vec::new());
+        for definition in items.iter_mut().filter_map(definition) {
+            if take_marker(definition.attributes, "data") {
+                public_names
+                    .extend(is_public(definition.visibility).then(|| definition.name.clone()));
+                widen(definition.visibility);
+                data.push(definition);
+            } else if errors.keep(check_node_type(&definition)).is_some() {
+                nodes.push(definition);
+            }
+        }
+        if nodes.is_empty() {
+            errors.add(module, "this module has no nodes\nhelp: define the AST's structs and enums in it, the root first");
+            return None;
+        }
+        let mut names = self.names(module, &nodes, &data, &aliases);
+        data.iter().for_each(|definition| check_data_type(definition, &names, errors));
+        if self.modules.is_empty() && nodes.iter().any(|node| node.name == "Node") {
+            self.any = format_ident!("AnyNode");
+        }
+        errors.keep(self.check_names(&nodes))?;
+        self.find_root(&mut nodes, errors);
+        let (first_type, first_kind) = (self.types.len(), self.kind_count());
+        let is_public = nodes.iter().all(|node| is_public(node.visibility));
+        let extended: Vec<_> =
+            nodes.iter_mut().map(|node| self.extended_by(node, errors)).collect();
+        for (node, extends) in nodes.into_iter().zip(extended) {
+            names.own_type = Some(self.types.len());
+            add_node_type(self, node, extends, &names, errors);
+        }
+        self.view.push(self.modules.len());
+        self.modules.push(Module {
+            name: module.clone(),
+            seen: description.seen(),
+            hidden: description.ast_module(),
+            is_public,
+            is_local: description.package == this_package(),
+            has_open_enum: description.is_open_ast(),
+            types: first_type..self.types.len(),
+            kinds: first_kind..self.kind_count(),
+            groups: Vec::new(),
+            data_types: data.iter().map(|data| data.name.clone()).collect(),
+            public_names,
+            aliases,
+        });
+        for name in errors.keep(all.parse2(description.offers.clone()))? {
+            let opened = self.open(&name);
+            errors.keep(opened);
+        }
+        errors.keep(self.check_fields())?;
+        if description.sees.is_empty() {
+            errors.keep(check_count(self.kinds.len(), "structs and variants", module))?;
+            errors.keep(check_count(self.edge_count(), "child fields", module))?;
+        }
+        let groups = groups.iter().filter_map(|group| self.group(group, errors)).collect();
+        self.modules.last_mut().expect("pushed above").groups = groups;
+        Some(())
+    }
+
+    /// A module's own data and aliases hide the names of those that it extends.
+    fn names<'a>(
+        &self,
+        module: &'a Ident,
+        nodes: &[Definition<'_>],
+        data: &[Definition<'_>],
+        aliases: &[syn::ItemType],
+    ) -> Names<'a> {
+        let own = nodes.iter().map(|node| node.name.clone()).zip(self.types.len()..);
+        let is_free = |name: &Ident| nodes.iter().chain(data).all(|own| own.name != name);
+        let earlier = self.visible_types().into_iter().map(|at| (self.types[at].name.clone(), at));
+        let earlier_aliases = self.view.iter().flat_map(|&module| &self.modules[module].aliases);
+        let earlier_aliases = earlier_aliases.filter(|it| is_public(&it.vis) && is_free(&it.ident));
+        Names {
+            module,
+            node_types: own.chain(earlier.filter(|(name, _)| is_free(name))).collect(),
+            aliases: aliases.iter().chain(earlier_aliases).cloned().collect(),
+            own_type: None,
+        }
+    }
+
+    fn check_names(&self, nodes: &[Definition<'_>]) -> syn::Result<()> {
+        let earlier = self.visible_types();
+        for &Definition { name, .. } in nodes {
+            let namesake = earlier.iter().map(|&at| &self.types[at]).find(|it| it.name == *name);
+            let message = match namesake {
+                _ if *name == self.any || name == "node" || name == "variant" => {
+                    format!("the handles need the name `{name}`\nhelp: give this type another name")
+                }
+                Some(NodeType { is_open: true, .. }) => format!(
+                    "`{name}` is a node type already\nhelp: to add variants to it, give this type another name and mark it `#[extends({name})]`"
+                ),
+                Some(_) => {
+                    format!("`{name}` is a node type already\nhelp: give this type another name")
+                }
+                None => continue,
+            };
+            return Err(syn::Error::new_spanned(name, message));
+        }
+        Ok(())
+    }
+
+    /// The one marked `#[root]`, or else the AST's first.
+    fn find_root(&mut self, nodes: &mut [Definition<'_>], errors: &mut Errors) {
+        let mut root = self.types.get(self.root).map(|root| root.name.clone());
+        for (index, node) in nodes.iter_mut().enumerate() {
+            match (take_marker(node.attributes, "root"), &root) {
+                (false, _) => {}
+                (true, None) => (self.root, root) = (index, Some(node.name.clone())),
+                (true, Some(root)) => errors.add(
+                    node.name,
+                    format!("`{root}` is the root already\nhelp: keep one `#[root]`"),
+                ),
+            }
+        }
+    }
+
+    /// Takes `#[extends(Enum)]` off a type of an extension.
+    fn extended_by(&self, node: &mut Definition<'_>, errors: &mut Errors) -> Option<usize> {
+        self.modules.first()?;
+        let marker = node.attributes.iter().position(|it| it.path().is_ident("extends"))?;
+        let name: Ident = errors.keep(node.attributes.remove(marker).parse_args())?;
+        let (open, closed): (Vec<usize>, _) =
+            self.visible_types().into_iter().partition(|&at| self.types[at].is_open);
+        let is_named = |at: &usize| self.types[*at].name == name;
+        let found = open.iter().copied().find(is_named);
+        if found.is_none() {
+            let names: Vec<String> =
+                open.iter().map(|&at| plain_name(&self.types[at].name)).collect();
+            let help = match closed.iter().any(is_named) {
+                true => format!("its module must say `#[ast(open({name}))]`"),
+                false => suggestion(&plain_name(&name), &names, "open enums"),
+            };
+            errors.add(
+                &name,
+                format!(
+                    "`{name}` is no open enum of the modules that this one extends\nhelp: {help}"
+                ),
+            );
+        }
+        found
+    }
+
+    fn open(&mut self, name: &Ident) -> syn::Result<()> {
+        let fail = |message: String| Err(syn::Error::new_spanned(name, message));
+        let enums = self.own().types.clone().filter(|&at| self.types[at].is_enum);
+        let enums: Vec<usize> = enums.filter(|&at| self.types[at].extends.is_none()).collect();
+        let Some(&found) = enums.iter().find(|&&at| self.types[at].name == *name) else {
+            let names: Vec<String> =
+                enums.iter().map(|&at| plain_name(&self.types[at].name)).collect();
+            let help = suggestion(&plain_name(name), &names, "enums of nodes");
+            return fail(format!("this module has no enum `{name}` to open\nhelp: {help}"));
+        };
+        let mut variants =
+            self.types[found].kinds.clone().flat_map(|kind| &self.kind(kind).variant);
+        if variants.any(|variant| variant == "Extension") {
+            return fail(format!(
+                "an open enum gains the variant `Extension`, which `{name}` has already\nhelp: give that another name"
+            ));
+        }
+        self.types[found].is_open = true;
+        Ok(())
+    }
+
+    /// A rewrite or an edit may put any of an enum's kinds in the place of another.
+    fn check_fields(&self) -> syn::Result<()> {
+        let fields = self.own().kinds.clone().flat_map(|kind| self.kind(kind).children());
+        for (field, shape) in fields {
+            let NodeType { name, extends: Some(whole), .. } = &self.types[shape.node_type()] else {
+                continue;
+            };
+            let whole = &self.types[*whole].name;
+            let message = format!(
+                "`{name}` extends `{whole}`, and only that can be a child\nhelp: write `{whole}`"
+            );
+            return Err(syn::Error::new_spanned(&field.ty, message));
+        }
+        Ok(())
+    }
+}
+
+fn is_public(visibility: &Visibility) -> bool {
+    matches!(visibility, Visibility::Public(_))
+}
+
+fn aliases(items: &[Item]) -> Vec<syn::ItemType> {
     let aliases = items.iter().filter_map(|item| match item {
         Item::Type(alias) if !is_off(&alias.attrs) => Some(alias.clone()),
         _ => None,
     });
-    let mut names =
-        Names { module, node_types: Vec::new(), aliases: aliases.collect(), own_type: None };
-    let (mut nodes, mut data) = (Vec::new(), Vec::new());
-    for definition in items.iter_mut().filter_map(definition) {
-        if take_marker(definition.attributes, "data") {
-            widen(definition.visibility);
-            data.push(definition);
-        } else if errors.keep(check_node_type(&definition)).is_some() {
-            names.node_types.push(definition.name.clone());
-            nodes.push(definition);
-        }
-    }
-    if nodes.is_empty() {
-        errors.add(module, "this module has no nodes\nhelp: define the AST's structs and enums in it, the root first");
-        return None;
-    }
-    data.iter().for_each(|definition| check_data_type(definition, &names, errors));
-    let any = if names.node_types.iter().any(|name| name == "Node") {
-        format_ident!("AnyNode")
-    } else {
-        format_ident!("Node")
-    };
-    if let Some(name) =
-        names.node_types.iter().find(|name| **name == any || *name == "node" || *name == "variant")
-    {
-        errors.add(
-            name,
-            format!("the handles need the name `{name}`\nhelp: give this type another name"),
-        );
-        return None;
-    }
-    let mut grammar = Grammar {
-        module: module.clone(),
-        types: Vec::new(),
-        kinds: Vec::new(),
-        root: root(&mut nodes, errors),
-        groups: Vec::new(),
-        data_types: data.iter().map(|data| data.name.clone()).collect(),
-        any,
-        is_public: nodes.iter().all(|node| matches!(node.visibility, Visibility::Public(_))),
-    };
-    for (index, node) in nodes.into_iter().enumerate() {
-        names.own_type = Some(index);
-        add_node_type(&mut grammar, node, &names, errors);
-    }
-    errors.keep(check_count(grammar.kinds.len(), "structs and variants", module))?;
-    errors.keep(check_count(grammar.edge_count(), "child fields", module))?;
-    grammar.groups = groups.iter().filter_map(|group| grammar.group(group, errors)).collect();
-    Some(grammar)
+    aliases.collect()
 }
 
 fn take_groups(items: &mut Vec<Item>) -> Vec<ItemEnum> {
@@ -177,22 +330,10 @@ fn check_data_type(data: &Definition<'_>, names: &Names<'_>, errors: &mut Errors
     }
 }
 
-/// The one marked `#[root]`, or else the first.
-fn root(nodes: &mut [Definition<'_>], errors: &mut Errors) -> usize {
-    let marked: Vec<usize> =
-        (0..nodes.len()).filter(|&index| take_marker(nodes[index].attributes, "root")).collect();
-    for &other in marked.iter().skip(1) {
-        errors.add(
-            nodes[other].name,
-            format!("`{}` is the root already\nhelp: keep one `#[root]`", nodes[marked[0]].name),
-        );
-    }
-    marked.first().copied().unwrap_or(0)
-}
-
 fn add_node_type(
     grammar: &mut Grammar,
     node: Definition<'_>,
+    extends: Option<usize>,
     names: &Names<'_>,
     errors: &mut Errors,
 ) {
@@ -221,11 +362,18 @@ fn add_node_type(
         });
     }
     let kinds = first..grammar.kind_count();
+    if let Some(whole) = extends {
+        grammar.types[whole].added.extend(kinds.clone());
+    }
     grammar.types.push(NodeType {
         name: node.name.clone(),
         docs: node.attributes.clone(),
+        module: grammar.modules.len(),
         is_enum: node.is_enum,
+        is_open: false,
+        extends,
         kinds,
+        added: Vec::new(),
     });
 }
 

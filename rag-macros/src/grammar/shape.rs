@@ -9,7 +9,8 @@ use crate::support::reading::{bare, wrapped};
 /// The names that a type in the AST module may use.
 pub struct Names<'a> {
     pub module: &'a Ident,
-    pub node_types: Vec<Ident>,
+    /// Each with its index.
+    pub node_types: Vec<(Ident, usize)>,
     pub aliases: Vec<syn::ItemType>,
     /// What `Self` means.
     pub own_type: Option<usize>,
@@ -39,7 +40,8 @@ impl Names<'_> {
     pub fn mentioned(&self, ty: &Type) -> Option<&Ident> {
         let mut search = Search { names: self, depth: ALIAS_DEPTH, found: None };
         search.visit_type(ty);
-        search.found.map(|node_type| &self.node_types[node_type])
+        let found = search.found?;
+        self.node_types.iter().find(|(_, index)| *index == found).map(|(name, _)| name)
     }
 
     fn supported(&self, ty: &Type, depth: usize) -> Option<Shape> {
@@ -69,7 +71,7 @@ impl Names<'_> {
             return self.own_type;
         }
         let name = self.local_name(path)?;
-        self.node_types.iter().position(|node_type| node_type == name)
+        self.node_types.iter().find(|(known, _)| known == name).map(|&(_, index)| index)
     }
 
     fn alias(&self, path: &syn::Path) -> Option<&syn::ItemType> {

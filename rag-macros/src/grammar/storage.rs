@@ -13,19 +13,25 @@ use crate::support::tokens::around;
 impl Emitter<'_> {
     pub(super) fn storage(&self) -> TokenStream {
         let (grammar, private) = (self.grammar, self.engine.private());
-        let data_types = distinct(grammar.kinds.iter().flat_map(Kind::data));
+        let data_types = distinct(self.own_kinds().flat_map(Kind::data));
         let checks = data_types.iter().map(|ty| self.check_data(ty));
-        let shapes = grammar.kinds.iter().flat_map(Kind::children).map(|(field, shape)| {
+        let shapes = self.own_kinds().flat_map(Kind::children).map(|(field, shape)| {
             self.engine.demand_about("ShapedAs", &field.ty, self.plain_type(shape))
         });
-        let moves = grammar.types.iter().map(|node_type| self.plant(node_type));
-        let copies = grammar.types.iter().map(|node_type| self.copy(node_type, &data_types));
-        let (kind_bits, kinds) = (
-            grammar.kind_bits(),
-            grammar.kinds.iter().map(|kind| self.kind_info(kind, &data_types)),
-        );
+        let moves = self.own_types().map(|node_type| self.plant(node_type));
+        let copies = self.own_types().map(|node_type| self.copy(node_type, &data_types));
+        let kinds = self.own_kinds().map(|kind| self.kind_info(kind, &data_types));
         let (printers, merging) = (self.printers(), self.merging(&data_types));
-        let has_regions = grammar.kinds.iter().any(|kind| kind.is_region);
+        let (kind_bits, has_regions) =
+            (grammar.kind_bits(), self.own_kinds().any(|kind| kind.is_region));
+        let account = match grammar.modules.len() {
+            1 => quote! {
+                #[doc(hidden)]
+                #[allow(dead_code)]
+                pub static __RAG_GRAMMAR: #private::Grammar = #private::Grammar::new(#kind_bits, #has_regions, &[#private::Kind::LIST, #(#kinds),*]);
+            },
+            _ => self.extension(&quote!(&[#(#kinds),*]), &data_types),
+        };
         quote! {
             #printers
             #(#checks)*
@@ -33,10 +39,17 @@ impl Emitter<'_> {
             #(#moves)*
             #(#copies)*
             #merging
-            #[doc(hidden)]
-            #[allow(dead_code)]
-            pub static __RAG_GRAMMAR: #private::Grammar = #private::Grammar { kind_bits: #kind_bits, has_regions: #has_regions, kinds: &[#private::Kind::LIST, #(#kinds),*] };
+            #account
         }
+    }
+
+    /// Those of the module that is being expanded.
+    pub(super) fn own_types(&self) -> impl Iterator<Item = &NodeType> {
+        self.grammar.types[self.grammar.own().types.clone()].iter()
+    }
+
+    pub(super) fn own_kinds(&self) -> impl Iterator<Item = &Kind> {
+        self.grammar.own().kinds.clone().map(|number| self.grammar.kind(number))
     }
 
     /// The parameters of the engine's `Row` for this kind.
@@ -48,14 +61,17 @@ impl Emitter<'_> {
     /// The row of `node`, to read one field of this kind. The grammar beside it has that row.
     pub(super) fn row(&self, kind: &Kind, node: &TokenStream, field: usize) -> TokenStream {
         let (row, number, field) = (self.row_parameters(kind), kind.number, field as u32);
-        let (ast, kind_bits) = (&self.ast, self.grammar.kind_bits());
-        quote!((unsafe { #node.fields::<#row>(&#ast::__RAG_GRAMMAR, #number, #kind_bits, #field) }))
+        if self.grammar.added_number(kind).is_some() {
+            return quote!(#node.checked_fields::<#row>(#field));
+        }
+        let kind_bits = self.grammar.kind_bits();
+        quote!((unsafe { #node.fields::<#row>(&self::__RAG_GRAMMAR, #number, #kind_bits, #field) }))
     }
 
     /// By kind and data field.
     fn printers(&self) -> TokenStream {
         let private = self.engine.private();
-        let kinds = self.grammar.kinds.iter().map(|kind| {
+        let kinds = self.own_kinds().map(|kind| {
             let fields = kind.data().map(|Field { ty, .. }| {
                 let show = self.engine.show(quote!(#private::restored::<#ty>(__value)));
                 quote!(|__value, __look| #show)
@@ -65,7 +81,7 @@ impl Emitter<'_> {
         self.engine.if_inspect(&quote! {
             #[doc(hidden)]
             #[allow(dead_code, unused_imports, clippy::all, clippy::pedantic)]
-            pub static __RAG_FIELDS: &[&[#private::Show]] = &[&[], #(#kinds),*];
+            pub static __RAG_FIELDS: &[&[#private::Show]] = &[#(#kinds),*];
         })
     }
 
@@ -86,10 +102,12 @@ impl Emitter<'_> {
     }
 
     fn mentions_node(&self, ty: &Type) -> bool {
-        let node_types =
-            self.grammar.types.iter().map(|node_type| node_type.name.clone()).collect();
+        let own = &self.grammar.own().data_types;
+        let types = self.grammar.visible_types().into_iter();
+        let node_types = types.map(|at| (self.grammar.types[at].name.clone(), at));
+        let node_types = node_types.filter(|(name, _)| !own.contains(name)).collect();
         let names = super::shape::Names {
-            module: &self.grammar.module,
+            module: &self.grammar.own().name,
             node_types,
             aliases: Vec::new(),
             own_type: None,
@@ -98,13 +116,14 @@ impl Emitter<'_> {
     }
 
     fn kind_info(&self, kind: &Kind, data_types: &[&Type]) -> TokenStream {
-        let (private, name, first_edge) =
-            (self.engine.private(), &kind.name, numbers::number(kind.first_edge));
+        let (grammar, private, name) = (self.grammar, self.engine.private(), &kind.name);
+        let first_edge = kind.first_edge - grammar.kind(grammar.own().kinds.start).first_edge;
+        let first_edge = numbers::number(first_edge);
         let children = kind.children().map(|(field, shape)| {
-            let (name, std::ops::Range { start, end }) =
-                (field.label(), self.grammar.kinds_held(shape));
-            let (has_list, lists_regions) = (shape.has_list(), self.grammar.lists_regions(shape));
-            quote!(#private::ChildField { name: #name, kinds: #start..#end, has_list: #has_list, lists_regions: #lists_regions })
+            let (name, held) = (field.label(), grammar.type_number(shape.node_type()));
+            let (has_list, is_plain_list) = (shape.has_list(), shape.is_plain_list());
+            let lists_regions = grammar.lists_regions(shape);
+            quote!(#private::ChildField { name: #name, node_type: #held, has_list: #has_list, is_plain_list: #is_plain_list, lists_regions: #lists_regions })
         });
         let (is_wrapper, is_region) = (self.grammar.wrapped_by(kind).is_some(), kind.is_region);
         let data = kind.data().map(|field| {
@@ -120,13 +139,13 @@ impl Emitter<'_> {
             };
             quote!(#private::DataField { name: #name, same: #same, hash: #hash, range: #range, mover: #mover })
         });
-        let (row, std::ops::Range { start, end }) =
-            (self.row_parameters(kind), &self.grammar.types[kind.node_type].kinds);
+        let (row, whole) =
+            (self.row_parameters(kind), grammar.type_number(grammar.whole(kind.number)));
         let shareable = self.engine.probe(row_data(kind), "SHAREABLE");
         quote! {
             #private::Kind {
                 name: #name,
-                siblings: #start..#end,
+                node_type: #whole,
                 first_edge: #first_edge,
                 children: &[#(#children),*],
                 data: &[#(#data),*],
@@ -145,10 +164,19 @@ impl Emitter<'_> {
             let (children, data) = locals.split_at(kind.children().count());
             let is_region = kind.is_region;
             let edges = (kind.first_edge..).take(children.len()).map(numbers::number);
+            let (found, number, edges): (_, _, Vec<TokenStream>) = match self.grammar.added_number(kind) {
+                None => (None, quote!(#number), edges.map(|edge| quote!(#edge)).collect()),
+                Some(number) => (
+                    Some(quote!(let (__kind, __edge) = __builder.added_kind(&__RAG_ADDITION, #number);)),
+                    quote!(__kind),
+                    (0_u16..).zip(edges).map(|(field, _)| quote!(__edge + #field)).collect(),
+                ),
+            };
             let (pattern, row, data) =
                 (construct(kind, &locals), self.row_parameters(kind), nest(data.to_vec()));
             quote! {
                 #pattern => {
+                    #found
                     let __open = __builder.open::<#row>((#number, #is_region), __spot, #data);
                     let __slots = [#(#private::Plant::plant(#children, __builder, #private::Spot::under(__open.id, #edges))),*];
                     __builder.close::<#row>((#number, #is_region), __open, __slots)
@@ -157,17 +185,39 @@ impl Emitter<'_> {
         });
         let root = self.plain_type(&Shape::Node(self.grammar.root));
         let comes_apart = self.comes_apart(node_type);
+        let added = self.on_extension(node_type, &quote!(Plant::plant(__added, __builder, __spot)));
+        let as_child = node_type.extends.is_none().then(|| {
+            quote! {
+                impl #engine::Syntax for #name {}
+                impl #private::demands::Unboxed for #name { type Shape = Self; }
+            }
+        });
+        let open = node_type.is_open.then(|| quote! {
+            impl #private::Open for #name {
+                fn extended(__added: #engine::Extension<Self>) -> Self { Self::Extension(__added) }
+            }
+        });
         quote! {
-            impl #engine::Syntax for #name {}
+            #as_child
+            #open
             impl #private::HoldsNodes<#root, ()> for #name {}
-            impl #private::demands::Unboxed for #name { type Shape = Self; }
             impl #private::Plant for #name {
                 fn plant(self, __builder: &mut #private::Builder<'_>, __spot: #private::Spot) -> #private::Id {
                     #comes_apart
-                    #private::deep(move || match self { #(#arms)* })
+                    #private::deep(move || match self { #(#arms)* #added })
                 }
             }
         }
+    }
+
+    /// The arm for an open enum's further variant. `call` starts with one of the engine's traits.
+    pub(super) fn on_extension(
+        &self,
+        node_type: &NodeType,
+        call: &TokenStream,
+    ) -> Option<TokenStream> {
+        let private = self.engine.private();
+        node_type.is_open.then(|| quote!(Self::Extension(__added) => #private::#call,))
     }
 
     /// Goes in each function that moves the fields, so that rustc does not go on to refuse each move.
@@ -199,16 +249,25 @@ impl Emitter<'_> {
                     quote!(::core::clone::Clone::clone(&#row.data #(#skipped)* .0))
                 }
             };
-            let pattern =
-                if number + 1 == node_type.kinds.end { quote!(_) } else { quote!(#number) };
+            let pattern = match self.grammar.added_number(kind) {
+                _ if number + 1 == node_type.kinds.end && !node_type.is_open => quote!(_),
+                None => quote!(#number),
+                Some(number) => quote!(::core::option::Option::Some(#number)),
+            };
             let copy = construct(kind, &(0..kind.fields.len()).map(value).collect::<Vec<_>>());
             quote!(#pattern => #copy)
         });
-        let bounds = quote!(where #(for<'__any> #data_types: ::core::clone::Clone,)*);
+        let added = node_type.is_open.then(|| quote!(_ => #private::copy_added(__node),));
+        let kind = match node_type.module {
+            0 => quote!(__node.kind_in(#kind_bits)),
+            _ => quote!(__node.kind_among(&__RAG_ADDITION)),
+        };
+        let earlier = self.earlier_types().into_iter().map(|at| self.plain_type(&Shape::Node(at)));
+        let bounds = quote!(where #(for<'__any> #data_types: ::core::clone::Clone,)* #(for<'__any> #earlier: #private::CopySlot,)*);
         quote! {
             impl #private::CopyAst for #name #bounds {
                 #[inline]
-                fn copy_node(__node: #private::Raw<'_>) -> Self { match __node.kind_in(#kind_bits) { #(#arms,)* } }
+                fn copy_node(__node: #private::Raw<'_>) -> Self { match #kind { #(#arms,)* #added } }
             }
             impl #private::CopySlot for #name #bounds {
                 #[inline]

@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::contributions::remaining;
 use super::edges::Edge;
 use super::model::{Attribute, Choice, Item, Language};
 use crate::aspect::model::AttributeKind;
@@ -35,9 +36,9 @@ impl<'a> Chooser<'_, 'a> {
                 .collect::<Vec<_>>()
         };
         let by_place: Vec<(usize, Vec<Item<'a>>)> = match attribute.declaration.kind {
-            AttributeKind::Collection { .. } => {
-                (1..language.grammar.kind_count()).map(|kind| (kind, on_kind(kind))).collect()
-            }
+            AttributeKind::Collection { .. } => (1..language.grammar.kind_count())
+                .map(|kind| (kind, remaining(on_kind(kind))))
+                .collect(),
             AttributeKind::Inherited { .. } => {
                 let edges = language
                     .edges
@@ -65,12 +66,10 @@ impl<'a> Chooser<'_, 'a> {
             AttributeKind::Synthesized | AttributeKind::Subtree { .. } => {
                 let default = declared.body.as_ref().map(|_| attribute.item);
                 let chain = |&kind: &usize| {
-                    (
-                        kind,
-                        self.chain(on_kind(kind), default, &|| {
-                            format!("`{}`", language.grammar.kind(kind).name)
-                        }),
-                    )
+                    let (rules, place) =
+                        (on_kind(kind), || format!("`{}`", language.grammar.kind(kind).name));
+                    let forwarded = language.forwarded(attribute, kind, &rules);
+                    (kind, forwarded.unwrap_or_else(|| self.chain(rules, default, &place)))
                 };
                 declared.owner.kinds.iter().map(chain).collect()
             }

@@ -1,16 +1,14 @@
 //! The places where a node can hold another: child fields and higher-order attributes.
 
-use std::ops::Range;
-
 use super::model::Attribute;
 use crate::aspect::model::AttributeKind;
-use crate::grammar::model::Grammar;
+use crate::grammar::model::{Field, Grammar, Shape};
 
 #[derive(Clone)]
 pub struct Edge {
     pub parent: usize,
     pub name: String,
-    pub kinds: Range<usize>,
+    pub node_type: usize,
     pub is_list: bool,
 }
 
@@ -18,10 +16,10 @@ pub struct Edge {
 pub fn number(grammar: &Grammar, attributes: &mut [Attribute<'_>]) -> Vec<Option<Edge>> {
     let mut edges = Vec::new();
     for kind in &grammar.kinds {
-        let edge = |(field, shape): (&crate::grammar::model::Field, _)| Edge {
+        let edge = |(field, shape): (&Field, &Shape)| Edge {
             parent: kind.number,
             name: field.label(),
-            kinds: grammar.kinds_held(shape),
+            node_type: shape.node_type(),
             is_list: shape.has_list(),
         };
         edges.extend(kind.children().map(edge).map(Some));
@@ -33,12 +31,11 @@ pub fn number(grammar: &Grammar, attributes: &mut [Attribute<'_>]) -> Vec<Option
         let edge = |parent: usize| Edge {
             parent,
             name: attribute.name(),
-            kinds: grammar.kinds_held(shape),
+            node_type: shape.node_type(),
             is_list: shape.has_list(),
         };
-        edges.extend(
-            owner.span_of_kinds().map(|kind| owner.kinds.contains(&kind).then(|| edge(kind))),
-        );
+        let kinds = grammar.room_for(owner).start..owner.span_of_kinds().end;
+        edges.extend(kinds.map(|kind| owner.kinds.contains(&kind).then(|| edge(kind))));
     }
     edges
 }

@@ -6,30 +6,39 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::aspect_module;
+use super::contributions::chains;
 use super::model::{Attribute, Choice, Item, Language};
-use crate::aspect::model::{AttributeKind, Contribution, Role};
+use crate::aspect::model::{AttributeKind, Caching, Contribution, Declaration, Function, Role};
+use crate::grammar::handles::Emitter;
 use crate::grammar::numbers::{number, numbers};
-use crate::support::tokens::{Engine, option, pointing_at};
+use crate::support::description::aspect_module;
+use crate::support::reading::wrapped;
+use crate::support::tokens::{option, pointing_at};
 
-pub fn emit(engine: &Engine, language: &Language<'_>, choices: &[Vec<Choice<'_>>]) -> TokenStream {
-    let linker = Linker { language, private: engine.private() };
+pub fn emit(
+    emitter: &Emitter<'_>,
+    language: &Language<'_>,
+    choices: &[Vec<Choice<'_>>],
+) -> TokenStream {
+    let linker = Linker { emitter, language, private: emitter.engine.private() };
     let attributes = language
         .attributes
         .iter()
         .zip(choices)
         .map(|(attribute, choices)| linker.attribute(attribute, choices));
     let steps = attributes.chain(language.rewrites.iter().map(|rule| linker.rewrite(rule)));
-    let private = &linker.private;
+    let (private, translations) = (&linker.private, linker.translations());
     // A function for each keeps the time to check types linear in the size of the language.
     quote! {
         #[allow(unused_imports)]
         use #private::demands::Unlinkable as _;
         #({ fn step(linked: &mut #private::Linked) { #steps } step(linked); })*
+        #translations
     }
 }
 
 pub struct Linker<'a> {
+    pub emitter: &'a Emitter<'a>,
     pub language: &'a Language<'a>,
     pub private: TokenStream,
 }
@@ -50,10 +59,12 @@ impl Linker<'_> {
                 let is_circular = attribute.declaration.circular;
                 quote!(link::<#is_circular>(linked, #owners, #roots))
             }
-            AttributeKind::Subtree { shape, contributes } => {
-                let (first_edge, std::ops::Range { start, end }) =
-                    (number(attribute.first_edge), self.language.grammar.kinds_held(shape));
-                let surveyed = option(contributes.then(|| quote!((#owners, #start..#end))));
+            AttributeKind::Subtree { shape, contributes, .. } => {
+                let (first_edge, held) = (
+                    number(attribute.first_edge),
+                    self.language.grammar.type_number(shape.node_type()),
+                );
+                let surveyed = option(contributes.then(|| quote!((#owners, #held))));
                 quote!(link_subtree(linked, #first_edge, #surveyed))
             }
         };
@@ -68,23 +79,29 @@ impl Linker<'_> {
             && function.body.is_some();
         let fallback =
             has_fallback.then(|| self.equation(attribute, &[attribute.item])).into_iter();
-        let rivals = (function.inlines_default() && !attribute.rules.is_empty())
-            .then(|| quote!(equations.default_has_rivals();));
+        let is_forwarded = || choices.iter().any(|it| attribute.is_forwarded_by(&it.functions[0]));
+        let rivals = (function.inlines_default()
+            && (!attribute.rules.is_empty() || is_forwarded()))
+        .then(|| quote!(equations.default_has_rivals();));
+        let routes = self.language.routes(attribute, choices);
+        let routes = (!routes.is_empty()).then(|| numbers(&routes)).into_iter();
         let link = pointing_at(&function.result, quote!(#module::#name.#link));
         quote! {
             let mut equations = #link;
             #(#equations)*
             #rivals
+            #(equations.route(#routes);)*
             #(equations.otherwise(#fallback);)*
         }
     }
 
     fn equation(&self, attribute: &Attribute<'_>, chain: &[Item<'_>]) -> TokenStream {
-        let arguments: Vec<Ident> = (0..chain[0].function.parameters.len())
+        let arguments: Vec<Ident> = (0..attribute.item.function.parameters.len())
             .map(|index| format_ident!("argument{index}"))
             .collect();
-        let (private, mut call) = (&self.private, TokenStream::new());
-        for item in chain {
+        let (private, forwards) = (&self.private, attribute.is_forwarded_by(&chain[0]));
+        let mut call = if forwards { self.forward(attribute, &arguments) } else { quote!() };
+        for item in &chain[usize::from(forwards)..] {
             let function = item.function;
             let passed = arguments.iter().zip(&function.parameters).map(|(argument, parameter)| {
                 let argument = pointing_at(&parameter.ty, quote!(#argument));
@@ -111,6 +128,50 @@ impl Linker<'_> {
             );
         }
         quote!(|node, #(#arguments),*| #call)
+    }
+
+    /// The attribute of `node`'s translation.
+    fn forward(&self, attribute: &Attribute<'_>, arguments: &[Ident]) -> TokenStream {
+        let (private, Item { position, aspect, function }) = (&self.private, attribute.item);
+        let (module, name) = (aspect_module(position), aspect.static_name(function));
+        let run = quote!(#private::run_on(&#module::#name, node.translation(), |equation, node| equation(node, #(#arguments),*)));
+        let Declaration { kind: AttributeKind::Synthesized, caching: Caching::Always, .. } =
+            attribute.declaration
+        else {
+            return run;
+        };
+        let (owner, methods, method) = (
+            aspect.bodies_type(function),
+            aspect.attributes_trait(&function.owner),
+            &function.name,
+        );
+        let (value, all) = (value_alias(attribute), quote!((#(#arguments,)*)));
+        quote!({
+            #[allow(unused_imports)]
+            use #private::Unclonable as _;
+            #private::Forwarded::<#value<'_>>::VALUE.__get(
+                #all,
+                |#all| <#module::#owner<'_> as #module::#methods<'_>>::#method(#private::FromRaw::from_raw(node.translation()), #(#arguments),*),
+                |#all| #run,
+            )
+        })
+    }
+
+    fn translations(&self) -> TokenStream {
+        let (private, translations) = (&self.private, &self.language.translations);
+        let own = translations.iter().map(|(&kind, Item { position, aspect, function })| {
+            let (kind, module, name) =
+                (number(kind), aspect_module(*position), aspect.static_name(function));
+            let translation = match function.forwards() {
+                true => quote!(Subtree(#module::#name.declaration())),
+                false => quote!(Rewritten),
+            };
+            quote!(linked.translate(&[#kind], #private::Translation::#translation);)
+        });
+        let parts = (!translations.is_empty())
+            .then(|| numbers(&self.language.parts_of_translated()))
+            .into_iter();
+        quote!(#(#own)* #(linked.translate(#parts, #private::Translation::OfParent);)*)
     }
 
     /// For a few kinds each gets a copy, in which every `match` on the node is decided.
@@ -143,13 +204,31 @@ impl Linker<'_> {
     /// constant is the kind, or zero for any.
     fn contribute(&self, collection: &Attribute<'_>, contributions: &[Item<'_>]) -> TokenStream {
         let (private, item_type) = (&self.private, value_alias(collection));
-        let sends = contributions.iter().map(|item| {
-            let function = item.function;
-            let items = self.call(item, &function.body_name(), &quote!(node), &quote!());
-            let items = pointing_at(
-                &function.result,
-                quote!(#private::Items::<#item_type<'t>, _>::items(#items)),
-            );
+        let items_of = |item: &Item<'_>, call: &TokenStream| {
+            pointing_at(
+                &item.function.result,
+                quote!(#private::Items::<#item_type<'t>, _>::items(#call)),
+            )
+        };
+        let sends = chains(contributions).map(|chain| {
+            let (item, function) = (&chain[0], chain[0].function);
+            let mut call = self.call(item, &function.body_name(), &quote!(node), &quote!());
+            for (refined, refinement) in chain.iter().zip(&chain[1..]) {
+                let Function { result, .. } = refinement.function;
+                if wrapped(result, "Vec").is_some() {
+                    let items = items_of(refined, &call);
+                    call = quote!(::std::vec::Vec::from_iter(#items));
+                }
+                let previous =
+                    pointing_at(result, quote!(#private::demands::Refined::refined(#call)));
+                call = self.call(
+                    refinement,
+                    &refinement.function.body_name(),
+                    &quote!(node),
+                    &quote!(&|| #previous),
+                );
+            }
+            let items = items_of(&chain[chain.len() - 1], &call);
             let (send, route) = if has_targets(item) {
                 let targets = self.call(item, &function.targets_name(), &quote!(node), &quote!());
                 (
@@ -177,14 +256,18 @@ impl Linker<'_> {
 
     fn rewrite(&self, rule: &Item<'_>) -> TokenStream {
         let (grammar, function, private) = (self.language.grammar, rule.function, &self.private);
-        let node_type =
-            &grammar.types[grammar.kind(function.owner.span_of_kinds().start).node_type].name;
+        let whole = grammar.type_owner(grammar.whole(function.owner.span_of_kinds().start));
+        let whole = self.emitter.path(&whole);
         let (kinds, name) = (numbers(&function.owner.kinds), function.label());
-        let result = self.call(rule, &function.body_name(), &quote!(site.node()), &quote!());
+        let mut result = self.call(rule, &function.body_name(), &quote!(site.node()), &quote!());
+        if let Role::Rewrite { always_applies: true } = function.role {
+            result = pointing_at(&function.result, quote!(::core::option::Option::Some(#result)));
+        }
         let outcome = pointing_at(
             &function.result,
-            quote!(#private::RuleResult::<__rag_ast::node::#node_type<'_>, _>::outcome(#result, site)),
+            quote!(#private::RuleResult::<#whole<'_>, _>::outcome(#result, site)),
         );
+        let outcome = if grammar.is_open() { quote!(site.unshared(#outcome)) } else { outcome };
         quote!(linked.rewrite(#kinds, #name, |site| #outcome);)
     }
 

@@ -1,10 +1,13 @@
 //! `language!`: checks an AST and its aspects as a whole, and chooses each node's equations.
 
 mod choose;
+mod contributions;
 mod coverage;
 mod edges;
+mod forwarding;
 mod link;
 mod model;
+mod parts;
 mod reflect;
 mod resolve;
 
@@ -12,21 +15,22 @@ use std::collections::HashSet;
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
-use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
+use syn::spanned::Spanned;
 use syn::{Attribute, Ident, Path, Token, Visibility};
 
 use self::model::{Choice, Language};
-use crate::aspect::model::{Aspect, Function};
+use self::parts::Parts;
+use crate::aspect::model::Aspect;
 use crate::aspect::names::contested_traits;
 use crate::grammar::handles::Emitter;
+use crate::grammar::kind_tests::members_static;
 use crate::grammar::model::Grammar;
-use crate::grammar::numbers::check_count;
-use crate::support::description::{self, Answer, Description, Fetched, alias};
+use crate::grammar::numbers::{check_count, check_room, numbers};
+use crate::support::description::{self, Answer, FINAL, FIRST, Fetched, aspect_module};
 use crate::support::errors::Errors;
-use crate::support::tokens::{Engine, docs, pointing_at, respan, without_needless_raws};
-use crate::surface::Surface;
+use crate::support::tokens::{Engine, docs, pointing_at, without_needless_raws};
 
 const USAGE: &str = "a language is an AST module, or another language, plus aspects: `language!(pub mod calc = ast + names + values);`";
 
@@ -53,39 +57,34 @@ pub fn request(input: TokenStream) -> syn::Result<TokenStream> {
     let named = paths.iter().filter_map(|path| Some(&path.segments.last()?.ident));
     let fetch = description::fetch(
         &name,
-        &paths,
+        paths.iter().map(|path| (path.span(), FIRST)),
         &quote!(#private::expand_language),
-        &quote!(#exported #name #(#named)*),
+        &quote!(false #exported #name #(#named)*),
     );
     let about = docs(&attributes, "A language: its tree, its handles and its attributes.");
     let others = attributes.iter().filter(|attribute| !attribute.path().is_ident("doc"));
     Ok(quote!(#aliases #about #(#others)* #[allow(deprecated)] #visibility mod #name { #fetch }))
 }
 
-/// An AST module or an aspect of the language.
-#[derive(Clone)]
-struct Part {
-    description: Description,
-    /// Its module, from inside one of the language's own.
-    module: TokenStream,
-    /// Where the user lists it, or the language that has it.
-    named: Ident,
-}
-
 pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let Fetched { request, answers } = syn::parse2(input)?;
     let read = |input: ParseStream<'_>| {
-        let (exported, name): (syn::LitBool, Ident) = (input.parse()?, input.parse()?);
-        let named: syn::Result<Vec<Ident>> =
-            std::iter::from_fn(|| (!input.is_empty()).then(|| Ident::parse_any(input))).collect();
-        Ok((exported.value, name, named?))
+        let (is_final, exported) = (description::flag(input)?, description::flag(input)?);
+        Ok((is_final, exported, input.parse::<Ident>()?, description::names(input)?))
     };
-    let (exported, name, named) = read.parse2(request)?;
+    let (is_final, exported, name, named) = read.parse2(request)?;
+    let (engine, asked) = (Engine::find(), last_words(&answers));
+    if !is_final && asked.contains(&FINAL) {
+        let (private, paths) = (engine.private(), named.iter().map(Ident::span).zip(asked));
+        let request = quote!(true #exported #name #(#named)*);
+        return Ok(description::fetch(&name, paths, &quote!(#private::expand_language), &request));
+    }
     let mut errors = Errors::default();
-    let parts = parts(&name, answers, &named, &mut errors)?;
-    let grammar = Grammar::described(&parts[0].description)?;
+    let parts = Parts::gather(&name, &answers, &named, &mut errors)?;
+    let grammar = parts.grammar()?;
+    check_room(&grammar, &name)?;
     let mut mistakes = Errors::default();
-    let (aspects, sound) = aspects(&parts[1..], &grammar, &mut mistakes)?;
+    let (aspects, sound) = parts.aspects(&grammar, &mut mistakes)?;
     let (language, choices) = checked(&grammar, &aspects, &mut mistakes);
     if !mistakes.is_empty() {
         errors.append(mistakes_in_this_package(&name, &parts)?);
@@ -93,37 +92,31 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let edges = "child fields and places for higher-order attributes";
     let sound = errors.keep(check_count(language.edges.len(), edges, &name)).is_some() && sound;
 
-    let engine = Engine::find();
+    let emitter = Emitter { grammar: &grammar, engine, inside: None };
     // A function that its aspect has rejected is not there to be linked.
     let (links, reflection) = if sound {
-        (link::emit(&engine, &language, &choices), reflect::emit(&engine, &language, &choices))
+        (link::emit(&emitter, &language, &choices), reflect::emit(&emitter, &language, &choices))
     } else {
         Default::default()
     };
-    let emitter = Emitter { grammar: &grammar, engine: engine.clone(), ast: quote!(__rag_ast) };
-    let same_types = aspects
-        .iter()
-        .zip(&parts[1..])
-        .enumerate()
-        .map(|(index, (aspect, part))| same_types(&emitter, index, aspect, &part.named));
-    let edges = language.edges.len();
-    let items = items(
-        &engine,
-        &grammar,
-        &parts,
-        &aspects,
-        edges,
-        &quote!(#(#same_types)* #links),
-        &reflection,
-    );
+    let same_types = aspects.iter().zip(&parts.aspects).enumerate();
+    let same_types = same_types
+        .map(|(index, (aspect, part))| same_types_as(&emitter, index, aspect, &part.named));
+    let additions = additions(&emitter, &aspects);
+    let links = quote!(#(#same_types)* #additions #links);
+    let items = items(&emitter, &parts, &aspects, language.edges.len(), &links, &reflection);
     let listed = listed_in_docs(&grammar, &aspects);
     let errors = without_traces(&errors, &name);
-    let published = Answer {
-        is_language: true,
-        parts: parts.into_iter().map(|part| part.description).collect(),
-    }
-    .publish(exported);
+    let parts = parts.asts.into_iter().chain(parts.aspects).map(|part| part.description).collect();
+    let published = Answer { is_language: true, parts }.publish(FIRST, exported);
     Ok(quote!(#errors #items #listed #published))
+}
+
+/// For each answer, the macro that has the whole of it.
+fn last_words(answers: &[Answer]) -> Vec<&'static str> {
+    let is_open = answers[0].parts[0].is_open_ast();
+    let firsts = answers.iter().map(|answer| &answer.parts[0]);
+    firsts.map(|it| if !it.is_ast && (is_open || it.is_draft) { FINAL } else { FIRST }).collect()
 }
 
 /// Rustdoc does not follow the globs through hidden modules, and an aspect may be private.
@@ -152,16 +145,10 @@ fn checked<'a>(
 
 /// Finds the mistakes again, with other packages' tokens moved to the language's name, since the
 /// user cannot mend them where they stand. A span does not tell which package it is of.
-fn mistakes_in_this_package(language: &Ident, parts: &[Part]) -> syn::Result<Errors> {
-    let (package, mut parts, mut errors) =
-        (description::this_package(), parts.to_vec(), Errors::default());
-    for Part { description, .. } in &mut parts {
-        if description.package != package {
-            description.items = respan(description.items.clone(), language.span());
-        }
-    }
-    let grammar = Grammar::described(&parts[0].description)?;
-    let (aspects, _) = aspects(&parts[1..], &grammar, &mut errors)?;
+fn mistakes_in_this_package(language: &Ident, parts: &Parts) -> syn::Result<Errors> {
+    let (parts, mut errors) = (parts.with_foreign_tokens_at(language.span()), Errors::default());
+    let grammar = parts.grammar()?;
+    let (aspects, _) = parts.aspects(&grammar, &mut errors)?;
     checked(&grammar, &aspects, &mut errors);
     Ok(errors)
 }
@@ -175,100 +162,13 @@ fn without_traces(errors: &Errors, language: &Ident) -> TokenStream {
     tokens.collect()
 }
 
-/// The hidden module through which the language and its dialects reach an aspect.
-fn aspect_module(index: usize) -> Ident {
-    format_ident!("__rag_aspect{index}")
-}
-
-/// The AST first, then the aspects in order.
-fn parts(
-    language: &Ident,
-    answers: Vec<Answer>,
-    named: &[Ident],
-    errors: &mut Errors,
-) -> syn::Result<Vec<Part>> {
-    let mut parts: Vec<Part> = Vec::new();
-    for (position, (answer, named)) in answers.into_iter().zip(named).enumerate() {
-        if answer.parts[0].is_ast != (position == 0) {
-            let message = if position == 0 {
-                format!(
-                    "`{named}` is an aspect, but a language starts with an AST module or another language\nhelp: list that first"
-                )
-            } else {
-                format!(
-                    "`{named}` is no aspect\nhelp: a language has one AST module or base language, which comes first"
-                )
-            };
-            return Err(syn::Error::new_spanned(named, message));
-        }
-        let alias = alias(language, position);
-        for (index, description) in answer.parts.into_iter().enumerate() {
-            let inner = match description.is_ast {
-                true => Some(format_ident!("__rag_ast")),
-                false => answer.is_language.then(|| aspect_module(index - 1)),
-            };
-            let inner = inner.into_iter();
-            let same = |part: &Part| {
-                part.description.serial == description.serial
-                    && part.description.name == description.name
-                    && part.description.items.to_string() == description.items.to_string()
-            };
-            if parts.iter().any(same) {
-                errors.add(
-                    named,
-                    format!("the language has `{named}` already\nhelp: list each aspect once"),
-                );
-            } else {
-                parts.push(Part {
-                    description,
-                    module: quote!(super::super::#alias #(::#inner)*),
-                    named: named.clone(),
-                });
-            }
-        }
-    }
-    Ok(parts)
-}
-
-/// Also says whether they are free of mistakes, which each has reported for itself.
-fn aspects(
-    parts: &[Part],
-    grammar: &Grammar,
-    errors: &mut Errors,
-) -> syn::Result<(Vec<Aspect>, bool)> {
-    let surfaces: Vec<Surface> = parts
-        .iter()
-        .map(|part| syn::parse2(part.description.items.clone()))
-        .collect::<syn::Result<_>>()?;
-    let mut reported = Errors::default();
-    let groups: Vec<_> =
-        surfaces.iter().map(|surface| surface.groups(grammar, &mut reported)).collect();
-    let mut aspects = Vec::new();
-    for (part, surface) in parts.iter().zip(&surfaces) {
-        let Description { name, uses, .. } = &part.description;
-        let mut lacks_aspects = false;
-        for missing in uses.iter().filter(|used| {
-            parts.iter().all(|part| part.description.name != **used && part.named != **used)
-        }) {
-            errors.add(&part.named, format!("the aspect `{name}` reads `{missing}`, which is not in this language\nhelp: add `+ {missing}`"));
-            lacks_aspects = true;
-        }
-        // Two aspects may each have a group of one name: the ones that this aspect reads come first.
-        let mut others: Vec<usize> = (0..parts.len()).collect();
-        others.sort_by_key(|&other| !uses.contains(&parts[other].description.name));
-        let foreign: Vec<_> = others.into_iter().flat_map(|other| groups[other].clone()).collect();
-        let mut aspect = Aspect::parse(name.clone(), surface, grammar, &foreign, &mut reported);
-        if lacks_aspects {
-            // Any attribute that it names may be declared there.
-            aspect.faulty.extend(aspect.functions.iter().map(Function::subject));
-        }
-        aspects.push(aspect);
-    }
-    Ok((aspects, reported.is_empty()))
-}
-
 /// The aspect's AST and groups are the ones whose numbers the language links by.
-fn same_types(emitter: &Emitter<'_>, index: usize, aspect: &Aspect, named: &Ident) -> TokenStream {
+fn same_types_as(
+    emitter: &Emitter<'_>,
+    index: usize,
+    aspect: &Aspect,
+    named: &Ident,
+) -> TokenStream {
     let Emitter { grammar, engine, .. } = emitter;
     let (module, alias, root) =
         (aspect_module(index), aspect.root_alias(), &grammar.types[grammar.root].name);
@@ -281,35 +181,64 @@ fn same_types(emitter: &Emitter<'_>, index: usize, aspect: &Aspect, named: &Iden
     quote!(#same_root #(#same_groups)*)
 }
 
+/// Tells the engine what the language adds to open enums and groups.
+fn additions(emitter: &Emitter<'_>, aspects: &[Aspect]) -> TokenStream {
+    let copiers = emitter.grammar.modules[1..].iter().map(|module| {
+        let (addition, module) = (emitter.addition(module), &module.hidden);
+        quote!(linked.copy_by(&#addition, #module::__RAG_COPIERS);)
+    });
+    let members = aspects.iter().enumerate().flat_map(|(index, aspect)| {
+        aspect.groups.iter().filter(|group| group.is_open).map(move |group| {
+            let (module, members) = (aspect_module(index), members_static(&group.name));
+            let added = numbers(&group.added);
+            quote!(#module::#members.link(linked, #added);)
+        })
+    });
+    copiers.chain(members).collect()
+}
+
 fn items(
-    engine: &Engine,
-    grammar: &Grammar,
-    parts: &[Part],
+    emitter: &Emitter<'_>,
+    parts: &Parts,
     aspects: &[Aspect],
     edges: usize,
     links: &TokenStream,
     reflection: &TokenStream,
 ) -> TokenStream {
+    let Emitter { grammar, engine, .. } = emitter;
     let (private, visibility, root) =
         (engine.private(), grammar.visibility(), &grammar.types[grammar.root].name);
-    let ast = &parts[0].module;
+    let asts: Vec<&Ident> = grammar.modules.iter().map(|module| &module.hidden).collect();
+    let ast_paths = parts.asts.iter().map(|part| &part.module);
+    // Each module has a `variant` of its own.
+    let variants = (asts.len() > 1).then(|| {
+        quote! {
+            /// The handles of single variants.
+            #[allow(unused_imports, ambiguous_glob_reexports)]
+            #visibility mod variant { #(pub use super::#asts::node::variant::*;)* }
+        }
+    });
+    let additions = grammar.modules[1..].iter().map(|module| emitter.addition(module));
+    let joined = match grammar.is_open() {
+        true => quote!(#private::Grammar::joined(&__rag_ast::__RAG_GRAMMAR, &[#(&#additions),*])),
+        false => quote!(&__rag_ast::__RAG_GRAMMAR),
+    };
     let contested = contested_traits(aspects).into_iter().map(|(first, name)| {
         let module = aspect_module(first);
         quote!(pub use super::#module::__rag_exports::#name;)
     });
-    let aspects: Vec<Ident> = (0..parts.len() - 1).map(aspect_module).collect();
-    let modules = parts[1..].iter().map(|part| &part.module);
+    let aspects: Vec<Ident> = (0..parts.aspects.len()).map(aspect_module).collect();
+    let modules = parts.aspects.iter().map(|part| &part.module);
     quote! {
-        #[doc(hidden)]
-        #[allow(unused_imports)]
-        pub mod __rag_ast { pub use #ast::*; }
-        #(#[doc(hidden)] #[allow(unused_imports)] pub mod #aspects { pub use #modules::*; })*
+        #(#[doc(hidden)] #[allow(unused_imports)] pub mod #asts { pub use super::super::#ast_paths::*; })*
+        #(#[doc(hidden)] #[allow(unused_imports)] pub mod #aspects { pub use super::super::#modules::*; })*
         #[doc(hidden)]
         #[allow(unused_imports, ambiguous_glob_reexports)]
         pub mod __rag_exports { #(pub use super::#aspects::__rag_exports::*;)* #(#contested)* }
         #[allow(unused_imports, ambiguous_glob_reexports)]
         #[doc(inline)]
-        pub use {self::__rag_ast::node::*, self::__rag_exports::*};
+        pub use {#(self::#asts::node::*,)* self::__rag_exports::*};
+        #variants
         #[allow(unused_imports)]
         pub use #engine::{AstHandle as _, FieldsHandle as _, Handle as _};
 
@@ -333,7 +262,7 @@ fn items(
                 fn link(linked: &mut #private::Linked) { #links }
                 static LINKED: ::std::sync::OnceLock<#private::Linked> = ::std::sync::OnceLock::new();
                 LINKED.get_or_init(|| {
-                    let mut linked = #private::Linked::new(&__rag_ast::__RAG_GRAMMAR, #edges, link);
+                    let mut linked = #private::Linked::new(#joined, #edges, link);
                     #engine::__if_inspect! { #private::reflect(&mut linked, link, |reflector| { #reflection }); }
                     linked
                 })

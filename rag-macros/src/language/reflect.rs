@@ -1,17 +1,27 @@
 //! Emits the calls that tell the engine where each chosen function is written.
 
+use std::collections::BTreeMap;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::aspect_module;
+use super::contributions::chains;
 use super::link::Linker;
 use super::model::{Attribute, Choice, Item, Language};
 use crate::aspect::model::AttributeKind;
+use crate::grammar::handles::Emitter;
 use crate::grammar::numbers::numbers;
+use crate::support::description::aspect_module;
 use crate::support::tokens::Engine;
 
-pub fn emit(engine: &Engine, language: &Language<'_>, choices: &[Vec<Choice<'_>>]) -> TokenStream {
-    let (private, linker) = (engine.private(), Linker { language, private: engine.private() });
+pub fn emit(
+    emitter: &Emitter<'_>,
+    language: &Language<'_>,
+    choices: &[Vec<Choice<'_>>],
+) -> TokenStream {
+    let (engine, asts) = (&emitter.engine, emitter.grammar.modules.iter().map(|it| &it.hidden));
+    let (private, linker) =
+        (engine.private(), Linker { emitter, language, private: engine.private() });
     let attributes = language.attributes.iter().zip(choices);
     let attributes = attributes.map(|(one, choices)| attribute(engine, &linker, one, choices));
     let rules = language.rewrites.iter().enumerate().map(|(number, rule)| {
@@ -20,7 +30,7 @@ pub fn emit(engine: &Engine, language: &Language<'_>, choices: &[Vec<Choice<'_>>
     });
     let edges = language.edges.iter().map(|edge| edge.as_ref().map_or("", |edge| &edge.name));
     quote! {
-        reflector.grammar(__rag_ast::__RAG_FIELDS, &[#(#edges),*]);
+        reflector.grammar(&[#(#asts::__RAG_FIELDS),*], &[#(#edges),*]);
         #({ fn step(reflector: &mut #private::Reflector<'_>) { #attributes } step(reflector); })*
         #(#rules)*
     }
@@ -34,16 +44,20 @@ fn attribute(
 ) -> TokenStream {
     let Item { position, aspect, function } = attribute.item;
     let (module, name) = (aspect_module(position), aspect.static_name(function));
-    let mirror = aspect.mirror_name(function);
-    let mut calls = quote!(#module::#mirror(reflector););
+    let (mirror, owners) = (aspect.mirror_name(function), numbers(&function.owner.kinds));
+    let mut calls = quote!(#module::#mirror(reflector, #owners););
     if matches!(attribute.declaration.kind, AttributeKind::Collection { .. }) {
-        for rule in &attribute.rules {
-            let has_rule = |choice: &&Choice<'_>| {
-                choice.functions.iter().any(|item| item.identity() == rule.identity())
-            };
-            let kinds = numbers(choices.iter().filter(has_rule).flat_map(|choice| &choice.places));
-            let (written, closure) =
-                (written(engine, rule), linker.contributions(attribute, &[*rule]));
+        // In the order of the contributions, each with the kinds that refine it alike.
+        let mut found: BTreeMap<Vec<_>, (&[Item<'_>], Vec<usize>)> = BTreeMap::new();
+        for Choice { functions, places } in choices {
+            for chain in chains(functions) {
+                let key = chain.iter().map(Item::identity).collect();
+                found.entry(key).or_insert((chain, Vec::new())).1.extend(places);
+            }
+        }
+        for (chain, kinds) in found.into_values() {
+            let (kinds, written) = (numbers(&kinds), written(engine, &chain[chain.len() - 1]));
+            let closure = linker.contributions(attribute, chain);
             calls.extend(
                 quote!(reflector.contribution(&#module::#name, #kinds, &#written, #closure);),
             );

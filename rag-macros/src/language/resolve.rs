@@ -1,6 +1,6 @@
 //! Finds the attribute that each equation, refinement and contribution is about.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use syn::Ident;
 
@@ -30,13 +30,16 @@ impl<'a> Language<'a> {
             grammar,
             attributes: Vec::new(),
             rewrites: Vec::new(),
+            translations: BTreeMap::new(),
             edges: Vec::new(),
             excused: faulty.clone(),
         };
-        let mut resolver = Resolver { language, by_name: HashMap::new(), faulty, errors };
+        let mut resolver =
+            Resolver { language, by_name: HashMap::new(), rules: Vec::new(), faulty, errors };
         items().for_each(|item| resolver.declare(item));
         resolver.language.edges = edges::number(grammar, &mut resolver.language.attributes);
         items().for_each(|item| resolver.attach(item));
+        resolver.language.find_translations(resolver.errors);
         resolver.language
     }
 }
@@ -44,6 +47,8 @@ impl<'a> Language<'a> {
 struct Resolver<'a, 'e> {
     language: Language<'a>,
     by_name: HashMap<String, Vec<usize>>,
+    /// All that has been made from type rules so far.
+    rules: Vec<Item<'a>>,
     /// Functions that their aspects have rejected. One may be the declaration that is missing.
     faulty: HashSet<String>,
     errors: &'e mut Errors,
@@ -75,13 +80,18 @@ impl<'a> Resolver<'a, '_> {
         let function = item.function;
         let attributes = match &function.role {
             Role::Declaration(_) => return,
-            Role::Rewrite => return self.rewrite(item),
+            Role::Rewrite { .. } => return self.rewrite(item),
+            Role::Withdrawal => self.checks_for(function),
+            Role::Equation { children: None, refines: true } if self.refines_check(function) => {
+                self.checks_for(function)
+            }
             Role::Contribution(contribution) => self.collection_for(contribution),
             Role::Equation { children: None, .. } => self.synthesized_for(function),
             Role::Equation { children: Some(children), .. } => {
                 self.inherited_for(function, children)
             }
         };
+        self.rules.extend(function.rule.as_ref().map(|_| item));
         match attributes.and_then(|attributes| self.check_argument_count(function, attributes)) {
             Ok(attributes) => attributes
                 .into_iter()
@@ -104,6 +114,47 @@ impl<'a> Resolver<'a, '_> {
         } else {
             self.language.rewrites.push(item);
         }
+    }
+
+    /// An attribute of that name comes first, unless the function stands for a rule's premises.
+    fn refines_check(&self, function: &Function) -> bool {
+        let is_synthesized_here = |index: usize| {
+            let Attribute { item, declaration, .. } = self.attribute(index);
+            matches!(declaration.kind, AttributeKind::Synthesized | AttributeKind::Subtree { .. })
+                && !item.function.owner.kinds.is_disjoint(&function.owner.kinds)
+        };
+        let is_named = |check: &Function| check.check_name() == function.label();
+        function.rule.as_ref() == Some(&function.name)
+            || (!self.named(&function.name).into_iter().any(is_synthesized_here)
+                && self.checks().any(|(_, check)| is_named(check)))
+    }
+
+    /// The contributions so far, each with its collection, and the parts of rules.
+    fn checks(&self) -> impl Iterator<Item = (Option<usize>, &'a Function)> {
+        let attributes = self.language.attributes.iter().enumerate();
+        let rules = attributes
+            .flat_map(|(at, it)| it.rules.iter().map(move |rule| (Some(at), rule.function)));
+        let contributions = rules.filter(|(_, it)| matches!(it.role, Role::Contribution(_)));
+        contributions.chain(self.rules.iter().map(|rule| (None, rule.function)))
+    }
+
+    /// The collections of the earlier contributions that a function refines or withdraws.
+    fn checks_for(&self, function: &Function) -> Result<Vec<usize>, Mistake> {
+        let (label, owner) = (function.label(), &function.owner);
+        let here = self.checks().filter(|(_, it)| !it.owner.kinds.is_disjoint(&owner.kinds));
+        let here: Vec<_> = here.map(|(collection, it)| (collection, it.check_name())).collect();
+        let meant: BTreeSet<_> = here.iter().filter(|it| it.1 == label).map(|it| it.0).collect();
+        if !meant.is_empty() {
+            return Ok(meant.into_iter().flatten().collect());
+        }
+        if self.faulty.contains(&label) {
+            return Err(Mistake::Excused);
+        }
+        let names: BTreeSet<String> = here.into_iter().map(|(_, name)| name).collect();
+        let help = suggestion(&label, &Vec::from_iter(names), "earlier ones");
+        let message =
+            format!("`{}` has no earlier contribution or rule `{label}`\nhelp: {help}", owner.name);
+        Err(Mistake::At(function.name.clone(), message))
     }
 
     fn synthesized_for(&mut self, function: &Function) -> Result<Vec<usize>, Mistake> {

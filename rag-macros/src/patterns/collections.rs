@@ -4,14 +4,36 @@ use quote::quote;
 use syn::meta::ParseNestedMeta;
 use syn::{Attribute, Expr, Path, ReturnType, Token, Type, parse_quote};
 
+use crate::support::description::Heard;
 use crate::support::errors::nearest;
-use crate::support::tokens::{around, path_name};
-use crate::surface::{Block, Method};
+use crate::support::tokens::{around, path_name, plain_name};
+use crate::surface::names::item_alias;
+use crate::surface::{Block, Method, Surface};
 
-/// The type that the user has `given`, or else the one that `blocks` declare.
-pub fn item_type(collection: &Path, given: Option<Type>, blocks: &[Block]) -> syn::Result<Type> {
+/// The type that the user has `given`, or else the one that `blocks` or the `others` declare.
+pub fn item_type(
+    collection: &Path,
+    given: Option<Type>,
+    blocks: &[Block],
+    others: &[Heard],
+) -> syn::Result<Type> {
     let item = given.or_else(|| declared_item(collection, blocks));
+    let item = item.or_else(|| others.iter().find_map(|other| foreign_item(collection, other)));
     item.ok_or_else(|| unknown_collection(collection, blocks))
+}
+
+fn foreign_item(collection: &Path, Heard { description, module, .. }: &Heard) -> Option<Type> {
+    let (surface, named) =
+        (syn::parse2::<Surface>(description.items.clone()).ok()?, path_name(collection));
+    surface.blocks.iter().find_map(|block| {
+        let mut names = collections(std::slice::from_ref(block)).map(|(it, _)| &it.signature.ident);
+        let owner = path_name(&block.owner);
+        let name = names.find(|&it| {
+            named == plain_name(it) || named == format!("{owner}::{}", plain_name(it))
+        })?;
+        let alias = item_alias(&description.name, &block.owner, name);
+        Some(parse_quote!(super::#module::#alias<'_>))
+    })
 }
 
 /// The collections of this aspect, each with its marker.

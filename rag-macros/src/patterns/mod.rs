@@ -9,18 +9,47 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Attribute, Expr, Ident, Path, Type};
 
-use crate::support::description::all;
+use crate::support::description::{Description, Heard, all};
 use crate::support::errors::Errors;
+use crate::surface::markers::is_group_marker;
 use crate::surface::{Block, Surface};
 
 /// The list index in the equations that `#[in_order]` makes.
 pub const ORDER_INDEX: &str = "__position";
 
-pub fn desugar(aspect: &Ident, surface: &mut Surface) -> Errors {
-    let mut errors = Errors::default();
-    scopes::desugar(aspect, surface, &mut errors);
-    rules::desugar(surface, &mut errors);
-    errors
+/// Leaves the patterns that build on another aspect as they are. Returns what this aspect offers to
+/// such patterns, as markers.
+pub fn desugar(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) -> TokenStream {
+    let name_spaces = scopes::desugar(aspect, surface, errors);
+    let options = rules::desugar(surface, None, errors);
+    quote!(#name_spaces #options)
+}
+
+/// Whether it has patterns left.
+pub fn is_draft(surface: &Surface) -> bool {
+    let mut of_groups = surface.groups.iter().flat_map(|group| &group.attrs);
+    let mut of_blocks = surface.blocks.iter().flat_map(|block| &block.attributes);
+    of_groups.any(is_group_marker) || of_blocks.any(|marker| marker.path().is_ident("rules"))
+}
+
+/// Does the rest, given the aspects that this one reads.
+pub fn complete(own: &Description, surface: &mut Surface, others: &[Heard], errors: &mut Errors) {
+    let earlier = Earlier { own, others };
+    scopes::extend(surface, earlier, errors);
+    rules::desugar(surface, Some(earlier), errors);
+}
+
+/// What a pattern may build on.
+#[derive(Clone, Copy)]
+struct Earlier<'a> {
+    own: &'a Description,
+    others: &'a [Heard],
+}
+
+/// The markers of this name that an aspect offers.
+fn offered(aspect: &Description, name: &str) -> Vec<Attribute> {
+    let all = syn::parse::Parser::parse2(Attribute::parse_outer, aspect.offers.clone());
+    all.into_iter().flatten().filter(|marker| marker.path().is_ident(name)).collect()
 }
 
 fn block(owner: &Path, methods: TokenStream) -> Block {

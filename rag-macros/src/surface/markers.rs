@@ -16,6 +16,9 @@ pub const SCOPE_MARKERS: [&str; 6] =
 pub const MARKERS: [&str; 8] =
     ["syn", "inh", "coll", "subtree", "eq", "refine", "contributes", "rewrite"];
 
+/// On each function that is made from a rule, with that rule's name.
+pub const OF_RULE: &str = "__of_rule";
+
 /// What other tools call them, with our spelling.
 const SYNONYMS: [(&str, &str); 13] = [
     ("synthesized", "syn"),

@@ -15,7 +15,7 @@ use syn::{
     Visibility, braced,
 };
 
-use self::markers::{is_group_marker, is_marker};
+use self::markers::{OF_RULE, is_group_marker, is_marker};
 use crate::grammar::model::Grammar;
 use crate::grammar::owner::Group;
 use crate::support::cfg::{is_item_off, is_off};
@@ -56,9 +56,19 @@ impl Surface {
     pub fn outline(&self) -> TokenStream {
         let groups = &self.groups;
         let blocks = self.blocks.iter().map(|Block { owner, methods, .. }| {
-            let methods = methods.iter().map(|Method { attributes, signature, body }| {
-                let markers = attributes.iter().filter(|attribute| is_marker(attribute));
-                let body = if body.is_some() { quote!({}) } else { quote!(;) };
+            let methods = methods.iter().map(|method @ Method { attributes, signature, body }| {
+                let markers =
+                    attributes.iter().filter(|it| is_marker(it) || it.path().is_ident(OF_RULE));
+                let body = match body {
+                    None => quote!(;),
+                    // Without its statements it would read as a withdrawal.
+                    Some(_)
+                        if signature.output == syn::ReturnType::Default && !method.withdraws() =>
+                    {
+                        quote!({})
+                    }
+                    Some(_) => quote!({}),
+                };
                 quote!(#(#markers)* #signature #body)
             });
             quote!(impl #owner { #(#methods)* })
@@ -68,6 +78,15 @@ impl Surface {
 
     pub fn groups(&self, grammar: &Grammar, errors: &mut Errors) -> Vec<Group> {
         self.groups.iter().filter_map(|group| grammar.group(group, errors)).collect()
+    }
+
+    /// For another aspect, which may lack the extensions that some of them are about.
+    pub fn known_groups(&self, grammar: &Grammar) -> Vec<Group> {
+        let known = |group| {
+            let mut errors = Errors::default();
+            grammar.group(group, &mut errors).filter(|_| errors.is_empty() || !grammar.is_open())
+        };
+        self.groups.iter().filter_map(known).collect()
     }
 
     /// The ordinary items. `language!` must be able to handle the types of attributes.
@@ -217,6 +236,21 @@ fn inherent_impl(
             Ok((attributes, generics, owner, body))
         }
         _ => Err(input.error("expected a body")),
+    }
+}
+
+impl Method {
+    pub fn is_bare_refinement(&self) -> bool {
+        let is_refine =
+            |it: &Attribute| matches!(&it.meta, syn::Meta::Path(it) if it.is_ident("refine"));
+        self.attributes.iter().any(is_refine)
+    }
+
+    /// `#[refine] fn name(self) {}`.
+    pub fn withdraws(&self) -> bool {
+        self.is_bare_refinement()
+            && self.signature.output == syn::ReturnType::Default
+            && self.body.as_ref().is_some_and(|body| body.stream().is_empty())
     }
 }
 

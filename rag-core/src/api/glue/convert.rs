@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::api::handle::Handle;
+use crate::api::handle::{AstHandle, Handle};
 use crate::base::id::Id;
 use crate::base::sync::thread_local;
 use crate::runtime::linked::Linked;
@@ -33,7 +33,9 @@ pub trait AsRaw<'t>: FromRaw<'t> {
 impl<'t, H: FromRaw<'t>> AsRaw<'t> for H {}
 
 /// Each node of this handle type is also one of `Owner`. Unlike `Into`, no user adds to it.
-pub trait Within<Owner> {}
+///
+/// A later crate may add to an open group, and names a type of its own as the `Way`.
+pub trait Within<Owner, Way = ()> {}
 
 /// Seals `AstHandle`: given to a group, it would read one kind's table as another's.
 #[diagnostic::on_unimplemented(message = "only `#[ast]` implements `AstHandle`")]
@@ -73,10 +75,25 @@ pub trait CopySlot: Sized {
 
 /// For [`CopySlot`] on a node type.
 pub fn copy_child<T: CopyAst>(child: Raw<'_>) -> T {
-    thread_local! {
-        /// The replacements on the way down from where the copy started.
-        static REWRITES_ABOVE: Cell<u32> = const { Cell::new(0) };
-    }
+    copy_below(|above| child.descend(above).unwrap_or((child, above)))
+}
+
+/// Copies what a link stands for, where it does not stand in for it. That may hold the link again.
+pub(super) fn copy_target<T: CopyAst>(link: Raw<'_>) -> T {
+    let (target, maker) = (link.unshared(), &link.store().language.rewritten.declaration);
+    copy_below(|above| {
+        let above = target.count_nested_subtree(maker, above);
+        target.descend(above).unwrap_or((target, above))
+    })
+}
+
+thread_local! {
+    /// The replacements on the way down from where the copy started.
+    static REWRITES_ABOVE: Cell<u32> = const { Cell::new(0) };
+}
+
+#[inline]
+fn copy_below<'t, T: CopyAst>(step: impl FnOnce(u32) -> (Raw<'t>, u32)) -> T {
     struct Restore(u32);
     impl Drop for Restore {
         fn drop(&mut self) {
@@ -84,9 +101,31 @@ pub fn copy_child<T: CopyAst>(child: Raw<'_>) -> T {
         }
     }
     let above = Restore(REWRITES_ABOVE.with(Cell::get));
-    let (node, rewrites) = child.descend(above.0).unwrap_or((child, above.0));
+    let (node, rewrites) = step(above.0);
     REWRITES_ABOVE.with(|above| above.set(rewrites));
     crate::base::stack::deep(|| T::copy_node(node))
+}
+
+/// An item of a list, as `to_ast` copies it.
+pub trait CopyItem<'t> {
+    type Plain;
+    fn copied(self) -> Self::Plain;
+}
+
+impl<'t, H: AstHandle<'t, Ast: CopyAst>> CopyItem<'t> for H {
+    type Plain = H::Ast;
+
+    fn copied(self) -> H::Ast {
+        self.to_ast()
+    }
+}
+
+impl<'t, T: CopyItem<'t>> CopyItem<'t> for Option<T> {
+    type Plain = Option<T::Plain>;
+
+    fn copied(self) -> Self::Plain {
+        self.map(T::copied)
+    }
 }
 
 impl<T: CopySlot> CopySlot for Box<T> {

@@ -217,6 +217,23 @@ impl<T> Passes<T> for T {
     }
 }
 
+/// Passes on what a contribution returns, as the `previous` of its refinement.
+#[diagnostic::on_unimplemented(
+    message = "this refinement returns `{Taken}`, but the contribution that it refines returns `{Self}`",
+    label = "expected `{Self}`, or a `Vec` of the collection's items"
+)]
+pub trait Refined<Taken> {
+    fn refined(self) -> Taken;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Passes<Taken>, Taken> Refined<Taken> for T {
+    #[inline]
+    fn refined(self) -> Taken {
+        self.passed()
+    }
+}
+
 /// With only one impl of [`Passes`], rustc would infer `Taken` from it and report a plain mismatch.
 pub struct Unnamed<T>(T);
 
@@ -266,6 +283,29 @@ pub trait Seen<const IS_HIDDEN: bool> {
 
 #[diagnostic::do_not_recommend]
 impl<T> Seen<false> for T {}
+
+macro_rules! keeps {
+    ($($name:ident: $message:literal, $note:literal;)*) => {$(
+        /// What the AST can do with its own nodes, it can do with an extension's.
+        #[diagnostic::on_unimplemented(message = $message, label = "lacks this trait", note = $note)]
+        pub trait $name<const IS_LACKING: bool> {
+            const MET: () = ();
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<T> $name<false> for T {}
+    )*};
+}
+
+keeps! {
+    KeepsClone: "`{Self}` must be `Clone`, as the enum that it extends is", "add `#[derive(Clone)]`";
+    KeepsDebug: "`{Self}` must be `Debug`, as the enum that it extends is", "add `#[derive(Debug)]`";
+    KeepsPartialEq: "`{Self}` must be `PartialEq`, as the enum that it extends is", "add `#[derive(PartialEq)]`";
+    KeepsEq: "`{Self}` must be `Eq`, as the enum that it extends is", "add `#[derive(Eq)]`";
+    KeepsHash: "`{Self}` must be `Hash`, as the enum that it extends is", "add `#[derive(Hash)]`";
+    KeepsCopies: "`{Self}` must be `Clone`, as all data of the AST that this module extends is", "`to_ast` copies each data field";
+    KeepsMoves: "`{Self}` must be `From<Range<usize>>`, as all spans of the AST that this module extends are", "`move_spans` makes spans that way";
+}
 
 /// A plain type without its boxes.
 pub trait Unboxed {

@@ -3,15 +3,20 @@
 //! An inherent constant is preferred to a trait's, but only where its bounds hold.
 
 use std::any::Any;
-use std::hash::Hash;
+use std::fmt::{self, Debug};
+use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::ops::Range;
 
 use rustc_hash::FxHasher;
 
+use super::added::{Extends, extend};
 use super::argument::ToldApart;
+use super::convert::CopyAst;
+use crate::api::syntax::MovableSpans;
 use crate::nodes::extent::Extent;
 use crate::nodes::grammar::Mover;
+use crate::runtime::added::Copier;
 use crate::runtime::node::Raw;
 use crate::unchecked::typed::Shareable;
 
@@ -27,6 +32,14 @@ pub trait Lacks<T> {
     const HASH_DATA: fn(&dyn Any, &mut FxHasher) = |_, _| {};
     const MOVER: Option<Mover> = None;
     const SHAREABLE: Option<Shareable<T>> = None;
+    const CLONE: Option<fn(&T) -> T> = None;
+    const DEBUG: Option<fn(&T, &mut fmt::Formatter<'_>) -> fmt::Result> = None;
+    const EQ: Option<fn(&T, &T) -> bool> = None;
+    const TOTAL_EQ: Option<()> = None;
+    const HASHER: Option<fn(&T, &mut dyn Hasher)> = None;
+    const COPIER: Option<Copier> = None;
+    const TO_AST: Option<()> = None;
+    const MOVABLE: Option<()> = None;
 }
 
 impl<T> Lacks<T> for Probe<T> {}
@@ -56,6 +69,39 @@ impl<T: Hash + 'static> Probe<T> {
     pub const HASH: bool = true;
     pub const HASH_DATA: fn(&dyn Any, &mut FxHasher) =
         |data, hasher| data.downcast_ref::<T>().hash(hasher);
+}
+
+impl<T: Clone> Probe<T> {
+    pub const CLONE: Option<fn(&T) -> T> = Some(T::clone);
+}
+
+impl<T: Debug> Probe<T> {
+    pub const DEBUG: Option<fn(&T, &mut fmt::Formatter<'_>) -> fmt::Result> = Some(T::fmt);
+}
+
+impl<T: PartialEq> Probe<T> {
+    pub const EQ: Option<fn(&T, &T) -> bool> = Some(T::eq);
+}
+
+impl<T: Eq> Probe<T> {
+    pub const TOTAL_EQ: Option<()> = Some(());
+}
+
+impl<T: Hash> Probe<T> {
+    pub const HASHER: Option<fn(&T, &mut dyn Hasher)> =
+        Some(|value, mut state| value.hash(&mut state));
+}
+
+impl<T: Extends<Whole: 'static> + CopyAst> Probe<T> {
+    pub const COPIER: Option<Copier> = Some(|node| Box::new(extend(T::copy_node(node))));
+}
+
+impl<T: CopyAst> Probe<T> {
+    pub const TO_AST: Option<()> = Some(());
+}
+
+impl<T: MovableSpans> Probe<T> {
+    pub const MOVABLE: Option<()> = Some(());
 }
 
 impl<T: From<Range<usize>> + Send + Sync + 'static> Probe<T> {

@@ -31,7 +31,7 @@ impl Attribute<'_> {
         quote! {
             #helpers
             #[doc(hidden)]
-            #[allow(dead_code, private_interfaces, unused_lifetimes, clippy::all, clippy::pedantic)]
+            #[allow(dead_code, private_interfaces, non_camel_case_types, unused_lifetimes, clippy::all, clippy::pedantic)]
             pub type #alias<'t> = #given;
             #[doc(hidden)]
             #[allow(dead_code, private_interfaces, clippy::all, clippy::pedantic)]
@@ -121,7 +121,7 @@ impl Attribute<'_> {
         let written_item = self.explicit_item().or_else(|| likely_item(&self.result));
         let is_item_at_home = self.search(&written_item.unwrap_or_else(|| self.item()));
         let is_at_home = self.search(&self.result);
-        let kinds = self.signatures.emitter.grammar.kind_count();
+        let kinds = self.signatures.emitter.grammar.room();
         let alias = self.signatures.aspect.items_alias(self.function);
         Definition {
             ty: quote!(#private::Collection<#item, #container>),
@@ -173,18 +173,13 @@ impl Attribute<'_> {
     }
 
     fn engine_declaration(&self) -> TokenStream {
+        let (grammar, owner) = (self.signatures.emitter.grammar, &self.function.owner);
         let (role, kinds) = match self.declaration.kind {
-            AttributeKind::Synthesized => {
-                (quote!(Synthesized), self.function.owner.span_of_kinds())
-            }
+            AttributeKind::Synthesized => (quote!(Synthesized), grammar.room_for(owner)),
             // The value is kept on the child that the equation is for, which may be of any kind.
-            AttributeKind::Inherited { .. } => {
-                (quote!(Inherited), self.signatures.emitter.grammar.any_owner().span_of_kinds())
-            }
-            AttributeKind::Collection { .. } => {
-                (quote!(Collection), self.function.owner.span_of_kinds())
-            }
-            AttributeKind::Subtree { .. } => (quote!(Subtree), self.function.owner.span_of_kinds()),
+            AttributeKind::Inherited { .. } => (quote!(Inherited), 1..grammar.room()),
+            AttributeKind::Collection { .. } => (quote!(Collection), grammar.room_for(owner)),
+            AttributeKind::Subtree { .. } => (quote!(Subtree), grammar.room_for(owner)),
         };
         let (private, name, aspect) = (
             self.engine.private(),

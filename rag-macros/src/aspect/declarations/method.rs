@@ -61,7 +61,8 @@ impl Attribute<'_> {
     /// Reads the cell.
     fn fetch(&self) -> TokenStream {
         let (name, kind_bits, compute) = (&self.name, self.kind_bits(), self.compute_name());
-        let (private, is_single) = (self.engine.private(), self.function.owner.kinds.len() == 1);
+        let (private, grammar) = (self.engine.private(), self.signatures.emitter.grammar);
+        let is_single = grammar.room_for(&self.function.owner).len() == 1;
         let kinds = quote!(#private::Kinds { bits: #kind_bits, is_single: #is_single });
         let key = tuple(self.arguments.iter().map(Argument::key));
         match self.declaration.kind {

@@ -5,15 +5,13 @@ use quote::{format_ident, quote};
 
 use super::Attribute;
 use crate::aspect::model::{AttributeKind, Caching};
-use crate::grammar::numbers::numbers;
 
 impl Attribute<'_> {
     pub(super) fn mirror(&self) -> TokenStream {
         let (private, aspect) = (self.engine.private(), self.signatures.aspect);
         let (name, mirror) = (&self.name, aspect.mirror_name(self.function));
         let written = aspect.written(self.engine, self.function);
-        let owners = numbers(&self.function.owner.kinds);
-        let about = quote!(&#written, #owners);
+        let about = quote!(&#written, __owners);
         let introduction = if matches!(self.declaration.kind, AttributeKind::Collection { .. }) {
             quote!(__reflector.collection(&#name, #about);)
         } else {
@@ -24,7 +22,7 @@ impl Attribute<'_> {
         self.engine.if_inspect(&quote! {
             #[doc(hidden)]
             #[allow(dead_code, deprecated, non_snake_case, unused_imports, unreachable_code, clippy::all, clippy::pedantic)]
-            pub fn #mirror(__reflector: &mut #private::Reflector<'_>) {
+            pub fn #mirror(__reflector: &mut #private::Reflector<'_>, __owners: &'static [::core::primitive::u16]) {
                 use #private::Unprintable as _;
                 #introduction
                 #ask

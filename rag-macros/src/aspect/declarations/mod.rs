@@ -39,12 +39,13 @@ pub fn emit(signatures: &Signatures<'_>, errors: &mut Errors) -> TokenStream {
     let traits = traits.into_iter().map(|(Function { owner, .. }, methods)| {
         let (name, handle) = (aspect.attributes_trait(owner), signatures.emitter.handle(owner));
         let about = format!("The attributes that `{}` declares on `{}`.", plain_name(&aspect.name), owner.name);
-        let bounds = quote!(#engine::Handle<'t> + #engine::__private::Within<#handle>);
+        let way: Vec<_> = owner.is_growing_group().then(|| quote!(__Way)).into_iter().collect();
+        let bounds = quote!(#engine::Handle<'t> + #engine::__private::Within<#handle #(, #way)*>);
         quote! {
             #[doc = #about]
             #[allow(dead_code, private_bounds, private_interfaces, non_camel_case_types, clippy::all, clippy::pedantic)]
-            pub trait #name<'t>: #bounds { #methods }
-            impl<'t, __AnyHandle: #bounds> #name<'t> for __AnyHandle {}
+            pub trait #name<'t #(, #way = ())*>: #bounds { #methods }
+            impl<'t, __AnyHandle: #bounds #(, #way)*> #name<'t #(, #way)*> for __AnyHandle {}
         }
     });
     quote!(#items #(#traits)*)

@@ -7,27 +7,39 @@ mod parse;
 mod slices;
 mod variables;
 
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::{Attribute, FnArg, Path, ReturnType, Type};
 
 use self::checks::fail;
-use self::options::Options;
+use self::options::{Options, continued};
 use self::slices::Slicer;
-use super::{block, take};
+use super::{Earlier, block, take};
 use crate::support::errors::{Errors, nearest};
 use crate::support::reading::bare;
 use crate::support::tokens::{Engine, path_name, plain_name, pointing_at, shown_at};
-use crate::surface::markers::is_marker;
+use crate::surface::markers::{OF_RULE, is_marker};
 use crate::surface::{Block, Method, Surface};
 
-pub fn desugar(surface: &mut Surface, errors: &mut Errors) {
+/// `#[rules(ty)]` waits for what is `earlier`. Returns the options for later rules to take over.
+pub fn desugar(
+    surface: &mut Surface,
+    earlier: Option<Earlier<'_>>,
+    errors: &mut Errors,
+) -> TokenStream {
     let mut blocks = std::mem::take(&mut surface.blocks);
     let options: Vec<Option<Options>> = (0..blocks.len())
         .map(|index| {
             let marker = rules_marker(&mut blocks[index].attributes, errors)?;
-            Some(Options::parse(&marker, &blocks[index], &blocks, errors))
+            if earlier.is_none() && marker.path().is_ident("rules") && continued(&marker).is_some()
+            {
+                blocks[index].attributes.push(marker);
+                return None;
+            }
+            Some(Options::parse(&marker, (&blocks[index], &blocks), earlier, errors))
         })
         .collect();
+    let offers = options.iter().flatten().filter_map(Options::offer).collect();
     for (mut written, options) in blocks.into_iter().zip(options) {
         let Some(options) = options else {
             surface.blocks.push(written);
@@ -42,11 +54,16 @@ pub fn desugar(surface: &mut Surface, errors: &mut Errors) {
             surface.blocks.push(written);
         }
     }
+    offers
 }
 
-/// A marked function is an ordinary attribute that stands among the rules.
+/// A marked function is an ordinary attribute that stands among the rules, unless it is a
+/// refinement with a signature that only a rule can have.
 fn is_rule(method: &Method) -> bool {
+    let signature = &method.signature;
+    let is_typed = signature.receiver().is_some_and(|receiver| receiver.colon_token.is_some());
     !method.attributes.iter().any(is_marker)
+        || (method.is_bare_refinement() && (is_typed || signature.output == ReturnType::Default))
 }
 
 fn rules_marker(attributes: &mut Vec<Attribute>, errors: &mut Errors) -> Option<Attribute> {
@@ -74,7 +91,9 @@ fn rule(
     let concludes = matches!(output, ReturnType::Type(..));
     let steps = errors.keep(parse::rule(method, concludes));
     let slicer = Slicer { private: Engine::find().private(), options };
-    let lints = method.attributes.iter().filter(|attribute| !attribute.path().is_ident("doc"));
+    let lints = method.attributes.iter().filter(|it| !it.path().is_ident("doc") && !is_marker(it));
+    let (refines, of_rule) = (method.is_bare_refinement(), format_ident!("{OF_RULE}"));
+    let of_rule = quote!(#[#of_rule(#name)]);
     // A slice may need only one of a pattern's variables.
     let lints = quote! {
         #(#lints)*
@@ -92,16 +111,23 @@ fn rule(
             }
             _ => quote!(::core::unreachable!("the program does not compile")),
         };
-        methods.extend(quote!(#lints fn #attribute(self) #output { #value }));
+        let marker = if refines { &quote!(#[refine]) } else { &of_rule };
+        methods.extend(quote!(#lints #marker fn #attribute(self) #output { #value }));
     }
     if let (Some(steps), Some((collection, item)), true) =
         (&steps, &options.errors, options.is_valid)
     {
         let result = pointing_at(collection, quote!(::std::vec::Vec<#item>));
+        match slicer.refinement(steps) {
+            Some(body) => methods
+                .extend(quote!(#lints #[refine] #of_rule fn #name(self) -> #result { #body })),
+            None if refines => methods.extend(quote!(#[refine] fn #name(self) {})),
+            None => {}
+        }
         for (number, body) in (1_usize..).zip(slicer.contributions(steps)) {
             let name = format_ident!("{}_{number}", plain_name(name), span = shown_at(name.span()));
             methods.extend(
-                quote!(#lints #[contributes(#collection)] fn #name(self) -> #result { #body }),
+                quote!(#lints #[contributes(#collection)] #of_rule fn #name(self) -> #result { #body }),
             );
         }
         slices::report_unused(steps, errors);

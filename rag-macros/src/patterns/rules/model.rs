@@ -11,6 +11,8 @@ pub enum Step {
     Premise(Premise),
     /// `for`, `if` or `match`, with the steps of each of its branches.
     Nested(Nesting, Vec<Vec<Step>>),
+    /// `previous!();`, which stands for the premises of the rule that is refined.
+    Previous(Span),
     Conclusion(Expr),
 }
 

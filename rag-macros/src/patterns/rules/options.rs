@@ -1,12 +1,16 @@
-//! Reads `#[rules(attribute = ty, errors = type_errors, bottom = …)]`.
+//! Reads `#[rules(attribute = ty, errors = type_errors, bottom = …)]`, and `#[rules(ty)]`.
 
+use proc_macro2::TokenStream;
+use quote::quote;
 use syn::meta::ParseNestedMeta;
-use syn::{Attribute, Expr, Ident, Meta, Path, ReturnType, Type};
+use syn::parse::ParseStream;
+use syn::{Attribute, Expr, Ident, Meta, Path, ReturnType, Token, Type};
 
 use super::is_rule;
 use crate::patterns::collections::{item_type, skip_value};
+use crate::patterns::{Earlier, offered};
 use crate::support::errors::{Errors, nearest, suggestion};
-use crate::support::tokens::path_name;
+use crate::support::tokens::{path_name, plain_name, respan};
 use crate::surface::{Block, Method};
 
 const OPTIONS: [&str; 4] = ["attribute", "errors", "bottom", "item"];
@@ -21,46 +25,46 @@ pub struct Options {
     pub is_valid: bool,
 }
 
+/// The options that one marker gives.
+#[derive(Default)]
+struct Given {
+    attribute: Option<Ident>,
+    collection: Option<Path>,
+    item: Option<Type>,
+    bottom: Option<Expr>,
+}
+
+/// In `#[rules(ty)]`, the attribute whose earlier rules have the options.
+pub fn continued(marker: &Attribute) -> Option<Ident> {
+    let first = |input: ParseStream<'_>| {
+        let name: Ident = input.parse()?;
+        let is_bare = input.is_empty() || input.peek(Token![,]);
+        input.parse::<TokenStream>().map(|_| is_bare.then_some(name))
+    };
+    marker.parse_args_with(first).ok()?.filter(|name| OPTIONS.iter().all(|option| name != option))
+}
+
 impl Options {
     /// `marker` stood on `marked`, which is one of `blocks`.
     pub fn parse(
         marker: &Attribute,
-        marked: &Block,
-        blocks: &[Block],
+        (marked, blocks): (&Block, &[Block]),
+        earlier: Option<Earlier<'_>>,
         errors: &mut Errors,
     ) -> Self {
-        let mut options = Options::default();
-        let (mut collection, mut item, mut mistakes) = (None::<Path>, None::<Type>, Vec::new());
-        let read = |option: ParseNestedMeta<'_>| {
-            let name = path_name(&option.path);
-            if !OPTIONS.contains(&name.as_str()) {
-                let help = suggestion(&name, &OPTIONS, "options");
-                mistakes
-                    .push(option.error(format!("`#[rules]` has no option `{name}`\nhelp: {help}")));
-            }
-            match nearest(&name, OPTIONS) {
-                Some("attribute") => options.attribute = Some(option.value()?.parse()?),
-                Some("errors") => collection = Some(option.value()?.parse()?),
-                Some("bottom") => options.bottom = Some(option.value()?.parse()?),
-                Some(_) => item = Some(option.value()?.parse()?),
-                None => skip_value(&option)?,
-            }
-            Ok(())
-        };
-        if !matches!(marker.meta, Meta::Path(_)) {
-            let outcome = marker.parse_nested_meta(read);
-            mistakes.extend(outcome.err());
+        let mut mistakes = Vec::new();
+        let mut given = Given::read(marker, &mut mistakes);
+        if let Some((name, earlier)) = continued(marker).zip(earlier) {
+            mistakes.extend(given.take_over(&name, earlier).err());
         }
+        let Given { attribute, collection, item, bottom } = given;
         let concludes =
             |method: &Method| is_rule(method) && method.signature.output != ReturnType::Default;
         let missing = [
-            (
-                options.attribute.is_none(),
-                "`attribute = ty`, the attribute that holds a node's type",
-            ),
+            (attribute.is_none(), "`attribute = ty`, the attribute that holds a node's type"),
             (collection.is_none(), "`errors = type_errors`, the collection for the errors"),
             (
-                options.bottom.is_none() && marked.methods.iter().any(concludes),
+                bottom.is_none() && marked.methods.iter().any(concludes),
                 "`bottom = …`, the type of a node whose rule cannot conclude",
             ),
         ];
@@ -72,8 +76,9 @@ impl Options {
                 format!("`#[rules]` lacks an option\nhelp: add {what}"),
             ));
         }
+        let mut options = Options { attribute, bottom, ..Options::default() };
         if let Some(collection) = collection {
-            match item_type(&collection, item, blocks) {
+            match item_type(&collection, item, blocks, earlier.map_or(&[], |it| it.others)) {
                 Ok(item) => options.errors = Some((collection, item)),
                 Err(mistake) => mistakes.push(mistake),
             }
@@ -83,5 +88,68 @@ impl Options {
             errors.keep::<()>(Err(mistake));
         }
         options
+    }
+
+    /// The marker for later rules to take over. They find the type of the items themselves.
+    pub fn offer(&self) -> Option<TokenStream> {
+        let (attribute, (collection, _)) = (self.attribute.as_ref()?, self.errors.as_ref()?);
+        let bottom = self.bottom.iter();
+        Some(quote!(#[rules(attribute = #attribute, errors = #collection #(, bottom = #bottom)*)]))
+    }
+}
+
+impl Given {
+    fn read(marker: &Attribute, mistakes: &mut Vec<syn::Error>) -> Given {
+        let mut given = Given { attribute: continued(marker), ..Given::default() };
+        let mut is_bare = given.attribute.is_some();
+        let read = |option: ParseNestedMeta<'_>| {
+            let name = path_name(&option.path);
+            if std::mem::take(&mut is_bare) {
+                return Ok(());
+            }
+            if !OPTIONS.contains(&name.as_str()) {
+                let help = suggestion(&name, &OPTIONS, "options");
+                mistakes
+                    .push(option.error(format!("`#[rules]` has no option `{name}`\nhelp: {help}")));
+            }
+            match nearest(&name, OPTIONS) {
+                Some("attribute") => given.attribute = Some(option.value()?.parse()?),
+                Some("errors") => given.collection = Some(option.value()?.parse()?),
+                Some("bottom") => given.bottom = Some(option.value()?.parse()?),
+                Some(_) => given.item = Some(option.value()?.parse()?),
+                None => skip_value(&option)?,
+            }
+            Ok(())
+        };
+        if !matches!(marker.meta, Meta::Path(_)) {
+            let outcome = marker.parse_nested_meta(read);
+            mistakes.extend(outcome.err());
+        }
+        given
+    }
+
+    /// Fills in what the earlier rules for `attribute` give, as if it stood there.
+    fn take_over(&mut self, attribute: &Ident, earlier: Earlier<'_>) -> syn::Result<()> {
+        let aspects =
+            [earlier.own].into_iter().chain(earlier.others.iter().map(|it| &it.description));
+        let markers = aspects.flat_map(|aspect| offered(aspect, "rules")).map(|marker| {
+            let marker = respan(quote!(#marker), attribute.span());
+            Given::read(&syn::parse_quote!(#marker), &mut Vec::new())
+        });
+        let (meant, others): (Vec<Given>, _) =
+            markers.partition(|it| it.attribute == self.attribute);
+        if meant.is_empty() {
+            let names = others.iter().flat_map(|it| &it.attribute).map(plain_name);
+            let names = Vec::from_iter(std::collections::BTreeSet::from_iter(names));
+            let help = suggestion(&plain_name(attribute), &names, "attributes with rules");
+            let message =
+                format!("no aspect that this one reads has rules for `{attribute}`\nhelp: {help}");
+            return Err(syn::Error::new_spanned(attribute, message));
+        }
+        for Given { collection, bottom, .. } in meant {
+            self.collection = self.collection.take().or(collection);
+            self.bottom = self.bottom.take().or(bottom);
+        }
+        Ok(())
     }
 }

@@ -1,5 +1,6 @@
 //! From a rule's function to its steps.
 
+use proc_macro2::Span;
 use quote::{ToTokens, quote_spanned};
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
@@ -21,6 +22,10 @@ pub fn rule(method: &Method, concludes: bool) -> syn::Result<Vec<Step>> {
     let fields = method.signature.inputs.iter().skip(1).map(field);
     let mut all = fields.collect::<syn::Result<Vec<Step>>>()?;
     all.extend(steps(&syn::parse2::<syn::Block>(body.to_token_stream())?.stmts, concludes)?);
+    if let Some(at) = first_previous(&all).filter(|_| !method.is_bare_refinement()) {
+        let message = "`previous!` stands for the premises of the rule that this one refines\nhelp: mark this one `#[refine]`";
+        return Err(syn::Error::new(at, message));
+    }
     if concludes && !is_concluded(&all) {
         return fail(
             name,
@@ -28,6 +33,14 @@ pub fn rule(method: &Method, concludes: bool) -> syn::Result<Vec<Step>> {
         );
     }
     Ok(all)
+}
+
+fn first_previous(steps: &[Step]) -> Option<Span> {
+    steps.iter().find_map(|step| match step {
+        Step::Previous(at) => Some(*at),
+        Step::Nested(_, branches) => branches.iter().find_map(|steps| first_previous(steps)),
+        _ => None,
+    })
 }
 
 /// Of a last `if` or `match`, `concluding` has checked each branch.
@@ -131,6 +144,11 @@ fn step(expr: &Expr, concludes: bool) -> syn::Result<Step> {
                 .map(|arm| concluding(branch(&arm.body, concludes)?, concludes, &arm.pat));
             let nesting = Nesting::Match(plain(&choice.expr)?, heads);
             Ok(Step::Nested(nesting, branches.collect::<syn::Result<_>>()?))
+        }
+        Expr::Macro(syn::ExprMacro { mac, .. })
+            if mac.path.is_ident("previous") && mac.tokens.is_empty() =>
+        {
+            Ok(Step::Previous(mac.path.span()))
         }
         _ if concludes => plain(expr).map(Step::Conclusion),
         Expr::Macro(call) => {

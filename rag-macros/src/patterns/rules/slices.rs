@@ -26,12 +26,29 @@ impl Slicer<'_> {
     }
 
     pub fn contributions(&self, steps: &[Step]) -> Vec<TokenStream> {
-        let body = |slice: Slice| {
-            let attempt = self.attempt(&self.read_types(slice.code));
-            // The early `return` settles the item type, so that a wrong error is reported in place.
-            quote!(let mut __errors = ::std::vec::Vec::new(); if false { return __errors; } #attempt __errors)
+        let report = |step: &Step| match step {
+            Step::Premise(premise) | Step::Nested(Nesting::IfPremise(premise), _) => {
+                Some(self.report(premise))
+            }
+            _ => None,
         };
-        self.premises(steps).into_iter().map(body).collect()
+        self.slices(steps, &report).into_iter().map(|slice| self.errors_of(vec![slice])).collect()
+    }
+
+    /// What is left of an earlier rule's errors, if the steps have a `previous!`.
+    pub fn refinement(&self, steps: &[Step]) -> Option<TokenStream> {
+        let report = |step: &Step| {
+            let code = quote!(::core::iter::Extend::extend(&mut __errors, previous()););
+            matches!(step, Step::Previous(_)).then(|| Slice { code, needs: Variables::new() })
+        };
+        let slices = self.slices(steps, &report);
+        (!slices.is_empty()).then(|| self.errors_of(slices))
+    }
+
+    fn errors_of(&self, slices: Vec<Slice>) -> TokenStream {
+        let attempts = slices.into_iter().map(|slice| self.attempt(&self.read_types(slice.code)));
+        // The early `return` settles the item type, so that a wrong error is reported in place.
+        quote!(let mut __errors = ::std::vec::Vec::new(); if false { return __errors; } #(#attempts)* __errors)
     }
 
     /// An `Option` of the type.
@@ -56,17 +73,14 @@ impl Slicer<'_> {
         supply(earlier, slice)
     }
 
-    /// For each premise, the statements that add its errors to `__errors`.
-    fn premises(&self, steps: &[Step]) -> Vec<Slice> {
+    /// For each step that has a `report`, the statements that add its errors to `__errors`.
+    fn slices(&self, steps: &[Step], report: &dyn Fn(&Step) -> Option<Slice>) -> Vec<Slice> {
         let mut all = Vec::new();
         for (index, step) in steps.iter().enumerate() {
-            let mut slices = Vec::new();
-            if let Step::Premise(premise) | Step::Nested(Nesting::IfPremise(premise), _) = step {
-                slices.push(self.report(premise));
-            }
+            let mut slices = Vec::from_iter(report(step));
             if let Step::Nested(nesting, branches) = step {
                 for (taken, steps) in branches.iter().enumerate() {
-                    slices.extend(self.premises(steps).into_iter().map(|slice| {
+                    slices.extend(self.slices(steps, report).into_iter().map(|slice| {
                         let empty = |_| Slice { code: quote!(), needs: Variables::new() };
                         let mut branches: Vec<Slice> = branches.iter().map(empty).collect();
                         branches[taken] = slice;

@@ -4,11 +4,14 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Ident;
 
+use super::model::{Binder, Flag, IS_HOISTED, IS_RECURSIVE, Member};
 use super::writer::Writer;
 use crate::grammar::owner::ANY_NODE;
 use crate::patterns::block;
 use crate::support::tokens::Engine;
 use crate::surface::Block;
+
+const FLAGS: [Flag<Binder>; 2] = [IS_HOISTED, IS_RECURSIVE];
 
 impl Writer<'_> {
     pub fn binders(&self) -> Vec<Block> {
@@ -35,20 +38,28 @@ impl Writer<'_> {
                 }
             }
         };
+        let condition = self.condition(&space.binders, "is_binder", |role| &role.naming);
+        let flags = self.flags(decl, &FLAGS);
         let on_binders = quote! {
+            #condition
+            #flags
+
             /// The name that this node declares.
             #[syn(uncached)]
             fn #declared_name(self) -> #name_type;
         };
-        let members = space.binders.members.iter();
-        let names =
-            members.map(|member| self.name_of(member, "declared_name", &member.role.naming));
         let any = Ident::new(ANY_NODE, decl.span()).into();
         [block(&any, on_any), block(&space.binders.path(), on_binders)]
             .into_iter()
-            .chain(names)
-            .chain(self.conditions(&space.binders, "is_binder", |role| &role.naming))
+            .chain(space.binders.members.iter().flat_map(|member| self.binder(member)))
             .collect()
+    }
+
+    pub fn binder(&self, member: &Member<Binder>) -> Vec<Block> {
+        let mut blocks = self.naming(member, ["declared_name", "is_binder"], &member.role.naming);
+        let flags = self.flags_of(member, &FLAGS);
+        blocks.extend((!flags.is_empty()).then(|| block(&member.owner, flags)));
+        blocks
     }
 
     /// Runs `then` for each `__decl` among the `binders` of `__item`, if it can with no `Vec`.

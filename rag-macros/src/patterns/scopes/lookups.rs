@@ -4,10 +4,14 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Ident;
 
-use super::model::{Group, Member, Scope};
+use super::model::{
+    Flag, Group, INHERITS, IS_BARRIER, IS_HOISTED, IS_RECURSIVE, LAST_WINS, Member, Scope,
+};
 use super::writer::{Writer, read, scopes_among, search_nodes, search_scopes};
 use crate::patterns::{ORDER_INDEX, block};
 use crate::surface::Block;
+
+const FLAGS: [Flag<Scope>; 3] = [LAST_WINS, INHERITS, IS_BARRIER];
 
 impl Writer<'_> {
     pub fn scopes(&self, scopes: &Group<Scope>) -> Vec<Block> {
@@ -25,10 +29,17 @@ impl Writer<'_> {
             scope.span(),
         );
         let contents = self.contents(scopes);
-        let is_ordered = scopes.members.iter().any(|member| !member.role.ordered.is_empty());
+        let is_ordered =
+            space.is_open || scopes.members.iter().any(|member| !member.role.ordered.is_empty());
         let at_point = is_ordered.then(|| space.hidden("lookup_at", scope.span())).into_iter();
+        let (flags, list) = (self.flags(scope, &FLAGS), quote!(::std::vec::Vec<#scope>));
+        let extended = space.is_open.then(|| {
+            self.hidden_default("extended", scope, &list, &quote!(::std::vec::Vec::new()))
+        });
         let on_scopes = quote! {
             #contents
+            #flags
+            #extended
 
             #(
                 #[doc(hidden)]
@@ -64,20 +75,28 @@ impl Writer<'_> {
                 #private::ScopeTable::first_before(self.#enclosing()?.#table(), self)
             }
         };
-        let members = scopes.members.iter().map(|member| {
-            let methods = [
-                self.bindings(member),
-                self.lookups(&member.role, member.variant.span()),
-                self.ordered_lookups(scope, member),
-                self.extended_lookups(scope, member),
-            ];
-            let inheritance = self.inheritance(scope, member);
-            block(&member.owner, quote!(#(#methods)* #inheritance))
-        });
         [block(&scopes.path(), on_scopes), block(&space.binders.path(), on_binders)]
             .into_iter()
-            .chain(members)
+            .chain(scopes.members.iter().map(|member| self.scope(scope, member)))
             .collect()
+    }
+
+    pub fn scope(&self, group: &Ident, member: &Member<Scope>) -> Block {
+        let (role, at) = (&member.role, member.variant.span());
+        let methods = [
+            self.bindings(member),
+            self.lookups(role, at),
+            self.ordered_lookups(group, member),
+            self.extended_lookups(group, member),
+            self.flags_of(member, &FLAGS),
+        ];
+        let extended = (self.space.is_open && !role.extended.is_empty()).then(|| {
+            let each = role.extended.iter().map(|child| scopes_among(group, &read(child)));
+            let name = self.space.hidden("extended", at);
+            quote!(fn #name(self) -> ::std::vec::Vec<#group> { [#(#each),*].concat() })
+        });
+        let inheritance = self.inheritance(group, member);
+        block(&member.owner, quote!(#(#methods)* #extended #inheritance))
     }
 
     /// What a scope declares, as a list and as a table.
@@ -96,7 +115,7 @@ impl Writer<'_> {
         };
         let (is_plain, refined) =
             (self.is_plain(&declarations), space.reader(&scopes.name, "declarations"));
-        let last_wins = scopes.is_one(&quote!(self), |scope| scope.last_wins);
+        let last_wins = space.has(scopes, &quote!(self), &LAST_WINS);
         quote! {
             #[doc(hidden)]
             #[syn(uncached)]
@@ -131,14 +150,8 @@ impl Writer<'_> {
                 let add = self.each_binder(&member.variant, &quote!(__all.push((__decl, (0, 0)))));
                 return for_each(add);
             };
-            let early =
-                space.binders.members.iter().filter_map(|Member { variant, role, .. }| {
-                    let start =
-                        if role.is_hoisted { quote!((0, 0)) } else { quote!((#list, __index)) };
-                    (role.is_hoisted || role.is_recursive)
-                        .then(|| quote!(#decl::#variant(_) => #start,))
-                });
-            let start = quote!(match __decl { #(#early)* _ => (#list, __index + 1) });
+            let [is_hoisted, is_recursive] = [IS_HOISTED, IS_RECURSIVE].map(|flag| space.has(&space.binders, &quote!(__decl), &flag));
+            let start = quote!(if #is_hoisted { (0, 0) } else { (#list, __index + <::core::primitive::u32 as ::core::convert::From<_>>::from(!#is_recursive)) });
             let add = self.each_binder(&member.variant, &quote!(__all.push((__decl, #start))));
             let each = for_each(quote!(#add __index += 1;));
             quote!(let mut __index = 0_u32; #each)

@@ -1,6 +1,7 @@
 //! `#[binders]`, `#[uses]` and `#[scopes]`: name analysis from who binds what, and where.
 
 mod binders;
+mod extension;
 mod lookups;
 mod model;
 mod name_space;
@@ -9,14 +10,17 @@ mod reports;
 mod uses;
 mod writer;
 
+use proc_macro2::TokenStream;
 use syn::Ident;
 
+pub(super) use self::extension::extend;
 use self::model::NameSpace;
 use self::writer::Writer;
 use crate::support::errors::Errors;
 use crate::surface::{Block, Surface};
 
-pub fn desugar(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) {
+/// Returns the open name spaces, for later aspects to add to.
+pub fn desugar(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) -> TokenStream {
     let spaces = parse::name_spaces(aspect, surface, errors);
     let mut blocks: Vec<Block> = spaces.iter().flat_map(blocks).collect();
     blocks.extend(spaces.iter().flat_map(|space| reports::blocks(space, &surface.blocks, errors)));
@@ -25,6 +29,7 @@ pub fn desugar(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) {
     if errors.is_empty() {
         surface.others.extend(spaces.iter().filter_map(name_space::implementation));
     }
+    spaces.iter().filter_map(|space| extension::offer(space, surface)).collect()
 }
 
 fn blocks(space: &NameSpace) -> Vec<Block> {

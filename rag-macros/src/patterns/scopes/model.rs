@@ -15,6 +15,8 @@ pub struct NameSpace {
     pub accessor: Ident,
     /// A name as `lookup` takes it: a `Copy` type or a reference.
     pub name_type: Type,
+    /// If so, what sets a member apart is an equation, since no `match` can know all members.
+    pub is_open: bool,
     pub binders: Group<Binder>,
     pub uses: Option<Group<Use>>,
     pub scopes: Option<Group<Scope>>,
@@ -89,8 +91,8 @@ impl NameSpace {
 
     /// Whether the binder `node` meets its `#[when]`.
     pub fn is_binder(&self, node: &TokenStream) -> TokenStream {
-        let is_conditional =
-            self.binders.members.iter().any(|it| it.role.naming.condition.is_some());
+        let is_conditional = self.is_open
+            || self.binders.members.iter().any(|it| it.role.naming.condition.is_some());
         let attribute = self.hidden("is_binder", self.binders.name.span());
         if is_conditional { quote!(#node.#attribute()) } else { quote!(true) }
     }
@@ -98,7 +100,7 @@ impl NameSpace {
     /// Whether the use `node` meets its `#[when]`.
     pub fn is_use(&self, node: &TokenStream) -> TokenStream {
         let mut members = self.uses.iter().flat_map(|uses| &uses.members);
-        let is_conditional = members.any(|it| it.role.naming.condition.is_some());
+        let is_conditional = self.is_open || members.any(|it| it.role.naming.condition.is_some());
         let attribute = self.hidden("is_use", self.binders.name.span());
         if is_conditional { quote!(#node.#attribute()) } else { quote!(true) }
     }
@@ -129,11 +131,29 @@ impl<Role> Group<Role> {
     }
 }
 
-impl Group<Scope> {
-    /// Whether the scope `node` is one of the members that pass the test.
-    pub fn is_one(&self, node: &TokenStream, test: fn(&Scope) -> bool) -> TokenStream {
-        let group = &self.name;
-        let variants = self.members.iter().filter(|it| test(&it.role)).map(|it| &it.variant);
-        quote!((false #(|| ::core::matches!(#node, #group::#variants(_)))*))
+/// What some members of a group have and others lack, with the name of its hidden attribute.
+pub struct Flag<Role>(pub &'static str, pub fn(&Role) -> bool);
+
+pub const IS_HOISTED: Flag<Binder> = Flag("is_hoisted", |binder| binder.is_hoisted);
+pub const IS_RECURSIVE: Flag<Binder> = Flag("is_recursive", |binder| binder.is_recursive);
+pub const LAST_WINS: Flag<Scope> = Flag("last_wins", |scope| scope.last_wins);
+pub const INHERITS: Flag<Scope> = Flag("inherits", |scope| scope.inherits.is_some());
+pub const IS_BARRIER: Flag<Scope> = Flag("is_barrier", |scope| scope.is_barrier);
+
+impl NameSpace {
+    /// Whether `node`, which is of the group, has the flag.
+    pub fn has<Role>(
+        &self,
+        group: &Group<Role>,
+        node: &TokenStream,
+        flag: &Flag<Role>,
+    ) -> TokenStream {
+        let (Group { name, members, .. }, Flag(attribute, test)) = (group, flag);
+        if self.is_open {
+            let attribute = self.hidden(attribute, name.span());
+            return quote!(#node.#attribute());
+        }
+        let variants = members.iter().filter(|it| test(&it.role)).map(|it| &it.variant);
+        quote!((false #(|| ::core::matches!(#node, #name::#variants(_)))*))
     }
 }

@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Ident, Item, Path};
 
-use super::model::{Group, NameSpace, Scope, Use};
+use super::model::{Group, INHERITS, IS_BARRIER, NameSpace, Scope, Use};
 use super::writer::{Writer, read, scopes_among};
 use crate::support::tokens::Engine;
 
@@ -30,14 +30,14 @@ pub fn implementation(space: &NameSpace) -> Option<Item> {
         }
     };
     let declared_text = spelt(&declared_name, decl, space.is_binder(&quote!(__member)));
-    let (shadowed, extended) = (shadowed(space, scopes), extended(&engine, scopes));
+    let (shadowed, extended) = (shadowed(space, scopes), extended(&engine, space, scopes));
     let [used_text, declaration, qualifiers] = match &space.uses {
         Some(uses @ Group { name, .. }) => {
             let meaning = space.reader(name, "decl");
             [
                 spelt(&space.reader(name, "used_name"), name, space.is_use(&quote!(__member))),
                 quote!(#meaning(#handle::cast::<#name<'t>>(&__node)?)),
-                qualifiers(&engine, uses, scope),
+                qualifiers(&engine, space, uses, scope),
             ]
         }
         None => std::array::from_fn(|_| quote!(#option::None)),
@@ -86,8 +86,8 @@ fn shadowed(space: &NameSpace, scopes: &Group<Scope>) -> TokenStream {
     let (writer, scope) = (Writer::new(space), quote!(__scope));
     let (private, key) = (&writer.private, space.key());
     let [table, lookup] = writer.names(["scope_table", "lookup"], scopes.name.span());
-    let inherits = scopes.is_one(&scope, |scope| scope.inherits.is_some());
-    let is_barrier = scopes.is_one(&scope, |scope| scope.is_barrier);
+    let inherits = space.has(scopes, &scope, &INHERITS);
+    let is_barrier = space.has(scopes, &scope, &IS_BARRIER);
     let search = writer.search(&scopes.name, &scope, &quote!(__other != __scope));
     quote! {
         let __previous = #private::ScopeTable::previous(__scope.#table(), #key, __decl)?;
@@ -100,7 +100,11 @@ fn shadowed(space: &NameSpace, scopes: &Group<Scope>) -> TokenStream {
     }
 }
 
-fn extended(engine: &Engine, scopes: &Group<Scope>) -> TokenStream {
+fn extended(engine: &Engine, space: &NameSpace, scopes: &Group<Scope>) -> TokenStream {
+    if space.is_open {
+        let (private, extended) = (engine.private(), space.hidden("extended", scopes.name.span()));
+        return quote!(__others.extend(__scope.#extended().into_iter().map(#private::any_node)););
+    }
     let members = scopes.members.iter().flat_map(|member| {
         member.role.extended.iter().map(|child| {
             let found = scopes_among(&scopes.name, &read(child));
@@ -110,7 +114,15 @@ fn extended(engine: &Engine, scopes: &Group<Scope>) -> TokenStream {
     members.collect()
 }
 
-fn qualifiers(engine: &Engine, uses: &Group<Use>, scope: &Ident) -> TokenStream {
+fn qualifiers(engine: &Engine, space: &NameSpace, uses: &Group<Use>, scope: &Ident) -> TokenStream {
+    if space.is_open {
+        let (private, group, qualifiers) =
+            (engine.private(), &uses.name, space.hidden("qualifiers", uses.name.span()));
+        return quote! {
+            let __scopes = #engine::Handle::cast::<#group<'t>>(&__node)?.#qualifiers()?;
+            ::core::option::Option::Some(__scopes.into_iter().map(#private::any_node).collect())
+        };
+    }
     let members = uses.members.iter().filter_map(|member| {
         let scopes = scopes_among(scope, member.role.within.as_ref()?);
         let give = quote!(return ::core::option::Option::Some(__nodes););

@@ -17,6 +17,11 @@ use crate::surface::markers::{
     BINDER_MARKERS, GROUP_MARKERS, SCOPE_MARKERS, USE_MARKERS, is_group_marker,
 };
 
+mod word {
+    syn::custom_keyword!(prefix);
+    syn::custom_keyword!(open);
+}
+
 const REPORT_MARKERS: [&str; 2] = ["undefined", "duplicate"];
 
 pub fn name_spaces(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) -> Vec<NameSpace> {
@@ -35,6 +40,9 @@ pub fn name_spaces(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) -
     }
     let (mut spaces, mut faulty) = (Vec::<NameSpace>::new(), Vec::new());
     for item in &mut surface.groups {
+        if is_extension(item, "binders", &[]) {
+            continue;
+        }
         let Some(marker) = take(&mut item.attrs, "binders", errors) else { continue };
         let binders = group(item, &BINDER_MARKERS, binder, errors);
         let space = name_space(aspect, &marker, binders).and_then(|space| distinct(space, &spaces));
@@ -43,7 +51,12 @@ pub fn name_spaces(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) -
             None => faulty.push(item.ident.clone()),
         }
     }
+    let own = spaces.iter().map(|space| &space.binders.name).chain(&faulty);
+    let own: Vec<String> = own.map(plain_name).collect();
     for item in &mut surface.groups {
+        if GROUP_MARKERS.iter().any(|marker| is_extension(item, marker, &own)) {
+            continue;
+        }
         if let Some(marker) = take(&mut item.attrs, "uses", errors) {
             let uses = group(item, &USE_MARKERS, name_use, errors);
             if let Some(space) = named_space(&marker, &mut spaces, &faulty, errors) {
@@ -56,12 +69,7 @@ pub fn name_spaces(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) -
                 fill(&mut space.scopes, scopes, &marker, errors);
             }
         }
-        for (name, home) in REPORT_MARKERS.into_iter().zip(["uses", "binders"]) {
-            if let Some(marker) = take(&mut item.attrs, name, errors) {
-                let help = format!("move it to the enum marked `#[{home}]`");
-                errors.add(marker.path(), format!("`#[{name}]` is about {home}\nhelp: {help}"));
-            }
-        }
+        reject_stray_reports(item, errors);
     }
     let is_first_mistake = errors.is_empty();
     for space in spaces.iter().filter(|space| is_first_mistake && space.scopes.is_none()) {
@@ -69,6 +77,22 @@ pub fn name_spaces(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) -
         errors.add(name, format!("no scope binds `{name}`\nhelp: list the nodes that do in an enum of this aspect, marked `#[scopes({name})]`"));
     }
     spaces
+}
+
+/// Whether the marker names an enum of binders that is none of the aspect's `own`, nor near one.
+fn is_extension(item: &ItemEnum, marker: &str, own: &[String]) -> bool {
+    let markers = item.attrs.iter().filter(|attribute| attribute.path().is_ident(marker));
+    let mut names = markers.filter_map(|marker| marker.parse_args().ok()).map(|it| plain_name(&it));
+    names.any(|name| name.starts_with(char::is_uppercase) && nearest(&name, own).is_none())
+}
+
+pub(super) fn reject_stray_reports(item: &mut ItemEnum, errors: &mut Errors) {
+    for (name, home) in REPORT_MARKERS.into_iter().zip(["uses", "binders"]) {
+        if let Some(marker) = take(&mut item.attrs, name, errors) {
+            let help = format!("move it to the enum marked `#[{home}]`");
+            errors.add(marker.path(), format!("`#[{name}]` is about {home}\nhelp: {help}"));
+        }
+    }
 }
 
 /// Reports a misspelt marker, and goes on as if it were right.
@@ -86,7 +110,7 @@ fn mend_spelling(marker: &mut Attribute, known: &[&str], errors: &mut Errors) {
     }
 }
 
-fn group<Role>(
+pub(super) fn group<Role>(
     item: &mut ItemEnum,
     markers: &[&str],
     role: fn(&mut Variant, &mut Errors) -> Role,
@@ -142,7 +166,7 @@ fn last_option<T: syn::parse::Parse>(input: ParseStream<'_>, name: &str) -> syn:
     input.parse::<Option<Token![,]>>().map(|_| Some(value))
 }
 
-/// `name: Symbol`, or `name: String, prefix = label`.
+/// `name: Symbol`, or `name: String, prefix = label`, perhaps with `open` at the end.
 fn name_space(
     aspect: &Ident,
     marker: &Attribute,
@@ -152,16 +176,33 @@ fn name_space(
         let accessor: Ident = input.parse()?;
         input.parse::<Token![:]>()?;
         let name_type: Type = input.parse()?;
-        Ok((accessor, name_type, last_option(input, "prefix")?))
+        let mut prefix = None;
+        if input.peek3(Token![=]) {
+            let (_, _, _, name): (Token![,], word::prefix, Token![=], _) =
+                (input.parse()?, input.parse()?, input.parse()?, input.parse()?);
+            prefix = Some(name);
+        }
+        let is_open = input.parse::<Option<Token![,]>>()?.is_some()
+            && input.parse::<Option<word::open>>()?.is_some();
+        input.parse::<Option<Token![,]>>().map(|_| (accessor, name_type, prefix, is_open))
     };
     let usage = "expected the field that holds the name, with its type\nhelp: write `#[binders(name: String)]`, or `#[binders(name: String, prefix = label)]` for a further name space";
-    let (accessor, mut name_type, prefix) =
+    let (accessor, mut name_type, prefix, is_open) =
         marker.parse_args_with(arguments).map_err(|_| syn::Error::new_spanned(marker, usage))?;
     if matches!(bare(&name_type), Type::Path(ty) if ty.path.is_ident("String")) {
         name_type = parse_quote!(&str);
     }
     let aspect = aspect.clone();
-    Ok(NameSpace { aspect, prefix, accessor, name_type, binders, uses: None, scopes: None })
+    Ok(NameSpace {
+        aspect,
+        prefix,
+        accessor,
+        name_type,
+        is_open,
+        binders,
+        uses: None,
+        scopes: None,
+    })
 }
 
 fn distinct(space: NameSpace, earlier: &[NameSpace]) -> syn::Result<NameSpace> {
@@ -209,7 +250,7 @@ fn fill<Role>(
     errors.add(marker, message);
 }
 
-fn binder(variant: &mut Variant, errors: &mut Errors) -> Binder {
+pub(super) fn binder(variant: &mut Variant, errors: &mut Errors) -> Binder {
     Binder {
         is_recursive: flag(variant, "recursive", errors),
         is_hoisted: flag(variant, "hoisted", errors),
@@ -217,7 +258,7 @@ fn binder(variant: &mut Variant, errors: &mut Errors) -> Binder {
     }
 }
 
-fn name_use(variant: &mut Variant, errors: &mut Errors) -> Use {
+pub(super) fn name_use(variant: &mut Variant, errors: &mut Errors) -> Use {
     Use { naming: naming(variant, errors), within: argument(variant, "within", errors) }
 }
 
@@ -242,7 +283,7 @@ fn argument<T: syn::parse::Parse>(
     errors.keep(marker.parse_args())
 }
 
-fn scope(variant: &mut Variant, errors: &mut Errors) -> Scope {
+pub(super) fn scope(variant: &mut Variant, errors: &mut Errors) -> Scope {
     let mut scope = Scope {
         inherits: argument(variant, "inherits", errors),
         last_wins: flag(variant, "last_wins", errors),

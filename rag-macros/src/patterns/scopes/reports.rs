@@ -5,35 +5,49 @@ use quote::quote;
 use syn::Ident;
 use syn::spanned::Spanned;
 
-use super::model::{Group, NameSpace, Report};
+use super::model::{Binder, Group, NameSpace, Report, Use};
 use crate::patterns::collections::item_type;
 use crate::patterns::{block, some};
+use crate::support::description::Heard;
 use crate::support::errors::Errors;
 use crate::support::tokens::pointing_at;
 use crate::surface::Block;
 
 /// `written` are the user's blocks, which may declare the collections.
 pub fn blocks(space: &NameSpace, written: &[Block], errors: &mut Errors) -> Vec<Block> {
-    let mut writer = Writer { space, written, errors, blocks: Vec::new() };
+    let mut reporter = Reporter { space, written, others: &[], errors, blocks: Vec::new() };
     if let Some(uses) = &space.uses {
-        let is_undefined = space.attribute("is_undefined", uses.name.span());
-        writer.group(uses, "undefined_error", &quote!(self.#is_undefined()));
+        reporter.undefined(uses);
     }
-    if let Some(scopes) = &space.scopes {
-        let duplicate_of = space.attribute("duplicate_of", scopes.name.span());
-        writer.group(&space.binders, "duplicate_error", &quote!(self.#duplicate_of().is_some()));
+    if space.scopes.is_some() {
+        reporter.duplicate(&space.binders);
     }
-    writer.blocks
+    reporter.blocks
 }
 
-struct Writer<'a> {
-    space: &'a NameSpace,
-    written: &'a [Block],
-    errors: &'a mut Errors,
-    blocks: Vec<Block>,
+/// The names of the contributions.
+pub const UNDEFINED: &str = "undefined_error";
+pub const DUPLICATE: &str = "duplicate_error";
+
+pub struct Reporter<'a> {
+    pub space: &'a NameSpace,
+    pub written: &'a [Block],
+    pub others: &'a [Heard],
+    pub errors: &'a mut Errors,
+    pub blocks: Vec<Block>,
 }
 
-impl Writer<'_> {
+impl Reporter<'_> {
+    pub fn undefined(&mut self, uses: &Group<Use>) {
+        let is_undefined = self.space.attribute("is_undefined", uses.name.span());
+        self.group(uses, UNDEFINED, &quote!(self.#is_undefined()));
+    }
+
+    pub fn duplicate(&mut self, binders: &Group<Binder>) {
+        let duplicate_of = self.space.attribute("duplicate_of", binders.name.span());
+        self.group(binders, DUPLICATE, &quote!(self.#duplicate_of().is_some()));
+    }
+
     fn group<Role>(&mut self, group: &Group<Role>, name: &str, is_wrong: &TokenStream) {
         let mut excepted: Vec<&Ident> = Vec::new();
         for member in &group.members {
@@ -57,7 +71,8 @@ impl Writer<'_> {
         name: &str,
         is_wrong: &TokenStream,
     ) -> Option<TokenStream> {
-        let item = self.errors.keep(item_type(collection, item.clone(), self.written))?;
+        let item =
+            self.errors.keep(item_type(collection, item.clone(), self.written, self.others))?;
         let name = self.space.attribute(name, collection.span());
         let result = pointing_at(collection, quote!(::core::option::Option<#item>));
         let error = some(error, &item);

@@ -4,7 +4,7 @@ use quote::quote;
 use syn::Ident;
 
 use super::model::{Group, Member, Use};
-use super::writer::{Writer, search_scopes};
+use super::writer::{Writer, scopes_among, search_scopes};
 use crate::patterns::block;
 use crate::surface::Block;
 
@@ -15,7 +15,19 @@ impl Writer<'_> {
         let [used_name, meaning, lookup, all_uses, is_undefined] =
             self.names(["used_name", "decl", "lookup", "uses", "is_undefined"], group.span());
         let (read_meaning, is_use) = (space.reader(group, "decl"), space.is_use(&quote!(self)));
+        let condition = self.condition(uses, "is_use", |role| &role.naming);
+        let qualifiers =
+            space.scopes.as_ref().filter(|_| space.is_open).map(|Group { name, .. }| {
+                let (ty, none) = (
+                    quote!(::core::option::Option<::std::vec::Vec<#name>>),
+                    quote!(::core::option::Option::None),
+                );
+                self.hidden_default("qualifiers", group, &ty, &none)
+            });
         let on_uses = quote! {
+            #condition
+            #qualifiers
+
             /// The name that this node uses.
             #[syn(uncached)]
             fn #used_name(self) -> #name_type;
@@ -39,15 +51,16 @@ impl Writer<'_> {
             #[coll]
             fn #all_uses(self) -> ::std::vec::Vec<#group>;
         };
-        let members = uses.members.iter().flat_map(|member| {
-            let name = self.name_of(member, "used_name", &member.role.naming);
-            std::iter::once(name).chain(self.qualified(group, member))
-        });
         [block(&uses.path(), on_uses), block(&space.binders.path(), on_binders)]
             .into_iter()
-            .chain(members)
-            .chain(self.conditions(uses, "is_use", |role| &role.naming))
+            .chain(uses.members.iter().flat_map(|member| self.name_use(group, member)))
             .collect()
+    }
+
+    pub fn name_use(&self, group: &Ident, member: &Member<Use>) -> Vec<Block> {
+        let mut blocks = self.naming(member, ["used_name", "is_use"], &member.role.naming);
+        blocks.extend(self.qualified(group, member));
+        blocks
     }
 
     /// A use that is looked up in other scopes than those around it.
@@ -60,7 +73,13 @@ impl Writer<'_> {
         let found =
             search_scopes(scope, within, &quote!(__scope.#lookup_member(self.#used_name())));
         let first = search_scopes(scope, within, &quote!(::core::option::Option::Some(__scope)));
+        let qualifiers = self.space.is_open.then(|| {
+            let (name, scopes) = (self.space.hidden("qualifiers", member.variant.span()), scopes_among(scope, within));
+            quote!(fn #name(self) -> ::core::option::Option<::std::vec::Vec<#scope>> { ::core::option::Option::Some(#scopes) })
+        });
         let methods = quote! {
+            #qualifiers
+
             fn #meaning(self) -> ::core::option::Option<#decl> {
                 #is_use.then_some(())?;
                 #found

@@ -5,7 +5,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Expr, Ident, Path};
 
-use super::model::{Group, Member, NameSpace, Naming};
+use super::model::{Flag, Group, Member, NameSpace, Naming};
 use crate::patterns::block;
 use crate::support::tokens::{Engine, plain_name, shown_at};
 use crate::surface::Block;
@@ -31,7 +31,7 @@ impl<'a> Writer<'a> {
         quote!(#private::is_plain(self, const { #private::mark(#label) }))
     }
 
-    pub fn name_of<Role>(&self, member: &Member<Role>, attribute: &str, own: &Naming) -> Block {
+    fn name_of<Role>(&self, member: &Member<Role>, attribute: &str, own: &Naming) -> Block {
         // A member that lacks the field is the one to point at.
         let mut shared = self.space.accessor.clone();
         shared.set_span(last_span(&member.owner));
@@ -45,31 +45,65 @@ impl<'a> Writer<'a> {
         block(&member.owner, quote!(fn #attribute(self) -> #name_type { #name }))
     }
 
-    /// The hidden attribute that holds the members' `#[when]`, if any has one.
-    pub fn conditions<Role>(
+    /// Declares the hidden attribute that holds the members' `#[when]`, if any may have one.
+    pub fn condition<Role>(
         &self,
         group: &Group<Role>,
         attribute: &str,
         naming: fn(&Role) -> &Naming,
+    ) -> Option<TokenStream> {
+        let is_needed = self.space.is_open
+            || group.members.iter().any(|it| naming(&it.role).condition.is_some());
+        is_needed.then(|| {
+            self.hidden_default(
+                attribute,
+                &group.name,
+                &quote!(::core::primitive::bool),
+                &quote!(true),
+            )
+        })
+    }
+
+    /// A member's name and its `#[when]`, as equations for these two attributes.
+    pub fn naming<Role>(
+        &self,
+        member: &Member<Role>,
+        [name, condition]: [&str; 2],
+        own: &Naming,
     ) -> Vec<Block> {
-        let signature = |at: &Ident| {
-            let name = self.space.hidden(attribute, at.span());
-            quote!(fn #name(self) -> ::core::primitive::bool)
-        };
-        let equations = group.members.iter().filter_map(|member| {
-            let (condition, signature) =
-                (naming(&member.role).condition.as_ref()?, signature(&member.variant));
-            Some(block(&member.owner, quote!(#signature { #condition })))
+        let attribute = self.space.hidden(condition, member.variant.span());
+        let condition = own.condition.iter().map(|condition| {
+            block(
+                &member.owner,
+                quote!(fn #attribute(self) -> ::core::primitive::bool { #condition }),
+            )
         });
-        let mut blocks: Vec<Block> = equations.collect();
-        if !blocks.is_empty() {
-            let signature = signature(&group.name);
-            blocks.push(block(
-                &group.path(),
-                quote!(#[doc(hidden)] #[syn(uncached)] #signature { true }),
-            ));
-        }
-        blocks
+        std::iter::once(self.name_of(member, name, own)).chain(condition).collect()
+    }
+
+    pub fn hidden_default(
+        &self,
+        attribute: &str,
+        group: &Ident,
+        ty: &TokenStream,
+        value: &TokenStream,
+    ) -> TokenStream {
+        let name = self.space.hidden(attribute, group.span());
+        quote!(#[doc(hidden)] #[syn(uncached)] fn #name(self) -> #ty { #value })
+    }
+
+    /// Declares their attributes, in an open name space.
+    pub fn flags<Role>(&self, group: &Ident, flags: &[Flag<Role>]) -> TokenStream {
+        let (ty, flags) =
+            (quote!(::core::primitive::bool), flags.iter().filter(|_| self.space.is_open));
+        flags.map(|flag| self.hidden_default(flag.0, group, &ty, &quote!(false))).collect()
+    }
+
+    /// The equations for those that a member has.
+    pub fn flags_of<Role>(&self, member: &Member<Role>, flags: &[Flag<Role>]) -> TokenStream {
+        let raised = flags.iter().filter(|Flag(_, test)| self.space.is_open && test(&member.role));
+        let names = raised.map(|flag| self.space.hidden(flag.0, member.variant.span()));
+        quote!(#(fn #names(self) -> ::core::primitive::bool { true })*)
     }
 
     /// Looks for `__name` from `start` on, in each `__other` scope that meets the condition.
@@ -83,7 +117,7 @@ impl<'a> Writer<'a> {
             self.names(["inherited_scopes", "lookup_in_scope"], group.span());
         let private = &self.private;
         quote!(#private::search_inherited(
-            <#group<'t> as ::core::convert::From<_>>::from(#start),
+            <#group<'t> as #private::FromRaw<'t>>::from_raw(#private::AsRaw::raw(&#start)),
             |__other| __other.#inherited(),
             |__other| if #condition { __other.#in_scope(__name) } else { ::core::option::Option::None },
         ))

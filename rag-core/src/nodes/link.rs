@@ -1,0 +1,77 @@
+//! A leaf of a computed subtree that stands for a node elsewhere, which is thus *shared*.
+
+use std::any::Any;
+
+use super::Nodes;
+use super::build::{Builder, Plant, Spot};
+use super::grammar::{DataField, Kind};
+use super::table::Table;
+use crate::base::error::{Error, ErrorKind};
+use crate::base::id::Id;
+use crate::unchecked::typed::Shareable;
+
+/// The node that a link stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Target {
+    tree: u32,
+    node: Id,
+    generation: u32,
+}
+
+type Fields = (Target, ());
+
+pub(super) const KIND: Kind = Kind {
+    name: "shared",
+    data: &[DataField {
+        name: "node",
+        same: |one, other| target(one) == target(other),
+        hash: |_, _| {},
+        range: None,
+        mover: None,
+    }],
+    new_table: || Table::new::<0, Fields>(Some(Shareable::PROOF)),
+    ..Kind::LIST
+};
+
+fn target(data: &dyn Any) -> Target {
+    *data.downcast_ref().expect("a field keeps its type")
+}
+
+impl Nodes {
+    pub(crate) fn as_target(&self, node: Id) -> Target {
+        Target { tree: self.spans.serial, node, generation: self.generation(node) }
+    }
+
+    #[inline]
+    pub(crate) fn is_link(&self, id: Id) -> bool {
+        self.grammar.link() == Some(self.kind(id))
+    }
+
+    /// `None` if either has been removed.
+    pub(crate) fn target_of(&self, link: Id) -> Option<Id> {
+        self.header(link)?;
+        let target = target(self.data(link, 0));
+        self.has(target).then_some(target.node)
+    }
+
+    fn has(&self, target: Target) -> bool {
+        target.tree == self.spans.serial
+            && self.header(target.node).is_some()
+            && self.generation(target.node) == target.generation
+    }
+}
+
+impl Plant for Target {
+    fn plant(self, builder: &mut Builder<'_>, spot: Spot) -> Id {
+        let home = builder.computing().filter(|nodes| nodes.has(self));
+        let kind = home.and_then(|nodes| nodes.grammar.link()).unwrap_or_else(|| not_shareable());
+        let open = builder.open::<0, Fields>((kind, false), spot, (self, ()));
+        builder.close((kind, false), open, [])
+    }
+}
+
+#[cold]
+pub(crate) fn not_shareable() -> ! {
+    let message = "only a higher-order attribute or a rewrite can share a node, and only one of its own tree: copy it with `to_ast`";
+    Error::new(ErrorKind::ForeignNode, message).raise()
+}

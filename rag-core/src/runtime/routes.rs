@@ -1,0 +1,142 @@
+//! How the child of a kind that forwards inherits: from where the translation shares it.
+//!
+//! A climb to an heir stops at such a child, and *hops* to its first link. A hop rests on the
+//! translation, which an edit may change, so it is a cached value and no remembered climb.
+
+use super::ascent::Ascent;
+use super::cache::{Instance, Recipe, Storage};
+use super::linked::Linked;
+use super::node::Raw;
+use crate::base::id::Id;
+use crate::nodes::header::Header;
+use crate::nodes::part::Part;
+use crate::schema::declaration::{Declaration, Role};
+use crate::unchecked::cell::Cell;
+use crate::unchecked::word_cell::WordCell;
+
+/// Where the children of one kind may be shared.
+#[derive(Clone, Copy)]
+pub enum Translation {
+    /// In the value of this higher-order attribute.
+    Subtree(&'static Declaration),
+    /// In what it is always rewritten to.
+    Rewritten,
+    /// It cannot be shared itself, and may be part of a node that has a translation.
+    OfParent,
+}
+
+/// The hops of one inherited attribute in one language.
+pub(crate) struct Routes {
+    attribute: &'static Declaration,
+    /// By edge: whether a climb stops there to hop. None of these has an equation.
+    edges: Vec<bool>,
+    stops: Ascent,
+    /// The heir for a child at which a climb has stopped, or [`Id::NONE`].
+    hops: Storage<(), WordCell>,
+}
+
+impl Linked {
+    pub fn translate(&mut self, kinds: &[u16], translation: Translation) {
+        self.translations.resize(self.rules.len(), None);
+        kinds.iter().for_each(|&kind| self.translations[usize::from(kind)] = Some(translation));
+    }
+
+    pub(super) fn translation(&self, kind: usize) -> Option<Translation> {
+        *self.translations.get(kind)?
+    }
+
+    pub(crate) fn route(&mut self, attribute: &'static Declaration, edges: &[u16]) {
+        let (Declaration { name, aspect, .. }, kinds) = (attribute, self.rules.len());
+        let routes: &Routes = Box::leak(Box::new(Routes {
+            attribute,
+            edges: (0..=u16::MAX).take(self.edges).map(|edge| edges.contains(&edge)).collect(),
+            stops: Ascent::new(kinds),
+            hops: Storage::new(Declaration::new(
+                name,
+                aspect,
+                Role::Sharing,
+                0..kinds,
+                false,
+                false,
+            )),
+        }));
+        self.schema.add(attribute).has_routes = true;
+        routes.stops.link(self);
+        routes.hops.link(self, routes, ());
+        self.routes.resize(self.routes.len().max(attribute.number() + 1), None);
+        self.routes[attribute.number()] = Some(routes);
+    }
+}
+
+impl<'t> Raw<'t> {
+    /// [`Ascent::find_heir`], for an attribute that has routes.
+    #[cold]
+    pub(super) fn routed_heir(self, attribute: &Declaration) -> (Id, u16) {
+        let store = self.store();
+        // It fails if the attribute is not in this language.
+        store.language.schema.definition(attribute);
+        let heir = store.language.routes[attribute.number()].expect("it has routes").heir(self);
+        store.observer().inspect(|observer| observer.asked(self.id));
+        heir.map_or((Id::NONE, Header::ROOT.edge), |heir| (heir.id, heir.header().edge))
+    }
+
+    /// What a forwarded attribute is read from.
+    pub fn translation(self) -> Raw<'t> {
+        match self.store().language.translation(self.kind()) {
+            Some(Translation::Subtree(attribute)) => {
+                self.to(self.subtree_of(attribute)).rewritten()
+            }
+            _ => self.rewritten(),
+        }
+    }
+}
+
+impl Routes {
+    fn heir<'t>(&'static self, node: Raw<'t>) -> Option<Raw<'t>> {
+        let definition = node.store().language.schema.definition(self.attribute);
+        let hops = |edge: u16| self.edges.get(usize::from(edge)) == Some(&true);
+        let stop = self
+            .stops
+            .climb(node, |_, header| hops(header.edge) || definition.is_at(header.edge.into()))?;
+        let heir = if hops(stop.header().edge) { self.hops.get_slowly(stop) } else { stop.id };
+        // An equal id may be that of a link in a later translation.
+        (heir != Id::NONE).then(|| node.to(heir)).inspect(|heir| heir.depend_on(Part::PLACE))
+    }
+
+    /// `None` if no translation shares the child, or an equation lies on the way to its owner.
+    fn link_to<'t>(&self, child: Raw<'t>) -> Option<Raw<'t>> {
+        let language = child.store().language;
+        let mut owner = child.parent()?;
+        let top = loop {
+            match language.translation(owner.kind())? {
+                Translation::Subtree(attribute) => break owner.to(owner.subtree_of(attribute)),
+                Translation::Rewritten => {
+                    let result = owner.rewritten();
+                    break result.top().filter(|&top| top == result && owner.top() != Some(top))?;
+                }
+                Translation::OfParent => {
+                    let (edge, parent) = (owner.header().edge, owner.parent()?);
+                    parent.store().nodes.kind_info(parent.id).field_of(edge)?;
+                    if language.schema.definition(self.attribute).is_at(edge.into()) {
+                        return None;
+                    }
+                    owner = parent;
+                }
+            }
+        };
+        top.link_to(child)
+    }
+}
+
+type Word<'t> = <WordCell as Cell>::Value<'t>;
+
+impl Recipe<(), WordCell> for Routes {
+    fn compute<'t>(&'static self, Instance { node, .. }: Instance<'t>, (): &()) -> Word<'t> {
+        let start = self.link_to(node).or_else(|| node.parent());
+        start.and_then(|start| self.heir(start)).map_or(Id::NONE, |heir| heir.id)
+    }
+
+    fn is_unchanged<'t>(&self, old: &Word<'t>, new: &Word<'t>) -> bool {
+        old == new
+    }
+}
