@@ -1,0 +1,81 @@
+//! A checker for Oberon-0 in five levels. Each of `l0` to `l4` is a crate that extends the earlier.
+//!
+//! `cargo run --example oberon0 -- FILE` lists the file's errors, and exits with 1 if it has any.
+//! Without a file it shows those of `sample.ob`. With `--lsp` it is a language server.
+
+mod parser;
+#[cfg(test)]
+mod tests;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use oberon_l4::language::*;
+use rag_lsp::{Diagnostic, Server};
+
+const SAMPLE: &str = include_str!("sample.ob");
+
+fn main() -> ExitCode {
+    let outcome = match std::env::args_os().skip(1).collect::<Vec<_>>().as_slice() {
+        [only] if only == "--lsp" => return server().run(),
+        [] => report(SAMPLE).map(|_| ExitCode::SUCCESS),
+        [path] => std::fs::read(path)
+            .map_err(|error| io::Error::other(format!("cannot read {}: {error}", path.display())))
+            .and_then(|bytes| report(&String::from_utf8_lossy(&bytes))),
+        _ => {
+            eprintln!("usage: oberon0 [FILE], or oberon0 --lsp");
+            return ExitCode::from(2);
+        }
+    };
+    outcome.inspect_err(|error| eprintln!("error: {error}")).unwrap_or(ExitCode::from(2))
+}
+
+fn report(text: &str) -> io::Result<ExitCode> {
+    let (errors, mut out) = (check(text), io::stdout().lock());
+    errors.iter().try_for_each(|error| writeln!(out, "{error}"))?;
+    Ok(if errors.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+/// Each error as `LINE:COLUMN: message`, in the order of the text.
+fn check(text: &str) -> Vec<String> {
+    let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+    let mut errors = match parser::parse(text) {
+        Ok(program) => {
+            let place = |node: &Node<'_>| node.source_range().unwrap_or_default().start;
+            let tree = Tree::new(program);
+            tree.root()
+                .errors()
+                .iter()
+                .map(|(node, message)| (place(node), message.clone()))
+                .collect()
+        }
+        Err(error) => vec![error],
+    };
+    errors.sort_by_key(|&(offset, _)| offset);
+    let (mut passed, mut line, mut column) = (0, 1, 1);
+    let located = |(offset, message): (usize, String)| {
+        for letter in text[std::mem::replace(&mut passed, offset)..offset].chars() {
+            (line, column) = if letter == '\n' { (line + 1, 1) } else { (line, column + 1) };
+        }
+        format!("{line}:{column}: {message}")
+    };
+    errors.into_iter().map(located).collect()
+}
+
+fn server() -> Server<Language> {
+    let syntax_error = |(offset, message)| vec![Diagnostic::error(offset..offset, message)];
+    let diagnostic = |(node, message): &(Node<'_>, String)| {
+        Diagnostic::error(node.source_range().unwrap_or_default(), message)
+    };
+    Server::<Language>::new("oberon0", "ob", move |source: rag_lsp::Source<'_>| {
+        parser::parse(source.text).map_err(syntax_error).into()
+    })
+    .diagnostics::<Program>(move |program, _| program.errors().iter().map(diagnostic).collect())
+    .scopes::<Binder>()
+    .keywords(parser::KEYWORDS)
+    .description::<Binder>(|binder| {
+        let ty = binder.parent().and_then(|decl| decl.cast::<Decl<'_>>()?.declared_type());
+        ty.map(|ty| format!("{}: {}", binder.declared_name(), ty.spelling())).unwrap_or_default()
+    })
+    .explain(["ty"])
+}
