@@ -8,6 +8,7 @@ use super::inlining::is_always_inlined;
 use super::model::{AttributeKind, Contribution, Function, Role};
 use super::signature::Signatures;
 use super::variant_types::spell_out;
+use crate::support::editor::never_offered;
 use crate::support::lints::{Allowed, is_lint};
 use crate::support::tokens::{inlining, pointing_at};
 
@@ -15,7 +16,7 @@ use crate::support::tokens::{inlining, pointing_at};
 type Method = (TokenStream, TokenStream);
 
 pub fn emit(signatures: &Signatures<'_>) -> TokenStream {
-    let aspect = signatures.aspect;
+    let (aspect, hidden) = (signatures.aspect, never_offered());
     let blocks = aspect.functions.chunk_by(|one, other| one.block == other.block).map(|functions| {
         let first = &functions[0];
         let (name, alias, handle) = (aspect.bodies_trait(first), aspect.bodies_type(first), signatures.emitter.handle(&first.owner));
@@ -25,6 +26,7 @@ pub fn emit(signatures: &Signatures<'_>) -> TokenStream {
             #[doc(hidden)]
             #[allow(dead_code, private_interfaces)]
             pub type #alias<'t> = #handle;
+            #hidden
             #[doc(hidden)]
             #[allow(dead_code, private_interfaces, non_snake_case, clippy::all, clippy::pedantic)]
             pub trait #name<'t> { #(#declared;)* }

@@ -8,6 +8,7 @@ mod groups;
 mod imports;
 mod inlining;
 mod marker;
+mod mentions;
 pub mod model;
 pub mod names;
 mod parse;
@@ -28,6 +29,7 @@ use self::signature::Signatures;
 use crate::grammar::handles::Emitter;
 use crate::grammar::model::Grammar;
 use crate::support::description::{self, Answer, Description, FINAL, FIRST, Fetched, Heard};
+use crate::support::editor::is_editor;
 use crate::support::errors::Errors;
 use crate::support::tokens::{Engine, failed};
 use crate::surface::{Module, Surface};
@@ -89,11 +91,13 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let (asts, others): (Vec<Heard>, Vec<Heard>) =
         heard.iter().cloned().partition(|part| part.description.is_ast);
     let grammar = Grammar::described(asts.iter().map(|ast| &ast.description))?;
-    let mut foreign_groups = Vec::new();
-    for Heard { description, .. } in &others {
-        let surface: Surface = syn::parse2(description.items.clone())?;
-        foreign_groups.extend(surface.known_groups(&grammar.seen_by(&description.sees)));
-    }
+    let surfaces = others.iter().map(|other| syn::parse2(other.description.items.clone()));
+    let surfaces: Vec<Surface> = surfaces.collect::<syn::Result<_>>()?;
+    let known = || others.iter().map(|other| &other.description).zip(&surfaces);
+    let foreign_groups =
+        known().flat_map(|(it, surface)| surface.known_groups(&grammar.seen_by(&it.sees)));
+    let foreign_groups: Vec<_> = foreign_groups.collect();
+    let ruled = is_editor().then(|| crate::patterns::ruled_attributes(&header, &surface));
     if header.is_draft {
         crate::patterns::complete(&header, &mut surface, &others, &mut errors);
     }
@@ -107,6 +111,13 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let declarations = declarations::emit(&signatures, &mut errors);
     let bodies = bodies::emit(&signatures);
     let (stand_ins, rivals) = (stand_ins::emit(&signatures), rivals::emit(&signatures));
+    let mentions = ruled.map(|ruled| {
+        let read = known().map(|(it, surface)| {
+            let groups = (Vec::new(), &foreign_groups[..]);
+            Aspect::parse(it.name.clone(), surface, &grammar, groups, &mut Errors::default())
+        });
+        mentions::emit(&emitter, &aspect, &Vec::from_iter(read), &ruled)
+    });
     let others = variant_types::spell_out(&signatures, surface.passed_through());
     let published = (header.is_draft || grammar.is_open()).then(|| {
         let aspects = named.iter().zip(&answers).filter(|(_, answer)| !answer.parts[0].is_ast);
@@ -119,7 +130,9 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
         };
         Answer::of(description).publish(FINAL, exported)
     });
-    Ok(quote!(#errors #published #imports #groups #declarations #bodies #stand_ins #rivals #others))
+    Ok(
+        quote!(#errors #published #imports #groups #declarations #bodies #stand_ins #rivals #mentions #others),
+    )
 }
 
 /// The modules that the aspect builds on.

@@ -39,6 +39,8 @@ pub struct Function {
     pub role: Role,
     /// The type rule that it is made from.
     pub rule: Option<Ident>,
+    /// Whether a pattern has made it. Only an editor is told.
+    pub is_generated: bool,
 }
 
 pub struct Parameter {

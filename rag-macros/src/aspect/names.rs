@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::Ident;
 
 use super::model::{Aspect, AttributeKind, Function};
 use crate::grammar::owner::Owner;
-use crate::support::tokens::{Engine, plain_name};
+use crate::support::editor::is_editor;
+use crate::support::tokens::{Engine, plain_name, shown_at};
 use crate::surface::names::{attributes_trait, camel_case, item_alias};
 
 impl Aspect {
@@ -77,16 +78,18 @@ impl Aspect {
         format_ident!("__{}{}_dereference_the_handle_first", self.camel_name(), function.number)
     }
 
-    /// The public trait with this aspect's attributes of one owner.
-    pub fn attributes_trait(&self, owner: &Owner) -> Ident {
-        attributes_trait(&self.name, &owner.name)
+    /// The public trait with this aspect's attributes of the function's owner. In an editor the
+    /// hidden ones have a trait of their own.
+    pub fn attributes_trait(&self, function: &Function) -> Ident {
+        let name = attributes_trait(&self.name, &function.owner.name);
+        if function.is_never_offered() { format_ident!("__{name}") } else { name }
     }
 
     /// All those traits.
     pub fn attributes_traits(&self) -> Vec<Ident> {
         let mut traits: Vec<Ident> = Vec::new();
         for function in self.functions.iter().filter(|function| function.declaration().is_some()) {
-            let name = self.attributes_trait(&function.owner);
+            let name = self.attributes_trait(function);
             if !traits.contains(&name) {
                 traits.push(name);
             }
@@ -100,6 +103,10 @@ impl Aspect {
 }
 
 impl Function {
+    pub fn is_never_offered(&self) -> bool {
+        is_editor() && self.label().starts_with("__")
+    }
+
     pub fn body_name(&self) -> Ident {
         self.hidden("")
     }
@@ -113,13 +120,9 @@ impl Function {
     }
 
     fn hidden(&self, suffix: &str) -> Ident {
-        format_ident!(
-            "__{}_{}{}",
-            self.label(),
-            self.number,
-            suffix,
-            span = crate::support::tokens::shown_at(self.name.span())
-        )
+        // An editor would take the user's name to mean this function.
+        let span = if is_editor() { Span::call_site() } else { shown_at(self.name.span()) };
+        format_ident!("__{}_{}{}", self.label(), self.number, suffix, span = span)
     }
 }
 

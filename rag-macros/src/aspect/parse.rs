@@ -11,8 +11,8 @@ use crate::support::errors::Errors;
 use crate::support::handle_methods::is_handle_method;
 use crate::support::lints::{is_lint, repeatable};
 use crate::support::reading::bare;
-use crate::support::tokens::plain_name;
-use crate::surface::markers::{OF_RULE, is_marker};
+use crate::support::tokens::{plain_name, take_marker};
+use crate::surface::markers::{GENERATED, OF_RULE, is_marker};
 use crate::surface::{Block, Method, Surface};
 
 impl Aspect {
@@ -114,6 +114,7 @@ fn function(
     };
     let (found, mut attributes): (Vec<Attribute>, Vec<Attribute>) =
         method.attributes.iter().cloned().partition(is_marker);
+    let is_generated = take_marker(&mut attributes, GENERATED);
     let rule = attributes.extract_if(.., |it| it.path().is_ident(OF_RULE)).next();
     let result = &match &signature.output {
         ReturnType::Type(_, result) => (**result).clone(),
@@ -164,6 +165,7 @@ fn function(
         result: result.clone(),
         body: method.body.clone().filter(|_| !method.withdraws()),
         role,
+        is_generated,
         rule: rule.map(|marker| marker.parse_args()).transpose()?,
     };
     check_body(&function)?;

@@ -140,11 +140,8 @@ impl Linker<'_> {
         else {
             return run;
         };
-        let (owner, methods, method) = (
-            aspect.bodies_type(function),
-            aspect.attributes_trait(&function.owner),
-            &function.name,
-        );
+        let (owner, methods, method) =
+            (aspect.bodies_type(function), aspect.attributes_trait(function), &function.name);
         let (value, all) = (value_alias(attribute), quote!((#(#arguments,)*)));
         quote!({
             #[allow(unused_imports)]
@@ -219,8 +216,9 @@ impl Linker<'_> {
                     let items = items_of(refined, &call);
                     call = quote!(::std::vec::Vec::from_iter(#items));
                 }
+                let earlier = pointing_at(result, call);
                 let previous =
-                    pointing_at(result, quote!(#private::demands::Refined::refined(#call)));
+                    pointing_at(result, quote!(#private::demands::Refined::refined(#earlier)));
                 call = self.call(
                     refinement,
                     &refinement.function.body_name(),

@@ -6,13 +6,14 @@ mod rules;
 mod scopes;
 
 use proc_macro2::TokenStream;
-use quote::quote;
-use syn::{Attribute, Expr, Ident, Path, Type};
+use quote::{format_ident, quote};
+use syn::{Attribute, Expr, Ident, Path, Type, parse_quote};
 
 use crate::support::description::{Description, Heard, all};
+use crate::support::editor::is_editor;
 use crate::support::errors::Errors;
-use crate::surface::markers::is_group_marker;
-use crate::surface::{Block, Surface};
+use crate::surface::markers::{GENERATED, is_group_marker};
+use crate::surface::{Block, Method, Surface};
 
 /// The list index in the equations that `#[in_order]` makes.
 pub const ORDER_INDEX: &str = "__position";
@@ -30,6 +31,13 @@ pub fn is_draft(surface: &Surface) -> bool {
     let mut of_groups = surface.groups.iter().flat_map(|group| &group.attrs);
     let mut of_blocks = surface.blocks.iter().flat_map(|block| &block.attributes);
     of_groups.any(is_group_marker) || of_blocks.any(|marker| marker.path().is_ident("rules"))
+}
+
+/// The attributes that its `#[rules]` name, before the rest is done.
+pub fn ruled_attributes(own: &Description, surface: &Surface) -> Vec<Ident> {
+    let waiting = surface.blocks.iter().flat_map(|block| &block.attributes);
+    let (waiting, done) = (waiting.filter(|it| it.path().is_ident("rules")), offered(own, "rules"));
+    waiting.chain(&done).filter_map(rules::attribute_of).collect()
 }
 
 /// Does the rest, given the aspects that this one reads.
@@ -53,7 +61,12 @@ fn offered(aspect: &Description, name: &str) -> Vec<Attribute> {
 }
 
 fn block(owner: &Path, methods: TokenStream) -> Block {
-    let methods = syn::parse::Parser::parse2(all, methods).expect("generated methods parse");
+    let mut methods: Vec<Method> =
+        syn::parse::Parser::parse2(all, methods).expect("generated methods parse");
+    if is_editor() {
+        let marker = format_ident!("{GENERATED}");
+        methods.iter_mut().for_each(|method| method.attributes.push(parse_quote!(#[#marker])));
+    }
     Block { attributes: Vec::new(), owner: owner.clone(), methods }
 }
 

@@ -54,13 +54,14 @@ pub fn this_package() -> String {
     std::env::var("CARGO_PKG_NAME").unwrap_or_default()
 }
 
-/// Differs with each call, and from crate to crate.
+/// Differs with each call, and from crate to crate. It always has as many digits: to complete a
+/// name, rust-analyzer expands the macro once more, and expects all code at the same offsets.
 fn unique(content: impl Hash) -> u64 {
     static NEXT: AtomicUsize = AtomicUsize::new(0);
     let home = ["CARGO_PKG_NAME", "CARGO_PKG_VERSION", "CARGO_CRATE_NAME"].map(std::env::var);
     let mut hasher = DefaultHasher::new();
     (content, home.map(Result::ok), NEXT.fetch_add(1, Ordering::Relaxed)).hash(&mut hasher);
-    hasher.finish()
+    (hasher.finish() >> 3) | (1 << 61)
 }
 
 impl Description {

@@ -2,6 +2,7 @@
 
 pub mod cfg;
 pub mod description;
+pub mod editor;
 pub mod errors;
 pub mod handle_methods;
 pub mod lints;

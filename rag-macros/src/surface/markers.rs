@@ -19,6 +19,9 @@ pub const MARKERS: [&str; 8] =
 /// On each function that is made from a rule, with that rule's name.
 pub const OF_RULE: &str = "__of_rule";
 
+/// In an editor, on each function that a pattern has made.
+pub const GENERATED: &str = "__generated";
+
 /// What other tools call them, with our spelling.
 const SYNONYMS: [(&str, &str); 13] = [
     ("synthesized", "syn"),

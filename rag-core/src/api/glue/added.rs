@@ -16,10 +16,6 @@ use crate::nodes::link::{Target, not_shareable};
 use crate::nodes::part::Part;
 use crate::runtime::node::Raw;
 
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is not an open enum, so its nodes cannot be shared",
-    note = "list it in `#[ast(open(…))]`, or share the nodes below it, or copy it with `to_ast()`"
-)]
 pub trait Open: Sized {
     fn extended(extension: Extension<Self>) -> Self;
 }
@@ -130,13 +126,15 @@ impl Variant for Target {
 
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be shared",
-    note = "`share` takes a node of an open enum, or an `Option` or a `List` of them"
+    note = "`share` takes a node of an open enum, or an `Option` or a `List` of them",
+    note = "list the enum in `#[ast(open(…))]`, or copy the node with `to_ast()`"
 )]
 pub trait Shared<'t> {
     type Plain;
     fn shared(self) -> Self::Plain;
 }
 
+#[diagnostic::do_not_recommend]
 impl<'t, H: AstHandle<'t, Ast: Open>> Shared<'t> for H {
     type Plain = H::Ast;
 
@@ -147,6 +145,7 @@ impl<'t, H: AstHandle<'t, Ast: Open>> Shared<'t> for H {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<'t, T: Shared<'t>> Shared<'t> for Option<T> {
     type Plain = Option<T::Plain>;
 
@@ -155,6 +154,7 @@ impl<'t, T: Shared<'t>> Shared<'t> for Option<T> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<'t, T: Shared<'t> + View<'t>> Shared<'t> for List<'t, T> {
     type Plain = Vec<T::Plain>;
 

@@ -53,7 +53,7 @@ impl Attribute<'_> {
         let (private, owner) = (self.engine.private(), &self.function.owner);
         let (handle, methods, method) = (
             self.signatures.emitter.handle(owner),
-            self.signatures.aspect.attributes_trait(owner),
+            self.signatures.aspect.attributes_trait(self.function),
             &self.function.name,
         );
         quote! {

@@ -16,6 +16,7 @@ use self::arguments::Argument;
 use self::stored::Stored;
 use super::model::{AttributeKind, Declaration, Function};
 use super::signature::Signatures;
+use crate::support::editor::never_offered;
 use crate::support::errors::Errors;
 use crate::support::lints::Allowed;
 use crate::support::tokens::{Engine, around, plain_name};
@@ -31,17 +32,22 @@ pub fn emit(signatures: &Signatures<'_>, errors: &mut Errors) -> TokenStream {
             (attribute.demands(errors), attribute.definition(), attribute.mirror());
         let allowed = Allowed::by(&function.attributes);
         items.extend(allowed.on_each(quote!(#demands #definition #mirror)));
-        match traits.iter_mut().find(|(first, _)| first.owner.name == function.owner.name) {
+        match traits.iter_mut().find(|(first, _)| {
+            first.owner.name == function.owner.name
+                && first.is_never_offered() == function.is_never_offered()
+        }) {
             Some((_, methods)) => methods.extend(attribute.method()),
             None => traits.push((function, attribute.method())),
         }
     }
-    let traits = traits.into_iter().map(|(Function { owner, .. }, methods)| {
-        let (name, handle) = (aspect.attributes_trait(owner), signatures.emitter.handle(owner));
+    let traits = traits.into_iter().map(|(first @ Function { owner, .. }, methods)| {
+        let (name, handle) = (aspect.attributes_trait(first), signatures.emitter.handle(owner));
         let about = format!("The attributes that `{}` declares on `{}`.", plain_name(&aspect.name), owner.name);
         let way: Vec<_> = owner.is_growing_group().then(|| quote!(__Way)).into_iter().collect();
         let bounds = quote!(#engine::Handle<'t> + #engine::__private::Within<#handle #(, #way)*>);
+        let hidden = never_offered().filter(|_| first.is_never_offered());
         quote! {
+            #hidden
             #[doc = #about]
             #[allow(dead_code, private_bounds, private_interfaces, non_camel_case_types, clippy::all, clippy::pedantic)]
             pub trait #name<'t #(, #way = ())*>: #bounds { #methods }

@@ -12,6 +12,7 @@ use quote::{format_ident, quote};
 use syn::{Attribute, FnArg, Path, ReturnType, Type};
 
 use self::checks::fail;
+pub(super) use self::options::attribute_of;
 use self::options::{Options, continued};
 use self::slices::Slicer;
 use super::{Earlier, block, take};

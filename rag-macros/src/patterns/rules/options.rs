@@ -1,6 +1,6 @@
 //! Reads `#[rules(attribute = ty, errors = type_errors, bottom = …)]`, and `#[rules(ty)]`.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::meta::ParseNestedMeta;
 use syn::parse::ParseStream;
@@ -9,6 +9,7 @@ use syn::{Attribute, Expr, Ident, Meta, Path, ReturnType, Token, Type};
 use super::is_rule;
 use crate::patterns::collections::{item_type, skip_value};
 use crate::patterns::{Earlier, offered};
+use crate::support::editor::is_editor;
 use crate::support::errors::{Errors, nearest, suggestion};
 use crate::support::tokens::{path_name, plain_name, respan};
 use crate::surface::{Block, Method};
@@ -42,6 +43,10 @@ pub fn continued(marker: &Attribute) -> Option<Ident> {
         input.parse::<TokenStream>().map(|_| is_bare.then_some(name))
     };
     marker.parse_args_with(first).ok()?.filter(|name| OPTIONS.iter().all(|option| name != option))
+}
+
+pub fn attribute_of(marker: &Attribute) -> Option<Ident> {
+    Given::read(marker, &mut Vec::new()).attribute
 }
 
 impl Options {
@@ -132,8 +137,11 @@ impl Given {
     fn take_over(&mut self, attribute: &Ident, earlier: Earlier<'_>) -> syn::Result<()> {
         let aspects =
             [earlier.own].into_iter().chain(earlier.others.iter().map(|it| &it.description));
+        // An editor would lead from the attribute to all else that stands in its place.
+        let at = attribute.span();
+        let at = if is_editor() { at.located_at(Span::call_site()) } else { at };
         let markers = aspects.flat_map(|aspect| offered(aspect, "rules")).map(|marker| {
-            let marker = respan(quote!(#marker), attribute.span());
+            let marker = respan(quote!(#marker), at);
             Given::read(&syn::parse_quote!(#marker), &mut Vec::new())
         });
         let (meant, others): (Vec<Given>, _) =
