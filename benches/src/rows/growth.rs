@@ -5,6 +5,7 @@ use spl::language::Tree;
 
 use super::sample::parse;
 use crate::harness::{Meter, Row, Side, Target};
+use crate::workloads::desugaring::{desugared, nested_loops};
 use crate::{findings, programs};
 
 pub(super) fn rows() -> Vec<Row> {
@@ -20,6 +21,9 @@ pub(super) fn rows() -> Vec<Row> {
                 .target(Target::AtMost(limit))
         }));
     }
+    let (large, small) = (|| desugaring(4_000), || desugaring(400));
+    let row = Row::new("tenfold/desugaring/time", large, "a tenth of the input", small);
+    rows.push(row.target(Target::AtMost(13.0)));
     rows
 }
 
@@ -56,6 +60,13 @@ fn time(shape: Shape, size: usize) -> Side {
     Box::new(move |meter: &mut Meter| {
         let program = shape(size);
         meter.time(|| analysed(program));
+    })
+}
+
+fn desugaring(loops: usize) -> Side {
+    Box::new(move |meter: &mut Meter| {
+        let program = nested_loops(loops);
+        meter.time(|| desugared(program, loops));
     })
 }
 
