@@ -4,7 +4,7 @@ use std::error::Error;
 use std::path::PathBuf;
 use std::{env, fs};
 
-const PAGES: [&str; 2] = ["tutorial.md", "patterns.md"];
+const PAGES: [&str; 3] = ["tutorial.md", "patterns.md", "extending.md"];
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("cargo sets OUT_DIR")?);

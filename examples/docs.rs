@@ -18,6 +18,10 @@ struct Calc;
 #[doc = include_str!(concat!(env!("OUT_DIR"), "/patterns.md"))]
 struct Patterns;
 
+/// So does `docs/extending.md`.
+#[doc = include_str!(concat!(env!("OUT_DIR"), "/extending.md"))]
+struct Extending;
+
 /// `docs/tutorial.md` is one growing program, whose stages `build.rs` puts together.
 #[doc = include_str!(concat!(env!("OUT_DIR"), "/tutorial.md"))]
 struct Tutorial;
