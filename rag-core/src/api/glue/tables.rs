@@ -50,7 +50,7 @@ macro_rules! maps {
 
 maps!(HashMap, IndexMap);
 
-/// Asks whether `T` is a [`Map`] with keys of the type `K`. If not, [`NoMap`] answers.
+/// Asks whether `T` is a `Map` with keys of the type `K`. If not, [`NoMap`] answers.
 pub struct ByKey<T, K>(PhantomData<fn(T, K)>);
 
 impl<K: Hash, T: Map<Key = K>> ByKey<T, K> {
