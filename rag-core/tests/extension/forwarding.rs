@@ -73,6 +73,10 @@ mod odd {
         Hidden(Expr),
         Endless,
     }
+
+    #[extends(Expr)]
+    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    pub struct Offset(pub Expr);
 }
 
 #[rag_core::aspect(odd, base)]
@@ -88,6 +92,14 @@ mod oddities {
                 Odd::Hidden(hidden) => rag_core::share(hidden.field0()),
                 Odd::Endless(_) => odd::Odd::Endless.into(),
             }
+        }
+    }
+
+    impl Offset {
+        #[subtree(forwards, contributes)]
+        fn sum(self) -> odd::Expr {
+            use crate::support::{add, var};
+            add(rag_core::share(self.field0()), var('o'))
         }
     }
 
@@ -155,6 +167,15 @@ fn each_sort_of_attribute_is_forwarded_unless_the_kind_differs() {
         assert_eq!(alias.ceiling(), 3);
         assert_eq!(alias.copy().kind(), "Expr::Number");
         assert_eq!(alias.place(), "Odd::Alias");
+    }
+}
+
+#[test]
+fn a_translation_that_contributes_does_not_repeat_what_it_shares() {
+    use oddly::*;
+    for options in both_modes() {
+        let tree = Tree::with_options(program([print(odd::Offset(var('x')).into())]), options);
+        assert_eq!(*tree.root().errors(), ["no x", "no o"]);
     }
 }
 
