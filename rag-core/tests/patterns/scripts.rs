@@ -213,3 +213,19 @@ fn refined_declarations_keep_their_order() {
     let found = uses(tree.root()).map(|node| tag(Decl::declaration(node)));
     assert_eq!(Vec::from_iter(found), [0, 1, 3]);
 }
+
+#[test]
+fn a_renamed_binder_leaves_the_other_lookups_alone() {
+    let names = || (1..=500).map(|tag| (format!("n{tag}"), tag));
+    let items =
+        names().map(|(name, tag)| bind(&name, tag)).chain(names().map(|(name, _)| var(&name)));
+    let mut tree = Tree::with_options(block(Vec::from_iter(items)), Options::new().tracking(true));
+    assert_eq!(tree.root().errors().len(), 0);
+    let before = tree.evaluations().unwrap();
+    let word = tree.root().items().get(6).and_then(|item| item.cast::<variant::Item::Word>());
+    tree.set(word.unwrap().places().text, "n8".to_owned()).unwrap();
+    assert_eq!(tree.root().errors(), &["8 repeats 7", "undefined n7"]);
+    let evaluations = tree.evaluations().unwrap() - before;
+    // Each of the 500 binders asks whether it is a duplicate.
+    assert!(evaluations < 550, "{evaluations}");
+}

@@ -29,6 +29,7 @@ mod spy;
 mod support;
 mod surroundings;
 mod synthesized;
+mod tables;
 mod threads;
 mod tracked_threads;
 mod updates;

@@ -29,3 +29,15 @@ fn lists_index_from_both_ends() {
     assert_eq!([items.nth(1), items.next_back()].map(total), [Some(2), Some(4)]);
     assert_eq!((items.len(), items.nth(usize::MAX), items.next()), (1, None, None));
 }
+
+/// Where nothing can be rewritten, a walk of a whole untracked tree soon turns into a listing.
+#[test]
+fn long_walk_stays_in_preorder() {
+    for options in both_modes() {
+        let terms = (1..300).map(|at| block([pair(int(at), name('a')), int(-at)]));
+        let tree = Tree::with_options(root(terms), options);
+        let walked =
+            tree.root().children().flat_map(|top| [top].into_iter().chain(top.descendants()));
+        assert_eq!(Vec::from_iter(tree.root().descendants()), Vec::from_iter(walked));
+    }
+}

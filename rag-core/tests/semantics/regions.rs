@@ -204,3 +204,36 @@ fn parallel_survey_is_tracked() {
     assert_eq!(tree.root().worths()[..2], [-6, 4]);
     assert_eq!(tree.root().worths()[999], 4);
 }
+
+/// Long enough for the items to lie in many chunks, some of which come and go.
+#[test]
+fn targets_of_a_long_list_read_like_fresh_ones() {
+    let importers = |tree: &Tree| {
+        let name = |import: &variant::Item::Import<'_>| {
+            import.parent().and_then(|unit| unit.cast::<variant::Item::Unit>()).unwrap().name()
+        };
+        Vec::from_iter(units(tree).map(|unit| Vec::from_iter(unit.importers().iter().map(name))))
+    };
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut imports: Vec<_> =
+        (0..1_500).map(|name| (name, (name % 250 < 2).then_some(7))).collect();
+    let items = |imports: &[(u32, Option<u32>)]| {
+        Vec::from_iter(imports.iter().map(|&(name, other)| unit(name, other.map(import))))
+    };
+    let mut tree = library(items(&imports));
+    for name in 2_000..2_040 {
+        assert_eq!(
+            importers(&tree),
+            importers(&Tree::new(ast::Library { items: items(&imports) }))
+        );
+        for _ in 0..rng.usize(1..4) {
+            let (index, other) = (rng.usize(10..imports.len() - 200), Some(rng.u32(..10)));
+            match rng.u8(..4) {
+                0 => imports.insert(index, (name, other)),
+                1 => imports[index..][..200].iter_mut().for_each(|one| one.1 = None),
+                _ => imports[index].1 = other,
+            }
+        }
+        tree.update(ast::Library { items: items(&imports) });
+    }
+}

@@ -171,8 +171,11 @@ fn after_an_update() {
 #[test]
 fn when_old_values_are_collected() {
     cling(2, |tree, number| {
-        let keys = if tree.evaluations().is_some() { 550 } else { 2 };
-        (0..keys).for_each(|key| _ = tree.root().first_copy(1_000 * number + key));
+        let is_collected = tree.evaluations().is_some() && number == 3;
+        let keys = if is_collected { 1_500 } else { 2 };
+        (0..keys).for_each(|key| _ = tree.root().first_copy(10_000 * number + key));
+        let (before, _) = COUNTS.get();
         tree.update(ast::Root { words: vec![word(number)] });
+        assert!(!is_collected || COUNTS.get().0 - before >= 1_500, "they are dropped");
     });
 }
