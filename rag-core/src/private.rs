@@ -1,5 +1,7 @@
 //! All that generated code needs. None of it is public API, and it changes with any version.
 
+pub use core::compile_error;
+
 pub use rag_macros::{
     __expand_aspect as expand_aspect, __expand_extension as expand_extension,
     __expand_language as expand_language,

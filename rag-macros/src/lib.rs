@@ -67,5 +67,5 @@ pub fn __expand_language(input: TokenStream) -> TokenStream {
 }
 
 fn finish(expansion: syn::Result<proc_macro2::TokenStream>) -> TokenStream {
-    expansion.unwrap_or_else(syn::Error::into_compile_error).into()
+    expansion.unwrap_or_else(|error| support::tokens::compile_error(&error)).into()
 }

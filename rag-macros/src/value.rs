@@ -4,7 +4,7 @@
 //! `Value`, and that the type is `'static` once the holders are replaced by stand-ins.
 
 use proc_macro2::{TokenStream, TokenTree};
-use quote::quote;
+use quote::{format_ident, quote};
 use syn::visit::Visit;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Data, DeriveInput, GenericArgument, Ident, Lifetime, PathArguments, Type, parse_quote};
@@ -13,7 +13,7 @@ use crate::lodging::Searcher;
 use crate::support::errors::Errors;
 use crate::support::lints::Allowed;
 use crate::support::reading::bare;
-use crate::support::tokens::{Engine, around};
+use crate::support::tokens::{Engine, around, pointing_at};
 
 /// A field may still turn a holder into a reference by an associated type. That makes the whole
 /// invariant, which is refused where it is cached.
@@ -25,7 +25,7 @@ pub fn derive(item: TokenStream) -> syn::Result<TokenStream> {
     for parameter in item.generics.type_params_mut() {
         parameter.bounds.push(parse_quote!(#private::demands::Value));
     }
-    let checks = check_fields(&engine, &item);
+    let (checks, ties) = (check_fields(&engine, &item), tie_fields(&engine, &item));
     let lifetimes = item.generics.lifetimes().map(|parameter| &parameter.lifetime.ident);
     let types = item.generics.type_params().map(|parameter| &parameter.ident);
     let names: Vec<Ident> = lifetimes.chain(types).cloned().collect();
@@ -49,13 +49,51 @@ pub fn derive(item: TokenStream) -> syn::Result<TokenStream> {
                 #[allow(deprecated)]
                 fn __is_at_home(&self, __home: &mut #private::Home) -> ::core::primitive::bool { #search }
             }
-            trait __Checked { fn __check(); }
+            trait __Checked { fn __check(); fn __tie(&mut self); }
             #[automatically_derived]
             impl #lasting __Checked for #name #arguments #bounds {
                 fn __check() { #checks }
+                #[allow(deprecated, non_shorthand_field_patterns)]
+                fn __tie(&mut self) { #ties }
             }
         };
     })
+}
+
+/// Proves that the type has the fields that were checked, and no others. An attribute macro may have
+/// changed them since. A union needs no proof, as safe code cannot read it.
+fn tie_fields(engine: &Engine, item: &DeriveInput) -> TokenStream {
+    let private = engine.private();
+    let tie = |syn::Field { ty, .. }: &syn::Field, place: TokenStream| {
+        let found = pointing_at(ty, quote!(__found));
+        // In two steps, so that nothing is coerced.
+        quote! {
+            let __found = #private::demands::Exactly::of(&raw mut #place);
+            let _: #private::demands::Exactly<#ty> = #found;
+        }
+    };
+    match &item.data {
+        Data::Struct(syn::DataStruct { fields, .. }) => {
+            let ties = fields
+                .iter()
+                .zip(fields.members())
+                .map(|(field, name)| tie(field, quote!(self.#name)));
+            let names = fields.members();
+            quote!(let Self { #(#names: _),* } = *self; #(#ties)*)
+        }
+        Data::Enum(data) => {
+            let arms = data.variants.iter().map(|syn::Variant { ident, fields, .. }| {
+                let locals: Vec<Ident> =
+                    (0..fields.len()).map(|index| format_ident!("__field{index}")).collect();
+                let ties =
+                    fields.iter().zip(&locals).map(|(field, local)| tie(field, quote!(*#local)));
+                let names = fields.members();
+                quote!(Self::#ident { #(#names: ref mut #locals),* } => { #(#ties)* })
+            });
+            quote!(match *self { #(#arms)* })
+        }
+        Data::Union(_) => TokenStream::new(),
+    }
 }
 
 fn check_fields(engine: &Engine, item: &DeriveInput) -> TokenStream {

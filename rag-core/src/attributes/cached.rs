@@ -45,7 +45,7 @@ pub struct Functions<K, C: Cell> {
 
 pub struct Circular<K, C: Cell> {
     pub start: Compute<K, C>,
-    /// Present if it takes no arguments. It calls [`Cached::run_member`].
+    /// Present if it takes no arguments. It calls `run_member`.
     pub run: Option<Run>,
     pub is_stable: Compare<C>,
     pub weight: fn(&C::Value<'_>) -> usize,

@@ -3,6 +3,8 @@
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 
+use super::tokens::compile_error;
+
 #[derive(Default)]
 pub struct Errors(Vec<syn::Error>);
 
@@ -26,7 +28,7 @@ impl Errors {
 
 impl ToTokens for Errors {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        tokens.extend(self.0.iter().map(syn::Error::to_compile_error));
+        tokens.extend(self.0.iter().map(compile_error));
     }
 }
 

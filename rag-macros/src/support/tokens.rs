@@ -221,9 +221,23 @@ pub fn take_marker(attributes: &mut Vec<Attribute>, marker: &str) -> bool {
     attributes.len() < before
 }
 
+/// By the engine's path. A crate could define a `::core` that swallows the error, and so compile
+/// what was emitted beside it.
+pub fn compile_error(error: &syn::Error) -> TokenStream {
+    let Engine(engine) = Engine::find();
+    let redirect = |token: TokenTree| match token {
+        TokenTree::Ident(name) if name == "core" => {
+            let engine = Ident::new(&engine, name.span());
+            quote_spanned!(name.span()=> #engine::__private)
+        }
+        other => other.into(),
+    };
+    error.to_compile_error().into_iter().flat_map(redirect).collect()
+}
+
 /// `tokens`, with the `compile_error!` for `error` in front.
 pub fn failed(error: &syn::Error, tokens: &TokenStream) -> TokenStream {
-    let message = error.to_compile_error();
+    let message = compile_error(error);
     quote_spanned!(error.span()=> #message #tokens)
 }
 

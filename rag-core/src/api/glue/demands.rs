@@ -107,6 +107,17 @@ impl<T: ?Sized> Variance<T> {
     pub const OF: Self = Variance(PhantomData);
 }
 
+/// Is a subtype of no other.
+pub struct Exactly<T: ?Sized>(PhantomData<*mut T>);
+
+impl<T: ?Sized> Exactly<T> {
+    pub const OF: Self = Exactly(PhantomData);
+
+    pub fn of(_: *mut T) -> Self {
+        Self::OF
+    }
+}
+
 /// rustc words this error itself, as it does all that are about lifetimes.
 pub trait Owned {
     const MET: () = ();

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use syn::{Type, parse_quote};
+use syn::{Ident, Type, parse_quote};
 
 use super::{Attribute, item_of};
 use crate::aspect::model::{AttributeKind, Caching};
@@ -12,8 +12,10 @@ use crate::support::tokens::{Engine, around, for_any_tree, pointing_at};
 use crate::value::{is_holder, replace_holders};
 
 #[derive(Clone, Copy)]
-enum Part {
-    Whole,
+enum Part<'a> {
+    /// Inside a check the user's tokens may mean its own items. So it proves that they come to the
+    /// type of the alias `real`, which stands outside, and the `others` go into the same scope.
+    Whole { real: &'a Ident, others: &'a TokenStream },
     /// Of a container, whose holders have been checked with the whole.
     Items,
 }
@@ -28,7 +30,7 @@ impl Attribute<'_> {
             let shape = self.signatures.emitter.plain_type(shape);
             demands.extend(engine.demand_about("ShapedAs", result, shape));
         } else if is_cached {
-            demands.extend(self.keepable(result, errors));
+            demands.extend(self.keepable(result, "Value", errors));
         }
         if let AttributeKind::Collection { .. } = self.declaration.kind {
             demands.extend(self.collectable(errors));
@@ -40,17 +42,24 @@ impl Attribute<'_> {
     }
 
     /// What the engine's `Family` asks of the type.
-    fn keepable(&self, ty: &Type, errors: &mut Errors) -> TokenStream {
-        let owned = self.borrows_nothing(ty, Part::Whole, errors);
+    fn keepable(&self, ty: &Type, role: &str, errors: &mut Errors) -> TokenStream {
         let (covariant, shareable) =
             (covariant(self.engine, ty), self.engine.demand("Shareable", ty));
-        quote!(#owned #covariant #shareable)
+        let (real, lifetime) =
+            (format_ident!("{}_Real{role}", self.name), pointing_at(ty, quote!('t)));
+        let part = Part::Whole { real: &real, others: &quote!(#covariant #shareable) };
+        let checks = self.borrows_nothing(ty, part, errors);
+        quote! {
+            #[allow(dead_code, non_camel_case_types, unused_lifetimes, clippy::all, clippy::pedantic)]
+            type #real<#lifetime> = #ty;
+            #checks
+        }
     }
 
     fn collectable(&self, errors: &mut Errors) -> TokenStream {
         let (engine, container, item) = (self.engine, &self.result, self.item());
         let keepable = match self.explicit_item() {
-            Some(item) => self.keepable(&item, errors),
+            Some(item) => self.keepable(&item, "Item", errors),
             None => {
                 let owned = if is_holder(container, &[tree_lifetime()]) {
                     engine.demand("Cacheable", &item)
@@ -71,11 +80,11 @@ impl Attribute<'_> {
 
     /// The `part` of `ty` must be `'static` with unknown types in place of the holders. So no macro
     /// hides a reference, and no alias or impl turns `Wrapper<Expr<'t>>` into `&'t str`.
-    fn borrows_nothing(&self, ty: &Type, part: Part, errors: &mut Errors) -> TokenStream {
+    fn borrows_nothing(&self, ty: &Type, part: Part<'_>, errors: &mut Errors) -> TokenStream {
         let private = self.engine.private();
         let (mut holders, mut parameters, mut found) = (Vec::new(), Vec::new(), Errors::default());
         let rest = replace_holders(ty, &[tree_lifetime()], &mut found, |holder| {
-            let name = format_ident!("__AnyTypeInPlaceOfHandle{}", holders.len());
+            let name = stand_in(holders.len());
             let bounds =
                 self.signatures.is_handle(holder).then(|| quote!(+ #private::demands::StandIn));
             parameters.push(quote!(#name: 'static #bounds));
@@ -87,19 +96,33 @@ impl Attribute<'_> {
             errors.append(found);
             return TokenStream::new();
         }
+        let lifetime = pointing_at(ty, quote!('t));
+        let names = (0..holders.len()).map(stand_in);
+        let real_holders = holders.iter().map(|(holder, _)| holder);
+        let substituted = quote!(__Rest<#lifetime, #(#real_holders),*>);
         let holders = holders.iter().map(|(holder, has_bounds)| {
             let bounds = has_bounds.then(|| self.engine.met("LikeHandle", holder, quote!()));
             let value = self.engine.met("Cacheable", holder, quote!());
             quote!(#bounds #value)
         });
         let (holders, rest) = match part {
-            Part::Whole => (quote!(#(#holders)*), rest),
+            Part::Whole { real, others } => {
+                let found = pointing_at(ty, quote!(#private::demands::Exactly::<#substituted>::OF));
+                let proof = quote! {
+                    type __Rest<#lifetime, #(#names),*> = #rest;
+                    let _: #private::demands::Exactly<#real<#lifetime>> = #found;
+                };
+                (quote!(#(#holders)* #proof #others), rest)
+            }
             Part::Items => (TokenStream::new(), item_of(&rest)),
         };
-        let lifetime = pointing_at(ty, quote!('t));
         let is_owned = self.engine.met("Owned", &rest, quote!());
         for_any_tree(ty, &quote!(#holders fn __rest<#lifetime, #(#parameters),*>() { #is_owned }))
     }
+}
+
+fn stand_in(number: usize) -> Ident {
+    format_ident!("__AnyTypeInPlaceOfHandle{number}")
 }
 
 /// Otherwise a reader could store a handle in a cached value. `Value` relies on it too.

@@ -74,7 +74,8 @@ fn table_and_key(body: &Expr) -> Option<(&Expr, &Expr)> {
     match body {
         Expr::MethodCall(copy) if copy.method == "copied" || copy.method == "cloned" => {
             let Expr::MethodCall(get) = &*copy.receiver else { return None };
-            let is_get = get.method == "get" && get.args.len() == 1 && copy.args.is_empty();
+            // With a turbofish the key could be coerced into another.
+            let is_get = get.method == "get" && get.turbofish.is_none() && get.args.len() == 1;
             is_get.then(|| (&*get.receiver, &get.args[0]))
         }
         Expr::Call(call) => {
