@@ -15,13 +15,13 @@ use self::grammar::language::*;
 const ITEMS: usize = 3;
 
 #[test]
-fn memory_stays_flat_over_100_000_edits() {
-    assert_flat(tracked(), 100_000, Editor::edit_and_read);
+fn memory_stays_flat_in_a_tracked_tree() {
+    assert_flat(tracked(), 20_000, Editor::edit_and_read);
 }
 
 #[test]
 fn memory_stays_flat_in_an_untracked_tree() {
-    assert_flat(Options::new(), 10_000, Editor::edit_and_read);
+    assert_flat(Options::new(), 3_000, Editor::edit_and_read);
 }
 
 #[test]

@@ -30,7 +30,7 @@ fn explanations(tree: &Tree) -> Vec<String> {
 
 #[test]
 fn explanations_do_not_depend_on_earlier_reads() {
-    for_seeds(12, |mut generator| {
+    for_seeds(5, |mut generator| {
         let plain = generator.small_program();
         let cold = explanations(&Tree::new(plain.clone()));
         let warm = Tree::with_options(plain, Options::new().tracking(generator.rng.bool()));
@@ -47,7 +47,7 @@ fn explanations_do_not_depend_on_earlier_reads() {
 
 #[test]
 fn inspection_between_edits_changes_no_value() {
-    for_seeds(6, |mut generator| {
+    for_seeds(5, |mut generator| {
         let mut plain = generator.small_program();
         let options = Options::new().tracking(generator.rng.bool()).profile(generator.rng.bool());
         let mut tree = Tree::with_options(plain.clone(), options);

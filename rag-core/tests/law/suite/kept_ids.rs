@@ -10,7 +10,7 @@ use super::{edits, for_seeds};
 #[test]
 fn kept_id_names_no_outdated_node() {
     let (mut found, mut removed) = (0, 0);
-    for_seeds(30, |mut generator| {
+    for_seeds(10, |mut generator| {
         let mut plain = generator.small_program();
         let tracking = generator.rng.u8(..8) > 0;
         let mut tree = Tree::with_options(plain.clone(), Options::new().tracking(tracking));

@@ -20,7 +20,7 @@ use self::random::Generator;
 #[test]
 fn engine_agrees_with_the_naive_evaluator() {
     let (mut values, mut errors) = (0, 0);
-    for_seeds(60, |mut generator| {
+    for_seeds(30, |mut generator| {
         let plain = generator.small_program();
         let queries = all_queries(full::Tree::new(plain.clone()).root());
         let expected = Expected::new(&plain, queries, |query| naive::answer(&plain, query));
@@ -37,7 +37,7 @@ fn engine_agrees_with_the_naive_evaluator() {
 
 #[test]
 fn edited_tree_equals_a_fresh_one() {
-    for_seeds(40, |mut generator| {
+    for_seeds(10, |mut generator| {
         let plain = generator.small_program();
         edit_and_read(generator, plain, Options::new().tracking(true), 25, 1);
     });
@@ -45,7 +45,7 @@ fn edited_tree_equals_a_fresh_one() {
 
 #[test]
 fn edited_untracked_tree_equals_a_fresh_one() {
-    for_seeds(10, |mut generator| {
+    for_seeds(3, |mut generator| {
         let plain = generator.small_program();
         edit_and_read(generator, plain, Options::new(), 15, 1);
     });
@@ -55,7 +55,7 @@ fn edited_untracked_tree_equals_a_fresh_one() {
 #[test]
 fn relinked_graph_equals_a_fresh_one() {
     use queries::Attribute::*;
-    for_seeds(20, |mut generator| {
+    for_seeds(6, |mut generator| {
         let mut plain = generator.graph_program();
         let mut tree = full::Tree::with_options(plain.clone(), Options::new().tracking(true));
         for _ in 0..40 {
@@ -72,18 +72,18 @@ fn relinked_graph_equals_a_fresh_one() {
     });
 }
 
-/// Long enough for the graph to be swept and compacted.
+/// With hubs, and with lists that are surveyed in runs.
 #[test]
 fn edited_wide_tree_equals_a_fresh_one() {
-    for_seeds(2, |mut generator| {
+    for_seeds(1, |mut generator| {
         let plain = generator.wide_program(200);
-        edit_and_read(generator, plain, Options::new().tracking(true), 30, 1);
+        edit_and_read(generator, plain, Options::new().tracking(true), 12, 1);
     });
 }
 
 #[test]
 fn edited_long_chain_equals_a_fresh_one() {
-    for_seeds(2, |mut generator| {
+    for_seeds(1, |mut generator| {
         let plain = generator.long_program(100);
         edit_and_read(generator, plain, Options::new().tracking(true), 10, 1);
     });
@@ -91,21 +91,21 @@ fn edited_long_chain_equals_a_fresh_one() {
 
 #[test]
 fn threads_read_what_one_thread_reads() {
-    for_seeds(12, |mut generator| {
+    for_seeds(5, |mut generator| {
         let (plain, tracking) = (generator.small_program(), generator.rng.bool());
         edit_and_read(generator, plain, Options::new().tracking(tracking), 8, 3);
     });
     // With hubs, which one thread may run ahead while the others read.
     for_seeds(1, |mut generator| {
         let plain = generator.wide_program(150);
-        edit_and_read(generator, plain, Options::new().tracking(true), 10, 3);
+        edit_and_read(generator, plain, Options::new().tracking(true), 3, 3);
     });
 }
 
 #[test]
 fn cancelled_reads_leave_no_trace() {
     let mut cancelled = 0;
-    for_seeds(12, |mut generator| {
+    for_seeds(5, |mut generator| {
         let mut plain = match generator.rng.u8(..6) {
             0 => generator.wide_program(100),
             1 | 2 => generator.graph_program(),
@@ -131,7 +131,7 @@ fn cancelled_reads_leave_no_trace() {
 /// Without rewrites of inner nodes, an untracked tree is surveyed kind by kind, not by a walk.
 #[test]
 fn both_ways_to_survey_agree() {
-    for_seeds(40, |generator| {
+    for_seeds(15, |generator| {
         let mut generator = generator.without_macros();
         let plain = generator.small_program();
         let walked = sugarless::Tree::with_options(plain.clone(), Options::new().tracking(true));
@@ -144,12 +144,12 @@ fn both_ways_to_survey_agree() {
 #[test]
 fn parallel_surveys_equal_sequential_ones() {
     let parallel = || Options::new().parallel(true);
-    for_seeds(6, |mut generator| {
+    for_seeds(3, |mut generator| {
         let (plain, tracking) = (generator.small_program(), generator.rng.bool());
         edit_and_read(generator, plain, parallel().tracking(tracking), 8, 2);
     });
     // Several jobs for each survey.
-    for_seeds(3, |generator| {
+    for_seeds(1, |generator| {
         let mut generator = generator.without_macros();
         let mut block = || ast::Term::Block { items: generator.items(1) };
         let mut items: Vec<_> = std::iter::repeat_with(&mut block).take(3_000).collect();

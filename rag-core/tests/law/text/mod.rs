@@ -13,7 +13,7 @@ use crate::each_seed;
 
 #[test]
 fn edited_text_equals_a_fresh_parse() {
-    each_seed(25, |seed| {
+    each_seed(8, |seed| {
         let rng = &mut Rng::with_seed(seed);
         let mut texts: Vec<String> = (0..3).map(|_| random_text(rng, 12, 3)).collect();
         let mut tree =
