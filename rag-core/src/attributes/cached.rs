@@ -9,7 +9,7 @@ use crate::nodes::part::Part;
 use crate::runtime::ascent::Ascent;
 use crate::runtime::cache::{Instance, Recipe, Storage};
 use crate::runtime::columns::Kinds;
-use crate::runtime::fixpoint::{self, Run};
+use crate::runtime::fixpoint::{self, MemberRun};
 use crate::runtime::guests::Home;
 use crate::runtime::keys::Arguments;
 use crate::runtime::linked::Linked;
@@ -46,7 +46,7 @@ pub struct Functions<K, C: Cell> {
 pub struct Circular<K, C: Cell> {
     pub start: Compute<K, C>,
     /// Present if it takes no arguments. It calls `run_member`.
-    pub run: Option<Run>,
+    pub run: Option<MemberRun>,
     pub is_stable: Compare<C>,
     pub weight: fn(&C::Value<'_>) -> usize,
 }
@@ -190,7 +190,7 @@ impl<K, C: Cell> Recipe<K, C> for Functions<K, C> {
         (self.circular().start)(instance, arguments)
     }
 
-    fn member_run(&self) -> Run {
+    fn member_run(&self) -> MemberRun {
         self.circular().run.unwrap_or(fixpoint::run_any)
     }
 

@@ -24,9 +24,9 @@ const ROUNDS: usize = 25_000;
 /// The memory that one member's earlier values may take, unless the options limit the rounds.
 const KEPT_KIB: u32 = 512 * 1024;
 
-/// Has [`run`] run a circular member: its attribute, its node, its number and its position. Unlike
-/// an [`Instance`] these are passed in registers, which saves a stall on each run.
-pub type Run = fn(&'static Declaration, Raw<'_>, u32, u32);
+/// Calls [`run`] for a circular member, given its attribute, node, number and position. Unlike an
+/// [`Instance`], these are passed in registers.
+pub type MemberRun = fn(&'static Declaration, Raw<'_>, u32, u32);
 
 /// What a reader finds of an instance among the members.
 enum Sight {
@@ -46,7 +46,7 @@ pub(super) fn peek(declaration: &Declaration, node: Raw<'_>, kind_bits: u32) -> 
 
 /// Reads a circular instance that is not cached. `None` if it is by now.
 #[inline(never)]
-pub(super) fn read(instance: &Instance<'_>, run: Run, reads: Reads) -> Option<Draft> {
+pub(super) fn read(instance: &Instance<'_>, run: MemberRun, reads: Reads) -> Option<Draft> {
     match look_up(instance) {
         Sight::Value(value) => Some(value),
         Sight::Absent => stack::deep(
@@ -107,7 +107,7 @@ pub(super) fn run<'t, P: Pending<'t> + ?Sized>(room: &mut P, position: u32) {
     );
 }
 
-/// The [`Run`] of an attribute that has no quicker one.
+/// The [`MemberRun`] of an attribute that has no quicker one.
 pub(crate) fn run_any(
     declaration: &'static Declaration,
     node: Raw<'_>,
@@ -144,14 +144,14 @@ fn look_up(instance: &Instance<'_>) -> Sight {
 /// Evaluates a circular instance: once if a caller iterates it, else until its component is stable
 /// and cached. In the first case it returns the approximation.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn solve(instance: &Instance<'_>, run: Run, reads: Reads) -> Option<Draft> {
+fn solve(instance: &Instance<'_>, run: MemberRun, reads: Reads) -> Option<Draft> {
     let mut head = Head::begin(instance);
     run(instance.declaration, instance.node, instance.number, head.floor.position);
     head.end(reads)
 }
 
 #[cold]
-fn run_stale(instance: &Instance<'_>, run: Run, position: u32) -> Draft {
+fn run_stale(instance: &Instance<'_>, run: MemberRun, position: u32) -> Draft {
     let (_frame, ()) = Frame::open_circular(*instance, |evaluation| {
         evaluation.members.stack[position as usize].state = State::Running;
     });

@@ -91,7 +91,7 @@ impl<K: Arguments, C: Default> Keys<K, C> {
         self.entries.bound()
     }
 
-    /// Frees the number, and returns its arguments and its cell.
+    /// Frees the number, and returns what has to be dropped.
     pub(crate) fn remove(&mut self, number: u32) -> Option<Entry<K, C>> {
         let entry = self.entries.get_mut(number as usize)?;
         self.numbers.free(number, entry.key.get()?.2);

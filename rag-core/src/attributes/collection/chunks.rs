@@ -45,13 +45,19 @@ impl<T> Chunks<T> {
         self.chunks.extend_from_slice(&later.chunks);
     }
 
-    /// Visits the items for one target, in order.
-    pub(super) fn each_of(&self, target: Id, visit: &mut dyn FnMut(&[T])) {
+    /// Their only chunk, if they have just one.
+    pub(super) fn only(&self) -> Option<&ByTarget<T>> {
+        if let [only] = &self.chunks[..] { Some(only) } else { None }
+    }
+
+    /// The items for one target, in order.
+    pub(super) fn of(&self, target: Id) -> impl Iterator<Item = &T> {
         let targets = |chunk: usize| self.chunks[chunk].targets().collect();
-        match self.index.find(target, self.chunks.len(), &targets) {
-            Some(found) => found.iter().for_each(|&chunk| visit(self.chunks[chunk].of(target))),
-            None => self.chunks.iter().for_each(|chunk| visit(chunk.of(target))),
-        }
+        let (found, all) = match self.index.find(target, self.chunks.len(), &targets) {
+            Some(found) => (found, 0..0),
+            None => (&[][..], 0..self.chunks.len()),
+        };
+        found.iter().copied().chain(all).flat_map(move |chunk| self.chunks[chunk].of(target))
     }
 
     pub(super) fn items(&self) -> impl Iterator<Item = &T> {

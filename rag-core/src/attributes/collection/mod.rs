@@ -211,8 +211,12 @@ where
         if node.is_tracked() && changes_by_target(root, node.id) {
             node.depend_on(Part::ITEMS);
         }
+        // A slice tells the container its length.
+        if let Some(only) = all.only() {
+            return collection.fill(node, only.of(node.id));
+        }
         let mut container = (collection.functions.start)(node);
-        all.each_of(node.id, &mut |items| container.extend(items.iter().cloned()));
+        container.extend(all.of(node.id).cloned());
         container
     }
 

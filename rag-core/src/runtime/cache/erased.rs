@@ -11,7 +11,7 @@ use crate::deps::check::Refresh;
 use crate::deps::spread::Change;
 use crate::deps::voucher::{Named, Voucher, Vouchers};
 use crate::runtime::columns::Kinds;
-use crate::runtime::fixpoint::Run;
+use crate::runtime::fixpoint::MemberRun;
 use crate::runtime::frames;
 use crate::runtime::guests::{Guests, Home};
 use crate::runtime::node::Raw;
@@ -42,7 +42,7 @@ pub(crate) trait AnyAttribute: Any + Send + Sync {
         instance: Instance<'t>,
         then: &mut dyn FnMut(&mut dyn Pending<'t>),
     );
-    fn member_run(&self) -> Run;
+    fn member_run(&self) -> MemberRun;
     /// How a draft differs from the stale value in the cell.
     fn change(&self, instance: Instance<'_>, new: Draft) -> Change;
     /// Stores a draft, unless there is a value and `overwrites` is false.

@@ -17,7 +17,7 @@ pub(crate) use self::erased::{AnyAttribute, Discarded, Pending};
 use self::typed::Bound;
 use super::VALUES;
 use super::columns::Columns;
-use super::fixpoint::{self, Run};
+use super::fixpoint::{self, MemberRun};
 use super::guests::Home;
 use super::keys::{Arguments, Keys};
 use super::linked::Linked;
@@ -55,7 +55,7 @@ pub(crate) trait Recipe<K, C: Cell>: Sync {
     }
 
     /// How a circular attribute's equation runs.
-    fn member_run(&self) -> Run {
+    fn member_run(&self) -> MemberRun {
         fixpoint::run_any
     }
 

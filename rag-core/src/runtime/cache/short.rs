@@ -69,7 +69,7 @@ impl<C: Cell> Storage<(), C> {
         }
     }
 
-    /// The body of a circular attribute's [`Run`](fixpoint::Run).
+    /// The body of a circular attribute's [`MemberRun`](fixpoint::MemberRun).
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn run_member(
         &'static self,

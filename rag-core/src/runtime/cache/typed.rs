@@ -7,7 +7,7 @@ use super::{Cache, Instance, Recipe, Storage};
 use crate::base::id::Id;
 use crate::deps::spread::Change;
 use crate::deps::voucher::Voucher;
-use crate::runtime::fixpoint::Run;
+use crate::runtime::fixpoint::MemberRun;
 use crate::runtime::guests::{Guests, Home};
 use crate::runtime::keys::{Arguments, Keys};
 use crate::runtime::observer::Look;
@@ -143,7 +143,7 @@ impl<K: Arguments, C: Cell, const IS_KEYED: bool> AnyAttribute for Bound<K, C, I
         then(&mut NewValue { equation: ByRecipe, instance, cache, arguments, cell, value: None });
     }
 
-    fn member_run(&self) -> Run {
+    fn member_run(&self) -> MemberRun {
         self.recipe.member_run()
     }
 
