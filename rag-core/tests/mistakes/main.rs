@@ -1,7 +1,7 @@
 //! What the compiler says about a mistake in a grammar.
 //!
 //! Each file in `cases` makes several mistakes, and the `.stderr` beside it is all that a user
-//! sees. `TRYBUILD=overwrite cargo test -p rag-core --test mistakes` writes those anew.
+//! sees. `TRYBUILD=overwrite cargo test --workspace --test mistakes` writes those anew.
 
 use std::fs;
 use std::path::PathBuf;
@@ -11,8 +11,10 @@ use std::process::Command;
 fn each_mistake_gets_its_message() {
     let (cases, is_known_compiler) = (trybuild::TestCases::new(), is_known_compiler());
     for (path, message) in messages() {
+        if !cfg!(feature = "inspect") && message.contains("Shown<") {
+            println!("skipped {}: it needs the feature `inspect`", path.display());
         // An error with a code is worded by rustc, and each release may word it differently.
-        if is_known_compiler || !message.contains("error[E") {
+        } else if is_known_compiler || !message.contains("error[E") {
             cases.compile_fail(path.with_extension("rs"));
         } else {
             println!("skipped {}: it quotes Rust {KNOWN_COMPILER}", path.display());
