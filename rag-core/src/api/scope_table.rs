@@ -147,6 +147,18 @@ impl<Name: Hash + Eq + Clone, Decl: Hash + Eq + Copy> ScopeTable<Name, Decl> {
         Some((*table.repeats.as_ref()?.forerunners.get(&decl)?)?.first)
     }
 
+    /// The same for a declaration of `name`, as a read of that name's entry alone.
+    pub fn first_of_name_before<Key: Hash + Eq + ?Sized>(
+        table: &Self,
+        name: &Key,
+        decl: Decl,
+    ) -> Option<Decl>
+    where
+        Name: Borrow<Key>,
+    {
+        table.repeats.as_ref()?.earlier.get(name).and_then(|_| Self::first_before(table, decl))
+    }
+
     /// If the table holds `decl`, the previous declaration of its name.
     pub fn previous<Key: Hash + Eq + ?Sized>(
         table: &Self,
@@ -193,7 +205,7 @@ impl<Name: Hash + Eq, Decl> Meanings<Name, Decl> {
     }
 }
 
-/// An entry is all that [`get`](ScopeTable::get) and [`get_at`](ScopeTable::get_at) may look at.
+/// An entry is all that `get`, `get_at` and `first_of_name_before` may look at.
 impl<Name: Hash + Eq, Decl: Hash + Eq + Copy> Map for ScopeTable<Name, Decl> {
     type Key = Name;
 
@@ -211,8 +223,13 @@ impl<Name: Hash + Eq, Decl: Hash + Eq + Copy> Map for ScopeTable<Name, Decl> {
 
     fn against<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (&'a Name, Option<bool>)> {
         let earlier = |table: &'a Self, name| table.repeats.as_ref()?.earlier.get(name);
+        let forerunners = |table: &'a Self| Some(&table.repeats.as_ref()?.forerunners);
+        let repeat_alike = forerunners(self) == forerunners(other);
         self.last.iter().map(move |(name, &last)| {
-            let is_same = |its| its == last && earlier(self, name) == earlier(other, name);
+            let before = earlier(self, name);
+            let is_same = |its| {
+                its == last && before == earlier(other, name) && (before.is_none() || repeat_alike)
+            };
             (name, other.last.get(name).map(is_same))
         })
     }

@@ -33,9 +33,13 @@ impl Part {
 
     fn key_with(hash: u64) -> Part {
         let hash = hash.wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let bit =
-            |shift: u32| Part(Part::OF_VALUE.0.rotate_left(1 + (hash >> shift) as u16 as u32 % 31));
-        Part::OF_VALUE.and(bit(16)).and(bit(32)).and(bit(48))
+        let below = |shift: u32, limit: u32| u32::from((hash >> shift) as u16) % limit;
+        // Two steps of at most 15 never come round to the first bit.
+        let first = below(48, 31);
+        let second = first + 1 + below(32, 15);
+        let bits = [first, second, second + 1 + below(16, 15)];
+        let bits = bits.map(|bit| Part(Part::OF_VALUE.0.rotate_left(1 + bit % 31)));
+        bits.into_iter().fold(Part::OF_VALUE, Part::and)
     }
 
     /// Child fields count first, then data. From the 26th on they count as one.

@@ -226,6 +226,23 @@ fn a_renamed_binder_leaves_the_other_lookups_alone() {
     tree.set(word.unwrap().places().text, "n8".to_owned()).unwrap();
     assert_eq!(tree.root().errors(), &["8 repeats 7", "undefined n7"]);
     let evaluations = tree.evaluations().unwrap() - before;
-    // Each of the 500 binders asks whether it is a duplicate.
+    // Each of the 500 uses is a word too, and is asked whether it repeats a binder.
     assert!(evaluations < 550, "{evaluations}");
+}
+
+#[test]
+fn edited_repeats_read_like_fresh_ones() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut word = |tag: u32| bind(&format!("n{}", rng.u8(..40)), if rng.bool() { tag } else { 0 });
+    let mut items = Vec::from_iter((1..150).map(&mut word));
+    let mut tree = Tree::with_options(block(items.clone()), Options::new().tracking(true));
+    let readings = |tree: &Tree| {
+        let meanings = uses(tree.root()).map(|node| tag(Decl::declaration(node)));
+        (tree.root().errors().clone(), Vec::from_iter(meanings))
+    };
+    for step in 200..240 {
+        assert_eq!(readings(&tree), readings(&Tree::new(block(items.clone()))), "{step}");
+        items[step as usize * 37 % 149] = word(step);
+        tree.update(block(items.clone()));
+    }
 }

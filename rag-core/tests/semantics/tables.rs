@@ -115,7 +115,8 @@ fn renamed_entry_runs_few_lookups_again() {
     tree.set(name, "g2000".to_owned()).unwrap();
     assert_eq!(known(&tree), 2_000);
     assert_eq!([tree.root().price("g500"), tree.root().price("g2000")], [None, Some(7)]);
-    assert!(tree.evaluations().unwrap() - before < 30);
+    let evaluations = tree.evaluations().unwrap() - before;
+    assert!(evaluations < 30, "{evaluations}");
 }
 
 #[test]

@@ -28,7 +28,10 @@ impl Writer<'_> {
             ],
             scope.span(),
         );
-        let contents = self.contents(scopes);
+        let (contents, first_before) =
+            (self.contents(scopes), space.hidden("first_before", scope.span()));
+        let ([name], is_binder) =
+            (self.names(["declared_name"], scope.span()), space.is_binder(&quote!(self)));
         let is_ordered =
             space.is_open || scopes.members.iter().any(|member| !member.role.ordered.is_empty());
         let at_point = is_ordered.then(|| space.hidden("lookup_at", scope.span())).into_iter();
@@ -48,6 +51,12 @@ impl Writer<'_> {
                     #private::ScopeTable::get_at(self.#table(), #key, __point)
                 }
             )*
+
+            #[doc(hidden)]
+            #[syn(cheap)]
+            fn #first_before(self, __name: #name_type, __decl: #decl) -> ::core::option::Option<#decl> {
+                #private::ScopeTable::first_of_name_before(self.#table(), #key, __decl)
+            }
 
             /// The declaration of `name` in this very scope.
             #[syn(cheap)]
@@ -72,7 +81,12 @@ impl Writer<'_> {
             /// The first declaration of this name in the enclosing scope, if that is another.
             #[syn(cheap)]
             fn #duplicate_of(self) -> ::core::option::Option<#decl> {
-                #private::ScopeTable::first_before(self.#enclosing()?.#table(), self)
+                let __scope = self.#enclosing()?;
+                if #private::is_near(__scope) || !#is_binder {
+                    #private::ScopeTable::first_before(__scope.#table(), self)
+                } else {
+                    __scope.#first_before(self.#name(), self)
+                }
             }
         };
         [block(&scopes.path(), on_scopes), block(&space.binders.path(), on_binders)]
