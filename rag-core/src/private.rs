@@ -28,7 +28,7 @@ pub use crate::api::patterns::{
 pub use crate::api::place::{child_place, data_place};
 pub use crate::api::scope_table::{Point, ScopeTable, rebind};
 pub use crate::attributes::attribute::Uncached;
-pub use crate::attributes::cached::{Cached, Circular, Functions};
+pub use crate::attributes::cached::{Cached, Circular, Functions, ValueFunctions};
 pub use crate::attributes::collection::sink::{Contributors, Sink};
 pub use crate::attributes::collection::{Collection, CollectionFunctions};
 pub use crate::base::id::Id;

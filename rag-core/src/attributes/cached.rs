@@ -30,15 +30,20 @@ pub struct Values<K: 'static, C: Cell, const HAS_ARGUMENTS: bool> {
 pub struct Functions<K, C: Cell> {
     /// Calls the equation, and puts its result in the form that the cell holds.
     pub compute: Compute<K, C>,
-    pub is_unchanged: Compare<C>,
+    pub of_type: ValueFunctions<C>,
     /// Present for a table that is looked up by key. It gives `None` for "too many".
     pub changed_keys: Option<ChangedKeys<C>>,
     /// Present for such a lookup.
     pub announce: Option<fn(Raw<'_>, &K)>,
-    pub is_at_home: fn(&C::Value<'_>, &mut Home) -> bool,
     pub circular: Option<Circular<K, C>>,
     /// Present if the attribute takes no arguments.
     pub no_arguments: Option<fn() -> K>,
+}
+
+/// Those that all attributes of one type can share.
+pub struct ValueFunctions<C: Cell> {
+    pub is_unchanged: Compare<C>,
+    pub is_at_home: fn(&C::Value<'_>, &mut Home) -> bool,
     /// Present if trees can be inspected.
     pub show: Option<for<'t> fn(&C::Value<'t>, Raw<'t>, Look<'_>)>,
 }
@@ -165,7 +170,7 @@ impl<K, C: Cell> Recipe<K, C> for Functions<K, C> {
     }
 
     fn is_unchanged<'t>(&self, old: &C::Value<'t>, new: &C::Value<'t>) -> bool {
-        (self.is_unchanged)(old, new)
+        (self.of_type.is_unchanged)(old, new)
     }
 
     fn change<'t>(&self, _: Raw<'t>, old: &C::Value<'t>, new: &C::Value<'t>) -> Change {
@@ -173,7 +178,7 @@ impl<K, C: Cell> Recipe<K, C> for Functions<K, C> {
             Some(changed_keys) => changed_keys(old, new),
             None => None,
         };
-        Change::of_table(keys, &|| (self.is_unchanged)(old, new))
+        Change::of_table(keys, &|| (self.of_type.is_unchanged)(old, new))
     }
 
     fn announce(&self, node: Raw<'_>, arguments: &K) {
@@ -183,7 +188,7 @@ impl<K, C: Cell> Recipe<K, C> for Functions<K, C> {
     }
 
     fn is_at_home(&self, value: &C::Value<'_>, home: &mut Home) -> bool {
-        (self.is_at_home)(value, home)
+        (self.of_type.is_at_home)(value, home)
     }
 
     fn start<'t>(&self, instance: Instance<'t>, arguments: &K) -> C::Value<'t> {
@@ -203,7 +208,7 @@ impl<K, C: Cell> Recipe<K, C> for Functions<K, C> {
     }
 
     fn show<'t>(&self, value: &C::Value<'t>, tree: Raw<'t>, look: Look<'_>) {
-        if let Some(show) = self.show {
+        if let Some(show) = self.of_type.show {
             show(value, tree, look);
         }
     }

@@ -1,4 +1,4 @@
-//! Emits the user's function bodies, as methods of one hidden trait for each `impl` block.
+//! Emits the user's function bodies, as methods of one hidden trait for each owner.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -17,9 +17,15 @@ type Method = (TokenStream, TokenStream);
 
 pub fn emit(signatures: &Signatures<'_>) -> TokenStream {
     let (aspect, hidden) = (signatures.aspect, never_offered());
-    let blocks = aspect.functions.chunk_by(|one, other| one.block == other.block).map(|functions| {
-        let first = &functions[0];
-        let (name, alias, handle) = (aspect.bodies_trait(first), aspect.bodies_type(first), signatures.emitter.handle(&first.owner));
+    let mut functions = Vec::from_iter(&aspect.functions);
+    functions.sort_by_key(|function| function.block);
+    let blocks = functions.chunk_by(|one, other| one.block == other.block).map(|functions| {
+        let first = functions[0];
+        let (name, alias, handle) = (
+            aspect.bodies_trait(first),
+            aspect.bodies_type(first),
+            signatures.emitter.handle(&first.owner),
+        );
         let methods = functions.iter().flat_map(|function| methods(signatures, function));
         let (declared, defined): (Vec<_>, Vec<_>) = methods.unzip();
         quote! {

@@ -25,7 +25,7 @@ pub struct Aspect {
 pub struct Function {
     /// Its position among the aspect's functions, faulty ones included.
     pub number: usize,
-    /// The position of its `impl` block.
+    /// The position of the first `impl` block for its owner.
     pub block: usize,
     pub owner: Owner,
     /// The owner as written.

@@ -33,7 +33,7 @@ impl Aspect {
         quote!(#private::Written { name: #name, aspect: #aspect, owner: #owner, file: #file, line: #line })
     }
 
-    /// The trait that holds the bodies of the function's `impl` block.
+    /// The trait that holds the aspect's bodies for the function's owner.
     pub fn bodies_trait(&self, function: &Function) -> Ident {
         format_ident!("__{}Bodies{}", self.camel_name(), function.block)
     }

@@ -1,5 +1,7 @@
 //! From the surface to the model, with the checks that need no other aspect.
 
+use std::collections::HashMap;
+
 use syn::visit::Visit;
 use syn::{Attribute, FnArg, Ident, ReturnType, Type};
 
@@ -35,8 +37,10 @@ impl Aspect {
         let markers = Markers { grammar, owners: &owners };
         let (mut functions, mut faulty, mut rejected) = (Vec::new(), Vec::new(), Vec::new());
         let mut numbers = 0..;
+        let mut first_blocks = HashMap::new();
         for (position, block) in surface.blocks.iter().enumerate() {
             let owner = errors.keep(find_owner(&owners, &block.owner));
+            let position = *first_blocks.entry(owner.map(|it| &it.name)).or_insert(position);
             for (method, number) in block.methods.iter().zip(&mut numbers) {
                 let function = owner.and_then(|owner| {
                     errors.keep(function(method, (number, position), block, owner, &markers))

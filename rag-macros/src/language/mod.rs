@@ -30,7 +30,7 @@ use crate::grammar::model::Grammar;
 use crate::grammar::numbers::{check_count, check_room, numbers};
 use crate::support::description::{self, Answer, FINAL, FIRST, Fetched, aspect_module};
 use crate::support::errors::Errors;
-use crate::support::tokens::{Engine, docs, pointing_at, without_needless_raws};
+use crate::support::tokens::{Engine, MAY_INSPECT, docs, pointing_at, without_needless_raws};
 
 const USAGE: &str = "a language is an AST module, or another language, plus aspects: `language!(pub mod calc = ast + names + values);`";
 
@@ -95,7 +95,8 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let emitter = Emitter { grammar: &grammar, engine, inside: None };
     // A function that its aspect has rejected is not there to be linked.
     let (links, reflection) = if sound {
-        (link::emit(&emitter, &language, &choices), reflect::emit(&emitter, &language, &choices))
+        let reflection = MAY_INSPECT.then(|| reflect::emit(&emitter, &language, &choices));
+        (link::emit(&emitter, &language, &choices), reflection.unwrap_or_default())
     } else {
         Default::default()
     };

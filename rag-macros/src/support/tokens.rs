@@ -9,6 +9,9 @@ use syn::ext::IdentExt;
 /// The engine's macro that keeps its input only with the feature `inspect`.
 pub const IF_INSPECT: &str = "__if_inspect";
 
+/// False if no build of the engine that these macros serve has that feature.
+pub const MAY_INSPECT: bool = cfg!(feature = "inspect");
+
 /// The path of `rag-core`, under the name that the user's manifest gives it.
 #[derive(Clone)]
 pub struct Engine(String);

@@ -77,11 +77,24 @@ impl Attribute<'_> {
                 weight: |__value| #private::Likeness::of(__value).weight(__value),
             })
         }));
-        let no_arguments = option(self.arguments.is_empty().then(|| quote!(|| ())));
+        let no_arguments =
+            option(self.arguments.is_empty().then(|| quote!(::core::default::Default::default)));
         let (declaration, cell) = (self.engine_declaration(), stored.cell(&family));
-        let is_at_home =
-            if stored.is_id() { quote!(|_, _| true) } else { self.search(&self.result) };
-        let (is_unchanged, show) = (stored.compare("are_alike"), stored.show());
+        let of_type = format_ident!("{}_OF_TYPE", self.first_of_type);
+        let type_items = self.is_first_of_type().then(|| {
+            let is_at_home =
+                if stored.is_id() { quote!(|_, _| true) } else { self.search(&self.result) };
+            let (is_unchanged, show) = (stored.compare("are_alike"), stored.show());
+            quote! {
+                #family_items
+                #[allow(clippy::all, clippy::pedantic)]
+                const #of_type: #private::ValueFunctions<#cell> = #private::ValueFunctions::<#cell> {
+                    is_unchanged: #is_unchanged,
+                    is_at_home: #is_at_home,
+                    show: #show,
+                };
+            }
+        });
         let (changed_keys, announce) = (option(self.changed_keys()), option(self.announcement()));
         let inline = inlining(self.declaration.circular);
         let has_arguments = !self.arguments.is_empty();
@@ -89,16 +102,14 @@ impl Attribute<'_> {
             ty: quote!(#private::Cached<#signature, #key, #cell, #has_arguments>),
             value: quote!(#private::Cached::cached(#declaration, #private::Functions::<#key, #cell> {
                 compute: #compute,
-                is_unchanged: #is_unchanged,
+                of_type: #of_type,
                 changed_keys: #changed_keys,
                 announce: #announce,
-                is_at_home: #is_at_home,
                 circular: #circular,
                 no_arguments: #no_arguments,
-                show: #show,
             })),
             helpers: quote! {
-                #family_items
+                #type_items
                 #inline
                 #[allow(unused_variables, non_snake_case, clippy::all, clippy::pedantic)]
                 fn #compute<'t>(__instance: #private::Instance<'t>, __key: &#key) -> #value_type {
@@ -154,7 +165,8 @@ impl Attribute<'_> {
 
     /// The engine's `Family` for a type, and the items that define it. The `demands` are its proof.
     fn family(&self, role: &str, ty: &Type) -> (TokenStream, TokenStream) {
-        let (private, name) = (self.engine.private(), format_ident!("{}_{role}", self.name));
+        let (private, name) =
+            (self.engine.private(), format_ident!("{}_{role}", self.first_of_type));
         // Naming the written types here keeps the impl as private as they are.
         let written = [Some(self.result.clone()), self.explicit_item()];
         let (written, holds_handles) = (written.iter().flatten().map(lasting), names_tree(ty));

@@ -29,7 +29,7 @@ impl Attribute<'_> {
         if let AttributeKind::Subtree { shape, .. } = &self.declaration.kind {
             let shape = self.signatures.emitter.plain_type(shape);
             demands.extend(engine.demand_about("ShapedAs", result, shape));
-        } else if is_cached {
+        } else if is_cached && self.is_first_of_type() {
             demands.extend(self.keepable(result, "Value", errors));
         }
         if let AttributeKind::Collection { .. } = self.declaration.kind {

@@ -8,28 +8,39 @@ mod method;
 mod mirror;
 mod stored;
 
+use std::collections::HashMap;
+
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::{Ident, Type, parse_quote};
 
 use self::arguments::Argument;
 use self::stored::Stored;
-use super::model::{AttributeKind, Declaration, Function};
+use super::model::{AttributeKind, Caching, Declaration, Function};
 use super::signature::Signatures;
 use crate::support::editor::never_offered;
 use crate::support::errors::Errors;
 use crate::support::lints::Allowed;
-use crate::support::tokens::{Engine, around, plain_name};
+use crate::support::tokens::{Engine, MAY_INSPECT, around, plain_name};
 
 pub fn emit(signatures: &Signatures<'_>, errors: &mut Errors) -> TokenStream {
     let (aspect, engine) = (signatures.aspect, &signatures.emitter.engine);
     let mut items = TokenStream::new();
     let mut traits: Vec<(&Function, TokenStream)> = Vec::new();
+    let mut first_of_type = HashMap::new();
     for function in &aspect.functions {
         let Some(declaration) = function.declaration() else { continue };
-        let attribute = Attribute::new(signatures, function, declaration);
-        let (demands, definition, mirror) =
-            (attribute.demands(errors), attribute.definition(), attribute.mirror());
+        let mut attribute = Attribute::new(signatures, function, declaration);
+        if let Some(spelling) = attribute.spelling_of_cached_type() {
+            attribute
+                .first_of_type
+                .clone_from(first_of_type.entry(spelling).or_insert(attribute.name.clone()));
+        }
+        let (demands, definition, mirror) = (
+            attribute.demands(errors),
+            attribute.definition(),
+            MAY_INSPECT.then(|| attribute.mirror()),
+        );
         let allowed = Allowed::by(&function.attributes);
         items.extend(allowed.on_each(quote!(#demands #definition #mirror)));
         match traits.iter_mut().find(|(first, _)| {
@@ -63,6 +74,9 @@ struct Attribute<'a> {
     function: &'a Function,
     declaration: &'a Declaration,
     name: Ident,
+    /// The `name` of the aspect's first attribute that caches the same type. What depends on the
+    /// type alone is emitted, checked and compiled for that one only.
+    first_of_type: Ident,
     arguments: Vec<Argument<'a>>,
     result: Type,
 }
@@ -84,9 +98,27 @@ impl<'a> Attribute<'a> {
             function,
             declaration,
             name: signatures.aspect.static_name(function),
+            first_of_type: signatures.aspect.static_name(function),
             arguments: arguments.collect(),
             result: signatures.result(function, &function.result),
         }
+    }
+
+    /// If equal spellings should mean different types, rustc would refuse the later equation.
+    fn spelling_of_cached_type(&self) -> Option<String> {
+        let is_plain = matches!(
+            self.declaration.kind,
+            AttributeKind::Synthesized | AttributeKind::Inherited { .. }
+        );
+        let is_cached = is_plain && self.declaration.caching != Caching::Never;
+        // `$crate` and a macro's result may depend on where they come from.
+        is_cached
+            .then(|| self.result.to_token_stream().to_string())
+            .filter(|it| !it.contains(['$', '!']))
+    }
+
+    fn is_first_of_type(&self) -> bool {
+        self.first_of_type == self.name
     }
 
     /// The type of all its equations, once `language!` has wrapped them.
