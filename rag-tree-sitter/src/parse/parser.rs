@@ -171,10 +171,7 @@ impl<G: Grammar> Parser<G> {
 /// Where `text` ends if it starts at `start`.
 fn advance(start: Point, text: &str) -> Point {
     match text.rfind('\n') {
-        Some(last) => Point::new(
-            start.row + text.bytes().filter(|&byte| byte == b'\n').count(),
-            text.len() - last - 1,
-        ),
+        Some(last) => Point::new(start.row + text.matches('\n').count(), text.len() - last - 1),
         None => Point::new(start.row, start.column + text.len()),
     }
 }
