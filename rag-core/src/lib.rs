@@ -41,7 +41,7 @@ pub use self::api::handle::{AstHandle, FieldsHandle, Handle};
 pub use self::api::list::{List, ListIter};
 pub use self::api::node_id::NodeId;
 pub use self::api::place::Place;
-pub use self::api::position::{locate, node_at, written_node_at};
+pub use self::api::position::{locate, node_at, starts_before, written_node_at};
 pub use self::api::syntax::{MovableSpans, Syntax};
 pub use self::api::value::{Read, Value};
 pub use self::base::cancel::Canceller;

@@ -14,6 +14,15 @@ pub fn locate<'t>(node: impl Handle<'t>, extent: Extent) -> Range<usize> {
     node.raw().range_of(extent)
 }
 
+/// Whether both nodes have a [`source_range`](Handle::source_range), and the first starts earlier.
+///
+/// An equation that compares the ranges itself runs again whenever the text before them changes its
+/// length, and with it all that it has computed in its region. This call spares it that, if both
+/// nodes lie in one item of a list of regions.
+pub fn starts_before<'t>(one: impl Handle<'t>, other: impl Handle<'t>) -> bool {
+    one.raw().starts_before(other.raw()) == Some(true)
+}
+
 /// The innermost node, from `top` down, whose source range holds the byte at `offset`.
 ///
 /// This is the node to ask for attributes: inside a rewritten construct it is part of the result.

@@ -4,15 +4,31 @@ use std::any::Any;
 use std::ops::Range;
 
 use super::node::Raw;
+use crate::base::id::Id;
 use crate::nodes::extent::Extent;
 use crate::nodes::part::Part;
 
 impl<'t> Raw<'t> {
     pub(crate) fn source_range(self) -> Option<Range<usize>> {
-        let nodes = &self.store().nodes;
-        let (source, field) = nodes.span_source(self.id, nodes.first_span(self.id)?);
-        self.depend_on(Part::PLACE);
-        Some(self.to(source).span(field))
+        self.span_source().map(|(source, field)| source.span(field))
+    }
+
+    /// `None` unless both have a span. A shift that moves both cannot change it.
+    pub(crate) fn starts_before(self, other: Raw<'_>) -> Option<bool> {
+        let (one, other) = (self.span_source()?, other.span_source()?);
+        let landmarks = [one.0.tracked_landmarks(), other.0.tracked_landmarks()];
+        let ends = landmarks[0].iter().rev().zip(landmarks[1].iter().rev());
+        let is_one_tree = one.0.tree() == other.0.tree();
+        let shared = ends.take_while(|(one, other)| is_one_tree && one == other).count();
+        let [one, other] = [(one, 0), (other, 1)].map(|((node, field), side)| {
+            let own = &landmarks[side];
+            node.depend_on(Part::PLACE);
+            if node.moves_in_tracked_tree() {
+                node.depend_on_landmarks(own.iter().copied(), own.len() - shared);
+            }
+            node.store().nodes.span(node.id, field).start
+        });
+        Some(one < other)
     }
 
     /// Where an extent is now, if it is of this node's tree.
@@ -53,22 +69,44 @@ impl<'t> Raw<'t> {
         self.store().nodes.span(self.id, field)
     }
 
+    /// The node and the field that hold this node's first span.
+    fn span_source(self) -> Option<(Raw<'t>, usize)> {
+        let nodes = &self.store().nodes;
+        let (source, field) = nodes.span_source(self.id, nodes.first_span(self.id)?);
+        self.depend_on(Part::PLACE);
+        Some((self.to(source), field))
+    }
+
     #[inline]
     fn depend_on_position(self) {
         if self.is_tracked() {
-            self.depend_on_landmarks();
+            self.depend_on_all_landmarks();
         }
     }
 
-    /// The counterpart of what `Nodes::move_spans` reports. A computed node never moves.
-    fn depend_on_landmarks(self) {
-        let (nodes, mut region) = (&self.store().nodes, None);
-        if !nodes.is_written(self.id) {
-            return;
+    fn depend_on_all_landmarks(self) {
+        if self.moves_in_tracked_tree() {
+            self.depend_on_landmarks(self.store().nodes.landmarks(self.id), usize::MAX);
         }
-        for landmark in nodes.landmarks(self.id) {
+    }
+
+    /// A computed node never moves.
+    fn moves_in_tracked_tree(self) -> bool {
+        self.is_tracked() && self.store().nodes.is_written(self.id)
+    }
+
+    fn tracked_landmarks(self) -> Vec<Id> {
+        let all = self.moves_in_tracked_tree().then(|| self.store().nodes.landmarks(self.id));
+        all.into_iter().flatten().collect()
+    }
+
+    /// The counterpart of what `Nodes::move_spans` reports. Only the `shifting` innermost of the
+    /// node's landmarks count for their shifts.
+    fn depend_on_landmarks(self, landmarks: impl Iterator<Item = Id>, shifting: usize) {
+        let (nodes, mut region) = (&self.store().nodes, None);
+        for (level, landmark) in landmarks.enumerate() {
             region = region.or(nodes.kind_info(landmark).is_region.then_some(landmark));
-            if nodes.place_among_regions(landmark).is_some() {
+            if level < shifting && nodes.place_among_regions(landmark).is_some() {
                 self.to(self.to(landmark).header().parent).depend_on(Part::POSITION);
             }
         }

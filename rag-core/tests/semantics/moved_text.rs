@@ -64,6 +64,18 @@ mod values {
         }
     }
 
+    impl Line {
+        #[syn]
+        fn has_margin(self) -> bool {
+            rag_core::starts_before(self, self.term())
+        }
+
+        #[syn]
+        fn leads_last_term(self) -> bool {
+            self.root().lines().last().is_some_and(|it| rag_core::starts_before(self, it.term()))
+        }
+    }
+
     impl Term::Twice {
         #[rewrite]
         fn as_sum(self) -> Option<ast::Term> {
@@ -135,6 +147,30 @@ fn equation_that_reads_a_position_runs_again() {
     tree.set(twice.places().span, Extent::from(36..40)).unwrap();
     assert_eq!(ranges(term(&tree, 4)), [36..40, 39..40, 39..40]);
     assert_eq!(term(&tree, 4).start(), 36);
+}
+
+#[test]
+fn order_inside_a_region_outlasts_its_shift() {
+    let mut plain = text(5, 0);
+    plain.lines[4].span = Counted(39, 44);
+    let mut tree = Tree::with_options(plain, tracked());
+    let margins = |tree: &Tree| [3, 4].map(|at| tree.root().lines().get(at).unwrap().has_margin());
+    assert_eq!(margins(&tree), [false, true]);
+    let evaluations = tree.evaluations();
+    tree.move_spans(tree.root().id(), 5..5, 100).unwrap();
+    assert_eq!((margins(&tree), tree.evaluations()), ([false, true], evaluations));
+    tree.move_spans(tree.root().id(), 139..140, 0).unwrap();
+    assert_eq!(margins(&tree), [false, false]);
+}
+
+#[test]
+fn order_of_two_regions_follows_their_spans() {
+    let mut tree = Tree::with_options(text(5, 0), tracked());
+    let leads = |tree: &Tree| tree.root().lines().first().unwrap().leads_last_term();
+    assert!(leads(&tree));
+    tree.move_spans(tree.root().id(), 0..40, 0).unwrap();
+    assert!(!leads(&tree));
+    assert!(!rag_core::starts_before(tree.root(), term(&tree, 4)), "the root has no span");
 }
 
 #[test]

@@ -3,6 +3,8 @@
 /// Which step may follow which, and unreachable code (511).
 #[rag_core::aspect(crate::ast, super::shapes::shapes, super::jumps::jumps)]
 pub mod flow {
+    use rag_core::starts_before;
+
     use crate::Finding;
 
     /// A node of the graph.
@@ -186,14 +188,12 @@ pub mod flow {
             }
         }
 
-        /// Whether code that starts before the byte `offset` leads here with none in between.
+        /// Whether code that starts before `limit` leads here with none in between.
         #[syn(circular = false)]
-        fn has_code_before(self, offset: usize) -> bool {
-            self.predecessors().iter().any(|step| {
-                match step.code().and_then(|it| it.source_range()) {
-                    Some(range) => range.start < offset,
-                    None => step.has_code_before(offset),
-                }
+        fn has_code_before(self, limit: Node) -> bool {
+            self.predecessors().iter().any(|step| match step.code() {
+                Some(code) => starts_before(code, limit),
+                None => step.has_code_before(limit),
             })
         }
 
@@ -201,7 +201,7 @@ pub mod flow {
         #[contributes(findings)]
         fn is_alive(self) -> Option<Finding<'_>> {
             let code = (!self.is_reachable()).then(|| self.code())??;
-            let is_start = !self.has_code_before(code.source_range()?.start);
+            let is_start = !self.has_code_before(code);
             is_start.then(|| Finding::new(511, code, "this code cannot be reached"))
         }
     }

@@ -5,6 +5,7 @@
 #[allow(missing_docs, reason = "a group's members are named for what they are")]
 pub mod jumps {
     use rag_core::scopes::NameSpace;
+    use rag_core::starts_before;
 
     use crate::Finding;
 
@@ -71,7 +72,7 @@ pub mod jumps {
         /// An outer block may use the name again, after the inner one has ended.
         #[contributes(findings)]
         fn is_unique(self) -> Option<Finding<'_>> {
-            let is_repeated = Label::shadowed(self)?.span().start < self.span().start;
+            let is_repeated = starts_before(Label::shadowed(self)?, self);
             let message = format!("the label `{}` is defined already", self.label_declared_name());
             is_repeated.then(|| Finding::error(self, message))
         }
@@ -85,9 +86,9 @@ pub mod jumps {
             use StatementLike::{EmptyStatement, LabelStatement};
             let label = self.label_decl()?;
             let body: Body = label.label_enclosing_scope()?.cast()?;
-            let ahead = body.items().iter().filter(|it| it.span().start > self.span().start);
+            let ahead = body.items().iter().filter(|it| starts_before(self, it.inner()));
             let (skipped, rest): (Vec<_>, Vec<_>) =
-                ahead.partition(|it| it.span().start < label.span().start);
+                ahead.partition(|it| starts_before(it.inner(), label));
             let local =
                 skipped.iter().find_map(|statement| statement.binders().into_iter().next())?;
             let goes_on =

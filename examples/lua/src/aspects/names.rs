@@ -5,6 +5,7 @@
 #[allow(missing_docs, reason = "a group's members are named for what they are")]
 pub mod names {
     use rag_core::scopes::NameSpace;
+    use rag_core::starts_before;
 
     use crate::finding::{ERROR, Finding};
 
@@ -332,9 +333,8 @@ pub mod names {
             let list = self.ancestors().nth(1).and_then(|node| node.cast::<VariableList>());
             list.is_some_and(|list| {
                 list.attribute().iter().any(|attribute| {
-                    let before =
-                        list.name().iter().rfind(|name| name.span().end <= attribute.span().start);
-                    before.is_some_and(|name| name.inner() == self)
+                    let mut names = list.name().iter().map(|name| name.inner());
+                    names.rfind(|&name| starts_before(name, attribute)) == Some(self.into())
                 })
             })
         }

@@ -3,6 +3,8 @@
 /// Syntax errors that tree-sitter lets pass.
 #[rag_core::aspect(crate::ast, super::shapes::shapes)]
 pub mod syntax {
+    use rag_core::starts_before;
+
     use crate::Finding;
     use crate::ast::Token;
 
@@ -61,8 +63,7 @@ pub mod syntax {
         #[contributes(findings)]
         fn end_at_the_dots(self) -> Option<Finding<'_>> {
             let (dots, last) = (self.item()?, self.name().last()?);
-            let is_named = last.span().start > dots.span().start;
-            is_named.then(|| Finding::error(last, "in Lua 5.4 `...` has no name"))
+            starts_before(dots, last).then(|| Finding::error(last, "in Lua 5.4 `...` has no name"))
         }
     }
 
@@ -77,7 +78,7 @@ pub mod syntax {
         #[contributes(findings)]
         fn follows_a_name(self) -> Option<Finding<'_>> {
             let first = self.parent()?.cast::<VariableList>()?.name().first()?;
-            let is_ahead = self.span().start < first.span().start;
+            let is_ahead = starts_before(self, first.inner());
             is_ahead.then(|| Finding::error(self, "in Lua 5.4 an attribute follows its name"))
         }
     }

@@ -58,10 +58,20 @@ pub mod ast {
 
 #[rag_core::aspect(ast)]
 mod places {
+    use rag_core::starts_before;
+
     impl Node {
         #[syn]
         fn place(self) -> Option<std::ops::Range<usize>> {
             self.source_range()
+        }
+
+        /// Whether it starts before, and after, some nodes near it and far from it.
+        #[syn]
+        fn order(self) -> Vec<[bool; 2]> {
+            let others = self.ancestors().take(3).flat_map(|above| above.children().take(3));
+            let both = |other| [starts_before(self, other), starts_before(other, self)];
+            others.map(both).collect()
         }
 
         /// All spans, as the accessors give them.

@@ -48,7 +48,8 @@ fn facts(node: Node<'_>) -> String {
     let words = node.cast::<File>().map(|file| file.words());
     let copy = node.cast::<Item>().map(|item| item.to_ast());
     let (range, place, spans) = (node.source_range(), node.place(), node.spans());
-    format!("{} {range:?} {place:?} {spans:?} {words:?} {copy:?}", node.kind())
+    let order = node.order();
+    format!("{} {range:?} {place:?} {spans:?} {order:?} {words:?} {copy:?}", node.kind())
 }
 
 fn random_text(rng: &mut Rng, most: usize, depth: u8) -> String {
