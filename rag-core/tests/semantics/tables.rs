@@ -19,11 +19,31 @@ mod ast {
     }
 }
 
+/// It is borrowed as all of its text, and derefs to what follows its first byte.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Tag(String);
+
+impl std::borrow::Borrow<str> for Tag {
+    fn borrow(&self) -> &str {
+        &self.0
+    }
+}
+
+impl std::ops::Deref for Tag {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.0[1..]
+    }
+}
+
 #[rag_core::aspect(ast)]
 mod prices {
     use std::collections::{BTreeMap, HashMap};
 
     use indexmap::IndexMap;
+
+    use super::Tag;
 
     impl Shop {
         #[syn]
@@ -65,6 +85,17 @@ mod prices {
         #[syn]
         fn sorted_price(self, name: &str) -> Option<u32> {
             self.sorted().get(name).copied()
+        }
+
+        #[syn]
+        fn tagged(self) -> HashMap<Tag, u32> {
+            self.goods().iter().map(|good| (Tag(good.name().clone()), good.price())).collect()
+        }
+
+        /// It looks up another key than its argument.
+        #[syn]
+        fn tagged_price(self, tag: Tag) -> Option<u32> {
+            self.tagged().get::<str>(&tag).copied()
         }
 
         /// Its `get` takes a position, and no key.
@@ -154,4 +185,13 @@ fn all_readers_of_an_edited_table_read_as_in_a_fresh_tree() {
             refined.update(plain.clone());
         }
     }
+}
+
+#[test]
+fn key_that_is_coerced_into_another_sees_that_one_change() {
+    let mut tree = Tree::with_options(shop(3), tracked());
+    let price = |tree: &Tree| tree.root().tagged_price(Tag("#g1".into()));
+    assert_eq!((tree.root().tagged().len(), price(&tree)), (3, Some(7)));
+    tree.set(tree.root().goods().get(1).unwrap().places().price, 8).unwrap();
+    assert_eq!(price(&tree), Some(8));
 }
