@@ -41,7 +41,7 @@ pub mod type_analysis {
 
     impl Type {
         /// Whether this is the bottom type. So is a name that no rewrite has resolved.
-        #[syn(uncached)]
+        #[syn]
         fn is_bottom(self) -> bool {
             matches!(self, Type::Bottom(_) | Type::Named(_))
         }
