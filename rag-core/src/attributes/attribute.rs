@@ -6,7 +6,7 @@ use super::equations::{Dispatch, Equations, Signature};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
 use crate::base::stack;
-use crate::runtime::ascent::Ascent;
+use crate::runtime::ascent::{Ascent, NO_HEIR};
 use crate::runtime::frames::Frame;
 use crate::runtime::linked::Linked;
 use crate::runtime::node::Raw;
@@ -95,19 +95,19 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
 
     /// Runs an inherited attribute's equation.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn run_inherited<'t, A: CallArguments, R>(
+    pub fn run_inherited<'t, const KIND_BITS: u32, A: CallArguments, R>(
         &'static self,
         node: Raw<'t>,
-        kind_bits: u32,
         arguments: A,
         call: impl FnOnce(F, Raw<'t>, A) -> R,
     ) -> R {
         if !stack::is_direct_uncached() {
             return self.run_the_long_way(node, arguments, call);
         }
-        let (heir, equation) = self
-            .quick_inherited_equation(node, kind_bits)
-            .unwrap_or_else(|| self.inherited_equation(node, kind_bits));
+        let known = self.heirs.quick_heir(node, KIND_BITS);
+        let (heir, equation) = known
+            .and_then(|heir| self.equation_for(node.to(heir), KIND_BITS))
+            .unwrap_or_else(|| self.inherited_equation::<KIND_BITS>(node, known));
         call(equation, node.to(heir), arguments)
     }
 
@@ -135,15 +135,21 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn quick_inherited_equation(&self, node: Raw<'_>, kind_bits: u32) -> Option<(Id, F)> {
-        let heir = self.heirs.quick_heir(node, kind_bits)?;
-        let (header, _) = node.to(heir).first_head(kind_bits)?;
-        Some((heir, self.equations.at(node.store().language, header.edge.into())?))
+    fn equation_for(&self, heir: Raw<'_>, kind_bits: u32) -> Option<(Id, F)> {
+        let (header, _) = heir.first_head(kind_bits)?;
+        Some((heir.id, self.equations.at(heir.store().language, header.edge.into())?))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn inherited_equation(&self, node: Raw<'_>, kind_bits: u32) -> (Id, F) {
-        let (heir, edge) = self.heirs.find_heir(node, self.declaration(), kind_bits);
+    fn inherited_equation<const KIND_BITS: u32>(
+        &self,
+        node: Raw<'_>,
+        known: Option<Id>,
+    ) -> (Id, F) {
+        let (heir, edge) = match known {
+            Some(Id::NONE) => NO_HEIR,
+            _ => self.heirs.find_heir_in::<KIND_BITS>(node, self.declaration()),
+        };
         match self.equations.at(node.store().language, edge.into()) {
             Some(equation) => (heir, equation),
             None => (node.id, self.fallback(node.store().language, node)),

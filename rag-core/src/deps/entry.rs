@@ -79,6 +79,23 @@ impl Tracker {
         true
     }
 
+    /// Present if the cell is empty, or has a value that will never be read or compared again.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn vacancy<'a>(&self, voucher: Voucher<'a>) -> Option<Vacancy<'a>> {
+        let word = voucher.word();
+        (word == Vouched::Never.word() || self.is_outdated(word)).then_some(Vacancy(voucher, word))
+    }
+
+    /// A stale group never holds again.
+    #[inline(never)]
+    fn is_outdated(&self, word: u32) -> bool {
+        match Vouched::of(word) {
+            Some(Vouched::Lapsed) => true,
+            Some(Vouched::InGroup(group)) => self.standings.state(group) == State::Stale,
+            _ => false,
+        }
+    }
+
     /// Lets the innermost run depend on one key of a table, and note no further read of that table.
     /// Unless the table holds and has a memo of its own, the run will depend on all of it.
     pub(crate) fn note_key(&self, table: Voucher<'_>, key: Part) {
@@ -116,16 +133,23 @@ impl Tracker {
     }
 }
 
-/// The right to fill an empty cell, as a part of the innermost run.
+/// A voucher, and the word that it had when its cell was found vacant.
+#[derive(Clone, Copy)]
+pub(crate) struct Vacancy<'a>(Voucher<'a>, u32);
+
+/// The right to fill a vacant cell, as a part of the innermost run.
 pub(crate) struct Share<'a>(Voucher<'a>, Memo);
 
 impl<'a> Share<'a> {
-    /// `None` if the cell is no longer blank.
+    /// `None` if another run has taken the cell, or it is not empty and the caller cannot overwrite it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn claim(voucher: Voucher<'a>) -> Option<Self> {
+    pub(crate) fn claim(Vacancy(voucher, seen): Vacancy<'a>, overwrites: bool) -> Option<Self> {
+        if !overwrites && seen != Vouched::Never.word() {
+            return None;
+        }
         with_log(|log| {
             let group = log.group();
-            voucher.claim(Vouched::Never).then(|| {
+            voucher.claim_from(seen).then(|| {
                 log.evaluations += 1;
                 note_seen(Vouched::InGroup(group));
                 Share(voucher, group)

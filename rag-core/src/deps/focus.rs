@@ -104,7 +104,11 @@ pub(super) fn note_seen(vouched: Vouched) {
 /// No code of the user's may run in `use_log`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn with_log<R>(use_log: impl FnOnce(&mut Log) -> R) -> R {
-    local::with(&FOCUS, |focus| use_log(focus.log.borrow_mut().as_mut().expect("a run is open")))
+    local::with(
+        &FOCUS,
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |focus| use_log(focus.log.borrow_mut().as_mut().expect("a run is open")),
+    )
 }
 
 pub(super) fn swap_log(log: Option<Box<Log>>) -> Option<Box<Log>> {

@@ -33,6 +33,8 @@ pub(crate) struct Graph {
     pub(super) waiting: BTreeMap<u32, Vec<Memo>>,
     /// The heights at which threads are doing so.
     pub(super) running: Vec<u32>,
+    /// How many more that are no hubs may do so after this edit.
+    pub(super) spare_turns: usize,
     /// The size of the memos since the last sweep that no node's removal frees.
     pub(super) loose: usize,
     pub(super) next_sweep: Option<usize>,
@@ -107,6 +109,7 @@ impl Graph {
             spreading: Vec::new(),
             waiting: BTreeMap::new(),
             running: Vec::new(),
+            spare_turns: 0,
             loose: 0,
             next_sweep: None,
             evaluations: 0,

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::edge::Input;
 use super::graph::Graph;
 use super::scope::Tracker;
+use super::spread::SPARE_TURNS;
 use super::standing::{Memo, State};
 use super::voucher::{Named, Vouched, Vouchers};
 use crate::base::id::Id;
@@ -28,6 +29,7 @@ impl Tracker {
         let mut graph = self.graph();
         let waiting = std::mem::take(&mut graph.waiting).into_values().flatten();
         graph.spreading.extend(waiting);
+        graph.spare_turns = SPARE_TURNS;
         graph.invalidate_readers(Input::Memo(Memo::EVERYTHING));
     }
 

@@ -15,6 +15,8 @@ use crate::nodes::part::Part;
 
 /// The number of readers that makes a hub.
 const HUB: usize = 64;
+/// After each edit, this many of the engine's own values in regions are treated like hubs.
+pub(super) const SPARE_TURNS: usize = 24;
 
 /// How a value differs from its stale forerunner.
 pub(crate) enum Change {
@@ -50,7 +52,7 @@ impl Graph {
             if !matches!(state, State::Suspect | State::Stale) {
                 continue;
             }
-            if self.may_run_ahead(memo) && self.is_hub(memo) {
+            if self.may_run_ahead(memo) && (self.takes_spare_turn(memo) || self.is_hub(memo)) {
                 self.run_ahead(memo);
             } else if self[memo].identity.is_group() && state == State::Stale {
                 // It has no value that could stay the same.
@@ -178,6 +180,24 @@ impl Graph {
         self.running.push(height);
         let named = |&memo: &Memo| (memo, self.name(memo).expect("no group runs ahead"));
         Batch { height, memos: memos.iter().map(named).collect() }
+    }
+
+    /// A region's rewrites and its parts of surveys mostly stay the same when it is edited. To find
+    /// that out first costs less than to mark all that rests on them, and then to check it.
+    fn takes_spare_turn(&mut self, memo: Memo) -> bool {
+        let is_hidden = |(of, _): Named| of.is_rewrite() || of.is_part_of_node();
+        let may_take = self.spare_turns > 0
+            && self[memo].identity.is_coarse
+            && self.state(memo) == State::Stale
+            && self.name(memo).is_some_and(is_hidden);
+        let mut is_wanted = false;
+        if may_take {
+            self.each_reader(Input::Memo(memo), |graph, reader, _| {
+                is_wanted |= graph.state(reader) == State::Current;
+            });
+        }
+        self.spare_turns -= usize::from(is_wanted);
+        is_wanted
     }
 
     /// A value of a region seldom changes with it, so there the readers of readers count too.

@@ -42,6 +42,18 @@ impl Vouched {
         }
     }
 
+    /// `None` while it is claimed.
+    #[inline]
+    pub(super) fn of(word: u32) -> Option<Vouched> {
+        match word {
+            0 => Some(Vouched::Never),
+            1 => Some(Vouched::Lapsed),
+            CLAIMED => None,
+            _ if word & 1 == 0 => Some(Vouched::Alone(Memo(word >> 1))),
+            _ => Some(Vouched::InGroup(Memo(word >> 1))),
+        }
+    }
+
     #[inline]
     pub(super) fn word(self) -> u32 {
         match self {
@@ -68,16 +80,10 @@ impl Voucher<'_> {
     #[inline]
     pub(super) fn get(self) -> Vouched {
         loop {
-            return match self.word() {
-                0 => Vouched::Never,
-                1 => Vouched::Lapsed,
-                CLAIMED => {
-                    yield_now();
-                    continue;
-                }
-                word if word & 1 == 0 => Vouched::Alone(Memo(word >> 1)),
-                word => Vouched::InGroup(Memo(word >> 1)),
-            };
+            match Vouched::of(self.word()) {
+                Some(vouched) => return vouched,
+                None => yield_now(),
+            }
         }
     }
 
@@ -85,7 +91,12 @@ impl Voucher<'_> {
     /// [`set`](Self::set), so no code of the user's may run before that.
     #[inline]
     pub(super) fn claim(self, seen: Vouched) -> bool {
-        self.0.compare_exchange(seen.word(), CLAIMED, Ordering::Acquire, Ordering::Relaxed).is_ok()
+        self.claim_from(seen.word())
+    }
+
+    #[inline]
+    pub(super) fn claim_from(self, word: u32) -> bool {
+        self.0.compare_exchange(word, CLAIMED, Ordering::Acquire, Ordering::Relaxed).is_ok()
     }
 
     #[inline]

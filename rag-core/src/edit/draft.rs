@@ -49,7 +49,13 @@ impl Draft<'_> {
     /// Adds a value that its holder does not hold yet.
     pub(super) fn plant(&mut self, Holder { parent, field, .. }: Holder, value: impl Plant) -> Id {
         let edge = self.nodes.kind_info(parent).first_edge + field as u16;
-        self.nodes.add(value, Header::under(parent, edge, Origin::Written))
+        self.add(value, Header::under(parent, edge, Origin::Written))
+    }
+
+    fn add(&mut self, value: impl Plant, place: Header) -> Id {
+        let new = self.nodes.add(value, place);
+        self.nodes.note_gain(place.parent, new);
+        new
     }
 
     pub(super) fn set_children(&mut self, parent: Id, field: usize, value: impl Plant) {
@@ -63,7 +69,7 @@ impl Draft<'_> {
 
     pub(super) fn replace(&mut self, old: Id, value: impl Plant) {
         let place = *self.nodes.header_mut(old);
-        let new = self.nodes.add(value, place);
+        let new = self.add(value, place);
         self.changes.removed.push(old);
         if place.parent == Id::NONE {
             self.nodes.root = new;

@@ -20,6 +20,7 @@ use crate::deps::voucher::Named;
 use crate::nodes::build::Plant;
 use crate::nodes::moving::TextEdit;
 use crate::nodes::part::Part;
+use crate::nodes::regions::Regions;
 use crate::runtime::cache::Discarded;
 use crate::runtime::computed::Maker;
 use crate::runtime::store::Store;
@@ -137,6 +138,9 @@ impl Editor<'_> {
         nodes.settle_above(top);
         let draft = Draft { nodes, is_tracked, changes: &mut changes };
         let outcome = catch_unwind(AssertUnwindSafe(|| change(draft)));
+        if outcome.is_err() {
+            self.store.nodes.get_mut().regions.iter_mut().for_each(Regions::forget_all);
+        }
         self.apply(changes);
         outcome.unwrap_or_else(|panic| resume_unwind(panic));
     }

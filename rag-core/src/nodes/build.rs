@@ -124,6 +124,7 @@ impl Nodes {
     }
 
     /// Adds a value to a tree that others may be reading. Its parent does not hold it yet.
+    #[inline]
     pub(crate) fn add(&self, value: impl Plant, top: Header) -> Id {
         let tree = LiveTree { nodes: self, vacancies: lock(&self.vacancies), top };
         let cuts_regions = self.regions.is_some() && top.origin == Origin::Written;
@@ -257,6 +258,7 @@ impl Builder<'_> {
 }
 
 impl LiveTree<'_> {
+    #[inline]
     fn reserve(&mut self, kind: usize) -> Id {
         new_id(kind, self.vacancies[kind].take(), self.nodes.grammar.kind_bits)
     }
@@ -276,6 +278,7 @@ impl LiveTree<'_> {
 }
 
 impl Vacancies {
+    #[inline]
     fn take(&mut self) -> usize {
         let row = self.freed.pop().unwrap_or_else(|| {
             self.next += 1;

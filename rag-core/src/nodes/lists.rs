@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::base::id::Id;
-use crate::base::sync::OnceLock;
 use crate::unchecked::segments::Segments;
+use crate::unchecked::write_once::WriteOnce;
 
 /// Those that a tree was built with share one allocation, until an edit changes them.
 #[derive(Default)]
@@ -13,7 +13,7 @@ pub(super) struct Lists {
     first: Vec<(u32, u32)>,
     items: Vec<Id>,
     changed: FxHashMap<usize, Vec<Id>>,
-    later: Segments<OnceLock<Vec<Id>>>,
+    later: Segments<WriteOnce<Vec<Id>>>,
 }
 
 /// Past the end of `items`.
@@ -46,8 +46,7 @@ impl Lists {
 
     /// Fills a vacant row past the first lists.
     pub(super) fn add(&self, row: usize, items: Vec<Id>) {
-        let filled = self.later.at(row - self.first.len()).set(items);
-        assert!(filled.is_ok(), "a row is handed out once");
+        self.later.at(row - self.first.len()).set(items);
     }
 
     #[inline]
@@ -62,7 +61,7 @@ impl Lists {
         }
         let items = match row.checked_sub(self.first.len()) {
             None => self.changed.get_mut(&row),
-            Some(later) => self.later.get_mut(later).and_then(OnceLock::get_mut),
+            Some(later) => self.later.get_mut(later).and_then(WriteOnce::get_mut),
         };
         items.expect("a live list")
     }
@@ -73,7 +72,7 @@ impl Lists {
                 self.first[row] = ELSEWHERE;
                 self.changed.remove(&row);
             }
-            Some(later) => drop(self.later.get_mut(later).and_then(OnceLock::take)),
+            Some(later) => drop(self.later.get_mut(later).and_then(WriteOnce::take)),
         }
     }
 
@@ -87,7 +86,7 @@ impl Lists {
     fn unpacked(&self, row: usize) -> &[Id] {
         let items = match row.checked_sub(self.first.len()) {
             None => self.changed.get(&row),
-            Some(later) => self.later.get(later).and_then(OnceLock::get),
+            Some(later) => self.later.get(later).and_then(WriteOnce::get),
         };
         items.expect("a live list")
     }

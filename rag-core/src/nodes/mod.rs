@@ -197,6 +197,7 @@ impl Nodes {
             self.lists.free(row);
             self.spans.shifts.remove(&id);
         } else {
+            self.note_loss(id);
             if let Some(later) = row.checked_sub(self.first_rows(kind)) {
                 self.generations.resize_with(self.tables.len(), Vec::new);
                 let generations = &mut self.generations[kind];

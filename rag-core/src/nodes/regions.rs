@@ -1,7 +1,8 @@
-//! Which rows each region was built with.
+//! Which rows each region has.
 
 use rustc_hash::FxHashMap;
 
+use super::Nodes;
 use crate::base::id::Id;
 
 /// Neighbouring rows of one table.
@@ -11,11 +12,13 @@ pub(crate) struct Stretch {
     pub(crate) len: u32,
 }
 
-/// Knows the regions that have no other inside.
+/// Knows the regions that the tree was built with and that have no other inside.
 pub(crate) struct Regions {
     stretches: Vec<Stretch>,
     /// Where in `stretches` those of each start and end.
     bounds: FxHashMap<Id, (u32, u32)>,
+    /// Those of them that have gained or lost nodes, each with its stretches by kind and row.
+    edited: FxHashMap<Id, Vec<Stretch>>,
     /// While one is being built: where its stretches start.
     open: Option<usize>,
     /// By kind: its last stretch.
@@ -24,13 +27,18 @@ pub(crate) struct Regions {
 
 impl Regions {
     pub(super) fn new(kinds: usize) -> Self {
-        let (stretches, bounds) = Default::default();
-        Regions { stretches, bounds, open: None, last: vec![0; kinds] }
+        let (stretches, bounds, edited) = Default::default();
+        Regions { stretches, bounds, edited, open: None, last: vec![0; kinds] }
     }
 
+    /// All nodes of a region, its top included, if they are known.
     pub(crate) fn stretches(&self, region: Id) -> Option<&[Stretch]> {
-        let &(start, end) = self.bounds.get(&region)?;
-        Some(&self.stretches[start as usize..end as usize])
+        self.edited.get(&region).map(Vec::as_slice).or_else(|| self.built(region))
+    }
+
+    /// For after an edit that has failed, and may have left nodes that no parent holds.
+    pub(crate) fn forget_all(&mut self) {
+        (self.bounds, self.edited) = Default::default();
     }
 
     pub(super) fn open(&mut self) {
@@ -57,4 +65,78 @@ impl Regions {
             self.bounds.insert(region, (start as u32, self.stretches.len() as u32));
         }
     }
+
+    fn forget(&mut self, region: Id) {
+        self.bounds.remove(&region);
+        self.edited.remove(&region);
+    }
+
+    fn built(&self, region: Id) -> Option<&[Stretch]> {
+        let &(start, end) = self.bounds.get(&region)?;
+        Some(&self.stretches[start as usize..end as usize])
+    }
+
+    /// `None` if the region is not known.
+    fn edit(&mut self, region: Id, kind_bits: u32) -> Option<&mut Vec<Stretch>> {
+        if !self.edited.contains_key(&region) {
+            let mut all = self.built(region)?.to_vec();
+            all.sort_unstable_by_key(|stretch| rank(stretch.first, kind_bits));
+            self.edited.insert(region, all);
+        }
+        self.edited.get_mut(&region)
+    }
+}
+
+impl Nodes {
+    /// An edit has put this slot's contents below `parent`.
+    pub(crate) fn note_gain(&mut self, parent: Id, slot: Id) {
+        let Some(region) = (parent != Id::NONE).then(|| self.region(parent)).flatten() else {
+            return;
+        };
+        let slots = std::iter::once(slot).chain(self.all_below(slot));
+        let new = Vec::from_iter(slots.filter(|&slot| slot != Id::NONE && !self.is_list(slot)));
+        let has_inner_region = new.iter().any(|&node| self.kind_info(node).is_region);
+        let (Some(regions), kind_bits) = (&mut self.regions, self.grammar.kind_bits) else {
+            return;
+        };
+        if has_inner_region {
+            regions.forget(region);
+        } else if let Some(all) = regions.edit(region, kind_bits) {
+            all.extend(new.into_iter().map(|first| Stretch { first, len: 1 }));
+            all.sort_by_key(|stretch| rank(stretch.first, kind_bits));
+            all.dedup_by(|next, last| {
+                let joins = rank(last.first, kind_bits) + last.len == rank(next.first, kind_bits);
+                last.len += if joins { next.len } else { 0 };
+                joins
+            });
+        }
+    }
+
+    /// The node is about to be freed.
+    pub(super) fn note_loss(&mut self, node: Id) {
+        let (Some(region), Some(regions)) = (self.region(node), &mut self.regions) else { return };
+        if region == node {
+            regions.forget(region);
+        } else if let Some(all) = regions.edit(region, self.grammar.kind_bits) {
+            cut_out(all, node, self.grammar.kind_bits);
+        }
+    }
+}
+
+fn cut_out(all: &mut Vec<Stretch>, node: Id, kind_bits: u32) {
+    let index = all.partition_point(|it| rank(it.first, kind_bits) <= rank(node, kind_bits)) - 1;
+    let before = rank(node, kind_bits) - rank(all[index].first, kind_bits);
+    let len = std::mem::replace(&mut all[index].len, before) - before - 1;
+    let next = Id::new(node.kind(kind_bits), node.row(kind_bits) + 1, kind_bits);
+    match (next.filter(|_| len > 0).map(|first| Stretch { first, len }), before) {
+        (Some(behind), 0) => all[index] = behind,
+        (Some(behind), _) => all.insert(index + 1, behind),
+        (None, 0) => _ = all.remove(index),
+        (None, _) => {}
+    }
+}
+
+/// Counts nodes by kind and then by row. No kind uses its last row, so two kinds never touch.
+fn rank(node: Id, kind_bits: u32) -> u32 {
+    node.word().rotate_right(kind_bits)
 }

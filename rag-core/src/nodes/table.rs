@@ -4,11 +4,11 @@ use std::any::{Any, type_name};
 
 use super::header::Header;
 use crate::base::id::Id;
-use crate::base::sync::OnceLock;
 use crate::unchecked::blocks::Block;
 use crate::unchecked::records::{Records, Row};
 use crate::unchecked::segments::Segments;
 use crate::unchecked::typed::{Shareable, Typed};
+use crate::unchecked::write_once::WriteOnce;
 
 /// A node's data fields as a nested pair, `(A, (B, ()))`, reached by number.
 pub trait Data: 'static {
@@ -39,7 +39,7 @@ impl<First: 'static, Rest: Data> Data for (First, Rest) {
 /// The rows that a tree was built with, in one block, and those added later, which never move.
 pub(crate) struct Rows<const N: usize, D> {
     pub(super) first: Records<Header, N, D>,
-    later: Segments<OnceLock<(Header, Row<N, D>)>>,
+    later: Segments<WriteOnce<(Header, Row<N, D>)>>,
 }
 
 /// `Rows` of any type.
@@ -95,9 +95,9 @@ impl<const N: usize, D> Rows<N, D> {
     }
 
     /// Fills a vacant row past the first block.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn add(&self, row: usize, header: Header, fields: Row<N, D>) {
-        let filled = self.later.at(row - self.first.len()).set((header, fields));
-        assert!(filled.is_ok(), "a row is handed out once");
+        self.later.at(row - self.first.len()).set((header, fields));
     }
 
     #[inline]

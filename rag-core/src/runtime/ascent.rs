@@ -21,6 +21,8 @@ use crate::unchecked::word_cell::WordCell;
 pub(crate) const SHORT_CLIMB: usize = 12;
 /// Looking the end of a climb up costs as much as this many steps.
 const FREE_STEPS: usize = 2;
+/// No node, and an edge of no equation.
+pub(crate) const NO_HEIR: (Id, u16) = (Id::NONE, Header::ROOT.edge);
 
 /// The climbs to one sort of goal.
 pub(crate) struct Ascent {
@@ -78,29 +80,35 @@ impl Ascent {
         attribute: &Declaration,
         bits: u32,
     ) -> Raw<'t> {
-        let heir =
-            self.quick_heir(node, bits).unwrap_or_else(|| self.find_heir(node, attribute, bits).0);
+        let heir = self.quick_heir(node, bits).unwrap_or_else(|| self.find_heir(node, attribute));
         if heir == Id::NONE { node } else { node.to(heir) }
     }
 
-    /// The nearest heir on the way up and its edge, or [`Id::NONE`] and an edge of no equation. In a
-    /// tree with regions most climbs are short, and need no more than the first test.
+    /// The nearest heir on the way up and its edge, or [`NO_HEIR`].
     #[inline(never)]
-    pub(crate) fn find_heir(
+    pub(crate) fn find_heir_in<const KIND_BITS: u32>(
         &self,
         node: Raw<'_>,
         attribute: &Declaration,
-        kind_bits: u32,
     ) -> (Id, u16) {
+        self.heir_and_edge(node, attribute, KIND_BITS)
+    }
+
+    #[inline(never)]
+    fn find_heir(&self, node: Raw<'_>, attribute: &Declaration) -> Id {
+        self.heir_and_edge(node, attribute, node.store().kind_bits).0
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn heir_and_edge(&self, node: Raw<'_>, attribute: &Declaration, kind_bits: u32) -> (Id, u16) {
         let store = node.store();
-        let Some(Some(definition)) = store.language.schema.climbed.get(attribute.number()) else {
-            return node.routed_heir(attribute);
-        };
-        if store.has_regions
+        let definition = store.language.schema.definition(attribute);
+        if !definition.has_routes
             && store.observer().is_none()
-            && node.is_covered_in(kind_bits)
-            && let Some(found) = climb_near(node, kind_bits, &definition.has_equation)
+            && (!node.is_tracked() || node.is_covered_in(kind_bits))
+            && let Some((found, steps)) = climb_near(node, kind_bits, &definition.has_equation)
         {
+            self.count_steps(node, definition, steps);
             return found;
         }
         self.find_any_heir(node, definition, kind_bits)
@@ -109,23 +117,27 @@ impl Ascent {
     #[inline(never)]
     fn find_any_heir(&self, node: Raw<'_>, definition: &Definition, kind_bits: u32) -> (Id, u16) {
         let store = node.store();
-        if !store.reads_quickly() {
-            note_climb(node);
+        if definition.has_routes {
+            return node.routed_heir(definition.declaration);
         }
-        let with_edge = |heir: Id| {
-            (heir, if heir == Id::NONE { Header::ROOT.edge } else { node.to(heir).header().edge })
-        };
+        node.depend_on(Part::PLACE);
+        store.observer().inspect(|observer| observer.asked(node.id));
         if store.has_preorder()
             && let Some(heir) = self.ends.existing(node).and_then(Cell::get)
         {
-            return with_edge(heir);
+            return with_edge(node.to(heir));
         }
         let (heir, header, steps) =
             self.climb_counting(node, kind_bits, |_, header| definition.is_at(header.edge.into()));
-        if store.has_preorder() && steps > FREE_STEPS {
+        self.count_steps(node, definition, steps);
+        header.map_or_else(|| with_edge(node.to(heir)), |header| (heir, header.edge))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn count_steps(&self, node: Raw<'_>, definition: &Definition, steps: usize) {
+        if steps > FREE_STEPS && node.store().has_preorder() {
             self.count_waste(node, definition, steps - FREE_STEPS);
         }
-        header.map_or_else(|| with_edge(heir), |header| (heir, header.edge))
     }
 
     /// Where the climb ends, the header there if it is at hand, and the number of steps.
@@ -192,6 +204,9 @@ impl Ascent {
         {
             return;
         }
+        if self.ends.existing(node).and_then(Cell::get).is_some() {
+            return;
+        }
         let spans = heirs.spans.get_or_init(|| heir_spans(node.written_root(), definition));
         let (mut spans, mut heir) = (&spans[..], Id::NONE);
         let block = store.nodes.block(kind).expect("each kind has a block");
@@ -207,18 +222,23 @@ impl Ascent {
     }
 }
 
-/// The heir and its edge, if that is one of the next few nodes on the way up. It gives up at a node
-/// that the tree was not built with.
+/// The heir, its edge and the number of steps, if the climb is short. It gives up at a node that the
+/// tree was not built with.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn climb_near(mut node: Raw<'_>, kind_bits: u32, has_equation: &[bool]) -> Option<(Id, u16)> {
-    for _ in 0..SHORT_CLIMB {
-        let (header, _) = node.first_head(kind_bits)?;
-        if *has_equation.get(usize::from(header.edge))? {
-            return Some((node.id, header.edge));
+fn climb_near(mut node: Raw<'_>, bits: u32, has_equation: &[bool]) -> Option<((Id, u16), usize)> {
+    for steps in 0..SHORT_CLIMB {
+        let (header, _) = node.first_head(bits)?;
+        match has_equation.get(usize::from(header.edge)) {
+            Some(true) => return Some(((node.id, header.edge), steps)),
+            Some(false) => node = node.to(header.parent),
+            None => return (header.parent == Id::NONE).then_some((NO_HEIR, steps + 1)),
         }
-        node = node.to(header.parent);
     }
     None
+}
+
+fn with_edge(heir: Raw<'_>) -> (Id, u16) {
+    if heir.id == Id::NONE { NO_HEIR } else { (heir.id, heir.header().edge) }
 }
 
 impl Heirs {
@@ -232,13 +252,6 @@ impl Heirs {
             spans: OnceLock::new(),
         }
     }
-}
-
-#[cold]
-#[inline(never)]
-fn note_climb(node: Raw<'_>) {
-    node.depend_on(Part::PLACE);
-    node.store().observer().inspect(|observer| observer.asked(node.id));
 }
 
 /// Walks the tree as it was built, but not below the last nodes that can have equations.

@@ -73,17 +73,27 @@ impl Instance<'_> {
     }
 
     /// Registers a new subtree, and returns it or an equal earlier one.
-    pub(super) fn adopt(self, step: u32, mut new: Id) -> Id {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn adopt(self, step: u32, new: Id) -> Id {
+        let store = self.node.store();
+        // It runs once, unless threads race, and then the cell decides.
+        if store.reads_quickly() && stack::is_direct() {
+            let mut computed = lock(&store.computed);
+            if computed.subtrees.is_empty() {
+                computed.unsorted.push((self.maker(step), new));
+                return new;
+            }
+        }
+        self.adopt_or_find_twin(step, new)
+    }
+
+    #[inline(never)]
+    fn adopt_or_find_twin(self, step: u32, mut new: Id) -> Id {
         let (store, maker) = (self.node.store(), self.maker(step));
         if let Some(observer) = store.observer() {
             new = observer.adopt(self, step, new);
         }
         let mut computed = lock(&store.computed);
-        // It runs once, unless threads race, and then the cell decides.
-        if computed.subtrees.is_empty() && store.reads_quickly() && stack::is_direct() {
-            computed.unsorted.push((maker, new));
-            return new;
-        }
         let (mut compared, mut twin) = (Vec::new(), None);
         while computed.recent(maker) != compared {
             compared = computed.recent(maker).to_vec();
@@ -102,16 +112,15 @@ impl Instance<'_> {
     }
 
     /// The equation has run, and has made no subtree in this step or a later one.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn retire_steps_from(self, step: u32) {
         let store = self.node.store();
         if store.tracker.is_some() && !store.as_built {
-            let Computed { subtrees, unused, .. } = &mut *lock(&store.computed);
-            let retired = subtrees.extract_if(self.maker(step)..=self.maker(u32::MAX), |_, _| true);
-            unused.extend(retired.flat_map(|(_, made)| made));
+            lock(&store.computed).retire(self.maker(step)..=self.maker(u32::MAX));
         }
     }
 
+    #[inline]
     pub(crate) fn maker(self, step: u32) -> Maker {
         Maker::new(self.node.id, self.declaration, self.number, step)
     }
@@ -185,6 +194,7 @@ impl<'t> Raw<'t> {
 }
 
 impl Maker {
+    #[inline]
     pub(crate) fn new(owner: Id, declaration: &Declaration, instance: u32, step: u32) -> Maker {
         let attribute =
             if declaration.is_rewrite() { REWRITE } else { declaration.number() as u32 };
@@ -218,6 +228,12 @@ impl Computed {
         let Computed { subtrees, unsorted, unused, .. } = std::mem::take(self);
         let unsorted = unsorted.into_iter().map(|(_, made)| made);
         subtrees.into_values().flatten().chain(unsorted).chain(unused).collect()
+    }
+
+    #[inline(never)]
+    fn retire(&mut self, makers: RangeInclusive<Maker>) {
+        let retired = self.subtrees.extract_if(makers, |_, _| true);
+        self.unused.extend(retired.flat_map(|(_, made)| made));
     }
 
     /// For a node that is being removed.

@@ -6,9 +6,10 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use crate::base::id::Id;
-use crate::base::sync::{Mutex, MutexGuard, OnceLock, lock, unlocked};
+use crate::base::sync::{Mutex, MutexGuard, lock, unlocked};
 use crate::unchecked::grid::Tag;
 use crate::unchecked::segments::Segments;
+use crate::unchecked::write_once::WriteOnce;
 
 /// An attribute's arguments, as its cache keeps them.
 pub trait Arguments: Hash + Eq + Send + Sync + 'static {}
@@ -37,7 +38,7 @@ struct Shard {
 
 pub(crate) struct Entry<K, C> {
     /// With its hash, which a lawless `Hash` would not give twice.
-    key: OnceLock<(Id, K, u32)>,
+    key: WriteOnce<(Id, K, u32)>,
     pub(crate) cell: C,
     pub(crate) tag: Tag,
 }
@@ -51,7 +52,7 @@ impl<K, C> Entry<K, C> {
 
 impl<K, C: Default> Default for Entry<K, C> {
     fn default() -> Self {
-        Entry { key: OnceLock::new(), cell: C::default(), tag: Tag::default() }
+        Entry { key: WriteOnce::default(), cell: C::default(), tag: Tag::default() }
     }
 }
 
@@ -62,18 +63,21 @@ impl<K: Arguments, C: Default> Keys<K, C> {
 
     pub(crate) fn number(&self, node: Id, arguments: K, kind_bits: u32) -> u32 {
         let hash = hash_of(node, &arguments, kind_bits);
-        let is_key = |number: u32| {
-            let key = self.entry(number).key();
-            key.0 == node && key.1 == arguments
-        };
+        let is_key = |number: u32| self.is_number_of(number, node, &arguments);
         match self.numbers.find(hash, &is_key) {
             Ok(number) => number,
             Err(mut shard) => {
                 let number = shard.issue(hash);
-                _ = self.entry(number).key.set((node, arguments, hash));
+                self.entry(number).key.set((node, arguments, hash));
                 number
             }
         }
+    }
+
+    #[inline]
+    pub(crate) fn is_number_of(&self, number: u32, node: Id, arguments: &K) -> bool {
+        let key = self.existing(number).and_then(|entry| entry.key.get());
+        key.is_some_and(|key| key.0 == node && key.1 == *arguments)
     }
 
     #[inline]
@@ -101,23 +105,38 @@ impl<K: Arguments, C: Default> Keys<K, C> {
 
 impl Numbers {
     /// The number that `is_key`, or else the shard in which there is none.
+    #[inline]
     fn find(&self, hash: u32, is_key: &dyn Fn(u32) -> bool) -> Result<u32, MutexGuard<'_, Shard>> {
-        let mut unequal = Vec::new();
+        // A user's `==` may read this very attribute, so it runs outside the lock.
+        let first = self.first_with(hash)?;
+        if is_key(first) { Ok(first) } else { self.find_other(hash, vec![first], is_key) }
+    }
+
+    fn first_with(&self, hash: u32) -> Result<u32, MutexGuard<'_, Shard>> {
+        let shard = lock(&self.0[shard_of(hash)]);
+        let found = shard.numbers.find(spread(hash), |&(other, _)| other == hash);
+        found.map(|&(_, number)| number).ok_or(shard)
+    }
+
+    /// `unequal` is sorted.
+    #[cold]
+    fn find_other(
+        &self,
+        hash: u32,
+        mut unequal: Vec<u32>,
+        is_key: &dyn Fn(u32) -> bool,
+    ) -> Result<u32, MutexGuard<'_, Shard>> {
         loop {
             let shard = lock(&self.0[shard_of(hash)]);
             let is_candidate = |&(other, number): &(u32, u32)| {
                 other == hash && unequal.binary_search(&number).is_err()
             };
-            let Some(&(_, number)) = shard.numbers.find(spread(hash), is_candidate) else {
+            let all = shard.numbers.iter_hash(spread(hash)).filter(|entry| is_candidate(entry));
+            let candidates = Vec::from_iter(all.map(|&(_, number)| number));
+            if candidates.is_empty() {
                 return Err(shard);
-            };
-            // A user's `==` may read this very attribute, so it runs outside the lock.
-            let others = (!unequal.is_empty()).then(|| {
-                let all = shard.numbers.iter_hash(spread(hash)).filter(|entry| is_candidate(entry));
-                all.map(|&(_, number)| number).collect::<Vec<_>>()
-            });
+            }
             drop(shard);
-            let candidates = others.as_deref().unwrap_or(std::slice::from_ref(&number));
             if let Some(&number) = candidates.iter().find(|&&number| is_key(number)) {
                 return Ok(number);
             }

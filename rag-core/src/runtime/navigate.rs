@@ -68,6 +68,10 @@ impl<'t> Raw<'t> {
 
     /// The position in the parent's list.
     pub fn list_index(self) -> usize {
+        let header = self.header();
+        if !self.is_tracked() && header.original().is_none() {
+            return header.index as usize;
+        }
         let original = self.original();
         original.depend_on(Part::INDEX);
         original.header().index as usize
@@ -173,10 +177,20 @@ impl<'t> Raw<'t> {
         self.header().original().map_or(self, |original| self.to(original))
     }
 
+    /// The child fields, of which the caller reads these `fields`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn slots_for(self, fields: Part) -> &'t [Id] {
+        let (store, (header, slots)) = (self.store(), self.head());
+        let is_covered = |region: Id| is_in_region(&store.tracker, region.word());
+        if self.is_tracked() && !header.region().is_some_and(is_covered) {
+            self.note(fields);
+        }
+        slots
+    }
+
     /// What one child field holds.
     pub(crate) fn slot(self, field: usize) -> Id {
-        self.depend_on(Part::field(field));
-        self.head().1[field]
+        self.slots_for(Part::field(field))[field]
     }
 
     /// The children before any rewrite, in order.

@@ -55,6 +55,17 @@ impl<'t> Site<'t> {
         }
     }
 
+    /// The first rule that applies, and what it gives.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn apply(self) -> Option<(&'static str, Outcome)> {
+        for rule in &self.original.store().language.rules[self.node().kind()] {
+            if let Some(outcome) = (rule.apply)(self) {
+                return Some((rule.name, outcome));
+            }
+        }
+        None
+    }
+
     /// Adds a rule's result to the tree.
     pub(crate) fn plant(self, value: impl Plant) -> Outcome {
         let (node, store) = (self.original, self.original.store());
@@ -108,85 +119,84 @@ impl<'t> Raw<'t> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn rewritten(self) -> Raw<'t> {
-        if self.may_have_rules() {
-            self.to(self.rewritten_id(self.store().kind_bits))
-        } else {
-            self
-        }
+        if self.may_have_rules() { self.to(self.rewritten_id()) } else { self }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn may_have_rules(self) -> bool {
+    pub(crate) fn may_have_rules(self) -> bool {
         self.store().rewritable >> (self.id.word() % 64) & 1 != 0
     }
 
     #[inline(never)]
     fn rewritten_id_in<const KIND_BITS: u32>(self) -> Id {
-        self.rewritten_id(KIND_BITS)
-    }
-
-    /// A hit needs no frame on the stack.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn rewritten_id(self, bits: u32) -> Id {
-        let cell =
-            self.store().language.rewritten.columns.quick(self, Kinds { bits, is_single: false });
-        cell.and_then(Cell::get).unwrap_or_else(|| self.rewrite())
+        self.read_rewrite(KIND_BITS)
     }
 
     #[inline(never)]
-    fn rewrite(self) -> Id {
-        let (language, bits) = (self.store().language, self.store().kind_bits);
-        if bits > u64::BITS.ilog2() && !language.schema.rewritable[self.kind()] {
+    fn rewritten_id(self) -> Id {
+        self.read_rewrite(self.store().kind_bits)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_rewrite(self, bits: u32) -> Id {
+        let language = self.store().language;
+        if bits > u64::BITS.ilog2() && !language.schema.rewritable[self.kind_in(bits)] {
             // An open AST always takes that many bits.
             return if self.is_link() { self.unshared().rewritten().id } else { self.id };
         }
-        let kinds = Kinds { bits, is_single: false };
-        language.rewritten.get(self, kinds, |instance, none| Rewriting.compute(instance, none))
+        language.rewritten.get(self, Kinds { bits, is_single: false }, rewrite)
     }
+}
+
+/// Most nodes take no step, or one to a kind that has no rules.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn rewrite(instance: Instance<'_>, (): &()) -> Id {
+    let (original, store) = (instance.node, instance.node.store());
+    let is_final = |result: Id| store.language.rules[original.to(result).kind()].is_empty();
+    let (result, steps) = match (Site { original, current: original.id, step: 0 }).apply() {
+        None => (original.id, 0),
+        Some((_, Outcome::Fresh(next))) if is_final(next) && store.options.rewrite_limit > 0 => {
+            (next, 1)
+        }
+        first => return rewrite_further(instance, first),
+    };
+    instance.retire_steps_from(steps);
+    result
+}
+
+/// `step` is the first.
+#[inline(never)]
+fn rewrite_further(instance: Instance<'_>, mut step: Option<(&'static str, Outcome)>) -> Id {
+    let (original, store) = (instance.node, instance.node.store());
+    let (mut site, mut applied) = (Site { original, current: original.id, step: 0 }, Vec::new());
+    while let Some((rule, outcome)) = step {
+        let is_new = |next: Id| applied.iter().all(|&(_, from)| from != next);
+        let next = match outcome {
+            Outcome::Existing(next) if next != site.current && is_new(next) => {
+                instance.retire_steps_from(site.step);
+                return original.to(next).rewritten().id;
+            }
+            Outcome::Existing(_) => None,
+            Outcome::Fresh(next) => Some(next).filter(|_| site.step < store.options.rewrite_limit),
+        };
+        applied.push((rule, site.current));
+        site.current = next.unwrap_or_else(|| endless(original, &applied).raise());
+        site.step += 1;
+        step = site.apply();
+    }
+    instance.retire_steps_from(site.step);
+    site.current
 }
 
 struct Rewriting;
 
 impl Recipe<(), SubtreeCell> for Rewriting {
-    #[inline]
     fn compute<'t>(
         &'static self,
         instance: Instance<'t>,
-        (): &(),
+        none: &(),
     ) -> <SubtreeCell as Cell>::Value<'t> {
-        let (original, store) = (instance.node, instance.node.store());
-        let mut site = Site { original, current: original.id, step: 0 };
-        // Most nodes take one step or none, and need no allocation for this.
-        let (mut first, mut later) = (None, Vec::new());
-        loop {
-            let mut rules = store.language.rules[site.node().kind()].iter();
-            let Some((rule, outcome)) =
-                rules.find_map(|rule| Some((rule.name, (rule.apply)(site)?)))
-            else {
-                instance.retire_steps_from(site.step);
-                return site.current;
-            };
-            let is_new = |next: Id| first.iter().chain(&later).all(|&(_, from)| from != next);
-            let next = match outcome {
-                Outcome::Existing(next) if next != site.current && is_new(next) => {
-                    instance.retire_steps_from(site.step);
-                    return original.to(next).rewritten().id;
-                }
-                Outcome::Existing(_) => None,
-                Outcome::Fresh(next) => {
-                    Some(next).filter(|_| site.step < store.options.rewrite_limit)
-                }
-            };
-            match first {
-                None => first = Some((rule, site.current)),
-                Some(_) => later.push((rule, site.current)),
-            }
-            site.current = next.unwrap_or_else(|| {
-                let applied: Vec<_> = first.iter().chain(&later).copied().collect();
-                endless(original, &applied).raise()
-            });
-            site.step += 1;
-        }
+        rewrite(instance, none)
     }
 
     fn is_unchanged<'t>(

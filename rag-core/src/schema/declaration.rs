@@ -102,6 +102,12 @@ impl Declaration {
         !(self.role == Role::SurveyPart && self.has_arguments && !self.circular)
     }
 
+    /// Whether it holds the contributions at and below one node.
+    pub(crate) fn is_part_of_node(&self) -> bool {
+        self.role == Role::SurveyPart && !self.has_arguments && !self.circular
+    }
+
+    #[inline]
     pub(crate) fn is_rewrite(&self) -> bool {
         self.role == Role::Rewrite
     }

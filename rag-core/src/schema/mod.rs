@@ -12,8 +12,6 @@ pub(crate) struct Schema {
     pub(crate) grammar: &'static Grammar,
     /// By the attributes' numbers, which leave gaps for other languages.
     pub(crate) attributes: Vec<Option<Definition>>,
-    /// The same for the inherited ones whose heirs a plain climb finds: those without routes.
-    pub(crate) climbed: Vec<Option<Definition>>,
     /// By kind: whether it has rewrite rules.
     pub(crate) rewritable: Vec<bool>,
     /// By kind: the higher-order attributes whose nodes contribute to collections.
@@ -31,7 +29,7 @@ pub(crate) struct Definition {
     /// A higher-order attribute's edge on its first kind. The other kinds follow.
     pub(crate) first_edge: u16,
     pub(crate) plan: Option<SurveyPlan>,
-    /// If it is `climbed`, by kind: whether a node with an equation for it may be at or below that.
+    /// If it is inherited, by kind: whether a node with an equation for it may be at or below that.
     pub(crate) may_provide: Vec<bool>,
     /// Whether some children inherit it from where a translation shares them.
     pub(crate) has_routes: bool,
@@ -49,7 +47,6 @@ impl Schema {
         Schema {
             grammar,
             attributes: Vec::new(),
-            climbed: Vec::new(),
             rewritable: vec![false; kinds],
             surveyed: vec![Vec::new(); kinds],
             slot_count: 0,
@@ -98,16 +95,15 @@ impl Schema {
     /// Fills in what depends on all equations of the language.
     pub(crate) fn complete(&mut self) {
         SurveyPlan::complete_all(self);
-        let is_climbed =
-            |it: &&Definition| it.declaration.role == Role::Inherited && !it.has_routes;
-        let climbed = |attribute: &Definition| Definition {
-            has_equation: attribute.has_equation.clone(),
-            plan: None,
-            may_provide: self.may_provide(attribute),
-            ..*attribute
-        };
-        let all = self.attributes.iter().map(|it| it.as_ref().filter(is_climbed).map(climbed));
-        self.climbed = all.collect();
+        for number in 0..self.attributes.len() {
+            let is_inherited = |it: &&Definition| it.declaration.role == Role::Inherited;
+            let found = self.attributes[number].as_ref().filter(is_inherited);
+            if let Some((kinds, it)) =
+                found.map(|it| self.may_provide(it)).zip(self.attributes[number].as_mut())
+            {
+                it.may_provide = kinds;
+            }
+        }
     }
 
     fn may_provide(&self, definition: &Definition) -> Vec<bool> {

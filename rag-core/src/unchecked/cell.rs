@@ -62,6 +62,17 @@ pub trait Cell: Default + Send + Sync + 'static {
     /// See the duty of a writer.
     unsafe fn fill<'t>(&'t self, value: Self::Value<'t>) -> Self::Read<'t>;
 
+    /// The same for a writer that has no rival. It takes the place of any value if the cell
+    /// [`IS_WORD`](Self::IS_WORD).
+    ///
+    /// # Safety
+    /// See the duty of a writer.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    unsafe fn fill_alone<'t>(&'t self, value: Self::Value<'t>) -> Self::Read<'t> {
+        // SAFETY: the caller's duty is the same.
+        unsafe { self.fill(value) }
+    }
+
     /// Makes a value readable that is in no cell.
     ///
     /// # Safety

@@ -23,3 +23,4 @@ pub(crate) mod segments;
 pub(crate) mod typed;
 pub(crate) mod value_cell;
 pub(crate) mod word_cell;
+pub(crate) mod write_once;

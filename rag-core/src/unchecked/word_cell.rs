@@ -53,6 +53,12 @@ impl<const IS_CONTESTED: bool> Cell for Word<IS_CONTESTED> {
     }
 
     #[inline]
+    unsafe fn fill_alone<'t>(&'t self, value: Self::Value<'t>) -> Self::Read<'t> {
+        self.0.store(value.word(), Ordering::Release);
+        value
+    }
+
+    #[inline]
     unsafe fn draft<'t>(keep: &'t Keep<Self>, value: Self::Value<'t>) -> Draft {
         keep.seal(value)
     }

@@ -237,3 +237,38 @@ fn targets_of_a_long_list_read_like_fresh_ones() {
         tree.update(ast::Library { items: items(&imports) });
     }
 }
+
+#[test]
+fn edited_regions_are_surveyed_like_fresh_ones() {
+    fn random(rng: &mut fastrand::Rng, nesting_odds: u8) -> ast::Item {
+        match rng.u8(..100) {
+            odds if odds < nesting_odds => {
+                unit(rng.u32(..6), Vec::from_iter((0..rng.u8(..6)).map(|_| random(rng, 0))))
+            }
+            odds if odds % 4 == 0 => number(1),
+            _ => import(rng.u32(..6)),
+        }
+    }
+    let importers = |tree: &Tree| -> Vec<Vec<usize>> {
+        let all = Vec::from_iter(tree.root().descendants());
+        let place = |&it: &_| all.iter().position(|&node| node == Node::from(it)).unwrap();
+        units(tree).map(|unit| unit.importers().iter().map(place).collect()).collect()
+    };
+    let rng = &mut fastrand::Rng::with_seed(1);
+    for _ in 0..12 {
+        let mut tree = library(Vec::from_iter((0..4).map(|_| random(rng, 100))));
+        for _ in 0..25 {
+            let unit = units(&tree).nth(rng.usize(..4)).unwrap();
+            let (items, len) = (unit.places().items, unit.items().len());
+            let (at, new) = (rng.usize(..=len), random(rng, 4));
+            match (unit.items().get(at).map(|old| old.id()), rng.u8(..4)) {
+                (Some(_), 0) => tree.remove(items, at),
+                (Some(old), 1) => tree.replace(old, new),
+                (_, 2) => tree.update_items(items, at..len, vec![new, import(0)]),
+                _ => tree.insert(items, at, new),
+            }
+            .unwrap();
+            assert_eq!(importers(&tree), importers(&Tree::new(tree.root().to_ast())));
+        }
+    }
+}

@@ -66,8 +66,8 @@ fn long_list_is_surveyed_in_order_after_each_edit() {
         |names| names.insert(0, 'y'),
         |names| _ = names.drain(120..140),
         |names| names.swap(3, 900),
-        |names| names.truncate(129),
-        |names| names.truncate(128),
+        |names| names.truncate(49),
+        |names| names.truncate(48),
         |names| names.extend(['z'; 300]),
     ];
     for edit in edits {

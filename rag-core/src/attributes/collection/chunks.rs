@@ -84,11 +84,14 @@ impl<T: Clone> Chunks<T> {
         }
         let mut compare =
             |old: &ByTarget<T>, new: &ByTarget<T>| found.extend(old.differences(new, agree));
-        if old.len() == new.len() {
-            let pairs = old.iter().zip(new).filter(|(old, new)| !Arc::ptr_eq(old, new));
-            pairs.for_each(|(old, new)| compare(old, new));
-        } else {
-            compare(&joined(old), &joined(new));
+        match (old, new) {
+            ([], [new]) => compare(&ByTarget::default(), new),
+            ([old], []) => compare(old, &ByTarget::default()),
+            _ if old.len() == new.len() => {
+                let pairs = old.iter().zip(new).filter(|(old, new)| !Arc::ptr_eq(old, new));
+                pairs.for_each(|(old, new)| compare(old, new));
+            }
+            _ => compare(&joined(old), &joined(new)),
         }
         found
     }

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use rustc_hash::FxHashMap;
 
 use super::chunks::Chunks;
-use super::walk::Run;
+use super::runs::Run;
 use crate::base::id::Id;
 use crate::unchecked::cell::Family;
 

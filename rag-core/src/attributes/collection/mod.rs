@@ -7,6 +7,7 @@ mod gathered;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod parts;
+mod runs;
 mod scan;
 pub(crate) mod sink;
 mod survey;

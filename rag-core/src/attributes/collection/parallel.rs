@@ -5,10 +5,11 @@ use std::cell::Cell;
 use rayon::prelude::*;
 
 use super::gathered::SentList;
+use super::runs::Run;
 use super::scan::{STRETCH, Scan};
 use super::sink::{Contribute, Sent, Sink};
 use super::survey::Survey;
-use super::walk::{Found, Run, Walk};
+use super::walk::{Found, Walk};
 use crate::attributes::equations::Dispatch;
 use crate::base::error::Error;
 use crate::base::stack;
@@ -60,8 +61,9 @@ impl<'t> Survey<'t> {
         });
     }
 
-    /// The parts inside the first that has several.
+    /// The parts inside the first that has several, with long runs taken apart.
     fn first_fork(self) -> Vec<(Raw<'t>, Option<Run>)> {
+        const ENOUGH_JOBS: usize = 48;
         let _mark = JobMark(IN_JOB.replace(true));
         let mut parts = vec![(self.root, None)];
         while let [(top, None)] = parts[..] {
@@ -71,6 +73,17 @@ impl<'t> Survey<'t> {
                 Found::Element(node) => parts.push((node, None)),
                 Found::Run(owner, run) => parts.push((owner, Some(run))),
             });
+        }
+        let has_inner = |run: &Run| !run.inner().is_empty();
+        while parts.len() < ENOUGH_JOBS && parts.iter().flat_map(|(_, run)| run).any(has_inner) {
+            for (node, run) in std::mem::take(&mut parts) {
+                match run.as_ref().filter(|run| has_inner(run)) {
+                    Some(run) => {
+                        parts.extend(run.inner().iter().map(|it| (node, Some(it.clone()))))
+                    }
+                    None => parts.push((node, run)),
+                }
+            }
         }
         parts
     }

@@ -2,8 +2,9 @@
 
 use super::chunks::Chunks;
 use super::gathered::{ByTarget, ItemsInChunks, Piece, Pieces};
+use super::runs::Run;
 use super::scan::scan_region;
-use super::walk::{Found, Run, Walk};
+use super::walk::{Found, Walk};
 use super::{Collection, Lent};
 use crate::runtime::cache::{Instance, Recipe, Storage};
 use crate::runtime::guests::Home;
@@ -27,6 +28,10 @@ impl<I: Family> Parts<I> {
         }
     }
 
+    fn of_run<'t>(&'static self, owner: Raw<'t>, run: &Run) -> &'t Chunks<I::At<'t>> {
+        self.of_runs.get_again(owner, run, run.last_number())
+    }
+
     #[cfg(feature = "inspect")]
     pub(super) fn declarations(&self) -> [&Declaration; 2] {
         [&self.of_nodes.declaration, &self.of_runs.declaration]
@@ -46,7 +51,7 @@ where
     pub(super) fn gather_survey<'t>(&'static self, top: Raw<'t>) -> Chunks<I::At<'t>> {
         #[cfg(feature = "rayon")]
         self.survey_below(top).find_parts_in_parallel(&|node, run| match run {
-            Some(run) => _ = self.parts.of_runs.get_keyed(node, run),
+            Some(run) => _ = self.parts.of_run(node, &run),
             None => _ = self.parts.of_nodes.get_slowly(node),
         });
         self.gather(top, self.parts.of_nodes.get_slowly(top))
@@ -54,7 +59,7 @@ where
 
     /// Strings the parts together. It is one walk, so that an item is not copied at each level.
     fn gather<'t>(&'static self, tree: Raw<'t>, pieces: &[Piece<I::At<'t>>]) -> Chunks<I::At<'t>> {
-        let (Parts { of_nodes, of_runs }, mut open) = (&self.parts, vec![pieces.iter()]);
+        let (of_nodes, mut open) = (&self.parts.of_nodes, vec![pieces.iter()]);
         let (mut all, mut items) = (Chunks::default(), ByTarget::default());
         while let Some(pieces) = open.last_mut() {
             match pieces.next() {
@@ -62,7 +67,7 @@ where
                 Some(Piece::Element(node)) => open.push(of_nodes.get_slowly(tree.to(*node)).iter()),
                 Some(Piece::Run(owner, run)) => {
                     all.add(std::mem::take(&mut items));
-                    all.share(of_runs.get_keyed(tree.to(*owner), run.clone()));
+                    all.share(self.parts.of_run(tree.to(*owner), run));
                 }
                 None => drop(open.pop()),
             }
@@ -106,7 +111,14 @@ where
         Instance { node, .. }: Instance<'t>,
         run: &Run,
     ) -> Chunks<I::At<'t>> {
-        self.0.gather(node, &self.0.new_part(node, Some(run)))
+        if run.inner().is_empty() {
+            return self.0.gather(node, &self.0.new_part(node, Some(run)));
+        }
+        let mut all = Chunks::default();
+        for inner in run.inner() {
+            all.share(self.0.parts.of_run(node, inner));
+        }
+        all
     }
 
     fn is_at_home(&self, items: &Chunks<I::At<'_>>, home: &mut Home) -> bool {

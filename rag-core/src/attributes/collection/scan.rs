@@ -95,15 +95,13 @@ pub(super) fn scan_region<'t, I: Family>(
     sink: &mut Sink<'t, I>,
 ) -> bool {
     let (top, store) = (survey.root, survey.root.store());
-    let regions =
-        store.nodes.regions.as_ref().filter(|_| store.as_built && survey.plan.rows_suffice);
+    let regions = store.nodes.regions.as_ref().filter(|_| survey.plan.rows_suffice);
     let Some(stretches) = regions.and_then(|regions| regions.stretches(top.id)) else {
         return false;
     };
     let kind = |first: Id| first.kind(store.kind_bits);
-    // The first is the top alone, as no other region lies inside.
     if store.language.schema.rewritable[top.kind()]
-        || stretches[1..].iter().any(|stretch| survey.plan.is_root(kind(stretch.first)))
+        || stretches.iter().any(|it| it.first != top.id && survey.plan.is_root(kind(it.first)))
     {
         return false;
     }

@@ -1,8 +1,6 @@
 //! Finds the contributors to a collection by walking the tree.
 
-use std::hash::{Hash, Hasher};
-use std::sync::Arc;
-
+use super::runs::{LONG_LIST, Run};
 use super::survey::Survey;
 use crate::base::id::{Id, LIST};
 use crate::nodes::header::Origin;
@@ -11,8 +9,6 @@ use crate::runtime::node::Raw;
 
 /// Simple elements of a list up to this long are cheaper to ask again than to track one by one.
 const SHORT_LIST: usize = 16;
-/// A longer list is tracked in runs of about this many items, so that an edit in one skips the others.
-const RUN: usize = 128;
 
 /// What a walk meets, in document order.
 pub(super) enum Found<'t> {
@@ -21,28 +17,6 @@ pub(super) enum Found<'t> {
     Element(Raw<'t>),
     /// Some items of a long list of this node.
     Run(Raw<'t>, Run),
-}
-
-/// It is named by its items, and so outlasts changes elsewhere in its list.
-#[derive(Clone, Eq)]
-pub(super) struct Run {
-    field: u32,
-    /// The words of their ids, which compare faster.
-    items: Arc<[u32]>,
-}
-
-impl PartialEq for Run {
-    fn eq(&self, other: &Run) -> bool {
-        self.field == other.field
-            && (Arc::ptr_eq(&self.items, &other.items) || self.items == other.items)
-    }
-}
-
-impl Hash for Run {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        let sample = [0, self.items.len() / 2, self.items.len() - 1].map(|index| self.items[index]);
-        (sample, self.items.len()).hash(state);
-    }
 }
 
 /// Visits what lies below a node, short of the collection's other roots.
@@ -89,13 +63,13 @@ impl<'a, 't> Walk<'a, 't> {
     ) {
         let (is_in_region, waiting) = (top.region().is_some(), Vec::with_capacity(16));
         let mut walk = Walk { survey, in_parts: true, is_in_region, waiting };
-        if let Some(Run { field, items }) = run {
-            for item in items.iter().rev().copied().filter_map(Id::from_word) {
+        if let Some(run) = run {
+            for item in run.items().rev() {
                 if top.store().nodes.is_list(item) {
                     // An inner list changes in place.
-                    top.depend_on(Part::field(*field as usize));
+                    top.depend_on(Part::field(run.field()));
                 }
-                walk.add(top, item, RUN, 0);
+                walk.add(top, item, LONG_LIST, 0);
             }
         }
         walk.finish(top, run.is_none(), visit);
@@ -115,7 +89,11 @@ impl<'a, 't> Walk<'a, 't> {
                 None => return,
                 Some(Waiting::Run(owner, run)) => visit(Found::Run(top.to(owner), run)),
                 Some(Waiting::Child { child, is_part, rewrites }) => {
-                    next = top.to(child).descend(rewrites);
+                    let child = top.to(child);
+                    next = match child.may_have_rules() {
+                        true => child.descend(rewrites),
+                        false => Some((child, rewrites)),
+                    };
                     next = next.filter(|(node, _)| !self.survey.plan.is_root(node.kind()));
                     let is_part = |node| (is_part || self.stops_at(node)) && is_written(node);
                     if let Some((node, _)) = next.take_if(|(node, _)| is_part(*node)) {
@@ -136,8 +114,7 @@ impl<'a, 't> Walk<'a, 't> {
         if ways.read == Part::NONE {
             return;
         }
-        node.depend_on(ways.read);
-        let slots = node.head().1;
+        let slots = node.slots_for(ways.read);
         for &field in ways.fields.iter().rev() {
             let slot = slots[field];
             if !(self.in_parts && store.nodes.is_list(slot) && self.add_runs(node, field, slot)) {
@@ -152,23 +129,16 @@ impl<'a, 't> Walk<'a, 't> {
     }
 
     /// Says whether the list is one to take in runs.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn add_runs(&mut self, node: Raw<'t>, field: usize, list: Id) -> bool {
         let nodes = &node.store().nodes;
-        let (mut rest, first) = (nodes.list(list), self.waiting.len());
-        let has_runs = rest.len() > RUN
+        let has_runs = nodes.list(list).len() > LONG_LIST
             && is_written(node)
             && (!self.is_in_region || nodes.kind_info(node.id).children[field].lists_regions);
-        while has_runs && !rest.is_empty() {
-            let ends_run =
-                |item: &Id| item.word().wrapping_mul(0x9E37_79B9) < u32::MAX / RUN as u32;
-            let longest = &rest[..rest.len().min(4 * RUN)];
-            let len = longest.iter().position(ends_run).map_or(longest.len(), |last| last + 1);
-            let items = rest.split_off(..len).expect("it is no longer than the rest");
-            let run =
-                Run { field: field as u32, items: items.iter().map(|id| id.word()).collect() };
-            self.waiting.push(Waiting::Run(node.id, run));
+        if has_runs {
+            let runs = Run::cut(field, nodes.list(list)).into_iter().rev();
+            self.waiting.extend(runs.map(|run| Waiting::Run(node.id, run)));
         }
-        self.waiting[first..].reverse();
         has_runs
     }
 

@@ -35,17 +35,22 @@ pub(crate) struct Made<'a, P: ?Sized> {
 /// Returns an approximation, or `None` if the value is in its cell. A tracked tree has a `voucher`.
 pub(super) fn read<'t>(instance: Instance<'t>, voucher: Option<Voucher<'t>>) -> Option<Draft> {
     let (node, store) = (instance.node, instance.node.store());
-    let place = || Place { instance, attribute: instance.attribute(), voucher };
-    if let Some(observer) = store.observer() {
-        return place().read_observed(observer);
-    }
-    if let (Some(tracker), Some(voucher)) = (&store.tracker, voucher) {
+    if let (Some(tracker), Some(voucher), None) = (&store.tracker, voucher, store.observer()) {
         let leans = || node.is_covered_in(store.kind_bits);
         if has_seen(&store.tracker, voucher) || tracker.note_quickly(voucher, leans) {
             return None;
         }
     }
-    place().read_unobserved()
+    read_further(instance, voucher)
+}
+
+#[inline(never)]
+fn read_further<'t>(instance: Instance<'t>, voucher: Option<Voucher<'t>>) -> Option<Draft> {
+    let place = Place { instance, attribute: instance.attribute(), voucher };
+    match instance.node.store().observer() {
+        Some(observer) => place.read_observed(observer),
+        None => place.read_unobserved(),
+    }
 }
 
 impl<'t> Place<'t> {

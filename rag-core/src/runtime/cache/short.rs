@@ -5,14 +5,15 @@ use super::long::{self, Made, Place};
 use super::typed::{ByRecipe, NewValue};
 use super::{Instance, Storage};
 use crate::base::stack;
-use crate::deps::entry::{Reads, Share};
+use crate::base::sync::{AtomicU32, Ordering};
+use crate::deps::entry::{Reads, Share, Vacancy};
 use crate::deps::focus::has_seen;
 use crate::deps::voucher::Voucher;
 use crate::nodes::part::Part;
 use crate::runtime::columns::Kinds;
 use crate::runtime::fixpoint;
 use crate::runtime::guests::Watch;
-use crate::runtime::keys::Arguments;
+use crate::runtime::keys::{Arguments, Keys};
 use crate::runtime::node::Raw;
 use crate::unchecked::cell::{Cell, Draft};
 use crate::unchecked::grid::Found;
@@ -34,8 +35,7 @@ impl<C: Cell> Storage<(), C> {
             },
             Found::Tagged(cell, tag) => match seen(node, cell, Voucher(tag)) {
                 Some(value) => return value,
-                None if Voucher(tag).is_blank() => (cell, Some(Voucher(tag))),
-                None => return self.get_slowly(node),
+                None => (cell, Some(Voucher(tag))),
             },
             Found::Nothing => return self.get_slowly(node),
         };
@@ -91,13 +91,12 @@ impl<C: Cell> Storage<(), C> {
         loop {
             if node.is_tracked() {
                 if let Some((cell, tag)) = self.columns.tagged(store, node.id) {
-                    let draft = long::read(self.instance(node), Some(Voucher(tag)));
-                    return self.result(node, cell, draft);
+                    return self.read_long(node, cell, Some(Voucher(tag)));
                 }
             } else if let Some(cell) = self.columns.existing(node) {
                 return match cell.get() {
                     Some(value) if store.observer().is_none() => value,
-                    _ => self.result(node, cell, long::read(self.instance(node), None)),
+                    _ => self.read_long(node, cell, None),
                 };
             }
             store.language.cached(&self.declaration);
@@ -114,7 +113,7 @@ impl<C: Cell> Storage<(), C> {
         }
     }
 
-    /// A tracked tree has a `voucher`, which was blank.
+    /// A tracked tree has a `voucher`.
     #[inline(never)]
     fn miss<'t>(
         &'static self,
@@ -124,28 +123,40 @@ impl<C: Cell> Storage<(), C> {
         compute: impl for<'any> FnOnce(Instance<'any>, &()) -> C::Value<'any>,
     ) -> C::Read<'t> {
         let store = node.store();
-        if !stack::is_direct()
+        let vacancy = voucher.and_then(|voucher| vacancy_for_this_run(node, voucher));
+        if voucher.is_some() != vacancy.is_some()
+            || !stack::is_direct()
             || store.canceller.is_cancelled()
-            || (voucher.is_some()
-                && (store.observer().is_some() || !node.is_covered_in(store.kind_bits)))
         {
-            return self.get_slowly(node);
+            return self.read_long(node, cell, voucher);
         }
         let watch = Watch::begin(C::HOLDS_HANDLES);
         let value = compute(self.instance(node), &());
         if Watch::has_doubts(watch, &store.guests) {
             return self.store_doubtful(self.instance(node), &(), cell, value);
         }
-        let share = match voucher.map(Share::claim) {
-            Some(None) => return self.store_doubtful(self.instance(node), &(), cell, value),
-            share => share.flatten(),
+        let Some(vacancy) = vacancy else {
+            // SAFETY: `compute` is generic over the lifetime, and the cell is this tree's.
+            return unsafe { cell.fill(value) };
         };
-        // SAFETY: `compute` is generic over the lifetime, and the cell is this tree's.
-        let read = unsafe { cell.fill(value) };
-        if let Some(share) = share {
-            share.vouch();
-        }
+        let Some(share) = Share::claim(vacancy, C::IS_WORD) else {
+            return self.store_doubtful(self.instance(node), &(), cell, value);
+        };
+        // SAFETY: as above.
+        let read = unsafe { cell.fill_alone(value) };
+        share.vouch();
         read
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn read_long<'t>(
+        &'static self,
+        node: Raw<'t>,
+        cell: &'t C,
+        voucher: Option<Voucher<'t>>,
+    ) -> C::Read<'t> {
+        self.result(node, cell, long::read(self.instance(node), voucher))
     }
 
     #[inline(never)]
@@ -164,8 +175,36 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
     /// Reads an attribute with arguments.
     #[inline(never)]
     pub(crate) fn get_keyed<'t>(&'static self, node: Raw<'t>, arguments: K) -> C::Read<'t> {
-        let (store, keys) = (node.store(), self.keys(node.store()));
-        let number = keys.number(node.id, arguments, store.kind_bits);
+        let keys = self.keys(node.store());
+        self.get_numbered(node, keys, keys.number(node.id, arguments, node.store().kind_bits))
+    }
+
+    /// The same for arguments that are read often. `last` keeps their number, which saves a search.
+    pub(crate) fn get_again<'t>(
+        &'static self,
+        node: Raw<'t>,
+        arguments: &K,
+        last: &AtomicU32,
+    ) -> C::Read<'t>
+    where
+        K: Clone,
+    {
+        let (keys, mut number) = (self.keys(node.store()), last.load(Ordering::Relaxed));
+        if !keys.is_number_of(number, node.id, arguments) {
+            number = keys.number(node.id, arguments.clone(), node.store().kind_bits);
+            last.store(number, Ordering::Relaxed);
+        }
+        self.get_numbered(node, keys, number)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn get_numbered<'t>(
+        &'static self,
+        node: Raw<'t>,
+        keys: &'t Keys<K, C>,
+        number: u32,
+    ) -> C::Read<'t> {
+        let store = node.store();
         let instance = Instance { declaration: &self.declaration, node, number };
         let entry = keys.entry(number);
         if store.reads_quickly() {
@@ -200,7 +239,7 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
         }
     }
 
-    /// For a value that may have guests, or whose cell another run has filled.
+    /// For a value that may have guests, or whose cell is not empty.
     #[cold]
     fn store_doubtful<'t>(
         &self,
@@ -222,6 +261,14 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
         Place::of(instance).store(Made::searched(value.erased()), reads);
         self.result(node, cell, None)
     }
+}
+
+/// Present if a value of a tracked tree is to be computed as a part of the innermost run.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn vacancy_for_this_run<'t>(node: Raw<'t>, voucher: Voucher<'t>) -> Option<Vacancy<'t>> {
+    let store = node.store();
+    let vacancy = store.tracker.as_ref()?.vacancy(voucher)?;
+    (store.observer().is_none() && node.is_covered_in(store.kind_bits)).then_some(vacancy)
 }
 
 /// The value in a cell of a tracked tree, if the running equation depends on it already.

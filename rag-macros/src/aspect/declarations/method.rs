@@ -82,17 +82,20 @@ impl Attribute<'_> {
         let wrapped = tuple(self.arguments.iter().map(Argument::wrapped));
         let told_apart = self.arguments.iter().map(Argument::is_told_apart);
         let passed = self.arguments.iter().map(Argument::unwrapped);
-        let run = match self.declaration.kind {
-            AttributeKind::Inherited { .. } => quote!(run_inherited),
-            _ if self.function.inlines_default() => quote!(run_out_of_line),
-            _ => quote!(run),
+        let (run, node) = match self.declaration.kind {
+            AttributeKind::Inherited { .. } => {
+                (quote!(run_inherited::<#kind_bits, _, _>), quote!(__node))
+            }
+            _ if self.function.inlines_default() => {
+                (quote!(run_out_of_line), quote!(__node, #kind_bits))
+            }
+            _ => (quote!(run), quote!(__node, #kind_bits)),
         };
         let default = self.function.inlines_default().then(|| self.run_default());
         quote!({
             #default
             #name.#run(
-                __node,
-                #kind_bits,
+                #node,
                 #private::Passed::<_, { true #(&& #told_apart)* }>(#wrapped),
                 |__equation, __node, __arguments| __equation(__node, #(#passed),*),
             )
