@@ -82,7 +82,14 @@ impl<'a> Merger<'a> {
         Some(self.draft.nodes.tables[kind].rows().get(node.row(kind_bits))?.1)
     }
 
-    /// Gives a node its new data, and returns its child fields.
+    /// The child fields of a node of this kind.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn slots<const N: usize, D: Data>(&self, kind: usize, kind_bits: u32, node: Id) -> [Id; N] {
+        let found = self.draft.nodes.tables[kind].rows::<N, D>().get(node.row(kind_bits));
+        found.expect("a live node").1.slots
+    }
+
+    /// Gives a node its new data.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take_data<const N: usize, D: Data>(
         &mut self,
@@ -91,7 +98,7 @@ impl<'a> Merger<'a> {
         node: Id,
         data: D,
         has_moved: impl FnOnce(&D, &D) -> bool,
-    ) -> [Id; N] {
+    ) {
         if self.knowledge != Knowledge::Equal {
             self.note_changed_data(node, &data);
         }
@@ -103,7 +110,6 @@ impl<'a> Merger<'a> {
             changes.parts.push(moved);
         }
         row.data = data;
-        row.slots
     }
 
     #[inline]

@@ -132,9 +132,12 @@ impl Emitter<'_> {
         let (number, kind_bits, data) =
             (self.number_for_merger(kind), self.grammar.kind_bits(), nest(data.to_vec()));
         let fields: Vec<usize> = (0..children.len()).collect();
+        let slots = (!fields.is_empty())
+            .then(|| quote!(let __slots = __merger.slots::<#row>(#number, #kind_bits, __node);));
         let merge = quote! {
-            let __slots = __merger.take_data::<#row>(#number, #kind_bits, __node, #data, |__old, __new| false #(|| #moves)*);
+            #slots
             #(__merger.child(__node, #fields, __slots[#fields], #children);)*
+            __merger.take_data::<#row>(#number, #kind_bits, __node, #data, |__old, __new| false #(|| #moves)*);
         };
         if !kind.is_region {
             return merge;
