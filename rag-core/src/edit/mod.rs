@@ -138,11 +138,11 @@ impl Editor<'_> {
         nodes.settle_above(top);
         let draft = Draft { nodes, is_tracked, changes: &mut changes };
         let outcome = catch_unwind(AssertUnwindSafe(|| change(draft)));
-        if outcome.is_err() {
+        let applied = catch_unwind(AssertUnwindSafe(|| self.apply(changes)));
+        if let Err(panic) = outcome.and(applied) {
             self.store.nodes.get_mut().regions.iter_mut().for_each(Regions::forget_all);
+            resume_unwind(panic);
         }
-        self.apply(changes);
-        outcome.unwrap_or_else(|panic| resume_unwind(panic));
     }
 
     fn apply(&mut self, Changes { parts, removed }: Changes) {

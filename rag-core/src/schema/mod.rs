@@ -95,15 +95,13 @@ impl Schema {
     /// Fills in what depends on all equations of the language.
     pub(crate) fn complete(&mut self) {
         SurveyPlan::complete_all(self);
-        for number in 0..self.attributes.len() {
-            let is_inherited = |it: &&Definition| it.declaration.role == Role::Inherited;
-            let found = self.attributes[number].as_ref().filter(is_inherited);
-            if let Some((kinds, it)) =
-                found.map(|it| self.may_provide(it)).zip(self.attributes[number].as_mut())
-            {
-                it.may_provide = kinds;
+        let mut attributes = std::mem::take(&mut self.attributes);
+        for attribute in attributes.iter_mut().flatten() {
+            if attribute.declaration.role == Role::Inherited {
+                attribute.may_provide = self.may_provide(attribute);
             }
         }
+        self.attributes = attributes;
     }
 
     fn may_provide(&self, definition: &Definition) -> Vec<bool> {

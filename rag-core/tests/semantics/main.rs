@@ -1,6 +1,7 @@
 //! What attributes mean, scenario by scenario.
 
 mod aspects;
+mod awkward_regions;
 mod cancelling;
 mod circular;
 mod collections;

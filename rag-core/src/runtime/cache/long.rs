@@ -167,11 +167,6 @@ impl<'a, 't: 'a, P: Pending<'t> + ?Sized> Made<'a, P> {
         Made::searched_if(Watch::has_doubts(watch, &value.instance().node.store().guests), value)
     }
 
-    /// For a value that is there already, however it came about.
-    pub(super) fn searched(value: &'a mut P) -> Self {
-        Made::searched_if(value.holds_handles(), value)
-    }
-
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn value(&self) -> &P {
         self.value
@@ -183,8 +178,9 @@ impl<'a, 't: 'a, P: Pending<'t> + ?Sized> Made<'a, P> {
         unsafe { self.value.draft(self.host) }
     }
 
+    /// `is_doubtful` is what a [`Watch`] says of the value's making.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn searched_if(is_doubtful: bool, value: &'a mut P) -> Self {
+    pub(super) fn searched_if(is_doubtful: bool, value: &'a mut P) -> Self {
         let host = if is_doubtful { host_of(value.erased()) } else { None };
         Made { value, host }
     }

@@ -133,14 +133,14 @@ impl<C: Cell> Storage<(), C> {
         let watch = Watch::begin(C::HOLDS_HANDLES);
         let value = compute(self.instance(node), &());
         if Watch::has_doubts(watch, &store.guests) {
-            return self.store_doubtful(self.instance(node), &(), cell, value);
+            return self.store_slowly(self.instance(node), &(), cell, value, true);
         }
         let Some(vacancy) = vacancy else {
             // SAFETY: `compute` is generic over the lifetime, and the cell is this tree's.
             return unsafe { cell.fill(value) };
         };
         let Some(share) = Share::claim(vacancy, C::IS_WORD) else {
-            return self.store_doubtful(self.instance(node), &(), cell, value);
+            return self.store_slowly(self.instance(node), &(), cell, value, false);
         };
         // SAFETY: as above.
         let read = unsafe { cell.fill_alone(value) };
@@ -215,7 +215,7 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
                 let (watch, arguments) = (Watch::begin(C::HOLDS_HANDLES), &entry.key().1);
                 let value = self.cache(store).recipe.compute(instance, arguments);
                 if Watch::has_doubts(watch, &store.guests) {
-                    return self.store_doubtful(instance, arguments, &entry.cell, value);
+                    return self.store_slowly(instance, arguments, &entry.cell, value, true);
                 }
                 // SAFETY: a recipe has made it for the tree that owns the cell.
                 return unsafe { entry.cell.fill(value) };
@@ -241,12 +241,13 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
 
     /// For a value that may have guests, or whose cell is not empty.
     #[cold]
-    fn store_doubtful<'t>(
+    fn store_slowly<'t>(
         &self,
         instance: Instance<'t>,
         arguments: &'t K,
         cell: &'t C,
         value: C::Value<'t>,
+        may_have_guests: bool,
     ) -> C::Read<'t> {
         let (node, cache) = (instance.node, self.cache(instance.node.store()));
         let mut value = NewValue {
@@ -258,7 +259,7 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
             value: Some(value),
         };
         let reads = if node.is_tracked() { Reads::Shared } else { Reads::Untracked };
-        Place::of(instance).store(Made::searched(value.erased()), reads);
+        Place::of(instance).store(Made::searched_if(may_have_guests, value.erased()), reads);
         self.result(node, cell, None)
     }
 }
