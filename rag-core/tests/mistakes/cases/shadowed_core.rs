@@ -1,6 +1,6 @@
 extern crate self as core;
 
-pub use std::{borrow, clone, cmp, convert, fmt, hash, matches, ops, option, primitive};
+pub use std::{borrow, clone, cmp, convert, default, fmt, hash, matches, ops, option, primitive};
 
 pub mod marker {
     pub use std::marker::Copy;
