@@ -27,7 +27,8 @@ fn programs(page: &str) -> Result<String, &'static str> {
         let (block, _) = rest.split_once("```").ok_or("a block is not closed")?;
         is_tested = block.contains("fn main()");
         if is_tested {
-            programs += &format!("```rust{modules}{block}```\n");
+            // These use `crate::`. One such test would have rustdoc build all others twice.
+            programs += &format!("```rust,standalone_crate{modules}{block}```\n");
         } else {
             modules += block;
         }
