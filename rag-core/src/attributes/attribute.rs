@@ -6,7 +6,7 @@ use super::equations::{Dispatch, Equations, Signature};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
 use crate::base::stack;
-use crate::runtime::ascent::{Ascent, NO_HEIR};
+use crate::runtime::ascent::Ascent;
 use crate::runtime::frames::Frame;
 use crate::runtime::linked::Linked;
 use crate::runtime::node::Raw;
@@ -104,10 +104,9 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
         if !stack::is_direct_uncached() {
             return self.run_the_long_way(node, arguments, call);
         }
-        let known = self.heirs.quick_heir(node, KIND_BITS);
-        let (heir, equation) = known
+        let (heir, equation) = (self.heirs.quick_heir(node, KIND_BITS))
             .and_then(|heir| self.equation_for(node.to(heir), KIND_BITS))
-            .unwrap_or_else(|| self.inherited_equation::<KIND_BITS>(node, known));
+            .unwrap_or_else(|| self.inherited_equation::<KIND_BITS>(node));
         call(equation, node.to(heir), arguments)
     }
 
@@ -131,7 +130,22 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
     /// that has one, or else `node` itself.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn heir<'t>(&self, node: Raw<'t>, kind_bits: u32) -> Raw<'t> {
-        self.heirs.heir_or_self(node, self.declaration(), kind_bits)
+        let heir = self.heirs.quick_heir(node, kind_bits).unwrap_or_else(|| self.find_heir(node));
+        heir_or_self(node, heir)
+    }
+
+    #[inline(never)]
+    fn find_heir(&self, node: Raw<'_>) -> Id {
+        match self.near_heir(node, node.store().kind_bits) {
+            Some((heir, _)) => heir,
+            None => self.heirs.find_heir(node, self.declaration()),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn near_heir(&self, node: Raw<'_>, kind_bits: u32) -> Option<(Id, Option<F>)> {
+        let by_edge = self.equations.by_edge(node.store().language)?;
+        self.heirs.near_heir(node, self.declaration(), kind_bits, by_edge)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -140,20 +154,21 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
         Some((heir.id, self.equations.at(heir.store().language, header.edge.into())?))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn inherited_equation<const KIND_BITS: u32>(
-        &self,
-        node: Raw<'_>,
-        known: Option<Id>,
-    ) -> (Id, F) {
-        let (heir, edge) = match known {
-            Some(Id::NONE) => NO_HEIR,
-            _ => self.heirs.find_heir_in::<KIND_BITS>(node, self.declaration()),
-        };
-        match self.equations.at(node.store().language, edge.into()) {
-            Some(equation) => (heir, equation),
-            None => (node.id, self.fallback(node.store().language, node)),
+    /// The node to call the equation with, and that equation.
+    #[inline(never)]
+    fn inherited_equation<const KIND_BITS: u32>(&self, node: Raw<'_>) -> (Id, F) {
+        match self.near_heir(node, KIND_BITS) {
+            Some((heir, Some(equation))) => (heir, equation),
+            Some((_, None)) => (node.id, self.fallback(node.store().language, node)),
+            None => self.far_equation(node),
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn far_equation(&self, node: Raw<'_>) -> (Id, F) {
+        let heir = heir_or_self(node, self.heirs.find_heir(node, self.declaration()));
+        (heir.id, self.equation(heir))
     }
 
     #[inline(never)]
@@ -176,6 +191,11 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
     }
 }
 
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn heir_or_self(node: Raw<'_>, heir: Id) -> Raw<'_> {
+    if heir == Id::NONE { node } else { node.to(heir) }
+}
+
 /// Returns the node to call the equation with, and the record of the call if it needs one.
 fn begin_call<'t>(
     declaration: &'static Declaration,
@@ -185,7 +205,8 @@ fn begin_call<'t>(
     are_told_apart: bool,
 ) -> (Raw<'t>, Option<Frame<'t>>) {
     if declaration.role == Role::Inherited {
-        node = heirs.heir_or_self(node, declaration, node.store().kind_bits);
+        let known = heirs.quick_heir(node, node.store().kind_bits);
+        node = heir_or_self(node, known.unwrap_or_else(|| heirs.find_heir(node, declaration)));
     }
     let frame = (!stack::is_direct_uncached() && !stack::try_direct())
         .then(|| Frame::open_uncached(declaration, node, hash_arguments, are_told_apart));

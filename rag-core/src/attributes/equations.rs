@@ -49,6 +49,12 @@ impl<F: Signature> Dispatch<F> {
         *language.equations.get(&self.0, TABLE, kind_or_edge)?
     }
 
+    /// `None` if the attribute has routes, or is not in the language.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn by_edge<'a>(&self, language: &'a Linked) -> Option<&'a [Option<F>]> {
+        language.equations.quick_column(&self.0, TABLE)
+    }
+
     pub(super) fn fallback(&self, language: &Linked) -> Option<F> {
         *language.equations.get(&self.0, FALLBACK, 0)?
     }
@@ -78,6 +84,7 @@ impl<F: Signature> Equations<'_, F> {
     /// The children on these edges inherit from where a translation shares them.
     pub fn route(&mut self, edges: &[u16]) {
         self.linked.route(self.declaration, edges);
+        self.linked.equations.hide(&self.dispatch.0, TABLE);
     }
 
     pub fn otherwise(&mut self, equation: F) {

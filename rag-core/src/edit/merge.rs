@@ -14,6 +14,7 @@ use crate::nodes::extent::Extent;
 use crate::nodes::joint::Addition;
 use crate::nodes::part::Part;
 use crate::nodes::table::Data;
+use crate::unchecked::prefetch;
 use crate::unchecked::records::Row;
 
 /// The state of one walk.
@@ -79,7 +80,9 @@ impl<'a> Merger<'a> {
         if node.kind(kind_bits) != kind {
             return None;
         }
-        Some(self.draft.nodes.tables[kind].rows().get(node.row(kind_bits))?.1)
+        let (_, row) = self.draft.nodes.tables[kind].rows().get(node.row(kind_bits))?;
+        prefetch::beyond(row);
+        Some(row)
     }
 
     /// The child fields of a node of this kind.

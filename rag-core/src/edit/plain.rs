@@ -7,6 +7,7 @@ use crate::base::id::{Id, LIST};
 use crate::nodes::build::Plant;
 use crate::nodes::grammar::Grammar;
 use crate::nodes::joint::Addition;
+use crate::unchecked::prefetch;
 
 /// A plain value that can be looked at.
 pub trait Compare {
@@ -64,6 +65,7 @@ impl<T: Compare> Compare for Box<T> {
 
     #[inline]
     fn matches(&self, merger: &Merger<'_>, slot: Id) -> bool {
+        prefetch::beyond(&**self);
         T::matches(self, merger, slot)
     }
 }
@@ -111,6 +113,7 @@ impl<T: Compare> Compare for Vec<T> {
     #[inline]
     fn matches(&self, merger: &Merger<'_>, slot: Id) -> bool {
         let old = merger.draft.nodes.list(slot);
+        self.iter().take(8).for_each(prefetch::beyond);
         old.len() == self.len() && self.iter().zip(old).all(|(new, &old)| new.matches(merger, old))
     }
 }

@@ -7,10 +7,11 @@ use super::lists::Lists;
 use super::regions::Regions;
 use super::spans::Spans;
 use super::table::Data;
-use super::{Nodes, Vacancies};
+use super::{CHAPTER, Nodes, Vacancies};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::{Id, LIST};
 use crate::base::sync::{Mutex, MutexGuard, lock, unlocked};
+use crate::unchecked::prefetch;
 use crate::unchecked::records::Row;
 
 /// A plain value that can be moved into a tree: a node, or boxes, options and lists of nodes.
@@ -30,6 +31,7 @@ pub struct Spot {
 impl<T: Plant> Plant for Box<T> {
     #[inline]
     fn plant(self, builder: &mut Builder<'_>, spot: Spot) -> Id {
+        prefetch::beyond(&*self);
         // Freed first, so that no frame of a deep recursion holds it.
         let value = { *{ self } };
         value.plant(builder, spot)
@@ -57,6 +59,7 @@ impl<T: Plant> Plant for Vec<T> {
         };
         let list = new_id(LIST, nodes.lists.first_len(), builder.kind_bits);
         let first = nodes.lists.push(self.len());
+        self.iter().take(8).for_each(prefetch::beyond);
         for (index, item) in self.into_iter().enumerate() {
             let item = item.plant(builder, at(index));
             if let Target::NewTree(nodes) = &mut builder.target {
@@ -106,8 +109,10 @@ impl Nodes {
             tables: grammar.kinds.iter().map(|kind| (kind.new_table)()).collect(),
             lists: Lists::default(),
             spans: Spans::new(),
-            regions: (is_tracked && grammar.has_regions).then(|| Regions::new(kinds)),
+            regions: (is_tracked && grammar.has_regions)
+                .then(|| Regions::new(kinds, grammar.kind_bits)),
             first_rows: vec![0; kinds].into(),
+            chapters: Vec::new(),
             vacancies: Mutex::new((0..kinds).map(|_| <_>::default()).collect()),
             generations: Vec::new(),
         };
@@ -136,6 +141,11 @@ impl Nodes {
     /// How many rows have been handed out.
     pub(crate) fn size(&self) -> usize {
         lock(&self.vacancies).iter().map(|rows| rows.next as usize).sum()
+    }
+
+    #[cold]
+    fn end_chapter(&mut self) {
+        self.chapters.extend(self.tables.iter().map(|table| table.0.first_block().len() as u32));
     }
 
     fn close_first_blocks(&mut self) {
@@ -192,12 +202,17 @@ impl Builder<'_> {
         first.push(header, Row { slots: [Id::NONE; N], data });
         self.order = order;
         match &mut nodes.regions {
-            None => self.order = order.saturating_add(1),
+            None => {
+                self.order = order.saturating_add(1);
+                if (self.order as usize).is_multiple_of(CHAPTER) {
+                    nodes.end_chapter();
+                }
+            }
             Some(regions) => {
                 if is_region {
                     regions.open();
                 }
-                regions.add(id, self.kind_bits);
+                regions.add(id);
             }
         }
         Open { id, waiting: None, outer }

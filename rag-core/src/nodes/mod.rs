@@ -14,6 +14,8 @@ pub(crate) mod regions;
 mod spans;
 pub(crate) mod table;
 
+use std::ops::Range;
+
 use self::grammar::{Grammar, Kind};
 use self::header::Header;
 use self::lists::Lists;
@@ -23,6 +25,9 @@ use self::table::Table;
 use crate::base::id::{Id, LIST};
 use crate::base::sync::{Mutex, unlocked};
 use crate::unchecked::blocks::{Block, Tables};
+
+/// The nodes that a tree was built with are cut, in preorder, into *chapters* of this many.
+pub(crate) const CHAPTER: usize = 4096;
 
 /// Nodes can be added through a shared reference, and never move. Changing or removing one
 /// takes a unique reference.
@@ -36,6 +41,8 @@ pub(crate) struct Nodes {
     pub(crate) regions: Option<Regions>,
     /// By kind: how many nodes the tree was built with.
     first_rows: Box<[u32]>,
+    /// By chapter and kind: how many of those stand in it or before it. Empty if there are regions.
+    chapters: Vec<u32>,
     vacancies: Mutex<Box<[Vacancies]>>,
     /// How often each later row has been freed, by kind. A first row is never used again.
     generations: Vec<Vec<u32>>,
@@ -181,6 +188,16 @@ impl Nodes {
     /// How many nodes the tree was built with.
     pub(crate) fn first_size(&self) -> usize {
         self.first_rows[LIST + 1..].iter().map(|&rows| rows as usize).sum()
+    }
+
+    /// The rows of one kind in a chapter.
+    #[inline]
+    pub(crate) fn rows_in(&self, chapter: usize, kind: usize) -> Range<usize> {
+        let end = |chapter: usize| match self.chapters.get(chapter * self.tables.len() + kind) {
+            Some(&rows) => rows as usize,
+            None => self.first_rows(kind),
+        };
+        chapter.checked_sub(1).map_or(0, end)..end(chapter)
     }
 
     pub(crate) fn generation(&self, id: Id) -> u32 {

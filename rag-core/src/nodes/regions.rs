@@ -1,5 +1,7 @@
 //! Which rows each region has.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::Nodes;
@@ -15,8 +17,9 @@ pub(crate) struct Stretch {
 /// Knows the regions that the tree was built with and that have no other inside.
 pub(crate) struct Regions {
     stretches: Vec<Stretch>,
-    /// Where in `stretches` those of each start and end.
-    bounds: FxHashMap<Id, (u32, u32)>,
+    /// By kind and row: where in `stretches` those of each start and end. Empty if it is not known.
+    bounds: Vec<Vec<Range<u32>>>,
+    kind_bits: u32,
     /// Those of them that have gained or lost nodes, each with its stretches by kind and row.
     edited: FxHashMap<Id, Vec<Stretch>>,
     /// While one is being built: where its stretches start.
@@ -26,9 +29,9 @@ pub(crate) struct Regions {
 }
 
 impl Regions {
-    pub(super) fn new(kinds: usize) -> Self {
-        let (stretches, bounds, edited) = Default::default();
-        Regions { stretches, bounds, edited, open: None, last: vec![0; kinds] }
+    pub(super) fn new(kinds: usize, kind_bits: u32) -> Self {
+        let ((stretches, edited), bounds) = (Default::default(), vec![Vec::new(); kinds]);
+        Regions { stretches, bounds, kind_bits, edited, open: None, last: vec![0; kinds] }
     }
 
     /// All nodes of a region, its top included, if they are known.
@@ -38,7 +41,8 @@ impl Regions {
 
     /// For after an edit that has failed, and may have left nodes that no parent holds.
     pub(crate) fn forget_all(&mut self) {
-        (self.bounds, self.edited) = Default::default();
+        self.bounds.fill(Vec::new());
+        self.edited.clear();
     }
 
     pub(super) fn open(&mut self) {
@@ -47,7 +51,8 @@ impl Regions {
     }
 
     #[inline(never)]
-    pub(super) fn add(&mut self, node: Id, kind_bits: u32) {
+    pub(super) fn add(&mut self, node: Id) {
+        let kind_bits = self.kind_bits;
         let (Some(start), kind) = (self.open, node.kind(kind_bits)) else { return };
         match self.stretches.get_mut(self.last[kind]) {
             Some(last) if self.last[kind] >= start && last.first.kind(kind_bits) == kind => {
@@ -62,25 +67,30 @@ impl Regions {
 
     pub(super) fn close(&mut self, region: Id) {
         if let Some(start) = self.open.take() {
-            self.bounds.insert(region, (start as u32, self.stretches.len() as u32));
+            let bounds = &mut self.bounds[region.kind(self.kind_bits)];
+            bounds.resize(region.row(self.kind_bits), 0..0);
+            bounds.push(start as u32..self.stretches.len() as u32);
         }
     }
 
-    fn forget(&mut self, region: Id) {
-        self.bounds.remove(&region);
+    pub(super) fn forget(&mut self, region: Id) {
+        let bounds = &mut self.bounds[region.kind(self.kind_bits)];
+        if let Some(bounds) = bounds.get_mut(region.row(self.kind_bits)) {
+            *bounds = 0..0;
+        }
         self.edited.remove(&region);
     }
 
     fn built(&self, region: Id) -> Option<&[Stretch]> {
-        let &(start, end) = self.bounds.get(&region)?;
-        Some(&self.stretches[start as usize..end as usize])
+        let bounds = self.bounds[region.kind(self.kind_bits)].get(region.row(self.kind_bits))?;
+        (!bounds.is_empty()).then(|| &self.stretches[bounds.start as usize..bounds.end as usize])
     }
 
     /// `None` if the region is not known.
-    fn edit(&mut self, region: Id, kind_bits: u32) -> Option<&mut Vec<Stretch>> {
+    fn edit(&mut self, region: Id) -> Option<&mut Vec<Stretch>> {
         if !self.edited.contains_key(&region) {
             let mut all = self.built(region)?.to_vec();
-            all.sort_unstable_by_key(|stretch| rank(stretch.first, kind_bits));
+            all.sort_unstable_by_key(|stretch| rank(stretch.first, self.kind_bits));
             self.edited.insert(region, all);
         }
         self.edited.get_mut(&region)
@@ -101,7 +111,7 @@ impl Nodes {
         };
         if has_inner_region {
             regions.forget(region);
-        } else if let Some(all) = regions.edit(region, kind_bits) {
+        } else if let Some(all) = regions.edit(region) {
             all.extend(new.into_iter().map(|first| Stretch { first, len: 1 }));
             all.sort_by_key(|stretch| rank(stretch.first, kind_bits));
             all.dedup_by(|next, last| {
@@ -117,7 +127,7 @@ impl Nodes {
         let (Some(region), Some(regions)) = (self.region(node), &mut self.regions) else { return };
         if region == node {
             regions.forget(region);
-        } else if let Some(all) = regions.edit(region, self.grammar.kind_bits) {
+        } else if let Some(all) = regions.edit(region) {
             cut_out(all, node, self.grammar.kind_bits);
         }
     }

@@ -21,8 +21,8 @@ use crate::unchecked::word_cell::WordCell;
 pub(crate) const SHORT_CLIMB: usize = 12;
 /// Looking the end of a climb up costs as much as this many steps.
 const FREE_STEPS: usize = 2;
-/// No node, and an edge of no equation.
-pub(crate) const NO_HEIR: (Id, u16) = (Id::NONE, Header::ROOT.edge);
+/// The climbs from one row in so many stand for all.
+const SAMPLE: usize = 16;
 
 /// The climbs to one sort of goal.
 pub(crate) struct Ascent {
@@ -61,7 +61,7 @@ impl Ascent {
         is_goal: impl Fn(Raw<'t>, &Header) -> bool,
     ) -> Option<Raw<'t>> {
         node.depend_on(Part::PLACE);
-        let (end, ..) = self.climb_counting(node, node.store().kind_bits, is_goal);
+        let (end, _) = self.climb_counting(node, is_goal);
         (end != Id::NONE).then(|| node.to(end))
     }
 
@@ -71,95 +71,87 @@ impl Ascent {
         self.ends.quick(node, Kinds { bits, is_single: false })?.get()
     }
 
-    /// The node for which an inherited attribute's equation runs: the nearest heir on the way up, or
-    /// else `node` itself.
+    /// The nearest heir on the way up and its entry in `by_edge`, if the climb is short and need not
+    /// be told to anyone. If there is no heir, they are [`Id::NONE`] and `None`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn heir_or_self<'t>(
-        &self,
-        node: Raw<'t>,
-        attribute: &Declaration,
-        bits: u32,
-    ) -> Raw<'t> {
-        let heir = self.quick_heir(node, bits).unwrap_or_else(|| self.find_heir(node, attribute));
-        if heir == Id::NONE { node } else { node.to(heir) }
-    }
-
-    /// The nearest heir on the way up and its edge, or [`NO_HEIR`].
-    #[inline(never)]
-    pub(crate) fn find_heir_in<const KIND_BITS: u32>(
+    pub(crate) fn near_heir<T: Copy>(
         &self,
         node: Raw<'_>,
         attribute: &Declaration,
-    ) -> (Id, u16) {
-        self.heir_and_edge(node, attribute, KIND_BITS)
+        kind_bits: u32,
+        by_edge: &[Option<T>],
+    ) -> Option<(Id, Option<T>)> {
+        let store = node.store();
+        if store.observer().is_some() || (node.is_tracked() && !node.is_covered_in(kind_bits)) {
+            return None;
+        }
+        let mut at = node;
+        for steps in 0..SHORT_CLIMB {
+            let (header, _) = at.first_head(kind_bits)?;
+            let found = match by_edge.get(usize::from(header.edge)) {
+                Some(None) => {
+                    at = at.to(header.parent);
+                    continue;
+                }
+                Some(&entry) => (at.id, entry),
+                None if header.parent == Id::NONE => (Id::NONE, None),
+                None => return None,
+            };
+            self.count_steps(node, attribute, kind_bits, steps);
+            return Some(found);
+        }
+        None
     }
 
+    /// The nearest heir on the way up, or [`Id::NONE`].
     #[inline(never)]
-    fn find_heir(&self, node: Raw<'_>, attribute: &Declaration) -> Id {
-        self.heir_and_edge(node, attribute, node.store().kind_bits).0
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn heir_and_edge(&self, node: Raw<'_>, attribute: &Declaration, kind_bits: u32) -> (Id, u16) {
+    pub(crate) fn find_heir(&self, node: Raw<'_>, attribute: &Declaration) -> Id {
         let store = node.store();
         let definition = store.language.schema.definition(attribute);
-        if !definition.has_routes
-            && store.observer().is_none()
-            && (!node.is_tracked() || node.is_covered_in(kind_bits))
-            && let Some((found, steps)) = climb_near(node, kind_bits, &definition.has_equation)
-        {
-            self.count_steps(node, definition, steps);
-            return found;
-        }
-        self.find_any_heir(node, definition, kind_bits)
-    }
-
-    #[inline(never)]
-    fn find_any_heir(&self, node: Raw<'_>, definition: &Definition, kind_bits: u32) -> (Id, u16) {
-        let store = node.store();
         if definition.has_routes {
-            return node.routed_heir(definition.declaration);
+            return node.routed_heir(attribute);
         }
         node.depend_on(Part::PLACE);
         store.observer().inspect(|observer| observer.asked(node.id));
         if store.has_preorder()
             && let Some(heir) = self.ends.existing(node).and_then(Cell::get)
         {
-            return with_edge(node.to(heir));
+            return heir;
         }
-        let (heir, header, steps) =
-            self.climb_counting(node, kind_bits, |_, header| definition.is_at(header.edge.into()));
-        self.count_steps(node, definition, steps);
-        header.map_or_else(|| with_edge(node.to(heir)), |header| (heir, header.edge))
+        let is_heir = |_, header: &Header| definition.is_at(header.edge.into());
+        let (heir, steps) = self.climb_counting(node, is_heir);
+        self.count_steps(node, attribute, store.kind_bits, steps);
+        heir
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn count_steps(&self, node: Raw<'_>, definition: &Definition, steps: usize) {
-        if steps > FREE_STEPS && node.store().has_preorder() {
-            self.count_waste(node, definition, steps - FREE_STEPS);
+    fn count_steps(&self, node: Raw<'_>, attribute: &Declaration, kind_bits: u32, steps: usize) {
+        let is_counted = node.id.row(kind_bits) % SAMPLE == SAMPLE - 1;
+        if is_counted && steps > FREE_STEPS && node.store().has_preorder() {
+            self.count_waste(node, attribute, steps - FREE_STEPS);
         }
     }
 
-    /// Where the climb ends, the header there if it is at hand, and the number of steps.
+    /// Where the climb ends, and the number of steps.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn climb_counting<'t>(
         &self,
         mut node: Raw<'t>,
-        kind_bits: u32,
         is_goal: impl Fn(Raw<'t>, &Header) -> bool,
-    ) -> (Id, Option<&'t Header>, usize) {
+    ) -> (Id, usize) {
+        let kind_bits = node.store().kind_bits;
         for steps in 0..SHORT_CLIMB {
             let header = match node.first_head(kind_bits) {
                 Some((header, _)) => header,
-                None if node.id == Id::NONE => return (node.id, None, steps),
+                None if node.id == Id::NONE => return (node.id, steps),
                 None => node.later_head().0,
             };
             if is_goal(node, header) {
-                return (node.id, Some(header), steps);
+                return (node.id, steps);
             }
             node = node.to(header.parent);
         }
-        (self.climb_far(node, &is_goal), None, SHORT_CLIMB)
+        (self.climb_far(node, &is_goal), SHORT_CLIMB)
     }
 
     #[cold]
@@ -183,7 +175,7 @@ impl Ascent {
     }
 
     #[inline(never)]
-    fn count_waste(&self, node: Raw<'_>, definition: &Definition, steps: usize) {
+    fn count_waste(&self, node: Raw<'_>, attribute: &Declaration, steps: usize) {
         const ALWAYS_CLIMBED: usize = 32;
         /// The pass is made once this share of its price has been wasted, on a guess of what follows.
         const PATIENCE: usize = 64;
@@ -192,11 +184,13 @@ impl Ascent {
         if rows < ALWAYS_CLIMBED || node.id.row(store.kind_bits) >= rows {
             return;
         }
+        let definition = store.language.schema.definition(attribute);
         let heirs = store.values.get(&self.heirs, 0, 0).unwrap_or_else(|| {
             &store.values.open(&self.heirs, 0, true, 1, || Heirs::new(store, definition))[0]
         });
         // A count that a race has lost only puts the pass off.
-        let wasted = heirs.wasted_steps.load(Ordering::Relaxed).saturating_add(steps as u32);
+        let wasted =
+            heirs.wasted_steps.load(Ordering::Relaxed).saturating_add((SAMPLE * steps) as u32);
         heirs.wasted_steps.store(wasted, Ordering::Relaxed);
         // In a small tree, all climbs together may cost less than the walk.
         let is_worth_a_walk = heirs.spans.get().is_some() || rows * steps > heirs.price;
@@ -220,25 +214,6 @@ impl Ascent {
             cell.set(heir);
         }
     }
-}
-
-/// The heir, its edge and the number of steps, if the climb is short. It gives up at a node that the
-/// tree was not built with.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn climb_near(mut node: Raw<'_>, bits: u32, has_equation: &[bool]) -> Option<((Id, u16), usize)> {
-    for steps in 0..SHORT_CLIMB {
-        let (header, _) = node.first_head(bits)?;
-        match has_equation.get(usize::from(header.edge)) {
-            Some(true) => return Some(((node.id, header.edge), steps)),
-            Some(false) => node = node.to(header.parent),
-            None => return (header.parent == Id::NONE).then_some((NO_HEIR, steps + 1)),
-        }
-    }
-    None
-}
-
-fn with_edge(heir: Raw<'_>) -> (Id, u16) {
-    if heir.id == Id::NONE { NO_HEIR } else { (heir.id, heir.header().edge) }
 }
 
 impl Heirs {

@@ -67,11 +67,17 @@ impl<'t> Raw<'t> {
     }
 
     /// The position in the parent's list.
-    pub fn list_index(self) -> usize {
-        let header = self.header();
-        if !self.is_tracked() && header.original().is_none() {
+    #[inline]
+    pub fn list_index(self, kind_bits: u32) -> usize {
+        let (header, _) = self.head_in(kind_bits);
+        if !self.is_tracked() && header.origin != Origin::Replacement {
             return header.index as usize;
         }
+        self.original_index()
+    }
+
+    #[inline(never)]
+    fn original_index(self) -> usize {
         let original = self.original();
         original.depend_on(Part::INDEX);
         original.header().index as usize

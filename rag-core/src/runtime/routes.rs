@@ -3,7 +3,7 @@
 //! A climb to an heir stops at such a child, and *hops* to its first link. A hop rests on the
 //! translation, which an edit may change, so it is a cached value and no remembered climb.
 
-use super::ascent::{Ascent, NO_HEIR};
+use super::ascent::Ascent;
 use super::cache::{Instance, Recipe, Storage};
 use super::linked::Linked;
 use super::node::Raw;
@@ -68,13 +68,13 @@ impl Linked {
 }
 
 impl<'t> Raw<'t> {
-    /// [`Ascent::find_heir_in`], for an attribute that has routes.
+    /// [`Ascent::find_heir`], for an attribute that has routes.
     #[cold]
-    pub(super) fn routed_heir(self, attribute: &Declaration) -> (Id, u16) {
+    pub(super) fn routed_heir(self, attribute: &Declaration) -> Id {
         let store = self.store();
         let heir = store.language.routes[attribute.number()].expect("it has routes").heir(self);
         store.observer().inspect(|observer| observer.asked(self.id));
-        heir.map_or(NO_HEIR, |heir| (heir.id, heir.header().edge))
+        heir.map_or(Id::NONE, |heir| heir.id)
     }
 
     /// What a forwarded attribute is read from.

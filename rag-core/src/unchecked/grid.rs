@@ -155,16 +155,23 @@ impl<const SPACE: usize> Grid<SPACE> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn column<T>(&self, key: &Key<T, SPACE>, lane: usize) -> &[T] {
         let Some(slot) = self.slots.get(key.lanes.slot(lane)) else { return &[] };
-        match slot.len.load(Ordering::Acquire) as usize {
-            0 => &[],
-            // SAFETY: the slot is this key's, and the length was stored after the address.
-            len => unsafe {
-                std::slice::from_raw_parts(slot.column.load(Ordering::Relaxed).cast(), len)
-            },
-        }
+        // SAFETY: the slot is this key's.
+        unsafe { slot.elements(&slot.len) }.unwrap_or_default()
     }
 
-    /// Likewise.
+    /// The column, if it is open, not hidden and not empty.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn quick_column<T>(&self, key: &Key<T, SPACE>, lane: usize) -> Option<&[T]> {
+        let slot = self.slots.get(key.lanes.slot(lane))?;
+        // SAFETY: the slot is this key's.
+        unsafe { slot.elements(&slot.quick_len) }
+    }
+
+    pub(crate) fn hide<T>(&mut self, key: &Key<T, SPACE>, lane: usize) {
+        self.slots[key.lanes.slot(lane)].quick_len.store(0, Ordering::Relaxed);
+    }
+
+    /// Empty if the column is not open.
     pub(crate) fn column_mut<T>(&mut self, key: &Key<T, SPACE>, lane: usize) -> &mut [T] {
         match self.slots.get(key.lanes.slot(lane)).and_then(Slot::column) {
             // SAFETY: the slot is this key's, and all references to its column come from this
@@ -242,6 +249,17 @@ impl Slot {
             std::hint::assert_unchecked(!column.is_null());
             Some(&*column.add(row))
         }
+    }
+
+    /// # Safety
+    /// As for [`element`](Self::element).
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    unsafe fn elements<T>(&self, len: &AtomicU32) -> Option<&[T]> {
+        let len = len.load(Ordering::Acquire) as usize;
+        // SAFETY: the length was stored after the address.
+        (len > 0).then(|| unsafe {
+            std::slice::from_raw_parts(self.column.load(Ordering::Relaxed).cast(), len)
+        })
     }
 
     /// For a caller that keeps other threads from opening it.

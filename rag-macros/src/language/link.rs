@@ -107,12 +107,11 @@ impl Linker<'_> {
                 let argument = pointing_at(&parameter.ty, quote!(#argument));
                 pointing_at(&parameter.ty, quote!(#private::demands::Passes::passed(#argument)))
             });
-            let children = function.children();
+            let (children, kind_bits) = (function.children(), self.language.grammar.kind_bits());
             let index = children
                 .and_then(|children| children.index.as_ref())
-                .map(|_| quote!(node.list_index(),));
+                .map(|_| quote!(node.list_index(#kind_bits),));
             let previous = function.refines().then(|| quote!(&|#(#arguments),*| #call));
-            let kind_bits = self.language.grammar.kind_bits();
             let node =
                 if children.is_some() { quote!(node.provider(#kind_bits)) } else { quote!(node) };
             call = self.call(

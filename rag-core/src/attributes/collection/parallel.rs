@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::gathered::SentList;
 use super::runs::Run;
-use super::scan::{STRETCH, Scan};
+use super::scan::Scan;
 use super::sink::{Contribute, Sent, Sink};
 use super::survey::Survey;
 use super::walk::{Found, Walk};
@@ -14,6 +14,7 @@ use crate::attributes::equations::Dispatch;
 use crate::base::error::Error;
 use crate::base::stack;
 use crate::base::sync::{Mutex, lock};
+use crate::nodes::CHAPTER;
 use crate::runtime::boundary::{catch, step_aside};
 use crate::runtime::node::Raw;
 use crate::unchecked::cell::{Family, Sendable};
@@ -35,11 +36,11 @@ impl<'t> Survey<'t> {
     ) -> Vec<Sent<I::At<'t>>> {
         if let Some(scan) = Scan::of(self) {
             return self
-                .gather(scan.stretches, &|stretch, sink| scan.run(stretch, contributions, sink));
+                .gather(scan.chapters, &|chapter, sink| scan.run(chapter, contributions, sink));
         }
         let mut contributors = Vec::new();
         Walk::contributors(&self, self.top(), &mut |node| contributors.push(node));
-        let jobs: Vec<_> = contributors.chunks(STRETCH).collect();
+        let jobs: Vec<_> = contributors.chunks(CHAPTER).collect();
         self.gather(jobs.len(), &|job, sink| {
             jobs[job].iter().for_each(|&node| sink.ask(contributions, node));
         })

@@ -1,7 +1,7 @@
 //! A survey that runs down the tables of the contributing kinds, in place of walking the tree.
 //!
 //! It is several times faster, as it follows no links and the processor can predict each call. It
-//! takes one stretch of the document at a time, so that what the nodes share stays in the cache.
+//! takes one chapter of the document at a time, so that what the nodes share stays in the cache.
 
 use rustc_hash::FxHashMap;
 
@@ -9,20 +9,26 @@ use super::sink::{Contribute, Contributors, Sent, Sink};
 use super::survey::Survey;
 use super::walk::Walk;
 use crate::attributes::equations::Dispatch;
-use crate::base::id::Id;
+use crate::base::id::{Id, LIST};
 use crate::base::sync::Ordering;
+use crate::nodes::CHAPTER;
 use crate::nodes::part::Part;
+use crate::nodes::regions::Stretch;
 use crate::runtime::node::Raw;
+use crate::runtime::store::Store;
 use crate::unchecked::cell::Family;
 
-/// The number of nodes in a stretch.
-pub(super) const STRETCH: usize = 4096;
+/// Once one node in so many is asked, the equations are likely to read most of the others.
+const DENSE: usize = 16;
 
 pub(super) struct Scan<'t> {
     survey: Survey<'t>,
     /// Those that contribute, or may be rewritten to something that does.
     kinds: Vec<usize>,
-    pub(super) stretches: usize,
+    pub(super) chapters: usize,
+    is_dense: bool,
+    /// The root, if no other written node has the collection.
+    only_owner: Option<Id>,
 }
 
 impl<'t> Scan<'t> {
@@ -40,24 +46,31 @@ impl<'t> Scan<'t> {
             return None;
         }
         let matters = |&kind: &usize| rows(kind) > 0 && matters(&survey, kind);
-        let stretches = store.nodes.first_size().div_ceil(STRETCH);
-        Some(Scan { survey, kinds: all.filter(matters).collect(), stretches })
+        let (kinds, size) = (Vec::from_iter(all.clone().filter(matters)), store.nodes.first_size());
+        let is_dense = kinds.iter().map(|&kind| rows(kind)).sum::<usize>() * DENSE > size;
+        let owners: usize = all.filter(|&kind| plan.owners[kind]).map(rows).sum();
+        let only_owner = (owners == 1 && plan.owners[survey.root.kind()]).then_some(store.root);
+        Some(Scan { survey, kinds, chapters: size.div_ceil(CHAPTER), is_dense, only_owner })
     }
 
-    /// Adds the contributions of one stretch, in document order.
+    /// Adds the contributions of one chapter, in document order.
     pub(super) fn run<I: Family>(
         &self,
-        stretch: usize,
+        chapter: usize,
         contributions: &Dispatch<Contribute<I>>,
         sink: &mut Sink<'t, I>,
     ) {
         let (root, start, mut senders) = (self.survey.root, sink.sent.len(), 0);
         let store = root.store();
         store.canceller.check();
+        if self.is_dense {
+            self.prefetch(chapter);
+        }
+        sink.only_owner = self.only_owner;
         for &kind in &self.kinds {
-            let (first, end) = (self.first_row(kind, stretch), self.first_row(kind, stretch + 1));
-            let Some(id) = Id::new(kind, first, store.kind_bits) else { continue };
-            let nodes = Contributors { first: root.to(id), count: (end - first) as u32 };
+            let rows = store.nodes.rows_in(chapter, kind);
+            let Some(id) = Id::new(kind, rows.start, store.kind_bits) else { continue };
+            let nodes = Contributors { first: root.to(id), count: rows.len() as u32 };
             let before = sink.sent.len();
             ask_all(nodes, contributions, sink);
             senders += usize::from(sink.sent.len() > before);
@@ -67,23 +80,11 @@ impl<'t> Scan<'t> {
         }
     }
 
-    /// The first of this kind that is in the stretch or after it.
-    fn first_row(&self, kind: usize, stretch: usize) -> usize {
-        let block = self.survey.root.store().nodes.block(kind).expect("each kind has a block");
-        let (mut low, mut high) = (0, if stretch == 0 { 0 } else { block.len() });
-        if stretch == self.stretches {
-            return high;
+    fn prefetch(&self, chapter: usize) {
+        let nodes = &self.survey.root.store().nodes;
+        for (kind, block) in (0..).map_while(|kind| nodes.block(kind)).enumerate().skip(LIST + 1) {
+            block.prefetch(nodes.rows_in(chapter, kind));
         }
-        while low < high {
-            let middle = low.midpoint(high);
-            match block.head(middle) {
-                Some((header, _)) if (header.order as usize) < stretch * STRETCH => {
-                    low = middle + 1
-                }
-                _ => high = middle,
-            }
-        }
-        low
     }
 }
 
@@ -106,6 +107,7 @@ pub(super) fn scan_region<'t, I: Family>(
         return false;
     }
     top.depend_on(Part::REGION);
+    prefetch_next_region(store, stretches);
     for stretch in stretches.iter().filter(|stretch| matters(&survey, kind(stretch.first))) {
         ask_all(
             Contributors { first: top.to(stretch.first), count: stretch.len },
@@ -118,6 +120,17 @@ pub(super) fn scan_region<'t, I: Family>(
         sort(&mut sink.sent, &|from| order[&from]);
     }
     true
+}
+
+/// Its rows follow these, and are about as many.
+fn prefetch_next_region(store: &Store, stretches: &[Stretch]) {
+    const FEW_KINDS: usize = 4;
+    for stretch in stretches.iter().filter(|_| stretches.len() > FEW_KINDS) {
+        let (row, len) = (stretch.first.row(store.kind_bits), stretch.len as usize);
+        if let Some(block) = store.nodes.block(stretch.first.kind(store.kind_bits)) {
+            block.prefetch(row + len..row + 2 * len);
+        }
+    }
 }
 
 /// Sorts by the `order` of the senders. It sorts numbers, so as not to be compiled for each type.

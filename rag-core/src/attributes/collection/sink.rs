@@ -22,6 +22,8 @@ pub struct Sink<'t, I: Family> {
     pub(super) sent: Vec<Sent<I::At<'t>>>,
     /// Present while a circular collection wants to know only who may send to whom.
     pub(super) routes: Option<Vec<(Id, Id)>>,
+    /// The nearest owner of each node that the tree was built with, if that is known.
+    pub(super) only_owner: Option<Id>,
 }
 
 #[derive(Clone)]
@@ -71,6 +73,16 @@ impl<'t, I: Family> Sink<'t, I> {
         // A target outside the root is an error only if there are items, which sending finds out.
         let admitted = targets.filter(|&target| survey.admits(from, target));
         self.routes.get_or_insert_default().extend(admitted.map(|target| (from.id, target.id)));
+    }
+
+    fn owner_of(&self, from: Raw<'t>) -> Option<Id> {
+        self.only_owner.filter(|_| from.first_head(from.store().kind_bits).is_some()).or_else(
+            || {
+                let owner = self.survey.nearest_owner(from)?;
+                self.survey.admit(from, owner);
+                Some(owner.id)
+            },
+        )
     }
 
     /// The items from the one numbered `first` on, each with its target.
@@ -128,9 +140,8 @@ where
     #[cold]
     #[inline(never)]
     fn send_up(&mut self, from: Raw<'t>, first: I::At<'t>, rest: impl Iterator<Item = I::At<'t>>) {
-        if let Some(owner) = self.survey.nearest_owner(from) {
-            self.survey.admit(from, owner);
-            let sent = |item| Sent { from: from.id, to: owner.id, item };
+        if let Some(to) = self.owner_of(from) {
+            let sent = |item| Sent { from: from.id, to, item };
             self.sent.extend(std::iter::once(first).chain(rest).map(sent));
         }
     }
