@@ -38,6 +38,9 @@ struct Editing;
 #[doc = include_str!("../docs/threads.md")]
 struct Threads;
 
+#[doc = include_str!("../docs/performance.md")]
+struct Performance;
+
 #[doc = include_str!("../docs/debugging.md")]
 struct Debugging;
 

@@ -146,6 +146,31 @@ impl<L: Language> Tree<L> {
         Ok(())
     }
 
+    /// Appends to a list of children, taking each item over as soon as it is made.
+    ///
+    /// This is the fastest way to build a large tree, as the whole plain AST never exists: make a
+    /// tree whose last list is empty, and extend that from the parser before you read an attribute.
+    /// If `items` panics, the list keeps those that came before.
+    ///
+    /// # Errors
+    /// As for [`replace`](Tree::replace).
+    pub fn extend<T: Syntax>(
+        &mut self,
+        list: Place<Vec<T>>,
+        items: impl IntoIterator<Item = T>,
+    ) -> Result<(), Error> {
+        let node = list.node.find_editable(self.written_root())?;
+        edit(&mut self.owner, |editor| {
+            if list.is_data {
+                let data = editor.changed_data::<Vec<T>>(node, list.field);
+                items.into_iter().for_each(|item| data.push(item));
+            } else {
+                editor.extend(node, list.field, &mut items.into_iter());
+            }
+        });
+        Ok(())
+    }
+
     /// Removes the item at `index` from a list of children.
     ///
     /// # Errors

@@ -2,10 +2,10 @@
 
 use std::panic::resume_unwind;
 
-use rag_core::ErrorKind;
+use rag_core::{ErrorKind, Options};
 
 use crate::language::*;
-use crate::{Code, Diagnostic, Error, Span, linted, messages, parse};
+use crate::{Code, Diagnostic, Error, Span, linted, messages, parse_tree};
 
 /// A machine to write assembly for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -34,7 +34,8 @@ pub enum Target {
 ///
 /// Those of the parser, or else the [`diagnostics`] of the tree.
 pub fn compile(text: &str, target: Target) -> Result<String, Vec<Diagnostic>> {
-    assembly(Tree::new(parse(text)?).root(), target)
+    let tree: Tree = parse_tree(text, Options::new())?;
+    assembly(tree.root(), target)
 }
 
 /// The assembly of a program.

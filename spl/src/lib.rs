@@ -20,6 +20,7 @@
 //! | A file's bytes | Its text, lines and columns | [`Source::decode`] |
 //! | Text | A plain [`ast::Program`] | [`parse`] |
 //! | A plain AST | Nodes with attributes | [`language::Tree`] |
+//! | Text | Those nodes at once | [`parse_tree`] |
 //! | An edit to the text | The tree, brought up to date | [`Reparser`] |
 //! | The tree's root | Errors, or assembly | [`diagnostics()`], [`assembly`] |
 //! | A [`linted::Tree`] | Warnings | [`warnings`] |
@@ -94,7 +95,8 @@ pub use error::{Error, require};
 pub use listing::Listing;
 pub use server::server;
 pub use syntax::{
-    Name, Position, Reparser, Source, SourceError, Span, TokenKind, dispose, parse, tokens,
+    Name, Position, Reparser, Source, SourceError, Span, TokenKind, dispose, parse, parse_tree,
+    tokens,
 };
 pub use syntax_tree::ast;
 

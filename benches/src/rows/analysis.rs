@@ -2,11 +2,11 @@
 
 use std::convert::identity;
 
-use rag_core::Handle;
+use rag_core::{Handle, Options};
 use spl::ast::Program;
 use spl::language::Tree;
 
-use super::sample::{PROCEDURES, Sample};
+use super::sample::{PROCEDURES, Sample, parse};
 use crate::findings::{self, Finding};
 use crate::harness::{Meter, Row, Side, Target};
 use crate::rivals::arena::Arena;
@@ -60,22 +60,19 @@ fn against_salsa(size: usize) -> Row {
 }
 
 fn from_text(size: usize) -> Row {
-    fn side<T: 'static>(
-        size: usize,
-        build: fn(Program) -> T,
-        check: fn(&T) -> Vec<Finding>,
-    ) -> Side {
+    fn side<T: 'static>(size: usize, build: fn(&str) -> T, check: fn(&T) -> Vec<Finding>) -> Side {
         let sample = Sample::valid(size);
         Box::new(move |meter: &mut Meter| {
             let (found, _tree) = meter.time(|| {
-                let tree = build(sample.parse());
+                let tree = build(&sample.text);
                 (check(&tree), tree)
             });
             sample.assert_errors(found);
         })
     }
-    let ours = move || side(size, Tree::new, findings::of_tree);
-    let rival = move || side(size, identity, handwritten::check);
+    let build = |text: &str| spl::parse_tree(text, Options::new()).expect("it has no errors");
+    let ours = move || side(size, build, findings::of_tree);
+    let rival = move || side(size, parse, handwritten::check);
     let row =
         Row::new(format!("text-to-errors/{size}/handwritten"), ours, "handwritten checker", rival);
     if size == PROCEDURES { row.target(Target::AtMost(1.5)) } else { row }

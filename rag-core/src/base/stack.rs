@@ -79,12 +79,12 @@ impl Windows {
 
 /// Runs one level of a recursion, on a new stack if this one is nearly full.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn deep<R>(level: impl FnOnce() -> R) -> R {
+pub(crate) fn deep<R>(level: impl FnOnce() -> R) -> R {
     if has_room() { level() } else { with_more_room(level) }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn has_room() -> bool {
+pub fn has_room() -> bool {
     let (low, width) = with(|stack| stack.room.get().roomy);
     here().wrapping_sub(low) < width
 }
@@ -140,9 +140,10 @@ fn reopen() -> bool {
     room > 0
 }
 
+/// Calls `level` where there is [room](has_room), or further down.
 #[cold]
 #[inline(never)]
-fn with_more_room<R>(level: impl FnOnce() -> R) -> R {
+pub fn with_more_room<R>(level: impl FnOnce() -> R) -> R {
     let (mut level, mut result) = (Some(level), None);
     measure_or_grow(&mut || result = Some(level.take().expect("it is called once")()));
     result.expect("it has been called")
@@ -165,7 +166,10 @@ fn measure_or_grow(level: &mut dyn FnMut()) {
         Restore(stack.room.get(), windows)
     });
     stacker::grow(SEGMENT, || {
-        measure(here());
+        if measure(here()) == 0 {
+            // This platform cannot change stacks, so asking again would not help.
+            with(|stack| stack.room.set(Room { roomy: (0, usize::MAX), ..stack.room.get() }));
+        }
         level();
     });
 }

@@ -30,6 +30,8 @@ use crate::unchecked::owner::Owner;
 pub struct Editor<'a> {
     store: &'a mut Store,
     discarded: &'a mut Discarded,
+    /// Whether this is the first thing to happen to the tree.
+    is_new: bool,
 }
 
 /// Runs one edit, between the chores that all of them share.
@@ -39,8 +41,9 @@ pub(crate) fn edit(owner: &mut Owner<Store>, change: impl FnOnce(&mut Editor<'_>
         owner.vacate();
     }
     let mut discarded = Discarded::new();
-    let mut editor = Editor { store: owner.get_mut(), discarded: &mut discarded };
-    editor.store.as_built = false;
+    let store = owner.get_mut();
+    let is_new = std::mem::take(&mut store.as_built) && store.values.is_empty();
+    let mut editor = Editor { store, discarded: &mut discarded, is_new };
     editor.store.nodes.get_mut().forget_notes();
     if has_guests || editor.store.tracker.as_ref().is_none_or(Tracker::is_spent) {
         editor.forget_all();
@@ -93,6 +96,26 @@ impl Editor<'_> {
             let new = draft.plant(holder, value);
             draft.splice(holder, list, index..index, &[new]);
         });
+    }
+
+    pub(crate) fn extend<T: Plant>(
+        &mut self,
+        node: Id,
+        field: usize,
+        items: &mut dyn Iterator<Item = T>,
+    ) {
+        let builds_on = self.is_new && self.store.nodes.can_build_on(node, field);
+        self.draft(node, |mut draft| {
+            if builds_on {
+                return draft.nodes.build_on(node, field, items);
+            }
+            let (holder, list) = (Holder::field(node, field), draft.nodes.slots(node)[field]);
+            for item in items {
+                let (new, end) = (draft.plant(holder, item), draft.nodes.list(list).len());
+                draft.splice(holder, list, end..end, &[new]);
+            }
+        });
+        self.store.as_built = builds_on;
     }
 
     pub(crate) fn remove_at(&mut self, node: Id, field: usize, index: usize) {

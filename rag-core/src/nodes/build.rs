@@ -19,14 +19,15 @@ pub trait Plant: Sized {
     fn plant(self, builder: &mut Builder<'_>, spot: Spot) -> Id;
 }
 
-/// Where a value is planted.
+/// Where a value is planted. Unlike four fields, two are passed in registers.
 #[derive(Clone, Copy)]
 pub struct Spot {
     parent: Id,
-    edge: u16,
-    is_in_list: bool,
-    index: u32,
+    /// From the lowest bit: the index, the edge, and [`IN_LIST`].
+    place: u64,
 }
+
+const IN_LIST: u64 = 1 << 48;
 
 impl<T: Plant> Plant for Box<T> {
     #[inline]
@@ -47,11 +48,7 @@ impl<T: Plant> Plant for Option<T> {
 
 impl<T: Plant> Plant for Vec<T> {
     fn plant(self, builder: &mut Builder<'_>, spot: Spot) -> Id {
-        let at = |index: usize| Spot {
-            is_in_list: true,
-            index: if spot.is_in_list { spot.index } else { index as u32 },
-            ..spot
-        };
+        let at = |index: usize| spot.of_item(index as u32);
         let Target::NewTree(nodes) = &mut builder.target else {
             let mut items = Vec::with_capacity(self.len());
             items.extend(self.into_iter().enumerate().map(|(i, item)| item.plant(builder, at(i))));
@@ -128,6 +125,56 @@ impl Nodes {
         nodes
     }
 
+    /// Whether this list is empty, and items in it would be the last nodes of an unedited tree.
+    pub(crate) fn can_build_on(&self, mut node: Id, mut field: usize) -> bool {
+        let last_in = |slots: &[Id]| {
+            let mut last = None;
+            slots.iter().for_each(|&slot| self.each_in_slot(slot, &mut |child| last = Some(child)));
+            last
+        };
+        let is_empty = self.list(self.slots(node)[field]).is_empty();
+        let (mut expected, lists) = (None, self.first_rows(LIST));
+        while is_empty && last_in(&self.slots(node)[field..]) == expected {
+            let header = self.header(node).expect("a live node");
+            if header.parent == Id::NONE {
+                return self.size() == self.first_size() + lists;
+            }
+            (expected, node, field) = (Some(node), header.parent, 0);
+        }
+        false
+    }
+
+    /// Fills such a list as though the tree had been built with the items.
+    pub(crate) fn build_on<T: Plant>(
+        &mut self,
+        node: Id,
+        field: usize,
+        items: &mut dyn Iterator<Item = T>,
+    ) {
+        /// Leaves a whole tree, after a panic too.
+        struct Filling<'a>(&'a mut Nodes, Id, Vec<Id>);
+        impl Drop for Filling<'_> {
+            fn drop(&mut self) {
+                let Filling(nodes, list, items) = self;
+                nodes.lists.refill(nodes.row(*list), items);
+                nodes.close_first_blocks();
+            }
+        }
+        let (region, size) = (self.region(node), self.first_size() as u32);
+        let order = self.regions.as_mut().map_or(size, |regions| {
+            region.inspect(|&region| regions.forget(region)).map_or(0, Id::word)
+        });
+        let (kind_bits, cuts_regions) = (self.grammar.kind_bits, self.regions.is_some());
+        let spot = Spot::under(node, self.kind_info(node).first_edge + field as u16);
+        let list = self.slots(node)[field];
+        let Filling(nodes, _, planted) = &mut Filling(self, list, Vec::new());
+        let mut builder =
+            Builder { target: Target::NewTree(nodes), kind_bits, order, cuts_regions };
+        for (item, index) in items.zip(0..) {
+            planted.push(item.plant(&mut builder, spot.of_item(index)));
+        }
+    }
+
     /// Adds a value to a tree that others may be reading. Its parent does not hold it yet.
     #[inline]
     pub(crate) fn add(&self, value: impl Plant, top: Header) -> Id {
@@ -164,16 +211,25 @@ impl Nodes {
 impl Spot {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn under(parent: Id, edge: u16) -> Spot {
-        Spot { parent, edge, is_in_list: false, index: 0 }
+        Spot { parent, place: u64::from(edge) << 32 }
     }
 
     fn of(header: Header) -> Spot {
-        Spot { index: header.index, ..Spot::under(header.parent, header.edge) }
+        let Spot { parent, place } = Spot::under(header.parent, header.edge);
+        Spot { parent, place: place | u64::from(header.index) }
+    }
+
+    /// An item of an inner list keeps its index in the outermost one.
+    #[inline]
+    fn of_item(self, index: u32) -> Spot {
+        let place = self.place >> 32 << 32 | IN_LIST | u64::from(index);
+        if self.place & IN_LIST == 0 { Spot { place, ..self } } else { self }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn header(self, like: Header) -> Header {
-        Header { parent: self.parent, edge: self.edge, index: self.index, ..like }
+        let Spot { parent, place } = self;
+        Header { parent, edge: (place >> 32) as u16, index: place as u32, ..like }
     }
 }
 

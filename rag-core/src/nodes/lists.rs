@@ -39,6 +39,13 @@ impl Lists {
         self.items[position] = item;
     }
 
+    /// Gives items to a first list that has none.
+    pub(super) fn refill(&mut self, row: usize, items: &[Id]) {
+        let start = self.push(items.len());
+        self.items[start..].copy_from_slice(items);
+        self.first.swap_remove(row);
+    }
+
     pub(super) fn shrink(&mut self) {
         self.first.shrink_to_fit();
         self.items.shrink_to_fit();

@@ -8,6 +8,7 @@ mod collections;
 mod colliding_hashes;
 mod edited_cycles;
 mod edits;
+mod extending;
 mod floats;
 mod forwarding;
 mod hazards;

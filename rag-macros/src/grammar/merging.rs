@@ -60,6 +60,8 @@ impl Emitter<'_> {
             quote!(Merge::merge(__added, __merger, __node)),
         ]
         .map(|call| self.on_extension(node_type, &call));
+        let room_to_match = self.with_room(&quote!(Compare::matches(self, __merger, __node)));
+        let room_to_merge = self.with_room(&quote!(Merge::merge(self, __merger, __node)));
         quote! {
             #[allow(unused_variables, clippy::all, clippy::pedantic)]
             impl #private::Compare for #name {
@@ -69,7 +71,8 @@ impl Emitter<'_> {
                 }
                 #[inline]
                 fn matches(&self, __merger: &#private::Merger<'_>, __node: #private::Id) -> ::core::primitive::bool {
-                    #private::deep(move || match self { #(#patterns => #matches,)* #added_matches })
+                    #room_to_match
+                    match self { #(#patterns => #matches,)* #added_matches }
                 }
             }
             #[allow(unused_variables, clippy::all, clippy::pedantic)]
@@ -77,7 +80,8 @@ impl Emitter<'_> {
                 #[inline]
                 fn merge(self, __merger: &mut #private::Merger<'_>, __node: #private::Id) {
                     #comes_apart
-                    #private::deep(move || match self { #(#patterns => { #merges })* #added_merge })
+                    #room_to_merge
+                    match self { #(#patterns => { #merges })* #added_merge }
                 }
             }
         }

@@ -186,6 +186,7 @@ impl Emitter<'_> {
         let root = self.plain_type(&Shape::Node(self.grammar.root));
         let comes_apart = self.comes_apart(node_type);
         let added = self.on_extension(node_type, &quote!(Plant::plant(__added, __builder, __spot)));
+        let with_room = self.with_room(&quote!(Plant::plant(self, __builder, __spot)));
         let as_child = node_type.extends.is_none().then(|| {
             quote! {
                 impl #engine::Syntax for #name {}
@@ -204,10 +205,18 @@ impl Emitter<'_> {
             impl #private::Plant for #name {
                 fn plant(self, __builder: &mut #private::Builder<'_>, __spot: #private::Spot) -> #private::Id {
                     #comes_apart
-                    #private::deep(move || match self { #(#arms)* #added })
+                    #with_room
+                    match self { #(#arms)* #added }
                 }
             }
         }
+    }
+
+    /// Starts a recursive function, which `call` calls again. A closure around its whole body would
+    /// copy each node.
+    pub(super) fn with_room(&self, call: &TokenStream) -> TokenStream {
+        let private = self.engine.private();
+        quote!(if !#private::has_room() { return #private::with_more_room(move || #private::#call); })
     }
 
     /// The arm for an open enum's further variant. `call` starts with one of the engine's traits.

@@ -106,8 +106,15 @@ impl Check {
         timings: &mut Timings,
     ) -> Result<Vec<Diagnostic>, Failure> {
         self.print(View::Tokens, source, |out| views::tokens(out, source))?;
-        let tree = match timings.time("parse", || spl::parse(source.text())) {
-            Ok(ast) => timings.time("tree", || linted::Tree::with_options(ast, options)),
+        let parsed = if self.timings {
+            // Slower, but the two phases can be told apart.
+            let ast = timings.time("parse", || spl::parse(source.text()));
+            ast.map(|ast| timings.time("tree", || linted::Tree::with_options(ast, options)))
+        } else {
+            spl::parse_tree(source.text(), options)
+        };
+        let tree = match parsed {
+            Ok(tree) => tree,
             Err(errors) => return Ok(errors),
         };
         let diagnostics = self.analyse(&tree, timings);

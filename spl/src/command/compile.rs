@@ -56,7 +56,7 @@ impl Compiled {
     /// Reads and checks a program. Its errors are shown.
     pub fn of(input: &Input, target: Target, options: Options) -> Result<Self, Failure> {
         let source = input.read()?;
-        let tree = Tree::with_options(parse(&source)?, options);
+        let tree: Tree = parse(&source, options)?;
         let errors = spl::diagnostics(tree.root(), target.into());
         if !errors.is_empty() {
             terminal::show_profile(tree.profile());

@@ -1,6 +1,6 @@
 //! `spl explain`
 
-use rag_core::{Handle, inspect};
+use rag_core::{Handle, Options, inspect};
 use spl::language::{Node, Tree};
 use spl::{Position, printable};
 
@@ -26,7 +26,7 @@ impl Explain {
         let offset = source.offset(self.position).ok_or_else(|| {
             Failure::Trouble(format!("{} has no place {line}:{column}", printable(source.name())))
         })?;
-        let tree = Tree::new(parse(&source)?);
+        let tree: Tree = parse(&source, Options::new())?;
         let innermost = rag_core::node_at(tree.root(), offset as usize);
         let explanation = self.explain_around(innermost.unwrap_or(tree.root().into()))?;
         let text = explanation.display_with(|range| {

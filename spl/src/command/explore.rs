@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use rag_core::Options;
 use rag_core::inspect::Explorer;
 use spl::language::Tree;
 use spl::{Diagnostic, Target};
@@ -24,7 +25,7 @@ impl Explore {
     pub fn execute(&self) -> Result<(), Failure> {
         let output = Output::to(&self.output, &self.input)?;
         let source = self.input.read()?;
-        let tree = Tree::new(parse(&source)?);
+        let tree: Tree = parse(&source, Options::new())?;
         let mut explorer = Explorer::new(tree.root(), source.text()).title(source.name());
         for Diagnostic { code, span, message, .. } in
             spl::diagnostics(tree.root(), Target::default())

@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use rag_core::{Language, Options, Tree};
 use same_file::Handle;
 use spl::{Source, SourceError, ast, printable};
 
@@ -84,9 +85,12 @@ impl Input {
     }
 }
 
-/// The plain tree of `source`. Syntax errors are shown.
-pub fn parse(source: &Source) -> Result<ast::Program, Failure> {
-    spl::parse(source.text()).map_err(|errors| Failure::rejected(source, &errors))
+/// The tree of `source`. Syntax errors are shown.
+pub fn parse<L>(source: &Source, options: Options) -> Result<Tree<L>, Failure>
+where
+    L: for<'t> Language<Ast = ast::Program, Root<'t> = ast::node::Program<'t>>,
+{
+    spl::parse_tree(source.text(), options).map_err(|errors| Failure::rejected(source, &errors))
 }
 
 /// The identity of a regular file. Nothing else is opened, since opening a pipe would wait.

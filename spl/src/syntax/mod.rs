@@ -14,7 +14,7 @@ pub use disposal::dispose;
 pub(crate) use encoding::without_ctrl_z;
 pub use name::Name;
 pub(crate) use near_misses::foreign_statement;
-pub use parser::{Reparser, parse};
+pub use parser::{Reparser, parse, parse_tree};
 pub use source::{Position, Source, SourceError};
 pub use span::Span;
 pub use tokens::{TokenKind, tokens};

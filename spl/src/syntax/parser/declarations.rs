@@ -1,19 +1,21 @@
 //! The grammar of declarations and types.
 
 use super::{Parser, Token};
-use crate::ast::{Global, Mode, Program, Type, Variable};
+use crate::ast::{Global, Mode, Type, Variable};
 use crate::diagnostics::nearest_name;
 use crate::syntax::disposal::dispose_type;
 use crate::syntax::near_misses::{keyword_in_other_case, wrong_case};
 use crate::{Name, Span};
 
 impl Parser<'_> {
-    pub(super) fn program(&mut self) -> Program {
-        let mut globals = Vec::new();
-        while self.token != Token::End {
-            self.global(&mut globals);
-        }
-        Program { globals, span: Span::from(0..self.text.len()) }
+    /// Parses the rest of the text, as far as the items are asked for.
+    pub(super) fn globals(&mut self) -> impl Iterator<Item = Global> {
+        let next = || {
+            let mut found = Vec::with_capacity(1);
+            (self.token != Token::End).then(|| self.global(&mut found))?;
+            Some(found)
+        };
+        std::iter::from_fn(next).flatten()
     }
 
     /// Adds nothing for text that is no declaration.

@@ -15,13 +15,14 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use logos::{Lexer, Logos};
+use rag_core::{AstHandle, FieldsHandle, Language, Options, Tree};
 use rustc_hash::FxHashMap;
 
 pub use self::reparser::Reparser;
 use super::lexer::{Token, next_token};
 use super::name::Lease;
 use super::{Name, Source, SourceError, Span, dispose};
-use crate::ast::{Global, Program};
+use crate::ast::{Global, Program, node};
 use crate::{Code, Diagnostic};
 
 /// Parses a program, or gives all its lexical and syntax errors in source order.
@@ -40,13 +41,34 @@ pub fn parse(text: &str) -> Result<Program, Vec<Diagnostic>> {
         return Err(vec![too_large()]);
     }
     let mut parser = Parser::new(text, 0, None);
-    let program = parser.program();
+    let program = Program { globals: parser.globals().collect(), span: Span::from(0..text.len()) };
     if parser.errors.is_empty() {
         return Ok(program);
     }
     dispose(program);
-    parser.errors.sort_by_key(|error| error.span.start);
-    Err(parser.errors)
+    Err(parser.into_errors())
+}
+
+/// Like [`parse`], but straight into the tree of any dialect, which is faster and takes less memory.
+///
+/// ```
+/// let text = "proc main() { printi(6 * 7); }";
+/// let tree: spl::language::Tree = spl::parse_tree(text, rag_core::Options::new()).unwrap();
+/// assert!(tree.root().type_errors().is_empty());
+/// ```
+pub fn parse_tree<L>(text: &str, options: Options) -> Result<Tree<L>, Vec<Diagnostic>>
+where
+    L: for<'t> Language<Ast = Program, Root<'t> = node::Program<'t>>,
+{
+    if text.len() > Source::MAX_BYTES {
+        return Err(vec![too_large()]);
+    }
+    let mut parser = Parser::new(text, 0, None);
+    let empty = Program { globals: Vec::new(), span: Span::from(0..text.len()) };
+    let mut tree = Tree::<L>::with_options(empty, options);
+    let globals = tree.root().original().places().globals;
+    tree.extend(globals, parser.globals()).expect("the root is written");
+    if parser.errors.is_empty() { Ok(tree) } else { Err(parser.into_errors()) }
 }
 
 fn too_large() -> Diagnostic {
@@ -110,6 +132,11 @@ impl<'text> Parser<'text> {
         parser.lexer.bump(start);
         parser.advance();
         parser
+    }
+
+    fn into_errors(mut self) -> Vec<Diagnostic> {
+        self.errors.sort_by_key(|error| error.span.start);
+        self.errors
     }
 
     fn advance(&mut self) {
