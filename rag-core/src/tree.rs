@@ -149,7 +149,7 @@ impl<L: Language> Tree<L> {
     /// Appends to a list of children, taking each item over as soon as it is made.
     ///
     /// This is the fastest way to build a large tree, as the whole plain AST never exists: make a
-    /// tree whose last list is empty, and extend that from the parser before you read an attribute.
+    /// tree that ends in an empty list, and extend that once, before any attribute or rewrite runs.
     /// If `items` panics, the list keeps those that came before.
     ///
     /// # Errors
