@@ -107,7 +107,10 @@ pub(super) fn scan_region<'t, I: Family>(
         return false;
     }
     top.depend_on(Part::REGION);
-    prefetch_next_region(store, stretches);
+    // After an edit, the next region's part is most likely cached.
+    if store.as_built {
+        prefetch_next_region(store, stretches);
+    }
     for stretch in stretches.iter().filter(|stretch| matters(&survey, kind(stretch.first))) {
         ask_all(
             Contributors { first: top.to(stretch.first), count: stretch.len },
