@@ -83,6 +83,7 @@ pub(crate) fn deep<R>(level: impl FnOnce() -> R) -> R {
     if has_room() { level() } else { with_more_room(level) }
 }
 
+/// Whether one more level of a recursion is known to fit on this stack.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn has_room() -> bool {
     let (low, width) = with(|stack| stack.room.get().roomy);
@@ -166,12 +167,27 @@ fn measure_or_grow(level: &mut dyn FnMut()) {
         Restore(stack.room.get(), windows)
     });
     stacker::grow(SEGMENT, || {
+        #[cfg(all(target_os = "linux", not(miri)))]
+        ask_for_huge_pages();
         if measure(here()) == 0 {
             // This platform cannot change stacks, so asking again would not help.
             with(|stack| stack.room.set(Room { roomy: (0, usize::MAX), ..stack.room.get() }));
         }
         level();
     });
+}
+
+/// For a new segment, where a fault for each small page can take longer than the recursion. Its top
+/// is left out, since a loop may enter many segments for only a few calls each.
+#[cfg(all(target_os = "linux", not(miri)))]
+#[expect(unsafe_code)]
+fn ask_for_huge_pages() {
+    const HUGE_PAGE: usize = 2 << 20;
+    let Some(left) = stacker::remaining_stack() else { return };
+    let start = here().saturating_sub(left).next_multiple_of(HUGE_PAGE);
+    let len = here().saturating_sub(start + RED_ZONE) / HUGE_PAGE * HUGE_PAGE;
+    // SAFETY: this advice changes neither what memory holds nor who may use it. It may be refused.
+    unsafe { libc::madvise(std::ptr::without_provenance_mut(start), len, libc::MADV_HUGEPAGE) };
 }
 
 /// How much further a recursion may go from `address`.
