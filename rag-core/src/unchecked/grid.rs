@@ -9,7 +9,7 @@ pub(crate) use super::column::Tag;
 use crate::base::sync::{AtomicPtr, AtomicU32, Mutex, Ordering, lock, unlocked};
 
 /// Past the end of every grid.
-const UNNUMBERED: usize = usize::MAX / 2;
+const UNNUMBERED: usize = 1 << (usize::BITS - 1);
 
 /// Names some columns of `T`, its *lanes*, in every grid of one `SPACE`.
 ///
@@ -20,13 +20,20 @@ pub struct Key<T, const SPACE: usize> {
 }
 
 struct Lanes {
-    first_slot: AtomicUsize,
+    /// The [`Offset`] of the first.
+    first: AtomicUsize,
     mask: usize,
 }
+
+/// Twice the index of a slot. A processor scales an address by half a slot for free, but not by a whole.
+#[derive(Clone, Copy)]
+struct Offset(usize);
 
 /// Columns are opened through a shared reference, and never move.
 pub(crate) struct Grid<const SPACE: usize> {
     slots: Vec<Slot>,
+    /// Of the slot after the last.
+    end: Offset,
     /// Whether each element has a [`Tag`].
     has_tags: bool,
     open: Mutex<Vec<Column>>,
@@ -43,8 +50,9 @@ struct Slot {
 impl<T, const SPACE: usize> Key<T, SPACE> {
     /// Any `lanes` numbers in a row name different lanes. Only a number's low bits count.
     pub(crate) const fn new(lanes: usize) -> Self {
+        assert!(lanes <= UNNUMBERED / 4, "no offset of an unnumbered key may wrap round");
         let mask = lanes.next_power_of_two() - 1;
-        Key { lanes: Lanes { first_slot: AtomicUsize::new(UNNUMBERED), mask }, column: PhantomData }
+        Key { lanes: Lanes { first: AtomicUsize::new(UNNUMBERED), mask }, column: PhantomData }
     }
 
     /// Takes its slots, unless it has them, and says how many a grid needs to hold them. No crate
@@ -58,25 +66,32 @@ impl Lanes {
     fn enrol(&self, space: usize) -> usize {
         static TAKEN: std::sync::Mutex<[usize; 2]> = std::sync::Mutex::new([0; 2]);
         let taken = &mut TAKEN.lock().expect("there are slots enough")[space];
-        if self.first_slot.load(Ordering::Relaxed) == UNNUMBERED {
-            assert!(self.mask < UNNUMBERED - *taken, "there are slots enough");
-            self.first_slot.store(*taken, Ordering::Relaxed);
+        if self.first.load(Ordering::Relaxed) == UNNUMBERED {
+            assert!(self.mask < UNNUMBERED / 2 - *taken, "there are slots enough");
+            self.first.store(2 * *taken, Ordering::Relaxed);
             *taken += self.mask + 1;
         }
-        self.slot(self.mask) + 1
+        self.offset(self.mask).index() + 1
     }
 
     /// Relaxed is enough: a thread that sees no number yet finds no slot.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn slot(&self, lane: usize) -> usize {
-        self.first_slot.load(Ordering::Relaxed).wrapping_add(lane & self.mask)
+    fn offset(&self, lane: usize) -> Offset {
+        Offset(self.first.load(Ordering::Relaxed).wrapping_add((lane & self.mask) << 1))
+    }
+}
+
+impl Offset {
+    fn index(self) -> usize {
+        self.0 / 2
     }
 }
 
 impl<const SPACE: usize> Grid<SPACE> {
     pub(crate) fn new(slots: usize, has_tags: bool) -> Self {
-        let slots = std::iter::repeat_with(Slot::default).take(slots).collect();
-        Grid { slots, has_tags, open: Mutex::default() }
+        let mut grid = Grid { slots: Vec::new(), end: Offset(0), has_tags, open: Mutex::default() };
+        grid.grow(slots);
+        grid
     }
 
     /// Makes room for a key's columns.
@@ -86,6 +101,16 @@ impl<const SPACE: usize> Grid<SPACE> {
 
     fn grow(&mut self, slots: usize) {
         self.slots.resize_with(slots.max(self.slots.len()), Slot::default);
+        self.end = Offset(2 * self.slots.len());
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn slot(&self, offset: Offset) -> Option<&Slot> {
+        if offset.0 >= self.end.0 {
+            return None;
+        }
+        // SAFETY: an offset is even, and this one is before the end.
+        Some(unsafe { &*self.slots.as_ptr().byte_add(offset.0 * (size_of::<Slot>() / 2)) })
     }
 
     pub(crate) fn is_empty(&mut self) -> bool {
@@ -95,7 +120,7 @@ impl<const SPACE: usize> Grid<SPACE> {
     /// One element, if its column is open and not hidden.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn quick<T>(&self, key: &Key<T, SPACE>, lane: usize, row: usize) -> Option<&T> {
-        let slot = self.slots.get(key.lanes.slot(lane))?;
+        let slot = self.slot(key.lanes.offset(lane))?;
         // SAFETY: the slot is this key's.
         unsafe { slot.element(&slot.quick_len, row) }
     }
@@ -103,7 +128,7 @@ impl<const SPACE: usize> Grid<SPACE> {
     /// One element, if its column is open.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn get<T>(&self, key: &Key<T, SPACE>, lane: usize, row: usize) -> Option<&T> {
-        let slot = self.slots.get(key.lanes.slot(lane))?;
+        let slot = self.slot(key.lanes.offset(lane))?;
         // SAFETY: as above.
         unsafe { slot.element(&slot.len, row) }
     }
@@ -117,13 +142,13 @@ impl<const SPACE: usize> Grid<SPACE> {
         row: usize,
     ) -> Option<(&T, &Tag)> {
         // SAFETY: the slot is this key's.
-        unsafe { self.tagged_in(self.slots.get(key.lanes.slot(lane))?, row) }
+        unsafe { self.tagged_in(self.slot(key.lanes.offset(lane))?, row) }
     }
 
     /// [`quick`](Self::quick) or else [`tagged`](Self::tagged), for the price of one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn find<T>(&self, key: &Key<T, SPACE>, lane: usize, row: usize) -> Found<'_, T> {
-        let Some(slot) = self.slots.get(key.lanes.slot(lane)) else { return Found::Nothing };
+        let Some(slot) = self.slot(key.lanes.offset(lane)) else { return Found::Nothing };
         // SAFETY: the slot is this key's.
         if let Some(element) = unsafe { slot.element(&slot.quick_len, row) } {
             return Found::Quick(element);
@@ -154,7 +179,7 @@ impl<const SPACE: usize> Grid<SPACE> {
     /// Empty if the column is not open.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn column<T>(&self, key: &Key<T, SPACE>, lane: usize) -> &[T] {
-        let Some(slot) = self.slots.get(key.lanes.slot(lane)) else { return &[] };
+        let Some(slot) = self.slot(key.lanes.offset(lane)) else { return &[] };
         // SAFETY: the slot is this key's.
         unsafe { slot.elements(&slot.len) }.unwrap_or_default()
     }
@@ -162,18 +187,18 @@ impl<const SPACE: usize> Grid<SPACE> {
     /// The column, if it is open, not hidden and not empty.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn quick_column<T>(&self, key: &Key<T, SPACE>, lane: usize) -> Option<&[T]> {
-        let slot = self.slots.get(key.lanes.slot(lane))?;
+        let slot = self.slot(key.lanes.offset(lane))?;
         // SAFETY: the slot is this key's.
         unsafe { slot.elements(&slot.quick_len) }
     }
 
     pub(crate) fn hide<T>(&mut self, key: &Key<T, SPACE>, lane: usize) {
-        self.slots[key.lanes.slot(lane)].quick_len.store(0, Ordering::Relaxed);
+        self.slots[key.lanes.offset(lane).index()].quick_len.store(0, Ordering::Relaxed);
     }
 
     /// Empty if the column is not open.
     pub(crate) fn column_mut<T>(&mut self, key: &Key<T, SPACE>, lane: usize) -> &mut [T] {
-        match self.slots.get(key.lanes.slot(lane)).and_then(Slot::column) {
+        match self.slot(key.lanes.offset(lane)).and_then(Slot::column) {
             // SAFETY: the slot is this key's, and all references to its column come from this
             // pointer and borrow the grid.
             Some((start, len)) => unsafe { std::slice::from_raw_parts_mut(start.cast(), len) },
@@ -192,7 +217,7 @@ impl<const SPACE: usize> Grid<SPACE> {
         mut make: impl FnMut() -> T,
     ) -> &[T] {
         let mut column = || Column::of(len, self.has_tags, &mut make);
-        let (start, len) = self.open_slot(key.lanes.slot(lane), is_quick, &mut column);
+        let (start, len) = self.open_slot(key.lanes.offset(lane).index(), is_quick, &mut column);
         // SAFETY: the slot is this key's, and its column stays while the grid is borrowed.
         unsafe { std::slice::from_raw_parts(start.cast(), len) }
     }
