@@ -52,8 +52,10 @@ pub fn parse(text: &str) -> Result<Program, Vec<Diagnostic>> {
 /// Like [`parse`], but straight into the tree of any dialect, which is faster and takes less memory.
 ///
 /// ```
+/// use spl::language::*;
+///
 /// let text = "proc main() { printi(6 * 7); }";
-/// let tree: spl::language::Tree = spl::parse_tree(text, rag_core::Options::new()).unwrap();
+/// let tree: Tree = spl::parse_tree(text, rag_core::Options::new()).unwrap();
 /// assert!(tree.root().type_errors().is_empty());
 /// ```
 pub fn parse_tree<L>(text: &str, options: Options) -> Result<Tree<L>, Vec<Diagnostic>>
