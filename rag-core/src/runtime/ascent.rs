@@ -8,7 +8,7 @@ use super::linked::Linked;
 use super::node::Raw;
 use super::store::Store;
 use crate::base::id::Id;
-use crate::base::sync::{AtomicU32, OnceLock, Ordering};
+use crate::base::sync::{AtomicBool, AtomicU32, OnceLock, Ordering};
 use crate::nodes::header::Header;
 use crate::nodes::part::Part;
 use crate::schema::Definition;
@@ -38,6 +38,8 @@ struct Heirs {
     wasted_steps: AtomicU32,
     /// What the walk for the spans costs, in steps.
     price: usize,
+    /// Whether a thread is making a pass. The others go on climbing, which is faster than to wait.
+    is_in_a_pass: AtomicBool,
     /// The preorder number from which on the nodes have each heir.
     spans: OnceLock<Vec<(u32, Id)>>,
 }
@@ -198,11 +200,18 @@ impl Ascent {
         {
             return;
         }
-        if self.ends.existing(node).and_then(Cell::get).is_some() {
+        if self.ends.existing(node).and_then(Cell::get).is_some()
+            || heirs.is_in_a_pass.swap(true, Ordering::Relaxed)
+        {
             return;
         }
         let spans = heirs.spans.get_or_init(|| heir_spans(node.written_root(), definition));
-        let (mut spans, mut heir) = (&spans[..], Id::NONE);
+        self.set_heirs(store, kind, spans);
+        heirs.is_in_a_pass.store(false, Ordering::Relaxed);
+    }
+
+    fn set_heirs(&self, store: &Store, kind: usize, mut spans: &[(u32, Id)]) {
+        let mut heir = Id::NONE;
         let block = store.nodes.block(kind).expect("each kind has a block");
         for (row, cell) in self.ends.whole(store, kind).iter().enumerate() {
             let order = block.head(row).expect("no node has been removed").0.order;
@@ -224,6 +233,7 @@ impl Heirs {
         Heirs {
             wasted_steps: AtomicU32::new(0),
             price: STEPS_FOR_A_NODE * nodes,
+            is_in_a_pass: AtomicBool::new(false),
             spans: OnceLock::new(),
         }
     }
