@@ -10,12 +10,15 @@ use crate::{Name, Span};
 impl Parser<'_> {
     /// Parses the rest of the text, as far as the items are asked for.
     pub(super) fn globals(&mut self) -> impl Iterator<Item = Global> {
-        let next = || {
-            let mut found = Vec::with_capacity(1);
-            (self.token != Token::End).then(|| self.global(&mut found))?;
-            Some(found)
-        };
-        std::iter::from_fn(next).flatten()
+        // Parsed but not yet handed over, the first one last.
+        let mut waiting = Vec::new();
+        std::iter::from_fn(move || {
+            while waiting.is_empty() && self.token != Token::End {
+                self.global(&mut waiting);
+                waiting.reverse();
+            }
+            waiting.pop()
+        })
     }
 
     /// Adds nothing for text that is no declaration.
