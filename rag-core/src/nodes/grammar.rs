@@ -12,6 +12,8 @@ use super::table::Table;
 pub struct Grammar {
     pub kind_bits: u32,
     pub has_regions: bool,
+    /// Whether children come in the order of their spans, and not of their fields.
+    pub has_text_order: bool,
     /// Starts with [`Kind::LIST`].
     pub kinds: &'static [Kind],
     /// Present if the AST has an open enum, and this is the grammar of one language.
@@ -19,8 +21,13 @@ pub struct Grammar {
 }
 
 impl Grammar {
-    pub const fn new(kind_bits: u32, has_regions: bool, kinds: &'static [Kind]) -> Grammar {
-        Grammar { kind_bits, has_regions, kinds, joint: None }
+    pub const fn new(
+        kind_bits: u32,
+        has_regions: bool,
+        has_text_order: bool,
+        kinds: &'static [Kind],
+    ) -> Grammar {
+        Grammar { kind_bits, has_regions, has_text_order, kinds, joint: None }
     }
 }
 

@@ -58,6 +58,7 @@ impl Grammar {
         Box::leak(Box::new(Grammar {
             kind_bits: base.kind_bits,
             has_regions: kinds.iter().any(|kind| kind.is_region),
+            has_text_order: base.has_text_order,
             kinds: kinds.leak(),
             joint: Some(joint),
         }))

@@ -22,6 +22,7 @@ mod sharing;
 mod spans;
 pub(crate) mod store;
 mod subtree;
+mod text_order;
 
 /// The grid of a tree, which holds its values.
 pub(crate) const VALUES: usize = 0;

@@ -201,6 +201,11 @@ impl<'t> Raw<'t> {
 
     /// The children before any rewrite, in order.
     pub(crate) fn written_children(self) -> Vec<Raw<'t>> {
+        if self.has_text_order()
+            && let Some(sorted) = self.sorted_children(&mut self.child_fields().iter())
+        {
+            return sorted.into_iter().map(|&child| self.to(child)).collect();
+        }
         let (nodes, mut children) = (&self.store().nodes, Vec::new());
         for &slot in self.child_fields() {
             nodes.each_in_slot(slot, &mut |child| children.push(self.to(child)));

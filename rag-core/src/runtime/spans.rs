@@ -31,6 +31,18 @@ impl<'t> Raw<'t> {
         Some(one < other)
     }
 
+    /// A range that is good only to compare with others below `parent`. A shift that moves all of
+    /// `parent` is no dependency.
+    pub(super) fn span_below(self, parent: Raw<'t>) -> Option<Range<usize>> {
+        let (node, field) = self.span_source()?;
+        if node.moves_in_tracked_tree() {
+            let own = node.tracked_landmarks();
+            let shifting = own.len() - parent.tracked_landmarks().len();
+            node.depend_on_landmarks(own.into_iter(), shifting);
+        }
+        Some(node.store().nodes.span(node.id, field))
+    }
+
     /// Where an extent is now, if it is of this node's tree.
     pub(crate) fn range_of(self, extent: Extent) -> Range<usize> {
         let source = self.store().nodes.source_of(extent);

@@ -12,6 +12,7 @@ pub(crate) struct Descendants<'t> {
     last: Raw<'t>,
     /// How many computed subtrees lie on the way down to it.
     last_nesting: u32,
+    has_text_order: bool,
     /// The slots that are left of the innermost node or list, and how deeply those are nested.
     rest: (&'t [Id], u32),
     outer: Vec<(&'t [Id], u32)>,
@@ -26,10 +27,15 @@ const WALKED: usize = 32;
 impl<'t> Raw<'t> {
     pub(crate) fn descendants(self) -> Descendants<'t> {
         let store = self.store();
-        let may_list = self.id == store.root && store.has_preorder() && store.reads_quickly();
+        let has_text_order = self.has_text_order();
+        let may_list = self.id == store.root
+            && store.has_preorder()
+            && store.reads_quickly()
+            && !has_text_order;
         Descendants {
             last: self,
             last_nesting: 0,
+            has_text_order,
             rest: (&[], 0),
             outer: Vec::new(),
             steps_to_listing: if may_list {
@@ -53,6 +59,16 @@ impl<'t> Descendants<'t> {
         }
         self.rest = (slots, nesting);
     }
+
+    #[inline(never)]
+    fn enter_in_text_order(&mut self, slots: &'t [Id]) {
+        let Some(sorted) = self.last.sorted_children(&mut slots.iter()) else {
+            return self.enter(slots, self.last_nesting);
+        };
+        for child in sorted.into_iter().rev() {
+            self.enter(std::slice::from_ref(child), self.last_nesting);
+        }
+    }
 }
 
 impl<'t> Iterator for Descendants<'t> {
@@ -71,7 +87,11 @@ impl<'t> Iterator for Descendants<'t> {
             (self.last.id, self.listed) = (Id::NONE, all.into_iter());
             return Some(self.last.to(self.listed.next()?));
         }
-        self.enter(self.last.child_fields(), self.last_nesting);
+        if self.has_text_order {
+            self.enter_in_text_order(self.last.child_fields());
+        } else {
+            self.enter(self.last.child_fields(), self.last_nesting);
+        }
         loop {
             let Some(&slot) = self.rest.0.split_off_first() else {
                 let Some(outer) = self.outer.pop() else {

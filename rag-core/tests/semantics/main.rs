@@ -32,6 +32,7 @@ mod support;
 mod surroundings;
 mod synthesized;
 mod tables;
+mod text_order;
 mod threads;
 mod tracked_threads;
 mod updates;

@@ -106,6 +106,7 @@ fn generate(
     grammar.add_module(&description, items, errors)?;
     errors.keep(numbers::check_room(&grammar, name))?;
     grammar.mark_regions(&options.regions, errors);
+    grammar.mark_text_order(options.text_order.as_ref(), errors);
     let hidden = description.ast_module();
     let emitter =
         Emitter { grammar: &grammar, engine: Engine::find(), inside: Some(hidden.clone()) };

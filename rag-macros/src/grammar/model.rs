@@ -27,6 +27,8 @@ pub struct Grammar {
     pub root: usize,
     /// The name of the handle for any node.
     pub any: Ident,
+    /// Only the AST's own expansion knows this.
+    pub has_text_order: bool,
 }
 
 /// One `#[ast]` module.
@@ -104,7 +106,15 @@ pub enum Shape {
 impl Grammar {
     pub(super) fn new() -> Grammar {
         let (modules, view, types, kinds) = Default::default();
-        Grammar { modules, view, types, kinds, root: 0, any: format_ident!("Node") }
+        Grammar {
+            modules,
+            view,
+            types,
+            kinds,
+            root: 0,
+            any: format_ident!("Node"),
+            has_text_order: false,
+        }
     }
 
     /// With only the names of these modules. An empty list says nothing.

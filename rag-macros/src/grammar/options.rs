@@ -16,11 +16,15 @@ const OPTIONS: [(&str, &str, &str); 3] = [
     ("extends", "AST modules", "base::ast"),
 ];
 
+/// The one option that lists nothing.
+const TEXT_ORDER: &str = "text_order";
+
 #[derive(Default)]
 pub struct Options {
     pub regions: Vec<Path>,
     pub open: Vec<Ident>,
     pub extends: Vec<Path>,
+    pub text_order: Option<Path>,
 }
 
 impl Parse for Options {
@@ -28,9 +32,14 @@ impl Parse for Options {
         let mut options = Options::default();
         let option = syn::meta::parser(|option| {
             let name = path_name(&option.path);
+            if name == TEXT_ORDER {
+                options.text_order = Some(option.path);
+                return Ok(());
+            }
             let Some((_, listed, example)) = OPTIONS.iter().find(|(known, ..)| *known == name)
             else {
-                let help = suggestion(&name, &OPTIONS.map(|(known, ..)| known), "options");
+                let known = [&OPTIONS.map(|(known, ..)| known)[..], &[TEXT_ORDER]].concat();
+                let help = suggestion(&name, &known, "options");
                 return Err(option.error(format!("`#[ast]` has no such option\nhelp: {help}")));
             };
             if !option.input.peek(syn::token::Paren) {
@@ -55,6 +64,13 @@ impl Parse for Options {
 }
 
 impl Grammar {
+    pub(super) fn mark_text_order(&mut self, option: Option<&Path>, errors: &mut Errors) {
+        self.has_text_order = option.is_some();
+        if let Some(option) = option.filter(|_| self.modules.len() > 1) {
+            errors.add(option, "an extension has the order of the AST that it extends");
+        }
+    }
+
     pub(super) fn mark_regions(&mut self, regions: &[Path], errors: &mut Errors) {
         let (owners, own) = (self.owners(), self.own().kinds.clone());
         for path in regions {

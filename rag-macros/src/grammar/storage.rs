@@ -24,11 +24,12 @@ impl Emitter<'_> {
         let (printers, merging) = (self.printers(), self.merging(&data_types));
         let (kind_bits, has_regions) =
             (grammar.kind_bits(), self.own_kinds().any(|kind| kind.is_region));
+        let has_text_order = grammar.has_text_order;
         let account = match grammar.modules.len() {
             1 => quote! {
                 #[doc(hidden)]
                 #[allow(dead_code)]
-                pub static __RAG_GRAMMAR: #private::Grammar = #private::Grammar::new(#kind_bits, #has_regions, &[#private::Kind::LIST, #(#kinds),*]);
+                pub static __RAG_GRAMMAR: #private::Grammar = #private::Grammar::new(#kind_bits, #has_regions, #has_text_order, &[#private::Kind::LIST, #(#kinds),*]);
             },
             _ => self.extension(&quote!(&[#(#kinds),*]), &data_types),
         };

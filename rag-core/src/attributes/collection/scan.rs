@@ -37,7 +37,7 @@ impl<'t> Scan<'t> {
         let (store, plan) = (survey.root.store(), survey.plan);
         let is_rewritable = &store.language.schema.rewritable;
         let is_whole_tree = survey.root.id == store.root && !is_rewritable[survey.root.kind()];
-        if !(is_whole_tree && store.has_preorder() && plan.rows_suffice) {
+        if !(is_whole_tree && store.has_preorder() && rows_suffice(&survey)) {
             return None;
         }
         let all = 0..is_rewritable.len();
@@ -96,7 +96,7 @@ pub(super) fn scan_region<'t, I: Family>(
     sink: &mut Sink<'t, I>,
 ) -> bool {
     let (top, store) = (survey.root, survey.root.store());
-    let regions = store.nodes.regions.as_ref().filter(|_| survey.plan.rows_suffice);
+    let regions = store.nodes.regions.as_ref().filter(|_| rows_suffice(&survey));
     let Some(stretches) = regions.and_then(|regions| regions.stretches(top.id)) else {
         return false;
     };
@@ -123,6 +123,11 @@ pub(super) fn scan_region<'t, I: Family>(
         sort(&mut sink.sent, &|from| order[&from]);
     }
     true
+}
+
+/// A scan sorts by the order of the fields.
+fn rows_suffice(survey: &Survey<'_>) -> bool {
+    survey.plan.rows_suffice && !survey.root.has_text_order()
 }
 
 /// Its rows follow these, and are about as many.

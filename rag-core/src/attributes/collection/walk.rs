@@ -115,6 +115,16 @@ impl<'a, 't> Walk<'a, 't> {
             return;
         }
         let slots = node.slots_for(ways.read);
+        if node.has_text_order()
+            && let Some(sorted) =
+                node.sorted_children(&mut ways.fields.iter().map(|&it| &slots[it]))
+        {
+            store.canceller.check();
+            return sorted
+                .iter()
+                .rev()
+                .for_each(|&&child| self.add(node, child, sorted.len(), rewrites));
+        }
         for &field in ways.fields.iter().rev() {
             let slot = slots[field];
             if !(self.in_parts && store.nodes.is_list(slot) && self.add_runs(node, field, slot)) {
