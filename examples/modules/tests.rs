@@ -4,7 +4,7 @@ mod client;
 use std::collections::BTreeMap;
 use std::fs;
 
-use client::{Client, list, start, string};
+use client::{Client, list, start, string, uri_of};
 use serde_json::{Value, json};
 
 const SHAPES: &str = include_str!("sample/shapes.defs");
@@ -27,7 +27,7 @@ impl Editor {
     }
 
     fn uri(&self, name: &str) -> String {
-        format!("file://{}/{name}", self.folder.path().display())
+        format!("{}/{name}", uri_of(self.folder.path()))
     }
 
     fn write(&self, name: &str, text: &str) {

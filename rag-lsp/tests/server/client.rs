@@ -3,6 +3,7 @@
 
 use std::collections::HashMap;
 use std::io::{BufRead, BufReader, PipeReader, PipeWriter, Read, Write};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::mpsc::{self, Receiver};
 use std::thread::{self, JoinHandle};
@@ -80,8 +81,11 @@ impl Client {
     }
 
     pub fn send(&mut self, body: impl ToString) {
-        let body = body.to_string();
-        self.write(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes());
+        self.send_bytes(body.to_string().as_bytes());
+    }
+
+    pub fn send_bytes(&mut self, body: &[u8]) {
+        self.write(&[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat());
     }
 
     pub fn notify(&mut self, method: &str, params: Value) {
@@ -243,6 +247,27 @@ impl Client {
         }
         text
     }
+}
+
+/// Spelt as the server spells it.
+pub fn uri_of(path: &Path) -> String {
+    let path = path.to_str().unwrap().replace(std::path::MAIN_SEPARATOR, "/");
+    let escaped = path.trim_start_matches('/').bytes().map(|byte| {
+        let is_plain = byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte);
+        if is_plain { char::from(byte).to_string() } else { format!("%{byte:02X}") }
+    });
+    format!("file:///{}", escaped.collect::<String>())
+}
+
+pub fn path_of(uri: &str) -> PathBuf {
+    let root = if cfg!(windows) { "file:///" } else { "file://" };
+    let mut pieces = uri.strip_prefix(root).unwrap().split('%');
+    let mut bytes = pieces.next().unwrap().as_bytes().to_vec();
+    for piece in pieces {
+        bytes.push(u8::from_str_radix(&piece[..2], 16).unwrap());
+        bytes.extend(piece[2..].bytes());
+    }
+    String::from_utf8(bytes).unwrap().into()
 }
 
 pub fn list(value: &Value) -> Vec<Value> {

@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use crate::client::{Client, list, start, starts, string};
+use crate::client::{Client, list, path_of, start, starts, string, uri_of};
 use crate::language::server;
 use crate::{URI, editing};
 
@@ -91,7 +91,7 @@ fn symbols_nest_if_the_client_can_show_that() {
 #[test]
 fn workspace_symbols_come_from_the_editor_and_the_disk() {
     let folder = tempfile::tempdir().unwrap();
-    let root = format!("file://{}", folder.path().display());
+    let root = uri_of(folder.path());
     let write = |name: &str, text: &str| fs::write(folder.path().join(name), text).unwrap();
     write("ä b.toy", "fn onDisk(notLocal) {} undefined;");
     write("open.toy", "let outdated;");
@@ -175,7 +175,7 @@ fn an_attribute_is_explained_and_explored() {
     let mut run = |command: &Value| {
         let result = client.request("workspace/executeCommand", command.clone()).unwrap();
         let uri = string(&client.next("window/showDocument")["uri"]);
-        (string(&result), fs::read_to_string(uri.strip_prefix("file://").unwrap()).unwrap())
+        (string(&result), fs::read_to_string(path_of(&uri)).unwrap())
     };
     let (explanation, shown) = run(&actions[0]["command"]);
     assert!(explanation.contains("lookup(\"b\")") && explanation.contains("2:9"), "{explanation}");
