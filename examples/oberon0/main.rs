@@ -17,7 +17,9 @@ const SAMPLE: &str = include_str!("sample.ob");
 
 fn main() -> ExitCode {
     let outcome = match std::env::args_os().skip(1).collect::<Vec<_>>().as_slice() {
-        [only] if only == "--lsp" => return server().run(),
+        [flag, rest @ ..] if flag == "--lsp" && rag_lsp::are_editor_arguments(rest) => {
+            return server().run();
+        }
         [] => report(SAMPLE).map(|_| ExitCode::SUCCESS),
         [path] => std::fs::read(path)
             .map_err(|error| io::Error::other(format!("cannot read {}: {error}", path.display())))

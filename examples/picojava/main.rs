@@ -19,6 +19,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use rag_core::inspect::Explorer;
+use rag_lsp::are_editor_arguments;
 
 rag_core::language!(mod picojava = syntax::ast + names::name_analysis + types::type_analysis);
 
@@ -29,7 +30,9 @@ fn main() -> ExitCode {
     let explores = arguments.next_if(|first| first == "--explore").is_some();
     let show = if explores { explore } else { report };
     let outcome = match arguments.collect::<Vec<_>>().as_slice() {
-        [only] if only == "--lsp" && !explores => return server::server().run(),
+        [flag, rest @ ..] if flag == "--lsp" && !explores && are_editor_arguments(rest) => {
+            return server::server().run();
+        }
         [] => show(Path::new("sample.pj"), SAMPLE).map(|_| ExitCode::SUCCESS),
         [path] => std::fs::read(path)
             .map_err(|error| io::Error::other(format!("cannot read {}: {error}", path.display())))

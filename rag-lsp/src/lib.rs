@@ -17,6 +17,7 @@ mod server;
 mod session;
 mod text;
 
+pub use self::api::arguments::are_editor_arguments;
 pub use self::api::diagnostic::Diagnostic;
 pub use self::api::kind::Kind;
 pub use self::api::parser::{Edit, Parsed, Parser, Source};

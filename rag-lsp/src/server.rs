@@ -8,6 +8,7 @@ use std::process::ExitCode;
 use rag_core::scopes::NameSpace;
 use rag_core::{Handle, Place, Syntax, Tree};
 
+use crate::api::arguments::client_process;
 use crate::hooks::{Hooks, UseHook};
 use crate::node::{Node, NodeType, Reader, Served};
 use crate::planter::{Listed, Whole};
@@ -194,11 +195,12 @@ impl<L: Served> Server<L> {
     /// Serves over standard input and output, until the client says `exit` or leaves.
     ///
     /// The status is a success if it has asked for a shutdown. On Unix, whatever else the process
-    /// prints from here on goes to standard error.
+    /// prints from here on goes to standard error, and the server ends with the process that a
+    /// `--clientProcessId` among the [arguments](crate::are_editor_arguments) names.
     #[must_use]
     pub fn run(self) -> ExitCode {
         match transport::take_standard_output() {
-            Ok(output) => self.serve(io::stdin(), output),
+            Ok(mut output) => Session::run(&self.hooks, io::stdin(), &mut output, client_process()),
             Err(error) => {
                 let _ = writeln!(io::stderr(), "error: cannot use standard output: {error}");
                 ExitCode::FAILURE
@@ -209,7 +211,7 @@ impl<L: Served> Server<L> {
     /// Like [`run`](Self::run), over any two streams.
     #[must_use]
     pub fn serve(self, input: impl Read + Send + 'static, mut output: impl Write) -> ExitCode {
-        Session::run(&self.hooks, input, &mut output)
+        Session::run(&self.hooks, input, &mut output, None)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::io::{Read, Write};
 use std::process::ExitCode;
 use std::sync::Arc;
-use std::sync::mpsc::{Receiver, TryRecvError};
+use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
 
 use lsp_server::{ErrorCode, Notification, Request};
 use serde_json::{Value, json};
@@ -15,6 +15,7 @@ use crate::node::Served;
 use crate::project::workspace::Workspace;
 use crate::protocol::client::{Abilities, Client};
 use crate::protocol::interrupt::{Interrupt, Work};
+use crate::protocol::process::Watch;
 use crate::protocol::transport::{self, Incoming};
 use crate::protocol::types::{Named, field};
 use crate::protocol::uri::path_of;
@@ -22,8 +23,11 @@ use crate::protocol::uri::path_of;
 pub struct Session<'a, L: Served> {
     hooks: &'a Hooks<L>,
     client: Client<'a>,
-    interrupt: &'a Interrupt,
+    interrupt: &'a Arc<Interrupt>,
     phase: Phase<'a, L>,
+    /// The way into the queue of messages.
+    sender: Sender<Incoming>,
+    watches: Vec<Watch>,
 }
 
 enum Phase<'a, L: Served> {
@@ -37,11 +41,20 @@ impl<L: Served> Session<'_, L> {
         hooks: &Hooks<L>,
         input: impl Read + Send + 'static,
         output: &mut dyn Write,
+        client_process: Option<u32>,
     ) -> ExitCode {
         let interrupt = Arc::new(Interrupt::default());
-        let messages = transport::listen(input, Arc::clone(&interrupt));
-        let client = Client::new(output);
-        let mut session = Session { hooks, client, interrupt: &interrupt, phase: Phase::New };
+        let (sender, messages) = mpsc::channel();
+        transport::listen(input, Arc::clone(&interrupt), sender.clone());
+        let mut session = Session {
+            hooks,
+            client: Client::new(output),
+            interrupt: &interrupt,
+            phase: Phase::New,
+            sender,
+            watches: Vec::new(),
+        };
+        session.end_with(client_process);
         while let Some(incoming) = session.next(&messages) {
             interrupt.taken(&incoming);
             match incoming {
@@ -52,6 +65,16 @@ impl<L: Served> Session<'_, L> {
             }
         }
         if matches!(session.phase, Phase::ShutDown) { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    }
+
+    fn end_with(&mut self, process: Option<u32>) {
+        let Some(process) = process else { return };
+        let interrupt = Arc::clone(self.interrupt);
+        let sender = self.sender.clone();
+        self.watches.extend(Watch::of(process, move || {
+            interrupt.abandon_all();
+            let _ = sender.send(Incoming::exit());
+        }));
     }
 
     /// Diagnostics are made only while no message waits, so a burst of edits is checked once.
@@ -110,6 +133,7 @@ impl<L: Served> Session<'_, L> {
         let workspace = Workspace::new(self.hooks, abilities.encoding, folders);
         let features = Features::new(self.hooks, abilities, self.interrupt, workspace);
         self.phase = Phase::Serving(Box::new(features));
+        self.end_with(field(params, "/processId").ok());
         Ok(json!({
             "capabilities": capabilities(self.hooks, abilities),
             "serverInfo": { "name": self.hooks.name },

@@ -37,7 +37,7 @@ pub fn main() -> ExitCode {
                 TROUBLE
             }))
         }
-        [verb] if verb == "lsp" => server().run(),
+        [verb, rest @ ..] if verb == "lsp" && rag_lsp::are_editor_arguments(rest) => server().run(),
         [flag] if flag == "--help" || flag == "-h" => {
             println!("{USAGE}");
             ExitCode::SUCCESS

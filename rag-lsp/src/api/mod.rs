@@ -1,5 +1,6 @@
 //! The data that users name.
 
+pub mod arguments;
 pub mod diagnostic;
 pub mod kind;
 pub mod parser;

@@ -67,6 +67,10 @@ impl<'t, L: Served> View<'t, L> {
         children: &[Node<'t, L>],
         name: &str,
     ) -> Option<Range<usize>> {
+        // A parser that recovers may make a node whose name is yet to be typed.
+        if name.trim().is_empty() {
+            return None;
+        }
         let text = self.planted(file);
         let range = first(&self.hooks.name_ranges, node).or_else(|| {
             let gaps = gaps(node.range().unwrap_or_default(), children);

@@ -1,6 +1,7 @@
 //! A document exactly as the client has it, so that its changes apply.
 
 use super::types::{Change, Encoding, Position};
+use super::unicode::ONE_COLUMN;
 
 pub struct Buffer {
     text: String,
@@ -18,10 +19,18 @@ impl Buffer {
     }
 
     /// A position outside the text means the nearest one inside.
-    pub fn apply(&mut self, Change { range, text }: Change, encoding: Encoding) {
+    pub fn apply(&mut self, Change { range, mut text }: Change, encoding: Encoding) {
         let Some(span) = range else { return *self = Buffer::new(text) };
         let (one, other) = (self.offset(span.start, encoding), self.offset(span.end, encoding));
-        let (start, end) = (one.min(other), one.max(other));
+        let ((start, kept), (mut end, removed)) = (one.min(other), one.max(other));
+        if one != other {
+            // Of a character that is cut, such as a surrogate pair, only the columns remain.
+            text.insert_str(0, &ONE_COLUMN.repeat(kept));
+            if let Some(cut) = self.text[end..].chars().next().filter(|_| removed > 0) {
+                text += &ONE_COLUMN.repeat(encoding.units(cut) - removed);
+                end += cut.len_utf8();
+            }
+        }
         self.text.replace_range(start..end, &text);
         // A line end may have been joined or split at either edge.
         let first = self.starts.partition_point(|&at| at < start);
@@ -32,9 +41,16 @@ impl Buffer {
         self.starts.splice(first..last, inserted);
     }
 
-    fn offset(&self, Position { line, character }: Position, encoding: Encoding) -> usize {
+    /// The offset of a character, and how many of its units lie before the position.
+    fn offset(&self, Position { line, character }: Position, encoding: Encoding) -> (usize, usize) {
         let start = line.checked_sub(1).map_or(Some(0), |line| self.starts.get(line).copied());
-        start.map_or(self.text.len(), |at| at + encoding.bytes_in_line(&self.text[at..], character))
+        let Some(start) = start else { return (self.text.len(), 0) };
+        let end = start + encoding.bytes_in_line(&self.text[start..], character);
+        if self.text.as_bytes().get(end).is_none_or(u8::is_ascii) {
+            return (end, 0);
+        }
+        let passed: usize = self.text[start..end].chars().map(|it| encoding.units(it)).sum();
+        (end, character - passed)
     }
 }
 

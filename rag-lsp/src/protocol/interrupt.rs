@@ -27,6 +27,7 @@ struct State {
     /// The edits that have arrived and are not yet applied.
     edits: usize,
     has_ended: bool,
+    is_client_gone: bool,
     running: Option<Work>,
     /// Of the trees that the running work reads.
     cancellers: Vec<Canceller>,
@@ -70,6 +71,13 @@ impl Interrupt {
         self.settle(&mut state);
     }
 
+    /// Nobody will read anything any more.
+    pub fn abandon_all(&self) {
+        let mut state = self.state();
+        state.is_client_gone = true;
+        self.settle(&mut state);
+    }
+
     /// Runs `body`, which must not unwind, as the work that a message may cancel.
     pub fn during<T>(&self, work: Work, body: impl FnOnce() -> Answer<T>) -> Answer<T> {
         self.set_running(Some(work));
@@ -101,6 +109,7 @@ impl Interrupt {
     fn settle(&self, state: &mut State) {
         let is_cancelled = match &state.running {
             None => false,
+            Some(_) if state.is_client_gone => true,
             Some(Work::Check) => state.edits > 0 || state.has_ended,
             Some(Work::Request(id)) => state.requests.get(id) == Some(&true),
         };

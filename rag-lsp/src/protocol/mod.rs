@@ -3,6 +3,8 @@
 pub mod buffer;
 pub mod client;
 pub mod interrupt;
+pub mod process;
 pub mod transport;
 pub mod types;
+pub mod unicode;
 pub mod uri;

@@ -12,6 +12,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::interrupt::Interrupt;
+use super::unicode::mended;
 use crate::failure::Failure;
 
 pub enum Incoming {
@@ -21,12 +22,20 @@ pub enum Incoming {
     Faulty(Value, Failure),
 }
 
-/// Reads on a thread of its own, so that a message can cancel the work on an earlier one.
+impl Incoming {
+    /// What the client has failed to say, if it is gone.
+    pub fn exit() -> Incoming {
+        Incoming::Notification(Notification { method: "exit".to_owned(), params: Value::Null })
+    }
+}
+
+/// Reads on a thread of its own, so that a message can cancel the work on an earlier one. The last
+/// message is always `exit`.
 pub fn listen(
     input: impl Read + Send + 'static,
     interrupt: Arc<Interrupt>,
-) -> mpsc::Receiver<Incoming> {
-    let (sender, receiver) = mpsc::channel();
+    sender: mpsc::Sender<Incoming>,
+) {
     thread::spawn(move || {
         let mut input = BufReader::new(input);
         let mut is_shutting_down = false;
@@ -43,8 +52,8 @@ pub fn listen(
         if !is_shutting_down {
             interrupt.abandon_checks();
         }
+        let _ = sender.send(Incoming::exit());
     });
-    receiver
 }
 
 pub fn write(output: &mut dyn Write, message: &impl Serialize) -> io::Result<()> {
@@ -91,7 +100,8 @@ fn read_body(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
 /// `None` for a response, for which nothing waits.
 fn decode(body: &[u8]) -> Option<Incoming> {
     let faulty = |id, code, message| Some(Incoming::Faulty(id, Failure::new(code, message)));
-    let value: Value = match serde_json::from_slice(body) {
+    let read = serde_json::from_slice(body).or_else(|_| serde_json::from_str(&mended(body)));
+    let value: Value = match read {
         Ok(value) => value,
         Err(error) => {
             return faulty(Value::Null, ErrorCode::ParseError, format!("not JSON: {error}"));

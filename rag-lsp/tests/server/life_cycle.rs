@@ -119,3 +119,15 @@ fn closing_takes_the_diagnostics_back() {
     let published = client.next("textDocument/publishDiagnostics");
     assert_eq!(published, json!({ "uri": URI, "diagnostics": [] }));
 }
+
+#[cfg(unix)]
+#[test]
+fn the_server_ends_with_the_process_of_its_client() {
+    use std::process::{Command, Stdio};
+    let mut editor = Command::new("cat").stdin(Stdio::piped()).spawn().unwrap();
+    let mut client = Client::in_memory(server).initialized(json!({ "processId": editor.id() }));
+    client.open(URI, "a;");
+    assert_eq!(client.messages(URI), ["0:0 no a"]);
+    editor.wait().unwrap();
+    assert_eq!(client.server.take().unwrap().join().unwrap(), ExitCode::FAILURE);
+}

@@ -79,3 +79,47 @@ fn a_document_is_known_under_any_spelling_of_its_uri() {
         assert_eq!(client.messages(opened), ["0:0 no b"]);
     }
 }
+
+#[test]
+fn what_is_no_unicode_keeps_its_columns() {
+    // Each as it stands in the message, with its columns in UTF-8 and in UTF-16.
+    let samples: [(&[u8], [usize; 2]); 8] = [
+        (b"\xe9", [1, 1]),
+        (b"\xe2\x82", [2, 2]),
+        (b"\xc3\xa9\xff\xc3\xa9", [5, 3]),
+        (b"\xed\xa0\xbd", [3, 1]),
+        (br"\ud83d", [3, 1]),
+        (br"\uDE00\ud83d\u0041", [7, 3]),
+        (br"\ud83d\ud83d\ude00", [7, 3]),
+        (br"\\ud83d\udc00", [9, 7]),
+    ];
+    for (index, encoding) in ["utf-8", "utf-16"].into_iter().enumerate() {
+        let capabilities = json!({ "general": { "positionEncodings": [encoding] } });
+        let mut client =
+            Client::in_memory(server).initialized(json!({ "capabilities": capabilities }));
+        for (sample, columns) in samples {
+            let start = format!(
+                r#"{{"method":"textDocument/didOpen",
+                    "params":{{"textDocument":{{"uri":"{URI}","version":0,"text":"a;"#
+            );
+            client.send_bytes(&[start.as_bytes(), sample, br#"b;"}}}"#].concat());
+            let at = |column: usize| json!({ "line": 0, "character": column });
+            let range = json!({ "start": at(2), "end": at(2 + columns[index]) });
+            client.change(URI, json!([{ "range": range, "text": "" }]));
+            assert_eq!(client.messages(URI), ["0:0 no a", "0:2 no b"], "{sample:?} in {encoding}");
+        }
+    }
+}
+
+#[test]
+fn a_change_may_cut_a_surrogate_pair() {
+    let change = |from: u32, to: u32, text: &str| {
+        let at = |column| json!({ "line": 0, "character": column });
+        json!({ "range": { "start": at(from), "end": at(to) }, "text": text })
+    };
+    for half in [0, 1] {
+        let mut client = editing("𝒳a;b;");
+        client.change(URI, json!([change(half, half + 1, "cc"), change(0, 3, "d")]));
+        assert_eq!(client.messages(URI), ["0:0 no da", "0:3 no b"]);
+    }
+}

@@ -9,6 +9,10 @@ pub struct Lsp {
     /// Has no effect. Some editors pass it
     #[arg(long)]
     stdio: bool,
+    /// End when this process does
+    // The server finds it among the arguments.
+    #[arg(long = "clientProcessId", value_name = "NUMBER")]
+    client_process: Option<u32>,
 }
 
 impl Lsp {

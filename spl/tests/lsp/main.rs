@@ -56,6 +56,31 @@ fn it_fails_if_the_editor_leaves_without_a_shutdown() {
     assert_eq!((output.status.code(), output.stdout.len()), (Some(1), 0));
 }
 
+#[cfg(unix)]
+#[test]
+fn it_ends_with_the_process_that_its_arguments_name() {
+    let mut editor = Command::new("cat").stdin(Stdio::piped()).spawn().unwrap();
+    let mut server = spl(&["lsp", "--stdio", &format!("--clientProcessId={}", editor.id())]);
+    let client = Client::over(server.stdout.take().unwrap(), server.stdin.take().unwrap());
+    let _keeps_the_input_open = client.initialized(json!({}));
+    editor.wait().unwrap();
+    assert_eq!(server.wait().unwrap().code(), Some(1));
+}
+
+#[test]
+fn a_declaration_without_a_name_is_no_symbol() {
+    for text in ["proc main() { var }", "proc main() {} proc (", "proc main(: int) {} type ="] {
+        editing(text, |client| {
+            let in_file = client.ask_of_file("documentSymbol", URI);
+            let anywhere = client.request("workspace/symbol", json!({ "query": "" })).unwrap();
+            for symbols in [in_file, anywhere] {
+                let names: Vec<_> = list(&symbols).iter().map(|it| string(&it["name"])).collect();
+                assert_eq!(names, ["main"], "{text}");
+            }
+        });
+    }
+}
+
 #[test]
 fn random_typing_gives_the_codes_and_places_of_check() {
     const KEYS: [&str; 12] =
