@@ -1,8 +1,10 @@
 #[path = "../../rag-lsp/tests/server/client.rs"]
 mod client;
+mod edits;
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::path::PathBuf;
 
 use client::{Client, list, start, string, uri_of};
 use serde_json::{Value, json};
@@ -17,12 +19,15 @@ struct Editor {
 
 impl Editor {
     fn new(capabilities: Value) -> Editor {
+        Editor::with(json!({ "capabilities": capabilities }))
+    }
+
+    fn with(mut params: Value) -> Editor {
         let client = Client::in_memory(|input, output| super::server().serve(input, output));
         let editor = Editor { client, folder: tempfile::tempdir().unwrap() };
         editor.write("shapes.defs", SHAPES);
         editor.write("sizes.defs", SIZES);
-        let folders = json!([{ "uri": editor.uri(""), "name": "sample" }]);
-        let params = json!({ "workspaceFolders": folders, "capabilities": capabilities });
+        params["workspaceFolders"] = json!([{ "uri": editor.uri(""), "name": "sample" }]);
         Editor { client: editor.client.initialized(params), ..editor }
     }
 
@@ -30,8 +35,12 @@ impl Editor {
         format!("{}/{name}", uri_of(self.folder.path()))
     }
 
-    fn write(&self, name: &str, text: &str) {
-        let path = self.folder.path().join(name);
+    fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    fn write(&self, name: &str, text: impl AsRef<[u8]>) {
+        let path = self.path(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, text).unwrap();
     }
@@ -145,7 +154,7 @@ fn files_appear_change_and_vanish_on_disk() {
         ["b.defs:0:0"]
     );
 
-    fs::remove_dir_all(editor.folder.path().join("more")).unwrap();
+    fs::remove_dir_all(editor.path("more")).unwrap();
     editor.noticed("more");
     editor.shows(&[("more/a.defs", &[]), ("more/b.defs", &[])]);
 }
@@ -161,4 +170,40 @@ fn a_folder_leaves_the_workspace() {
         .client
         .wait_for(|it| it["params"]["diagnostics"][0]["range"]["start"]["character"] == 7);
     assert_eq!(shown["params"]["diagnostics"][0]["message"], "there is no module `sizes`");
+}
+
+#[test]
+fn only_the_files_that_a_report_names_are_looked_at() {
+    let mut editor = Editor::new(json!({}));
+    let sizes = editor.open("sizes.defs", SIZES);
+    editor.shows(&[("sizes.defs", &[])]);
+    for name in ["a.o", ".hidden/b.defs", "named.defs", "unnamed.defs"] {
+        editor.write(name, "");
+    }
+    for name in ["a.o", ".hidden", ".hidden/b.defs", "named.defs"] {
+        editor.noticed(name);
+    }
+    let offered = editor.client.completions(&sizes, "width = |;");
+    assert_eq!(offered[4..], ["named", "shapes", "sizes"]);
+}
+
+#[test]
+fn colours_are_refreshed_when_another_file_changes_them() {
+    const REFRESH: &str = "workspace/semanticTokens/refresh";
+    let mut editor =
+        Editor::new(json!({ "workspace": { "semanticTokens": { "refreshSupport": true } } }));
+    let shapes = editor.open("shapes.defs", SHAPES);
+    let sizes = editor.open("sizes.defs", SIZES);
+    let before = editor.client.ask_of_file("semanticTokens/full", &shapes);
+    for (old, new, is_felt) in [("def width", "def  width", false), ("def area", "def space", true)]
+    {
+        editor.client.replace(&sizes, old, new);
+        editor.client.diagnostics(&sizes);
+        let after = editor.client.ask_of_file("semanticTokens/full", &shapes);
+        assert_eq!(after != before, is_felt);
+        if is_felt {
+            editor.client.next(REFRESH);
+        }
+        assert!(editor.client.unread.iter().all(|message| message["method"] != REFRESH));
+    }
 }

@@ -26,6 +26,10 @@ impl Failure {
         Failure::new(ErrorCode::RequestCanceled, "the request was cancelled")
     }
 
+    pub fn is_refusal(&self) -> bool {
+        matches!(self.code, ErrorCode::RequestFailed)
+    }
+
     pub fn is_cancellation(&self) -> bool {
         matches!(self.code, ErrorCode::RequestCanceled)
     }

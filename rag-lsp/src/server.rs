@@ -122,7 +122,8 @@ impl<L: Served> Server<L> {
 
     /// The declarations that completion offers after the name of an `H` and `separator`.
     ///
-    /// It works from the text, so that `shape.` needs no rule in the grammar.
+    /// It works from the text, so that `shape.` needs no rule in the grammar. A separator that
+    /// stands twice, as in `a..b`, is taken for another operator.
     pub fn members<H: NodeType<L>, Decl: NodeType<L>>(
         mut self,
         separator: &str,
@@ -158,6 +159,25 @@ impl<L: Served> Server<L> {
         range: impl for<'t> Reader<H::At<'t>, Range<usize>>,
     ) -> Self {
         self.hooks.name_ranges.push(Box::new(move |node| node.cast::<H>().map(&range)));
+        self
+    }
+
+    /// The text that names a node in the outline and among the workspace's symbols, or `None` to
+    /// leave the node out. It need not be a declaration.
+    ///
+    /// By default, each declaration is listed under its name.
+    pub fn symbol<H: NodeType<L>>(
+        mut self,
+        name: impl for<'t> Reader<H::At<'t>, Option<Range<usize>>>,
+    ) -> Self {
+        self.hooks.symbols.push(Box::new(move |node| node.cast::<H>().map(&name)));
+        self
+    }
+
+    /// The names that mean something by their spelling, such as Lua's `_ENV`. A rename neither
+    /// gives nor takes them.
+    pub fn special_names(mut self, names: impl IntoIterator<Item: Display>) -> Self {
+        self.hooks.special_names.extend(names.into_iter().map(|name| name.to_string()));
         self
     }
 

@@ -16,7 +16,7 @@ use crate::project::workspace::Workspace;
 use crate::protocol::client::{Abilities, Client};
 use crate::protocol::interrupt::{Interrupt, Work};
 use crate::protocol::process::Watch;
-use crate::protocol::transport::{self, Incoming};
+use crate::protocol::transport::{self, CHANGE, Incoming};
 use crate::protocol::types::{Named, field};
 use crate::protocol::uri::path_of;
 
@@ -123,14 +123,13 @@ impl<L: Served> Session<'_, L> {
     }
 
     fn initialize(&mut self, params: &Value) -> Answer {
-        let abilities = Abilities::of(&params["capabilities"]);
-        let folders: Option<Vec<Named>> = field(params, "/workspaceFolders")?;
-        let mut uris: Vec<String> = folders.into_iter().flatten().map(|it| it.uri).collect();
-        if uris.is_empty() {
-            uris.extend(field::<Option<String>>(params, "/rootUri")?);
+        let abilities = Abilities::of(params);
+        let mut folders = uris(params, "/workspaceFolders")?;
+        if folders.is_empty() {
+            folders.extend(field::<Option<String>>(params, "/rootUri")?);
         }
-        let folders = uris.iter().map(|uri| path_of(uri)).filter(|it| it.is_absolute()).collect();
-        let workspace = Workspace::new(self.hooks, abilities.encoding, folders);
+        let mut workspace = Workspace::new(self.hooks, abilities);
+        workspace.change_folders(&[], folders);
         let features = Features::new(self.hooks, abilities, self.interrupt, workspace);
         self.phase = Phase::Serving(Box::new(features));
         self.end_with(field(params, "/processId").ok());
@@ -146,7 +145,7 @@ impl<L: Served> Session<'_, L> {
             self.client.request("client/registerCapability", watchers(&self.hooks.extension));
         }
         match synchronise(&mut features.workspace, method, params) {
-            Ok(true) if self.hooks.is_project => features.workspace.scan(),
+            Ok(true) if self.hooks.is_project => features.workspace.disk.ask_for_scan(),
             Ok(_) => {}
             Err(failure) => self.client.log_error(&format!("{method}: {}", failure.message)),
         }
@@ -159,7 +158,7 @@ impl<L: Served> Session<'_, L> {
     }
 }
 
-/// Says whether to look at the disk. Not every client watches it, so saving and opening count too.
+/// Says whether to look at all files. Not every client watches them, so saving and opening count too.
 fn synchronise<L: Served>(
     workspace: &mut Workspace<'_, L>,
     method: &str,
@@ -170,26 +169,32 @@ fn synchronise<L: Served>(
         "initialized" | "textDocument/didSave" => {}
         "textDocument/didOpen" => workspace.open(field(params, "/textDocument")?),
         "textDocument/didClose" => workspace.close(uri()?)?,
-        "textDocument/didChange" => {
-            let version = field(params, "/textDocument/version")?;
-            workspace.change(uri()?, version, field(params, "/contentChanges")?)?;
+        CHANGE => {
+            let documents = &mut workspace.documents;
+            let mut change = || {
+                let version = field(params, "/textDocument/version")?;
+                documents.change(uri()?, version, field(params, "/contentChanges")?)
+            };
+            change().inspect_err(|_| documents.lose_change(uri().ok()))?;
             return Ok(false);
         }
         "workspace/didChangeWatchedFiles" => {
-            let changes: Vec<Named> = field(params, "/changes")?;
-            changes.iter().for_each(|change| workspace.distrust(&change.uri));
+            uris(params, "/changes")?.iter().for_each(|uri| workspace.disk.report(path_of(uri)));
+            return Ok(false);
         }
         "workspace/didChangeWorkspaceFolders" => {
-            let paths = |list: &str| -> Answer<Vec<_>> {
-                Ok(field::<Vec<Named>>(params, list)?.iter().map(|it| path_of(&it.uri)).collect())
-            };
-            let (removed, added) = (paths("/event/removed")?, paths("/event/added")?);
-            workspace.folders.retain(|folder| !removed.contains(folder));
-            workspace.folders.extend(added.into_iter().filter(|folder| folder.is_absolute()));
+            let removed = uris(params, "/event/removed")?;
+            workspace.change_folders(&removed, uris(params, "/event/added")?);
         }
         _ => return Ok(false),
     }
     Ok(true)
+}
+
+/// Of a list of folders or file events, which may be absent.
+fn uris(params: &Value, list: &str) -> Answer<Vec<String>> {
+    let all: Option<Vec<Named>> = field(params, list)?;
+    Ok(all.into_iter().flatten().map(|it| it.uri).collect())
 }
 
 /// A folder that is moved or removed is reported without its files.

@@ -58,7 +58,10 @@ impl<'t, L: Served> Cursor<'_, 't, L> {
         let all = &self.view.hooks.members;
         let (mut before, mut steps) = (split_last_word(self.text_before()).0, Vec::new());
         let separators = all.iter().map(|(separator, _)| separator).filter(|it| !it.is_empty());
-        while let Some(separator) = separators.clone().find(|it| before.ends_with(it.as_str())) {
+        let ends_once = |text: &str, separator: &str| {
+            text.strip_suffix(separator).is_some_and(|rest| !rest.ends_with(separator))
+        };
+        while let Some(separator) = separators.clone().find(|it| ends_once(before, it)) {
             let (rest, word) = split_last_word(&before[..before.len() - separator.len()]);
             steps.push((word, separator));
             before = rest;

@@ -14,6 +14,7 @@ use crate::failure::{Answer, contained};
 use crate::node::Served;
 use crate::protocol::client::Client;
 use crate::protocol::types::Span;
+use crate::protocol::uri::path_of;
 
 /// What the client shows, by unit and by file.
 pub type Published = BTreeMap<PathBuf, Reports>;
@@ -59,7 +60,7 @@ impl<L: Served> Features<'_, L> {
     /// Fails only if it is cancelled.
     pub fn publish(&mut self, client: &mut Client<'_>) -> Answer<()> {
         self.workspace.flush();
-        while let Some(key) = self.workspace.unchecked.first().cloned() {
+        while let Some(key) = self.workspace.units.unchecked.first().cloned() {
             let reports = match contained(|| self.reports(&key, client)).and_then(|it| it) {
                 Ok(reports) => reports,
                 Err(failure) if failure.is_cancellation() => return Err(failure),
@@ -73,8 +74,12 @@ impl<L: Served> Features<'_, L> {
             let mut old = self.published.remove(&key).unwrap_or_default();
             for (path, report) in &reports {
                 // An editor that reloads a file drops its diagnostics, and starts the versions anew.
-                let is_new = self.workspace.unannounced.remove(path);
-                let shown = old.remove(path).filter(|_| !is_new);
+                let is_new = self.workspace.units.unannounced.remove(path);
+                // A file that is now open by a link has its diagnostics there alone.
+                let is_same = old.get(path).is_some_and(|shown| {
+                    shown.uri == report.uri || path_of(&shown.uri) == path_of(&report.uri)
+                });
+                let shown = is_same.then(|| old.remove(path)).flatten().filter(|_| !is_new);
                 let is_news = report.version.is_some() || report.diagnostics.get() != "[]";
                 if shown.map_or(is_news, |shown| shown.contents() != report.contents()) {
                     client.notify(PUBLISH, report);
@@ -83,17 +88,21 @@ impl<L: Served> Features<'_, L> {
             for Report { uri, .. } in old.into_values() {
                 client.notify(PUBLISH, Report::new(uri, None, &[]));
             }
-            self.workspace.unchecked.remove(&key);
             if !reports.is_empty() {
-                self.published.insert(key, reports);
+                self.published.insert(key.clone(), reports);
             }
+            // Any other failure is reported to the request for the tokens.
+            match contained(|| self.refresh_colours(client)).and_then(|it| it) {
+                Err(failure) if failure.is_cancellation() => return Err(failure),
+                _ => self.workspace.units.unchecked.remove(&key),
+            };
         }
         Ok(())
     }
 
     fn reports(&mut self, key: &Path, client: &mut Client<'_>) -> Answer<Reports> {
         let mut reports = Reports::new();
-        let Some(unit) = self.workspace.units.get_mut(key) else { return Ok(reports) };
+        let Some(unit) = self.workspace.units.all.get_mut(key) else { return Ok(reports) };
         unit.parse(self.interrupt)?;
         // Syntax errors alone need no repair.
         if unit.files.iter().any(|file| file.syntax_errors.is_empty()) {
@@ -101,7 +110,7 @@ impl<L: Served> Features<'_, L> {
         }
         let view = View::new(self.hooks, self.abilities, self.interrupt, unit);
         for (index, file) in view.files.iter().enumerate() {
-            if file.version.is_none() && !self.hooks.is_project {
+            if file.origin.version.is_none() && !self.hooks.is_project {
                 continue;
             }
             let diagnostics = match view.diagnostics(index) {
@@ -113,7 +122,8 @@ impl<L: Served> Features<'_, L> {
                 other => other?,
             };
             let shown: Vec<_> = diagnostics.iter().map(|it| view.for_client(index, it)).collect();
-            reports.insert(file.path.clone(), Report::new(file.uri.clone(), file.version, &shown));
+            let report = Report::new(file.origin.uri.clone(), file.origin.version, &shown);
+            reports.insert(file.path.clone(), report);
         }
         Ok(reports)
     }

@@ -19,23 +19,26 @@ use crate::protocol::uri::uri_of;
 
 /// The explorer shows one source, so a project has only the first.
 pub fn commands<L: Served>(hooks: &Hooks<L>) -> Vec<String> {
-    let all = ["explain", "explore"].map(|verb| format!("{}.{verb}", hooks.name));
-    all.into_iter().take(if hooks.is_project { 1 } else { 2 }).collect()
+    let verbs: &[&str] = match hooks.explained {
+        None => &[],
+        Some(_) if hooks.is_project => &["explain"],
+        Some(_) => &["explain", "explore"],
+    };
+    verbs.iter().map(|verb| format!("{}.{verb}", hooks.name)).collect()
 }
 
-/// Code actions for the attributes that the name or the innermost node at the cursor has.
+/// The commands for the attributes that the name or the innermost node at the cursor has.
 pub fn offers<L: Served>(cursor: Cursor<'_, '_, L>) -> Vec<Value> {
     let Cursor { view, file, offset } = cursor;
     let Some(attributes) = &view.hooks.explained else { return Vec::new() };
     let (Some(node), commands) = (subject(cursor), commands(view.hooks)) else { return Vec::new() };
     let action = |title: String, command: &str, attribute: Option<&str>| {
         let argument = json!({
-            "textDocument": { "uri": view.files[file].uri },
+            "textDocument": { "uri": view.files[file].origin.uri },
             "position": view.text(file).position(offset),
             "attribute": attribute,
         });
-        let command = json!({ "title": title, "command": command, "arguments": [argument] });
-        json!({ "title": title, "kind": "source", "command": command })
+        json!({ "title": title, "command": command, "arguments": [argument] })
     };
     let explanations = attributes.iter().filter(|attribute| has(node, attribute));
     let explanations =
@@ -46,8 +49,12 @@ pub fn offers<L: Served>(cursor: Cursor<'_, '_, L>) -> Vec<Value> {
 
 impl<L: Served> Features<'_, L> {
     /// Gives the explanation, or the URI of the explorer's page, and has the client show it.
-    pub(super) fn execute(&mut self, params: &Value, client: &mut Client<'_>) -> Answer {
-        let (command, argument) = (field::<&str>(params, "/command")?, &params["arguments"][0]);
+    pub(super) fn explain(
+        &mut self,
+        command: &str,
+        argument: &Value,
+        client: &mut Client<'_>,
+    ) -> Answer {
         match commands(self.hooks).iter().position(|known| known == command) {
             Some(0) => {
                 let attribute = field(argument, "/attribute")?;
@@ -65,7 +72,7 @@ impl<L: Served> Features<'_, L> {
             }
             Some(_) => {
                 let page = self.in_file(argument, explorer_page)?;
-                let uri = uri_of(&self.pages.write("html", page.as_str().unwrap_or_default())?);
+                let uri = uri_of(&self.pages.write("html", &page)?);
                 if self.abilities.shows_documents {
                     client.request("window/showDocument", json!({ "uri": uri, "external": true }));
                 }
@@ -104,14 +111,14 @@ fn explanation<L: Served>(cursor: Cursor<'_, '_, L>, attribute: &str) -> Answer 
     })
 }
 
-fn explorer_page<L: Served>(view: &View<'_, L>, file: usize) -> Answer {
+fn explorer_page<L: Served>(view: &View<'_, L>, file: usize) -> Answer<String> {
     let top = view.top(file).ok_or_else(|| Failure::refusal("the file does not parse"))?;
     let title = view.files[file].path.to_string_lossy();
     let mut explorer = Explorer::new(top.0, view.text(file).as_str()).title(title);
     for diagnostic in view.diagnostics(file)? {
         explorer = explorer.error(diagnostic.range, diagnostic.message);
     }
-    Ok(explorer.html().into())
+    Ok(explorer.html())
 }
 
 /// The files that have been shown to the client. They go when the session ends.

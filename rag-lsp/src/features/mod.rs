@@ -1,8 +1,10 @@
 //! What the server offers, and which request leads where.
 
 mod actions;
+mod colours;
 mod completion;
 mod diagnostics;
+mod edits;
 mod explain;
 mod lexical;
 mod names;
@@ -15,6 +17,7 @@ mod view;
 use lsp_server::ErrorCode;
 use serde_json::{Value, json};
 
+use self::colours::Coloured;
 use self::diagnostics::Published;
 use self::explain::Pages;
 use self::view::{Cursor, View};
@@ -34,6 +37,7 @@ pub struct Features<'a, L: Served> {
     pub workspace: Workspace<'a, L>,
     capabilities: Value,
     published: Published,
+    coloured: Coloured,
     pages: Pages,
 }
 
@@ -45,7 +49,9 @@ pub fn capabilities<L: Served>(hooks: &Hooks<L>, abilities: Abilities) -> Value 
     let triggers: Vec<char> = hooks.members.iter().filter_map(|it| it.0.chars().last()).collect();
     let rename =
         if abilities.prepares_renames { json!({ "prepareProvider": true }) } else { json!(true) };
-    let legend = json!({ "tokenTypes": Kind::TOKEN_TYPES, "tokenModifiers": outline::MODIFIERS });
+    let legend = json!({ "tokenTypes": Kind::TOKEN_TYPES, "tokenModifiers": colours::MODIFIERS });
+    let mut commands = explain::commands(hooks);
+    commands.extend(actions::fix_command(hooks, abilities));
     let offers = [
         ("definitionProvider", resolves, json!(true)),
         ("referencesProvider", resolves, json!(true)),
@@ -65,18 +71,14 @@ pub fn capabilities<L: Served>(hooks: &Hooks<L>, abilities: Abilities) -> Value 
             declares && !hooks.kinds.is_empty(),
             json!({ "legend": legend, "full": true, "range": true }),
         ),
-        (
-            "executeCommandProvider",
-            hooks.explained.is_some(),
-            json!({ "commands": explain::commands(hooks) }),
-        ),
+        ("executeCommandProvider", !commands.is_empty(), json!({ "commands": commands })),
     ];
     let mut all = json!({
         "positionEncoding": abilities.encoding.name(),
         "textDocumentSync": { "openClose": true, "change": INCREMENTAL, "save": hooks.is_project },
         "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
         "foldingRangeProvider": true,
-        "codeActionProvider": true,
+        "codeActionProvider": actions::options(hooks, abilities),
     });
     for (name, _, options) in offers.into_iter().filter(|&(_, is_offered, _)| is_offered) {
         all[name] = options;
@@ -91,17 +93,28 @@ impl<'a, L: Served> Features<'a, L> {
         interrupt: &'a Interrupt,
         workspace: Workspace<'a, L>,
     ) -> Self {
-        let (published, pages) = Default::default();
+        let (published, coloured, pages) = Default::default();
         let capabilities = capabilities(hooks, abilities);
-        Features { hooks, abilities, interrupt, workspace, capabilities, published, pages }
+        Features {
+            hooks,
+            abilities,
+            interrupt,
+            workspace,
+            capabilities,
+            published,
+            coloured,
+            pages,
+        }
     }
 
     pub fn answer(&mut self, method: &str, params: &Value, client: &mut Client<'_>) -> Answer {
-        self.workspace.flush();
-        let has = |feature: &str| self.capabilities.get(format!("{feature}Provider")).is_some();
+        let has = |feature: &str| self.offers(feature);
         match method.strip_prefix("textDocument/").unwrap_or_default() {
-            "definition" if has("definition") => self.at_cursor(params, navigation::definition),
+            "definition" if has("definition") => self.definition(params),
             "references" if has("references") => {
+                if self.hooks.is_project {
+                    self.workspace.disk.ask_for_scan();
+                }
                 let with_declaration = params["context"]["includeDeclaration"] == true;
                 self.at_cursor(params, |cursor| navigation::references(cursor, with_declaration))
             }
@@ -111,18 +124,21 @@ impl<'a, L: Served> Features<'a, L> {
             "hover" if has("hover") => self.at_cursor(params, navigation::hover),
             "completion" if has("completion") => self.at_cursor(params, completion::complete),
             "signatureHelp" if has("signatureHelp") => self.at_cursor(params, signature::help),
-            "prepareRename" if has("rename") => self.at_cursor(params, rename::prepare),
+            "prepareRename" if has("rename") => {
+                self.with_current_texts(params, |this| this.at_cursor(params, rename::prepare))
+            }
             "rename" if has("rename") => {
                 let name = field(params, "/newName")?;
-                self.at_cursor(params, |cursor| rename::rename(cursor, name))
+                self.with_current_texts(params, |this| {
+                    this.at_cursor(params, |cursor| rename::rename(cursor, name))
+                })
             }
             "documentSymbol" if has("documentSymbol") => self.in_file(params, outline::symbols),
             "foldingRange" => self.in_file(params, outline::folds),
             "semanticTokens/full" | "semanticTokens/range" if has("semanticTokens") => {
-                let span = field(params, "/range")?;
-                self.in_file(params, |view, file| outline::tokens(view, file, span))
+                self.semantic_tokens(params)
             }
-            "codeAction" => self.in_file(params, |view, file| actions::actions(view, file, params)),
+            "codeAction" => self.actions(params),
             _ => match method {
                 "workspace/symbol" if has("workspaceSymbol") => {
                     self.workspace_symbols(field(params, "/query")?)
@@ -136,11 +152,16 @@ impl<'a, L: Served> Features<'a, L> {
         }
     }
 
-    fn in_file(
+    fn offers(&self, feature: &str) -> bool {
+        self.capabilities.get(format!("{feature}Provider")).is_some()
+    }
+
+    fn in_file<T>(
         &mut self,
         params: &Value,
-        answer: impl FnOnce(&View<'_, L>, usize) -> Answer,
-    ) -> Answer {
+        answer: impl FnOnce(&View<'_, L>, usize) -> Answer<T>,
+    ) -> Answer<T> {
+        self.interrupt.uncover()?;
         let (unit, file) = self.workspace.find(field(params, "/textDocument/uri")?)?;
         unit.settle(self.interrupt)?;
         answer(&View::new(self.hooks, self.abilities, self.interrupt, unit), file)
@@ -159,10 +180,29 @@ impl<'a, L: Served> Features<'a, L> {
         })
     }
 
+    /// The file that the answer leads to may have changed without a report.
+    fn definition(&mut self, params: &Value) -> Answer {
+        let location = self.at_cursor(params, navigation::definition)?;
+        if !location["uri"].as_str().is_some_and(|uri| self.workspace.report_if_closed(uri)) {
+            return Ok(location);
+        }
+        self.at_cursor(params, navigation::definition)
+    }
+
+    fn execute(&mut self, params: &Value, client: &mut Client<'_>) -> Answer {
+        let (command, argument) = (field::<&str>(params, "/command")?, &params["arguments"][0]);
+        if actions::fix_command(self.hooks, self.abilities).is_some_and(|fix| fix == command) {
+            self.apply_fix(argument, client)
+        } else {
+            self.explain(command, argument, client)
+        }
+    }
+
     fn workspace_symbols(&mut self, query: &str) -> Answer {
-        self.workspace.scan();
-        let mut found = Vec::new();
-        for unit in self.workspace.units.values_mut() {
+        self.workspace.disk.ask_for_scan();
+        self.workspace.flush();
+        let (units, mut found) = (&mut self.workspace.units, Vec::new());
+        for (_, unit) in units.all.iter_mut().filter(|(key, _)| !units.aside.contains(*key)) {
             unit.settle(self.interrupt)?;
             let view = View::new(self.hooks, self.abilities, self.interrupt, unit);
             for file in view.file_indices() {

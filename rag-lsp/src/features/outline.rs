@@ -1,23 +1,23 @@
-//! What is said of a whole file: its symbols, folds and semantic tokens.
+//! What is said of a whole file: its symbols and its folds.
 
 use std::ops::Range;
 
 use serde_json::{Value, json};
 
-use super::names::Occurrence;
 use super::view::View;
 use crate::Kind;
 use crate::failure::Answer;
+use crate::hooks::first;
 use crate::node::{Node, Served};
-use crate::protocol::types::{Position, Span};
+use crate::protocol::types::Span;
 
-/// The legend of the modifiers. Each has the bit of its index.
-pub const MODIFIERS: [&str; 2] = ["declaration", "readonly"];
 /// Deeper symbols are listed at this depth, since JSON is written and read by recursion.
 const DEEPEST_SYMBOL: usize = 32;
 
 struct Symbol<'t, L: Served> {
-    declaration: Occurrence<'t, L>,
+    node: Node<'t, L>,
+    name: String,
+    name_range: Range<usize>,
     whole: Range<usize>,
     /// The index of the symbol around it.
     parent: Option<usize>,
@@ -34,15 +34,15 @@ pub fn symbols<L: Served>(view: &View<'_, L>, file: usize) -> Answer {
     let (all, text) = (symbols_in(view, file)?, view.text(file));
     // From the last to the first, so that a symbol's children are ready before it.
     let (mut children, mut outermost) = (vec![Vec::new(); all.len()], Vec::new());
-    for (index, Symbol { declaration, whole, parent }) in all.iter().enumerate().rev() {
+    for (index, Symbol { node, name, name_range, whole, parent }) in all.iter().enumerate().rev() {
         let mut symbol = json!({
-            "name": declaration.name,
-            "kind": view.hooks.kind(declaration.node).symbol_kind(),
+            "name": name,
+            "kind": view.hooks.kind(*node).symbol_kind(),
             "range": text.span(whole),
-            "selectionRange": text.span(&declaration.range),
+            "selectionRange": text.span(name_range),
         });
         symbol["children"] = children[index].drain(..).rev().collect();
-        if let Some(description) = view.hooks.description(declaration.node) {
+        if let Some(description) = view.hooks.description(*node) {
             symbol["detail"] = description.into();
         }
         parent.map_or(&mut outermost, |parent| &mut children[parent]).push(symbol);
@@ -58,14 +58,14 @@ pub fn matching_symbols<L: Served>(
 ) -> Answer<Vec<Value>> {
     let (all, query) = (symbols_in(view, file)?, query.to_lowercase());
     let is_wanted = |symbol: &&Symbol<'_, L>| {
-        let name = symbol.declaration.name.to_lowercase();
+        let name = symbol.name.to_lowercase();
         let mut letters = name.chars();
-        let owner = symbol.parent.map(|parent| view.hooks.kind(all[parent].declaration.node));
+        let owner = symbol.parent.map(|parent| view.hooks.kind(all[parent].node));
         query.chars().all(|wanted| letters.any(|letter| letter == wanted))
             && !matches!(owner, Some(Kind::Function | Kind::Method))
     };
     let wanted = all.iter().filter(is_wanted);
-    Ok(wanted.map(|symbol| flat(view, file, &all, symbol, &symbol.declaration.range)).collect())
+    Ok(wanted.map(|symbol| flat(view, file, &all, symbol, &symbol.name_range)).collect())
 }
 
 /// One fold for each line on which a node of several lines starts with text of its own.
@@ -90,41 +90,17 @@ pub fn folds<L: Served>(view: &View<'_, L>, file: usize) -> Answer {
     Ok(folds.iter().map(|(first, last)| json!({ "startLine": first, "endLine": last })).collect())
 }
 
-/// A token for each name that has a declaration.
-pub fn tokens<L: Served>(view: &View<'_, L>, file: usize, within: Option<Span>) -> Answer {
-    let text = view.text(file);
-    let within = within.map_or(0..usize::MAX, |span| text.range(span));
-    let (mut data, mut previous, mut passed) = (Vec::new(), Position { line: 0, character: 0 }, 0);
-    for Occurrence { range, is_declaration, decl, .. } in view.occurrences(file)? {
-        let Span { start, end } = text.span(&range);
-        let is_wanted = range.start < within.end && within.start < range.end;
-        let is_legal = range.start >= passed && start.line == end.line;
-        let Some(decl) = decl.filter(|_| is_wanted && is_legal) else { continue };
-        let kind = view.hooks.kind(decl);
-        data.extend([
-            start.line - previous.line,
-            start.character - if start.line == previous.line { previous.character } else { 0 },
-            end.character - start.character,
-            kind.token_type(),
-            usize::from(is_declaration) | usize::from(kind == Kind::Constant) << 1,
-        ]);
-        (previous, passed) = (start, range.end);
-    }
-    Ok(json!({ "data": data }))
-}
-
 fn symbols_in<'t, L: Served>(view: &View<'t, L>, file: usize) -> Answer<Vec<Symbol<'t, L>>> {
     let mut all = Vec::new();
     view.walk(file, |node, children| {
-        all.extend(view.declared(file, node, children).map(|declaration| {
-            let (name, whole) = (&declaration.range, node.range());
-            let whole = whole.unwrap_or_else(|| name.clone());
-            let whole = whole.start.min(name.start)..whole.end.max(name.end);
-            Symbol { declaration, whole, parent: None }
+        all.extend(name_of(view, file, node, children).map(|(name, name_range)| {
+            let whole = node.range().unwrap_or_else(|| name_range.clone());
+            let whole = whole.start.min(name_range.start)..whole.end.max(name_range.end);
+            Symbol { node, name, name_range, whole, parent: None }
         }));
     })?;
     all.sort_by_key(|symbol| symbol.whole.start);
-    all.dedup_by_key(|symbol| symbol.declaration.range.start);
+    all.dedup_by_key(|symbol| symbol.name_range.start);
     let mut around: Vec<usize> = Vec::new();
     for index in 0..all.len() {
         while around.pop_if(|outer| all[*outer].whole.end < all[index].whole.end).is_some() {}
@@ -136,6 +112,21 @@ fn symbols_in<'t, L: Served>(view: &View<'t, L>, file: usize) -> Answer<Vec<Symb
     Ok(all)
 }
 
+/// `None` if the node is no symbol.
+fn name_of<'t, L: Served>(
+    view: &View<'t, L>,
+    file: usize,
+    node: Node<'t, L>,
+    children: &[Node<'t, L>],
+) -> Option<(String, Range<usize>)> {
+    let Some(chosen) = first(&view.hooks.symbols, node) else {
+        return view.declared(file, node, children).map(|it| (it.name, it.range));
+    };
+    let range = chosen?;
+    let words: Vec<&str> = view.planted(file).get(range.clone())?.split_whitespace().collect();
+    (!words.is_empty()).then(|| (words.join(" "), range))
+}
+
 /// A `SymbolInformation`.
 fn flat<L: Served>(
     view: &View<'_, L>,
@@ -145,12 +136,12 @@ fn flat<L: Served>(
     range: &Range<usize>,
 ) -> Value {
     let mut information = json!({
-        "name": symbol.declaration.name,
-        "kind": view.hooks.kind(symbol.declaration.node).symbol_kind(),
+        "name": symbol.name,
+        "kind": view.hooks.kind(symbol.node).symbol_kind(),
         "location": view.location(file, range),
     });
     if let Some(parent) = symbol.parent {
-        information["containerName"] = all[parent].declaration.name.as_str().into();
+        information["containerName"] = all[parent].name.as_str().into();
     }
     information
 }

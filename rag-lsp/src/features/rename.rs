@@ -7,8 +7,9 @@ use rag_core::Options;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Value, json};
 
+use super::edits::Replacement;
 use super::names::Occurrence;
-use super::view::{Cursor, Replacement, View};
+use super::view::{Cursor, View};
 use crate::failure::{Answer, Failure};
 use crate::node::{Node, Served};
 use crate::project::unit::Unit;
@@ -26,6 +27,7 @@ pub fn rename<L: Served>(cursor: Cursor<'_, '_, L>, new: &str) -> Answer {
     let occurrence =
         cursor.occurrence().ok_or_else(|| Failure::refusal("there is no name here"))?;
     let (decl, old) = (renamable(view, &occurrence)?, &occurrence.name);
+    check_ordinary(view, new)?;
     let before = Names::of(view)?;
     // A use under another name, such as an alias, stays.
     let renamed = before.all.iter().filter(|(_, it)| it.decl == Some(decl) && it.name == *old);
@@ -38,13 +40,14 @@ pub fn rename<L: Served>(cursor: Cursor<'_, '_, L>, new: &str) -> Answer {
     let mut unit = trial.unit();
     unit.settle(view.interrupt)?;
     trial.judge(&Names::of(&View::new(view.hooks, view.abilities, view.interrupt, &unit))?)?;
-    Ok(view.workspace_edit(&replacements))
+    view.workspace_edit(&replacements)
 }
 
 fn renamable<'t, L: Served>(
     view: &View<'t, L>,
     Occurrence { name, decl, .. }: &Occurrence<'t, L>,
 ) -> Answer<Node<'t, L>> {
+    check_ordinary(view, name)?;
     let decl = decl.ok_or_else(|| Failure::refusal(format!("`{name}` is not declared")))?;
     let reason = match view.hooks.declared_name(decl) {
         _ if view.name_of(decl).is_none() => format!("`{name}` is not declared in the text"),
@@ -52,6 +55,13 @@ fn renamable<'t, L: Served>(
         _ => return Ok(decl),
     };
     Err(Failure::refusal(reason))
+}
+
+fn check_ordinary<L: Served>(view: &View<'_, L>, name: &str) -> Answer<()> {
+    if view.hooks.special_names.iter().any(|special| special == name) {
+        return Err(Failure::refusal(format!("`{name}` has a meaning of its own")));
+    }
+    Ok(())
 }
 
 /// All names of a tree, in the order of its files.
@@ -135,7 +145,7 @@ impl<'t, L: Served> Trial<'_, '_, 't, L> {
                 passed = range.end;
             }
             text += &old[passed..];
-            unit.set(&file.path, &file.uri, None, &text);
+            unit.set(&file.path, file.origin.clone(), &text);
         }
         unit
     }

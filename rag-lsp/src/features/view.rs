@@ -29,9 +29,6 @@ pub struct Cursor<'v, 't, L: Served> {
     pub offset: usize,
 }
 
-/// A new text for a range of a file.
-pub type Replacement<'a> = (usize, Range<usize>, &'a str);
-
 impl<'t, L: Served> View<'t, L> {
     pub fn new(
         hooks: &'t Hooks<L>,
@@ -95,7 +92,7 @@ impl<'t, L: Served> View<'t, L> {
     }
 
     pub fn location(&self, file: usize, range: &Range<usize>) -> Value {
-        json!({ "uri": self.files[file].uri, "range": self.text(file).span(range) })
+        json!({ "uri": self.files[file].origin.uri, "range": self.text(file).span(range) })
     }
 
     /// `LINE:COLUMN`, in a project after the file's name.
@@ -104,25 +101,6 @@ impl<'t, L: Served> View<'t, L> {
         match self.files[file].path.file_name().filter(|_| self.hooks.is_project) {
             Some(name) => format!("{}:{place}", name.display()),
             None => place,
-        }
-    }
-
-    /// A `WorkspaceEdit`. The replacements of one file are neighbours.
-    pub fn workspace_edit(&self, replacements: &[Replacement<'_>]) -> Value {
-        let files = replacements.chunk_by(|one, other| one.0 == other.0).map(|in_file| {
-            let file = &self.files[in_file[0].0];
-            let edits = in_file.iter().map(|(_, range, text)| {
-                json!({ "range": file.text.span(range), "newText": file.text.for_client(text) })
-            });
-            (file, edits.collect::<Value>())
-        });
-        if self.abilities.has_versioned_edits {
-            let changes = files.map(|(File { uri, version, .. }, edits)| {
-                json!({ "textDocument": { "uri": uri, "version": version }, "edits": edits })
-            });
-            json!({ "documentChanges": changes.collect::<Value>() })
-        } else {
-            json!({ "changes": files.map(|(file, edits)| (&file.uri, edits)).collect::<Value>() })
         }
     }
 }

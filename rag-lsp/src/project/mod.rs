@@ -1,6 +1,10 @@
 //! From the documents in the editor and on disk to trees.
 
 pub mod disk;
+pub mod documents;
+pub mod identity;
+pub mod reading;
 pub mod repair;
 pub mod unit;
+pub mod units;
 pub mod workspace;

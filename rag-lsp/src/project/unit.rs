@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rag_core::{Options, Tree};
 
+use super::reading::Agreement;
 use super::repair::repaired;
 use crate::failure::{Answer, contained};
 use crate::hooks::Hooks;
@@ -27,9 +28,7 @@ pub struct Unit<'h, L: Served> {
 
 pub struct File<L> {
     pub path: PathBuf,
-    pub uri: String,
-    /// `None` unless the file is open.
-    pub version: Option<i64>,
+    pub origin: Origin,
     pub text: Text,
     pub syntax_errors: Vec<Diagnostic>,
     /// The text whose nodes the tree holds: once settled, this file's or its repair.
@@ -38,6 +37,15 @@ pub struct File<L> {
     /// Where the last change was.
     edited: Option<usize>,
     planter: Box<dyn Planter<L>>,
+}
+
+/// Where a file's text is from.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Origin {
+    pub uri: String,
+    /// `None` unless the file is open.
+    pub version: Option<i64>,
+    pub agreement: Agreement,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,21 +64,23 @@ impl<'h, L: Served> Unit<'h, L> {
         self.search(path).ok()
     }
 
-    /// Parses nothing yet.
-    pub fn set(&mut self, path: &Path, uri: &str, version: Option<i64>, raw: &str) {
+    /// Parses nothing yet. Says whether anything is new.
+    pub fn set(&mut self, path: &Path, origin: Origin, raw: &str) -> bool {
         match self.search(path) {
             Ok(index) => {
                 let file = &mut self.files[index];
-                if let Some(edited) = file.text.set(raw) {
-                    (file.stage, file.edited) = (Stage::Unparsed, Some(edited));
+                let edited = file.text.set(raw);
+                if edited.is_some() {
+                    (file.stage, file.edited) = (Stage::Unparsed, edited);
                 }
-                (file.uri, file.version) = (uri.to_owned(), version);
+                let is_new = edited.is_some() || file.origin != origin;
+                file.origin = origin;
+                is_new
             }
             Err(index) => {
                 let file = File {
                     path: path.to_owned(),
-                    uri: uri.to_owned(),
-                    version,
+                    origin,
                     text: Text::new(raw, self.encoding),
                     syntax_errors: Vec::new(),
                     planted: None,
@@ -79,18 +89,17 @@ impl<'h, L: Served> Unit<'h, L> {
                     planter: self.hooks.planter.boxed_clone(),
                 };
                 self.files.insert(index, file);
+                true
             }
         }
     }
 
-    pub fn remove(&mut self, path: &Path) {
-        if let Some(index) = self.index_of(path) {
-            let _ = self.guarded(|unit| {
-                unit.uproot(index);
-                Ok(())
-            });
-            self.files.remove(index);
-        }
+    pub fn remove(&mut self, index: usize) {
+        let _ = self.guarded(|unit| {
+            unit.uproot(index);
+            Ok(())
+        });
+        self.files.remove(index);
     }
 
     /// Finds the syntax errors of each file. The tree is up to date for those that give nodes.

@@ -7,11 +7,19 @@ pub struct Buffer {
     text: String,
     /// The starts of all lines but the first.
     starts: Vec<usize>,
+    /// Whether a CR without an LF ends a line for the client. If not, it is kept as a blank.
+    ends_lines_at_cr: bool,
 }
 
 impl Buffer {
-    pub fn new(text: String) -> Buffer {
-        Buffer { starts: (1..=text.len()).filter(|&at| starts_line(&text, at)).collect(), text }
+    pub fn new(mut text: String, always_ends_lines_at_cr: bool) -> Buffer {
+        let ends_lines_at_cr =
+            always_ends_lines_at_cr || has_lone_cr(&text) && !text.contains('\n');
+        if !ends_lines_at_cr {
+            text = without_lone_cr(&text);
+        }
+        let starts = (1..=text.len()).filter(|&at| starts_line(&text, at)).collect();
+        Buffer { text, starts, ends_lines_at_cr }
     }
 
     pub fn text(&self) -> &str {
@@ -20,7 +28,10 @@ impl Buffer {
 
     /// A position outside the text means the nearest one inside.
     pub fn apply(&mut self, Change { range, mut text }: Change, encoding: Encoding) {
-        let Some(span) = range else { return *self = Buffer::new(text) };
+        let Some(span) = range else { return *self = Buffer::new(text, self.ends_lines_at_cr) };
+        if !self.ends_lines_at_cr {
+            text = without_lone_cr(&text);
+        }
         let (one, other) = (self.offset(span.start, encoding), self.offset(span.end, encoding));
         let ((start, kept), (mut end, removed)) = (one.min(other), one.max(other));
         if one != other {
@@ -52,6 +63,14 @@ impl Buffer {
         let passed: usize = self.text[start..end].chars().map(|it| encoding.units(it)).sum();
         (end, character - passed)
     }
+}
+
+pub fn has_lone_cr(text: &str) -> bool {
+    text.split("\r\n").any(|part| part.contains('\r'))
+}
+
+fn without_lone_cr(text: &str) -> String {
+    text.split("\r\n").map(|part| part.replace('\r', " ")).collect::<Vec<_>>().join("\r\n")
 }
 
 fn starts_line(text: &str, at: usize) -> bool {

@@ -14,17 +14,24 @@ use crate::failure::{Answer, Failure};
 #[derive(Clone, Copy)]
 pub struct Abilities {
     pub encoding: Encoding,
+    /// As the protocol says. For Neovim, a CR alone is a character, unless all lines end so.
+    pub ends_lines_at_cr: bool,
+    pub applies_edits: bool,
+    pub has_action_literals: bool,
     pub has_markdown: bool,
     pub has_nested_symbols: bool,
     pub has_label_offsets: bool,
     pub has_versioned_edits: bool,
     pub prepares_renames: bool,
+    pub refreshes_tokens: bool,
     pub shows_documents: bool,
     pub watches_files: bool,
 }
 
 impl Abilities {
-    pub fn of(capabilities: &Value) -> Abilities {
+    pub fn of(params: &Value) -> Abilities {
+        let capabilities = &params["capabilities"];
+        let documents = &capabilities["textDocument"];
         let has = |path: &str| field(capabilities, path).unwrap_or(false);
         let list = |path: &str| field::<Vec<&str>>(capabilities, path).unwrap_or_default();
         let encoding = list("/general/positionEncodings").into_iter().find_map(|offered| {
@@ -32,6 +39,11 @@ impl Abilities {
         });
         Abilities {
             encoding: encoding.unwrap_or(Encoding::Utf16),
+            ends_lines_at_cr: params["clientInfo"]["name"] != "Neovim",
+            applies_edits: has("/workspace/applyEdit"),
+            // A client that says nothing at all of documents is a script, not an old editor.
+            has_action_literals: documents.is_null()
+                || documents["codeAction"]["codeActionLiteralSupport"].is_object(),
             has_markdown: list("/textDocument/hover/contentFormat").contains(&"markdown"),
             has_nested_symbols: has(
                 "/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport",
@@ -41,6 +53,7 @@ impl Abilities {
             ),
             has_versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             prepares_renames: has("/textDocument/rename/prepareSupport"),
+            refreshes_tokens: has("/workspace/semanticTokens/refreshSupport"),
             shows_documents: has("/window/showDocument/support"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
         }

@@ -10,7 +10,7 @@ use lsp_server::RequestId;
 use rag_core::Canceller;
 use rustc_hash::FxHashMap;
 
-use super::transport::Incoming;
+use super::transport::{CHANGE, Incoming};
 use super::types::field;
 use crate::failure::{Answer, Failure};
 
@@ -88,11 +88,23 @@ impl Interrupt {
         answer
     }
 
-    /// Has the reads of a tree end with the running work, which must edit that tree no more.
+    /// Has the reads of a tree end with the running work, which must not edit that tree before it
+    /// calls [`Self::uncover`].
     pub fn cover(&self, canceller: Canceller) {
         let mut state = self.state();
         state.cancellers.push(canceller);
         self.settle(&mut state);
+    }
+
+    /// Lets the running work edit its trees again, unless it is cancelled.
+    pub fn uncover(&self) -> Answer<()> {
+        self.state().cancellers.drain(..).for_each(|canceller| canceller.resume());
+        self.check()
+    }
+
+    /// Whether the editor's texts are ahead of the server's.
+    pub fn has_waiting_edits(&self) -> bool {
+        self.state().edits > 0
     }
 
     pub fn check(&self) -> Answer<()> {
@@ -125,5 +137,5 @@ impl Interrupt {
 }
 
 fn is_edit(incoming: &Incoming) -> bool {
-    matches!(incoming, Incoming::Notification(it) if it.method == "textDocument/didChange")
+    matches!(incoming, Incoming::Notification(it) if it.method == CHANGE)
 }

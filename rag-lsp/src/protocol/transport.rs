@@ -15,6 +15,8 @@ use super::interrupt::Interrupt;
 use super::unicode::mended;
 use crate::failure::Failure;
 
+pub const CHANGE: &str = "textDocument/didChange";
+
 pub enum Incoming {
     Request(Request),
     Notification(Notification),
@@ -25,7 +27,11 @@ pub enum Incoming {
 impl Incoming {
     /// What the client has failed to say, if it is gone.
     pub fn exit() -> Incoming {
-        Incoming::Notification(Notification { method: "exit".to_owned(), params: Value::Null })
+        Incoming::bare("exit")
+    }
+
+    fn bare(method: &str) -> Incoming {
+        Incoming::Notification(Notification { method: method.to_owned(), params: Value::Null })
     }
 }
 
@@ -41,6 +47,12 @@ pub fn listen(
         let mut is_shutting_down = false;
         while let Ok(Some(body)) = read_body(&mut input) {
             let Some(incoming) = decode(&body) else { continue };
+            if matches!(incoming, Incoming::Faulty(..)) && mended(&body).contains("didChange\"") {
+                // The session learns from its missing parameters that a change is lost.
+                let change = Incoming::bare(CHANGE);
+                interrupt.arrived(&change);
+                let _ = sender.send(change);
+            }
             interrupt.arrived(&incoming);
             is_shutting_down |=
                 matches!(&incoming, Incoming::Request(it) if it.method == "shutdown");

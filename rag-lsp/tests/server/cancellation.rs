@@ -71,6 +71,22 @@ fn a_request_is_cancelled_while_it_waits_or_runs() {
 }
 
 #[test]
+fn a_rename_that_an_edit_overtakes_gives_no_edits() {
+    let (mut client, texts, gate) = gated();
+    client.open(URI, "let a; a;");
+    gate.send(()).unwrap();
+    client.diagnostics(URI);
+    let mut params = client.at(URI, "let |a");
+    params["newName"] = "b".into();
+    let rename = client.start("textDocument/rename", params);
+    assert_eq!(texts.iter().nth(1).unwrap(), "let b; b;");
+    client.replace(URI, "let", "# a comment\nlet");
+    drain(&mut client);
+    drop(gate);
+    assert_eq!(client.finish(rename).unwrap_err().0, -32801);
+}
+
+#[test]
 fn a_reloaded_file_gets_its_diagnostics_again() {
     let (mut client, texts, gate) = gated();
     let document = json!({ "textDocument": { "uri": URI, "version": 0, "text": "a;" } });

@@ -1,8 +1,10 @@
 //! The server of a small language, through pipes.
 
+mod actions;
 mod broken_text;
 mod cancellation;
 mod client;
+mod files;
 mod language;
 mod life_cycle;
 mod navigation;
