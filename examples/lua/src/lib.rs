@@ -4,7 +4,9 @@
 pub mod aspects;
 pub mod command;
 mod finding;
+mod masking;
 mod server;
+mod slot_set;
 mod source;
 
 pub use self::finding::Finding;
@@ -20,7 +22,9 @@ rag_core::language!(
         + aspects::names::names
         + aspects::jumps::jumps
         + aspects::flow::flow
+        + aspects::slots::slots
         + aspects::values::values
+        + aspects::liveness::liveness
         + aspects::unused::unused
 );
 

@@ -1,15 +1,17 @@
 //! From a file's bytes to text, and from offsets to lines.
 
-/// The text of a file, whatever its encoding, with `\n` for each line end. Lines and columns stay
-/// as they are.
+use crate::masking::mask;
+
+/// The text of a file for the parser, whatever its encoding, with `\n` for each line end and `?` for
+/// what the grammar would misread in a string or a comment. Lines and columns stay as they are.
 #[must_use]
 pub fn decode(bytes: &[u8]) -> String {
     let text = String::from_utf8_lossy(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes));
     if !text.bytes().any(|byte| byte == b'\r' || byte == 0) {
-        return text.into_owned();
+        return mask(text.into_owned());
     }
     // Lua allows a zero byte in a string, where the grammar takes it for the end of the text.
-    text.replace("\r\n", "\n").replace('\r', "\n").replace('\0', "?")
+    mask(text.replace("\r\n", "\n").replace('\r', "\n").replace('\0', "?"))
 }
 
 /// Gives the lines and columns, from 1, of offsets that come in rising order.

@@ -78,24 +78,46 @@ pub mod jumps {
         }
     }
 
+    impl StatementLike {
+        /// The last local that its block declares before it.
+        #[inh]
+        fn last_local(self) -> Option<Decl> {
+            None
+        }
+
+        /// Whether its block does something after it. `until` counts as part of the block.
+        #[inh]
+        fn has_code_after(self) -> bool {
+            false
+        }
+    }
+
+    impl Body {
+        #[eq(items[index])]
+        fn last_local(self) -> Option<Decl> {
+            let previous = self.items().get(index.checked_sub(1)?)?;
+            previous.binders().first().copied().or_else(|| previous.last_local())
+        }
+
+        #[eq(items[index])]
+        fn has_code_after(self) -> bool {
+            use StatementLike::{EmptyStatement, LabelStatement};
+            match self.items().get(index + 1) {
+                Some(next @ (EmptyStatement(_) | LabelStatement(_))) => next.has_code_after(),
+                Some(_) => true,
+                None => matches!(self.parent(), Some(Node::RepeatStatement(_))),
+            }
+        }
+    }
+
     impl GotoStatement {
-        /// A local's scope ends at the last statement of its block that does something, or else
-        /// after `until`.
+        /// A local's scope ends at the last statement of its block that does something.
         #[contributes(findings)]
         fn enters_no_scope(self) -> Option<Finding<'_>> {
-            use StatementLike::{EmptyStatement, LabelStatement};
-            let label = self.label_decl()?;
-            let body: Body = label.label_enclosing_scope()?.cast()?;
-            let ahead = body.items().iter().filter(|it| starts_before(self, it.inner()));
-            let (skipped, rest): (Vec<_>, Vec<_>) =
-                ahead.partition(|it| starts_before(it.inner(), label));
-            let local =
-                skipped.iter().find_map(|statement| statement.binders().into_iter().next())?;
-            let goes_on =
-                rest.iter().any(|it| !matches!(it, EmptyStatement(_) | LabelStatement(_)))
-                    || matches!(body.parent(), Some(Node::RepeatStatement(_)));
+            let label: StatementLike = self.label_decl()?.parent()?.cast()?;
+            let local = label.last_local().filter(|&local| starts_before(self, local))?;
             let message = format!("this jumps into the scope of `{}`", local.declared_name());
-            goes_on.then(|| Finding::error(self, message))
+            label.has_code_after().then(|| Finding::error(self, message))
         }
     }
 }

@@ -3,8 +3,10 @@
 
 pub mod flow;
 pub mod jumps;
+pub mod liveness;
 pub mod names;
 pub mod shapes;
+pub mod slots;
 pub mod syntax;
 pub mod unused;
 pub mod values;

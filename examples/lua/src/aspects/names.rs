@@ -4,8 +4,11 @@
 #[rag_core::aspect(crate::ast, super::shapes::shapes)]
 #[allow(missing_docs, reason = "a group's members are named for what they are")]
 pub mod names {
+    use std::iter;
+
     use rag_core::scopes::NameSpace;
     use rag_core::starts_before;
+    use rustc_hash::FxHashSet;
 
     use crate::finding::{ERROR, Finding};
 
@@ -156,6 +159,16 @@ pub mod names {
         fn binders(self) -> Vec<Decl> {
             self.name().iter().filter_map(|name| name.inner().cast()).collect()
         }
+
+        /// The names that an attribute follows.
+        #[syn]
+        fn constants(self) -> FxHashSet<Node> {
+            let mut names = self.name().iter().map(|name| name.inner()).peekable();
+            let marked = self.attribute().iter().filter_map(|attribute| {
+                iter::from_fn(|| names.next_if(|&name| starts_before(name, attribute))).last()
+            });
+            marked.collect()
+        }
     }
 
     impl AssignmentStatement {
@@ -213,7 +226,6 @@ pub mod names {
         Block,
         ExpressionList,
         FunctionCall,
-        ParenthesizedExpression,
     }
 
     /// Their names are no variables.
@@ -235,6 +247,18 @@ pub mod names {
         #[eq(_)]
         fn role(self) -> Role {
             Role::Read
+        }
+    }
+
+    impl ParenthesizedExpression {
+        /// `(t).x = 1` changes `t`, and `(t or u).x = 1` only reads it.
+        #[eq(item)]
+        fn role(self) -> Role {
+            let item = self.item().inner();
+            let is_variable = item.cast::<Use>().is_some()
+                || item.cast::<Indexing>().is_some()
+                || item.cast::<ParenthesizedExpression>().is_some();
+            if is_variable && self.role() == Role::Mutated { Role::Mutated } else { Role::Read }
         }
     }
 
@@ -331,12 +355,7 @@ pub mod names {
         #[syn]
         fn is_constant(self) -> bool {
             let list = self.ancestors().nth(1).and_then(|node| node.cast::<VariableList>());
-            list.is_some_and(|list| {
-                list.attribute().iter().any(|attribute| {
-                    let mut names = list.name().iter().map(|name| name.inner());
-                    names.rfind(|&name| starts_before(name, attribute)) == Some(self.into())
-                })
-            })
+            list.is_some_and(|list| list.constants().contains(&self.into()))
         }
 
         /// A function's parameters and a loop's variables count as declared in its body.

@@ -27,6 +27,35 @@ pub mod syntax {
         text.contains('\n')
     }
 
+    /// The first escape in this quoted string whose number is too large.
+    fn large_escape(mut text: &str) -> Option<&str> {
+        loop {
+            text = &text[text.find('\\')?..];
+            let digits = text[1..].bytes().take(3).take_while(u8::is_ascii_digit).count();
+            if digits > 0 && text[1..=digits].parse::<u8>().is_err() {
+                return Some(&text[..=digits]);
+            }
+            if let Some(rest) = text.strip_prefix("\\u{") {
+                let (code, _) = rest.split_once('}')?;
+                if i32::from_str_radix(code, 16).is_err() {
+                    return Some(&text[..code.len() + 4]);
+                }
+            }
+            text = &text[text.ceil_char_boundary(2)..];
+        }
+    }
+
+    impl Number {
+        /// The grammar has LuaJIT's numerals too.
+        #[contributes(findings)]
+        fn is_a_numeral(self) -> Option<Finding<'_>> {
+            let text = self.text();
+            let is_foreign = text.ends_with(['i', 'I', 'l', 'L'])
+                || matches!(text.as_bytes(), [b'0', b'b' | b'B', ..]);
+            is_foreign.then(|| Finding::error(self, format!("Lua 5.4 has no numeral `{text}`")))
+        }
+    }
+
     impl Identifier {
         /// tree-sitter takes a keyword for a name wherever only a name fits.
         #[contributes(findings)]
@@ -43,6 +72,12 @@ pub mod syntax {
         fn ends_in_its_line(self) -> Option<Finding<'_>> {
             let is_open = !self.text().starts_with('[') && breaks_line(self.text());
             is_open.then(|| Finding::error(self, "this string does not end in its line"))
+        }
+
+        #[contributes(findings)]
+        fn has_small_escapes(self) -> Option<Finding<'_>> {
+            let escape = (!self.text().starts_with('[')).then(|| large_escape(self.text()))??;
+            Some(Finding::error(self, format!("the escape `{escape}` is too large")))
         }
     }
 
@@ -64,6 +99,14 @@ pub mod syntax {
         fn end_at_the_dots(self) -> Option<Finding<'_>> {
             let (dots, last) = (self.item()?, self.name().last()?);
             starts_before(dots, last).then(|| Finding::error(last, "in Lua 5.4 `...` has no name"))
+        }
+    }
+
+    impl VariableList {
+        #[contributes(findings)]
+        fn closes_at_most_one(self) -> Option<Finding<'_>> {
+            let second = self.attribute().iter().filter(|it| it.item().text() == "close").nth(1)?;
+            Some(Finding::error(second, "only one variable of a list may be `<close>`"))
         }
     }
 

@@ -5,33 +5,22 @@
     crate::ast,
     super::shapes::shapes,
     super::names::names,
-    super::flow::flow,
-    super::values::values
+    super::values::values,
+    super::liveness::liveness
 )]
 pub mod unused {
     use crate::Finding;
-    use crate::aspects::names::names::{Role, Sort};
+    use crate::aspects::liveness::liveness::Demand;
+    use crate::aspects::names::names::Sort;
     use crate::aspects::values::values::Content;
 
-    /// The uses that may read or change the value of a definition.
-    fn users(definition: Definition<'_>) -> impl Iterator<Item = Use<'_>> {
-        let uses = definition.variable().into_iter().flat_map(|variable| variable.uses()).copied();
-        uses.filter(move |it| it.role() != Role::Assigned && it.sees(definition))
-    }
-
     impl Definition {
-        /// Whether some use may read its value.
-        #[syn]
-        fn is_read(self) -> bool {
-            users(self).any(|user| user.role() == Role::Read)
-        }
-
         /// Whether no use sees its value, or it is a function that only needless ones call.
         #[syn(uncached)]
         fn is_wasted(self) -> bool {
             match self.content() {
                 Content::Function(function) if self.is_read() => !function.is_needed(),
-                _ => !self.is_read() && users(self).next().is_none(),
+                _ => !self.is_read() && !self.is_seen(Demand::Any),
             }
         }
 
@@ -73,23 +62,6 @@ pub mod unused {
                     Some(only.into())
                 }
                 _ => None,
-            }
-        }
-    }
-
-    impl Function {
-        /// Whether the chunk may come to call it. One that is reported as never read counts too,
-        /// so that those which it calls are not reported as well.
-        #[syn(circular = false)]
-        fn is_needed(self) -> bool {
-            let definitions = self.host().into_iter().flat_map(|step| step.definitions());
-            let mut holders = definitions.filter(|it| it.content() == Content::Function(self));
-            let runs = |function: Option<Function>| function.is_none_or(|it| it.is_needed());
-            match holders.find(|it| it.variable().is_some()) {
-                Some(&holder) => {
-                    !holder.is_read() || users(holder).any(|user| runs(user.function()))
-                }
-                None => runs(self.function()),
             }
         }
     }

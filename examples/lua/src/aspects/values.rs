@@ -1,13 +1,16 @@
-//! Which values a use of a local may see.
+//! The values that locals are given.
 
-/// Reaching definitions, and reads before any value (321).
-///
-/// A closure may be called at any time after the step that makes it, so its uses count from there on.
-#[rag_core::aspect(crate::ast, super::shapes::shapes, super::names::names, super::flow::flow)]
+/// What each definition puts into which variable, and in which step each use counts.
+#[rag_core::aspect(
+    crate::ast,
+    super::shapes::shapes,
+    super::names::names,
+    super::flow::flow,
+    super::slots::slots
+)]
 pub mod values {
-    use rustc_hash::FxHashSet;
+    use rustc_hash::FxHashMap;
 
-    use crate::Finding;
     use crate::aspects::names::names::{Role, Sort};
 
     /// What a definition puts into its variable.
@@ -87,20 +90,13 @@ pub mod values {
         fn assignments(self) -> Vec<Use> {
             self.uses().iter().copied().filter(|it| it.role() == Role::Assigned).collect()
         }
-
-        /// The steps of its own function that make a closure which uses it.
-        #[syn]
-        fn captures(self) -> FxHashSet<Step> {
-            self.uses().iter().filter(|it| it.is_captured()).filter_map(|it| it.site()).collect()
-        }
     }
 
     impl Step {
         /// The definitions that it runs.
-        #[syn]
+        #[syn(uncached)]
         fn definitions(self) -> Vec<Definition> {
             let names: Vec<Node> = match self {
-                Step::Round(it) => it.clause().binders().into_iter().map(Node::from).collect(),
                 Step::Statement(StatementLike::AssignmentStatement(it)) => it
                     .field0()
                     .targets()
@@ -113,32 +109,25 @@ pub mod values {
                 {
                     it.name().inner().cast::<Identifier>().map(Node::from).into_iter().collect()
                 }
-                _ => self.binders().into_iter().map(Node::from).collect(),
+                _ => self.locals().iter().copied().map(Node::from).collect(),
             };
             names.iter().filter_map(|name| name.cast()).collect()
         }
 
-        /// The definitions of `variable` in this function that may be the latest before this step.
-        #[syn(circular = FxHashSet::default())]
-        fn latest(self, variable: Decl) -> FxHashSet<Definition> {
-            let is_passed_in = variable.sort() == Sort::Argument && self.is_entry();
-            let mut all = FxHashSet::from_iter(is_passed_in.then(|| variable.into()));
-            for step in self.predecessors() {
-                match step.definitions().iter().rfind(|it| it.variable() == Some(variable)) {
-                    Some(&definition) => drop(all.insert(definition)),
-                    None => all.extend(step.latest(variable)),
-                }
-            }
-            all
+        /// The one that stays, for each variable that it defines.
+        #[syn]
+        fn last_definitions(self) -> FxHashMap<Decl, Definition> {
+            self.definitions().into_iter().filter_map(|it| Some((it.variable()?, it))).collect()
         }
 
-        /// Those `captures` of `variable` that may have run by the end of this step.
-        #[syn(circular = FxHashSet::default())]
-        fn closures(self, variable: Decl) -> FxHashSet<Step> {
-            let is_start = self.definitions().contains(&variable.into());
-            let earlier = self.predecessors().iter().filter(|_| !is_start);
-            let own = variable.captures().contains(&self).then_some(self);
-            earlier.flat_map(|step| step.closures(variable)).copied().chain(own).collect()
+        /// The functions that it puts into locals, each with its definition.
+        #[syn]
+        fn holders(self) -> FxHashMap<Function, Definition> {
+            let held = self.definitions().into_iter().filter_map(|it| match it.content() {
+                Content::Function(function) => it.variable().map(|_| (function, it)),
+                _ => None,
+            });
+            held.collect()
         }
     }
 
@@ -152,47 +141,35 @@ pub mod values {
         /// The step in its variable's function that holds it.
         #[syn]
         fn site(self) -> Option<Step> {
-            let (owner, mut node) = (self.decl()?.owner(), Node::from(self));
-            while node.function() != owner {
-                node = node.function()?.into();
+            let owner = self.decl()?.owner();
+            if !self.is_captured() {
+                return self.host();
             }
-            node.host()
+            self.function()?.around(owner.map_or(0, |owner| owner.depth() + 1))?.host()
+        }
+    }
+
+    impl Function {
+        /// How many functions are around it.
+        #[syn]
+        fn depth(self) -> usize {
+            self.function().map_or(0, |outer| outer.depth() + 1)
         }
 
-        /// Whether this use may find the value of a definition of its variable.
+        /// The function of that depth that this is or is in.
         #[syn(uncached)]
-        fn sees(self, definition: Definition) -> bool {
-            let (Some(variable), Some(here)) = (self.decl(), self.site()) else { return false };
-            let assignment = definition.cast::<Use>().filter(|_| definition != variable);
-            let Some((assignment, there)) = assignment.and_then(|it| Some((it, it.site()?))) else {
-                // With one value, which is the usual case, only dead code does not see it.
-                return match variable.assignments()[..] {
-                    [] if here.is_reachable() => true,
-                    _ => {
-                        here.latest(variable).contains(&definition)
-                            || here.definitions().contains(&definition)
-                    }
-                };
-            };
-            let comes_first = match assignment.is_captured() {
-                true => here.closures(variable).contains(&there),
-                false => here.latest(variable).contains(&definition),
-            };
-            comes_first || (self.is_captured() && there.closures(variable).contains(&here))
+        fn around(self, depth: usize) -> Option<Function> {
+            if self.depth() <= depth {
+                return Some(self);
+            }
+            self.shortcut().filter(|far| far.depth() >= depth).or(self.function())?.around(depth)
         }
 
-        /// A variable that is never assigned has a code of its own in luacheck.
-        #[contributes(findings)]
-        fn finds_a_value(self) -> Option<Finding<'_>> {
-            let variable = self.decl().filter(|it| it.content() == Content::Nothing)?;
-            let is_empty = self.role() == Role::Read
-                && self.text() != "_"
-                && !variable.assignments().is_empty()
-                && self.sees(variable.into())
-                && !variable.assignments().iter().any(|&it| self.sees(it.into()));
-            is_empty.then(|| {
-                Finding::new(321, self, format!("`{}` is read before it has a value", self.text()))
-            })
+        /// The function around it whose depth is its own without the lowest bit. So `around` takes
+        /// few steps at any depth.
+        #[syn]
+        fn shortcut(self) -> Option<Function> {
+            self.function()?.around(self.depth() & (self.depth() - 1))
         }
     }
 }

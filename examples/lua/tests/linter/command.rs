@@ -69,3 +69,19 @@ fn files_are_taken_as_people_save_them() {
         assert_eq!(output, "a.lua:2:12: (W113) the undefined global `x` is read\n", "{text:?}");
     }
 }
+
+#[test]
+fn brackets_in_strings_and_short_comments_open_no_comment() {
+    let lines = [
+        r#"print(" --[[ text")"#,
+        r#"print('--[==[', "\n--[[", "\"", '\z  --[[')"#,
+        r#"print([["]], "--[[") --[=[ ]] ' ]=] print('--[[')"#,
+        "----[[ a",
+        "-- --[[ it's",
+    ];
+    for line in lines {
+        let (_, output, _) =
+            run(&[("a.lua", format!("{line}\nprint(x) --]]").as_bytes())], &["a.lua"]);
+        assert_eq!(output, "a.lua:2:7: (W113) the undefined global `x` is read\n", "{line}");
+    }
+}

@@ -15,7 +15,9 @@ fn check(text: &str) {
         let codes = text.split_once("-- ").map_or("", |(_, codes)| codes).split_whitespace();
         codes.map(move |code| (line, code.parse().unwrap()))
     });
-    assert_eq!(found, Vec::from_iter(expected));
+    let mut expected = Vec::from_iter(expected);
+    expected.sort();
+    assert_eq!(found, expected);
 }
 
 #[test]
@@ -25,6 +27,8 @@ fn undefined_globals() {
         function b() end -- 111
         c.x[1] = 1 -- 112
         function d.e:f() return self end -- 112
+        ;(c).x, ((c).y).z = 1, 2 -- 112 112
+        ;(c or c).x, (c()).x, c[(c)] = 1, 2, (c).x -- 113 113 113 112 113 113
         g().x = h -- 113 113
         print(string.rep, { key = 1, [index] = 2 }, _ENV, ...) -- 113
         global = global.x -- 111 113",
@@ -121,6 +125,42 @@ fn reads_before_any_value() {
 }
 
 #[test]
+fn a_slot_carries_nothing_over_to_its_next_variable() {
+    check(
+        "while print() do
+          do local a = 1 print(function() return a end) a = 2 end
+          do local b print(b) b = 1 print(b) end -- 321
+          do local c = 1 print(c) c = 2 end -- 311
+          local function d() return d end
+          print(d)
+        end",
+    );
+}
+
+#[test]
+fn a_closure_counts_from_the_step_that_makes_it_at_any_depth() {
+    let (open, close) = ("print(function() ".repeat(37), "end) ".repeat(37));
+    check(&format!(
+        "{open} local a = 1 -- 311
+        a = 2
+        {open} print(a) {close}
+        a = 3 {close}"
+    ));
+}
+
+#[test]
+fn a_function_has_at_most_200_locals_in_scope() {
+    let locals = |count: usize| format!("local _{}", ", _".repeat(count - 1)) + " = print()";
+    check(&format!("{} local a = 1 a = 2 print(a) -- 311", locals(199)));
+    check(&format!("{} local a = 1 a = 2 print(a) local _ = 1 -- 011", locals(200)));
+    check(&format!("do {0} end {0} return function() {0} end", locals(200)));
+    check(&format!("{} for _ = 1, 2 do end\nfor _ in print do end -- 011", locals(196)));
+    check(&format!("function print:m(...) print(self, ...) {} end", locals(199)));
+    check(&format!("function print:m() print(self) {} end -- 011", locals(200)));
+    check(&format!("return function(_{}) end -- 011", ", _".repeat(200)));
+}
+
+#[test]
 fn unreachable_code() {
     check(
         "while print() do
@@ -176,6 +216,9 @@ fn what_only_the_grammar_takes_is_an_error() {
         local <const> y = 1 -- 011
         local z <fixed> = 1 -- 011
         function f(...rest) end -- 011
+        print(7ULL, 0xFFll, 2i, 0b1, 0xb1p-2, .5e3) -- 011 011 011 011
+        print('\\255\\2555\\\\256\\u{7FFFFFFF}', [[\\256]], '\\256', '\\u{80000000}') -- 011 011
+        local p <close>, q <const>, r <close> = nil -- 011
         print('a\\
           b', 'c\\z
 

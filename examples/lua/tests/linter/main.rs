@@ -4,4 +4,5 @@
 mod client;
 mod command;
 mod findings;
+mod growth;
 mod server;
