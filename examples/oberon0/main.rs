@@ -41,6 +41,7 @@ fn report(text: &str) -> io::Result<ExitCode> {
 /// Each error as `LINE:COLUMN: message`, in the order of the text.
 fn check(text: &str) -> Vec<String> {
     let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+    let text = &text.replace("\r\n", "\n").replace('\r', "\n");
     let mut errors = match parser::parse(text) {
         Ok(program) => {
             let place = |node: &Node<'_>| node.source_range().unwrap_or_default().start;

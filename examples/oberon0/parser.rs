@@ -1,6 +1,7 @@
 //! One parser for the top level, since `peg` grammars do not compose.
 
 use oberon_l4::ast::*;
+use peg::RuleResult;
 
 /// The offset of a syntax error comes with its message.
 pub fn parse(text: &str) -> Result<Program, (usize, String)> {
@@ -8,6 +9,9 @@ pub fn parse(text: &str) -> Result<Program, (usize, String)> {
     let stack = NESTING_STACK + text.len().saturating_mul(256).min(1 << 30);
     stacker::grow(stack, || oberon::program(text, stack - NESTING_STACK + (1 << 20))).map_err(
         |error| {
+            if let Some(start) = open_comment(text, error.location.offset) {
+                return (start, "this comment is not closed".to_owned());
+            }
             let expected = error.expected.tokens().filter(|token| !token.is_empty());
             let expected: Vec<String> = expected.map(|token| token.replace('"', "`")).collect();
             let message = match expected.iter().any(|token| token == TOO_DEEP) {
@@ -17,6 +21,26 @@ pub fn parse(text: &str) -> Result<Program, (usize, String)> {
             (error.location.offset, message)
         },
     )
+}
+
+/// Skips a comment, and those nested in it.
+fn comment(text: &str, start: usize) -> RuleResult<()> {
+    let (mut end, mut depth) = (start, 0_usize);
+    loop {
+        match text.as_bytes()[end..] {
+            [b'(', b'*', ..] => (end, depth) = (end + 2, depth + 1),
+            [b'*', b')', ..] if depth == 1 => return RuleResult::Matched(end + 2, ()),
+            [b'*', b')', ..] if depth > 1 => (end, depth) = (end + 2, depth - 1),
+            [_, ..] if depth > 0 => end += 1,
+            _ => return RuleResult::Failed,
+        }
+    }
+}
+
+/// A comment that is not closed stops the parser at its `(`, or after it where a parenthesis fits.
+fn open_comment(text: &str, stop: usize) -> Option<usize> {
+    let start = text[..stop].strip_suffix('(').map_or(stop, str::len);
+    [start, stop].into_iter().find(|&start| text[start..].starts_with("(*"))
 }
 
 /// The bytes of stack that nested constructs may take.
@@ -66,8 +90,7 @@ fn select(start: usize, base: Expr, selector: Selector) -> Expr {
 }
 
 peg::parser! { grammar oberon(spare_stack: usize) for str {
-    rule _ = quiet! { ([' ' | '\t' | '\r' | '\n' | '\u{feff}'] / comment())* }
-    rule comment() = "(*" deeper() (comment() / !"(*" !"*)" [_])* "*)"
+    rule _ = quiet! { ([' ' | '\t' | '\r' | '\n' | '\u{feff}'] / #{comment})* }
     rule deeper() = {? stacker::remaining_stack().is_none_or(|left| left > spare_stack).then_some(()).ok_or(TOO_DEEP) }
     rule at() -> usize = position!()
     rule word() -> &'input str = $(['a'..='z' | 'A'..='Z' | '_'] ['a'..='z' | 'A'..='Z' | '0'..='9']*)

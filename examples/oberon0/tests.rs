@@ -145,6 +145,20 @@ fn level_4_checks_arrays_and_records() {
 }
 
 #[test]
+fn a_message_cuts_a_long_type_short() {
+    let arrays = "ARRAY 2 OF ".repeat(5000);
+    let message = format!("expected INTEGER, found {}...", &arrays[..100]);
+    let stmts = format!("i := a{}; i := ^a", "[0]".repeat(5000));
+    fails(&format!("VAR a: {arrays} INTEGER;"), &stmts, &[&message]);
+}
+
+#[test]
+fn of_two_fields_of_one_name_the_first_counts() {
+    let record = "VAR r: ^RECORD w, x: INTEGER; x, y: BOOLEAN END;";
+    fails(record, "i := r.x; b := r.y", &["two fields have one name"]);
+}
+
+#[test]
 fn broken_text_gets_one_error() {
     assert_eq!(check(""), ["1:1: expected MODULE"]);
     assert_eq!(check("\u{feff}MODULE M;\r\n(* é *) END ."), ["2:13: expected a name"]);
@@ -154,6 +168,24 @@ fn broken_text_gets_one_error() {
     }
     let deep = check(&module("", &"WHILE b DO ".repeat(1_000_000)));
     assert!(deep[0].ends_with(": this is nested too deeply"), "{deep:?}");
+}
+
+#[test]
+fn any_line_end_counts_once() {
+    for end in ["\r", "\r\n"] {
+        assert_eq!(check(&SAMPLE.replace('\n', end)), check(SAMPLE));
+    }
+}
+
+#[test]
+fn a_comment_that_is_not_closed_is_reported_at_its_start() {
+    for stmts in ["^(* a", "i := ^(* a (* b *)", "Write^(*)", "Write(^(* é", "(* a *) i := 1 ^(*"]
+    {
+        fails("", stmts, &["this comment is not closed"]);
+    }
+    assert_eq!(check("MODULE M; END M. (*"), ["1:18: this comment is not closed"]);
+    assert_eq!(check(&module("", "i := 1 2 (*")), ["3:8: expected `;` or END or an operator"]);
+    fails("", &("(*".repeat(1_000_000) + &"*)".repeat(1_000_000)), &[]);
 }
 
 #[test]

@@ -310,11 +310,18 @@ pub mod types {
 
         /// How a message names it.
         fn spelling(self) -> String {
-            let decl = self.parent().and_then(|parent| parent.cast::<Decl::Type>());
-            decl.map_or_else(|| self.form(), |decl| decl.def().name().clone())
+            self.brief().clone()
         }
 
-        /// The same, for one that has no name.
+        /// Its name or its form, cut short, since any number of messages may repeat it.
+        #[syn]
+        fn brief(self) -> String {
+            let decl = self.parent().and_then(|parent| parent.cast::<Decl::Type>());
+            let whole = decl.map_or_else(|| self.form(), |decl| decl.def().name().clone());
+            if whole.len() > 100 { format!("{whole:.100}...") } else { whole }
+        }
+
+        /// How it is written, if it has no name.
         fn form(self) -> String {
             "an unknown type".into()
         }

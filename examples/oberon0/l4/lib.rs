@@ -50,7 +50,7 @@ pub mod ast {
 /// The types of arrays, records and their parts.
 #[rag_core::aspect(ast, oberon_l3::language)]
 pub mod structures {
-    use std::collections::HashSet;
+    use std::collections::HashMap;
 
     impl Part {
         fn is_assignable(self) -> bool {
@@ -76,9 +76,16 @@ pub mod structures {
     }
 
     impl Structured::Record {
-        #[syn]
+        #[syn(uncached)]
         fn field(self, name: &str) -> Option<Fields> {
-            self.fields().iter().find(|it| it.names().iter().any(|it| it == name))
+            self.fields_by_name().get(name).copied()
+        }
+
+        /// Of two fields of one name, the first counts.
+        #[syn]
+        fn fields_by_name(self) -> HashMap<String, Fields> {
+            let sections = self.fields().iter().rev();
+            sections.flat_map(|it| it.names().iter().map(move |name| (name.clone(), it))).collect()
         }
 
         fn form(self) -> String {
@@ -112,9 +119,8 @@ pub mod structures {
         }
 
         fn record(self: Structured::Record, fields: _) {
-            let names: Vec<_> = fields.iter().flat_map(|it| it.names()).collect();
-            let distinct: HashSet<_> = names.iter().collect();
-            premise!(distinct.len() == names.len(), self.error("two fields have one name"));
+            let count: usize = fields.iter().map(|it| it.names().len()).sum();
+            premise!(self.fields_by_name().len() == count, self.error("two fields have one name"));
         }
 
         fn copying(self: Stmt::Assign, target: Expr) {
