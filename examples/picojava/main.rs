@@ -5,6 +5,16 @@
 //!
 //! With `--explore` before the file it prints a web page of the tree and its attributes instead.
 //! With `--lsp` it is a language server.
+//!
+//! The language is that of JastAdd's example of this name, with these differences:
+//!
+//! - The braces around a program may be left out, and the body of a `while` may be a block.
+//! - The name of a superclass may be qualified.
+//! - A name is made of ASCII letters, digits and `_`. The original has any letter, and no `_`.
+//! - It is an error to declare a name twice in a block, to extend `boolean`, to use a variable as a
+//!   type, or to use a class as a variable.
+//! - One mistake gives one error, so what depends on a class in error is not checked.
+//! - A program has at most 4 MiB.
 
 mod names;
 mod parser;
@@ -74,10 +84,14 @@ fn check(text: &str) -> Vec<String> {
 /// The errors in the order of the text, each after its line and column.
 fn located(text: &str, mut errors: Vec<(usize, String)>) -> Vec<String> {
     errors.sort();
-    let (mut line, mut column, mut passed) = (1, 1, 0);
+    let (mut line, mut column, mut passed, mut previous) = (1, 1, 0, '\n');
     let located = errors.into_iter().map(|(offset, message)| {
         for character in text[std::mem::replace(&mut passed, offset)..offset].chars() {
-            (line, column) = if character == '\n' { (line + 1, 1) } else { (line, column + 1) };
+            (line, column) = match (std::mem::replace(&mut previous, character), character) {
+                ('\r', '\n') | (_, '\u{feff}') => (line, column),
+                (_, '\r' | '\n') => (line + 1, 1),
+                _ => (line, column + 1),
+            };
         }
         format!("{line}:{column}: error: {message}")
     });

@@ -13,7 +13,7 @@ mod grammar {
 const LONGEST_TEXT: usize = 4 << 20;
 
 #[derive(Clone, Debug, Logos)]
-#[logos(skip r"[ \t\r\n\f\u{feff}]+", skip(r"//[^\n]*", allow_greedy = true))]
+#[logos(skip r"[ \t\r\n\f\u{feff}]+", skip(r"//[^\r\n]*", allow_greedy = true))]
 pub enum Token<'text> {
     #[regex("class|extends|while|true|false|[{}().=;]", priority = 3)]
     Fixed(&'text str),
@@ -35,10 +35,8 @@ pub fn parse(text: &str) -> Result<Program, (usize, String)> {
     let parsed = stacker::maybe_grow(stack, stack, || grammar::ProgramParser::new().parse(tokens));
     let quoted = |start: usize, end: usize| format!("`{}`", text[start..end].escape_debug());
     let expected = |tokens: Vec<String>, found: &str| {
-        format!(
-            "expected {}, found {found}",
-            tokens.join(" or ").replace('"', "`").replace("name", "a name")
-        )
+        let wanted = if tokens.is_empty() { "the end".to_owned() } else { tokens.join(" or ") };
+        format!("expected {}, found {found}", wanted.replace('"', "`").replace("name", "a name"))
     };
     parsed.map_err(|error| match error {
         ParseError::UnrecognizedToken { token: (start, _, end), expected: tokens } => {

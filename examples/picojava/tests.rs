@@ -131,6 +131,21 @@ fn syntax_errors_are_located() {
 }
 
 #[test]
+fn a_program_may_stand_in_braces() {
+    passes("{}");
+    assert_eq!(check(&format!("{{{}}}", super::SAMPLE)), check(super::SAMPLE));
+    fails("{ boolean x; } x = true;", &["expected the end, found `x`"]);
+}
+
+#[test]
+fn any_line_end_counts_once_and_ends_a_comment() {
+    for end in ["\r", "\r\n"] {
+        assert_eq!(check(&super::SAMPLE.replace('\n', end)), check(super::SAMPLE));
+    }
+    assert_eq!(check("\u{feff}x = true;"), ["1:1: error: `x` is not declared"]);
+}
+
+#[test]
 fn long_and_deep_programs() {
     let n = 10_000;
     let chain: String = (0..n).map(|i| format!("class C{i} extends C{} {{}}", i + 1)).collect();
@@ -140,6 +155,42 @@ fn long_and_deep_programs() {
     passes(&format!("class A {{ A a; }} A a; a = a{};", ".a".repeat(n)));
     fails(&format!("a{} %", ".a".repeat(100_000)), &["unexpected `%`"]);
     fails(&format!("{} a = a; a %", "while(a)".repeat(50_000)), &["unexpected `%`"]);
+}
+
+/// Each of the classes `C0` to `Cn` extends the one before it, and has a variable `v0` to `vn`.
+fn lineage(n: usize) -> String {
+    let heirs = (1..=n).map(|i| format!("class C{i} extends C{} {{}} C{i} v{i};", i - 1));
+    "class C0 {} C0 v0;".to_owned() + &heirs.collect::<String>()
+}
+
+#[test]
+fn a_class_fits_each_of_its_ancestors_and_no_other() {
+    let pairs = (0..=40).flat_map(|to| (0..=40).map(move |from| (to, from)));
+    let statements: String = pairs.clone().map(|(to, from)| format!("v{to} = v{from};")).collect();
+    let wrong = pairs.filter(|(to, from)| to > from);
+    let errors =
+        Vec::from_iter(wrong.map(|(to, from)| format!("expected `C{to}`, found `C{from}`")));
+    fails(&(lineage(40) + &statements), &Vec::from_iter(errors.iter().map(String::as_str)));
+}
+
+#[test]
+fn a_distant_ancestor_is_found_in_few_steps() {
+    use super::picojava::*;
+    let evaluations = |n: usize| -> u64 {
+        let text = lineage(n) + &String::from_iter((0..n).map(|i| format!("v{i} = v{n};")));
+        let options = rag_core::Options::new().profile(true);
+        let tree = Tree::with_options(super::parser::parse(&text).unwrap(), options);
+        assert!(tree.root().errors().is_empty());
+        tree.profile().unwrap().rows().iter().map(|row| row.evaluations).sum()
+    };
+    assert!(evaluations(2000) < 20 * evaluations(200));
+}
+
+#[test]
+fn a_message_cuts_a_long_name_short() {
+    let name = "A".repeat(1000);
+    let message = format!("expected `{}...`, found `boolean`", &name[..100]);
+    fails(&format!("class {name} {{}} {name} a; a = true;"), &[&message]);
 }
 
 #[test]

@@ -47,17 +47,43 @@ pub mod type_analysis {
 
         /// A type is a subtype of itself and of all that its superclass is a subtype of; if its
         /// ancestry is in error, of any type.
-        #[syn]
+        #[syn(uncached)]
         fn is_subtype_of(self, other: Item) -> bool {
-            match self {
-                _ if self == other => true,
-                Item::Class(class) if !class.body().is_well_founded() => true,
-                Item::Class(class) => class.base().is_some_and(|base| match base.known() {
-                    Some(Decl::Class(superclass)) => superclass.is_subtype_of(other),
-                    _ => true,
-                }),
-                _ => false,
+            let Item::Class(class) = self else { return self == other };
+            let depth = other.cast::<Item::Class>().and_then(|other| other.depth());
+            class.depth().is_none()
+                || depth.and_then(|depth| class.ancestor(depth)).is_some_and(|it| it == other)
+        }
+    }
+
+    impl Item::Class {
+        #[syn(uncached)]
+        fn superclass(self) -> Option<Item::Class> {
+            self.base().filter(|_| self.body().is_well_founded())?.known()?.cast()
+        }
+
+        /// How many ancestors it has, unless its ancestry is in error.
+        #[syn]
+        fn depth(self) -> Option<usize> {
+            if self.base().is_none() { Some(0) } else { Some(self.superclass()?.depth()? + 1) }
+        }
+
+        /// The class of that depth that this is or descends from.
+        #[syn(uncached)]
+        fn ancestor(self, depth: usize) -> Option<Item::Class> {
+            if self.depth()? == depth {
+                return Some(self);
             }
+            let far = self.shortcut().filter(|far| far.depth() >= Some(depth));
+            far.or(self.superclass())?.ancestor(depth)
+        }
+
+        /// The ancestor whose depth is its own without the lowest bit. So `ancestor` takes few
+        /// steps in a chain of any length.
+        #[syn]
+        fn shortcut(self) -> Option<Item::Class> {
+            let depth = self.depth()?;
+            self.superclass()?.ancestor(depth & (depth - 1))
         }
     }
 
@@ -66,6 +92,15 @@ pub mod type_analysis {
         #[syn(uncached)]
         fn declared_type(self) -> Option<Item> {
             self.type_name().known().filter(|ty| !matches!(ty, Decl::Variable(_)))?.cast()
+        }
+    }
+
+    impl Decl {
+        /// Its name, cut short, since any number of messages may repeat it.
+        #[syn(uncached)]
+        fn brief(self) -> String {
+            let name = self.name();
+            if name.len() > 100 { format!("{name:.100}...") } else { name.clone() }
         }
     }
 
@@ -82,7 +117,10 @@ pub mod type_analysis {
         #[syn(uncached)]
         fn mismatch(self, expected: Item) -> Option<(Node, String)> {
             let (expected, found) = (expected.cast::<Decl>()?, self.ty().cast::<Decl>()?);
-            Some((self.into(), format!("expected `{}`, found `{}`", expected.name(), found.name())))
+            Some((
+                self.into(),
+                format!("expected `{}`, found `{}`", expected.brief(), found.brief()),
+            ))
         }
     }
 }
