@@ -16,7 +16,7 @@ impl Error {
 
     /// The message, after its line and column in `text`.
     pub fn located_in(&self, text: &str) -> String {
-        let before = &text[..self.offset];
+        let before = text[..self.offset].replace("\r\n", "\n").replace('\r', "\n");
         let line = 1 + before.matches('\n').count();
         let column = 1 + before.chars().rev().take_while(|&c| c != '\n').count();
         format!("{line}:{column}: error: {}", self.message)

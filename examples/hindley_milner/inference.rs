@@ -5,7 +5,9 @@
 pub mod algorithm_w {
     use crate::error::Error;
     use crate::notation::Notation;
-    use crate::substitution::{BOOL, Clash, INT, MOST_TYPES, Scheme, Shape, Substitution, Type};
+    use crate::substitution::{
+        BOOL, Clash, INT, MOST_STEPS, MOST_TYPES, Scheme, Shape, Substitution, Type,
+    };
 
     type Environment = rpds::HashTrieMapSync<String, Scheme>;
     type Typing = Result<(Substitution, Type), Error>;
@@ -256,6 +258,10 @@ pub mod algorithm_w {
             Ok(()) => return Ok(unified),
             Err(Clash::Shapes) => "",
             Err(Clash::Infinite) => ", and no type can contain itself",
+            Err(Clash::TooManySteps) => {
+                let message = format!("this takes inference past {MOST_STEPS} steps");
+                return Err(Error::new(term.span().start, message));
+            }
         };
         let mut notation = Notation::new(known, 200);
         let [expected, found] =

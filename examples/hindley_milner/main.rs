@@ -1,7 +1,8 @@
 //! Hindley-Milner type inference: Algorithm W as attributes without side effects.
 //!
 //! `cargo run --example hindley_milner -- '\f -> \x -> f (f x)'` prints `(a -> a) -> a -> a`.
-//! The rules are in `inference.rs`.
+//! The rules are in `inference.rs`. A term is refused if it takes more than 500,000 types, or
+//! 1,000,000 steps of the occurs check.
 
 mod error;
 mod inference;

@@ -5,6 +5,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// Polymorphism can double a type with each `let`, so some short terms need a limit.
 pub const MOST_TYPES: usize = 500_000;
 
+/// Each of many variables may be bound to one large type, whose parts are then visited each time.
+pub const MOST_STEPS: usize = 1_000_000;
+
 /// A type, whose shape a [`Substitution`] knows. Types share their parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Type(usize);
@@ -43,12 +46,17 @@ pub struct Known {
 pub enum Clash {
     Shapes,
     Infinite,
+    TooManySteps,
 }
 
 /// A persistent table of types: a clone takes constant time, and changing it leaves the original
 /// as it was. So each attribute can have a substitution of its own.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Substitution(rpds::VectorSync<Entry>);
+pub struct Substitution {
+    entries: rpds::VectorSync<Entry>,
+    /// How many types the occurs checks have visited so far.
+    steps: usize,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Entry {
@@ -64,7 +72,7 @@ impl Type {
 
     /// The scheme in which each variable is generic that nothing in `outer` can reach.
     pub fn generalized(self, outer: &Substitution) -> Scheme {
-        Scheme { ty: self, generic_from: outer.0.len() }
+        Scheme { ty: self, generic_from: outer.entries.len() }
     }
 }
 
@@ -72,28 +80,29 @@ impl Substitution {
     /// Knows [`INT`] and [`BOOL`] alone.
     pub fn new() -> Substitution {
         let ground = |ty: Type, shape: Shape| Entry::Own(Known { ty, shape, birth: 0 });
-        Substitution([ground(INT, Shape::Int), ground(BOOL, Shape::Bool)].into_iter().collect())
+        let entries = [ground(INT, Shape::Int), ground(BOOL, Shape::Bool)].into_iter().collect();
+        Substitution { entries, steps: 0 }
     }
 
     /// A new type.
     pub fn add(&mut self, shape: Shape) -> Type {
-        let ty = Type(self.0.len());
+        let ty = Type(self.entries.len());
         let birth = match shape {
             Shape::Function(a, b) | Shape::Pair(a, b) => self.find(a).birth.max(self.find(b).birth),
             _ => ty.0,
         };
-        self.0.push_back_mut(Entry::Own(Known { ty, shape, birth }));
+        self.entries.push_back_mut(Entry::Own(Known { ty, shape, birth }));
         ty
     }
 
     /// What is known of `ty`. The way there is shortened for the next time.
     pub fn find(&mut self, ty: Type) -> Known {
-        match self.0[ty.0] {
+        match self.entries[ty.0] {
             Entry::Own(known) => known,
             Entry::Same(next) => {
                 let known = deep(|| self.find(next));
                 if known.ty != next {
-                    self.0.set_mut(ty.0, Entry::Same(known.ty));
+                    self.entries.set_mut(ty.0, Entry::Same(known.ty));
                 }
                 known
             }
@@ -119,7 +128,7 @@ impl Substitution {
             }
             _ => return Err(Clash::Shapes),
         }
-        self.0.set_mut(replaced.ty.0, Entry::Same(kept.ty));
+        self.entries.set_mut(replaced.ty.0, Entry::Same(kept.ty));
         Ok(())
     }
 
@@ -134,13 +143,15 @@ impl Substitution {
         let birth = match part.shape {
             _ if part.ty == variable.ty => return Err(Clash::Infinite),
             _ if part.birth < variable.birth || !seen.insert(part.ty) => return Ok(()),
+            _ if self.steps >= MOST_STEPS => return Err(Clash::TooManySteps),
             Shape::Function(a, b) | Shape::Pair(a, b) => {
                 deep(|| [a, b].into_iter().try_for_each(|part| self.adopt(variable, part, seen)))?;
                 self.find(a).birth.max(self.find(b).birth)
             }
             _ => variable.birth,
         };
-        self.0.set_mut(part.ty.0, Entry::Own(Known { birth, ..part }));
+        self.steps += 1;
+        self.entries.set_mut(part.ty.0, Entry::Own(Known { birth, ..part }));
         Ok(())
     }
 
@@ -155,7 +166,7 @@ impl Substitution {
             Shape::Pair(a, b) => Shape::Pair(copy(a)?, copy(b)?),
             _ => shape,
         };
-        (self.0.len() < MOST_TYPES).then(|| *copies.entry(ty).or_insert(self.add(shape)))
+        (self.entries.len() < MOST_TYPES).then(|| *copies.entry(ty).or_insert(self.add(shape)))
     }
 }
 

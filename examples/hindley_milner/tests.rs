@@ -113,7 +113,9 @@ fn the_first_error_is_located() {
         1 × 2x :: 1:3: error: expected a term, found `×`
         ",
     );
-    assert_eq!(infer("1 +\n  true"), "2:3: error: expected `int`, found `bool`");
+    for end in ["\n", "\r", "\r\n"] {
+        assert_eq!(infer(&format!("1 +{end}  true")), "2:3: error: expected `int`, found `bool`");
+    }
     assert_eq!(infer(""), "1:1: error: expected a term, found the end");
     assert_eq!(infer("\x1b"), r"1:1: error: expected a term, found `\u{1b}`");
 }
@@ -151,4 +153,14 @@ fn shared_types_are_not_unfolded() {
 fn types_that_truly_explode_are_refused() {
     let term = r"let f = \x -> (x, x) in ".to_owned() + &r"let f = \x -> f (f x) in ".repeat(40);
     assert!(infer(&(term + "1")).ends_with("`f` takes inference past 500000 types"));
+}
+
+#[test]
+fn one_large_type_for_ever_older_variables_is_refused() {
+    let n = 1100;
+    let functions = numbered(n, |i| format!(r"\f{i} -> "));
+    let large = "(y, ".repeat(n) + "1" + &")".repeat(n);
+    let calls = numbered(n, |i| format!("f{} p + ", n - 1 - i));
+    let term = format!(r"{functions} \y -> let p = {large} in {calls} 1");
+    assert!(infer(&term).ends_with("this takes inference past 1000000 steps"));
 }
