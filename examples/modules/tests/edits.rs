@@ -93,6 +93,18 @@ mod links {
     }
 
     #[test]
+    fn diagnostics_leave_a_path_before_they_come_to_its_link() {
+        let (mut editor, _) = Editor::at_work(json!({}));
+        editor.write("a.defs", "def a = b;");
+        editor.noticed("a.defs");
+        editor.shows(&[("a.defs", &["`b` is not defined"])]);
+        symlink("a.defs", editor.path("link.defs")).unwrap();
+        editor.open("link.defs", "def a = b;");
+        editor.shows(&[("a.defs", &[])]);
+        editor.shows(&[("link.defs", &["`b` is not defined"])]);
+    }
+
+    #[test]
     fn a_link_to_the_root_leads_to_the_same_files() {
         let (mut editor, sizes) = Editor::at_work(json!({}));
         editor.client.close(&sizes);

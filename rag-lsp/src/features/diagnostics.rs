@@ -49,6 +49,10 @@ impl Report {
         Report { uri, version, diagnostics }
     }
 
+    fn is_empty(&self) -> bool {
+        self.diagnostics.get() == "[]"
+    }
+
     fn contents(&self) -> (&str, Option<i64>, &str) {
         (&self.uri, self.version, self.diagnostics.get())
     }
@@ -75,12 +79,16 @@ impl<L: Served> Features<'_, L> {
             for (path, report) in &reports {
                 // An editor that reloads a file drops its diagnostics, and starts the versions anew.
                 let is_new = self.workspace.units.unannounced.remove(path);
-                // A file that is now open by a link has its diagnostics there alone.
-                let is_same = old.get(path).is_some_and(|shown| {
-                    shown.uri == report.uri || path_of(&shown.uri) == path_of(&report.uri)
-                });
-                let shown = is_same.then(|| old.remove(path)).flatten().filter(|_| !is_new);
-                let is_news = report.version.is_some() || report.diagnostics.get() != "[]";
+                let moved = |shown: &mut Report| {
+                    shown.uri != report.uri && path_of(&shown.uri) != path_of(&report.uri)
+                };
+                let mut shown = old.remove(path);
+                // The file is now open by a link. This comes first: Neovim has one buffer for both.
+                if let Some(moved) = shown.take_if(moved).filter(|moved| !moved.is_empty()) {
+                    client.notify(PUBLISH, Report::new(moved.uri, None, &[]));
+                }
+                let shown = shown.filter(|_| !is_new);
+                let is_news = report.version.is_some() || !report.is_empty();
                 if shown.map_or(is_news, |shown| shown.contents() != report.contents()) {
                     client.notify(PUBLISH, report);
                 }

@@ -1,5 +1,7 @@
 -- A student's session, through Neovim's own client. `.ci/editor` runs it in an empty folder.
 
+local expect = dofile(vim.env.CHECKOUT .. "/.ci/editor.lua")
+
 -- The characters before the names have more bytes than columns.
 vim.fn.writefile({
   "proc twice(ref number: int) {\r",
@@ -12,16 +14,6 @@ vim.fn.writefile({
   "  printi(count);\r",
   "}\r",
 }, "my sums ä.spl")
-
-local function expect(what, expected, observe)
-  local function is_met()
-    return vim.deep_equal(observe(), expected)
-  end
-  if not vim.wait(60000, is_met, 20) then
-    error(("%s: expected %s, got %s"):format(what, vim.inspect(expected), vim.inspect(observe())))
-  end
-  io.stdout:write("ok: ", what, "\n")
-end
 
 local function diagnostics()
   return vim.tbl_map(function(it)
