@@ -1,7 +1,7 @@
 //! A language server from the attributes of a [`rag_core`] language, with your own parser.
 //!
 //! Give a [`Server`] the parser, tell it which attributes hold errors, declarations and
-//! descriptions, and [`run`](Server::run) it. `docs/language-server.md` leads through this.
+//! descriptions, and [`run`](Server::run) it. The [manual] leads through this.
 //!
 //! All ranges are bytes of the text that the parser was given.
 
@@ -22,3 +22,20 @@ pub use self::api::diagnostic::Diagnostic;
 pub use self::api::kind::Kind;
 pub use self::api::parser::{Edit, Parsed, Parser, Source};
 pub use self::server::Server;
+
+/// From a checker to a server in an editor.
+///
+/// [scope markers]: rag_core::scopes
+/// [explanation]: rag_core::inspect::explain
+/// [updates]: rag_core::Tree::update
+/// [text edit]: rag_core::Tree::move_spans
+/// [regions]: macro@rag_core::ast
+///
+// The page's own targets for these links are files of the repository. The first definition counts.
+#[doc = include_str!("../manual.md")]
+#[cfg(all(doc, not(doctest)))]
+pub mod manual {}
+
+#[doc = include_str!("../README.md")]
+#[cfg(doctest)]
+struct Readme;
