@@ -45,9 +45,14 @@ pub mod liveness {
     }
 
     impl Use {
-        #[contributes(Step::mentions, to = self.site())]
+        #[contributes(Step::mentions, to = self.site_in_flow())]
         fn mention(self) -> Use {
             self
+        }
+
+        #[syn(uncached)]
+        fn site_in_flow(self) -> Option<Step> {
+            self.decl()?.needs_flow().then(|| self.site())?
         }
 
         /// Whether it is such an event for its variable.
@@ -68,7 +73,8 @@ pub mod liveness {
     }
 
     impl Step {
-        /// The uses of its function's locals in it, and in the closures that it makes.
+        /// The uses, in it and in the closures that it makes, of those of its function's locals that
+        /// need the dataflow.
         #[coll]
         fn mentions(self) -> Vec<Use>;
 
@@ -138,6 +144,14 @@ pub mod liveness {
     }
 
     impl Decl {
+        /// Most locals are never assigned. If such a one is declared in code that can be reached,
+        /// all such code sees its value.
+        #[syn]
+        fn needs_flow(self) -> bool {
+            !self.assignments().is_empty()
+                || self.declaring_step().is_some_and(|step| !step.is_reachable())
+        }
+
         /// Whether any use meets the demand, whichever value it sees.
         #[syn(circular = false)]
         fn is_used(self, demand: Demand) -> bool {
@@ -150,9 +164,7 @@ pub mod liveness {
         #[syn(uncached)]
         fn is_seen(self, demand: Demand) -> bool {
             let Some(variable) = self.variable() else { return false };
-            let start = variable.declaring_step();
-            // With one value, which is the usual case, only dead code does not see it.
-            if variable.assignments().is_empty() && start.is_none_or(|it| it.is_reachable()) {
+            if !variable.needs_flow() {
                 let mut users = variable.uses().iter().filter(|it| it.causes(Event::Use(demand)));
                 return users.any(|user| user.site().is_some_and(|it| it.is_reachable()));
             }
@@ -161,7 +173,7 @@ pub mod liveness {
             };
             let Some(assignment) = self.cast::<Use>().filter(|_| self != variable) else {
                 let entry = || first_step(variable.owner()?);
-                return match start {
+                return match variable.declaring_step() {
                     Some(step) => step.first_values_seen(demand).contains(slot),
                     None => entry().is_some_and(|step| step.live_in(demand).contains(slot)),
                 };
