@@ -63,8 +63,17 @@ fn navigation_leads_to_where_a_name_stands_now() {
     assert_eq!(editor.places(&uses)[0], "shapes.defs:3:13");
 }
 
+#[test]
+fn a_file_with_hard_links_is_edited_once() {
+    let (mut editor, sizes) = Editor::at_work(json!({}));
+    fs::hard_link(editor.path("shapes.defs"), editor.path("twin.defs")).unwrap();
+    fs::hard_link(editor.path("sizes.defs"), editor.path("triplet.defs")).unwrap();
+    assert_eq!(editor.rename(&sizes).unwrap(), EACH_ONCE);
+}
+
+/// On Windows, making one takes a privilege.
 #[cfg(unix)]
-mod links {
+mod symbolic_links {
     use std::os::unix::fs::symlink;
 
     use super::super::client::uri_of;
@@ -77,9 +86,6 @@ mod links {
         symlink("sizes.defs", editor.path("measures.defs")).unwrap();
         symlink("nowhere.defs", editor.path("broken.defs")).unwrap();
         symlink(".", editor.path("again")).unwrap();
-        assert_eq!(editor.rename(&sizes).unwrap(), EACH_ONCE);
-        fs::hard_link(editor.path("shapes.defs"), editor.path("twin.defs")).unwrap();
-        fs::hard_link(editor.path("sizes.defs"), editor.path("triplet.defs")).unwrap();
         assert_eq!(editor.rename(&sizes).unwrap(), EACH_ONCE);
     }
 

@@ -167,7 +167,8 @@ impl Entry {
     fn at(path: &Path, is_symbolic_link: bool, real: impl FnOnce() -> PathBuf) -> Option<Entry> {
         let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
         Some(Entry {
-            identity: Identity::of_hard_link(&metadata).unwrap_or_else(|| Identity::Path(real())),
+            identity: Identity::of_hard_link(path, &metadata)
+                .unwrap_or_else(|| Identity::Path(real())),
             is_symbolic_link,
             stamp: (metadata.modified().ok(), metadata.len()),
             is_read: false,

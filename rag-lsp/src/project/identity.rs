@@ -15,18 +15,26 @@ pub enum Identity {
 impl Identity {
     /// The file need not exist.
     pub fn of(path: &Path) -> Identity {
-        let inode = path.metadata().ok().and_then(|metadata| Identity::of_hard_link(&metadata));
+        let inode =
+            path.metadata().ok().and_then(|metadata| Identity::of_hard_link(path, &metadata));
         inode.unwrap_or_else(|| Identity::Path(without_links(path)))
     }
 
     #[cfg(unix)]
-    pub fn of_hard_link(metadata: &Metadata) -> Option<Identity> {
+    pub fn of_hard_link(_: &Path, metadata: &Metadata) -> Option<Identity> {
         use std::os::unix::fs::MetadataExt;
         (metadata.nlink() > 1).then(|| Identity::Inode(metadata.dev(), metadata.ino()))
     }
 
-    #[cfg(not(unix))]
-    pub fn of_hard_link(_: &Metadata) -> Option<Identity> {
+    #[cfg(windows)]
+    pub fn of_hard_link(path: &Path, _: &Metadata) -> Option<Identity> {
+        let file = winapi_util::file::information(std::fs::File::open(path).ok()?).ok()?;
+        let inode = Identity::Inode(file.volume_serial_number(), file.file_index());
+        (file.number_of_links() > 1).then_some(inode)
+    }
+
+    #[cfg(not(any(unix, windows)))]
+    pub fn of_hard_link(_: &Path, _: &Metadata) -> Option<Identity> {
         None
     }
 }
