@@ -18,7 +18,7 @@ pub use crate::api::glue::forwarding::{Forwarded, Unclonable, run_on};
 pub use crate::api::glue::holders::{HoldsNodes, HoldsNone, Search};
 pub use crate::api::glue::likeness::Likeness;
 pub use crate::api::glue::lodging::{Bare, Derived, Whole, is_lodged, lodging};
-pub use crate::api::glue::probe::{Give, IfCopy, Lacks, Probe, Span, restored};
+pub use crate::api::glue::probe::{Give, IfCopy, Lacks, Probe, Span, has_moved, restored};
 pub use crate::api::glue::results::{Items, RuleResult, Targets};
 pub use crate::api::glue::tables::{ByKey, NoMap};
 pub use crate::api::patterns::{
@@ -33,7 +33,7 @@ pub use crate::attributes::collection::sink::{Contributors, Sink};
 pub use crate::attributes::collection::{Collection, CollectionFunctions};
 pub use crate::base::id::Id;
 pub use crate::base::stack::{has_room, with_more_room};
-pub use crate::edit::merge::{Merger, has_moved};
+pub use crate::edit::merge::Merger;
 pub use crate::edit::plain::{Compare, Merge, Numbered, Parts};
 #[cfg(feature = "inspect")]
 pub use crate::inspect::{

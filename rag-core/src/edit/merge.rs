@@ -3,14 +3,12 @@
 //! The plain value is walked beside the tables. A node whose kind is the same takes the new data,
 //! and only what has no counterpart is planted.
 
-use std::any::Any;
 use std::ops::Range;
 
 use super::align::{Digests, align};
 use super::draft::{Draft, Holder};
 use super::plain::{Compare, Merge, kind_of};
 use crate::base::id::Id;
-use crate::nodes::extent::Extent;
 use crate::nodes::joint::Addition;
 use crate::nodes::part::Part;
 use crate::nodes::table::Data;
@@ -277,11 +275,4 @@ struct Pairing {
     now: Vec<Id>,
     /// The old items that have no partner yet.
     free: Vec<Id>,
-}
-
-/// Whether a span field changes. The `==` of extents does not tell.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn has_moved<T: 'static>(old: &T, new: &T, same: impl FnOnce(&T, &T) -> bool) -> bool {
-    let extent = |span: &dyn Any| span.downcast_ref().copied().map(Extent::recorded);
-    extent(old) != extent(new) || !same(old, new)
 }

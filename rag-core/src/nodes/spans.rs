@@ -74,12 +74,12 @@ impl Nodes {
 
     /// What stands for this field, which holds an extent.
     pub(crate) fn copy_of_extent(&self, id: Id, field: usize, stored: Extent) -> Extent {
-        if !self.is_written(id) {
-            return stored;
-        }
-        let (tree, generation) = (self.spans.serial, self.generation(id));
-        let mut copy = Extent::from(self.span(id, field));
-        copy.source = Some(Source { tree, node: id, generation, field: field as u32 });
+        let source = if self.is_written(id) { Some((id, field)) } else { self.source_of(stored) };
+        let Some((node, field)) = source else { return stored };
+        let generation = self.generation(node);
+        let mut copy = Extent::from(self.span(node, field));
+        copy.source =
+            Some(Source { tree: self.spans.serial, node, generation, field: field as u32 });
         copy
     }
 

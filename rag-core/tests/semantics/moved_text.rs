@@ -248,3 +248,61 @@ fn impossible_edits_are_refused() {
     assert_eq!(tree.move_spans(computed, 0..0, 1).unwrap_err().kind(), ErrorKind::ComputedNode);
     assert_eq!((total(&tree), term(&tree, 1).source_range()), (4, Some(10..13)));
 }
+
+#[test]
+fn a_copy_of_a_rewritten_node_has_the_spans_of_now() {
+    let mut tree = Tree::with_options(text(1, 0), tracked());
+    assert_eq!(total(&tree), 2);
+    tree.update(text(1, 100));
+    let copy = Tree::new(tree.root().to_ast());
+    assert_eq!(term(&copy, 0).source_range(), Some(100..103));
+}
+
+/// A common way to compare ASTs without their positions.
+mod always_equal {
+    use super::{Range, tracked};
+
+    #[derive(Clone)]
+    pub struct Span(Range<usize>);
+
+    impl PartialEq for Span {
+        fn eq(&self, _: &Span) -> bool {
+            true
+        }
+    }
+
+    impl From<Span> for Range<usize> {
+        fn from(span: Span) -> Range<usize> {
+            span.0
+        }
+    }
+
+    #[rag_core::ast]
+    mod ast {
+        pub struct Word {
+            #[span]
+            pub span: super::Span,
+        }
+    }
+
+    #[rag_core::aspect(ast)]
+    mod places {
+        impl Word {
+            #[syn]
+            fn start(self) -> usize {
+                self.source_range().unwrap().start
+            }
+        }
+    }
+
+    rag_core::language!(mod words = ast + places);
+
+    #[test]
+    fn an_update_moves_a_span_that_equals_every_other() {
+        use words::*;
+        let mut tree = Tree::with_options(ast::Word { span: Span(0..1) }, tracked());
+        assert_eq!(tree.root().start(), 0);
+        tree.update(ast::Word { span: Span(9..10) });
+        assert_eq!(tree.root().start(), 9);
+    }
+}

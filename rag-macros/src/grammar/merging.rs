@@ -131,7 +131,8 @@ impl Emitter<'_> {
         let spans = kind.data().enumerate().filter(|(_, field)| field.is_span);
         let moves = spans.map(|(index, field)| {
             let (same, path) = (same_function(&field.ty, data_types), path_to(index));
-            quote!(#private::has_moved(&__old #path, &__new #path, #same))
+            let ty = &field.ty;
+            quote!(#private::has_moved(&__old #path, &__new #path, <#ty as #private::Span>::range, #same))
         });
         let (number, kind_bits, data) =
             (self.number_for_merger(kind), self.grammar.kind_bits(), nest(data.to_vec()));

@@ -134,6 +134,17 @@ impl Span for Extent {
     }
 }
 
+/// Whether a span field changes. `same` alone does not tell: the `==` of many spans is always true.
+#[inline]
+pub fn has_moved<T: 'static>(
+    old: &T,
+    new: &T,
+    range: impl Fn(&dyn Any) -> Range<usize>,
+    same: impl FnOnce(&T, &T) -> bool,
+) -> bool {
+    range(old) != range(new) || !same(old, new)
+}
+
 pub struct IfCopy<const COPY: bool>;
 
 pub trait Give<'t, T> {
