@@ -15,10 +15,12 @@ use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
 use crate::base::options::Options;
 use crate::deps::scope::Tracker;
+use crate::edit::admission::admit;
 use crate::edit::edit;
 #[cfg(feature = "inspect")]
 use crate::inspect::{self, Profile};
 use crate::nodes::Nodes;
+use crate::nodes::grammar::Grammar;
 use crate::nodes::moving::TextEdit;
 use crate::runtime::guests;
 use crate::runtime::node::Raw;
@@ -104,13 +106,15 @@ impl<L: Language> Tree<L> {
     /// Puts a new subtree in the place of a node.
     ///
     /// # Errors
-    /// If the node has been removed, is of another tree, or is computed. The tree is unchanged.
+    /// If the node has been removed, is of another tree, or is computed. Or if `ast` holds a
+    /// shared node, or one of an extension that the language lacks. The tree is unchanged.
     pub fn replace<H: AstHandle<'static>>(
         &mut self,
         node: NodeId<H>,
         ast: H::Ast,
     ) -> Result<(), Error> {
         let node = node.name.find_editable(self.written_root())?;
+        admit(self.grammar(), &ast)?;
         edit(&mut self.owner, |editor| editor.replace(node, ast));
         Ok(())
     }
@@ -121,6 +125,7 @@ impl<L: Language> Tree<L> {
     /// As for [`replace`](Tree::replace).
     pub fn set<T>(&mut self, place: Place<T>, value: T) -> Result<(), Error> {
         let node = place.node.find_editable(self.written_root())?;
+        (place.admit)(self.grammar(), &value)?;
         edit(&mut self.owner, |editor| (place.write)(editor, node, place.field, value));
         Ok(())
     }
@@ -136,6 +141,9 @@ impl<L: Language> Tree<L> {
         item: T,
     ) -> Result<(), Error> {
         let node = self.list_owner(list, format_args!("index {index}"), |len| index <= len)?;
+        if !list.is_data {
+            admit(self.grammar(), &item)?;
+        }
         edit(&mut self.owner, |editor| {
             if list.is_data {
                 editor.changed_data::<Vec<T>>(node, list.field).insert(index, item);
@@ -160,15 +168,29 @@ impl<L: Language> Tree<L> {
         items: impl IntoIterator<Item = T>,
     ) -> Result<(), Error> {
         let node = list.node.find_editable(self.written_root())?;
-        edit(&mut self.owner, |editor| {
-            if list.is_data {
+        if list.is_data {
+            edit(&mut self.owner, |editor| {
                 let data = editor.changed_data::<Vec<T>>(node, list.field);
                 items.into_iter().for_each(|item| data.push(item));
-            } else {
-                editor.extend(node, list.field, &mut items.into_iter());
+            });
+            return Ok(());
+        }
+        let grammar = self.grammar();
+        let former_len = self.children_in(node, list.field);
+        let mut outcome = Ok(());
+        let mut admitted = items.into_iter().map_while(|item| match admit(grammar, &item) {
+            Ok(()) => Some(item),
+            Err(error) => {
+                outcome = Err(error);
+                None
             }
         });
-        Ok(())
+        edit(&mut self.owner, |editor| editor.extend(node, list.field, &mut admitted));
+        drop(admitted);
+        if outcome.is_err() {
+            self.update_items(list, former_len..self.children_in(node, list.field), Vec::new())?;
+        }
+        outcome
     }
 
     /// Removes the item at `index` from a list of children.
@@ -193,6 +215,7 @@ impl<L: Language> Tree<L> {
     /// in its list or its `#[span]` fields differ. In a tracked tree it keeps its values too. Data
     /// is compared with `PartialEq`; a field without it counts as changed.
     pub fn update(&mut self, ast: L::Ast) {
+        admit(self.grammar(), &ast).unwrap_or_else(|error| error.raise());
         let root = self.owner.get().root;
         edit(&mut self.owner, |editor| editor.update(root, ast));
     }
@@ -207,6 +230,7 @@ impl<L: Language> Tree<L> {
         ast: H::Ast,
     ) -> Result<(), Error> {
         let node = node.name.find_editable(self.written_root())?;
+        admit(self.grammar(), &ast)?;
         edit(&mut self.owner, |editor| editor.update(node, ast));
         Ok(())
     }
@@ -223,6 +247,7 @@ impl<L: Language> Tree<L> {
     ) -> Result<(), Error> {
         let fits = |len| items.start <= items.end && items.end <= len;
         let node = self.list_owner(list, format_args!("{items:?}"), fits)?;
+        (list.admit)(self.grammar(), &new)?;
         edit(&mut self.owner, |editor| {
             if list.is_data {
                 editor.changed_data::<Vec<T>>(node, list.field).splice(items, new);
@@ -269,6 +294,16 @@ impl<L: Language> Tree<L> {
         H::from_raw(node)
     }
 
+    fn grammar(&self) -> &'static Grammar {
+        self.owner.get().language.schema.grammar
+    }
+
+    /// The length of a list of children.
+    fn children_in(&self, node: Id, field: usize) -> usize {
+        let nodes = &self.owner.get().nodes;
+        nodes.list(nodes.slots(node)[field]).len()
+    }
+
     fn written_root(&self) -> Raw<'_> {
         Raw::new(&self.owner, self.owner.get().root)
     }
@@ -286,7 +321,7 @@ impl<L: Language> Tree<L> {
             let items = nodes.data(node, list.field).downcast_ref::<Vec<T>>();
             (info.data[list.field].name, items.expect("a place has its field's type").len())
         } else {
-            (info.children[list.field].name, nodes.list(nodes.slots(node)[list.field]).len())
+            (info.children[list.field].name, self.children_in(node, list.field))
         };
         if fits(len) {
             return Ok(node);

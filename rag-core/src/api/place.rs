@@ -3,9 +3,12 @@
 use std::fmt;
 
 use super::node_id::Name;
+use crate::base::error::Error;
 use crate::base::id::Id;
 use crate::edit::Editor;
-use crate::nodes::build::Plant;
+use crate::edit::admission::admit;
+use crate::edit::plain::Merge;
+use crate::nodes::grammar::Grammar;
 use crate::runtime::node::Raw;
 
 /// A field whose plain type is `T`, from [`places`](crate::FieldsHandle::places).
@@ -17,15 +20,17 @@ pub struct Place<T> {
     pub(crate) field: usize,
     /// The type does not tell: the plain nodes of another AST are data.
     pub(crate) is_data: bool,
+    pub(crate) admit: fn(&Grammar, &T) -> Result<(), Error>,
     pub(crate) write: fn(&mut Editor<'_>, Id, usize, T),
 }
 
 /// The child field numbered `field`.
-pub fn child_place<T: Plant>(node: Raw<'_>, field: usize) -> Place<T> {
+pub fn child_place<T: Merge>(node: Raw<'_>, field: usize) -> Place<T> {
     Place {
         node: Name::of(node),
         field,
         is_data: false,
+        admit: |grammar, value| admit(grammar, value),
         write: |editor, node, field, value| editor.set_children(node, field, value),
     }
 }
@@ -36,6 +41,7 @@ pub fn data_place<T: 'static>(node: Raw<'_>, field: usize) -> Place<T> {
         node: Name::of(node),
         field,
         is_data: true,
+        admit: |_, _| Ok(()),
         write: |editor, node, field, value| editor.set_data(node, field, value),
     }
 }

@@ -66,7 +66,7 @@ impl Digests {
     fn of_plain(&mut self, nodes: &Nodes, value: &dyn Compare) -> Digest {
         let mut digest = ABSENT;
         let mut look = |parts: Parts<'_, '_>| match parts {
-            Parts::Absent => {}
+            Parts::Absent | Parts::Shared => {}
             Parts::List(items) => {
                 let mut digester = Digester::new(nodes, LIST, |_| &());
                 for item in items {

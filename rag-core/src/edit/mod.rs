@@ -1,5 +1,6 @@
 //! Changes to the nodes, each with its consequences for the caches.
 
+pub(crate) mod admission;
 mod align;
 mod draft;
 pub(crate) mod merge;

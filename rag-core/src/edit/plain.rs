@@ -24,8 +24,14 @@ pub trait Merge: Plant + Compare {
 
 pub enum Parts<'a, 'v> {
     Absent,
+    /// Stands for a node that a tree has already.
+    Shared,
     List(&'a mut dyn Iterator<Item = &'v dyn Compare>),
-    Node { kind: Numbered, data: &'a [&'v dyn Any], children: &'a [&'v dyn Compare] },
+    Node {
+        kind: Numbered,
+        data: &'a [&'v dyn Any],
+        children: &'a [&'v dyn Compare],
+    },
 }
 
 /// A kind, as the module that defines it knows it.
@@ -50,7 +56,7 @@ pub(super) fn kind_of(grammar: &Grammar, value: &dyn Compare) -> Option<usize> {
     let mut found = None;
     value.show_parts(&mut |parts| {
         found = match parts {
-            Parts::Absent => None,
+            Parts::Absent | Parts::Shared => None,
             Parts::List(_) => Some(LIST),
             Parts::Node { kind, .. } => Some(kind.in_language(grammar)),
         }

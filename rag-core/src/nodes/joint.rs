@@ -84,8 +84,16 @@ impl Grammar {
 
     /// The other way round. Fails if the language lacks the extension.
     pub(crate) fn kind_of(&self, addition: &Addition, number: usize) -> usize {
+        self.try_kind_of(addition, number).unwrap_or_else(|error| error.raise())
+    }
+
+    pub(crate) fn try_kind_of(&self, addition: &Addition, number: usize) -> Result<usize, Error> {
         let first = self.joint.as_ref().and_then(|joint| joint.first_kind(addition));
-        first.unwrap_or_else(|| not_in_language(addition, number)) + number
+        first.map(|first| first + number).ok_or_else(|| not_in_language(addition, number))
+    }
+
+    pub(crate) fn is_open(&self) -> bool {
+        self.joint.is_some()
     }
 }
 
@@ -125,8 +133,8 @@ fn find_lists_of_regions(kinds: &mut [Kind]) {
 }
 
 #[cold]
-fn not_in_language(Addition { name, kinds, .. }: &Addition, number: usize) -> ! {
+fn not_in_language(Addition { name, kinds, .. }: &Addition, number: usize) -> Error {
     let kind = kinds[number].name;
     let message = format!("`{kind}` is not in this tree's language: add {name} to its `language!`");
-    Error::new(ErrorKind::ForeignNode, message).raise()
+    Error::new(ErrorKind::ForeignNode, message)
 }

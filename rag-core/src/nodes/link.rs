@@ -64,14 +64,15 @@ impl Nodes {
 impl Plant for Target {
     fn plant(self, builder: &mut Builder<'_>, spot: Spot) -> Id {
         let home = builder.computing().filter(|nodes| nodes.has(self));
-        let kind = home.and_then(|nodes| nodes.grammar.link()).unwrap_or_else(|| not_shareable());
+        let kind =
+            home.and_then(|nodes| nodes.grammar.link()).unwrap_or_else(|| not_shareable().raise());
         let open = builder.open::<0, Fields>((kind, false), spot, (self, ()));
         builder.close((kind, false), open, [])
     }
 }
 
 #[cold]
-pub(crate) fn not_shareable() -> ! {
+pub(crate) fn not_shareable() -> Error {
     let message = "only a higher-order attribute or a rewrite can share a node, and only one of its own tree: copy it with `to_ast`";
-    Error::new(ErrorKind::ForeignNode, message).raise()
+    Error::new(ErrorKind::ForeignNode, message)
 }

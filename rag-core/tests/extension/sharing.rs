@@ -66,7 +66,7 @@ fn neither_a_new_tree_nor_an_edit_takes_a_shared_node() {
     let (shared, id) = (share(one), one.id());
     let errors = [
         catch(|| drop(Tree::new(program([print(shared.clone())])))),
-        catch(|| _ = tree.replace(id, shared.clone())),
+        tree.replace(id, shared.clone()),
         catch(|| tree.update(program([print(shared.clone())]))),
     ];
     assert_eq!(errors.map(|error| error.unwrap_err().kind()), [ErrorKind::ForeignNode; 3]);

@@ -80,8 +80,8 @@ fn a_language_refuses_the_nodes_of_an_extension_that_it_lacks() {
         let (x, body) =
             (first::<Expr<'_>>(tree.root()).id(), first::<Proc<'_>>(tree.root()).places().body);
         let errors = [
-            catch(|| _ = tree.replace(x, twice(truth()))),
-            catch(|| _ = tree.insert(body, 0, once([stop(), print(truth())]))),
+            tree.replace(x, twice(truth())),
+            tree.insert(body, 0, once([stop(), print(truth())])),
             catch(|| tree.update(program([print(truth()), stop()]))),
         ];
         assert_eq!(errors.map(|error| error.unwrap_err().kind()), [ErrorKind::ForeignNode; 3]);

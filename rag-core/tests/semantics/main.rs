@@ -24,6 +24,7 @@ mod outdated_nodes;
 mod parallel;
 mod recovery;
 mod reentry;
+mod refused_edits;
 mod regions;
 mod rewrites;
 mod shapes;

@@ -89,12 +89,12 @@ impl<T: Extends> Variant for T {
 
 /// Only an update compares plain values with the tree's, and that takes no shared node.
 impl Compare for Target {
-    fn show_parts(&self, _: &mut dyn FnMut(Parts<'_, '_>)) {
-        not_shareable()
+    fn show_parts(&self, look: &mut dyn FnMut(Parts<'_, '_>)) {
+        look(Parts::Shared);
     }
 
     fn matches(&self, _: &Merger<'_>, _: Id) -> bool {
-        not_shareable()
+        not_shareable().raise()
     }
 }
 
@@ -104,7 +104,7 @@ impl Variant for Target {
     }
 
     fn merge_boxed(self: Box<Self>, _: &mut Merger<'_>, _: Id) {
-        not_shareable()
+        not_shareable().raise()
     }
 
     fn cloned(&self) -> Box<dyn Variant> {
