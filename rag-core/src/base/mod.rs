@@ -3,6 +3,7 @@
 pub(crate) mod cancel;
 pub(crate) mod error;
 pub(crate) mod id;
+pub(crate) mod memory;
 pub(crate) mod options;
 pub(crate) mod serial;
 pub(crate) mod stack;

@@ -69,8 +69,10 @@ impl Options {
     }
 
     /// How many rounds a fixpoint may take, each of which runs what has changed in the one before.
-    /// The default is 25,000, plus one for each node, or as many as let one value's approximations
-    /// fill 512 MiB.
+    /// The default is 25,000, plus one for each node.
+    ///
+    /// A fixpoint also ends when it has taken 512 MiB, plus 256 bytes for each node, after its
+    /// first pass. A limit above 25,000 lifts that too.
     pub fn round_limit(self, round_limit: usize) -> Self {
         Options { round_limit: Some(round_limit), ..self }
     }

@@ -1,6 +1,7 @@
 //! Lets recursion go to any depth, and tells evaluation when it may skip its bookkeeping.
 
 use std::cell::Cell;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::sync::thread_local;
 
@@ -12,10 +13,18 @@ const LEAST_RED_ZONE: usize = 32 * 1024;
 const ASSUMED_SIZE: usize = 128 * 1024;
 /// WebAssembly has no memory that is reserved but unused.
 const SEGMENT: usize = if cfg!(target_family = "wasm") { 1 << 20 } else { 16 << 20 };
-/// How much stack evaluation may take before it starts to record frames and look for cycles.
+/// For a recursion in the user's code that may go tens of thousands of levels deep.
+const LARGE_SEGMENT: usize = 4 * SEGMENT;
+/// An unoptimized build has up to this many copies of a value on the stack, for one read.
+const COPIES: usize = 32;
+/// How much stack evaluation may take before it starts to record frames and look for cycles. Nor is
+/// a measure of the stack trusted any further: by then another stack may have these addresses.
 const WINDOW: usize = 64 * 1024;
 /// A window reaches this far above the place that opens it, to take in that place's callers.
 const SLACK: usize = 1024;
+
+/// The size of the largest value or node of any language in use.
+static LARGEST_VALUE: AtomicUsize = AtomicUsize::new(0);
 
 /// The lowest of [`WINDOW`] stack addresses. Both ends count, since a thread may change stacks.
 #[derive(Clone, Copy, PartialEq)]
@@ -77,6 +86,17 @@ impl Windows {
     }
 }
 
+/// Leaves room on each stack for a level of a recursion that passes values of this size.
+pub(crate) fn allow_for(size: usize) {
+    if size > LARGEST_VALUE.load(Ordering::Relaxed) {
+        LARGEST_VALUE.fetch_max(size, Ordering::Relaxed);
+    }
+}
+
+fn room_for_values() -> usize {
+    LARGEST_VALUE.load(Ordering::Relaxed).saturating_mul(COPIES)
+}
+
 /// Runs one level of a recursion, on a new stack if this one is nearly full.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn deep<R>(level: impl FnOnce() -> R) -> R {
@@ -117,6 +137,11 @@ pub(crate) fn open_uncached() -> Window {
     with(|stack| stack.uncached.replace(Window(low.max(stack.room.get().roomy.0))))
 }
 
+/// Has each uncached call recorded from here on. Says whether they were not.
+pub(crate) fn shut_uncached() -> bool {
+    with(|stack| stack.uncached.replace(Window::SHUT)) != Window::SHUT
+}
+
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn restore_uncached(window: Window) {
     with(|stack| stack.uncached.set(window));
@@ -150,7 +175,20 @@ pub fn with_more_room<R>(level: impl FnOnce() -> R) -> R {
     result.expect("it has been called")
 }
 
+/// Calls code of the user's that may recurse deeply.
+#[cold]
+pub(crate) fn on_large_stack<R>(call: impl FnOnce() -> R) -> R {
+    let mut call = Some(call);
+    let mut result = None;
+    grow(LARGE_SEGMENT, &mut || result = Some(call.take().expect("it is called once")()));
+    result.expect("it has been called")
+}
+
 fn measure_or_grow(level: &mut dyn FnMut()) {
+    if measure(here()) > 0 { level() } else { grow(SEGMENT, level) }
+}
+
+fn grow(size: usize, level: &mut dyn FnMut()) {
     /// What is known of a stack must not outlive it.
     struct Restore(Room, Windows);
     impl Drop for Restore {
@@ -159,14 +197,11 @@ fn measure_or_grow(level: &mut dyn FnMut()) {
             self.1.install();
         }
     }
-    if measure(here()) > 0 {
-        return level();
-    }
     let _restore = with(|stack| {
         let windows = Windows { cached: stack.cached.get(), uncached: stack.uncached.get() };
         Restore(stack.room.get(), windows)
     });
-    stacker::grow(SEGMENT, || {
+    stacker::grow(size.max(room_for_values().saturating_mul(4)), || {
         #[cfg(all(target_os = "linux", not(miri)))]
         ask_for_huge_pages();
         if measure(here()) == 0 {
@@ -199,29 +234,15 @@ fn measure(address: usize) -> usize {
         .min(address);
     // A small stack spares less, or each read from outside would have to map a new one.
     let red_zone = known.red_zone.max(RED_ZONE.min(left / 4 * 3));
-    let room = left.saturating_sub(red_zone);
+    let room = left.saturating_sub(red_zone.saturating_add(room_for_values())).min(WINDOW);
     let roomy = if room == 0 { known.roomy } else { (address - room, room + SLACK) };
     with(|stack| stack.room.set(Room { roomy, red_zone, highest }));
     room
 }
 
-/// The stack pointer. Unlike the address of a local it is the same throughout a function, so the
-/// compiler joins the tests of calls that it has inlined.
-#[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]
-#[cfg_attr(not(debug_assertions), inline(always))]
-#[expect(unsafe_code)]
-fn here() -> usize {
-    let address;
-    // SAFETY: it copies a register.
-    unsafe {
-        std::arch::asm!("mov {}, rsp", out(reg) address, options(pure, nomem, nostack, preserves_flags));
-    }
-    address
-}
-
-#[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64", not(miri))))]
+/// About where the stack ends.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn here() -> usize {
     let mark = std::mem::MaybeUninit::<u8>::uninit();
-    mark.as_ptr().expose_provenance()
+    mark.as_ptr().addr()
 }

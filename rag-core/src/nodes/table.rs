@@ -4,6 +4,7 @@ use std::any::{Any, type_name};
 
 use super::header::Header;
 use crate::base::id::Id;
+use crate::base::stack;
 use crate::unchecked::blocks::Block;
 use crate::unchecked::records::{Records, Row};
 use crate::unchecked::segments::Segments;
@@ -64,6 +65,7 @@ impl Table {
     pub fn new<const N: usize, D: Data>(proof: Option<Shareable<D>>) -> Table {
         let data = type_name::<D>();
         assert!(proof.is_some(), "a node's data must be `Send` and `Sync`, but is `{data}`");
+        stack::allow_for(size_of::<D>());
         let rows = Rows::<N, D> { first: Records::default(), later: Segments::default() };
         // SAFETY: the rows are `Send + Sync` since `D` is.
         #[expect(unsafe_code)]

@@ -11,18 +11,20 @@
 use super::cache::long::{Made, Place};
 use super::cache::{Instance, Pending};
 use super::frames::{Frame, with};
+use super::growth::Growth;
 use super::members::{Floor, Member, Members, NO_RANKS, NONE, State};
 use super::node::Raw;
 use crate::base::error::{Error, ErrorKind, quietly};
 use crate::base::stack::{self, Window};
+use crate::base::sync::lock;
 use crate::deps::entry::Reads;
 use crate::schema::declaration::Declaration;
 use crate::unchecked::cell::Draft;
 
 /// The rounds that any fixpoint may take, unless the options say otherwise.
 const ROUNDS: usize = 25_000;
-/// The memory that one member's earlier values may take, unless the options limit the rounds.
-const KEPT_KIB: u32 = 512 * 1024;
+/// A fixpoint is watched at every so many rounds, even if they keep no approximation.
+const WATCHED_ROUND: usize = 4;
 
 /// Calls [`run`] for a circular member, given its attribute, node, number and position. Unlike an
 /// [`Instance`], these are passed in registers.
@@ -96,7 +98,7 @@ pub(super) fn run<'t, P: Pending<'t> + ?Sized>(room: &mut P, position: u32) {
         Some(old) if !changed && state != State::Starting => old,
         _ => {
             if changed {
-                weigh(new.value().instance(), position, new.value().weight());
+                weigh(new.value().instance(), new.value().weight());
             }
             new.draft()
         }
@@ -240,7 +242,7 @@ impl<'t> Head<'t> {
     /// After the first run.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end(&mut self, reads: Reads) -> Option<Draft> {
-        self.hand_over().or_else(|| self.iterate(reads))
+        self.hand_over().or_else(|| self.iterate(reads, 0))
     }
 
     /// If a member has read below the head, leaves them all to the caller.
@@ -264,9 +266,12 @@ impl<'t> Head<'t> {
     }
 
     #[inline(never)]
-    fn iterate(&mut self, reads: Reads) -> Option<Draft> {
-        let (floor, mut rounds) = (self.floor, 0);
+    fn iterate(&mut self, reads: Reads, mut rounds: usize) -> Option<Draft> {
+        let floor = self.floor;
         while members(|members| members.is_unstable(floor)) {
+            if self.needs_large_stack() {
+                return self.iterate_on_large_stack(reads, rounds);
+            }
             if members(|members| members.by_rounds) {
                 self.count_round(&mut rounds);
                 members(|members| {
@@ -289,6 +294,24 @@ impl<'t> Head<'t> {
         None
     }
 
+    fn needs_large_stack(&self) -> bool {
+        members(|members| {
+            let own = members.growth.as_ref().filter(|growth| growth.head >= self.floor.position);
+            own.is_some_and(Growth::needs_large_stack)
+        })
+    }
+
+    #[cold]
+    fn iterate_on_large_stack(&mut self, reads: Reads, rounds: usize) -> Option<Draft> {
+        members(|members| members.growth.as_mut().map(Growth::note_large_stack));
+        stack::on_large_stack(|| {
+            if self.outer_window.is_some() {
+                stack::open_uncached();
+            }
+            self.iterate(reads, rounds)
+        })
+    }
+
     /// Runs the waiting members until there are none, or the component proves to be larger.
     fn sweep(&self, rounds: &mut usize) {
         let (floor, tree) = (self.floor, self.instance.node);
@@ -296,6 +319,10 @@ impl<'t> Head<'t> {
         let mut behind = floor.rank..outer.end;
         let mut last = (self.instance.declaration, self.instance.attribute().member_run());
         'sweeps: while !behind.is_empty() {
+            if self.needs_large_stack() {
+                members(|members| members.add_woken(behind));
+                break;
+            }
             self.count_round(rounds);
             let mut ahead = std::mem::replace(&mut behind, NO_RANKS);
             // Members that join during a sweep wait for the next, so that each sweep ends.
@@ -337,6 +364,16 @@ impl<'t> Head<'t> {
         if is_spent {
             let limit = store.options.round_limit.unwrap_or(*rounds);
             diverges(*self.instance, &format!("no fixpoint after {limit} rounds"));
+        }
+        if *rounds == 1 && store.options.round_limit.is_none_or(|limit| limit <= ROUNDS) {
+            let head = self.floor.position;
+            members(|members| {
+                let growth = members.growth.get_or_insert_with(|| Growth::new(head));
+                growth.head = growth.head.min(head);
+            });
+        }
+        if rounds.is_multiple_of(WATCHED_ROUND) {
+            weigh(*self.instance, 0);
         }
     }
 
@@ -411,16 +448,13 @@ fn demand_one_tree(Instance { declaration, node, .. }: Instance<'_>) {
     }
 }
 
-/// A value that grows in each round would fill the memory long before the rounds are spent.
-fn weigh(instance: Instance<'_>, position: u32, bytes: usize) {
-    let kept = members(|members| {
-        let kept = &mut members.stack[position as usize].kept;
-        let before = *kept;
-        *kept = kept.saturating_add(u32::try_from(bytes / 1024).unwrap_or(u32::MAX));
-        before
-    });
-    if kept > KEPT_KIB && instance.node.store().options.round_limit.is_none() {
-        let mib = KEPT_KIB / 1024;
+/// Ends a fixpoint that has taken too much memory, counting these further bytes.
+fn weigh(instance: Instance<'_>, bytes: usize) {
+    let store = instance.node.store();
+    let excess = members(|members| members.growth.as_mut()?.add(bytes, || store.nodes.size()));
+    if let Some((allowance, runaway)) = excess {
+        lock(&store.runaways).extend(runaway);
+        let mib = allowance >> 20;
         diverges(instance, &format!("no fixpoint after {mib} MiB of ever larger values"));
     }
 }

@@ -12,7 +12,7 @@ use super::members::Members;
 use super::node::Raw;
 use crate::base::error::{Error, ErrorKind, Step};
 use crate::base::id::Id;
-use crate::base::stack::Windows;
+use crate::base::stack::{self, Windows};
 use crate::base::sync::{lock, thread_local};
 use crate::schema::declaration::Declaration;
 use crate::unchecked::local;
@@ -165,7 +165,8 @@ impl<'t> Frame<'t> {
         };
         let (depth, is_repeat) = with(|evaluation| (evaluation.enter(node), evaluation.push(call)));
         let frame = Frame { node, outer_fresh_from: None };
-        if is_repeat {
+        // The error names each call of the cycle, so one that has had unrecorded calls runs again.
+        if is_repeat && !stack::shut_uncached() {
             raise_if_cycle(node);
         }
         if depth.is_multiple_of(DEPTH_STEP) {

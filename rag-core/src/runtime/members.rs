@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use super::cache::Instance;
+use super::growth::Growth;
 use crate::base::id::Id;
 use crate::schema::declaration::Declaration;
 use crate::unchecked::cell::Draft;
@@ -36,6 +37,8 @@ pub(super) struct Members {
     woken: Range<u32>,
     /// Plain members whose readers are yet to be woken.
     turned_stale: Vec<u32>,
+    /// Of the outermost fixpoint that is past its first pass.
+    pub(super) growth: Option<Growth>,
 }
 
 pub(super) struct Member {
@@ -48,8 +51,6 @@ pub(super) struct Member {
     pub(super) state: State,
     is_circular: bool,
     kind_bits: u8,
-    /// The memory of its earlier values, in KiB, as far as that is known.
-    pub(super) kept: u32,
     rank: u32,
     first_reader: u32,
     /// Where the edges of its last run start.
@@ -97,6 +98,7 @@ impl Members {
             waiting: Vec::new(),
             woken: NO_RANKS,
             turned_stale: Vec::new(),
+            growth: None,
         }
     }
 
@@ -163,7 +165,6 @@ impl Members {
             state: State::Starting,
             is_circular: instance.declaration.circular,
             kind_bits: instance.node.store().kind_bits as u8,
-            kept: 0,
             rank: NONE,
             first_reader: NONE,
             first_input: NONE,
@@ -266,6 +267,7 @@ impl Members {
     /// Takes a component off the stack.
     #[inline]
     pub(super) fn remove(&mut self, floor: Floor) {
+        self.growth.take_if(|growth| growth.head >= floor.position);
         self.forget_reads(floor);
         self.ranked.truncate(floor.rank as usize);
         for member in self.stack.drain(floor.position as usize..).rev() {

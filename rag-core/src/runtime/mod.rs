@@ -9,6 +9,7 @@ pub(crate) mod columns;
 pub(crate) mod computed;
 pub(crate) mod fixpoint;
 pub(crate) mod frames;
+mod growth;
 pub(crate) mod guests;
 pub(crate) mod keys;
 pub(crate) mod linked;

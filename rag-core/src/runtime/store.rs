@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::VALUES;
 use super::computed::Computed;
 use super::frames::Evaluation;
+use super::growth::Runaway;
 use super::guests::Guests;
 use super::linked::{Linked, Marks};
 use super::observer::{OBSERVABLE, Observer};
@@ -12,7 +13,7 @@ use crate::base::cancel::Canceller;
 use crate::base::id::Id;
 use crate::base::options::Options;
 use crate::base::serial;
-use crate::base::sync::{AtomicBool, Mutex};
+use crate::base::sync::{AtomicBool, Mutex, unlocked};
 use crate::deps::scope::Tracker;
 use crate::nodes::Nodes;
 use crate::unchecked::blocks::Blocks;
@@ -40,6 +41,8 @@ pub(crate) struct Store {
     pub(crate) has_stand_ins: AtomicBool,
     /// The emptied records of threads that have evaluated, kept for their allocations.
     pub(super) spare_evaluations: Mutex<Vec<Evaluation>>,
+    /// One for each fixpoint that has filled its share of the memory since the last edit.
+    pub(super) runaways: Mutex<Vec<Runaway>>,
     pub(crate) options: Options,
     /// Tells this tree from every other of the process.
     pub(crate) serial: u64,
@@ -71,6 +74,7 @@ impl Store {
             computed: Arc::default(),
             has_stand_ins: AtomicBool::new(false),
             spare_evaluations: Mutex::default(),
+            runaways: Mutex::default(),
             options,
             serial: serial::next(),
             as_built: true,
@@ -103,6 +107,11 @@ impl Store {
     pub(crate) fn refresh_short_cuts(&mut self) {
         self.nodes.refresh();
         self.root = self.nodes.root;
+    }
+
+    /// For an edit, which drops all approximations.
+    pub(crate) fn forget_runaways(&mut self) {
+        unlocked(&mut self.runaways).clear();
     }
 
     /// Forgets every value, and leaves it to the caller to drop them.

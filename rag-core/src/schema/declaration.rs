@@ -5,6 +5,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::base::id::Id;
+use crate::base::stack;
 
 /// Past the end of every table, so that an attribute of no language takes the long way.
 const UNNUMBERED: usize = usize::MAX / 2;
@@ -17,6 +18,7 @@ pub struct Declaration {
     pub(crate) kinds: Range<usize>,
     pub(crate) circular: bool,
     pub(crate) has_arguments: bool,
+    value_size: usize,
     number: AtomicUsize,
     /// Plus a kind, this is a slot in the tables that have an entry for each instance.
     slot_base: AtomicUsize,
@@ -47,7 +49,24 @@ impl Declaration {
         has_arguments: bool,
     ) -> Self {
         let (number, slot_base) = (AtomicUsize::new(UNNUMBERED), AtomicUsize::new(UNNUMBERED));
-        Declaration { name, aspect, role, kinds, circular, has_arguments, number, slot_base }
+        let value_size = 0;
+        Declaration {
+            name,
+            aspect,
+            role,
+            kinds,
+            circular,
+            has_arguments,
+            value_size,
+            number,
+            slot_base,
+        }
+    }
+
+    /// Says what a call passes on the stack.
+    pub const fn passing<T>(mut self) -> Self {
+        self.value_size = size_of::<T>();
+        self
     }
 
     /// A hidden attribute that holds some of this collection's contributions.
@@ -88,6 +107,7 @@ impl Declaration {
         static NEXT: Mutex<(usize, usize)> = Mutex::new((0, 0));
         let (number, slot) = &mut *NEXT.lock().expect("nothing panics under this lock");
         if self.number() == UNNUMBERED {
+            stack::allow_for(self.value_size);
             self.number.store(*number, Ordering::Relaxed);
             self.slot_base.store(slot.wrapping_sub(self.kinds.start), Ordering::Relaxed);
             *number += 1;

@@ -6,8 +6,8 @@ use std::mem::MaybeUninit;
 use std::num::NonZeroU64;
 use std::sync::Arc;
 
-use crate::base::serial;
 use crate::base::sync::{Mutex, lock, unlocked};
+use crate::base::{serial, stack};
 
 /// A type of value, for each lifetime of a tree.
 ///
@@ -104,8 +104,21 @@ pub trait Cell: Default + Send + Sync + 'static {
 /// Holds values that are in no cell but may have been lent: drafts, and those that were overwritten.
 pub struct Keep<C> {
     serial: NonZeroU64,
-    values: Mutex<Vec<Shared>>,
+    values: Mutex<Kept>,
     cell: PhantomData<fn(C) -> C>,
+}
+
+#[derive(Default)]
+struct Kept(Vec<Shared>);
+
+impl Drop for Kept {
+    /// Each draft may be nested a level deeper than the one before, and its `drop` then recurses.
+    fn drop(&mut self) {
+        const MANY: usize = 1000;
+        if self.0.len() > MANY {
+            stack::on_large_stack(|| self.0.clear());
+        }
+    }
 }
 
 /// Names a value in a [`Keep`], or holds a small one.
@@ -131,7 +144,7 @@ impl<C> Default for Keep<C> {
 impl<C> Keep<C> {
     /// Returns what has to be dropped.
     pub(crate) fn empty(&mut self) -> Option<Box<dyn Any>> {
-        if unlocked(&mut self.values).is_empty() {
+        if unlocked(&mut self.values).0.is_empty() {
             return None;
         }
         self.serial = next_serial();
@@ -139,7 +152,7 @@ impl<C> Keep<C> {
     }
 
     pub(super) fn hold(&self, value: Shared) {
-        lock(&self.values).push(value);
+        lock(&self.values).0.push(value);
     }
 
     /// Panics unless `T` [`fits`].

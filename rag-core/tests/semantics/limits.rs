@@ -84,3 +84,51 @@ fn rewrite_limit_counts_steps() {
     let error = catch(|| tree.root().terms().last()).unwrap_err();
     assert!(error.to_string().contains("after 10 steps"), "{error}");
 }
+
+mod lighting {
+    use rag_core::{ErrorKind, catch};
+
+    use crate::support::{attributes_of, both_modes};
+
+    #[rag_core::ast]
+    #[rustfmt::skip]
+    mod ast {
+        pub struct Room { pub lamp: Lamp }
+        pub enum Lamp { Dark, Lit }
+    }
+
+    #[rag_core::aspect(ast)]
+    mod switching {
+        impl Room {
+            #[syn(circular = 0)]
+            fn brightness(self) -> u8 {
+                self.level()
+            }
+
+            #[syn(uncached)]
+            fn level(self) -> u8 {
+                matches!(self.lamp(), Lamp::Lit(_)).into()
+            }
+        }
+
+        impl Lamp::Dark {
+            #[rewrite]
+            fn light(self) -> Option<ast::Lamp> {
+                (self.root().level() > 0).then_some(ast::Lamp::Lit)
+            }
+        }
+    }
+
+    rag_core::language!(mod language = ast + switching);
+
+    #[test]
+    fn a_cycle_under_a_fixpoint_names_its_uncached_attributes() {
+        use language::*;
+        for options in both_modes() {
+            let tree = Tree::with_options(ast::Room { lamp: ast::Lamp::Dark }, options);
+            let error = catch(|| tree.root().brightness()).unwrap_err();
+            assert_eq!(error.kind(), ErrorKind::Cycle);
+            assert_eq!(attributes_of(&error), ["level", "light"]);
+        }
+    }
+}

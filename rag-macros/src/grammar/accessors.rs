@@ -212,7 +212,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn data_alias(&self, kind: &Kind, field: usize) -> Ident {
+    pub(super) fn data_alias(&self, kind: &Kind, field: usize) -> Ident {
         format_ident!("__Data{}x{}", self.grammar.added_number(kind).unwrap_or(kind.number), field)
     }
 }

@@ -55,8 +55,15 @@ impl Emitter<'_> {
 
     /// The parameters of the engine's `Row` for this kind.
     pub(super) fn row_parameters(&self, kind: &Kind) -> TokenStream {
-        let (children, data) = (kind.children().count(), row_data(kind));
+        let (children, data) = (kind.children().count(), self.row_data(kind));
         quote!(#children, #data)
+    }
+
+    /// Names each type by its alias: a macro in it may give another type at each expansion.
+    fn row_data(&self, kind: &Kind) -> TokenStream {
+        let fields = kind.fields.iter().enumerate().filter(|(_, field)| field.shape.is_none());
+        let aliases = fields.map(|(index, _)| self.data_alias(kind, index));
+        nest(aliases.map(|alias| quote!(self::#alias)).collect())
     }
 
     /// The row of `node`, to read one field of this kind. The grammar beside it has that row.
@@ -142,7 +149,7 @@ impl Emitter<'_> {
         });
         let (row, whole) =
             (self.row_parameters(kind), grammar.type_number(grammar.whole(kind.number)));
-        let shareable = self.engine.probe(row_data(kind), "SHAREABLE");
+        let shareable = self.engine.probe(self.row_data(kind), "SHAREABLE");
         quote! {
             #private::Kind {
                 name: #name,
@@ -285,10 +292,6 @@ impl Emitter<'_> {
             }
         }
     }
-}
-
-fn row_data(kind: &Kind) -> TokenStream {
-    nest(kind.data().map(|field| &field.ty).collect())
 }
 
 /// The types of the fields, without repeats.

@@ -119,12 +119,21 @@ pub fn shown_at(at: Span) -> Span {
 
 /// Makes errors about `tokens` as a whole point at all of `at`.
 pub fn pointing_at(at: impl ToTokens, tokens: TokenStream) -> TokenStream {
+    spanning(at, tokens, shown_at)
+}
+
+/// The same for another name of the user's type `at`. Errors about it mention no macro.
+pub fn in_place_of(at: impl ToTokens, tokens: TokenStream) -> TokenStream {
+    spanning(at, tokens, |span| span)
+}
+
+fn spanning(at: impl ToTokens, tokens: TokenStream, span_for: fn(Span) -> Span) -> TokenStream {
     let spans: Vec<Span> = at.into_token_stream().into_iter().map(|token| token.span()).collect();
     let (Some(&first), Some(&last)) = (spans.first(), spans.last()) else { return tokens };
     let mut tokens: Vec<TokenTree> = tokens.into_iter().collect();
-    tokens.iter_mut().for_each(|token| token.set_span(shown_at(first)));
+    tokens.iter_mut().for_each(|token| token.set_span(span_for(first)));
     if let Some(token) = tokens.last_mut() {
-        token.set_span(shown_at(last));
+        token.set_span(span_for(last));
     }
     tokens.into_iter().collect()
 }

@@ -171,13 +171,14 @@ impl Attribute<'_> {
         let written = [Some(self.result.clone()), self.explicit_item()];
         let (written, holds_handles) = (written.iter().flatten().map(lasting), names_tree(ty));
         let (family, lifetime) = (quote!(#name<(#(#written,)*)>), pointing_at(ty, quote!('t)));
+        let checked = self.checked_type(role, &lifetime);
         let items = quote! {
             #[doc(hidden)]
             #[allow(dead_code, non_camel_case_types, missing_debug_implementations)]
             pub struct #name<__Type>(::core::marker::PhantomData<__Type>);
             #[allow(clippy::all, clippy::pedantic)]
             unsafe impl #private::Family for #family {
-                type At<#lifetime> = #ty;
+                type At<#lifetime> = #checked;
                 const HOLDS_HANDLES: ::core::primitive::bool = #holds_handles;
             }
         };
@@ -200,7 +201,13 @@ impl Attribute<'_> {
         );
         let (start, end, circular, has_arguments) =
             (kinds.start, kinds.end, self.declaration.circular, !self.arguments.is_empty());
-        quote!(#private::Declaration::new(#name, #aspect, #private::Role::#role, #start..#end, #circular, #has_arguments))
+        let value = self.signatures.aspect.value_alias(self.function);
+        let keys = self.arguments.iter().filter_map(Argument::kept);
+        let keys = keys.filter(|_| self.declaration.caching != Caching::Never);
+        quote! {
+            #private::Declaration::new(#name, #aspect, #private::Role::#role, #start..#end, #circular, #has_arguments)
+                .passing::<(#value<'static>, #(#keys),*)>()
+        }
     }
 
     fn start_call(&self, arguments: &[TokenStream]) -> Option<TokenStream> {

@@ -1,21 +1,19 @@
 //! Emits the checks on a declared attribute's types, on which the engine's `unsafe` code rests.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::{Ident, Type, parse_quote};
 
 use super::{Attribute, item_of};
 use crate::aspect::model::{AttributeKind, Caching};
-use crate::aspect::signature::{lasting, names_tree, tree_lifetime};
+use crate::aspect::signature::{names_tree, tree_lifetime};
 use crate::support::errors::Errors;
-use crate::support::tokens::{Engine, around, for_any_tree, pointing_at};
+use crate::support::tokens::{around, for_any_tree, in_place_of, pointing_at};
 use crate::value::{is_holder, replace_holders};
 
 #[derive(Clone, Copy)]
-enum Part<'a> {
-    /// Inside a check the user's tokens may mean its own items. So it proves that they come to the
-    /// type of the alias `real`, which stands outside, and the `others` go into the same scope.
-    Whole { real: &'a Ident, others: &'a TokenStream },
+enum Part {
+    Whole,
     /// Of a container, whose holders have been checked with the whole.
     Items,
 }
@@ -43,17 +41,44 @@ impl Attribute<'_> {
 
     /// What the engine's `Family` asks of the type.
     fn keepable(&self, ty: &Type, role: &str, errors: &mut Errors) -> TokenStream {
-        let (covariant, shareable) =
-            (covariant(self.engine, ty), self.engine.demand("Shareable", ty));
-        let (real, lifetime) =
-            (format_ident!("{}_Real{role}", self.name), pointing_at(ty, quote!('t)));
-        let part = Part::Whole { real: &real, others: &quote!(#covariant #shareable) };
-        let checks = self.borrows_nothing(ty, part, errors);
+        let (alias, lifetime) = (self.alias(role), pointing_at(ty, quote!('t)));
+        let checks = self.borrows_nothing(ty, role, Part::Whole, errors);
+        let shares = checks.is_some().then(|| self.may_be_shared(ty, role));
         quote! {
             #[allow(dead_code, non_camel_case_types, unused_lifetimes, clippy::all, clippy::pedantic)]
-            type #real<#lifetime> = #ty;
+            type #alias<#lifetime> = #ty;
             #checks
+            #shares
         }
+    }
+
+    /// The one name of a cached value's type, or of a collection's item. The checks and the engine
+    /// use no other: a macro in the type may give another type at each expansion, and inside a
+    /// check the user's tokens may mean its own items.
+    pub(super) fn checked_type(&self, role: &str, lifetime: &TokenStream) -> TokenStream {
+        let written = if role == "Item" { self.explicit_item() } else { Some(self.result.clone()) };
+        let Some(written) = written else {
+            let container = self.checked_type("Value", lifetime);
+            return item_of(&parse_quote!(#container)).into_token_stream();
+        };
+        let alias = self.alias(role);
+        in_place_of(written, quote!(#alias<#lifetime>))
+    }
+
+    fn alias(&self, role: &str) -> Ident {
+        format_ident!("{}_Real{role}", self.first_of_type)
+    }
+
+    /// Without covariance a reader could store a handle in a cached value. `Value` relies on it too.
+    fn may_be_shared(&self, written: &Type, role: &str) -> TokenStream {
+        let private = self.engine.private();
+        let ty = self.checked_type(role, &quote!('t));
+        let lasting = self.checked_type(role, &quote!('static));
+        let shorter = around(quote!(#private::demands::Variance<), &ty, quote!(>));
+        let check = quote!(let _: #shorter = #private::demands::Variance::<#lasting>::OF;);
+        let covariant = names_tree(written).then(|| for_any_tree(&ty, &check));
+        let shareable = self.engine.demand("Shareable", &ty);
+        quote!(#covariant #shareable)
     }
 
     fn collectable(&self, errors: &mut Errors) -> TokenStream {
@@ -62,14 +87,13 @@ impl Attribute<'_> {
             Some(item) => self.keepable(&item, "Item", errors),
             None => {
                 let owned = if is_holder(container, &[tree_lifetime()]) {
-                    engine.demand("Cacheable", &item)
+                    Some(engine.demand("Cacheable", self.checked_type("Item", &quote!('t))))
                 } else {
                     // What is wrong with the container itself has been reported.
-                    self.borrows_nothing(container, Part::Items, &mut Errors::default())
+                    self.borrows_nothing(container, "Value", Part::Items, &mut Errors::default())
                 };
-                let (covariant, shareable) =
-                    (covariant(engine, &item), engine.demand("Shareable", &item));
-                quote!(#owned #covariant #shareable)
+                let shares = self.may_be_shared(&item, "Item");
+                quote!(#owned #shares)
             }
         };
         let empty = self.declaration.start.is_none().then(|| engine.demand("Empty", container));
@@ -80,7 +104,13 @@ impl Attribute<'_> {
 
     /// The `part` of `ty` must be `'static` with unknown types in place of the holders. So no macro
     /// hides a reference, and no alias or impl turns `Wrapper<Expr<'t>>` into `&'t str`.
-    fn borrows_nothing(&self, ty: &Type, part: Part<'_>, errors: &mut Errors) -> TokenStream {
+    fn borrows_nothing(
+        &self,
+        ty: &Type,
+        role: &str,
+        part: Part,
+        errors: &mut Errors,
+    ) -> Option<TokenStream> {
         let private = self.engine.private();
         let (mut holders, mut parameters, mut found) = (Vec::new(), Vec::new(), Errors::default());
         let rest = replace_holders(ty, &[tree_lifetime()], &mut found, |holder| {
@@ -94,41 +124,38 @@ impl Attribute<'_> {
         });
         if !found.is_empty() {
             errors.append(found);
-            return TokenStream::new();
+            return None;
         }
         let lifetime = pointing_at(ty, quote!('t));
-        let names = (0..holders.len()).map(stand_in);
-        let real_holders = holders.iter().map(|(holder, _)| holder);
-        let substituted = quote!(__Rest<#lifetime, #(#real_holders),*>);
-        let holders = holders.iter().map(|(holder, has_bounds)| {
-            let bounds = has_bounds.then(|| self.engine.met("LikeHandle", holder, quote!()));
-            let value = self.engine.met("Cacheable", holder, quote!());
-            quote!(#bounds #value)
-        });
-        let (holders, rest) = match part {
-            Part::Whole { real, others } => {
-                let found = pointing_at(ty, quote!(#private::demands::Exactly::<#substituted>::OF));
-                let proof = quote! {
-                    type __Rest<#lifetime, #(#names),*> = #rest;
-                    let _: #private::demands::Exactly<#real<#lifetime>> = #found;
-                };
-                (quote!(#(#holders)* #proof #others), rest)
-            }
-            Part::Items => (TokenStream::new(), item_of(&rest)),
+        let names: Vec<Ident> = (0..holders.len()).map(stand_in).collect();
+        let (mut aliases, mut checks) = (Vec::new(), TokenStream::new());
+        for (number, (holder, has_bounds)) in holders.iter().enumerate() {
+            let name = format_ident!("__Holder{number}");
+            let alias = in_place_of(holder, quote!(#name<'t>));
+            checks.extend(quote!(type #name<#lifetime> = #holder;));
+            checks.extend(has_bounds.then(|| self.engine.met("LikeHandle", &alias, quote!())));
+            checks.extend(self.engine.met("Cacheable", &alias, quote!()));
+            aliases.push(alias);
+        }
+        let real = self.checked_type(role, &lifetime);
+        let found = quote!(#private::demands::Exactly::<__Rest<#lifetime, #(#aliases),*>>::OF);
+        let found = pointing_at(ty, found);
+        let open = in_place_of(&rest, quote!(__Rest<#lifetime, #(#names),*>));
+        let open = match part {
+            Part::Whole => open,
+            Part::Items => item_of(&parse_quote!(#open)).into_token_stream(),
         };
-        let is_owned = self.engine.met("Owned", &rest, quote!());
-        for_any_tree(ty, &quote!(#holders fn __rest<#lifetime, #(#parameters),*>() { #is_owned }))
+        let is_owned = self.engine.met("Owned", open, quote!());
+        let checks = quote! {
+            #checks
+            type __Rest<#lifetime, #(#names),*> = #rest;
+            let _: #private::demands::Exactly<#real> = #found;
+            fn __rest<#lifetime, #(#parameters),*>() { #is_owned }
+        };
+        Some(for_any_tree(ty, &checks))
     }
 }
 
 fn stand_in(number: usize) -> Ident {
     format_ident!("__AnyTypeInPlaceOfHandle{number}")
-}
-
-/// Otherwise a reader could store a handle in a cached value. `Value` relies on it too.
-fn covariant(engine: &Engine, ty: &Type) -> Option<TokenStream> {
-    let (private, lasting) = (engine.private(), lasting(ty));
-    let shorter = around(quote!(#private::demands::Variance<), ty, quote!(>));
-    let check = quote!(let _: #shorter = #private::demands::Variance::<#lasting>::OF;);
-    names_tree(ty).then(|| for_any_tree(ty, &check))
 }
