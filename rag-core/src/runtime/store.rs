@@ -60,7 +60,7 @@ impl Store {
     ) -> Store {
         let notes_fields = options.tracking || observer.as_ref().is_some_and(|one| one.explains());
         Store {
-            values: Grid::new(language.value_slots, options.tracking),
+            values: Grid::new(slots_for(language, &nodes), options.tracking),
             rewritable: language.rewritable,
             dispatched: language.dispatched,
             kind_bits: nodes.grammar.kind_bits,
@@ -107,6 +107,9 @@ impl Store {
     pub(crate) fn refresh_short_cuts(&mut self) {
         self.nodes.refresh();
         self.root = self.nodes.root;
+        if self.values.slots() < self.language.value_slots {
+            self.values.grow(slots_for(self.language, &self.nodes));
+        }
     }
 
     /// For an edit, which drops all approximations.
@@ -122,10 +125,17 @@ impl Store {
         if let Some(tracker) = &mut self.tracker {
             tracker.forget_all();
         }
-        let empty = Grid::new(self.language.value_slots, self.options.tracking);
+        let empty = Grid::new(slots_for(self.language, &self.nodes), self.options.tracking);
         let values = std::mem::replace(&mut self.values, empty);
         Some((self.guests.take(), values))
     }
+}
+
+/// A node opens only a few of the language's columns, so a small tree does with fewer slots.
+fn slots_for(language: &Linked, nodes: &Nodes) -> usize {
+    const LEAST: usize = 128;
+    const PER_NODE: usize = 8;
+    nodes.size().saturating_mul(PER_NODE).max(LEAST).min(language.value_slots)
 }
 
 impl Tenant for Store {

@@ -21,6 +21,7 @@ pub(crate) mod owner;
 pub(crate) mod prefetch;
 pub(crate) mod records;
 pub(crate) mod segments;
+mod slots;
 pub(crate) mod typed;
 pub(crate) mod value_cell;
 pub(crate) mod word_cell;

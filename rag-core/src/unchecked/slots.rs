@@ -1,0 +1,135 @@
+//! Finds a column by the number of its key's lane.
+//!
+//! A language has many thousands of lanes, and a small tree opens a few dozen. So this is a hash
+//! table, in which a number's low bits name its *home*. With room for all lanes, each is at home.
+
+use crate::base::sync::{AtomicPtr, AtomicU32, OnceLock, Ordering};
+
+/// How many slots from its home on a column may take. If all are taken, it is in the next table.
+const REACH: u32 = 8;
+/// Set in a slot's `owner` if the column is hidden from [`Slots::quick`].
+const HIDDEN: u32 = 1;
+const FREE: u32 = 0;
+
+/// Twice the number of a lane, and never zero. The low bit is left for [`HIDDEN`].
+#[derive(Clone, Copy)]
+pub(super) struct Lane(pub(super) u32);
+
+pub(super) struct Slots {
+    /// A power of two of them.
+    slots: Box<[Slot]>,
+    /// Twice the last index.
+    mask: u32,
+    next: OnceLock<Box<Slots>>,
+}
+
+/// Filled once, the `owner` last.
+#[derive(Default)]
+pub(super) struct Slot {
+    start: AtomicPtr<()>,
+    len: AtomicU32,
+    owner: AtomicU32,
+}
+
+impl Slots {
+    pub(super) fn new(at_least: usize) -> Slots {
+        let len = at_least.next_power_of_two();
+        let mask = u32::try_from(2 * (len - 1)).expect("lanes are numbered in 31 bits");
+        Slots { slots: (0..len).map(|_| Slot::default()).collect(), mask, next: OnceLock::new() }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.slots.len()
+    }
+
+    /// Moves the columns to a larger table, unless this one has that many slots.
+    pub(super) fn grow(&mut self, at_least: usize) {
+        if at_least <= self.slots.len() {
+            return;
+        }
+        let old = std::mem::replace(self, Slots::new(at_least));
+        let tables = std::iter::successors(Some(&old), |table| table.next.get().map(Box::as_ref));
+        for slot in tables.flat_map(|table| &table.slots) {
+            let owner = slot.owner.load(Ordering::Relaxed);
+            if owner != FREE {
+                self.insert(Lane(owner & !HIDDEN), owner & HIDDEN == 0, slot.start(), slot.len());
+            }
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn home(&self, doubled: u32) -> &Slot {
+        // A processor scales an address by half a slot for free, but not by a whole.
+        let offset = (doubled & self.mask) as usize * (size_of::<Slot>() / 2);
+        // SAFETY: the mask is even, and at most twice the last index.
+        unsafe { &*self.slots.as_ptr().byte_add(offset) }
+    }
+
+    /// The lane's slot, if it is at home and not hidden.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn quick(&self, lane: Lane) -> Option<&Slot> {
+        let slot = self.home(lane.0);
+        (slot.owner.load(Ordering::Acquire) == lane.0).then_some(slot)
+    }
+
+    /// The lane's slot, if it is at home and hidden.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn hidden(&self, lane: Lane) -> Option<&Slot> {
+        let slot = self.home(lane.0);
+        (slot.owner.load(Ordering::Acquire) == lane.0 | HIDDEN).then_some(slot)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn get(&self, lane: Lane) -> Option<&Slot> {
+        let slot = self.home(lane.0);
+        match slot.owner.load(Ordering::Acquire) {
+            owner if owner & !HIDDEN == lane.0 => Some(slot),
+            FREE => None,
+            _ => self.search(lane),
+        }
+    }
+
+    #[cold]
+    fn search(&self, lane: Lane) -> Option<&Slot> {
+        for slot in self.within_reach(lane) {
+            match slot.owner.load(Ordering::Acquire) {
+                owner if owner & !HIDDEN == lane.0 => return Some(slot),
+                FREE => return None,
+                _ => {}
+            }
+        }
+        self.next.get()?.search(lane)
+    }
+
+    fn within_reach(&self, lane: Lane) -> impl Iterator<Item = &Slot> {
+        (0..REACH).map(move |step| self.home(lane.0.wrapping_add(2 * step)))
+    }
+
+    /// The caller keeps other threads from inserting, and the lane has no slot yet.
+    pub(super) fn insert(&self, lane: Lane, is_quick: bool, start: *mut (), len: usize) {
+        let is_free = |slot: &&Slot| slot.owner.load(Ordering::Relaxed) == FREE;
+        let Some(slot) = self.within_reach(lane).find(is_free) else {
+            let next = self.next.get_or_init(|| Box::new(Slots::new(2 * self.slots.len())));
+            return next.insert(lane, is_quick, start, len);
+        };
+        slot.start.store(start, Ordering::Relaxed);
+        slot.len.store(len.try_into().expect("rows are numbered in 32 bits"), Ordering::Relaxed);
+        slot.owner.store(if is_quick { lane.0 } else { lane.0 | HIDDEN }, Ordering::Release);
+    }
+}
+
+impl Slot {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn start(&self) -> *mut () {
+        self.start.load(Ordering::Relaxed)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn len(&self) -> usize {
+        self.len.load(Ordering::Relaxed) as usize
+    }
+
+    pub(super) fn hide(&self) {
+        self.owner.store(self.owner.load(Ordering::Relaxed) | HIDDEN, Ordering::Relaxed);
+    }
+}
