@@ -22,10 +22,13 @@ pub use crate::api::glue::probe::{Give, IfCopy, Lacks, Probe, Span, has_moved, r
 pub use crate::api::glue::results::{Items, RuleResult, Targets};
 pub use crate::api::glue::tables::{ByKey, NoMap};
 pub use crate::api::patterns::{
-    Name, Unspelt, any_node, attempt, conclude, is_near, is_plain, report, search_inherited,
-    search_nodes, unwrapped, wrapped,
+    Name, Unspelt, any_node, attempt, conclude, is_near, is_plain, report, search_nodes, unwrapped,
+    wrapped,
 };
 pub use crate::api::place::{child_place, data_place};
+pub use crate::api::scope_chains::{
+    is_deep, landing, leap, outermost, reads_table, scope_around, search_inherited,
+};
 pub use crate::api::scope_table::{Point, ScopeTable, rebind};
 pub use crate::attributes::attribute::Uncached;
 pub use crate::attributes::cached::{Cached, Circular, Functions, ValueFunctions};

@@ -11,6 +11,8 @@ pub(crate) mod patterns;
 pub(crate) mod place;
 pub(crate) mod position;
 #[allow(missing_docs, reason = "as above")]
+pub(crate) mod scope_chains;
+#[allow(missing_docs, reason = "as above")]
 pub(crate) mod scope_table;
 pub(crate) mod syntax;
 pub(crate) mod value;

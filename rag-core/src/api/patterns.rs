@@ -1,9 +1,6 @@
 //! What the equations made from scope markers and type rules call.
 
 use std::fmt;
-use std::hash::Hash;
-
-use rustc_hash::FxHashSet;
 
 use crate::api::glue::convert::{AsRaw, FromRaw};
 use crate::api::glue::results::{Many, ManyBorrowed, One};
@@ -27,24 +24,6 @@ pub trait Unspelt {
 }
 
 impl<T> Unspelt for Name<T> {}
-
-/// Searches `start` and then what it inherits, depth first and each scope once.
-pub fn search_inherited<'a, Scope: Hash + Eq + Copy + 'a, Decl>(
-    start: Scope,
-    inherited: impl Fn(Scope) -> &'a [Scope],
-    lookup: impl Fn(Scope) -> Option<Decl>,
-) -> Option<Decl> {
-    let (mut seen, mut waiting) = (FxHashSet::default(), Vec::new());
-    let mut scope = start;
-    loop {
-        if let Some(decl) = lookup(scope) {
-            return Some(decl);
-        }
-        waiting.extend(inherited(scope).iter().rev());
-        scope = std::iter::from_fn(|| waiting.pop())
-            .find(|&next| next != start && seen.insert(next))?;
-    }
-}
 
 /// One node or any number. `Form` keeps the two apart, and is inferred.
 #[diagnostic::on_unimplemented(

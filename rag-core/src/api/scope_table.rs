@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::glue::lodging::Lodges;
 use super::glue::tables::Map;
+use super::scope_chains::hash_of;
 use crate::runtime::guests::Home;
 
 /// A point in a scope: the number of one of its ordered lists, from 1, and an index in that list.
@@ -110,6 +111,13 @@ impl<Name: Hash + Eq + Clone, Decl: Hash + Eq + Copy> ScopeTable<Name, Decl> {
         Name: Borrow<Key>,
     {
         table.last.get(name).map(|(decl, _)| decl)
+    }
+
+    pub fn add_hashes(table: &Self, hashes: &mut Vec<u64>) {
+        match &table.last {
+            Meanings::Few(all) => hashes.extend(all.iter().map(|(name, _)| hash_of(name))),
+            Meanings::Many(all) => hashes.extend(all.keys().map(hash_of)),
+        }
     }
 
     /// What `name` means at `point`.

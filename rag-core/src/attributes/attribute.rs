@@ -111,10 +111,12 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
     }
 
     pub(super) fn link_equations<'a>(&'static self, linked: &'a mut Linked) -> Equations<'a, F> {
+        let mut equations = self.equations.link(linked, self.declaration());
         if self.declaration().role == Role::Inherited {
-            self.heirs.link(linked);
+            self.heirs.link(equations.linked);
+            equations.heirs = Some(&self.heirs);
         }
-        self.equations.link(linked, self.declaration())
+        equations
     }
 
     #[inline]

@@ -1,7 +1,8 @@
 //! The equations of one attribute, in each language that has it.
 
 use crate::runtime::EQUATIONS;
-use crate::runtime::linked::Linked;
+use crate::runtime::ascent::Ascent;
+use crate::runtime::linked::{Linked, TableLookup};
 use crate::schema::declaration::{Declaration, Role};
 use crate::unchecked::grid::Key;
 
@@ -22,6 +23,8 @@ pub struct Equations<'a, F: 'static> {
     pub(super) linked: &'a mut Linked,
     declaration: &'static Declaration,
     dispatch: &'static Dispatch<F>,
+    /// Of an inherited attribute.
+    pub(super) heirs: Option<&'static Ascent>,
 }
 
 impl<F> Dispatch<F> {
@@ -41,7 +44,7 @@ impl<F: Signature> Dispatch<F> {
         for (lane, len) in [(TABLE, places), (FALLBACK, 1)] {
             linked.equations.open(&self.0, lane, true, len, || None);
         }
-        Equations { linked, declaration, dispatch: self }
+        Equations { linked, declaration, dispatch: self, heirs: None }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -79,6 +82,14 @@ impl<F: Signature> Equations<'_, F> {
             self.linked.equations.column_mut(&self.dispatch.0, TABLE)[place] = Some(equation);
             self.linked.schema.add(self.declaration).has_equation[place] = true;
         }
+    }
+
+    /// The equations in these places are those of the scope markers that read one table.
+    pub fn read_tables(&mut self, kinds_or_edges: &[u16]) {
+        let mut places = vec![false; self.linked.schema.add(self.declaration).has_equation.len()];
+        kinds_or_edges.iter().for_each(|&place| places[usize::from(place)] = true);
+        let lookup = TableLookup { declaration: self.declaration, heirs: self.heirs, places };
+        self.linked.table_lookups.push(lookup);
     }
 
     /// The children on these edges inherit from where a translation shares them.

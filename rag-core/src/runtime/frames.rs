@@ -90,6 +90,13 @@ impl Drop for SteppedOut {
     }
 }
 
+/// Whether the calls that are running go far past the window in which none is recorded.
+#[inline]
+pub fn is_deep() -> bool {
+    const DEEP: usize = 64;
+    !stack::is_direct_uncached() && with(|evaluation| evaluation.depth > DEEP)
+}
+
 /// Runs a read that no equation has asked for. It may repeat a running call without being a cycle.
 pub(super) fn aside<R>(read: impl FnOnce() -> R) -> R {
     struct Return(u32);

@@ -3,6 +3,7 @@
 use std::any::Any;
 
 use super::added::Copier;
+use super::ascent::Ascent;
 use super::cache::AnyAttribute;
 use super::columns::Columns;
 use super::rewrite::{self, Rewritten, Rule};
@@ -26,6 +27,7 @@ pub struct Linked {
     /// By the attributes' numbers.
     pub(crate) cached: Vec<Option<Box<dyn AnyAttribute>>>,
     /// All that remembers where climbs have ended.
+    pub(crate) table_lookups: Vec<TableLookup>,
     pub(crate) ascents: Vec<&'static Columns<WordCell>>,
     /// By kind, in order of precedence.
     pub(crate) rules: Vec<Vec<Rule>>,
@@ -42,6 +44,14 @@ pub struct Linked {
     /// What inspection keeps for this language.
     #[cfg_attr(not(feature = "inspect"), expect(dead_code))]
     pub(crate) annex: Option<Box<dyn Any + Send + Sync>>,
+}
+
+/// An attribute of the scope markers that finds a name.
+pub(crate) struct TableLookup {
+    pub(crate) declaration: &'static Declaration,
+    pub(crate) heirs: Option<&'static Ascent>,
+    /// By kind or edge: whether its equation reads one table, and at most asks further out.
+    pub(crate) places: Vec<bool>,
 }
 
 /// A set of attributes, by a hash of their names. Those that share one only lose some speed.
@@ -65,6 +75,7 @@ impl Linked {
             copiers: Vec::new(),
             translations: Vec::new(),
             routes: Vec::new(),
+            table_lookups: Vec::new(),
             annex: None,
         };
         rewrite::link(&mut linked);

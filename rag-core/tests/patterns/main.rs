@@ -1,5 +1,6 @@
 //! Scopes and type rules, through small languages.
 
+mod long_chains;
 mod rules;
 mod scopes;
 mod scripts;

@@ -11,6 +11,7 @@ use super::model::{Attribute, Choice, Item, Language};
 use crate::aspect::model::{AttributeKind, Caching, Contribution, Declaration, Function, Role};
 use crate::grammar::handles::Emitter;
 use crate::grammar::numbers::{number, numbers};
+use crate::patterns::TABLE_KEY;
 use crate::support::description::aspect_module;
 use crate::support::reading::wrapped;
 use crate::support::tokens::{option, pointing_at};
@@ -83,6 +84,12 @@ impl Linker<'_> {
         let rivals = (function.inlines_default()
             && (!attribute.rules.is_empty() || is_forwarded()))
         .then(|| quote!(equations.default_has_rivals();));
+        let read_tables = choices
+            .iter()
+            .filter(|it| matches!(&it.functions[..], [only] if reads_table(only.function)));
+        let read_tables: Vec<usize> =
+            read_tables.flat_map(|it| it.places.iter().copied()).collect();
+        let read_tables = (!read_tables.is_empty()).then(|| numbers(&read_tables)).into_iter();
         let routes = self.language.routes(attribute, choices);
         let routes = (!routes.is_empty()).then(|| numbers(&routes)).into_iter();
         let link = pointing_at(&function.result, quote!(#module::#name.#link));
@@ -90,6 +97,7 @@ impl Linker<'_> {
             let mut equations = #link;
             #(#equations)*
             #rivals
+            #(equations.read_tables(#read_tables);)*
             #(equations.route(#routes);)*
             #(equations.otherwise(#fallback);)*
         }
@@ -282,6 +290,11 @@ impl Linker<'_> {
             quote!(<#module::#owner<'_> as #module::#bodies<'_>>::#method(#private::FromRaw::from_raw(#node), #arguments)),
         )
     }
+}
+
+fn reads_table(equation: &Function) -> bool {
+    let first = equation.parameters.first().map(|parameter| &parameter.pattern);
+    matches!(first, Some(syn::Pat::Ident(name)) if name.ident == TABLE_KEY)
 }
 
 fn has_targets(contribution: &Item<'_>) -> bool {

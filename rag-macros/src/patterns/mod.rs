@@ -17,6 +17,9 @@ use crate::surface::{Block, Method, Surface};
 
 /// The list index in the equations that `#[in_order]` makes.
 pub const ORDER_INDEX: &str = "__position";
+/// The parameter of the scope markers' equations that read one table, and at most ask further out.
+/// Users see it as `name`.
+pub const TABLE_KEY: &str = "___name";
 
 /// Leaves the patterns that build on another aspect as they are. Returns what this aspect offers to
 /// such patterns, as markers.

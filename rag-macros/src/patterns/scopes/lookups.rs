@@ -8,10 +8,21 @@ use super::model::{
     Flag, Group, INHERITS, IS_BARRIER, IS_HOISTED, IS_RECURSIVE, LAST_WINS, Member, Scope,
 };
 use super::writer::{Writer, read, scopes_among, search_nodes, search_scopes};
-use crate::patterns::{ORDER_INDEX, block};
+use crate::patterns::{ORDER_INDEX, TABLE_KEY, block};
 use crate::surface::Block;
 
 const FLAGS: [Flag<Scope>; 3] = [LAST_WINS, INHERITS, IS_BARRIER];
+
+/// Where an equation for `lookup` looks.
+#[derive(Clone, Copy, PartialEq)]
+enum Reach {
+    /// In the scope's own table and in what it inherits, and then further out.
+    Table,
+    /// Also in scopes beside the child.
+    OtherScopes,
+    /// No further out.
+    Barrier,
+}
 
 impl Writer<'_> {
     pub fn scopes(&self, scopes: &Group<Scope>) -> Vec<Block> {
@@ -39,8 +50,11 @@ impl Writer<'_> {
         let extended = space.is_open.then(|| {
             self.hidden_default("extended", scope, &list, &quote!(::std::vec::Vec::new()))
         });
+        let leaps = self.leaps(scopes);
+        let table_key = Ident::new(TABLE_KEY, Span::call_site());
         let on_scopes = quote! {
             #contents
+            #leaps
             #flags
             #extended
 
@@ -60,7 +74,7 @@ impl Writer<'_> {
 
             /// The declaration of `name` in this very scope.
             #[syn(cheap)]
-            fn #in_scope(self, __name: #name_type) -> ::core::option::Option<#decl> { #private::ScopeTable::get(self.#table(), #key) }
+            fn #in_scope(self, #table_key: #name_type) -> ::core::option::Option<#decl> { let __name = #table_key; #private::ScopeTable::get(self.#table(), #key) }
 
             /// The scopes whose declarations this one takes over directly.
             #[syn(circular = ::std::vec::Vec::new())]
@@ -68,7 +82,7 @@ impl Writer<'_> {
 
             /// The declaration of `name` in this scope, or else in those that it inherits.
             #[syn(uncached)]
-            fn #member(self, __name: #name_type) -> ::core::option::Option<#decl> { self.#in_scope(__name) }
+            fn #member(self, #table_key: #name_type) -> ::core::option::Option<#decl> { self.#in_scope(#table_key) }
 
             #[eq(_)]
             fn #enclosing(self) -> ::core::option::Option<#scope> { ::core::option::Option::Some(self) }
@@ -198,7 +212,12 @@ impl Writer<'_> {
             let __own = if #(#are_plain &&)* #private::is_near(self) { #private::ScopeTable::get(self.#table(), #key) } else { self.#member(__name) };
             __own
         };
-        self.equation(&children, &found, scope.is_barrier, at)
+        self.equation(
+            &children,
+            &found,
+            if scope.is_barrier { Reach::Barrier } else { Reach::Table },
+            at,
+        )
     }
 
     /// For the lists whose items see only what is declared before them.
@@ -223,7 +242,7 @@ impl Writer<'_> {
                 };
                 __own #inherited
             };
-            let equation = self.equation(&quote!(#list[#position]), &found, scope.is_barrier, at);
+            let equation = self.equation(&quote!(#list[#position]), &found, if scope.is_barrier { Reach::Barrier } else { Reach::Table }, at);
             quote!(#[allow(clippy::cast_possible_truncation, clippy::as_conversions)] #equation)
         });
         equations.collect()
@@ -242,7 +261,9 @@ impl Writer<'_> {
             let found = quote! {
                 ::core::option::Option::None #(.or_else(|| #siblings))* #own
             };
-            self.equation(&quote!(#child), &found, scope.is_barrier && sees_own, at)
+            let reach =
+                if scope.is_barrier && sees_own { Reach::Barrier } else { Reach::OtherScopes };
+            self.equation(&quote!(#child), &found, reach, at)
         });
         equations.collect()
     }
@@ -252,16 +273,24 @@ impl Writer<'_> {
         &self,
         children: &TokenStream,
         found: &TokenStream,
-        is_barrier: bool,
+        reach: Reach,
         at: Span,
     ) -> TokenStream {
         let Writer { space, decl, private } = self;
         let ([lookup], name_type) = (self.names(["lookup"], at), &space.name_type);
-        let outer =
-            (!is_barrier).then(|| quote!(.or_else(|| #private::any_node(self).#lookup(__name))));
+        let outermost = space.hidden("outermost", at);
+        let outer = (reach != Reach::Barrier).then(|| quote!(.or_else(|| {
+            let __scope = if #private::is_deep() { #private::any_node(self.#outermost(__name)) } else { #private::any_node(self) };
+            __scope.#lookup(__name)
+        })));
+        let parameter = if reach == Reach::Table { TABLE_KEY } else { "__name" };
+        let parameter = Ident::new(parameter, Span::call_site());
         quote! {
             #[eq(#children)]
-            fn #lookup(self, __name: #name_type) -> ::core::option::Option<#decl> { #found #outer }
+            fn #lookup(self, #parameter: #name_type) -> ::core::option::Option<#decl> {
+                let __name = #parameter;
+                #found #outer
+            }
         }
     }
 
@@ -271,9 +300,10 @@ impl Writer<'_> {
         let [inherited, lookup_member] =
             self.names(["inherited_scopes", "lookup_member"], member.variant.span());
         let search = self.search(scope, &quote!(self), &quote!(true));
+        let table_key = Ident::new(TABLE_KEY, Span::call_site());
         Some(quote! {
             fn #inherited(self) -> ::std::vec::Vec<#scope> { #scopes }
-            fn #lookup_member(self, __name: #name_type) -> ::core::option::Option<#decl> { #search }
+            fn #lookup_member(self, #table_key: #name_type) -> ::core::option::Option<#decl> { let __name = #table_key; #search }
         })
     }
 }

@@ -2,6 +2,7 @@
 
 mod binders;
 mod extension;
+mod leaps;
 mod lookups;
 mod model;
 mod name_space;

@@ -89,6 +89,11 @@ impl NameSpace {
         format_ident!("__{}", self.attribute(name, at), span = shown_at(at))
     }
 
+    pub fn may_inherit(&self) -> bool {
+        let mut scopes = self.scopes.iter().flat_map(|scopes| &scopes.members);
+        self.is_open || scopes.any(|scope| scope.role.inherits.is_some())
+    }
+
     /// Whether the binder `node` meets its `#[when]`.
     pub fn is_binder(&self, node: &TokenStream) -> TokenStream {
         let is_conditional = self.is_open

@@ -116,10 +116,17 @@ impl<'a> Writer<'a> {
         let [inherited, in_scope] =
             self.names(["inherited_scopes", "lookup_in_scope"], group.span());
         let private = &self.private;
+        let pass = self.space.hidden("pass_inherited", group.span());
+        let pass = if self.space.may_inherit() {
+            quote!(__other.#pass(__name))
+        } else {
+            quote!(::core::option::Option::None)
+        };
         quote!(#private::search_inherited(
             <#group<'t> as #private::FromRaw<'t>>::from_raw(#private::AsRaw::raw(&#start)),
             |__other| __other.#inherited(),
             |__other| if #condition { __other.#in_scope(__name) } else { ::core::option::Option::None },
+            |__other| #pass,
         ))
     }
 }
