@@ -4,6 +4,9 @@
 #[doc = include_str!("../README.md")]
 struct Readme;
 
+#[doc = include_str!("../rag-core/README.md")]
+struct CoreReadme;
+
 /// The calculator as it stands, with a `println!` that checks its line.
 #[doc = concat!(
     "```\n#![deny(unused_macros)]\nmacro_rules! println { ($($line:tt)*) => {

@@ -23,6 +23,28 @@ mod tree;
 #[allow(missing_docs, reason = "as above")]
 mod unchecked;
 
+/// The manual. Start with the [tutorial](manual::tutorial); [attributes](manual::attributes) is the
+/// reference.
+// The repository tests the code of these pages, some of which grows from block to block.
+#[cfg(all(doc, not(doctest)))]
+#[allow(rustdoc::all)]
+pub mod manual {
+    rag_macros::__manual!(
+        tutorial,
+        attributes,
+        patterns,
+        editing,
+        threads,
+        extending,
+        debugging,
+        language_server,
+        tree_sitter,
+        performance,
+        choosing,
+        jastadd,
+    );
+}
+
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;

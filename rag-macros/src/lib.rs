@@ -1,5 +1,7 @@
 //! The macros of `rag-core`, a reference attribute grammar engine. Depend on that crate, which
-//! re-exports and documents them.
+//! re-exports and documents them, and holds [the manual].
+//!
+//! [the manual]: https://docs.rs/rag-core/latest/rag_core/manual/index.html
 //!
 //! A macro sees only its own input. So `#[ast]` and `#[aspect]` each leave a description of
 //! themselves, as a `macro_rules!`, and later macros fetch those before they do their work.
@@ -12,6 +14,7 @@ mod aspect;
 mod grammar;
 mod language;
 mod lodging;
+mod manual;
 mod patterns;
 mod support;
 mod surface;
@@ -64,6 +67,12 @@ pub fn __expand_aspect(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn __expand_language(input: TokenStream) -> TokenStream {
     finish(language::expand(input.into()))
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn __manual(input: TokenStream) -> TokenStream {
+    finish(manual::expand(input.into()))
 }
 
 fn finish(expansion: syn::Result<proc_macro2::TokenStream>) -> TokenStream {
