@@ -52,6 +52,7 @@ impl Writer<'_> {
         });
         let leaps = self.leaps(scopes);
         let table_key = Ident::new(TABLE_KEY, Span::call_site());
+        let borrow = space.borrowed_name().is_none().then(|| quote!(&));
         let on_scopes = quote! {
             #contents
             #leaps
@@ -74,7 +75,7 @@ impl Writer<'_> {
 
             /// The declaration of `name` in this very scope.
             #[syn(cheap)]
-            fn #in_scope(self, #table_key: #name_type) -> ::core::option::Option<#decl> { let __name = #table_key; #private::ScopeTable::get(self.#table(), #key) }
+            fn #in_scope(self, #table_key: #name_type) -> ::core::option::Option<#decl> { #private::ScopeTable::get(self.#table(), #borrow #table_key) }
 
             /// The scopes whose declarations this one takes over directly.
             #[syn(circular = ::std::vec::Vec::new())]
