@@ -45,6 +45,13 @@ pub mod syntax {
         }
     }
 
+    impl HashBangLine {
+        #[contributes(findings)]
+        fn starts_the_file(self) -> Option<Finding<'_>> {
+            (self.span().start > 0).then(|| Finding::error(self, "only a file may start with `#`"))
+        }
+    }
+
     impl Number {
         /// The grammar has LuaJIT's numerals too.
         #[contributes(findings)]

@@ -209,6 +209,7 @@ fn constants_are_not_assigned() {
 
 #[test]
 fn what_only_the_grammar_takes_is_an_error() {
+    check("\n#!/usr/bin/lua -- 011");
     check(
         "function f(function) end -- 011
         t.goto = größe -- 011 011

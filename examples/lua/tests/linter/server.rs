@@ -105,6 +105,14 @@ fn the_outline_has_the_functions_and_the_locals() {
 }
 
 #[test]
+fn a_quote_decides_whether_a_long_comment_opens() {
+    let mut client = editing("print(1 --[[ ]], a --'\n)");
+    assert_eq!(client.messages(FILE), ["0:17 the undefined global `a` is read"]);
+    client.replace(FILE, "1", "'");
+    assert_eq!(client.messages(FILE), [""; 0]);
+}
+
+#[test]
 fn a_zero_byte_may_stand_in_a_string() {
     let mut client = editing("print('a\0b')\n");
     assert_eq!(client.messages(FILE), [""; 0]);
