@@ -2,12 +2,16 @@
 //!
 //! In a build script, `Generator` turns the grammar's `node-types.json` into a typed
 //! `#[rag_core::ast]` module. At run time, `Parser` turns text into the nodes of that module, and
-//! brings a tree up to date after an edit. The manual is `docs/tree-sitter.md` in the repository.
+//! brings a tree up to date after an edit. The [manual] leads through both.
+//!
+//! [manual]: https://docs.rs/rag-core/latest/rag_core/manual/tree_sitter/index.html
 
 #[cfg(any(feature = "generate", feature = "parse"))]
 mod fingerprint;
 #[cfg(feature = "generate")]
 mod generate;
+#[cfg(any(feature = "generate", feature = "parse"))]
+mod numbers;
 #[cfg(feature = "parse")]
 mod parse;
 
@@ -23,7 +27,7 @@ pub use tree_sitter;
 #[cfg(feature = "parse")]
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::parse::grammar::{Kind, Read, Token};
+    pub use crate::parse::grammar::{Kind, Read, Slot, Token};
     pub use crate::parse::list::List;
     pub use crate::parse::reader::{Frame, Reader};
 }

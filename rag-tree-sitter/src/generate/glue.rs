@@ -2,20 +2,21 @@
 
 use std::collections::BTreeMap;
 
-use super::model::{Content, Count, Enum, Field, Model, Struct};
+use super::model::{Content, Count, Enum, Field, Kinds, Model, Struct};
+use super::tables;
 
 pub fn impls(model: &Model, fingerprint: u64) -> String {
     let root = &model.structs[&model.root].name;
-    let structs: String =
-        model.structs.iter().map(|(&kind, it)| read_struct(model, kind, it)).collect();
     let heights = model.heights();
-    let enums: String = model.enums.iter().map(|it| read_enum(model, it, &heights)).collect();
+    let structs: String =
+        model.structs.values().map(|it| read_struct(model, it, &heights)).collect();
+    let enums: String = model.enums.iter().map(|it| read_enum(model, it)).collect();
     let (grammar, tokens) = (grammar(model, fingerprint), tokens(model));
     format!(
         "
 #[allow(dead_code, unreachable_code, unused, clippy::all, clippy::pedantic)]
 const _: () = {{
-    use ::rag_tree_sitter::__private::{{Frame, Kind, List, Read, Reader, Token}};
+    use ::rag_tree_sitter::__private::{{Frame, Kind, List, Read, Reader, Slot, Token}};
     use self::ast::node;
     type Root = ast::{root};
 {grammar}{tokens}{structs}{enums}}};
@@ -24,16 +25,9 @@ const _: () = {{
 }
 
 fn grammar(model: &Model, fingerprint: u64) -> String {
-    let kinds = model.kinds.iter().enumerate().map(|(kind, symbol)| {
-        let fields = model.structs.get(&kind).into_iter().flat_map(|it| &it.fields);
-        let numbers: Vec<usize> = fields.map(|field| field.number).collect();
-        let (name, is_named) = (&symbol.name, symbol.named);
-        format!(
-            "            Kind {{ name: {name:?}, is_named: {is_named}, fields: &{numbers:?} }},\n"
-        )
-    });
+    let tables = tables::constants(model);
     let lists = model.structs.values().flat_map(|Struct { name: owner, fields, .. }| {
-        let is_list = |it: &&Field| it.count == Count::Many && !matches!(it.content, Content::Token(_));
+        let is_list = |it: &&Field| it.count == Count::Many && !matches!(it.content, Content::Token);
         fields.iter().filter(is_list).map(move |Field { name, number, .. }| {
             format!("                (node::Node::{owner}(it), {number}) => Some(List::new(::rag_core::FieldsHandle::places(&it).{name})),\n")
         })
@@ -42,8 +36,8 @@ fn grammar(model: &Model, fingerprint: u64) -> String {
         .enums
         .iter()
         .map(|it| format!("                node::Node::{}(it) => it.inner(),\n", it.name));
-    let (kinds, lists, wrappers): (String, String, String) =
-        (kinds.collect(), lists.collect(), wrappers.collect());
+    let lists: String = lists.collect();
+    let wrappers: String = wrappers.collect();
     let (root, fields) = (&model.structs[&model.root].name, &model.field_names);
     format!(
         "    impl ::rag_tree_sitter::Grammar for Root {{
@@ -53,9 +47,7 @@ fn grammar(model: &Model, fingerprint: u64) -> String {
         type SyntaxError = ast::SyntaxError;
         const FINGERPRINT: u64 = {fingerprint};
         const FIELDS: &'static [&'static str] = &{fields:?};
-        const KINDS: &'static [Kind] = &[
-{kinds}        ];
-        fn syntax_error(missing: Option<&'static str>, fragments: Vec<ast::Fragment>, frame: Frame<Root>) -> ast::SyntaxError {{
+{tables}        fn syntax_error(missing: Option<&'static str>, fragments: Vec<ast::Fragment>, frame: Frame<Root>) -> ast::SyntaxError {{
             ast::SyntaxError {{ missing, fragments, syntax_errors: frame.errors, span: frame.span }}
         }}
         fn complete_root(&mut self, error: Option<ast::SyntaxError>, length: usize) {{
@@ -66,7 +58,7 @@ fn grammar(model: &Model, fingerprint: u64) -> String {
             ::rag_core::Handle::id(&root)
         }}
         fn widen<'t>(root: Self::Root<'t>) -> Self::Node<'t> {{
-            root.into()
+            ::core::convert::From::from(root)
         }}
         fn unwrap<'t>(node: Self::Node<'t>) -> Self::Node<'t> {{
             match node {{
@@ -105,27 +97,30 @@ fn tokens(model: &Model) -> String {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {{ f.pad(self.text()) }}
     }}
     impl Read<Root> for ast::Token {{
-        fn admits(kind: u16) -> bool {{ usize::from(kind) < Self::ALL.len() }}
         fn read(reader: &mut Reader<'_, Root>) -> Self {{ Self::ALL[usize::from(reader.kind())] }}
     }}
 "
     )
 }
 
-fn read_struct(model: &Model, kind: usize, Struct { name, fields, .. }: &Struct) -> String {
+fn read_struct(
+    model: &Model,
+    Struct { name, fields, .. }: &Struct,
+    heights: &BTreeMap<usize, usize>,
+) -> String {
     let (mut variables, mut arms, mut values) = (String::new(), String::new(), String::new());
-    for Field { name, number, count, content } in fields {
+    for Field { name, number, kinds, count, content } in fields {
         let (item, slot) = (model.type_name(*content), format!("slot{number}"));
         let (ty, take) = match (count, content) {
             (Count::Many, _) => (format!("Vec<ast::{item}>"), "push"),
-            (_, Content::Token(_)) => (format!("Option<ast::{item}>"), "set"),
+            (_, Content::Token) => (format!("Option<ast::{item}>"), "set"),
             _ => (format!("Option<Box<ast::{item}>>"), "set"),
         };
         let value = match (count, content) {
-            (Count::One, Content::Token(any)) => {
-                format!("{slot}.unwrap_or(ast::Token::{})", model.tokens[*any])
+            (Count::One, _) => {
+                let stand_in = stand_in(model, kinds, heights);
+                format!("reader.required({slot}, {stand_in}, frame.span.end)")
             }
-            (Count::One, _) => format!("reader.required({slot}, frame.span.end)"),
             _ => slot.clone(),
         };
         variables += &format!("let mut {slot}: {ty} = Default::default();\n            ");
@@ -137,13 +132,12 @@ fn read_struct(model: &Model, kind: usize, Struct { name, fields, .. }: &Struct)
     } else {
         format!(
             "{variables}let mut tokens = Default::default();
-            let frame = reader.children(&mut tokens, &mut |reader, field| match field {{ {arms}_ => false }});
+            let frame = reader.children(&mut tokens, &mut |reader, field| match field {{ {arms}_ => {{}} }});
             Self {{ {values}tokens, syntax_errors: frame.errors, span: frame.span }}"
         )
     };
     format!(
         "    impl Read<Root> for ast::{name} {{
-        fn admits(kind: u16) -> bool {{ kind == {kind} }}
         fn read(reader: &mut Reader<'_, Root>) -> Self {{
             {body}
         }}
@@ -152,18 +146,21 @@ fn read_struct(model: &Model, kind: usize, Struct { name, fields, .. }: &Struct)
     )
 }
 
-fn read_enum(
-    model: &Model,
-    Enum { name, members, .. }: &Enum,
-    heights: &BTreeMap<usize, usize>,
-) -> String {
+/// The kind that is made up for an absent node. It is a lowest one, so that it does not require the
+/// same field again, and a named one if that can be.
+fn stand_in(model: &Model, kinds: &Kinds, heights: &BTreeMap<usize, usize>) -> usize {
+    let rank = |kind: &usize| {
+        let has_fields = model.structs.get(kind).is_some_and(|it| !it.fields.is_empty());
+        (heights.get(kind).copied().unwrap_or(0), has_fields, !model.kinds[*kind].named)
+    };
+    kinds.iter().copied().min_by_key(rank).expect("a field has kinds")
+}
+
+fn read_enum(model: &Model, Enum { name, members, .. }: &Enum) -> String {
     let variant = |kind: &usize| &model.structs[kind].name;
-    // It stands in for a node that is absent, so it must not require this enum again.
-    let lowest =
-        members.iter().min_by_key(|&kind| (heights[kind], !model.structs[kind].fields.is_empty()));
-    let others =
-        members.iter().filter(|&kind| Some(kind) != lowest).map(|kind| (kind.to_string(), kind));
-    let arms = others.chain(lowest.map(|kind| ("_".to_owned(), kind)));
+    let pattern =
+        |kind| if Some(kind) == members.last() { "_".to_owned() } else { format!("{kind}") };
+    let arms = members.iter().map(|kind| (pattern(kind), kind));
     let arms: String = arms
         .map(|(pattern, kind)| {
             format!("                {pattern} => reader.wrap(Self::{}),\n", variant(kind))
@@ -171,12 +168,12 @@ fn read_enum(
         .collect();
     let inner: String = members
         .iter()
-        .map(|kind| format!("Self::{}(it) => it.field0().into(), ", variant(kind)))
+        .map(|kind| {
+            format!("Self::{}(it) => ::core::convert::From::from(it.field0()), ", variant(kind))
+        })
         .collect();
-    let kinds = Vec::from_iter(members.iter().map(usize::to_string)).join(" | ");
     format!(
         "    impl Read<Root> for ast::{name} {{
-        fn admits(kind: u16) -> bool {{ matches!(kind, {kinds}) }}
         fn read(reader: &mut Reader<'_, Root>) -> Self {{
             match reader.kind() {{
 {arms}            }}

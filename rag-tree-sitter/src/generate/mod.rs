@@ -5,6 +5,7 @@ mod model;
 mod names;
 mod node_types;
 mod resolve;
+mod tables;
 mod types;
 
 use std::path::PathBuf;
@@ -26,6 +27,10 @@ pub struct Generator<'a> {
     root: Option<&'a str>,
     regions: Vec<&'a str>,
     leaves: Vec<&'a str>,
+    branches: Vec<&'a str>,
+    extras: Vec<&'a str>,
+    optional: Vec<(&'a str, &'a str)>,
+    has_text_order: bool,
 }
 
 /// Why no module could be written.
@@ -34,7 +39,16 @@ pub struct GenerateError(String);
 impl<'a> Generator<'a> {
     /// `node_types` is the text of the grammar's `node-types.json`.
     pub fn new(node_types: &'a str) -> Self {
-        Generator { node_types, root: None, regions: Vec::new(), leaves: Vec::new() }
+        Generator {
+            node_types,
+            root: None,
+            regions: Vec::new(),
+            leaves: Vec::new(),
+            branches: Vec::new(),
+            extras: Vec::new(),
+            optional: Vec::new(),
+            has_text_order: false,
+        }
     }
 
     /// Names the root's kind, where an old `node-types.json` leaves that in doubt.
@@ -52,6 +66,32 @@ impl<'a> Generator<'a> {
     pub fn leaves(mut self, kinds: impl IntoIterator<Item = &'a str>) -> Self {
         self.leaves.extend(kinds);
         self
+    }
+
+    /// Gives these kinds `items` of any kind in place of their text. It is for a kind that
+    /// `node-types.json` calls a token, although an alias gives it children.
+    pub fn branches(mut self, kinds: impl IntoIterator<Item = &'a str>) -> Self {
+        self.branches.extend(kinds);
+        self
+    }
+
+    /// Makes a field of a kind an `Option`, which `node-types.json` calls required. It is for one
+    /// that may hold only a hidden token, or a node that stands in an inner field too.
+    pub fn optional(mut self, kind: &'a str, field: &'a str) -> Self {
+        self.optional.push((kind, field));
+        self
+    }
+
+    /// Keeps the extras of these kinds, such as comments, in a list `extras` of each struct that
+    /// has children.
+    pub fn extras(mut self, kinds: impl IntoIterator<Item = &'a str>) -> Self {
+        self.extras.extend(kinds);
+        self
+    }
+
+    /// Has `children`, `descendants` and collections follow the text, and not the names of fields.
+    pub fn text_order(self) -> Self {
+        Generator { has_text_order: true, ..self }
     }
 
     /// The text of the module `ast`, and of the code that builds its nodes.

@@ -16,9 +16,14 @@ pub struct Model {
     pub field_names: Vec<String>,
     /// By kind. An unnamed token has one only if it may stand in a node's place.
     pub structs: BTreeMap<usize, Struct>,
-    /// The last is `Fragment`.
     pub enums: Vec<Enum>,
     pub root: usize,
+    /// The kinds that `node-types.json` lists among the children of any kind.
+    pub children: Kinds,
+    /// Those of `Generator::leaves` and `Generator::extras`.
+    pub leaves: Kinds,
+    pub extras: Kinds,
+    pub has_text_order: bool,
 }
 
 pub struct Struct {
@@ -30,8 +35,10 @@ pub struct Struct {
 
 pub struct Field {
     pub name: String,
-    /// 0 for the children that are in no field.
-    pub number: usize,
+    /// That of a field of the grammar, or `ITEMS` or `EXTRAS`.
+    pub number: u16,
+    /// What may stand in it. Its type may hold more, if other fields share that.
+    pub kinds: Kinds,
     pub count: Count,
     pub content: Content,
 }
@@ -45,8 +52,7 @@ pub enum Count {
 
 #[derive(Clone, Copy)]
 pub enum Content {
-    /// With one of the kinds that it may be.
-    Token(usize),
+    Token,
     Struct(usize),
     /// An index in [`Model::enums`].
     Enum(usize),
@@ -62,23 +68,24 @@ pub struct Enum {
 impl Model {
     pub fn type_name(&self, content: Content) -> &str {
         match content {
-            Content::Token(_) => "Token",
+            Content::Token => "Token",
             Content::Struct(kind) => &self.structs[&kind].name,
             Content::Enum(index) => &self.enums[index].name,
         }
+    }
+
+    pub fn named_kinds(&self) -> Kinds {
+        (self.tokens.len()..self.kinds.len()).collect()
     }
 
     /// For each struct that has a finite value, the height of its lowest.
     pub fn heights(&self) -> BTreeMap<usize, usize> {
         let mut heights = BTreeMap::new();
         for height in 0..self.structs.len() {
-            let is_known = |field: &Field| match field.content {
-                _ if field.count != Count::One => true,
-                Content::Token(_) => true,
-                Content::Struct(kind) => heights.contains_key(&kind),
-                Content::Enum(index) => {
-                    self.enums[index].members.iter().any(|kind| heights.contains_key(kind))
-                }
+            let is_known = |field: &Field| {
+                field.count != Count::One
+                    || matches!(field.content, Content::Token)
+                    || field.kinds.iter().any(|kind| heights.contains_key(kind))
             };
             let next = self.structs.iter().filter(|(kind, it)| {
                 !heights.contains_key(*kind) && it.fields.iter().all(is_known)

@@ -7,7 +7,7 @@ const TAKEN_TYPES: &str = "AnyNode Box Clone Copy Default Drop Eq Err Fn Fragmen
     Into IntoIterator Iterator Language Node None Ok Option Ord PartialEq Result Self Send Sized \
     Some String Sync SyntaxError Token Tree Vec";
 
-const TAKEN_FIELDS: &str = "field0 inner span syntax_errors tokens \
+const TAKEN_FIELDS: &str = "field0 inner into span syntax_errors tokens \
     abstract as async await become box break const continue crate do dyn else enum extern false \
     final fn for gen if impl in let loop macro match mod move mut override priv pub ref return \
     self static struct super trait true try type typeof unsafe unsized use virtual where while yield";
@@ -25,6 +25,13 @@ impl Names {
 
     pub fn of_fields() -> Self {
         Names::new(TAKEN_FIELDS, "_")
+    }
+
+    /// For one more field of a struct.
+    pub fn beside<'a>(fields: impl Iterator<Item = &'a str>) -> Self {
+        let mut names = Names::of_fields();
+        names.taken.extend(fields.map(str::to_owned));
+        names
     }
 
     pub fn of_tokens() -> Self {

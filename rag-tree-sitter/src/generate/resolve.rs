@@ -6,39 +6,46 @@ use super::Generator;
 use super::model::{Content, Count, Enum, Field, Kinds, Model, Struct};
 use super::names::{Names, field_name, type_name};
 use super::node_types::{Children, Entry, Symbol};
+use crate::numbers::{EXTRAS, ITEMS};
 
 pub fn model(entries: &[Entry], options: &Generator<'_>) -> Result<Model, String> {
     let mut resolver = Resolver::new(entries);
     let numbers = |names: &[&str]| -> Result<Kinds, String> {
         names.iter().map(|name| resolver.named_kind(name)).collect()
     };
-    let (regions, leaves) = (numbers(&options.regions)?, numbers(&options.leaves)?);
+    let regions = numbers(&options.regions)?;
+    let leaves = numbers(&options.leaves)?;
+    let mut branches = numbers(&options.branches)?;
+    resolver.model.extras = numbers(&options.extras)?;
     resolver.model.root = match options.root {
         Some(name) => resolver.named_kind(name)?,
         None => resolver.root(entries)?,
     };
+    resolver.model.children = mentioned(entries).filter_map(|it| resolver.kind(it)).collect();
+    resolver.model.has_text_order = options.has_text_order;
     resolver.add_structs(&regions);
     resolver.add_supertypes();
+    let mut undescribed = resolver.model.named_kinds();
     for entry in entries.iter().filter(|entry| entry.symbol.named) {
-        if let Some(kind) = resolver.kind(&entry.symbol).filter(|kind| !leaves.contains(kind)) {
+        let Some(kind) = resolver.kind(&entry.symbol) else { continue };
+        undescribed.remove(&kind);
+        if branches.contains(&kind) && (entry.slots().count() > 0 || leaves.contains(&kind)) {
+            let name = &entry.symbol.name;
+            return Err(format!(
+                "`{name}` has children or is in `leaves`: take it out of `branches`"
+            ));
+        }
+        if !leaves.contains(&kind) {
             resolver.add_fields(kind, entry);
         }
     }
-    let mut model = resolver.finish()?;
-    open_undescribed(&mut model, entries, &leaves);
-    Ok(model)
-}
-
-/// An alias of a supertype or of an inlined rule has no entry, so its children may be anything.
-fn open_undescribed(model: &mut Model, entries: &[Entry], leaves: &Kinds) {
-    let described: BTreeSet<&Symbol> = entries.iter().map(|entry| &entry.symbol).collect();
-    let content = Content::Enum(model.enums.len() - 1);
-    for (kind, Struct { fields, .. }) in &mut model.structs {
-        let symbol = &model.kinds[*kind];
-        if symbol.named && !described.contains(symbol) && !leaves.contains(kind) {
-            fields.push(Field { name: "items".to_owned(), number: 0, count: Count::Many, content });
-        }
+    for (kind, field) in &options.optional {
+        resolver.make_optional(kind, field)?;
     }
+    // An alias of a supertype or of an inlined rule has no entry, so its children may be anything.
+    branches.extend(undescribed.difference(&leaves));
+    resolver.model.leaves = leaves;
+    resolver.finish(&branches)
 }
 
 struct Resolver<'a> {
@@ -68,6 +75,10 @@ impl<'a> Resolver<'a> {
             structs: BTreeMap::new(),
             enums: Vec::new(),
             root: 0,
+            children: Kinds::new(),
+            leaves: Kinds::new(),
+            extras: Kinds::new(),
+            has_text_order: false,
         };
         let (supertypes, extensions) = Default::default();
         Resolver { model, names: Names::of_types(), subtypes, supertypes, extensions }
@@ -140,20 +151,42 @@ impl<'a> Resolver<'a> {
                 (false, false) => (Count::Optional, "item"),
             };
             let name = names.claim(&field_name(field.unwrap_or(unnamed)));
-            let index = self.model.field_names.iter().position(|it| Some(it.as_str()) == field);
-            let number = index.map_or(0, |index| index + 1);
-            let content = self.content(kind, &name, children);
-            fields.extend(content.map(|content| Field { name, number, count, content }));
+            let number = field.map_or(ITEMS, |field| self.field_number(field));
+            let kinds = self.kinds_under(&children.types);
+            let content = self.content(kind, &name, children, kinds.clone());
+            fields.extend(content.map(|content| Field { name, number, kinds, count, content }));
         }
         self.model.structs.entry(kind).and_modify(|it| it.fields = fields);
     }
 
+    fn make_optional(&mut self, owner: &str, name: &str) -> Result<(), String> {
+        let kind = self.named_kind(owner)?;
+        let number = self.field_number(name);
+        let mut fields =
+            self.model.structs.get_mut(&kind).into_iter().flat_map(|it| &mut it.fields);
+        let field = fields.find(|it| it.number == number && it.count == Count::One);
+        let field = field.filter(|_| number != ITEMS || name == "item");
+        field.ok_or_else(|| format!("`{owner}` requires no single `{name}`"))?.count =
+            Count::Optional;
+        Ok(())
+    }
+
+    fn field_number(&self, name: &str) -> u16 {
+        let index = self.model.field_names.iter().position(|it| it == name);
+        index.map_or(ITEMS, |index| index as u16 + 1)
+    }
+
     /// Enums are shared where they can be, since each variant costs build time.
-    fn content(&mut self, owner: usize, field: &str, children: &Children) -> Option<Content> {
-        let kinds = self.kinds_under(&children.types);
+    fn content(
+        &mut self,
+        owner: usize,
+        field: &str,
+        children: &Children,
+        kinds: Kinds,
+    ) -> Option<Content> {
         let (&first, &last) = (kinds.first()?, kinds.last()?);
         if last < self.model.tokens.len() {
-            return Some(Content::Token(first));
+            return Some(Content::Token);
         }
         if first == last {
             return Some(Content::Struct(first));
@@ -185,13 +218,15 @@ impl<'a> Resolver<'a> {
         index
     }
 
-    fn finish(mut self) -> Result<Model, String> {
+    fn finish(mut self, branches: &Kinds) -> Result<Model, String> {
         let members = self.model.enums.iter().flat_map(|it| &it.members).copied();
         for token in members.filter(|&kind| kind < self.model.tokens.len()).collect::<Kinds>() {
             let name = self.names.claim(&format!("{}Token", self.model.tokens[token]));
             self.model.structs.insert(token, Struct { name, is_region: false, fields: Vec::new() });
         }
-        let mut model = self.model;
+        self.add_fragment(branches);
+        self.add_extras();
+        let model = self.model;
         let root = &model.kinds[model.root].name;
         if model.structs[&model.root].fields.is_empty() {
             return Err(format!("the root `{root}` has no children"));
@@ -200,11 +235,47 @@ impl<'a> Resolver<'a> {
         if let Some(&endless) = model.structs.keys().find(|kind| !heights.contains_key(kind)) {
             return Err(format!("`{}` requires children without end", model.kinds[endless].name));
         }
+        Ok(model)
+    }
+
+    fn add_fragment(&mut self, branches: &Kinds) {
+        let model = &mut self.model;
+        let content = Content::Enum(model.enums.len());
         let members = model.structs.keys().copied().collect();
         let about =
             "Any node, where the grammar does not say which: in skipped text, say.".to_owned();
         model.enums.push(Enum { name: "Fragment".to_owned(), about, members });
-        Ok(model)
+        let kinds = model.named_kinds();
+        for (_, it) in model.structs.iter_mut().filter(|(kind, _)| branches.contains(kind)) {
+            let name = "items".to_owned();
+            it.fields.push(Field {
+                name,
+                number: ITEMS,
+                kinds: kinds.clone(),
+                count: Count::Many,
+                content,
+            });
+        }
+    }
+
+    /// It comes last, so that no other name changes with the option.
+    fn add_extras(&mut self) {
+        let kinds = self.model.extras.clone();
+        if kinds.is_empty() {
+            return;
+        }
+        let about = "A node that may stand between any two tokens.".to_owned();
+        let content = Content::Enum(self.add_enum("Extra", about, kinds.clone()));
+        for it in self.model.structs.values_mut().filter(|it| !it.fields.is_empty()) {
+            let name = Names::beside(it.fields.iter().map(|field| &*field.name)).claim("extras");
+            it.fields.push(Field {
+                name,
+                number: EXTRAS,
+                kinds: kinds.clone(),
+                count: Count::Many,
+                content,
+            });
+        }
     }
 }
 

@@ -25,6 +25,14 @@ pub struct Fault {
     pub range: Range<usize>,
     /// The kind of token that is missing.
     pub missing: Option<&'static str>,
+    /// What is said if no token is missing.
+    pub(super) message: &'static str,
+}
+
+impl Fault {
+    pub(super) fn new(range: Range<usize>, missing: Option<&'static str>) -> Fault {
+        Fault { range, missing, message: "syntax error" }
+    }
 }
 
 impl fmt::Display for Error {
@@ -50,7 +58,7 @@ impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.missing {
             Some(token) => write!(f, "expected `{token}`"),
-            None => f.write_str("syntax error"),
+            None => f.write_str(self.message),
         }
     }
 }

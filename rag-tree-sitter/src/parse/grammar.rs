@@ -26,6 +26,11 @@ pub trait Grammar: Read<Self> + Syntax + rag_core::MovableSpans {
     /// The unnamed tokens come first.
     #[doc(hidden)]
     const KINDS: &'static [Kind];
+    #[doc(hidden)]
+    const ROOT: u16;
+    /// What a syntax error holds: any named node.
+    #[doc(hidden)]
+    const FRAGMENTS: &'static [Slot];
 
     #[doc(hidden)]
     fn syntax_error(
@@ -50,21 +55,37 @@ pub trait Grammar: Read<Self> + Syntax + rag_core::MovableSpans {
 pub struct Kind {
     pub name: &'static str,
     pub is_named: bool,
-    /// The numbers of its struct's fields, with 0 for the children that are in none.
-    pub fields: &'static [u16],
+    /// Whether `node-types.json` lists it among the children of any kind.
+    pub has_parent: bool,
+    /// Whether it is one of `Generator::extras`.
+    pub is_kept_extra: bool,
+    /// Whether it is one of `Generator::leaves`.
+    pub is_opaque: bool,
+    /// The fields of its struct, but for the extras.
+    pub slots: &'static [Slot],
 }
 
-/// A type that is built from the node under a reader's cursor.
+#[derive(Debug)]
+pub struct Slot {
+    pub field: u16,
+    pub is_list: bool,
+    /// A bit for each kind that `node-types.json` lists here. The field's type may hold more.
+    pub kinds: &'static [u64],
+}
+
+impl Slot {
+    #[inline]
+    pub(super) fn admits(&self, kind: u16) -> bool {
+        self.kinds.get(usize::from(kind / 64)).is_some_and(|word| word >> (kind % 64) & 1 == 1)
+    }
+}
+
+/// A type that is built from the node under a reader's cursor, which is of one of its kinds.
 pub trait Read<G: Grammar>: Sized {
-    fn admits(kind: u16) -> bool;
     fn read(reader: &mut Reader<'_, G>) -> Self;
 }
 
 impl<G: Grammar, T: Read<G>> Read<G> for Box<T> {
-    fn admits(kind: u16) -> bool {
-        T::admits(kind)
-    }
-
     fn read(reader: &mut Reader<'_, G>) -> Self {
         Box::new(T::read(reader))
     }

@@ -10,7 +10,6 @@ use super::grammar::{Grammar, Read};
 use super::reader::Reader;
 
 pub struct List<G: Grammar, L> {
-    pub(super) admits: fn(u16) -> bool,
     pub(super) replace: Box<Replace<G, L>>,
 }
 
@@ -25,7 +24,6 @@ type Replace<G, L> = dyn for<'a> FnOnce(
 impl<G: Grammar, L: Language> List<G, L> {
     pub fn new<T: Read<G> + Syntax>(place: Place<Vec<T>>) -> Self {
         List {
-            admits: T::admits,
             replace: Box::new(move |tree, items, reader, nodes| {
                 tree.update_items(
                     place,

@@ -1,11 +1,13 @@
 //! From text to the nodes of a generated module.
 
+mod engine;
 mod error;
 pub(crate) mod grammar;
 pub(crate) mod list;
 #[cfg(feature = "lsp")]
 mod lsp;
 mod parser;
+mod placing;
 pub(crate) mod reader;
 mod splice;
 mod symbols;

@@ -4,13 +4,15 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use rag_core::{Handle, Language, Tree};
 use tree_sitter::{InputEdit, Point};
 
+use super::engine::{Engine, Stop};
 use super::error::{Error, Fault};
 use super::grammar::Grammar;
-use super::reader::{Faults, Reader};
+use super::reader::Reader;
 use super::splice::{self, Splice};
 use super::symbols::Symbols;
 use crate::fingerprint::fingerprint;
@@ -19,12 +21,12 @@ use crate::fingerprint::fingerprint;
 ///
 /// It remembers the last text, so keep a clone for each file that is edited.
 pub struct Parser<G> {
-    language: tree_sitter::Language,
     symbols: Arc<Symbols>,
-    engine: tree_sitter::Parser,
+    engine: Engine,
     text: String,
+    /// `None` before the first parse, and after one that has stopped with a fault.
     concrete: Option<tree_sitter::Tree>,
-    faults: Faults,
+    faults: Vec<Fault>,
     grammar: PhantomData<fn() -> G>,
 }
 
@@ -38,24 +40,38 @@ impl<G: Grammar> Parser<G> {
         language: impl Into<tree_sitter::Language>,
         node_types: &str,
     ) -> Result<Self, Error> {
-        let (language, mut engine) = (language.into(), tree_sitter::Parser::new());
-        engine.set_language(&language).map_err(|error| Error::Unsupported(error.to_string()))?;
+        let language = language.into();
+        let engine =
+            Engine::new(language.clone()).map_err(|error| Error::Unsupported(error.to_string()))?;
         let symbols = Arc::new(Symbols::new::<G>(&language)?);
         if fingerprint(node_types) != G::FINGERPRINT {
             return Err(Error::OtherGrammar("its `node-types.json` differs".to_owned()));
         }
-        let (text, faults) = (String::new(), Faults::default());
-        Ok(Parser { language, symbols, engine, text, concrete: None, faults, grammar: PhantomData })
+        Ok(Parser {
+            symbols,
+            engine,
+            text: String::new(),
+            concrete: None,
+            faults: Vec::new(),
+            grammar: PhantomData,
+        })
+    }
+
+    /// Has this parser, and each later clone, stop whenever `flag` is set, as another thread may do.
+    /// The text then gets an empty root and one fault, and the next edit parses all of it.
+    pub fn cancel_on(&mut self, flag: Arc<AtomicBool>) {
+        self.engine.cancelled = Some(flag);
     }
 
     /// The plain root of any text, for `Tree::new`. See [`faults`](Self::faults) for its errors.
+    /// A text with so many that recovery would take quadratic time gets an empty root and one fault.
     ///
     /// # Panics
     /// If the text has 4 GiB or more, which tree-sitter cannot count.
     pub fn parse(&mut self, text: &str) -> G {
         text.clone_into(&mut self.text);
-        let concrete = self.run(None);
-        self.read(concrete)
+        let outcome = self.engine.parse(&self.text, None);
+        self.read(outcome)
     }
 
     /// Replaces the bytes `removed` of the last text, and makes `tree`, which holds that text,
@@ -79,15 +95,24 @@ impl<G: Grammar> Parser<G> {
         if self.text.get(removed.clone()).is_none() {
             return Err(Error::BadRange(removed));
         }
-        let is_ours = |_: &mut _| tree.root().source_range() == Some(0..self.text.len());
-        let mut old = self.concrete.take_if(is_ours).ok_or(Error::OtherTree)?;
-        old.edit(&self.replace_text(removed.clone(), inserted));
-        let new = self.run(Some(&old));
+        let has_parsed = self.concrete.is_some() || !self.faults.is_empty();
+        if !has_parsed || tree.root().source_range() != Some(0..self.text.len()) {
+            return Err(Error::OtherTree);
+        }
+        let edit = self.replace_text(removed.clone(), inserted);
+        let mut old = self.concrete.take();
+        old.iter_mut().for_each(|old| old.edit(&edit));
+        let reused = old.as_ref().and_then(|old| self.engine.parse(&self.text, Some(old)).ok());
         // How tree-sitter recovers from an error depends on what it could reuse.
-        let new = if new.root_node().has_error() { self.run(None) } else { new };
-        match self.splice(tree, [&old, &new], removed, inserted.len()) {
-            Some(faults) => (self.concrete, self.faults) = (Some(new), faults),
-            None => tree.update(self.read(new)),
+        let sound = reused.filter(|new| !new.root_node().has_error());
+        let outcome = sound.map_or_else(|| self.engine.parse(&self.text, None), Ok);
+        if let (Some(old), Ok(new)) = (&old, &outcome)
+            && let Some(faults) = self.splice(tree, [old, new], removed, inserted.len())
+        {
+            self.concrete = outcome.ok();
+            self.faults = faults;
+        } else {
+            tree.update(self.read(outcome));
         }
         Ok(())
     }
@@ -101,25 +126,40 @@ impl<G: Grammar> Parser<G> {
     /// The syntax errors of that text, in the order of their starts.
     #[must_use]
     pub fn faults(&self) -> &[Fault] {
-        &self.faults.all
+        &self.faults
     }
 
-    /// tree-sitter's own tree of that text, which has the comments too.
+    /// tree-sitter's own tree of that text, which has the comments too. `None` if the parser has
+    /// stopped before the end.
     #[must_use]
     pub fn concrete_tree(&self) -> Option<&tree_sitter::Tree> {
         self.concrete.as_ref()
     }
 
-    fn run(&mut self, old: Option<&tree_sitter::Tree>) -> tree_sitter::Tree {
-        assert!(self.text.len() < u32::MAX as usize, "tree-sitter takes less than 4 GiB of text");
-        self.engine.parse(&self.text, old).expect("the parser has a language, and is not cancelled")
-    }
-
-    fn read(&mut self, concrete: tree_sitter::Tree) -> G {
+    fn read(&mut self, outcome: Result<tree_sitter::Tree, Stop>) -> G {
+        let concrete = match outcome {
+            Ok(concrete) => concrete,
+            Err(stop) => return self.stopped(stop),
+        };
         let mut reader = Reader::<G>::new(&self.symbols, &self.text, concrete.root_node());
         let root = reader.root();
         self.faults = reader.finish();
         self.concrete = Some(concrete);
+        root
+    }
+
+    #[cold]
+    fn stopped(&mut self, stop: Stop) -> G {
+        let (start, message) = match stop {
+            Stop::Cancelled => (0, "the parse was cancelled"),
+            Stop::Exhausted(at) => (at, "too many syntax errors: the parser gave up here"),
+        };
+        let fault = Fault { range: start..self.text.len(), missing: None, message };
+        // A reader needs a node to stand on, even to make one up.
+        let empty = self.engine.empty_tree();
+        let root = Reader::new(&self.symbols, &self.text, empty.root_node()).root_of_fault(&fault);
+        self.concrete = None;
+        self.faults = vec![fault];
         root
     }
 
@@ -144,13 +184,10 @@ impl<G: Grammar> Parser<G> {
         [old, new]: [&tree_sitter::Tree; 2],
         removed: Range<usize>,
         inserted: usize,
-    ) -> Option<Faults>
+    ) -> Option<Vec<Fault>>
     where
         L: for<'t> Language<Ast = G, Root<'t> = G::Root<'t>>,
     {
-        if self.faults.has_misfits {
-            return None;
-        }
         // These ranges leave out a token whose text alone has changed.
         let changed =
             old.changed_ranges(new).fold(removed.start..removed.start + inserted, |all, one| {
@@ -178,12 +215,9 @@ fn advance(start: Point, text: &str) -> Point {
 
 impl<G> Clone for Parser<G> {
     fn clone(&self) -> Self {
-        let mut engine = tree_sitter::Parser::new();
-        engine.set_language(&self.language).expect("the first parser took this language");
         Parser {
-            language: self.language.clone(),
             symbols: Arc::clone(&self.symbols),
-            engine,
+            engine: self.engine.clone(),
             text: self.text.clone(),
             concrete: self.concrete.clone(),
             faults: self.faults.clone(),
@@ -194,6 +228,6 @@ impl<G> Clone for Parser<G> {
 
 impl<G> fmt::Debug for Parser<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Parser").field("grammar", &self.language.name()).finish_non_exhaustive()
+        f.debug_struct("Parser").field("grammar", &self.engine.name()).finish_non_exhaustive()
     }
 }

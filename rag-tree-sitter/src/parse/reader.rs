@@ -6,7 +6,8 @@ use std::ops::Range;
 use tree_sitter::{Node, TreeCursor};
 
 use super::error::Fault;
-use super::grammar::{Grammar, Read};
+use super::grammar::{Grammar, Read, Slot};
+use super::placing::{Place, Placer, inside_leaf};
 use super::symbols::{Symbols, UNKNOWN};
 use super::tokens::{self, Tokens};
 
@@ -25,16 +26,7 @@ pub struct Reader<'a, G: Grammar> {
     absent_at: Option<usize>,
     has_errors: bool,
     faults: Vec<Fault>,
-    has_misfits: bool,
     grammar: std::marker::PhantomData<G>,
-}
-
-/// The syntax errors of what has been read.
-#[derive(Clone, Default)]
-pub(super) struct Faults {
-    pub(super) all: Vec<Fault>,
-    /// Whether some are none to tree-sitter, so that its tree does not lead to them.
-    pub(super) has_misfits: bool,
 }
 
 /// What all nodes with children have.
@@ -43,8 +35,8 @@ pub struct Frame<G: Grammar> {
     pub errors: Vec<G::SyntaxError>,
 }
 
-/// Reads the child under the cursor into the field of this number, if it fits there.
-type Take<'f, 'a, G> = &'f mut dyn FnMut(&mut Reader<'a, G>, u16) -> bool;
+/// Reads the child under the cursor into the field of this number.
+type Take<'f, 'a, G> = &'f mut dyn FnMut(&mut Reader<'a, G>, u16);
 
 impl<'a, G: Grammar> Reader<'a, G> {
     pub(super) fn new(symbols: &'a Symbols, text: &'a str, node: Node<'a>) -> Self {
@@ -57,16 +49,23 @@ impl<'a, G: Grammar> Reader<'a, G> {
             absent_at: None,
             has_errors: node.has_error(),
             faults: Vec::new(),
-            has_misfits: false,
             grammar: std::marker::PhantomData,
         }
     }
 
     /// tree-sitter's root is an error node where it could not recover.
     pub(super) fn root(&mut self) -> G {
-        let error = (!G::admits(self.kind)).then(|| self.error());
-        let mut root = if error.is_some() { self.made_up(0) } else { G::read(self) };
+        let error = (self.kind != G::ROOT).then(|| self.error());
+        let mut root = if error.is_some() { self.made_up(G::ROOT, 0) } else { G::read(self) };
         root.complete_root(error, self.text.len());
+        root
+    }
+
+    /// A root whose only child is a syntax error, for a text of which there is no tree.
+    pub(super) fn root_of_fault(&mut self, fault: &Fault) -> G {
+        let frame = Frame { span: fault.range.clone(), errors: Vec::new() };
+        let mut root: G = self.made_up(G::ROOT, 0);
+        root.complete_root(Some(G::syntax_error(None, Vec::new(), frame)), self.text.len());
         root
     }
 
@@ -76,14 +75,14 @@ impl<'a, G: Grammar> Reader<'a, G> {
         T::read(self)
     }
 
-    pub(super) fn finish(mut self) -> Faults {
+    pub(super) fn finish(mut self) -> Vec<Fault> {
         self.faults.sort_by_key(|fault| fault.range.start);
-        Faults { all: self.faults, has_misfits: self.has_misfits }
+        self.faults
     }
 
     #[inline]
     pub fn kind(&self) -> u16 {
-        if self.absent_at.is_some() { UNKNOWN } else { self.kind }
+        self.kind
     }
 
     pub fn leaf(&mut self) -> (String, Range<usize>) {
@@ -104,24 +103,17 @@ impl<'a, G: Grammar> Reader<'a, G> {
         variant(T::read(self))
     }
 
-    pub fn push<T: Read<G>>(&mut self, list: &mut Vec<T>) -> bool {
-        let fits = T::admits(self.kind);
-        if fits {
-            list.push(T::read(self));
-        }
-        fits
+    pub fn push<T: Read<G>>(&mut self, list: &mut Vec<T>) {
+        list.push(T::read(self));
     }
 
-    pub fn set<T: Read<G>>(&mut self, slot: &mut Option<T>) -> bool {
-        let fits = slot.is_none() && T::admits(self.kind);
-        if fits {
-            *slot = Some(T::read(self));
-        }
-        fits
+    pub fn set<T: Read<G>>(&mut self, slot: &mut Option<T>) {
+        *slot = Some(T::read(self));
     }
 
-    pub fn required<T: Read<G>>(&mut self, slot: Option<T>, at: usize) -> T {
-        slot.unwrap_or_else(|| self.made_up(at))
+    /// A node of the kind `stand_in` is made up, if the text has none.
+    pub fn required<T: Read<G>>(&mut self, slot: Option<T>, stand_in: u16, at: usize) -> T {
+        slot.unwrap_or_else(|| self.made_up(stand_in, at))
     }
 
     #[inline]
@@ -130,17 +122,22 @@ impl<'a, G: Grammar> Reader<'a, G> {
         tokens: &mut Tokens<T, WORDS>,
         take: Take<'_, 'a, G>,
     ) -> Frame<G> {
-        self.frame(&mut tokens.bits, take)
+        self.frame(self.symbols.slots(self.kind), &mut tokens.bits, take)
     }
 
-    fn frame(&mut self, tokens: &mut [u64], take: Take<'_, 'a, G>) -> Frame<G> {
+    fn frame(
+        &mut self,
+        slots: &'static [Slot],
+        tokens: &mut [u64],
+        take: Take<'_, 'a, G>,
+    ) -> Frame<G> {
         if let Some(at) = self.absent_at {
             return Frame { span: at..at, errors: Vec::new() };
         }
         let (node, known_faults) = (self.node, self.faults.len());
         let mut frame = Frame { span: node.byte_range(), errors: Vec::new() };
         stacker::maybe_grow(STACK_RESERVE, STACK_PIECE, || {
-            self.walk(tokens, take, &mut frame.errors)
+            self.walk(slots, tokens, take, &mut frame.errors)
         });
         // A missing token that the grammar hides has no node.
         if self.has_errors
@@ -148,40 +145,41 @@ impl<'a, G: Grammar> Reader<'a, G> {
             && !node.is_error()
             && self.faults.len() == known_faults
         {
-            frame.errors.push(self.report(None, frame.span.end..frame.span.end, Vec::new()));
+            frame.errors.push(self.report(None, frame.span.end..frame.span.end));
         }
         frame
     }
 
     fn walk(
         &mut self,
+        slots: &'static [Slot],
         tokens: &mut [u64],
         take: Take<'_, 'a, G>,
         errors: &mut Vec<G::SyntaxError>,
     ) {
-        let parent = self.kind;
+        let mut placer = Placer::new(self.symbols, self.node, slots);
         if !self.cursor.goto_first_child() {
             return;
         }
         loop {
             self.arrive();
             let (node, kind, known_faults) = (self.node, self.kind, self.faults.len());
-            let is_token = self.symbols.is_token(kind);
             if kind == UNKNOWN && node.is_error() {
                 errors.push(self.error());
-            } else if !node.is_extra() {
-                if is_token {
+            } else {
+                if self.symbols.is_token(kind) && !node.is_extra() {
                     tokens::add(tokens, kind.into());
                 }
-                let is_taken = take(self, self.symbols.field(parent, &self.cursor));
-                if !is_taken && !is_token && parent != UNKNOWN && node.is_named() {
-                    errors.push(self.misfit());
+                let place = placer.place(&self.cursor, node, kind);
+                self.put(place, take, errors);
+                for (inner, place) in inside_leaf(self.symbols, node, kind, place) {
+                    self.put_aside(inner, place, take, errors);
                 }
             }
             // The child has no list of errors, as it is a leaf or is left out.
             if self.has_errors && node.has_error() && self.faults.len() == known_faults {
                 let missing = self.symbols.info(kind).filter(|_| node.is_missing());
-                errors.push(self.report(missing.map(|it| it.name), node.byte_range(), Vec::new()));
+                errors.push(self.report(missing.map(|it| it.name), node.byte_range()));
             }
             if !self.cursor.goto_next_sibling() {
                 break;
@@ -191,14 +189,39 @@ impl<'a, G: Grammar> Reader<'a, G> {
     }
 
     #[inline]
+    fn put(&mut self, place: Place, take: Take<'_, 'a, G>, errors: &mut Vec<G::SyntaxError>) {
+        match place {
+            Place::Field(field) => take(self, field),
+            Place::Stray => errors.push(self.stray()),
+            Place::Nowhere => {}
+        }
+    }
+
+    /// Puts a node that is not under the cursor.
+    #[cold]
+    fn put_aside(
+        &mut self,
+        node: Node<'a>,
+        place: Place,
+        take: Take<'_, 'a, G>,
+        errors: &mut Vec<G::SyntaxError>,
+    ) {
+        let cursor = std::mem::replace(&mut self.cursor, node.walk());
+        self.arrive();
+        self.put(place, take, errors);
+        self.cursor = cursor;
+    }
+
+    #[inline]
     fn arrive(&mut self) {
         self.node = self.cursor.node();
         self.kind = self.symbols.kind(self.node);
     }
 
     #[cold]
-    fn made_up<T: Read<G>>(&mut self, at: usize) -> T {
+    fn made_up<T: Read<G>>(&mut self, kind: u16, at: usize) -> T {
         let outer = self.absent_at.replace(at);
+        self.kind = kind;
         let node = T::read(self);
         self.absent_at = outer;
         node
@@ -207,28 +230,21 @@ impl<'a, G: Grammar> Reader<'a, G> {
     /// Reads an error node.
     #[cold]
     fn error(&mut self) -> G::SyntaxError {
-        self.faults.push(Fault { range: self.node.byte_range(), missing: None });
+        self.faults.push(Fault::new(self.node.byte_range(), None));
         let mut fragments = Vec::new();
-        let frame = self.frame(&mut [], &mut |reader, _| reader.push(&mut fragments));
+        let frame = self.frame(G::FRAGMENTS, &mut [], &mut |reader, _| reader.push(&mut fragments));
         G::syntax_error(None, fragments, frame)
     }
 
-    /// Keeps a node that stands where `node-types.json` has no room for it.
+    /// Only a syntax error can hold any node. The text is sound, so there is no fault.
     #[cold]
-    fn misfit(&mut self) -> G::SyntaxError {
-        let (range, mut fragments) = (self.node.byte_range(), Vec::new());
-        self.has_misfits = true;
-        self.push(&mut fragments);
-        self.report(None, range, fragments)
+    fn stray(&mut self) -> G::SyntaxError {
+        let frame = Frame { span: self.node.byte_range(), errors: Vec::new() };
+        G::syntax_error(None, vec![G::Fragment::read(self)], frame)
     }
 
-    fn report(
-        &mut self,
-        missing: Option<&'static str>,
-        span: Range<usize>,
-        fragments: Vec<G::Fragment>,
-    ) -> G::SyntaxError {
-        self.faults.push(Fault { range: span.clone(), missing });
-        G::syntax_error(missing, fragments, Frame { span, errors: Vec::new() })
+    fn report(&mut self, missing: Option<&'static str>, span: Range<usize>) -> G::SyntaxError {
+        self.faults.push(Fault::new(span.clone(), missing));
+        G::syntax_error(missing, Vec::new(), Frame { span, errors: Vec::new() })
     }
 }

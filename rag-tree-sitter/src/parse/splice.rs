@@ -8,6 +8,7 @@ use tree_sitter::Node;
 
 use super::grammar::Grammar;
 use super::list::List;
+use super::placing::{Place, Placer, inside_leaf};
 use super::symbols::Symbols;
 
 /// `nodes` take the place of the `items` of a list.
@@ -18,11 +19,12 @@ pub struct Splice<'a, G: Grammar, L> {
     pub nodes: Vec<Node<'a>>,
 }
 
-/// A child in tree-sitter's tree that is no comment.
+/// A child in tree-sitter's tree that is a token or has a field in ours.
 struct Child<'a> {
     node: Node<'a>,
     kind: u16,
-    field: u16,
+    /// `None` for punctuation.
+    field: Option<u16>,
 }
 
 /// One node in our tree, and in tree-sitter's before and after the edit.
@@ -83,7 +85,7 @@ fn counterpart<'a, 't, G: Grammar>(
 ) -> Option<Trio<'a, G::Node<'t>>> {
     let (kind, range) = (symbols.kind(new), new.byte_range());
     let is_same = kind == symbols.kind(old) && range == old.byte_range();
-    if !is_same || new.is_extra() || !symbols.has_children(kind) {
+    if !is_same || symbols.slots(kind).is_empty() {
         return None;
     }
     let (children, span) = (Vec::from_iter(parent.children()), |it| G::unwrap(it).source_range());
@@ -92,7 +94,8 @@ fn counterpart<'a, 't, G: Grammar>(
     // A span that ends at the edit has not grown, and so its node is not found.
     let mut all = children[guess..].iter().chain(&children[..guess]);
     let ours = G::unwrap(*all.find(|&&it| span(it).as_ref() == Some(&range))?);
-    Some(Trio { ours, old, new })
+    // A stray lies in a syntax error of its own span.
+    (ours.kind() != "SyntaxError").then_some(Trio { ours, old, new })
 }
 
 /// One node's children before and after the edit, and those of each that differ.
@@ -129,19 +132,12 @@ impl<'l, 'a> Level<'l, 'a> {
         let is_token = |child: &&Child<'_>| self.symbols.is_token(child.kind);
         let mut differing =
             self.before[self.removed.clone()].iter().chain(&self.after[self.added.clone()]);
-        let field = differing.clone().find(|child| !is_token(child))?.field;
+        let field = differing.clone().find_map(|child| child.field)?;
         let list = G::list::<L>(ours, field)?;
-        let is_item = |child: &Child<'_>| child.field == field && (list.admits)(child.kind);
-        // Outside all fields, a token may yet be an item of another list, as the member of a supertype.
-        let others = (field != 0).then(|| G::list::<L>(ours, 0)).flatten();
-        let is_punctuation = |child: &Child<'_>| {
-            is_token(&child)
-                && child.field == 0
-                && !others.as_ref().is_some_and(|it| (it.admits)(child.kind))
-        };
+        let is_item = |child: &Child<'_>| child.field == Some(field);
         let tokens =
             |all: &[Child<'_>]| BTreeSet::from_iter(all.iter().filter(is_token).map(|it| it.kind));
-        if !differing.all(|child| is_item(child) || is_punctuation(child))
+        if !differing.all(|child| is_item(child) || child.field.is_none())
             || tokens(&self.before) != tokens(&self.after)
         {
             return None;
@@ -165,18 +161,30 @@ impl<'l, 'a> Level<'l, 'a> {
     }
 }
 
-/// `None` if the parent has a syntax error of its own, which no list of its items holds.
+/// `None` if the parent has a syntax error of its own, or holds a node that is not its child in
+/// tree-sitter's tree. No list of its items has those.
 fn children<'a>(symbols: &Symbols, parent: Node<'a>) -> Option<Vec<Child<'a>>> {
-    let (mut cursor, mut children) = (parent.walk(), Vec::new());
-    let (owner, mut is_at_child) = (symbols.kind(parent), cursor.goto_first_child());
+    let mut placer = Placer::new(symbols, parent, symbols.slots(symbols.kind(parent)));
+    let mut children = Vec::new();
+    let mut cursor = parent.walk();
+    let mut is_at_child = cursor.goto_first_child();
     while is_at_child {
         let node = cursor.node();
-        let (kind, has_error) = (symbols.kind(node), node.has_error() || node.is_error());
-        if has_error && (node.is_extra() || !symbols.has_children(kind)) {
+        let kind = symbols.kind(node);
+        let place = placer.place(&cursor, node, kind);
+        let holds_errors = place != Place::Nowhere && !symbols.slots(kind).is_empty();
+        if ((node.has_error() || node.is_error()) && !holds_errors)
+            || !inside_leaf(symbols, node, kind, place).is_empty()
+        {
             return None;
         }
-        if !node.is_extra() {
-            children.push(Child { node, kind, field: symbols.field(owner, &cursor) });
+        match place {
+            Place::Field(field) => children.push(Child { node, kind, field: Some(field) }),
+            Place::Nowhere if symbols.is_token(kind) && !node.is_extra() => {
+                children.push(Child { node, kind, field: None });
+            }
+            Place::Nowhere => {}
+            Place::Stray => return None,
         }
         is_at_child = cursor.goto_next_sibling();
     }

@@ -5,16 +5,19 @@ use std::collections::HashMap;
 use tree_sitter::{Language, Node, TreeCursor};
 
 use super::error::Error;
-use super::grammar::{Grammar, Kind};
+use super::grammar::{Grammar, Kind, Slot};
+use crate::numbers::ITEMS;
 
-/// An error node, or a kind that `node-types.json` does not list.
+/// An error node, or a kind or a field that `node-types.json` does not list.
 pub const UNKNOWN: u16 = u16::MAX;
 
 #[derive(Debug)]
 pub struct Symbols {
     known: &'static [Kind],
     kinds: Vec<u16>,
+    /// Our number of each field by tree-sitter's, and the other way round.
     fields: Vec<u16>,
+    field_ids: Vec<u16>,
 }
 
 impl Symbols {
@@ -30,18 +33,20 @@ impl Symbols {
         let ids = (0..u16::MAX).take(language.node_kind_count());
         let kinds: Vec<u16> = ids.map(|id| number(id).unwrap_or(UNKNOWN)).collect();
         // A leaf may be listed that the parser never makes, such as an unused external token.
-        let mut required = numbered.filter(|(_, kind)| !kind.fields.is_empty());
+        let mut required = numbered.filter(|(_, kind)| !kind.slots.is_empty());
         if let Some((_, lost)) = required.find(|(number, _)| !kinds.contains(number)) {
             return Err(Error::OtherGrammar(format!("the parser has no `{}`", lost.name)));
         }
-        let mut fields = vec![0; language.field_count() + 1];
+        let mut fields = vec![UNKNOWN; language.field_count() + 1];
+        let mut field_ids = vec![0];
         for (number, name) in (1..).zip(G::FIELDS) {
             let id = language.field_id_for_name(name);
             let id =
                 id.ok_or_else(|| Error::OtherGrammar(format!("the parser has no field `{name}`")))?;
             fields[usize::from(id.get())] = number;
+            field_ids.push(id.get());
         }
-        Ok(Symbols { known: G::KINDS, kinds, fields })
+        Ok(Symbols { known: G::KINDS, kinds, fields, field_ids })
     }
 
     #[inline]
@@ -59,21 +64,23 @@ impl Symbols {
         self.info(kind).is_some_and(|kind| !kind.is_named)
     }
 
-    /// Whether the kind's struct has children, and with them a list of syntax errors.
-    pub fn has_children(&self, kind: u16) -> bool {
-        self.info(kind).is_some_and(|kind| !kind.fields.is_empty())
+    pub fn is_named(&self, kind: u16) -> bool {
+        self.info(kind).is_some_and(|kind| kind.is_named)
     }
 
-    /// The field of `parent`'s struct in which the cursor stands, or 0.
+    /// Empty unless the kind's struct has children, and with them a list of syntax errors.
     #[inline]
-    pub fn field(&self, parent: u16, cursor: &TreeCursor<'_>) -> u16 {
-        match self.info(parent).map_or(&[][..], |parent| parent.fields) {
-            [] | [0] => 0,
-            // A supertype may give its members fields that no struct lists.
-            own => {
-                let field = cursor.field_id().map_or(0, |id| self.fields[usize::from(id.get())]);
-                if own.contains(&field) { field } else { 0 }
-            }
-        }
+    pub fn slots(&self, kind: u16) -> &'static [Slot] {
+        self.info(kind).map_or(&[], |kind| kind.slots)
+    }
+
+    /// The innermost field in which the cursor stands. One that no struct has is `UNKNOWN`.
+    #[inline]
+    pub fn field(&self, cursor: &TreeCursor<'_>) -> u16 {
+        cursor.field_id().map_or(ITEMS, |id| self.fields[usize::from(id.get())])
+    }
+
+    pub fn first_in<'a>(&self, parent: Node<'a>, field: u16) -> Option<Node<'a>> {
+        parent.child_by_field_id(self.field_ids[usize::from(field)])
     }
 }

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use rag_core::{AstHandle, Language, Options, Tree};
 use rag_tree_sitter::{Error, Grammar, Parser};
 
-use crate::{json, python};
+use crate::{commented, json, python};
 
 const JSON: &str = r#"{"a": [1, 2.5, {"b": null, "é": "x\n"}], /* note */ "c": {"d": [[], true]}}
 [false, {}, "e"] // end
@@ -78,6 +78,16 @@ fn json_follows_edits() {
     let snippets = ["7", ", 7", " ", "\n", "[]", "{\"k\": 0}", "\"k\": 0, ", "\"", "]", "/**/"];
     follows_edits(json::parser(), JSON, &snippets, |tree: &json::language::Tree| {
         tree.root().to_ast()
+    });
+}
+
+#[test]
+fn comments_and_the_order_of_the_text_follow_edits() {
+    use commented::language::*;
+    let snippets = ["7", ", 7", " ", "\n", "[]", "/* a */", "/**/", "// b\n", "*/", "]"];
+    follows_edits(commented::parser(), JSON, &snippets, |tree: &Tree| {
+        let spans = tree.root().descendants().map(|node| node.source_range());
+        (tree.root().to_ast(), Vec::from_iter(spans))
     });
 }
 

@@ -23,9 +23,29 @@ fn wrong_input_is_named() {
         "`_value` is a supertype: name the kinds under it"
     );
     assert_eq!(refusal(json().root("null")), "the root `null` has no children");
+    assert!(refusal(json().branches(["pair"])).ends_with("take it out of `branches`"));
+    assert_eq!(refusal(json().optional("pair", "vlaue")), "`pair` requires no single `vlaue`");
     let endless = format!("[{}]", with_child("a", "next", "a"));
     assert!(refusal(Generator::new(&endless)).contains("does not mark its root"));
     assert_eq!(refusal(Generator::new(&endless).root("a")), "`a` requires children without end");
+}
+
+mod awkward {
+    include!(concat!(env!("OUT_DIR"), "/awkward.rs"));
+    rag_core::language!(pub mod language = ast);
+}
+
+#[test]
+fn any_name_serves() {
+    use awkward::language::*;
+    // That the module compiles is most of the test.
+    fn fields(top: Top<'_>) -> [Option<Any<'_>>; 4] {
+        [top.into_(), top.clone(), top.parent(), top.extras()]
+    }
+    let _: fn(Top<'_>) -> [Option<Any<'_>>; 4] = fields;
+    assert!(
+        include_str!(concat!(env!("OUT_DIR"), "/awkward.rs")).contains("extras_: Vec<ExtraNode>")
+    );
 }
 
 #[test]

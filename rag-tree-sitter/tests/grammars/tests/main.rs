@@ -2,8 +2,11 @@
 
 mod cost;
 mod edits;
+mod extras;
 mod generator;
+mod outline;
 mod reading;
+mod recovery;
 
 /// A generated module, a language of it alone, and its parser.
 macro_rules! grammar {
@@ -20,4 +23,5 @@ macro_rules! grammar {
 }
 
 grammar!(json, tree_sitter_json, Document);
+grammar!(commented, tree_sitter_json, Document);
 grammar!(python, tree_sitter_python, Module);

@@ -54,7 +54,7 @@ fn the_tree_has_each_named_node_of_the_parser() {
         }
     }
     let structs = tree.root().descendants().filter(|node| !node.kind().contains("::"));
-    let ours = structs.filter(|node| !node.kind().ends_with("Token")).map(|node| {
+    let ours = structs.map(|node| {
         let (range, kind) = (node.source_range().unwrap(), node.kind().trim_end_matches("Node"));
         (range.start, range.end, kind.to_lowercase())
     });
@@ -63,6 +63,15 @@ fn the_tree_has_each_named_node_of_the_parser() {
     theirs.sort();
     assert!(ours.len() > 200);
     assert_eq!(ours, theirs);
+}
+
+#[test]
+fn punctuation_is_no_item() {
+    use python::language::*;
+    let mut parser = python::parser();
+    let tree = Tree::new(parser.parse("print(1, 2)\nf(3, ? 4, 5 6, 7)"));
+    assert_eq!(all!(tree, ArgumentList)[0].items().len(), 2);
+    assert_eq!(all!(tree, CommaToken), Vec::<CommaToken<'_>>::new());
 }
 
 #[test]
