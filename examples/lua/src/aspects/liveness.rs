@@ -233,10 +233,10 @@ pub mod liveness {
             }
             let step = self.site()?;
             let slot = variable.slot()?;
-            let is_empty = !step.earlier(Event::Assignment).contains(slot)
-                && !step.so_far(Event::AssignmentInClosure).contains(slot)
-                && !(self.is_captured() && step.to_come(Event::Assignment).contains(slot))
-                && step.so_far(Event::Declaration).contains(slot);
+            let may_be_assigned = step.earlier(Event::Assignment).contains(slot)
+                || step.so_far(Event::AssignmentInClosure).contains(slot)
+                || (self.is_captured() && step.to_come(Event::Assignment).contains(slot));
+            let is_empty = !may_be_assigned && step.so_far(Event::Declaration).contains(slot);
             is_empty.then(|| {
                 Finding::new(321, self, format!("`{}` is read before it has a value", self.text()))
             })
