@@ -139,7 +139,7 @@ impl Span for Extent {
 pub fn has_moved<T: 'static>(
     old: &T,
     new: &T,
-    range: impl Fn(&dyn Any) -> Range<usize>,
+    range: fn(&dyn Any) -> Range<usize>,
     same: impl FnOnce(&T, &T) -> bool,
 ) -> bool {
     range(old) != range(new) || !same(old, new)
