@@ -160,7 +160,7 @@ fn one_large_type_for_ever_older_variables_is_refused() {
     let n = 1100;
     let functions = numbered(n, |i| format!(r"\f{i} -> "));
     let large = "(y, ".repeat(n) + "1" + &")".repeat(n);
-    let calls = numbered(n, |i| format!("f{} p + ", n - 1 - i));
+    let calls = numbered(n, |i| format!("f{} p + ", n + 1 - i));
     let term = format!(r"{functions} \y -> let p = {large} in {calls} 1");
     assert!(infer(&term).ends_with("this takes inference past 1000000 steps"));
 }
