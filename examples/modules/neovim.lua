@@ -129,3 +129,10 @@ end)
 open_sizes("stray/sizes.defs")
 rename("breadth")
 expect_saved("an open file with a stray CR", "stray/shapes.defs", renamed(stray, "breadth"))
+
+for _, client in ipairs(vim.lsp.get_clients()) do
+  client:stop()
+end
+expect("all servers have ended", 0, function()
+  return #vim.lsp.get_clients()
+end)
