@@ -11,6 +11,7 @@ use super::standing::{Memo, State};
 use super::voucher::{Named, Vouched, Voucher};
 use crate::base::error::quietly;
 use crate::base::id::Id;
+use crate::base::sync::Ordering;
 use crate::nodes::part::Part;
 
 /// One instance, as its tracker knows it.
@@ -168,7 +169,11 @@ impl<'a> Entry<'a> {
     #[inline(never)]
     pub(crate) fn look_up(self, tree: &dyn Refresh, may_share: bool) -> Lookup<'a> {
         let tracker = self.tracker;
-        if !self.voucher.is_blank() && self.note_if_final() {
+        if self.voucher.is_blank() {
+            if self.name.0.has_arguments {
+                tracker.new_arguments.fetch_add(1, Ordering::Relaxed);
+            }
+        } else if self.note_if_final() {
             return Lookup::Current;
         }
         if tracker.is_running() && with_log(|log| log.is_comparing) {

@@ -9,6 +9,7 @@ use super::spread::SPARE_TURNS;
 use super::standing::{Memo, State};
 use super::voucher::{Named, Vouched, Vouchers};
 use crate::base::id::Id;
+use crate::base::sync::Ordering;
 use crate::nodes::part::Part;
 
 impl Tracker {
@@ -82,6 +83,7 @@ impl Tracker {
         forgotten: &mut Vec<Named>,
     ) {
         let mut graph = self.graph();
+        graph.loose += self.new_arguments.swap(0, Ordering::Relaxed) as usize;
         let is_due = graph.next_sweep.is_some_and(|at| graph.loose >= at);
         if is_due {
             let is_needed = graph.find_needed(vouchers, maker_of);
@@ -143,7 +145,8 @@ impl Graph {
             }
         }
         vouchers.each(&mut |name, voucher| {
-            if voucher.get().memo().is_none_or(|memo| self.is_live(memo)) {
+            // Arguments without a memo are those of a read that has failed.
+            if voucher.get().memo().map_or(!name.0.has_arguments, |memo| self.is_live(memo)) {
                 return;
             }
             voucher.set(if name.0.has_arguments { Vouched::Never } else { Vouched::Lapsed });

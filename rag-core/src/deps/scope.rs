@@ -8,7 +8,7 @@ use super::graph::Graph;
 use super::log::Log;
 use super::standing::{Memo, Standings};
 use crate::base::id::Id;
-use crate::base::sync::{Mutex, MutexGuard, lock};
+use crate::base::sync::{AtomicU32, Mutex, MutexGuard, lock};
 use crate::nodes::part::Part;
 use crate::schema::Schema;
 
@@ -16,6 +16,9 @@ pub(crate) struct Tracker {
     pub(super) standings: Arc<Standings>,
     /// No code of the user's runs under this lock.
     graph: Arc<Mutex<Graph>>,
+    /// How many lists of arguments were first asked for since the last edit. Each takes memory,
+    /// even if its read fails.
+    pub(super) new_arguments: AtomicU32,
     #[expect(clippy::vec_box, reason = "a log is large, and moves to a thread and back")]
     idle_logs: Mutex<Vec<Box<Log>>>,
 }
@@ -39,6 +42,7 @@ impl Tracker {
         Tracker {
             graph: Arc::new(Mutex::new(Graph::new(language, Arc::clone(&standings)))),
             standings,
+            new_arguments: AtomicU32::new(0),
             idle_logs: Mutex::default(),
         }
     }

@@ -16,6 +16,7 @@ pub(crate) struct Voucher<'a>(pub(crate) &'a Tag);
 pub(crate) trait Vouchers {
     /// `None` if the cell was never allocated.
     fn of(&self, instance: Named) -> Option<Voucher<'_>>;
+    /// Visits each instance that has had a value, and each list of arguments that was asked for.
     fn each(&self, visit: &mut dyn FnMut(Named, Voucher<'_>));
 }
 

@@ -90,6 +90,11 @@ impl<K: Arguments, C: Default> Keys<K, C> {
         self.entries.get(number as usize)
     }
 
+    #[inline]
+    pub(crate) fn issued(&self, number: u32) -> Option<&Entry<K, C>> {
+        self.existing(number).filter(|entry| entry.key.get().is_some())
+    }
+
     /// Past the last number that was issued.
     pub(crate) fn bound(&self) -> usize {
         self.entries.bound()

@@ -110,7 +110,9 @@ impl Vouchers for Store {
             };
             let numbers = |kind| (kind..cached.bound(self, kind) << bits).step_by(1 << bits);
             for number in kinds.flat_map(numbers).map(|number| number as u32) {
-                if let Some(voucher) = cached.voucher(self, number).filter(|one| !one.is_blank()) {
+                let is_used =
+                    |voucher: &Voucher<'_>| declaration.has_arguments || !voucher.is_blank();
+                if let Some(voucher) = cached.voucher(self, number).filter(is_used) {
                     visit((declaration, number), voucher);
                 }
             }

@@ -111,7 +111,7 @@ impl<K: Arguments, C: Cell, const IS_KEYED: bool> AnyAttribute for Bound<K, C, I
 
     fn voucher<'t>(&self, store: &'t Store, number: u32) -> Option<Voucher<'t>> {
         Some(Voucher(if IS_KEYED {
-            &store.values.get(&self.storage.keys, 0, 0)?.existing(number)?.tag
+            &store.values.get(&self.storage.keys, 0, 0)?.issued(number)?.tag
         } else {
             self.storage.columns.tagged(store, Id::from_word(number)?)?.1
         }))
