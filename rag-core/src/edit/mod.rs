@@ -153,6 +153,7 @@ impl Editor<'_> {
         self.draft(top, |Draft { nodes, changes, .. }| {
             nodes.move_spans(top, edit, |moved| changes.parts.push((moved, Part::POSITION)));
             changes.parts.dedup();
+            changes.parts.push((nodes.root, Part::ANY_SHIFT));
         });
     }
 

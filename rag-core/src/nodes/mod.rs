@@ -212,7 +212,7 @@ impl Nodes {
         let (kind, row) = (self.kind(id), self.row(id));
         if kind == LIST {
             self.lists.free(row);
-            self.spans.shifts.remove(&id);
+            self.spans.shifts_mut().remove(&id);
         } else {
             self.note_loss(id);
             if let Some(later) = row.checked_sub(self.first_rows(kind)) {

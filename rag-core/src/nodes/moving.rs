@@ -76,10 +76,10 @@ impl Nodes {
 
     /// Adds the items' shifts to their spans. Lists of regions inside them take theirs over.
     pub(crate) fn settle_items(&mut self, list: Id, items: Range<usize>) {
-        let Some(shifts) = self.spans.shifts.get_mut(&list) else { return };
+        let Some(shifts) = self.spans.shifts_mut().get_mut(&list) else { return };
         let taken: Vec<isize> = shifts[items.clone()].iter_mut().map(std::mem::take).collect();
         if taken.len() == shifts.len() {
-            self.spans.shifts.remove(&list);
+            self.spans.shifts_mut().remove(&list);
         }
         let mut waiting = Vec::new();
         for (index, shift) in items.zip(taken).filter(|&(_, shift)| shift != 0) {
@@ -100,7 +100,7 @@ impl Nodes {
 
     /// Puts `new` in the place of some items of a list. None of `new` has a shift.
     pub(crate) fn splice(&mut self, list: Id, items: Range<usize>, new: &[Id]) {
-        if let Some(shifts) = self.spans.shifts.get_mut(&list) {
+        if let Some(shifts) = self.spans.shifts_mut().get_mut(&list) {
             shifts.splice(items.clone(), new.iter().map(|_| 0));
         }
         self.list_mut(list).splice(items, new.iter().copied());
@@ -117,7 +117,7 @@ impl Nodes {
         if by == 0 || first == len {
             return false;
         }
-        let shifts = self.spans.shifts.entry(list).or_insert_with(|| vec![0; len]);
+        let shifts = self.spans.shifts_mut().entry(list).or_insert_with(|| vec![0; len]);
         shifts[first..].iter_mut().for_each(|shift| *shift = shift.wrapping_add(by));
         true
     }

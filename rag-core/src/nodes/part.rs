@@ -14,6 +14,8 @@ impl Part {
     pub(crate) const PLACE: Part = Part(1 << 31);
     /// Its position in a list.
     pub(crate) const INDEX: Part = Part(1 << 30);
+    /// Of the root, which has no index: it changes whenever any text moves.
+    pub(crate) const ANY_SHIFT: Part = Part::INDEX;
     /// Its spans, and those of the nodes that it stands for: see `Nodes::move_spans`. No other
     /// part changes with them.
     pub(crate) const POSITION: Part = Part(1 << 29);

@@ -14,12 +14,12 @@ use super::grammar::Mover;
 use super::header::Origin;
 use crate::base::id::Id;
 use crate::base::serial;
-use crate::base::sync::{Mutex, OnceLock, lock};
+use crate::base::sync::{Mutex, OnceLock, lock, unlocked};
 use crate::unchecked::segments::Segments;
 
 pub(super) struct Spans {
     /// By list and index. A list without an entry has no shifts.
-    pub(super) shifts: FxHashMap<Id, Vec<isize>>,
+    shifts: FxHashMap<Id, Vec<isize>>,
     /// Tells this tree's extents and links from another's.
     pub(super) serial: u32,
     pub(super) notes: Notes,
@@ -30,6 +30,8 @@ pub(super) struct Spans {
 pub(super) struct Notes {
     /// The landmarks of nodes that lie far below theirs.
     landmarks: Mutex<FxHashMap<Id, Id>>,
+    /// The sum of the shifts at and above each landmark that lies far above a node.
+    shifts: Mutex<FxHashMap<Id, isize>>,
     /// By node and field: where in `lent` its shifted span is.
     lent_at: Mutex<FxHashMap<(Id, usize), usize>>,
     lent: Segments<OnceLock<Box<dyn Any + Send + Sync>>>,
@@ -42,6 +44,12 @@ impl Spans {
     pub(super) fn new() -> Spans {
         let (shifts, notes) = Default::default();
         Spans { shifts, serial: serial::next() as u32, notes }
+    }
+
+    /// The shifts of the lists, to be changed.
+    pub(super) fn shifts_mut(&mut self) -> &mut FxHashMap<Id, Vec<isize>> {
+        *unlocked(&mut self.notes.shifts) = FxHashMap::default();
+        &mut self.shifts
     }
 }
 
@@ -94,10 +102,34 @@ impl Nodes {
         if !self.has_shifts() || !self.is_written(id) {
             return None;
         }
-        let items = self.landmarks(id).filter_map(|landmark| self.place_among_regions(landmark));
-        let shifts = items.filter_map(|(list, index)| Some(self.spans.shifts.get(&list)?[index]));
-        let shift = shifts.fold(0, isize::wrapping_add);
+        let shift = self.shift_of(id);
         (shift != 0).then(|| shifted(self.stored_span(id, field), shift))
+    }
+
+    /// The sum of the shifts at and above a written node.
+    fn shift_of(&self, id: Id) -> isize {
+        let own_shift = |landmark| {
+            let (list, index) = self.place_among_regions(landmark)?;
+            Some(self.spans.shifts.get(&list)?[index])
+        };
+        let mut landmarks = self.landmarks(id);
+        let near =
+            landmarks.by_ref().take(SHORT_CLIMB).filter_map(own_shift).fold(0, isize::wrapping_add);
+        let known = &self.spans.notes.shifts;
+        let mut passed = Vec::new();
+        let mut far = 0;
+        for landmark in landmarks {
+            if let Some(&shift) = lock(known).get(&landmark) {
+                far = shift;
+                break;
+            }
+            passed.push(landmark);
+        }
+        for landmark in passed.into_iter().rev() {
+            far = far.wrapping_add(own_shift(landmark).unwrap_or(0));
+            lock(known).insert(landmark, far);
+        }
+        near.wrapping_add(far)
     }
 
     /// A data field as readers see it. A shifted span is kept until the next edit.

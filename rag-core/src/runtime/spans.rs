@@ -8,6 +8,9 @@ use crate::base::id::Id;
 use crate::nodes::extent::Extent;
 use crate::nodes::part::Part;
 
+/// A read depends on the shifts of up to this many landmarks. With more, it depends on all shifts.
+const FOLLOWED: usize = 32;
+
 impl<'t> Raw<'t> {
     pub(crate) fn source_range(self) -> Option<Range<usize>> {
         self.span_source().map(|(source, field)| source.span(field))
@@ -18,8 +21,9 @@ impl<'t> Raw<'t> {
         let (one, other) = (self.span_source()?, other.span_source()?);
         let landmarks = [one.0.tracked_landmarks(), other.0.tracked_landmarks()];
         let ends = landmarks[0].iter().rev().zip(landmarks[1].iter().rev());
-        let is_one_tree = one.0.tree() == other.0.tree();
-        let shared = ends.take_while(|(one, other)| is_one_tree && one == other).count();
+        let are_whole = landmarks.iter().all(|all| all.len() <= FOLLOWED);
+        let may_share = are_whole && one.0.tree() == other.0.tree();
+        let shared = ends.take_while(|(one, other)| may_share && one == other).count();
         let [one, other] = [(one, 0), (other, 1)].map(|((node, field), side)| {
             let own = &landmarks[side];
             node.depend_on(Part::PLACE);
@@ -37,7 +41,8 @@ impl<'t> Raw<'t> {
         let (node, field) = self.span_source()?;
         if node.moves_in_tracked_tree() {
             let own = node.tracked_landmarks();
-            let shifting = own.len() - parent.tracked_landmarks().len();
+            let shared = if own.len() <= FOLLOWED { parent.tracked_landmarks().len() } else { 0 };
+            let shifting = own.len() - shared;
             node.depend_on_landmarks(own.into_iter(), shifting);
         }
         Some(node.store().nodes.span(node.id, field))
@@ -107,21 +112,25 @@ impl<'t> Raw<'t> {
         self.is_tracked() && self.store().nodes.is_written(self.id)
     }
 
+    /// It ends with the first that is not [followed](FOLLOWED).
     fn tracked_landmarks(self) -> Vec<Id> {
         let all = self.moves_in_tracked_tree().then(|| self.store().nodes.landmarks(self.id));
-        all.into_iter().flatten().collect()
+        all.into_iter().flatten().take(FOLLOWED + 1).collect()
     }
 
     /// The counterpart of what `Nodes::move_spans` reports. Only the `shifting` innermost of the
     /// node's landmarks count for their shifts.
     fn depend_on_landmarks(self, landmarks: impl Iterator<Item = Id>, shifting: usize) {
-        let (nodes, mut region) = (&self.store().nodes, None);
+        let nodes = &self.store().nodes;
         for (level, landmark) in landmarks.enumerate() {
-            region = region.or(nodes.kind_info(landmark).is_region.then_some(landmark));
+            if level == FOLLOWED {
+                self.written_root().depend_on(Part::ANY_SHIFT);
+                break;
+            }
             if level < shifting && nodes.place_among_regions(landmark).is_some() {
                 self.to(self.to(landmark).header().parent).depend_on(Part::POSITION);
             }
         }
-        self.to(region.unwrap_or(self.id)).depend_on(Part::POSITION);
+        self.to(self.region().unwrap_or(self.id)).depend_on(Part::POSITION);
     }
 }

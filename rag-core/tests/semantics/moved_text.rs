@@ -306,3 +306,72 @@ mod always_equal {
         assert_eq!(tree.root().start(), 9);
     }
 }
+
+/// One variant is a region, so each list is one of regions, and each block shifts on its own.
+mod nested {
+    use rag_core::Handle;
+
+    use self::blocks::*;
+    use crate::support::both_modes;
+
+    #[rag_core::ast(regions(Stmt::Function))]
+    #[rustfmt::skip]
+    mod ast {
+        pub enum Stmt {
+            Block { body: Vec<Stmt>, #[span] span: std::ops::Range<usize> },
+            Function { body: Vec<Stmt>, #[span] span: std::ops::Range<usize> },
+        }
+    }
+
+    #[rag_core::aspect(ast)]
+    mod places {
+        impl Stmt {
+            #[syn]
+            fn start(self) -> usize {
+                self.span().start
+            }
+
+            #[syn]
+            fn follows_root(self) -> bool {
+                rag_core::starts_before(self.root(), self)
+            }
+        }
+    }
+
+    rag_core::language!(mod blocks = ast + places);
+
+    /// Each level takes ten bytes: it opens, and has two empty blocks before the next.
+    fn nest(depth: usize) -> ast::Stmt {
+        let block = |body, span| ast::Stmt::Block { body, span };
+        let end = 20 * depth;
+        (0..depth).rev().fold(block(vec![], 10 * depth..end), |inner, level| {
+            let at = 10 * level;
+            let body = vec![block(vec![], at + 2..at + 4), block(vec![], at + 6..at + 8), inner];
+            if level == 3 {
+                ast::Stmt::Function { body, span: at..end }
+            } else {
+                block(body, at..end)
+            }
+        })
+    }
+
+    fn starts(tree: &Tree) -> Vec<usize> {
+        let all = tree.root().descendants().filter_map(|node| node.cast::<Stmt<'_>>());
+        all.inspect(|stmt| assert!(stmt.follows_root())).map(|stmt| stmt.start()).collect()
+    }
+
+    /// At this depth, a read that visited all levels above it would take minutes.
+    #[test]
+    #[cfg_attr(miri, ignore = "too slow")]
+    fn spans_follow_shifts_at_any_depth() {
+        for options in both_modes() {
+            let mut tree = Tree::with_options(nest(4_000), options);
+            let mut expected = starts(&tree);
+            for at in [3, 705, 53] {
+                tree.move_spans(tree.root().id(), at..at, 1).unwrap();
+                expected.iter_mut().for_each(|start| *start += usize::from(*start >= at));
+                assert_eq!(starts(&tree), expected);
+            }
+        }
+    }
+}
