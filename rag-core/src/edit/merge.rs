@@ -12,7 +12,6 @@ use crate::base::id::Id;
 use crate::nodes::joint::Addition;
 use crate::nodes::part::Part;
 use crate::nodes::table::Data;
-use crate::unchecked::prefetch;
 use crate::unchecked::records::Row;
 
 /// The state of one walk.
@@ -79,7 +78,6 @@ impl<'a> Merger<'a> {
             return None;
         }
         let (_, row) = self.draft.nodes.tables[kind].rows().get(node.row(kind_bits))?;
-        prefetch::beyond(row);
         Some(row)
     }
 

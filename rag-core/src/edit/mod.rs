@@ -21,7 +21,6 @@ use crate::deps::voucher::Named;
 use crate::nodes::build::Plant;
 use crate::nodes::moving::TextEdit;
 use crate::nodes::part::Part;
-use crate::nodes::regions::Regions;
 use crate::runtime::cache::Discarded;
 use crate::runtime::computed::Maker;
 use crate::runtime::store::Store;
@@ -166,7 +165,7 @@ impl Editor<'_> {
         let outcome = catch_unwind(AssertUnwindSafe(|| change(draft)));
         let applied = catch_unwind(AssertUnwindSafe(|| self.apply(changes)));
         if let Err(panic) = outcome.and(applied) {
-            self.store.nodes.get_mut().regions.iter_mut().for_each(Regions::forget_all);
+            self.store.nodes.get_mut().may_have_orphans = true;
             resume_unwind(panic);
         }
     }

@@ -7,7 +7,6 @@ use crate::base::id::{Id, LIST};
 use crate::nodes::build::Plant;
 use crate::nodes::grammar::Grammar;
 use crate::nodes::joint::Addition;
-use crate::unchecked::prefetch;
 
 /// A plain value that can be looked at.
 pub trait Compare {
@@ -71,7 +70,6 @@ impl<T: Compare> Compare for Box<T> {
 
     #[inline]
     fn matches(&self, merger: &Merger<'_>, slot: Id) -> bool {
-        prefetch::beyond(&**self);
         T::matches(self, merger, slot)
     }
 }
@@ -119,7 +117,6 @@ impl<T: Compare> Compare for Vec<T> {
     #[inline]
     fn matches(&self, merger: &Merger<'_>, slot: Id) -> bool {
         let old = merger.draft.nodes.list(slot);
-        self.iter().take(8).for_each(prefetch::beyond);
         old.len() == self.len() && self.iter().zip(old).all(|(new, &old)| new.matches(merger, old))
     }
 }

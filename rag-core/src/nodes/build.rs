@@ -11,7 +11,6 @@ use super::{CHAPTER, Nodes, Vacancies};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::{Id, LIST};
 use crate::base::sync::{Mutex, MutexGuard, lock, unlocked};
-use crate::unchecked::prefetch;
 use crate::unchecked::records::Row;
 
 /// A plain value that can be moved into a tree: a node, or boxes, options and lists of nodes.
@@ -32,7 +31,6 @@ const IN_LIST: u64 = 1 << 48;
 impl<T: Plant> Plant for Box<T> {
     #[inline]
     fn plant(self, builder: &mut Builder<'_>, spot: Spot) -> Id {
-        prefetch::beyond(&*self);
         // Freed first, so that no frame of a deep recursion holds it.
         let value = { *{ self } };
         value.plant(builder, spot)
@@ -56,7 +54,6 @@ impl<T: Plant> Plant for Vec<T> {
         };
         let list = new_id(LIST, nodes.lists.first_len(), builder.kind_bits);
         let first = nodes.lists.push(self.len());
-        self.iter().take(8).for_each(prefetch::beyond);
         for (index, item) in self.into_iter().enumerate() {
             let item = item.plant(builder, at(index));
             if let Target::NewTree(nodes) = &mut builder.target {
@@ -110,6 +107,8 @@ impl Nodes {
                 .then(|| Regions::new(kinds, grammar.kind_bits)),
             first_rows: vec![0; kinds].into(),
             chapters: Vec::new(),
+            is_edited: false,
+            may_have_orphans: false,
             vacancies: Mutex::new((0..kinds).map(|_| <_>::default()).collect()),
             generations: Vec::new(),
         };

@@ -43,6 +43,10 @@ pub(crate) struct Nodes {
     first_rows: Box<[u32]>,
     /// By chapter and kind: how many of those stand in it or before it. Empty if there are regions.
     chapters: Vec<u32>,
+    /// Whether a written node has come or gone since the tree was built.
+    pub(crate) is_edited: bool,
+    /// Whether an edit has failed halfway, and so may have left nodes that no parent holds.
+    pub(crate) may_have_orphans: bool,
     vacancies: Mutex<Box<[Vacancies]>>,
     /// How often each later row has been freed, by kind. A first row is never used again.
     generations: Vec<Vec<u32>>,
@@ -192,7 +196,7 @@ impl Nodes {
 
     /// The rows of one kind in a chapter.
     #[inline]
-    pub(crate) fn rows_in(&self, chapter: usize, kind: usize) -> Range<usize> {
+    fn rows_in(&self, chapter: usize, kind: usize) -> Range<usize> {
         let end = |chapter: usize| match self.chapters.get(chapter * self.tables.len() + kind) {
             Some(&rows) => rows as usize,
             None => self.first_rows(kind),

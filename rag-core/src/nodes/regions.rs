@@ -1,11 +1,14 @@
 //! Which rows each region has.
 
+use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::Nodes;
-use crate::base::id::Id;
+use super::{CHAPTER, Nodes};
+use crate::base::id::{Id, LIST};
+use crate::base::sync::lock;
 
 /// Neighbouring rows of one table.
 #[derive(Clone, Copy)]
@@ -20,8 +23,8 @@ pub(crate) struct Regions {
     /// By kind and row: where in `stretches` those of each start and end. Empty if it is not known.
     bounds: Vec<Vec<Range<u32>>>,
     kind_bits: u32,
-    /// Those of them that have gained or lost nodes, each with its stretches by kind and row.
-    edited: FxHashMap<Id, Vec<Stretch>>,
+    /// Those of them that have gained or lost nodes, each with the length of its stretches by the [`rank`] of their first.
+    edited: FxHashMap<Id, BTreeMap<u32, u32>>,
     /// While one is being built: where its stretches start.
     open: Option<usize>,
     /// By kind: its last stretch.
@@ -35,14 +38,14 @@ impl Regions {
     }
 
     /// All nodes of a region, its top included, if they are known.
-    pub(crate) fn stretches(&self, region: Id) -> Option<&[Stretch]> {
-        self.edited.get(&region).map(Vec::as_slice).or_else(|| self.built(region))
-    }
-
-    /// For after an edit that has failed, and may have left nodes that no parent holds.
-    pub(crate) fn forget_all(&mut self) {
-        self.bounds.fill(Vec::new());
-        self.edited.clear();
+    pub(super) fn stretches(&self, region: Id) -> Option<Cow<'_, [Stretch]>> {
+        let Some(edited) = self.edited.get(&region) else {
+            return self.built(region).map(Cow::from);
+        };
+        let stretch = |(&rank, &len): (&u32, &u32)| {
+            Some(Stretch { first: Id::from_word(rank.rotate_left(self.kind_bits))?, len })
+        };
+        edited.iter().map(stretch).collect::<Option<Vec<_>>>().map(Cow::from)
     }
 
     pub(super) fn open(&mut self) {
@@ -87,10 +90,11 @@ impl Regions {
     }
 
     /// `None` if the region is not known.
-    fn edit(&mut self, region: Id) -> Option<&mut Vec<Stretch>> {
+    fn edit(&mut self, region: Id) -> Option<&mut BTreeMap<u32, u32>> {
         if !self.edited.contains_key(&region) {
-            let mut all = self.built(region)?.to_vec();
-            all.sort_unstable_by_key(|stretch| rank(stretch.first, self.kind_bits));
+            let built = self.built(region)?.iter();
+            let all =
+                built.map(|stretch| (rank(stretch.first, self.kind_bits), stretch.len)).collect();
             self.edited.insert(region, all);
         }
         self.edited.get_mut(&region)
@@ -98,8 +102,49 @@ impl Regions {
 }
 
 impl Nodes {
+    /// All written nodes at and below `top`, if that is the root or a region whose rows are known.
+    /// Those of the root come in batches of neighbours, as far as the tree was built with them.
+    pub(crate) fn stretches(&self, top: Id) -> Option<Cow<'_, [Stretch]>> {
+        match &self.regions {
+            _ if self.may_have_orphans => None,
+            Some(regions) => regions.stretches(top),
+            None => (top == self.root).then(|| self.all_stretches().into()),
+        }
+    }
+
+    fn all_stretches(&self) -> Vec<Stretch> {
+        let kinds = LIST + 1..self.tables.len();
+        let id =
+            |kind, row| Id::new(kind, row, self.grammar.kind_bits).expect("a row that is taken");
+        let mut all = Vec::new();
+        let mut add = |kind: usize, rows: Range<usize>| {
+            if !rows.is_empty() {
+                all.push(Stretch { first: id(kind, rows.start), len: rows.len() as u32 });
+            }
+        };
+        let mut add_written = |kind: usize, rows: Range<usize>| {
+            let mut start = rows.start;
+            if self.is_edited {
+                for row in rows.clone().filter(|&row| !self.is_written(id(kind, row))) {
+                    add(kind, start..row);
+                    start = row + 1;
+                }
+            }
+            add(kind, start..rows.end);
+        };
+        for chapter in 0..self.first_size().div_ceil(CHAPTER) {
+            kinds.clone().for_each(|kind| add_written(kind, self.rows_in(chapter, kind)));
+        }
+        if self.is_edited {
+            let ends = Vec::from_iter(lock(&self.vacancies).iter().map(|rows| rows.next as usize));
+            kinds.for_each(|kind| add_written(kind, self.first_rows(kind)..ends[kind]));
+        }
+        all
+    }
+
     /// An edit has put this slot's contents below `parent`.
     pub(crate) fn note_gain(&mut self, parent: Id, slot: Id) {
+        self.is_edited = true;
         let Some(region) = (parent != Id::NONE).then(|| self.region(parent)).flatten() else {
             return;
         };
@@ -112,37 +157,37 @@ impl Nodes {
         if has_inner_region {
             regions.forget(region);
         } else if let Some(all) = regions.edit(region) {
-            all.extend(new.into_iter().map(|first| Stretch { first, len: 1 }));
-            all.sort_by_key(|stretch| rank(stretch.first, kind_bits));
-            all.dedup_by(|next, last| {
-                let joins = rank(last.first, kind_bits) + last.len == rank(next.first, kind_bits);
-                last.len += if joins { next.len } else { 0 };
-                joins
-            });
+            new.into_iter().for_each(|node| put_in(all, rank(node, kind_bits)));
         }
     }
 
     /// The node is about to be freed.
     pub(super) fn note_loss(&mut self, node: Id) {
+        self.is_edited |= self.is_written(node);
         let (Some(region), Some(regions)) = (self.region(node), &mut self.regions) else { return };
         if region == node {
             regions.forget(region);
         } else if let Some(all) = regions.edit(region) {
-            cut_out(all, node, self.grammar.kind_bits);
+            cut_out(all, rank(node, self.grammar.kind_bits));
         }
     }
 }
 
-fn cut_out(all: &mut Vec<Stretch>, node: Id, kind_bits: u32) {
-    let index = all.partition_point(|it| rank(it.first, kind_bits) <= rank(node, kind_bits)) - 1;
-    let before = rank(node, kind_bits) - rank(all[index].first, kind_bits);
-    let len = std::mem::replace(&mut all[index].len, before) - before - 1;
-    let next = Id::new(node.kind(kind_bits), node.row(kind_bits) + 1, kind_bits);
-    match (next.filter(|_| len > 0).map(|first| Stretch { first, len }), before) {
-        (Some(behind), 0) => all[index] = behind,
-        (Some(behind), _) => all.insert(index + 1, behind),
-        (None, 0) => _ = all.remove(index),
-        (None, _) => {}
+fn put_in(stretches: &mut BTreeMap<u32, u32>, rank: u32) {
+    let added = 1 + stretches.remove(&(rank + 1)).unwrap_or(0);
+    match stretches.range_mut(..rank).next_back() {
+        Some((first, len)) if first + *len == rank => *len += added,
+        _ => _ = stretches.insert(rank, added),
+    }
+}
+
+fn cut_out(stretches: &mut BTreeMap<u32, u32>, rank: u32) {
+    let Some((&first, &len)) = stretches.range(..=rank).next_back() else { return };
+    stretches.remove(&first);
+    for piece in [first..rank.min(first + len), rank + 1..first + len] {
+        if !piece.is_empty() {
+            stretches.insert(piece.start, piece.end - piece.start);
+        }
     }
 }
 

@@ -15,8 +15,19 @@ pub(crate) struct SurveyPlan {
     pub(crate) ways_down: Vec<WaysDown>,
     /// Whether there can be a list at or below it, which makes it likely to be large.
     pub(crate) holds_lists: Vec<bool>,
-    /// Whether each row of a contributing kind is a contributor, unless it is itself rewritten.
-    pub(crate) rows_suffice: bool,
+    pub(crate) hindrance: Option<Hindrance>,
+}
+
+/// Why a survey must walk the tree, and cannot scan its tables.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "inspect"), expect(dead_code, reason = "a profile names the cause"))]
+pub(crate) enum Hindrance {
+    /// A rewrite of this kind may hide the contributors below it.
+    Rewrite(&'static Kind),
+    /// The nodes of this higher-order attribute contribute, and those are not written ones.
+    Subtree(&'static Declaration),
+    /// A scan sorts by the order of the fields.
+    TextOrder,
 }
 
 /// Where one kind of node may hold a child that is worth visiting.
@@ -37,7 +48,7 @@ impl SurveyPlan {
             worth_visiting: Vec::new(),
             ways_down: Vec::new(),
             holds_lists: Vec::new(),
-            rows_suffice: false,
+            hindrance: None,
         }
     }
 
@@ -62,7 +73,7 @@ impl SurveyPlan {
                     plan.worth_visiting[link] = true;
                 }
                 plan.holds_lists.clone_from(&holds_lists);
-                plan.rows_suffice = rows_suffice(schema, plan);
+                plan.hindrance = hindrance(schema, plan);
             }
         }
         schema.attributes = attributes;
@@ -110,11 +121,13 @@ fn ways_down(schema: &Schema, kind: usize, worth_visiting: &[bool]) -> WaysDown 
     }
 }
 
-/// Computed nodes have no first rows, and a rewrite may hide the rows below its original.
-fn rows_suffice(schema: &Schema, plan: &SurveyPlan) -> bool {
-    schema.grammar.kinds.iter().enumerate().all(|(kind, info)| {
-        let hides_rows =
-            plan.worth_visiting[kind] && schema.rewritable[kind] && !info.children.is_empty();
-        !hides_rows && plan.ways_down[kind].subtrees.is_empty()
-    })
+fn hindrance(schema: &Schema, plan: &SurveyPlan) -> Option<Hindrance> {
+    let of_kind = |(kind, info): (usize, &'static Kind)| {
+        if plan.worth_visiting[kind] && schema.rewritable[kind] && !info.children.is_empty() {
+            return Some(Hindrance::Rewrite(info));
+        }
+        plan.ways_down[kind].subtrees.first().copied().map(Hindrance::Subtree)
+    };
+    let of_kinds = schema.grammar.kinds.iter().enumerate().find_map(of_kind);
+    of_kinds.or(schema.grammar.has_text_order.then_some(Hindrance::TextOrder))
 }

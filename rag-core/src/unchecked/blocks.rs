@@ -2,11 +2,10 @@
 
 use std::marker::PhantomData;
 use std::mem::offset_of;
-use std::ops::{Deref, Range};
+use std::ops::Deref;
 use std::ptr;
 use std::sync::Arc;
 
-use super::prefetch;
 use super::records::{Record, Records, Row};
 use crate::base::id::Id;
 
@@ -65,14 +64,6 @@ impl<'a, H> Block<'a, H> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn len(&self) -> usize {
         self.len as usize
-    }
-
-    #[inline]
-    pub(crate) fn prefetch(&self, rows: Range<usize>) {
-        prefetch::bytes(
-            self.first.wrapping_add(rows.start * self.stride),
-            rows.len() * self.stride,
-        );
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

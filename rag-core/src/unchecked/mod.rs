@@ -18,7 +18,6 @@ mod column;
 pub(crate) mod grid;
 pub(crate) mod local;
 pub(crate) mod owner;
-pub(crate) mod prefetch;
 pub(crate) mod records;
 pub(crate) mod segments;
 mod slots;

@@ -15,6 +15,7 @@ use crate::base::error::Error;
 use crate::base::stack;
 use crate::base::sync::{Mutex, lock};
 use crate::nodes::CHAPTER;
+use crate::nodes::regions::Stretch;
 use crate::runtime::boundary::{catch, step_aside};
 use crate::runtime::node::Raw;
 use crate::unchecked::cell::{Family, Sendable};
@@ -35,8 +36,11 @@ impl<'t> Survey<'t> {
         contributions: &Dispatch<Contribute<I>>,
     ) -> Vec<Sent<I::At<'t>>> {
         if let Some(scan) = Scan::of(self) {
-            return self
-                .gather(scan.chapters, &|chapter, sink| scan.run(chapter, contributions, sink));
+            let jobs = batches(&scan.stretches);
+            let mut sent =
+                self.gather(jobs.len(), &|job, sink| scan.ask(jobs[job], contributions, sink));
+            scan.sort(&mut sent);
+            return sent;
         }
         let mut contributors = Vec::new();
         Walk::contributors(&self, self.top(), &mut |node| contributors.push(node));
@@ -108,6 +112,16 @@ impl<'t> Survey<'t> {
         }
         sent
     }
+}
+
+/// Each has about as many nodes as a chapter.
+fn batches(stretches: &[Stretch]) -> Vec<&[Stretch]> {
+    let mut nodes = 0;
+    let is_last = |stretch: &Stretch| {
+        nodes += stretch.len as usize;
+        nodes >= CHAPTER && std::mem::take(&mut nodes) > 0
+    };
+    stretches.split_inclusive(is_last).collect()
 }
 
 /// Fails as the first of them does.

@@ -3,7 +3,7 @@
 use super::chunks::Chunks;
 use super::gathered::{ByTarget, ItemsInChunks, Piece, Pieces};
 use super::runs::Run;
-use super::scan::scan_region;
+use super::scan::Scan;
 use super::walk::{Found, Walk};
 use super::{Collection, Lent};
 use crate::runtime::cache::{Instance, Recipe, Storage};
@@ -79,7 +79,8 @@ where
     fn new_part<'t>(&'static self, top: Raw<'t>, run: Option<&Run>) -> Part<'t, I> {
         let (survey, of_nodes) = (self.survey_below(top), &self.parts.of_nodes);
         let (mut sink, mut pieces) = (survey.sink(), Vec::new());
-        if run.is_none() && scan_region(survey, &self.contributions, &mut sink) {
+        if run.is_none() && let Some(scan) = Scan::of(survey) {
+            scan.run(&self.contributions, &mut sink);
             return sink.sent.into_iter().map(|sent| Piece::Item(sent.to, sent.item)).collect();
         }
         Walk::part(&survey, top, run, &mut |found| match found {

@@ -1,7 +1,9 @@
 //! A survey that runs down the tables of the contributing kinds, in place of walking the tree.
 //!
-//! It is several times faster, as it follows no links and the processor can predict each call. It
-//! takes one chapter of the document at a time, so that what the nodes share stays in the cache.
+//! It follows no links, and makes one call for many nodes of a kind. What they send is sorted into
+//! the order of a walk afterwards.
+
+use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
@@ -9,134 +11,79 @@ use super::sink::{Contribute, Contributors, Sent, Sink};
 use super::survey::Survey;
 use super::walk::Walk;
 use crate::attributes::equations::Dispatch;
-use crate::base::id::{Id, LIST};
+use crate::base::id::Id;
 use crate::base::sync::Ordering;
-use crate::nodes::CHAPTER;
 use crate::nodes::part::Part;
 use crate::nodes::regions::Stretch;
 use crate::runtime::node::Raw;
-use crate::runtime::store::Store;
 use crate::unchecked::cell::Family;
-
-/// Once one node in so many is asked, the equations are likely to read most of the others.
-const DENSE: usize = 16;
 
 pub(super) struct Scan<'t> {
     survey: Survey<'t>,
-    /// Those that contribute, or may be rewritten to something that does.
-    kinds: Vec<usize>,
-    pub(super) chapters: usize,
-    is_dense: bool,
-    /// The root, if no other written node has the collection.
-    only_owner: Option<Id>,
+    /// All written nodes at and below the survey's root.
+    pub(super) stretches: Cow<'t, [Stretch]>,
 }
 
 impl<'t> Scan<'t> {
     /// `None` unless a scan finds the same contributors as a walk.
     pub(super) fn of(survey: Survey<'t>) -> Option<Self> {
-        let (store, plan) = (survey.root.store(), survey.plan);
-        let is_rewritable = &store.language.schema.rewritable;
-        let is_whole_tree = survey.root.id == store.root && !is_rewritable[survey.root.kind()];
-        if !(is_whole_tree && store.has_preorder() && rows_suffice(&survey)) {
+        let Survey { root, plan, .. } = survey;
+        let store = root.store();
+        // A scan notes no reads, so in a tracked tree it must depend on a whole region.
+        let is_untraceable = root.is_tracked() && root.region() != Some(root.id);
+        // An explanation sorts the contributors by their preorder numbers.
+        let is_inexplicable = store.is_explained() && !store.has_preorder();
+        if plan.hindrance.is_some()
+            || store.language.schema.rewritable[root.kind()]
+            || is_untraceable
+            || is_inexplicable
+        {
             return None;
         }
-        let all = 0..is_rewritable.len();
-        let rows = |kind| store.nodes.first_rows(kind);
-        if all.clone().filter(|&kind| plan.is_root(kind)).map(rows).sum::<usize>() > 1 {
+        let stretches = store.nodes.stretches(root.id)?;
+        let holds_other_root = |stretch: &Stretch| {
+            plan.is_root(stretch.first.kind(store.kind_bits))
+                && (stretch.first != root.id || stretch.len > 1)
+        };
+        if stretches.iter().any(holds_other_root) {
             return None;
         }
-        let matters = |&kind: &usize| rows(kind) > 0 && matters(&survey, kind);
-        let (kinds, size) = (Vec::from_iter(all.clone().filter(matters)), store.nodes.first_size());
-        let is_dense = kinds.iter().map(|&kind| rows(kind)).sum::<usize>() * DENSE > size;
-        let owners: usize = all.filter(|&kind| plan.owners[kind]).map(rows).sum();
-        let only_owner = (owners == 1 && plan.owners[survey.root.kind()]).then_some(store.root);
-        Some(Scan { survey, kinds, chapters: size.div_ceil(CHAPTER), is_dense, only_owner })
+        root.depend_on(Part::REGION);
+        Some(Scan { survey, stretches })
     }
 
-    /// Adds the contributions of one chapter, in document order.
+    /// Asks all contributors, and leaves what they send in the order of a walk.
     pub(super) fn run<I: Family>(
         &self,
-        chapter: usize,
         contributions: &Dispatch<Contribute<I>>,
         sink: &mut Sink<'t, I>,
     ) {
-        let (root, start, mut senders) = (self.survey.root, sink.sent.len(), 0);
-        let store = root.store();
-        store.canceller.check();
-        if self.is_dense {
-            self.prefetch(chapter);
-        }
-        sink.only_owner = self.only_owner;
-        for &kind in &self.kinds {
-            let rows = store.nodes.rows_in(chapter, kind);
-            let Some(id) = Id::new(kind, rows.start, store.kind_bits) else { continue };
-            let nodes = Contributors { first: root.to(id), count: rows.len() as u32 };
-            let before = sink.sent.len();
-            ask_all(nodes, contributions, sink);
-            senders += usize::from(sink.sent.len() > before);
-        }
-        if senders > 1 {
-            sort(&mut sink.sent[start..], &|from| root.to(from).header().order);
+        self.ask(&self.stretches, contributions, sink);
+        self.sort(&mut sink.sent);
+    }
+
+    pub(super) fn ask<I: Family>(
+        &self,
+        stretches: &[Stretch],
+        contributions: &Dispatch<Contribute<I>>,
+        sink: &mut Sink<'t, I>,
+    ) {
+        let root = self.survey.root;
+        for &Stretch { first, len } in stretches {
+            if matters(&self.survey, first.kind(root.store().kind_bits)) {
+                root.store().canceller.check();
+                ask_all(Contributors { first: root.to(first), count: len }, contributions, sink);
+            }
         }
     }
 
-    fn prefetch(&self, chapter: usize) {
-        let nodes = &self.survey.root.store().nodes;
-        for (kind, block) in (0..).map_while(|kind| nodes.block(kind)).enumerate().skip(LIST + 1) {
-            block.prefetch(nodes.rows_in(chapter, kind));
-        }
-    }
-}
-
-/// Fills an empty sink with the contributions of the region at which a part of a survey starts, in
-/// document order. False unless a scan finds the same contributors as a walk.
-pub(super) fn scan_region<'t, I: Family>(
-    survey: Survey<'t>,
-    contributions: &Dispatch<Contribute<I>>,
-    sink: &mut Sink<'t, I>,
-) -> bool {
-    let (top, store) = (survey.root, survey.root.store());
-    let regions = store.nodes.regions.as_ref().filter(|_| rows_suffice(&survey));
-    let Some(stretches) = regions.and_then(|regions| regions.stretches(top.id)) else {
-        return false;
-    };
-    let kind = |first: Id| first.kind(store.kind_bits);
-    if store.language.schema.rewritable[top.kind()]
-        || stretches.iter().any(|it| it.first != top.id && survey.plan.is_root(kind(it.first)))
-    {
-        return false;
-    }
-    top.depend_on(Part::REGION);
-    // After an edit, the next region's part is most likely cached.
-    if store.as_built {
-        prefetch_next_region(store, stretches);
-    }
-    for stretch in stretches.iter().filter(|stretch| matters(&survey, kind(stretch.first))) {
-        ask_all(
-            Contributors { first: top.to(stretch.first), count: stretch.len },
-            contributions,
-            sink,
-        );
-    }
-    if sink.sent.windows(2).any(|pair| pair[0].from != pair[1].from) {
-        let order = preorder_of(top, &mut sink.sent.iter().map(|sent| sent.from));
-        sort(&mut sink.sent, &|from| order[&from]);
-    }
-    true
-}
-
-/// A scan sorts by the order of the fields.
-fn rows_suffice(survey: &Survey<'_>) -> bool {
-    survey.plan.rows_suffice && !survey.root.has_text_order()
-}
-
-/// Its rows follow these, and are about as many.
-fn prefetch_next_region(store: &Store, stretches: &[Stretch]) {
-    const FEW_KINDS: usize = 4;
-    for stretch in stretches.iter().filter(|_| stretches.len() > FEW_KINDS) {
-        let (row, len) = (stretch.first.row(store.kind_bits), stretch.len as usize);
-        if let Some(block) = store.nodes.block(stretch.first.kind(store.kind_bits)) {
-            block.prefetch(row + len..row + 2 * len);
+    pub(super) fn sort<T>(&self, sent: &mut [Sent<T>]) {
+        let root = self.survey.root;
+        if root.store().has_preorder() {
+            sort(sent, &|from| root.to(from).header().order);
+        } else if sent.windows(2).any(|pair| pair[0].from != pair[1].from) {
+            let order = preorder_of(root, &mut sent.iter().map(|sent| sent.from));
+            sort(sent, &|from| order[&from]);
         }
     }
 }

@@ -22,8 +22,6 @@ pub struct Sink<'t, I: Family> {
     pub(super) sent: Vec<Sent<I::At<'t>>>,
     /// Present while a circular collection wants to know only who may send to whom.
     pub(super) routes: Option<Vec<(Id, Id)>>,
-    /// The nearest owner of each node that the tree was built with, if that is known.
-    pub(super) only_owner: Option<Id>,
 }
 
 #[derive(Clone)]
@@ -76,13 +74,9 @@ impl<'t, I: Family> Sink<'t, I> {
     }
 
     fn owner_of(&self, from: Raw<'t>) -> Option<Id> {
-        self.only_owner.filter(|_| from.first_head(from.store().kind_bits).is_some()).or_else(
-            || {
-                let owner = self.survey.nearest_owner(from)?;
-                self.survey.admit(from, owner);
-                Some(owner.id)
-            },
-        )
+        let owner = self.survey.nearest_owner(from)?;
+        self.survey.admit(from, owner);
+        Some(owner.id)
     }
 
     /// The items from the one numbered `first` on, each with its target.

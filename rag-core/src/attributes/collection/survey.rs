@@ -76,9 +76,7 @@ impl<'t> Survey<'t> {
         }
         let mut sink = self.sink();
         match Scan::of(self) {
-            Some(scan) => {
-                (0..scan.chapters).for_each(|chapter| scan.run(chapter, contributions, &mut sink));
-            }
+            Some(scan) => scan.run(contributions, &mut sink),
             None => {
                 Walk::contributors(&self, self.top(), &mut |node| sink.ask(contributions, node))
             }
@@ -87,7 +85,7 @@ impl<'t> Survey<'t> {
     }
 
     pub(super) fn sink<I: Family>(self) -> Sink<'t, I> {
-        Sink { survey: self, sent: Vec::new(), routes: None, only_owner: None }
+        Sink { survey: self, sent: Vec::new(), routes: None }
     }
 
     /// Where a walk starts.
