@@ -59,6 +59,8 @@ pub use crate::runtime::observer::Look;
 pub use crate::runtime::rewrite::{Outcome, Site};
 pub use crate::runtime::routes::Translation;
 pub use crate::schema::declaration::{Declaration, Role};
+#[cfg(feature = "inspect")]
+pub use crate::tree::check_invariants;
 pub use crate::unchecked::cell::{Family, Plain};
 pub use crate::unchecked::records::Row;
 pub use crate::unchecked::value_cell::ValueCell;

@@ -332,6 +332,15 @@ impl<L: Language> Tree<L> {
     }
 }
 
+/// Panics unless the dependency graph of a tracked tree is as it must be between reads.
+#[cfg(feature = "inspect")]
+#[doc(hidden)]
+pub fn check_invariants<L>(tree: &mut Tree<L>) {
+    let store = tree.owner.get();
+    let exists = |id| store.nodes.is_list(id) || store.nodes.header(id).is_some();
+    store.tracker.iter().for_each(|tracker| tracker.check_invariants(store, &exists));
+}
+
 impl<L> fmt::Debug for Tree<L> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let store = self.owner.get();

@@ -12,7 +12,7 @@ pub(super) struct Edge {
 }
 
 /// What can be read.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Input {
     Node(Id),
     Memo(Memo),

@@ -14,6 +14,8 @@ pub(crate) mod entry;
 pub(crate) mod focus;
 mod graph;
 mod invalidate;
+#[cfg(feature = "inspect")]
+mod invariants;
 mod log;
 pub(crate) mod scope;
 pub(crate) mod spread;

@@ -52,6 +52,12 @@ macro_rules! syntax {
 #[path = "suite/mod.rs"]
 mod in_regions;
 
+#[cfg_attr(not(feature = "inspect"), expect(unused_variables))]
+fn check_graph<L>(tree: &mut rag_core::Tree<L>) {
+    #[cfg(feature = "inspect")]
+    rag_core::__private::check_invariants(tree);
+}
+
 fn each_seed(count: u64, mut test: impl FnMut(u64)) {
     let setting = |name| std::env::var(name).ok().map(|number| number.parse::<u64>().unwrap());
     let all = 0..count * setting("LAW_SEEDS").unwrap_or(1);

@@ -79,7 +79,9 @@ where
     fn new_part<'t>(&'static self, top: Raw<'t>, run: Option<&Run>) -> Part<'t, I> {
         let (survey, of_nodes) = (self.survey_below(top), &self.parts.of_nodes);
         let (mut sink, mut pieces) = (survey.sink(), Vec::new());
-        if run.is_none() && let Some(scan) = Scan::of(survey) {
+        if run.is_none()
+            && let Some(scan) = Scan::of(survey)
+        {
             scan.run(&self.contributions, &mut sink);
             return sink.sent.into_iter().map(|sent| Piece::Item(sent.to, sent.item)).collect();
         }

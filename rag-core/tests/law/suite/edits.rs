@@ -6,7 +6,14 @@ use super::grammar::ast;
 use super::grammar::full::*;
 use super::random::{Generator, children_mut};
 
+/// Checks the graph as the reads have left it, and as the edit leaves it.
 pub fn edit(generator: &mut Generator, plain: &mut ast::Program, tree: &mut Tree) {
+    crate::check_graph(tree);
+    any_edit(generator, plain, tree);
+    crate::check_graph(tree);
+}
+
+fn any_edit(generator: &mut Generator, plain: &mut ast::Program, tree: &mut Tree) {
     match generator.rng.u8(..60) {
         0 => tree.replace(tree.root().id(), plain.clone()).unwrap(),
         1..10 => {
@@ -19,6 +26,18 @@ pub fn edit(generator: &mut Generator, plain: &mut ast::Program, tree: &mut Tree
                 plain.items.swap(one, other);
             }
             tree.update(plain.clone());
+        }
+        10..14 => {
+            let more = generator.items(1);
+            plain.items.extend(more.clone());
+            tree.extend(tree.root().places().items, more).unwrap();
+        }
+        14..17 => {
+            let start = generator.rng.usize(..=plain.items.len());
+            let items = start..plain.items.len().min(start + 2);
+            let new = generator.items(1);
+            plain.items.splice(items.clone(), new.clone());
+            tree.update_items(tree.root().places().items, items, new).unwrap();
         }
         _ => typed_edit(generator, plain, tree),
     }

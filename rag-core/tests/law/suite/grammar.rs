@@ -24,6 +24,9 @@ pub fn real_bits(real: f64) -> u32 {
     (real.to_bits() >> 32) as u32
 }
 
+/// The names of the rewrite rules.
+pub const RULES: [&str; 4] = ["resolve", "expand", "unwrap", "fold"];
+
 /// How many instances a definition has.
 pub const INSTANCES: u8 = 4;
 

@@ -68,6 +68,7 @@ fn relinked_graph_equals_a_fresh_one() {
             let one_in = generator.rng.choice([1, 3, 6]).unwrap();
             expected.check(tree.root(), &mut generator.rng, one_in);
             edits::relink(&mut generator, &mut plain, &mut tree);
+            crate::check_graph(&mut tree);
         }
     });
 }
@@ -136,7 +137,44 @@ fn both_ways_to_survey_agree() {
         let plain = generator.small_program();
         let walked = sugarless::Tree::with_options(plain.clone(), Options::new().tracking(true));
         let expected = Expected::of(&plain, walked.root());
-        expected.check(sugarless::Tree::new(plain.clone()).root(), &mut generator.rng, 1);
+        let mut scanned = sugarless::Tree::new(plain.clone());
+        expected.check(scanned.root(), &mut generator.rng, 1);
+        // Its rows are now out of order, and some are gone.
+        scanned.update(generator.small_program());
+        scanned.update(plain.clone());
+        expected.check(scanned.root(), &mut generator.rng, 1);
+    });
+}
+
+/// More nodes than one batch of a scan, in a list that is surveyed in slices of slices.
+#[test]
+fn surveys_of_a_large_tree_follow_its_edits() {
+    for_seeds(1, |generator| {
+        let mut generator = generator.without_macros();
+        let mut block = || ast::Term::Block { items: generator.items(1) };
+        let mut plain = ast::Program {
+            items: std::iter::repeat_with(&mut block).take(2_000).collect(),
+            extra: None,
+        };
+        let mut trees = [false, true].map(|tracking| {
+            sugarless::Tree::with_options(plain.clone(), Options::new().tracking(tracking))
+        });
+        let mut walked = full::Tree::new(plain.clone());
+        for _ in 0..4 {
+            for attribute in [queries::Attribute::Numbers, queries::Attribute::Reals] {
+                let query = Query { route: vec![], attribute };
+                let expected = answer(sugarless::Tree::new(plain.clone()).root(), &query);
+                assert!(
+                    trees.iter().all(|tree| answer(tree.root(), &query) == expected),
+                    "{query:?}"
+                );
+            }
+            (0..5).for_each(|_| edits::edit(&mut generator, &mut plain, &mut walked));
+            for tree in &mut trees {
+                tree.update(plain.clone());
+                crate::check_graph(tree);
+            }
+        }
     });
 }
 
@@ -181,6 +219,17 @@ fn for_seeds(count: u64, mut test: impl FnMut(Generator)) {
     crate::each_seed(count, |seed| test(Generator::new(seed)));
 }
 
+/// At once, or as a parser would: by `extend`, which has a way of its own while the tree is new.
+fn built(generator: &mut Generator, plain: &ast::Program, options: Options) -> full::Tree {
+    if generator.rng.bool() {
+        return full::Tree::with_options(plain.clone(), options);
+    }
+    let empty = ast::Program { items: Vec::new(), extra: plain.extra.clone() };
+    let mut tree = full::Tree::with_options(empty, options);
+    tree.extend(tree.root().places().items, plain.items.clone()).unwrap();
+    tree
+}
+
 /// Most steps read only a part, so that values of many ages meet.
 fn edit_and_read(
     mut generator: Generator,
@@ -189,7 +238,7 @@ fn edit_and_read(
     steps: usize,
     threads: usize,
 ) {
-    let mut tree = full::Tree::with_options(plain.clone(), options);
+    let mut tree = built(&mut generator, &plain, options);
     for step in 0..=steps {
         let expected = Expected::of(&plain, full::Tree::new(plain.clone()).root());
         let one_in =

@@ -3,7 +3,7 @@
 use rag_core::{ErrorKind, catch};
 
 use super::grammar::full::*;
-use super::grammar::{INSTANCES, real_bits};
+use super::grammar::{INSTANCES, RULES, real_bits};
 
 #[derive(Clone, Debug)]
 pub struct Query {
@@ -113,8 +113,21 @@ pub fn answer(program: Program<'_>, query: &Query) -> Answer {
         Err(error) => {
             let possible = [ErrorKind::Cycle, ErrorKind::EndlessRewrite, ErrorKind::OutsideRoot];
             assert!(possible.contains(&error.kind()), "{query:?}: {error}");
+            assert!(is_well_described(&error), "{query:?}: {error}");
             None
         }
+    }
+}
+
+/// Whether the path fits the kind. A cycle of rewrites alone is an endless rewrite, and no other is.
+fn is_well_described(error: &rag_core::Error) -> bool {
+    let is_rule =
+        |step: &rag_core::Step| step.attribute().split("` or `").all(|name| RULES.contains(&name));
+    match (error.kind(), error.path()) {
+        (_, []) => false,
+        (ErrorKind::EndlessRewrite, path) => path.iter().all(is_rule),
+        (ErrorKind::Cycle, path) => !path.iter().all(is_rule),
+        (_, path) => path.len() == 2 && path[0].attribute() == path[1].attribute(),
     }
 }
 
