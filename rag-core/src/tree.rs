@@ -100,7 +100,7 @@ impl<L: Language> Tree<L> {
     #[cfg(feature = "inspect")]
     #[must_use]
     pub fn profile(&self) -> Option<Profile> {
-        Profile::of(self.owner.get())
+        Profile::of(self.written_root())
     }
 
     /// Puts a new subtree in the place of a node.

@@ -20,6 +20,7 @@ mod explorer;
 #[allow(missing_docs, reason = "what is `pub` in here is for generated code alone")]
 pub(crate) mod hooks;
 mod kind;
+mod notes;
 mod outline;
 mod panics;
 #[allow(missing_docs, reason = "as above")]

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use rustc_hash::FxHashMap;
 
 use super::Kind;
+use super::notes::notes;
 use super::reflection::{Written, reflection, twin};
 use crate::base::id::Id;
 use crate::base::options::Options;
@@ -19,10 +20,12 @@ use crate::runtime::observer::{Observer, Show};
 use crate::runtime::store::Store;
 use crate::schema::declaration::{Declaration, Role};
 
-/// What a tree has evaluated so far, from [`Tree::profile`](crate::Tree::profile). It prints as a table.
+/// What a tree has evaluated so far, from [`Tree::profile`](crate::Tree::profile). It prints as a table,
+/// with a note on each place where the language makes the engine take a slower way.
 #[derive(Clone, Debug)]
 pub struct Profile {
     rows: Vec<ProfileRow>,
+    notes: Vec<String>,
 }
 
 /// The figures for one attribute, contribution or rewrite rule.
@@ -45,11 +48,15 @@ pub struct ProfileRow {
 }
 
 impl Profile {
-    pub(crate) fn of(store: &Store) -> Option<Profile> {
-        let rows = Profiler::of(store)?.rows.as_ref()?;
+    pub(crate) fn of(root: Raw<'_>) -> Option<Profile> {
+        let rows = Profiler::of(root.store())?.rows.as_ref()?;
         let mut rows: Vec<ProfileRow> = lock(rows).values().cloned().collect();
         rows.sort_by_key(|row| (std::cmp::Reverse(row.time), row.name, row.owner));
-        Some(Profile { rows })
+        let has_run = |declaration: &Declaration| {
+            let written = reflection(root).mirror(declaration).written;
+            rows.iter().any(|row| (row.name, row.owner) == (written.name, written.owner))
+        };
+        Some(Profile { notes: notes(root, &has_run), rows })
     }
 
     /// A row for all that has run or been read, with the slowest first.
@@ -76,7 +83,8 @@ impl fmt::Display for Profile {
         }
         let sum = |count: fn(&ProfileRow) -> u64| self.rows.iter().map(count).sum();
         let time = self.rows.iter().map(|row| row.time).sum();
-        line("total", "", sum(|row| row.evaluations), sum(|row| row.hits), time)
+        line("total", "", sum(|row| row.evaluations), sum(|row| row.hits), time)?;
+        self.notes.iter().try_for_each(|note| writeln!(f, "note: {note}"))
     }
 }
 

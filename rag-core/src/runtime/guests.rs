@@ -7,12 +7,14 @@
 //! An equation can come by a guest in two ways: from a value that has one, or by asking a `Tree`
 //! for a handle, on any thread. Only after one of those is a new value searched.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rustc_hash::FxHashSet;
 
 use super::node::Raw;
 use crate::base::sync::{AtomicBool, Mutex, lock, unlocked};
+use crate::schema::declaration::Declaration;
 use crate::unchecked::cell::Lodger;
 
 /// How often any tree has given out a handle. Relaxed is enough, here and for the flag: whatever
@@ -23,6 +25,8 @@ static GIVEN: AtomicUsize = AtomicUsize::new(0);
 pub(crate) struct Guests {
     are_there: AtomicBool,
     lodgers: Mutex<Vec<Lodger>>,
+    /// The first attribute that has had such a value, for a profile to name.
+    pub(crate) cause: OnceLock<&'static Declaration>,
 }
 
 /// Begun before a recipe runs.

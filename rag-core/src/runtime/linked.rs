@@ -34,6 +34,8 @@ pub struct Linked {
     pub(crate) rewritten: &'static Rewritten,
     pub(super) rewritable: u64,
     pub(super) dispatched: Marks,
+    /// The attributes whose default is not their only equation, and whether each is `by_key`.
+    pub(crate) overridden: Vec<(&'static Declaration, bool)>,
     /// Present if the AST has an open enum.
     pub(super) sharing: Option<&'static Sharing>,
     /// By kind, or empty if no kind has one. So is the next.
@@ -71,6 +73,7 @@ impl Linked {
             rewritten: rewrite::new_attribute(grammar),
             rewritable: 0,
             dispatched: Marks([0; 128]),
+            overridden: Vec::new(),
             sharing: None,
             copiers: Vec::new(),
             translations: Vec::new(),

@@ -5,6 +5,7 @@ mod dot;
 mod explain;
 mod explorer;
 mod failures;
+mod notes;
 mod profile;
 mod reflection;
 mod spans;

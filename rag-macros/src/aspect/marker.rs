@@ -5,6 +5,7 @@ use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::meta::ParseNestedMeta;
 use syn::parse::ParseStream;
+use syn::spanned::Spanned;
 use syn::{Attribute, Expr, Ident, Meta, Path, Token, Type, bracketed};
 
 use super::model::{AttributeKind, Caching, Children, Contribution, Declaration, Role};
@@ -59,8 +60,13 @@ impl Markers<'_> {
                 return Err(syn::Error::new_spanned(marker.path(), message));
             }
         };
-        let mut declaration =
-            Declaration { kind, caching: Caching::Always, circular: false, start: None };
+        let mut declaration = Declaration {
+            kind,
+            caching: Caching::Always,
+            circular: false,
+            by_key: None,
+            start: None,
+        };
         if has_arguments {
             marker.parse_nested_meta(|option| self.option(&mut declaration, &option))?;
         }
@@ -79,7 +85,7 @@ impl Markers<'_> {
         option: &ParseNestedMeta<'_>,
     ) -> syn::Result<()> {
         let allowed: &[&str] = match declaration.kind {
-            AttributeKind::Synthesized => &["uncached", "cheap", "circular"],
+            AttributeKind::Synthesized => &["uncached", "cheap", "circular", "by_key"],
             AttributeKind::Inherited { .. } => &["uncached", "cheap", "circular", "no_broadcast"],
             AttributeKind::Collection { .. } => &["root", "item", "circular"],
             AttributeKind::Subtree { .. } => &["contributes", "forwards"],
@@ -92,6 +98,7 @@ impl Markers<'_> {
         match (name.as_str(), &mut declaration.kind) {
             ("uncached", _) => declaration.caching = Caching::Never,
             ("cheap", _) => declaration.caching = Caching::Cheap,
+            ("by_key", _) => declaration.by_key = Some(option.path.span()),
             ("no_broadcast", AttributeKind::Inherited { broadcast }) => *broadcast = false,
             ("contributes", AttributeKind::Subtree { contributes, .. }) => *contributes = true,
             ("forwards", AttributeKind::Subtree { forwards, .. }) => *forwards = true,

@@ -68,6 +68,8 @@ pub struct Declaration {
     pub kind: AttributeKind,
     pub caching: Caching,
     pub circular: bool,
+    /// Where the user has asked that it be tracked by its key.
+    pub by_key: Option<proc_macro2::Span>,
     /// The first approximation. A collection may leave it out.
     pub start: Option<TokenStream>,
 }

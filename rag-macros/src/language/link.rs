@@ -83,7 +83,10 @@ impl Linker<'_> {
         let is_forwarded = || choices.iter().any(|it| attribute.is_forwarded_by(&it.functions[0]));
         let rivals = (function.inlines_default()
             && (!attribute.rules.is_empty() || is_forwarded()))
-        .then(|| quote!(equations.default_has_rivals();));
+        .then(|| {
+            let is_by_key = attribute.declaration.by_key.is_some();
+            quote!(equations.default_has_rivals(#is_by_key);)
+        });
         let read_tables = choices
             .iter()
             .filter(|it| matches!(&it.functions[..], [only] if reads_table(only.function)));

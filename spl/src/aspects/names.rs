@@ -39,7 +39,7 @@ pub mod name_analysis {
         }
 
         /// The declaration of `name` in this very scope.
-        #[syn(cheap)]
+        #[syn(cheap, by_key)]
         fn lookup_in_scope(self, name: Name) -> Option<Decl> {
             self.bindings().get(&name).copied()
         }

@@ -51,6 +51,12 @@ demand!(
     "iteration stops once a round changes nothing: add `#[derive(PartialEq)]`"
 );
 demand!(
+    KeyedTable<K>: [super::tables::Map<Key = K>],
+    "`{Self}` cannot be compared by keys of `{K}`",
+    "read by an attribute that is `by_key`",
+    "the table is a `HashMap` or an `IndexMap` with `Eq` values, whose keys have the argument's type"
+);
+demand!(
     Item: [Clone],
     "the collection's item `{Self}` cannot be cloned",
     "not `Clone`",

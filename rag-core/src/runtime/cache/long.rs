@@ -188,8 +188,12 @@ impl<'a, 't: 'a, P: Pending<'t> + ?Sized> Made<'a, P> {
 
 #[cold]
 fn host_of<'t>(value: &dyn Pending<'t>) -> Option<&'t Guests> {
-    let node = value.instance().node;
-    (!value.is_at_home(&mut Home::of(node))).then_some(&node.store().guests)
+    let Instance { declaration, node, .. } = value.instance();
+    if value.is_at_home(&mut Home::of(node)) {
+        return None;
+    }
+    node.store().guests.cause.get_or_init(|| declaration);
+    Some(&node.store().guests)
 }
 
 #[cold]

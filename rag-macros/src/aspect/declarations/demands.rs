@@ -33,6 +33,7 @@ impl Attribute<'_> {
         if let AttributeKind::Collection { .. } = self.declaration.kind {
             demands.extend(self.collectable(errors));
         }
+        demands.extend(self.demand_by_key(errors));
         if self.declaration.circular {
             demands.extend(engine.demand("Comparable", result));
         }

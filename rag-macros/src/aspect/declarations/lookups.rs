@@ -10,6 +10,7 @@ use syn::{Block, Expr, Ident, Pat, Stmt};
 use super::Attribute;
 use crate::aspect::model::{Aspect, AttributeKind, Caching, Function};
 use crate::aspect::signature::lasting;
+use crate::support::errors::Errors;
 
 impl<'a> Attribute<'a> {
     /// For a table: a function that compares two of its values.
@@ -40,6 +41,22 @@ impl<'a> Attribute<'a> {
                 #name.announce_key(__node, &__key.0);
             }
         }))
+    }
+
+    /// For `by_key`: an error unless the attribute is a lookup.
+    pub(super) fn demand_by_key(&self, errors: &mut Errors) -> Option<TokenStream> {
+        let option = self.declaration.by_key?;
+        let table =
+            table_of(self.signatures.aspect, self.function).and_then(|table| self.other(table));
+        let key = self.arguments.first().and_then(|first| first.kept());
+        let is_cached = self.declaration.caching != Caching::Never;
+        let Some((table, key)) = table.zip(key).filter(|_| is_cached) else {
+            let message = "`by_key` is for a cached or `cheap` attribute that only looks its first argument up in a table\n\
+                help: let its whole body be `self.table().get(&key).copied()`, or `cloned()`, where `table` is a cached attribute that this aspect declares on the same type";
+            errors.add(Ident::new("by_key", option), message);
+            return None;
+        };
+        Some(self.engine.demand_about("KeyedTable", &table.result, key))
     }
 
     fn other(&self, function: &'a Function) -> Option<Attribute<'a>> {

@@ -74,7 +74,7 @@ impl Writer<'_> {
             }
 
             /// The declaration of `name` in this very scope.
-            #[syn(cheap)]
+            #[syn(cheap, by_key)]
             fn #in_scope(self, #table_key: #name_type) -> ::core::option::Option<#decl> { #private::ScopeTable::get(self.#table(), #borrow #table_key) }
 
             /// The scopes whose declarations this one takes over directly.
