@@ -2,11 +2,11 @@
 
 use super::outcome::Outcome;
 
-/// An SVG with a bar for each ratio, on a logarithmic axis, and a mark at each target.
+/// An SVG with a bar for each ratio, on a logarithmic axis.
 pub(super) fn render(outcomes: &[Outcome]) -> String {
     let axis = Axis::spanning(outcomes);
     let bottom = TOP + outcomes.len() * LINE;
-    let (height, middle) = (bottom + 36, (LEFT + RIGHT) / 2.0);
+    let (height, middle) = (bottom + 12, (LEFT + RIGHT) / 2.0);
     let grid: String = (axis.lowest..=axis.highest).map(|power| axis.line(power, bottom)).collect();
     let bars: String = (outcomes.iter().enumerate())
         .map(|(index, outcome)| axis.bar(outcome, TOP + index * LINE))
@@ -16,10 +16,8 @@ pub(super) fn render(outcomes: &[Outcome]) -> String {
 <title>The cost of rag-core over that of each rival</title>
 <rect width="100%" height="100%" fill="#fff"/>
 <text x="{middle}" y="18" text-anchor="middle" font-weight="bold">Ours over the rival's: further left is better</text>
-{grid}{bars}<text x="{middle}" y="{legend}" text-anchor="middle">A black mark is a target. Blue: met. Orange: missed. Grey: no target.</text>
-</svg>
-"##,
-        legend = bottom + 24,
+{grid}{bars}</svg>
+"##
     )
 }
 
@@ -37,8 +35,8 @@ struct Axis {
 
 impl Axis {
     fn spanning(outcomes: &[Outcome]) -> Self {
-        let ratios = outcomes.iter().flat_map(|outcome| [Some(outcome.ratio()), outcome.limit()]);
-        let powers = ratios.flatten().map(f64::log10).filter(|power| power.is_finite());
+        let ratios = outcomes.iter().map(Outcome::ratio);
+        let powers = ratios.map(f64::log10).filter(|power| power.is_finite());
         Axis {
             lowest: powers.clone().fold(-1.0, f64::min).floor() as i32,
             highest: powers.fold(1.0, f64::max).ceil() as i32,
@@ -63,20 +61,9 @@ impl Axis {
 
     fn bar(&self, outcome: &Outcome, top: usize) -> String {
         let (start, end) = (self.x(1.0), self.x(outcome.ratio()));
-        let colour = match outcome.is_met() {
-            Some(true) => "#2a6fb0",
-            Some(false) => "#d9730d",
-            None => "#9aa0a6",
-        };
-        let mark = outcome.limit().map_or(String::new(), |limit| {
-            format!(
-                r##"<path d="M{:.1} {}v18" stroke="#000" stroke-width="2"/>"##,
-                self.x(limit),
-                top + 1
-            )
-        });
+        let colour = if outcome.ratio() <= 1.0 { "#2a6fb0" } else { "#d9730d" };
         format!(
-            r##"<text x="10" y="{baseline}">{name}</text><text x="220" y="{baseline}" fill="#666">{rival}</text><path d="M{start:.1} {middle}H{end:.1}" stroke="{colour}" stroke-width="12"/>{mark}<text x="{edge}" y="{baseline}" text-anchor="end">{ratio}</text>
+            r##"<text x="10" y="{baseline}">{name}</text><text x="220" y="{baseline}" fill="#666">{rival}</text><path d="M{start:.1} {middle}H{end:.1}" stroke="{colour}" stroke-width="12"/><text x="{edge}" y="{baseline}" text-anchor="end">{ratio}</text>
 "##,
             name = escape(&outcome.name),
             rival = escape(outcome.rival_name),

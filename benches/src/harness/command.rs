@@ -11,7 +11,7 @@ use super::outcome::Amount;
 use super::row::Row;
 use super::{allocator, chart, process, table};
 
-/// Runs the rows that the command line selects. A missed target is no failure; a wrong answer is.
+/// Runs the rows that the command line selects. A wrong answer is a failure.
 pub fn main(rows: Vec<Row>) -> ExitCode {
     match Arguments::parse().run(rows) {
         Ok(()) => ExitCode::SUCCESS,

@@ -11,5 +11,4 @@ mod table;
 
 pub use command::main;
 pub use meter::Meter;
-pub use outcome::Target;
 pub use row::{Row, Side};

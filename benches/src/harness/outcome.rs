@@ -1,30 +1,11 @@
-//! What a row has measured, and whether that is enough.
+//! What a row has measured.
 
 use std::fmt;
-
-/// What a row should reach.
-#[derive(Clone, Copy, Debug)]
-pub enum Target {
-    /// Ours is at most this many times the rival's.
-    AtMost(f64),
-    /// Ours is at least this many times as fast.
-    Faster(f64),
-}
-
-impl fmt::Display for Target {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Target::AtMost(times) => write!(formatter, "<= {times}"),
-            Target::Faster(times) => write!(formatter, "<= 1/{times}"),
-        }
-    }
-}
 
 #[derive(Debug)]
 pub(super) struct Outcome {
     pub(super) name: String,
     pub(super) rival_name: &'static str,
-    pub(super) target: Option<Target>,
     pub(super) ours: Amount,
     pub(super) rival: Amount,
 }
@@ -35,26 +16,10 @@ impl Outcome {
         self.ours.value / self.rival.value
     }
 
-    /// The greatest ratio that meets the target.
-    pub(super) fn limit(&self) -> Option<f64> {
-        Some(match self.target? {
-            Target::AtMost(times) => times,
-            Target::Faster(times) => times.recip(),
-        })
-    }
-
-    pub(super) fn is_met(&self) -> Option<bool> {
-        Some(self.ratio() <= self.limit()?)
-    }
-
-    /// A small ratio reads better as a fraction, and so does one whose target is a fraction.
+    /// A small ratio reads better as a fraction.
     pub(super) fn ratio_text(&self) -> String {
         let ratio = self.ratio();
-        if ratio < 0.5 || (ratio < 1.0 && matches!(self.target, Some(Target::Faster(_)))) {
-            format!("1/{}", three_digits(ratio.recip()))
-        } else {
-            three_digits(ratio)
-        }
+        if ratio < 0.5 { format!("1/{}", three_digits(ratio.recip())) } else { three_digits(ratio) }
     }
 }
 

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::allocator;
 use super::meter::Meter;
-use super::outcome::{Amount, Outcome, Target};
+use super::outcome::{Amount, Outcome};
 
 /// One round of one contestant: it sets up, calls the [`Meter`], and asserts the answer.
 pub type Side = Box<dyn FnMut(&mut Meter)>;
@@ -13,14 +13,14 @@ pub type Side = Box<dyn FnMut(&mut Meter)>;
 /// A line of the table. Its sides are made only if it is run.
 ///
 /// ```
-/// use rag_benches::harness::{Meter, Row, Side, Target};
+/// use rag_benches::harness::{Meter, Row, Side};
 ///
 /// fn summing(sum: fn(u64) -> u64) -> Side {
 ///     Box::new(move |meter: &mut Meter| assert_eq!(meter.time(|| sum(100)), 5050))
 /// }
 ///
 /// let (formula, adding) = (|| summing(|n| n * (n + 1) / 2), || summing(|n| (1..=n).sum()));
-/// let row = Row::new("sum/100", formula, "a loop", adding).target(Target::AtMost(1.0));
+/// let row = Row::new("sum/100", formula, "a loop", adding);
 /// ```
 pub struct Row {
     pub(super) name: String,
@@ -29,7 +29,6 @@ pub struct Row {
     pub(super) ours: Box<dyn FnOnce() -> Side>,
     pub(super) rival: Box<dyn FnOnce() -> Side>,
     rival_name: &'static str,
-    target: Option<Target>,
 }
 
 impl Row {
@@ -41,15 +40,7 @@ impl Row {
         rival: impl FnOnce() -> Side + 'static,
     ) -> Self {
         let (ours, rival) = (Box::new(ours), Box::new(rival));
-        Row {
-            name: name.into(),
-            is_large: false,
-            obstacle: || None,
-            ours,
-            rival,
-            rival_name,
-            target: None,
-        }
+        Row { name: name.into(), is_large: false, obstacle: || None, ours, rival, rival_name }
     }
 
     /// Compares two rounds that return their answers. Each must give that of the other.
@@ -60,11 +51,6 @@ impl Row {
         rival: impl Fn(&mut Meter) -> A + Copy + 'static,
     ) -> Self {
         Row::new(name, move || agreeing(ours, rival), rival_name, move || agreeing(rival, ours))
-    }
-
-    /// Sets what the row should reach.
-    pub fn target(self, target: Target) -> Self {
-        Row { target: Some(target), ..self }
     }
 
     /// A large row gets fewer rounds, and none in a quick run.
@@ -99,7 +85,7 @@ impl Row {
     }
 
     pub(super) fn outcome(self, [ours, rival]: [Amount; 2]) -> Outcome {
-        Outcome { name: self.name, rival_name: self.rival_name, target: self.target, ours, rival }
+        Outcome { name: self.name, rival_name: self.rival_name, ours, rival }
     }
 }
 

@@ -6,7 +6,7 @@ use super::outcome::Outcome;
 pub(super) fn render(outcomes: &[Outcome]) -> String {
     let heading = COLUMNS.map(|(title, _)| title.to_owned());
     let lines: Vec<_> = std::iter::once(heading).chain(outcomes.iter().map(cells)).collect();
-    let widths: [usize; 7] = std::array::from_fn(|column| {
+    let widths: [usize; 5] = std::array::from_fn(|column| {
         lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0)
     });
     let rule = std::array::from_fn(|column| match COLUMNS[column].1 {
@@ -23,12 +23,7 @@ pub(super) fn render(outcomes: &[Outcome]) -> String {
         }
         text += "|\n";
     }
-    let verdicts: Vec<bool> = outcomes.iter().filter_map(Outcome::is_met).collect();
-    let met = verdicts.iter().filter(|&&is_met| is_met).count();
-    format!(
-        "{text}\nA ratio is our median over the rival's: less is better. Targets met: {met} of {}.",
-        verdicts.len()
-    )
+    format!("{text}\nA ratio is our median over the rival's: less is better.")
 }
 
 #[derive(Clone, Copy)]
@@ -37,24 +32,20 @@ enum Align {
     Right,
 }
 
-const COLUMNS: [(&str, Align); 7] = [
+const COLUMNS: [(&str, Align); 5] = [
     ("measure", Align::Left),
     ("against", Align::Left),
     ("ours", Align::Right),
     ("rival", Align::Right),
     ("ratio", Align::Right),
-    ("target", Align::Left),
-    ("met", Align::Left),
 ];
 
-fn cells(outcome: &Outcome) -> [String; 7] {
+fn cells(outcome: &Outcome) -> [String; 5] {
     [
         outcome.name.clone(),
         outcome.rival_name.to_owned(),
         outcome.ours.to_string(),
         outcome.rival.to_string(),
         outcome.ratio_text(),
-        outcome.target.map(|target| target.to_string()).unwrap_or_default(),
-        outcome.is_met().map_or("", |is_met| if is_met { "yes" } else { "NO" }).to_owned(),
     ]
 }

@@ -172,21 +172,25 @@ fn child_type(db: &dyn Db, parent: u32) -> Ty {
     }
 }
 
-#[salsa::tracked(returns(copy))]
-fn ty(db: &dyn Db, expression: Key) -> Ty {
-    let (tree, node) = (db.tree(), expression.node(db));
+fn ty(db: &dyn Db, node: u32) -> Ty {
+    let tree = db.tree();
     match tree.kind(node) {
         Kind::Comparison(_) => Ty::Bool,
-        Kind::Var(_) => match decl(db, expression) {
+        Kind::Var(_) => match decl(db, tree.key(node)) {
             Some(decl) if matches!(tree.kind(decl), Kind::Variable(..)) => child_type(db, decl),
             _ => Ty::Bottom,
         },
-        Kind::Access => match ty(db, tree.key(node + 1)) {
+        Kind::Access => match array_type(db, tree.key(node)) {
             Ty::Array(array) => child_type(db, array),
             _ => Ty::Bottom,
         },
         _ => Ty::Int,
     }
+}
+
+#[salsa::tracked(returns(copy))]
+fn array_type(db: &dyn Db, access: Key) -> Ty {
+    ty(db, access.node(db) + 1)
 }
 
 #[salsa::tracked]
@@ -255,14 +259,14 @@ impl<'db> Survey<'db> {
                 self.require(holds, Code::NotAVariable, node);
             }
             Kind::Access => {
-                let holds = matches!(ty(db, tree.key(first)), Ty::Array(_) | Ty::Bottom);
+                let holds = matches!(array_type(db, tree.key(node)), Ty::Array(_) | Ty::Bottom);
                 self.require(holds, Code::NotAnArray, first);
                 self.must_be(tree.second_child(node), Ty::Int, Code::IndexType);
             }
             Kind::If => self.must_be(first, Ty::Bool, Code::IfCondition),
             Kind::While => self.must_be(first, Ty::Bool, Code::WhileCondition),
             Kind::Assign => {
-                let is_wrong = |&side: &u32| !ty(db, tree.key(side)).fits(Ty::Int);
+                let is_wrong = |&side: &u32| !ty(db, side).fits(Ty::Int);
                 if let Some(side) = tree.arena.children(node).find(is_wrong) {
                     self.report(Code::AssignmentType, side);
                 }
@@ -301,7 +305,7 @@ impl<'db> Survey<'db> {
     }
 
     fn must_be(&mut self, expression: u32, expected: Ty, code: Code) {
-        self.require(ty(self.db, self.tree.key(expression)).fits(expected), code, expression);
+        self.require(ty(self.db, expression).fits(expected), code, expression);
     }
 
     fn require(&mut self, holds: bool, code: Code, node: u32) {

@@ -8,9 +8,9 @@ use spl::language::Tree;
 
 use super::sample::{PROCEDURES, Sample, parse};
 use crate::findings::{self, Finding};
-use crate::harness::{Meter, Row, Side, Target};
+use crate::harness::{Meter, Row, Side};
 use crate::rivals::arena::Arena;
-use crate::rivals::{handwritten, salsa_instances};
+use crate::rivals::{handwritten, salsa_instances, salsa_procedures};
 use crate::workloads::by_rules;
 
 pub(super) fn rows() -> Vec<Row> {
@@ -20,7 +20,7 @@ pub(super) fn rows() -> Vec<Row> {
     rows.extend([with_errors(), by_patterns()]);
     rows.extend(sized(against_salsa));
     rows.extend(sized(from_text));
-    rows.extend([memory(), building()]);
+    rows.extend([tracked_from_text(), memory(), building()]);
     rows
 }
 
@@ -33,7 +33,6 @@ fn against_handwritten(size: usize) -> Row {
     let rival = move || Sample::valid(size).checked(identity, handwritten::check);
     let ours = move || fresh(Sample::valid(size));
     Row::new(format!("analysis/{size}/handwritten"), ours, "handwritten checker", rival)
-        .target(Target::AtMost(if size < PROCEDURES { 2.5 } else { 2.0 }))
 }
 
 /// The same analysis from scope markers and rules, with no tuning.
@@ -41,41 +40,48 @@ fn by_patterns() -> Row {
     let rival = || Sample::valid(PROCEDURES).checked(identity, handwritten::check);
     let ours = || Sample::valid(PROCEDURES).checked(by_rules::Tree::new, by_rules::findings);
     Row::new("analysis/patterns/handwritten", ours, "handwritten checker", rival)
-        .target(Target::AtMost(2.5))
 }
 
 fn with_errors() -> Row {
     let rival = || Sample::faulty(PROCEDURES).checked(identity, handwritten::check);
     let ours = || fresh(Sample::faulty(PROCEDURES));
     Row::new("analysis/faulty/handwritten", ours, "handwritten checker", rival)
-        .target(Target::AtMost(2.0))
 }
 
 fn against_salsa(size: usize) -> Row {
     use salsa_instances::Database;
     let rival = move || Sample::valid(size).checked(Database::new, Database::check);
     let ours = move || fresh(Sample::valid(size));
-    let row = Row::new(format!("analysis/{size}/salsa"), ours, "salsa, by instance", rival);
-    if size == PROCEDURES { row.target(Target::Faster(15.0)) } else { row }
+    Row::new(format!("analysis/{size}/salsa"), ours, "salsa, by instance", rival)
 }
 
 fn from_text(size: usize) -> Row {
-    fn side<T: 'static>(size: usize, build: fn(&str) -> T, check: fn(&T) -> Vec<Finding>) -> Side {
-        let sample = Sample::valid(size);
-        Box::new(move |meter: &mut Meter| {
-            let (found, _tree) = meter.time(|| {
-                let tree = build(&sample.text);
-                (check(&tree), tree)
-            });
-            sample.assert_errors(found);
-        })
-    }
     let build = |text: &str| spl::parse_tree(text, Options::new()).expect("it has no errors");
-    let ours = move || side(size, build, findings::of_tree);
-    let rival = move || side(size, parse, handwritten::check);
-    let row =
-        Row::new(format!("text-to-errors/{size}/handwritten"), ours, "handwritten checker", rival);
-    if size == PROCEDURES { row.target(Target::AtMost(1.5)) } else { row }
+    let ours = move || parsing(size, build, findings::of_tree);
+    let rival = move || parsing(size, parse, handwritten::check);
+    Row::new(format!("text-to-errors/{size}/handwritten"), ours, "handwritten checker", rival)
+}
+
+/// What an editor does first. Both sides are ready for edits afterwards.
+fn tracked_from_text() -> Row {
+    use salsa_procedures::Database;
+    let build = |text: &str| {
+        spl::parse_tree(text, Options::new().tracking(true)).expect("it has no errors")
+    };
+    let ours = move || parsing(PROCEDURES, build, findings::of_tree);
+    let rival = || parsing(PROCEDURES, |text| Database::new(parse(text)), Database::check);
+    Row::new("text-to-errors/5000/salsa", ours, "salsa, by procedure", rival)
+}
+
+fn parsing<T: 'static>(size: usize, build: fn(&str) -> T, check: fn(&T) -> Vec<Finding>) -> Side {
+    let sample = Sample::valid(size);
+    Box::new(move |meter: &mut Meter| {
+        let (found, _tree) = meter.time(|| {
+            let tree = build(&sample.text);
+            (check(&tree), tree)
+        });
+        sample.assert_errors(found);
+    })
 }
 
 /// The tree and its caches after the analysis.
@@ -93,7 +99,7 @@ fn memory() -> Row {
     }
     let (ours, rival) =
         (|| side(Tree::new, findings::of_tree), || side(identity, handwritten::check));
-    Row::new("memory/bytes-a-node", ours, "the parser's tree", rival).target(Target::AtMost(1.1))
+    Row::new("memory/bytes-a-node", ours, "the parser's tree", rival)
 }
 
 fn building() -> Row {

@@ -8,11 +8,10 @@ use spl::linted::Tree;
 
 use super::sample::parse;
 use super::typing::{checking, program, slip, typed};
-use crate::harness::{Meter, Row, Side, Target};
+use crate::harness::{Meter, Row, Side};
 
 pub(super) fn rows() -> Vec<Row> {
-    let row = Row::new("lsp/keystroke", serving, "fresh check", || checking(slip));
-    vec![row.target(Target::Faster(20.0))]
+    vec![Row::new("lsp/keystroke", serving, "fresh check", || checking(slip))]
 }
 
 const URI: &str = "untitled:large";

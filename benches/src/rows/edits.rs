@@ -7,7 +7,7 @@ use spl::{Code, Name, ast};
 use super::analysis::fresh;
 use super::sample::{PROCEDURES, Sample, parse};
 use crate::findings::{self, Finding, sorted};
-use crate::harness::{Meter, Row, Side, Target};
+use crate::harness::{Meter, Row, Side};
 use crate::rivals::handwritten;
 use crate::rivals::salsa_procedures::Database;
 
@@ -17,21 +17,17 @@ pub(super) fn rows() -> Vec<Row> {
     let untracked = move || fresh(sample());
     let tracking = move || sample().checked(tracked, findings::of_tree);
     let salsa = move || sample().checked(Database::new, Database::check);
-    let against_fresh = |name: &str, ours: fn() -> Side, times: f64| {
-        Row::new(name, ours, "fresh analysis", untracked).target(Target::Faster(times))
-    };
+    let against_fresh =
+        |name: &str, ours: fn() -> Side| Row::new(name, ours, "fresh analysis", untracked);
     vec![
-        Row::new("tracking/untracked", tracking, "untracked analysis", untracked)
-            .target(Target::AtMost(2.0)),
-        Row::new("tracking/salsa", tracking, SALSA, salsa).target(Target::AtMost(2.0)),
-        against_fresh("edit/statement/fresh", || steady(change_statement), 500.0),
-        Row::new("edit/statement/salsa", || steady(change_statement), SALSA, statement_in_salsa)
-            .target(Target::Faster(10.0)),
-        against_fresh("edit/first-statement", first_edit, 100.0),
-        against_fresh("edit/rename", renaming, 20.0),
-        against_fresh("edit/insert-at-top", || steady(insert_at_top), 20.0),
-        Row::new("edit/reparse", updating, "fresh tree and analysis", rebuilding)
-            .target(Target::AtMost(0.4)),
+        Row::new("tracking/untracked", tracking, "untracked analysis", untracked),
+        Row::new("tracking/salsa", tracking, SALSA, salsa),
+        against_fresh("edit/statement/fresh", || steady(change_statement)),
+        Row::new("edit/statement/salsa", || steady(change_statement), SALSA, statement_in_salsa),
+        against_fresh("edit/first-statement", first_edit),
+        against_fresh("edit/rename", renaming),
+        against_fresh("edit/insert-at-top", || steady(insert_at_top)),
+        Row::new("edit/reparse", updating, "fresh tree and analysis", rebuilding),
     ]
 }
 

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::hint::black_box;
 
-use crate::harness::{Meter, Row, Target};
+use crate::harness::{Meter, Row};
 use crate::workloads::terms::ast::Sheet;
 use crate::workloads::terms::{self, folded, plain};
 use crate::workloads::terms_by_hand as by_hand;
@@ -12,11 +12,11 @@ pub(super) fn rows() -> Vec<Row> {
     vec![
         cached_read(),
         first_read(),
-        broadcast("engine/broadcast-wide", wide).target(Target::AtMost(3.0)),
-        broadcast("engine/broadcast-deep", || terms::deep(150_000)).target(Target::AtMost(4.0)),
+        broadcast("engine/broadcast-wide", wide),
+        broadcast("engine/broadcast-deep", || terms::deep(150_000)),
         arguments(),
         collection(),
-        rewrite().target(Target::AtMost(3.0)),
+        rewrite(),
     ]
 }
 
@@ -57,7 +57,6 @@ fn cached_read() -> Row {
         "indexing a Vec",
         move || Box::new(rival),
     )
-    .target(Target::AtMost(2.5))
 }
 
 fn first_read() -> Row {

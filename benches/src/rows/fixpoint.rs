@@ -1,6 +1,6 @@
 //! A circular attribute against a worklist.
 
-use crate::harness::{Meter, Row, Side, Target};
+use crate::harness::{Meter, Row, Side};
 use crate::workloads::flow::language::*;
 use crate::workloads::flow::{self, ast::Graph};
 
@@ -15,8 +15,7 @@ pub(super) fn rows() -> Vec<Row> {
         liveness("fixpoint/nested-loops", || flow::graph(STEPS, false), flow::worklist),
         liveness("fixpoint/all-in-one-loop", || flow::graph(STEPS, true), flow::worklist),
         liveness("fixpoint/two-way-chain", || flow::two_way_chain(STEPS), flow::stack_worklist),
-        Row::new("tenfold/fixpoint/time", large, "a tenth of the input", small)
-            .target(Target::AtMost(13.0)),
+        Row::new("tenfold/fixpoint/time", large, "a tenth of the input", small),
     ]
 }
 
@@ -28,7 +27,7 @@ fn liveness(name: &str, graph: fn() -> Graph, worklist: Worklist) -> Row {
         meter.time(|| worklist(&graph, &predecessors))
     };
     let ours = move |meter: &mut Meter| by_attribute(meter, graph());
-    Row::agreeing(name, ours, "handwritten worklist", rival).target(Target::AtMost(8.0))
+    Row::agreeing(name, ours, "handwritten worklist", rival)
 }
 
 fn on_chain(steps: u32) -> Side {

@@ -4,7 +4,7 @@ use spl::ast::{Global, Program, Stmt};
 use spl::language::Tree;
 
 use super::sample::parse;
-use crate::harness::{Meter, Row, Side, Target};
+use crate::harness::{Meter, Row, Side};
 use crate::workloads::desugaring::{desugared, nested_loops};
 use crate::{findings, programs};
 
@@ -12,18 +12,14 @@ pub(super) fn rows() -> Vec<Row> {
     let shapes: [(&str, Shape, usize); 3] =
         [("wide", wide, 2_000), ("deep", deep, 20_000), ("one-scope", one_scope, 20_000)];
     let mut rows = Vec::new();
-    for (measure, side, limit) in
-        [("time", time as fn(Shape, usize) -> Side, 13.0), ("memory", memory, 11.0)]
-    {
+    for (measure, side) in [("time", time as fn(Shape, usize) -> Side), ("memory", memory)] {
         rows.extend(shapes.map(|(name, shape, size)| {
             let (large, small) = (move || side(shape, 10 * size), move || side(shape, size));
             Row::new(format!("tenfold/{name}/{measure}"), large, "a tenth of the input", small)
-                .target(Target::AtMost(limit))
         }));
     }
     let (large, small) = (|| desugaring(4_000), || desugaring(400));
-    let row = Row::new("tenfold/desugaring/time", large, "a tenth of the input", small);
-    rows.push(row.target(Target::AtMost(13.0)));
+    rows.push(Row::new("tenfold/desugaring/time", large, "a tenth of the input", small));
     rows
 }
 

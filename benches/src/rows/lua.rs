@@ -1,38 +1,25 @@
 //! The example `lua`, on real code.
 
-use std::path::PathBuf;
-use std::process::Command;
-use std::{env, iter};
+use std::iter;
 
 use rag_core::{Handle, Options};
 use rag_lua::ast;
 use rag_lua::language::*;
 
-use crate::harness::{Meter, Row, Side, Target};
+use super::linting;
+use crate::harness::{Meter, Row, Side};
 use crate::rivals::lua_walk::{self, Link};
 use crate::workloads::lua_packages::{self, absence};
 
 pub(super) fn rows() -> Vec<Row> {
-    let ours = || linting(example(), &["check"], "(W113)");
-    let luacheck = || {
-        let options = ["--no-config", "--std", "lua54", "--formatter", "plain", "--codes"];
-        linting("luacheck".into(), &options, "(W113)")
-    };
-    let selene = || linting("selene".into(), &["--quiet"], "[undefined_variable]");
     vec![
-        Row::new("lua/handwritten", by_attributes, "handwritten walk", by_hand)
-            .target(Target::AtMost(2.5))
-            .unless(absence),
-        Row::new("lua/luacheck", ours, "luacheck", luacheck)
-            .target(Target::Faster(10.0))
+        Row::new("lua/handwritten", by_attributes, "handwritten walk", by_hand).unless(absence),
+        Row::new("lua/luacheck", linting::ours, "luacheck", linting::luacheck)
             .large(true)
             .unless(absence),
-        Row::new("lua/selene", ours, "selene", selene)
-            .target(Target::AtMost(1.0))
-            .unless(|| absence().or_else(missing_selene)),
-        Row::new("lua/keystroke", typing, "fresh parse and check", checking_afresh)
-            .target(Target::Faster(10.0))
-            .unless(absence),
+        Row::new("lua/selene", linting::ours, "selene", linting::selene)
+            .unless(|| absence().or_else(linting::missing_selene)),
+        Row::new("lua/keystroke", typing, "fresh parse and check", checking_afresh).unless(absence),
     ]
 }
 
@@ -76,29 +63,6 @@ fn by_hand() -> Side {
     })
 }
 
-/// Cargo puts the package's commands above the folder of the benchmark.
-fn example() -> PathBuf {
-    let benchmark = env::current_exe().expect("a process has a program");
-    benchmark.with_file_name(format!("../lua-example{}", env::consts::EXE_SUFFIX))
-}
-
-fn missing_selene() -> Option<String> {
-    let is_missing = Command::new("selene").arg("--version").output().is_err();
-    is_missing.then(|| "it needs conda-forge's selene on the PATH".to_owned())
-}
-
-/// The whole command, which must find undefined globals and mark them so.
-fn linting(program: PathBuf, arguments: &[&str], mark: &'static str) -> Side {
-    let (folder, mut command) = (lua_packages::folder(), Command::new(program));
-    command.args(arguments).arg(folder.path());
-    Box::new(move |meter: &mut Meter| {
-        let ended = meter.time(|| command.output());
-        let ended = ended.unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
-        let report = String::from_utf8_lossy(&ended.stdout);
-        assert!(report.matches(mark).count() > 10, "{command:?} in {folder:?}: {ended:?}");
-    })
-}
-
 const LINES: usize = 5000;
 
 type Report = Vec<(usize, u16)>;
@@ -134,12 +98,15 @@ fn typing() -> Side {
 }
 
 fn checking_afresh() -> Side {
-    let (mut parser, text) = (rag_lua::parser(), lua_packages::joined(LINES));
+    let mut parser = rag_lua::parser();
+    let text = lua_packages::joined(LINES);
+    let expected = report(&Tree::with_options(parser.parse(&text), Options::new().tracking(true)));
+    assert!(parser.faults().is_empty() && !expected.is_empty());
     Box::new(move |meter: &mut Meter| {
         let (found, _tree) = meter.time(|| {
             let tree = Tree::new(parser.parse(&text));
             (report(&tree), tree)
         });
-        assert!(parser.faults().is_empty() && found.iter().any(|&(_, code)| code == 411));
+        assert_eq!(found, expected);
     })
 }

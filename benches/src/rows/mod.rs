@@ -6,6 +6,7 @@ mod edits;
 mod engine;
 mod fixpoint;
 mod growth;
+mod linting;
 mod lua;
 mod native;
 mod project;

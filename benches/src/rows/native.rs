@@ -9,7 +9,7 @@ use spl::language::*;
 use spl::native::{Error, Executable};
 use tempfile::TempDir;
 
-use crate::harness::{Meter, Row, Side, Target};
+use crate::harness::{Meter, Row, Side};
 
 pub(super) fn rows() -> Vec<Row> {
     vec![
@@ -44,9 +44,7 @@ fn row(name: &'static str, text: &'static str) -> Row {
         }
     };
     let (ours, rival) = (side(|builds| builds.spl.path()), side(|builds| &builds.c));
-    Row::new(format!("native/{name}"), ours, "C by cc -O0", rival)
-        .target(Target::AtMost(1.0))
-        .unless(missing_toolchain)
+    Row::new(format!("native/{name}"), ours, "C by cc -O0", rival).unless(missing_toolchain)
 }
 
 fn build_both(name: &str, text: &str) -> Builds {

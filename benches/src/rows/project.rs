@@ -2,15 +2,14 @@
 
 use rag_core::{Handle, Options};
 
-use crate::harness::{Meter, Row, Side, Target};
+use crate::harness::{Meter, Row, Side};
 use crate::workloads::modules::{Tree, ast, errors, parse, text};
 
 const FILES: usize = 1_000;
 const EDITED: usize = FILES / 2;
 
 pub(super) fn rows() -> Vec<Row> {
-    let row = Row::new("edit/one-file-of-1000", updating, "fresh analysis", analysing);
-    vec![row.target(Target::Faster(200.0))]
+    vec![Row::new("edit/one-file-of-1000", updating, "fresh analysis", analysing)]
 }
 
 /// The first has a line more at the top, and an undefined name.

@@ -5,7 +5,7 @@ use spl::language::Tree;
 
 use super::sample::{PROCEDURES, Sample};
 use crate::findings;
-use crate::harness::{Meter, Row, Side, Target};
+use crate::harness::{Meter, Row, Side};
 
 pub(super) fn rows() -> Vec<Row> {
     let (untracked, tracked) = (Options::new, || Options::new().tracking(true));
@@ -15,10 +15,10 @@ pub(super) fn rows() -> Vec<Row> {
         Row::new(name, ours, "one, not parallel", rival)
     };
     vec![
-        row("threads/two", 2, untracked).target(Target::Faster(1.6)),
-        row("threads/tracked", 2, tracked).target(Target::Faster(1.5)),
+        row("threads/two", 2, untracked),
+        row("threads/tracked", 2, tracked),
         // What dividing the work costs where it gains nothing.
-        row("threads/pool-of-one", 1, untracked).target(Target::AtMost(1.1)),
+        row("threads/pool-of-one", 1, untracked),
     ]
 }
 

@@ -7,16 +7,15 @@ use spl::language::*;
 use spl::{Diagnostic, Reparser};
 
 use super::sample::{PROCEDURES, Sample};
-use crate::harness::{Meter, Row, Side, Target};
+use crate::findings::{Finding, sorted};
+use crate::harness::{Meter, Row, Side};
+use crate::rivals::handwritten;
 
 pub(super) fn rows() -> Vec<Row> {
     let row = |name: &str, keys: Keys| {
         Row::new(name, move || following(keys), "fresh check", move || checking(keys))
     };
-    vec![
-        row("edit/keystroke", slip).target(Target::Faster(100.0)),
-        row("edit/unclosed-brace", braces).target(Target::AtMost(1.0)),
-    ]
+    vec![row("edit/keystroke", slip), row("edit/unclosed-brace", braces)]
 }
 
 /// The bytes that go, and what comes.
@@ -56,7 +55,7 @@ pub(super) fn typed(text: &str, keys: &[Keystroke; 2]) -> [String; 2] {
 
 /// What `spl check` does once it has the text. The tree is returned, to be dropped off the clock.
 pub(super) fn check(text: &str) -> (Vec<Diagnostic>, Option<Tree>) {
-    match spl::parse(text).map(Tree::new) {
+    match spl::parse_tree(text, Options::new()) {
         Ok(tree) => (spl::diagnostics(tree.root(), spl::Target::default()), Some(tree)),
         Err(errors) => (errors, None),
     }
@@ -65,10 +64,22 @@ pub(super) fn check(text: &str) -> (Vec<Diagnostic>, Option<Tree>) {
 pub(super) fn checking(keys: Keys) -> Side {
     let (text, statement) = program();
     let texts = typed(&text, &keys(statement).0);
+    let expected = texts.each_ref().map(|text| expected_places(text));
+    assert_eq!(expected.each_ref().map(Vec::len), [1, 0]);
     Box::new(move |meter: &mut Meter| {
         let found = meter.time_each(2, || texts.each_ref().map(|text| check(text)));
-        assert_eq!(found.map(|(errors, _)| errors.len()), [1, 0]);
+        assert_eq!(found.map(|(errors, _)| places(&errors)), expected);
     })
+}
+
+/// The errors of the parser, or else those of the handwritten checker.
+fn expected_places(text: &str) -> Vec<Finding> {
+    spl::parse(text)
+        .map_or_else(|errors| places(&errors), |program| sorted(handwritten::check(&program)))
+}
+
+fn places(errors: &[Diagnostic]) -> Vec<Finding> {
+    sorted(errors.iter().map(|error| Finding::new(error.code, error.span)).collect())
 }
 
 fn following(keys: Keys) -> Side {
