@@ -47,7 +47,6 @@ pub use crate::inspect::{
 pub use crate::nodes::build::{Builder, Plant, Spot};
 pub use crate::nodes::grammar::{ChildField, DataField, Grammar, Kind};
 pub use crate::nodes::joint::Addition;
-pub use crate::nodes::table::Table;
 pub use crate::runtime::added::{Copier, Members};
 pub use crate::runtime::cache::Instance;
 pub use crate::runtime::columns::Kinds;
@@ -61,7 +60,7 @@ pub use crate::runtime::routes::Translation;
 pub use crate::schema::declaration::{Declaration, Role};
 #[cfg(feature = "inspect")]
 pub use crate::tree::check_invariants;
-pub use crate::unchecked::cell::{Family, Plain};
+pub use crate::unchecked::family::{Family, Plain};
 pub use crate::unchecked::records::Row;
 pub use crate::unchecked::value_cell::ValueCell;
 pub use crate::unchecked::word_cell::{SubtreeCell, WordCell};

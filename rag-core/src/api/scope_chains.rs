@@ -10,7 +10,6 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::glue::convert::{AsRaw, FromRaw};
 use super::handle::Handle;
-use crate::base::id::Id;
 pub use crate::runtime::frames::is_deep;
 use crate::runtime::linked::TableLookup;
 use crate::runtime::node::Raw;
@@ -31,8 +30,7 @@ pub fn reads_table<'t>(scope: impl Handle<'t>, attribute: &str) -> bool {
 pub fn scope_around<'t, Scope: Handle<'t>>(scope: Scope, attribute: &str) -> Option<Scope> {
     let node = scope.raw();
     let lookup = named(node, attribute)?;
-    let heir = Some(lookup.heirs?.find_heir(node, lookup.declaration));
-    let heir = node.to(heir.filter(|&heir| heir != Id::NONE)?);
+    let heir = lookup.heirs?.find_heir(node, lookup.declaration)?;
     let is_marked = lookup.places[usize::from(heir.header().edge)];
     is_marked.then(|| FromRaw::from_raw(heir.provider(node.store().kind_bits)))
 }

@@ -6,6 +6,7 @@ use super::equations::{Dispatch, Equations, Signature};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
 use crate::base::stack;
+use crate::nodes::header::Header;
 use crate::runtime::ascent::Ascent;
 use crate::runtime::frames::Frame;
 use crate::runtime::linked::Linked;
@@ -28,7 +29,7 @@ pub trait Declared: Sync + 'static {
 }
 
 impl Declared for Declaration {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn declaration(&self) -> &Declaration {
         self
     }
@@ -54,7 +55,7 @@ impl<F: Signature> Uncached<F> {
 }
 
 impl<F: Signature, S: Declared> Attribute<F, S> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn declaration(&self) -> &Declaration {
         self.rest.declaration()
     }
@@ -104,9 +105,7 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
         if !stack::is_direct_uncached() {
             return self.run_the_long_way(node, arguments, call);
         }
-        let (heir, equation) = (self.heirs.quick_heir(node, KIND_BITS))
-            .and_then(|heir| self.equation_for(node.to(heir), KIND_BITS))
-            .unwrap_or_else(|| self.inherited_equation::<KIND_BITS>(node));
+        let (heir, equation) = self.heir::<KIND_BITS>(node);
         call(equation, node.to(heir), arguments)
     }
 
@@ -128,48 +127,28 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
         self.equations.at(language, place).unwrap_or_else(|| self.fallback(language, node))
     }
 
-    /// The node for which an inherited attribute's equation runs: the nearest child on the way up
-    /// that has one, or else `node` itself.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn heir<'t>(&self, node: Raw<'t>, kind_bits: u32) -> Raw<'t> {
-        let heir = self.heirs.quick_heir(node, kind_bits).unwrap_or_else(|| self.find_heir(node));
-        heir_or_self(node, heir)
-    }
-
+    /// The node for which an inherited attribute's equation runs, and that equation. The node is the
+    /// nearest heir on the way up, or else `node` itself.
     #[inline(never)]
-    fn find_heir(&self, node: Raw<'_>) -> Id {
-        match self.near_heir(node, node.store().kind_bits) {
-            Some((heir, _)) => heir,
-            None => self.heirs.find_heir(node, self.declaration()),
+    pub(super) fn heir<const KIND_BITS: u32>(&self, node: Raw<'_>) -> (Id, F) {
+        let store = node.store();
+        let is_noted = node.is_tracked() && !node.is_covered_in(KIND_BITS);
+        let has_routes = store.language.routes_of(self.declaration()).is_some();
+        if is_noted || has_routes || store.observer().is_some() {
+            return self.heir_slowly(node);
         }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn near_heir(&self, node: Raw<'_>, kind_bits: u32) -> Option<(Id, Option<F>)> {
-        let by_edge = self.equations.by_edge(node.store().language)?;
-        self.heirs.near_heir(node, self.declaration(), kind_bits, by_edge)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn equation_for(&self, heir: Raw<'_>, kind_bits: u32) -> Option<(Id, F)> {
-        let (header, _) = heir.first_head(kind_bits)?;
-        Some((heir.id, self.equations.at(heir.store().language, header.edge.into())?))
-    }
-
-    /// The node to call the equation with, and that equation.
-    #[inline(never)]
-    fn inherited_equation<const KIND_BITS: u32>(&self, node: Raw<'_>) -> (Id, F) {
-        match self.near_heir(node, KIND_BITS) {
-            Some((heir, Some(equation))) => (heir, equation),
-            Some((_, None)) => (node.id, self.fallback(node.store().language, node)),
-            None => self.far_equation(node),
+        let by_edge = self.equations.by_edge(store.language);
+        let equation = |_, header: &Header| *by_edge.get(usize::from(header.edge))?;
+        match self.heirs.climb(node, KIND_BITS, equation) {
+            Some(found) => found,
+            None => (node.id, self.fallback(store.language, node)),
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn far_equation(&self, node: Raw<'_>) -> (Id, F) {
-        let heir = heir_or_self(node, self.heirs.find_heir(node, self.declaration()));
+    fn heir_slowly(&self, node: Raw<'_>) -> (Id, F) {
+        let heir = self.heirs.find_heir(node, self.declaration()).unwrap_or(node);
         (heir.id, self.equation(heir))
     }
 
@@ -193,11 +172,6 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn heir_or_self(node: Raw<'_>, heir: Id) -> Raw<'_> {
-    if heir == Id::NONE { node } else { node.to(heir) }
-}
-
 /// Returns the node to call the equation with, and the record of the call if it needs one.
 fn begin_call<'t>(
     declaration: &'static Declaration,
@@ -207,8 +181,7 @@ fn begin_call<'t>(
     are_told_apart: bool,
 ) -> (Raw<'t>, Option<Frame<'t>>) {
     if declaration.role == Role::Inherited {
-        let known = heirs.quick_heir(node, node.store().kind_bits);
-        node = heir_or_self(node, known.unwrap_or_else(|| heirs.find_heir(node, declaration)));
+        node = heirs.find_heir(node, declaration).unwrap_or(node);
     }
     let frame = (!stack::is_direct_uncached() && !stack::try_direct())
         .then(|| Frame::open_uncached(declaration, node, hash_arguments, are_told_apart));

@@ -9,14 +9,13 @@ use crate::nodes::part::Part;
 use crate::runtime::ascent::Ascent;
 use crate::runtime::cache::{Instance, Recipe, Storage};
 use crate::runtime::columns::Kinds;
-use crate::runtime::fixpoint::{self, MemberRun};
 use crate::runtime::guests::Home;
 use crate::runtime::keys::Arguments;
 use crate::runtime::linked::Linked;
 use crate::runtime::node::Raw;
 use crate::runtime::observer::Look;
 use crate::schema::declaration::{Declaration, Role};
-use crate::unchecked::cell::Cell;
+use crate::unchecked::cell::{Cell, Value};
 
 /// `F` is the function pointer type of its equations, and `K` its stored arguments.
 pub type Cached<F, K, C, const HAS_ARGUMENTS: bool> = Attribute<F, Values<K, C, HAS_ARGUMENTS>>;
@@ -43,23 +42,20 @@ pub struct Functions<K, C: Cell> {
 /// Those that all attributes of one type can share.
 pub struct ValueFunctions<C: Cell> {
     pub is_unchanged: Compare<C>,
-    pub is_at_home: fn(&C::Value<'_>, &mut Home) -> bool,
+    pub is_at_home: fn(&Value<'_, C>, &mut Home) -> bool,
     /// Present if trees can be inspected.
-    pub show: Option<for<'t> fn(&C::Value<'t>, Raw<'t>, Look<'_>)>,
+    pub show: Option<for<'t> fn(&Value<'t, C>, Raw<'t>, Look<'_>)>,
 }
 
 pub struct Circular<K, C: Cell> {
     pub start: Compute<K, C>,
-    /// Present if it takes no arguments. It calls `run_member`.
-    pub run: Option<MemberRun>,
     pub is_stable: Compare<C>,
-    pub weight: fn(&C::Value<'_>) -> usize,
+    pub weight: fn(&Value<'_, C>) -> usize,
 }
 
-type Compute<K, C> = for<'t> fn(Instance<'t>, &K) -> <C as Cell>::Value<'t>;
-type ChangedKeys<C> =
-    for<'t> fn(&<C as Cell>::Value<'t>, &<C as Cell>::Value<'t>) -> Option<Vec<Part>>;
-type Compare<C> = for<'t> fn(&<C as Cell>::Value<'t>, &<C as Cell>::Value<'t>) -> bool;
+type Compute<K, C> = for<'t> fn(Instance<'t>, &K) -> Value<'t, C>;
+type ChangedKeys<C> = for<'t> fn(&Value<'t, C>, &Value<'t, C>) -> Option<Vec<Part>>;
+type Compare<C> = for<'t> fn(&Value<'t, C>, &Value<'t, C>) -> bool;
 
 impl<F, K, C: Cell, const HAS_ARGUMENTS: bool> Cached<F, K, C, HAS_ARGUMENTS> {
     pub const fn cached(declaration: Declaration, functions: Functions<K, C>) -> Self {
@@ -98,9 +94,13 @@ impl<F: Signature, K: Arguments, C: Cell, const HAS_ARGUMENTS: bool>
 
     /// Reads an attribute that has arguments.
     #[inline]
-    pub fn read<'t>(&'static self, mut node: Raw<'t>, kind_bits: u32, arguments: K) -> C::Read<'t> {
+    pub fn read<'t, const KIND_BITS: u32>(
+        &'static self,
+        mut node: Raw<'t>,
+        arguments: K,
+    ) -> C::Read<'t> {
         if self.declaration().role == Role::Inherited {
-            node = self.heir(node, kind_bits);
+            node = node.to(self.heir::<KIND_BITS>(node).0);
         }
         self.rest.storage.get_keyed(node, arguments)
     }
@@ -114,34 +114,24 @@ impl<F: Signature, C: Cell> Cached<F, (), C, false> {
         &'static self,
         node: Raw<'t>,
         kinds: Kinds,
-        compute: impl for<'any> FnOnce(Instance<'any>, &()) -> C::Value<'any>,
+        compute: impl for<'any> FnOnce(Instance<'any>, &()) -> Value<'any, C>,
     ) -> C::Read<'t> {
         self.rest.storage.get(node, kinds, compute)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn get_circular<'t>(&'static self, node: Raw<'t>, kinds: Kinds) -> C::Read<'t> {
-        self.rest.storage.get_circular(node, kinds)
+    #[inline]
+    pub fn get_circular<'t>(&'static self, node: Raw<'t>) -> C::Read<'t> {
+        self.rest.storage.get_slowly(node)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn run_member(
-        &'static self,
-        node: Raw<'_>,
-        position: u32,
-        compute: impl for<'any> Fn(Instance<'any>, &()) -> C::Value<'any>,
-    ) {
-        self.rest.storage.run_member(node, position, compute);
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn get_inherited<'t>(
+    pub fn get_inherited<'t, const KIND_BITS: u32>(
         &'static self,
         node: Raw<'t>,
-        bits: u32,
-        compute: impl for<'any> FnOnce(Instance<'any>, &()) -> C::Value<'any>,
+        compute: impl for<'any> FnOnce(Instance<'any>, &()) -> Value<'any, C>,
     ) -> C::Read<'t> {
-        self.get(self.heir(node, bits), Kinds { bits, is_single: false }, compute)
+        let heir = node.to(self.heir::<KIND_BITS>(node).0);
+        self.get(heir, Kinds { bits: KIND_BITS, is_single: false }, compute)
     }
 
     /// Says that all which the running equation will read of this table is one `key`.
@@ -151,7 +141,7 @@ impl<F: Signature, C: Cell> Cached<F, (), C, false> {
 }
 
 impl<K: 'static, C: Cell, const HAS_ARGUMENTS: bool> Declared for Values<K, C, HAS_ARGUMENTS> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn declaration(&self) -> &Declaration {
         &self.storage.declaration
     }
@@ -165,15 +155,15 @@ impl<K, C: Cell> Functions<K, C> {
 }
 
 impl<K, C: Cell> Recipe<K, C> for Functions<K, C> {
-    fn compute<'t>(&'static self, instance: Instance<'t>, arguments: &K) -> C::Value<'t> {
+    fn compute<'t>(&'static self, instance: Instance<'t>, arguments: &K) -> Value<'t, C> {
         (self.compute)(instance, arguments)
     }
 
-    fn is_unchanged<'t>(&self, old: &C::Value<'t>, new: &C::Value<'t>) -> bool {
+    fn is_unchanged<'t>(&self, old: &Value<'t, C>, new: &Value<'t, C>) -> bool {
         (self.of_type.is_unchanged)(old, new)
     }
 
-    fn change<'t>(&self, _: Raw<'t>, old: &C::Value<'t>, new: &C::Value<'t>) -> Change {
+    fn change<'t>(&self, _: Raw<'t>, old: &Value<'t, C>, new: &Value<'t, C>) -> Change {
         let keys = match self.changed_keys {
             Some(changed_keys) => changed_keys(old, new),
             None => None,
@@ -187,27 +177,23 @@ impl<K, C: Cell> Recipe<K, C> for Functions<K, C> {
         }
     }
 
-    fn is_at_home(&self, value: &C::Value<'_>, home: &mut Home) -> bool {
+    fn is_at_home(&self, value: &Value<'_, C>, home: &mut Home) -> bool {
         (self.of_type.is_at_home)(value, home)
     }
 
-    fn start<'t>(&self, instance: Instance<'t>, arguments: &K) -> C::Value<'t> {
+    fn start<'t>(&self, instance: Instance<'t>, arguments: &K) -> Value<'t, C> {
         (self.circular().start)(instance, arguments)
     }
 
-    fn member_run(&self) -> MemberRun {
-        self.circular().run.unwrap_or(fixpoint::run_any)
-    }
-
-    fn is_stable<'t>(&self, _: Raw<'t>, old: &C::Value<'t>, new: &C::Value<'t>) -> bool {
+    fn is_stable<'t>(&self, _: Raw<'t>, old: &Value<'t, C>, new: &Value<'t, C>) -> bool {
         (self.circular().is_stable)(old, new)
     }
 
-    fn weight(&self, value: &C::Value<'_>) -> usize {
+    fn weight(&self, value: &Value<'_, C>) -> usize {
         (self.circular().weight)(value)
     }
 
-    fn show<'t>(&self, value: &C::Value<'t>, tree: Raw<'t>, look: Look<'_>) {
+    fn show<'t>(&self, value: &Value<'t, C>, tree: Raw<'t>, look: Look<'_>) {
         if let Some(show) = self.of_type.show {
             show(value, tree, look);
         }

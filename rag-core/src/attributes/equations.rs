@@ -42,7 +42,7 @@ impl<F: Signature> Dispatch<F> {
         let places = add_places(linked, declaration);
         linked.equations.admit(&self.0);
         for (lane, len) in [(TABLE, places), (FALLBACK, 1)] {
-            linked.equations.open(&self.0, lane, true, len, || None);
+            linked.equations.open(&self.0, lane, len, || None);
         }
         Equations { linked, declaration, dispatch: self, heirs: None }
     }
@@ -52,10 +52,10 @@ impl<F: Signature> Dispatch<F> {
         *language.equations.get(&self.0, TABLE, kind_or_edge)?
     }
 
-    /// `None` if the attribute has routes, or is not in the language.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn by_edge<'a>(&self, language: &'a Linked) -> Option<&'a [Option<F>]> {
-        language.equations.quick_column(&self.0, TABLE)
+    /// It is empty if the attribute is not in the language.
+    #[inline]
+    pub(super) fn by_edge<'a>(&self, language: &'a Linked) -> &'a [Option<F>] {
+        language.equations.column(&self.0, TABLE)
     }
 
     pub(super) fn fallback(&self, language: &Linked) -> Option<F> {
@@ -95,7 +95,6 @@ impl<F: Signature> Equations<'_, F> {
     /// The children on these edges inherit from where a translation shares them.
     pub fn route(&mut self, edges: &[u16]) {
         self.linked.route(self.declaration, edges);
-        self.linked.equations.hide(&self.dispatch.0, TABLE);
     }
 
     pub fn otherwise(&mut self, equation: F) {

@@ -27,12 +27,12 @@ impl Canceller {
         Canceller(Arc::default())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn is_cancelled(&self) -> bool {
         self.0.load(Ordering::Relaxed)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn check(&self) {
         #[cold]
         fn cancelled() -> ! {

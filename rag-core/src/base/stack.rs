@@ -98,7 +98,7 @@ fn room_for_values() -> usize {
 }
 
 /// Runs one level of a recursion, on a new stack if this one is nearly full.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(crate) fn deep<R>(level: impl FnOnce() -> R) -> R {
     if has_room() { level() } else { with_more_room(level) }
 }
@@ -131,7 +131,7 @@ pub(crate) fn try_direct() -> bool {
 
 /// Opens the window for uncached attributes from here down, and returns the former one. The caller
 /// is inside [`deep`].
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(crate) fn open_uncached() -> Window {
     let low = (here() + SLACK).saturating_sub(WINDOW);
     with(|stack| stack.uncached.replace(Window(low.max(stack.room.get().roomy.0))))
@@ -142,7 +142,7 @@ pub(crate) fn shut_uncached() -> bool {
     with(|stack| stack.uncached.replace(Window::SHUT)) != Window::SHUT
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(crate) fn restore_uncached(window: Window) {
     with(|stack| stack.uncached.set(window));
 }
@@ -202,27 +202,12 @@ fn grow(size: usize, level: &mut dyn FnMut()) {
         Restore(stack.room.get(), windows)
     });
     stacker::grow(size.max(room_for_values().saturating_mul(4)), || {
-        #[cfg(all(target_os = "linux", not(miri)))]
-        ask_for_huge_pages();
         if measure(here()) == 0 {
             // This platform cannot change stacks, so asking again would not help.
             with(|stack| stack.room.set(Room { roomy: (0, usize::MAX), ..stack.room.get() }));
         }
         level();
     });
-}
-
-/// For a new segment, where a fault for each small page can take longer than the recursion. Its top
-/// is left out, since a loop may enter many segments for only a few calls each.
-#[cfg(all(target_os = "linux", not(miri)))]
-#[expect(unsafe_code)]
-fn ask_for_huge_pages() {
-    const HUGE_PAGE: usize = 2 << 20;
-    let Some(left) = stacker::remaining_stack() else { return };
-    let start = here().saturating_sub(left).next_multiple_of(HUGE_PAGE);
-    let len = here().saturating_sub(start + RED_ZONE) / HUGE_PAGE * HUGE_PAGE;
-    // SAFETY: this advice changes neither what memory holds nor who may use it. It may be refused.
-    unsafe { libc::madvise(std::ptr::without_provenance_mut(start), len, libc::MADV_HUGEPAGE) };
 }
 
 /// How much further a recursion may go from `address`.

@@ -47,7 +47,7 @@ pub(crate) enum Reads {
 }
 
 impl Tracker {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn entry<'a>(
         &'a self,
         name: Named,
@@ -81,7 +81,7 @@ impl Tracker {
     }
 
     /// Present if the cell is empty, or has a value that will never be read or compared again.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn vacancy<'a>(&self, voucher: Voucher<'a>) -> Option<Vacancy<'a>> {
         let word = voucher.word();
         (word == Vouched::Never.word() || self.is_outdated(word)).then_some(Vacancy(voucher, word))
@@ -158,7 +158,7 @@ impl<'a> Share<'a> {
         })
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn vouch(self) {
         self.0.set(Vouched::InGroup(self.1));
     }

@@ -46,14 +46,14 @@ thread_local! {
 impl Aim {
     const NONE: Aim = Aim { tracker: 0, region: Id::NONE, serial: 0 };
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn now() -> Aim {
         local::with(&FOCUS, |focus| focus.aim.get())
     }
 
     /// It saves a look inside the `Option`. Should a tracker ever start elsewhere, this is false,
     /// and reads take the long way.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn is_at<T>(self, tracker: &Option<T>) -> bool {
         self.tracker == std::ptr::from_ref(tracker).addr()
     }
@@ -93,7 +93,7 @@ pub(crate) fn is_in_region<T>(tracker: &Option<T>, region: u32) -> bool {
     aim.region.word() == region && aim.is_at(tracker)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(super) fn note_seen(vouched: Vouched) {
     let word = vouched.word();
     local::with(&FOCUS, |focus| {

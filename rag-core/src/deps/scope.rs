@@ -55,14 +55,14 @@ impl Tracker {
     }
 
     /// Whether this thread's innermost run depends on all of this region.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn covers(&self, region: Option<Id>) -> bool {
         let aim = Aim::now();
         Some(aim.region) == region && aim.tracker == self.address()
     }
 
     /// Does nothing outside an equation, or in one that depends on all of `region`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn note_node(&self, node: Id, part: Part, region: Option<Id>) {
         if self.is_running() && Some(Aim::now().region) != region {
             with_log(|log| log.note(Edge::to_node(node, part)));
@@ -70,7 +70,7 @@ impl Tracker {
     }
 
     /// Whether this thread's innermost run is in this tree.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn is_running(&self) -> bool {
         Aim::now().tracker == self.address()
     }
@@ -103,7 +103,7 @@ impl Tracker {
         lock(&self.idle_logs).extend(swap_log(outer));
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn address(&self) -> usize {
         std::ptr::from_ref(self).addr()
     }

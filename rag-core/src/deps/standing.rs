@@ -4,8 +4,8 @@
 //! up to the *frontier* cannot be reached by it any more. A memo that is *trusted*, for that reason
 //! or because it was checked since the edit, stays so until the next one.
 
+use crate::base::segments::Segments;
 use crate::base::sync::{AtomicU32, Ordering};
-use crate::unchecked::segments::Segments;
 
 /// The record of one cached value, or of what a group of them has read.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

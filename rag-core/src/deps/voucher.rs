@@ -68,12 +68,12 @@ impl Vouched {
 
 impl Voucher<'_> {
     /// As [`Vouched::word`] has it, unless it is claimed.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn word(self) -> u32 {
         self.0.load(Ordering::Acquire)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn is_blank(self) -> bool {
         self.0.load(Ordering::Relaxed) == 0
     }

@@ -77,14 +77,14 @@ impl<'a> Merger<'a> {
         if node.kind(kind_bits) != kind {
             return None;
         }
-        let (_, row) = self.draft.nodes.tables[kind].rows().get(node.row(kind_bits))?;
+        let (_, row) = self.draft.nodes.tables.rows(kind).get(node.row(kind_bits))?;
         Some(row)
     }
 
     /// The child fields of a node of this kind.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn slots<const N: usize, D: Data>(&self, kind: usize, kind_bits: u32, node: Id) -> [Id; N] {
-        let found = self.draft.nodes.tables[kind].rows::<N, D>().get(node.row(kind_bits));
+        let found = self.draft.nodes.tables.rows::<N, D>(kind).get(node.row(kind_bits));
         found.expect("a live node").1.slots
     }
 
@@ -102,7 +102,7 @@ impl<'a> Merger<'a> {
             self.note_changed_data(node, &data);
         }
         let Draft { nodes, is_tracked, changes } = &mut self.draft;
-        let found = nodes.tables[kind].rows_mut::<N, D>().get_mut(node.row(kind_bits));
+        let found = nodes.tables.rows_mut::<N, D>(kind).get_mut(node.row(kind_bits));
         let (_, row) = found.expect("a live node");
         let moved = (self.region.unwrap_or(node), Part::POSITION);
         if *is_tracked && changes.parts.last() != Some(&moved) && has_moved(&row.data, &data) {

@@ -19,7 +19,7 @@ use crate::runtime::node::Raw;
 use crate::runtime::observer::{Look, Observer, Show};
 use crate::runtime::rewrite::{Outcome, Site};
 use crate::schema::declaration::{Declaration, Role};
-use crate::unchecked::cell::Family;
+use crate::unchecked::family::Family;
 
 /// How many items of one contribution are shown.
 const ITEMS_SHOWN: usize = 50;

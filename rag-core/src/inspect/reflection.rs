@@ -16,7 +16,7 @@ use crate::runtime::node::Raw;
 use crate::runtime::observer::Look;
 use crate::runtime::rewrite::Apply;
 use crate::schema::declaration::Declaration;
-use crate::unchecked::cell::Family;
+use crate::unchecked::family::Family;
 
 /// Where a function of an aspect stands.
 #[derive(Debug, PartialEq, Eq, Hash)]

@@ -6,7 +6,7 @@ use super::joint::Addition;
 use super::lists::Lists;
 use super::regions::Regions;
 use super::spans::Spans;
-use super::table::Data;
+use super::table::{Data, Tables};
 use super::{CHAPTER, Nodes, Vacancies};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::{Id, LIST};
@@ -80,7 +80,7 @@ enum Target<'a> {
 
 struct LiveTree<'a> {
     nodes: &'a Nodes,
-    vacancies: MutexGuard<'a, Box<[Vacancies]>>,
+    vacancies: MutexGuard<'a, Vacancies>,
     /// The header of the value's top nodes, but for their indices.
     top: Header,
 }
@@ -100,7 +100,7 @@ impl Nodes {
         let mut nodes = Nodes {
             grammar,
             root: Id::NONE,
-            tables: grammar.kinds.iter().map(|kind| (kind.new_table)()).collect(),
+            tables: Tables::new(grammar.kinds),
             lists: Lists::default(),
             spans: Spans::new(),
             regions: (is_tracked && grammar.has_regions)
@@ -109,7 +109,7 @@ impl Nodes {
             chapters: Vec::new(),
             is_edited: false,
             may_have_orphans: false,
-            vacancies: Mutex::new((0..kinds).map(|_| <_>::default()).collect()),
+            vacancies: Mutex::new(Vacancies { next: vec![0; kinds].into(), freed: Vec::new() }),
             generations: Vec::new(),
         };
         // The first row of the first kind would have the id zero.
@@ -186,29 +186,25 @@ impl Nodes {
 
     /// How many rows have been handed out.
     pub(crate) fn size(&self) -> usize {
-        lock(&self.vacancies).iter().map(|rows| rows.next as usize).sum()
+        lock(&self.vacancies).next.iter().map(|&rows| rows as usize).sum()
     }
 
     #[cold]
     fn end_chapter(&mut self) {
-        self.chapters.extend(self.tables.iter().map(|table| table.0.first_block().len() as u32));
+        self.chapters.extend(self.tables.first_blocks().map(|block| block.len() as u32));
     }
 
     fn close_first_blocks(&mut self) {
-        for (table, rows) in self.tables.iter_mut().zip(&mut self.first_rows) {
-            table.0.shrink();
-            *rows = table.0.first_block().len() as u32;
-        }
+        self.tables.shrink();
+        self.first_rows = self.tables.first_blocks().map(|block| block.len() as u32).collect();
         self.lists.shrink();
         self.first_rows[LIST] = self.lists.first_len() as u32;
-        for (vacancies, &rows) in unlocked(&mut self.vacancies).iter_mut().zip(&self.first_rows) {
-            vacancies.next = rows;
-        }
+        unlocked(&mut self.vacancies).next.clone_from(&self.first_rows);
     }
 }
 
 impl Spot {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn under(parent: Id, edge: u16) -> Spot {
         Spot { parent, place: u64::from(edge) << 32 }
     }
@@ -225,7 +221,7 @@ impl Spot {
         if self.place & IN_LIST == 0 { Spot { place, ..self } } else { self }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn header(self, like: Header) -> Header {
         let Spot { parent, place } = self;
         Header { parent, edge: (place >> 32) as u16, index: place as u32, ..like }
@@ -250,7 +246,7 @@ impl Builder<'_> {
                 return Open { id, waiting: Some((spot, data)), outer };
             }
         };
-        let first = &mut nodes.tables[kind].rows_mut::<N, D>().first;
+        let first = &mut nodes.tables.rows_mut::<N, D>(kind).first;
         let id = new_id(kind, first.len(), self.kind_bits);
         let order = if starts_region { id.word() } else { outer };
         let header = spot.header(Header { order, ..Header::ROOT });
@@ -285,7 +281,7 @@ impl Builder<'_> {
                 tree.fill(id, spot, self.order, Row { slots, data })
             }
             (Target::NewTree(nodes), None) if N > 0 => {
-                let first = &mut nodes.tables[kind].rows_mut::<N, D>().first;
+                let first = &mut nodes.tables.rows_mut::<N, D>(kind).first;
                 first.get_mut(id.row(self.kind_bits)).expect("an open node").1.slots = slots;
             }
             _ => {}
@@ -330,7 +326,7 @@ impl Builder<'_> {
 impl LiveTree<'_> {
     #[inline]
     fn reserve(&mut self, kind: usize) -> Id {
-        new_id(kind, self.vacancies[kind].take(), self.nodes.grammar.kind_bits)
+        new_id(kind, self.vacancies.take(kind), self.nodes.grammar.kind_bits)
     }
 
     #[inline(never)]
@@ -342,17 +338,17 @@ impl LiveTree<'_> {
             Origin::Replacement => self.top,
             Origin::Written | Origin::Computed => Header { order, ..self.top },
         };
-        let table = &self.nodes.tables[self.nodes.kind(id)];
-        table.rows().add(self.nodes.row(id), spot.header(like), row);
+        let rows = self.nodes.tables.rows(self.nodes.kind(id));
+        rows.add(self.nodes.row(id), spot.header(like), row);
     }
 }
 
 impl Vacancies {
     #[inline]
-    fn take(&mut self) -> usize {
-        let row = self.freed.pop().unwrap_or_else(|| {
-            self.next += 1;
-            self.next - 1
+    fn take(&mut self, kind: usize) -> usize {
+        let row = self.freed.get_mut(kind).and_then(Vec::pop).unwrap_or_else(|| {
+            self.next[kind] += 1;
+            self.next[kind] - 1
         });
         row as usize
     }

@@ -58,7 +58,7 @@ impl Kind {
         data: &[],
         is_wrapper: false,
         is_region: false,
-        new_table: Table::without_fields,
+        new_table: Table::new::<0, ()>,
     };
 
     /// The child field that an edge stands for. A higher-order attribute's edge has none.

@@ -38,7 +38,7 @@ impl Header {
     }
 
     /// In a tree that is cut into regions: the nearest at or above a written node.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn region(&self) -> Option<Id> {
         Id::from_word(self.order).filter(|_| self.origin == Origin::Written)
     }

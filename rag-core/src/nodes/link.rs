@@ -8,7 +8,6 @@ use super::grammar::{DataField, Kind};
 use super::table::Table;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
-use crate::unchecked::typed::Shareable;
 
 /// The node that a link stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,7 +28,7 @@ pub(super) const KIND: Kind = Kind {
         range: None,
         mover: None,
     }],
-    new_table: || Table::new::<0, Fields>(Some(Shareable::PROOF)),
+    new_table: Table::new::<0, Fields>,
     ..Kind::LIST
 };
 

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::base::id::Id;
-use crate::unchecked::segments::Segments;
-use crate::unchecked::write_once::WriteOnce;
+use crate::base::segments::Segments;
+use crate::base::sync::{OnceLock, set_once};
 
 /// Those that a tree was built with share one allocation, until an edit changes them.
 #[derive(Default)]
@@ -13,7 +13,7 @@ pub(super) struct Lists {
     first: Vec<(u32, u32)>,
     items: Vec<Id>,
     changed: FxHashMap<usize, Vec<Id>>,
-    later: Segments<WriteOnce<Vec<Id>>>,
+    later: Segments<OnceLock<Vec<Id>>>,
 }
 
 /// Past the end of `items`.
@@ -53,7 +53,7 @@ impl Lists {
 
     /// Fills a vacant row past the first lists.
     pub(super) fn add(&self, row: usize, items: Vec<Id>) {
-        self.later.at(row - self.first.len()).set(items);
+        set_once(self.later.at(row - self.first.len()), items);
     }
 
     #[inline]
@@ -68,7 +68,7 @@ impl Lists {
         }
         let items = match row.checked_sub(self.first.len()) {
             None => self.changed.get_mut(&row),
-            Some(later) => self.later.get_mut(later).and_then(WriteOnce::get_mut),
+            Some(later) => self.later.get_mut(later).and_then(OnceLock::get_mut),
         };
         items.expect("a live list")
     }
@@ -79,11 +79,11 @@ impl Lists {
                 self.first[row] = ELSEWHERE;
                 self.changed.remove(&row);
             }
-            Some(later) => drop(self.later.get_mut(later).and_then(WriteOnce::take)),
+            Some(later) => drop(self.later.get_mut(later).and_then(OnceLock::take)),
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn packed(&self, row: usize) -> Option<&[Id]> {
         let &(start, len) = self.first.get(row)?;
         self.items.get(start as usize..start as usize + len as usize)
@@ -93,7 +93,7 @@ impl Lists {
     fn unpacked(&self, row: usize) -> &[Id] {
         let items = match row.checked_sub(self.first.len()) {
             None => self.changed.get(&row),
-            Some(later) => self.later.get(later).and_then(WriteOnce::get),
+            Some(later) => self.later.get(later).and_then(OnceLock::get),
         };
         items.expect("a live list")
     }

@@ -21,10 +21,10 @@ use self::header::Header;
 use self::lists::Lists;
 use self::regions::Regions;
 use self::spans::Spans;
-use self::table::Table;
+use self::table::Tables;
 use crate::base::id::{Id, LIST};
 use crate::base::sync::{Mutex, unlocked};
-use crate::unchecked::blocks::{Block, Tables};
+use crate::unchecked::blocks::{Block, HasBlocks};
 
 /// The nodes that a tree was built with are cut, in preorder, into *chapters* of this many.
 pub(crate) const CHAPTER: usize = 4096;
@@ -34,7 +34,7 @@ pub(crate) const CHAPTER: usize = 4096;
 pub(crate) struct Nodes {
     pub(crate) grammar: &'static Grammar,
     pub(crate) root: Id,
-    pub(crate) tables: Box<[Table]>,
+    pub(crate) tables: Tables,
     lists: Lists,
     spans: Spans,
     /// Present if the tree is cut into regions, which only a tracked one is.
@@ -47,16 +47,17 @@ pub(crate) struct Nodes {
     pub(crate) is_edited: bool,
     /// Whether an edit has failed halfway, and so may have left nodes that no parent holds.
     pub(crate) may_have_orphans: bool,
-    vacancies: Mutex<Box<[Vacancies]>>,
+    vacancies: Mutex<Vacancies>,
     /// How often each later row has been freed, by kind. A first row is never used again.
     generations: Vec<Vec<u32>>,
 }
 
-/// The rows of one kind that a new node may take.
-#[derive(Default)]
+/// The rows that a new node may take.
 struct Vacancies {
-    next: u32,
-    freed: Vec<u32>,
+    /// By kind: the first row that was never used.
+    next: Box<[u32]>,
+    /// By kind, up to the last that has had any.
+    freed: Vec<Vec<u32>>,
 }
 
 impl Nodes {
@@ -94,12 +95,12 @@ impl Nodes {
     /// The header and the child fields. `None` once the node is removed.
     #[inline]
     pub(crate) fn head(&self, id: Id) -> Option<(&Header, &[Id])> {
-        self.tables.get(self.kind(id))?.0.head(self.row(id))
+        self.tables.get(self.kind(id))?.head(self.row(id))
     }
 
     pub(crate) fn header_mut(&mut self, id: Id) -> &mut Header {
         let (kind, row) = (self.kind(id), self.row(id));
-        self.tables[kind].0.head_mut(row).0
+        self.tables.at_mut(kind).head_mut(row).0
     }
 
     /// What each child field holds: a node, a list, or [`Id::NONE`].
@@ -110,17 +111,17 @@ impl Nodes {
 
     pub(crate) fn slots_mut(&mut self, id: Id) -> &mut [Id] {
         let (kind, row) = (self.kind(id), self.row(id));
-        self.tables[kind].0.head_mut(row).1
+        self.tables.at_mut(kind).head_mut(row).1
     }
 
     #[inline]
     pub(crate) fn data(&self, id: Id, field: usize) -> &dyn std::any::Any {
-        self.tables[self.kind(id)].0.data(self.row(id), field)
+        self.tables.at(self.kind(id)).data(self.row(id), field)
     }
 
     pub(crate) fn data_mut(&mut self, id: Id, field: usize) -> &mut dyn std::any::Any {
         let (kind, row) = (self.kind(id), self.row(id));
-        self.tables[kind].0.data_mut(row, field)
+        self.tables.at_mut(kind).data_mut(row, field)
     }
 
     #[inline]
@@ -134,7 +135,7 @@ impl Nodes {
     }
 
     /// Visits the nodes in one child field, through any options and lists.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn each_in_slot(&self, slot: Id, visit: &mut impl FnMut(Id)) {
         if self.is_list(slot) {
             self.each_in_list(slot, visit);
@@ -225,16 +226,18 @@ impl Nodes {
                 generations.resize(generations.len().max(later + 1), 0);
                 generations[later] += 1;
             }
-            self.tables[kind].0.free(row);
+            self.tables.at_mut(kind).free(row);
         }
         // A row is retired before its generation could repeat.
         if row >= self.first_rows(kind) && self.generation(id) < u32::MAX {
-            unlocked(&mut self.vacancies)[kind].freed.push(row as u32);
+            let freed = &mut unlocked(&mut self.vacancies).freed;
+            freed.resize_with(freed.len().max(kind + 1), Vec::new);
+            freed[kind].push(row as u32);
         }
     }
 }
 
-impl Tables for Nodes {
+impl HasBlocks for Nodes {
     type Header = Header;
     type Layout = Grammar;
 
@@ -243,6 +246,6 @@ impl Tables for Nodes {
     }
 
     fn blocks(&self) -> impl Iterator<Item = Block<'_, Header>> {
-        self.tables.iter().map(|table| table.0.first_block())
+        self.tables.first_blocks()
     }
 }

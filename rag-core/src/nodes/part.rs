@@ -51,7 +51,7 @@ impl Part {
     }
 
     /// Whether it changes only by an edit to the node's own region.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn is_of_region(self) -> bool {
         self.0 & !(Part::INDEX.0 | Part::POSITION.0 | Part::ITEMS.0) != 0
     }

@@ -20,21 +20,27 @@ pub(crate) struct Stretch {
 /// Knows the regions that the tree was built with and that have no other inside.
 pub(crate) struct Regions {
     stretches: Vec<Stretch>,
-    /// By kind and row: where in `stretches` those of each start and end. Empty if it is not known.
-    bounds: Vec<Vec<Range<u32>>>,
+    /// Where in `stretches` those of each start and end.
+    bounds: FxHashMap<Id, Range<u32>>,
     kind_bits: u32,
     /// Those of them that have gained or lost nodes, each with the length of its stretches by the [`rank`] of their first.
     edited: FxHashMap<Id, BTreeMap<u32, u32>>,
     /// While one is being built: where its stretches start.
     open: Option<usize>,
     /// By kind: its last stretch.
-    last: Vec<usize>,
+    last: Vec<u32>,
 }
 
 impl Regions {
     pub(super) fn new(kinds: usize, kind_bits: u32) -> Self {
-        let ((stretches, edited), bounds) = (Default::default(), vec![Vec::new(); kinds]);
-        Regions { stretches, bounds, kind_bits, edited, open: None, last: vec![0; kinds] }
+        Regions {
+            stretches: Vec::new(),
+            bounds: FxHashMap::default(),
+            kind_bits,
+            edited: FxHashMap::default(),
+            open: None,
+            last: vec![0; kinds],
+        }
     }
 
     /// All nodes of a region, its top included, if they are known.
@@ -57,12 +63,13 @@ impl Regions {
     pub(super) fn add(&mut self, node: Id) {
         let kind_bits = self.kind_bits;
         let (Some(start), kind) = (self.open, node.kind(kind_bits)) else { return };
-        match self.stretches.get_mut(self.last[kind]) {
-            Some(last) if self.last[kind] >= start && last.first.kind(kind_bits) == kind => {
+        let index = self.last[kind] as usize;
+        match self.stretches.get_mut(index) {
+            Some(last) if index >= start && last.first.kind(kind_bits) == kind => {
                 last.len += 1;
             }
             _ => {
-                self.last[kind] = self.stretches.len();
+                self.last[kind] = self.stretches.len() as u32;
                 self.stretches.push(Stretch { first: node, len: 1 });
             }
         }
@@ -70,23 +77,18 @@ impl Regions {
 
     pub(super) fn close(&mut self, region: Id) {
         if let Some(start) = self.open.take() {
-            let bounds = &mut self.bounds[region.kind(self.kind_bits)];
-            bounds.resize(region.row(self.kind_bits), 0..0);
-            bounds.push(start as u32..self.stretches.len() as u32);
+            self.bounds.insert(region, start as u32..self.stretches.len() as u32);
         }
     }
 
     pub(super) fn forget(&mut self, region: Id) {
-        let bounds = &mut self.bounds[region.kind(self.kind_bits)];
-        if let Some(bounds) = bounds.get_mut(region.row(self.kind_bits)) {
-            *bounds = 0..0;
-        }
+        self.bounds.remove(&region);
         self.edited.remove(&region);
     }
 
     fn built(&self, region: Id) -> Option<&[Stretch]> {
-        let bounds = self.bounds[region.kind(self.kind_bits)].get(region.row(self.kind_bits))?;
-        (!bounds.is_empty()).then(|| &self.stretches[bounds.start as usize..bounds.end as usize])
+        let bounds = self.bounds.get(&region)?;
+        Some(&self.stretches[bounds.start as usize..bounds.end as usize])
     }
 
     /// `None` if the region is not known.
@@ -136,7 +138,7 @@ impl Nodes {
             kinds.clone().for_each(|kind| add_written(kind, self.rows_in(chapter, kind)));
         }
         if self.is_edited {
-            let ends = Vec::from_iter(lock(&self.vacancies).iter().map(|rows| rows.next as usize));
+            let ends = Vec::from_iter(lock(&self.vacancies).next.iter().map(|&rows| rows as usize));
             kinds.for_each(|kind| add_written(kind, self.first_rows(kind)..ends[kind]));
         }
         all

@@ -13,9 +13,9 @@ use super::extent::{Extent, Source};
 use super::grammar::Mover;
 use super::header::Origin;
 use crate::base::id::Id;
+use crate::base::segments::Segments;
 use crate::base::serial;
 use crate::base::sync::{Mutex, OnceLock, lock, unlocked};
-use crate::unchecked::segments::Segments;
 
 pub(super) struct Spans {
     /// By list and index. A list without an entry has no shifts.

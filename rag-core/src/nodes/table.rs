@@ -1,15 +1,15 @@
 //! The headers and fields of all nodes of one kind.
 
-use std::any::{Any, type_name};
+use std::any::Any;
 
+use super::grammar::Kind;
 use super::header::Header;
 use crate::base::id::Id;
+use crate::base::segments::Segments;
 use crate::base::stack;
+use crate::base::sync::{OnceLock, set_once};
 use crate::unchecked::blocks::Block;
 use crate::unchecked::records::{Records, Row};
-use crate::unchecked::segments::Segments;
-use crate::unchecked::typed::{Shareable, Typed};
-use crate::unchecked::write_once::WriteOnce;
 
 /// A node's data fields as a nested pair, `(A, (B, ()))`, reached by number.
 pub trait Data: 'static {
@@ -40,13 +40,19 @@ impl<First: 'static, Rest: Data> Data for (First, Rest) {
 /// The rows that a tree was built with, in one block, and those added later, which never move.
 pub(crate) struct Rows<const N: usize, D> {
     pub(super) first: Records<Header, N, D>,
-    later: Segments<WriteOnce<(Header, Row<N, D>)>>,
+    later: Segments<OnceLock<(Header, Row<N, D>)>>,
 }
 
 /// `Rows` of any type.
-pub struct Table(pub(super) Typed<dyn AnyRows>);
+pub struct Table(Box<dyn AnyRows + Send + Sync>);
 
-pub(crate) trait AnyRows {
+/// The table of each kind. One is made for its first node, since a small tree has few of the kinds.
+pub(crate) struct Tables {
+    kinds: &'static [Kind],
+    tables: Box<[OnceLock<Table>]>,
+}
+
+pub(crate) trait AnyRows: Any {
     /// The header and the child fields. `None` for a removed node.
     fn head(&self, row: usize) -> Option<(&Header, &[Id])>;
     fn head_mut(&mut self, row: usize) -> (&mut Header, &mut [Id]);
@@ -59,31 +65,65 @@ pub(crate) trait AnyRows {
 
 impl Table {
     /// An empty table for rows of `N` child fields and this data.
-    ///
-    /// A bound in place of the proof would turn one mistake of a user's into many errors. The
-    /// macros report that mistake, unless a type's spelling hides it from them.
-    pub fn new<const N: usize, D: Data>(proof: Option<Shareable<D>>) -> Table {
-        let data = type_name::<D>();
-        assert!(proof.is_some(), "a node's data must be `Send` and `Sync`, but is `{data}`");
+    pub(crate) fn new<const N: usize, D: Data + Send + Sync>() -> Table {
         stack::allow_for(size_of::<D>());
-        let rows = Rows::<N, D> { first: Records::default(), later: Segments::default() };
-        // SAFETY: the rows are `Send + Sync` since `D` is.
-        #[expect(unsafe_code)]
-        Table(unsafe { Typed::<dyn AnyRows>::new::<Rows<N, D>>(Box::new(rows)) })
+        Table(Box::new(Rows::<N, D> { first: Records::default(), later: Segments::default() }))
+    }
+}
+
+impl Tables {
+    pub(super) fn new(kinds: &'static [Kind]) -> Tables {
+        Tables { kinds, tables: kinds.iter().map(|_| OnceLock::new()).collect() }
     }
 
-    pub(super) fn without_fields() -> Table {
-        Table::new::<0, ()>(Some(Shareable::PROOF))
+    /// The number of kinds.
+    pub(crate) fn len(&self) -> usize {
+        self.tables.len()
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn rows<const N: usize, D: Data>(&self) -> &Rows<N, D> {
-        self.0.typed()
+    /// `None` if the tree has never had a node of this kind.
+    #[inline]
+    pub(super) fn get(&self, kind: usize) -> Option<&dyn AnyRows> {
+        Some(&*self.tables.get(kind)?.get()?.0)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn rows_mut<const N: usize, D: Data>(&mut self) -> &mut Rows<N, D> {
-        self.0.typed_mut()
+    /// The table, which is made if need be.
+    #[inline]
+    pub(super) fn at(&self, kind: usize) -> &dyn AnyRows {
+        &*self.tables[kind].get_or_init(self.kinds[kind].new_table).0
+    }
+
+    /// The table, which is made if need be.
+    #[inline]
+    pub(super) fn at_mut(&mut self, kind: usize) -> &mut dyn AnyRows {
+        if self.tables[kind].get_mut().is_none() {
+            self.make(kind);
+        }
+        &mut *self.tables[kind].get_mut().expect("it has been made").0
+    }
+
+    #[inline]
+    pub(crate) fn rows<const N: usize, D: Data>(&self, kind: usize) -> &Rows<N, D> {
+        (self.at(kind) as &dyn Any).downcast_ref().expect("a table keeps its type")
+    }
+
+    #[inline]
+    pub(crate) fn rows_mut<const N: usize, D: Data>(&mut self, kind: usize) -> &mut Rows<N, D> {
+        (self.at_mut(kind) as &mut dyn Any).downcast_mut().expect("a table keeps its type")
+    }
+
+    /// By kind: the rows that the tree was built with.
+    pub(super) fn first_blocks(&self) -> impl Iterator<Item = Block<'_, Header>> {
+        (0..self.len()).map(|kind| self.get(kind).map_or(Block::EMPTY, AnyRows::first_block))
+    }
+
+    pub(super) fn shrink(&mut self) {
+        self.tables.iter_mut().filter_map(OnceLock::get_mut).for_each(|table| table.0.shrink());
+    }
+
+    #[cold]
+    fn make(&self, kind: usize) {
+        self.at(kind);
     }
 }
 
@@ -97,9 +137,9 @@ impl<const N: usize, D> Rows<N, D> {
     }
 
     /// Fills a vacant row past the first block.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn add(&self, row: usize, header: Header, fields: Row<N, D>) {
-        self.later.at(row - self.first.len()).set((header, fields));
+        set_once(self.later.at(row - self.first.len()), (header, fields));
     }
 
     #[inline]

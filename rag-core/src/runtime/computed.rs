@@ -12,7 +12,6 @@ use super::node::Raw;
 use super::observer::Look;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
-use crate::base::stack;
 use crate::base::sync::{Ordering, lock};
 use crate::deps::check::Refresh;
 use crate::deps::voucher::{Named, Vouchers};
@@ -32,8 +31,6 @@ use crate::schema::declaration::Declaration;
 pub(crate) struct Computed {
     /// The last of each list is the one in use.
     subtrees: BTreeMap<Maker, Vec<Id>>,
-    /// What belongs in `subtrees`, for as long as nobody has had to look there.
-    unsorted: Vec<(Maker, Id)>,
     /// Those who have made more than one.
     remade: Vec<Maker>,
     unused: Vec<Id>,
@@ -73,22 +70,7 @@ impl Instance<'_> {
     }
 
     /// Registers a new subtree, and returns it or an equal earlier one.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn adopt(self, step: u32, new: Id) -> Id {
-        let store = self.node.store();
-        // It runs once, unless threads race, and then the cell decides.
-        if store.reads_quickly() && stack::is_direct() {
-            let mut computed = lock(&store.computed);
-            if computed.subtrees.is_empty() {
-                computed.unsorted.push((self.maker(step), new));
-                return new;
-            }
-        }
-        self.adopt_or_find_twin(step, new)
-    }
-
-    #[inline(never)]
-    fn adopt_or_find_twin(self, step: u32, mut new: Id) -> Id {
+    pub(super) fn adopt(self, step: u32, mut new: Id) -> Id {
         let (store, maker) = (self.node.store(), self.maker(step));
         if let Some(observer) = store.observer() {
             new = observer.adopt(self, step, new);
@@ -112,7 +94,7 @@ impl Instance<'_> {
     }
 
     /// The equation has run, and has made no subtree in this step or a later one.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn retire_steps_from(self, step: u32) {
         let store = self.node.store();
         if store.tracker.is_some() && !store.as_built {
@@ -225,9 +207,8 @@ impl Computed {
     }
 
     pub(crate) fn take_all(&mut self) -> Vec<Id> {
-        let Computed { subtrees, unsorted, unused, .. } = std::mem::take(self);
-        let unsorted = unsorted.into_iter().map(|(_, made)| made);
-        subtrees.into_values().flatten().chain(unsorted).chain(unused).collect()
+        let Computed { subtrees, unused, .. } = std::mem::take(self);
+        subtrees.into_values().flatten().chain(unused).collect()
     }
 
     #[inline(never)]
@@ -275,8 +256,7 @@ impl Computed {
 
     /// The subtrees in use that this maker, or one with other arguments, has made.
     #[cfg(feature = "inspect")]
-    pub(crate) fn made_like(&mut self, maker: Maker) -> Vec<Id> {
-        self.sort();
+    pub(crate) fn made_like(&self, maker: Maker) -> Vec<Id> {
         let all = Maker { instance: 0, ..maker }..=Maker { instance: u32::MAX, ..maker };
         let alike = self.subtrees.range(all).filter(|(other, _)| other.step == maker.step);
         alike.filter_map(|(_, made)| made.last().copied()).collect()
@@ -295,16 +275,9 @@ impl Computed {
     }
 
     /// The maker's last few subtrees, with the one in use at the end.
-    fn recent(&mut self, maker: Maker) -> &[Id] {
-        self.sort();
+    fn recent(&self, maker: Maker) -> &[Id] {
         let made = self.subtrees.get(&maker).map_or(&[][..], Vec::as_slice);
         &made[made.len().saturating_sub(COMPARED)..]
-    }
-
-    fn sort(&mut self) {
-        for (maker, made) in std::mem::take(&mut self.unsorted) {
-            self.subtrees.entry(maker).or_default().push(made);
-        }
     }
 
     /// Returns `twin`, which is an earlier subtree of this maker, or else `new`.

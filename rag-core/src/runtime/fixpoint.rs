@@ -8,7 +8,7 @@
 //! A sweep may run a member that its readers would no longer ask for, and that may fail. So after a
 //! failure the head goes on in rounds, each of which starts from the head and runs only what is read.
 
-use super::cache::long::{Made, Place};
+use super::cache::long::{Place, compute};
 use super::cache::{Instance, Pending};
 use super::frames::{Frame, with};
 use super::growth::Growth;
@@ -18,17 +18,12 @@ use crate::base::error::{Error, ErrorKind, quietly};
 use crate::base::stack::{self, Window};
 use crate::base::sync::lock;
 use crate::deps::entry::Reads;
-use crate::schema::declaration::Declaration;
-use crate::unchecked::cell::Draft;
+use crate::unchecked::arena::Draft;
 
 /// The rounds that any fixpoint may take, unless the options say otherwise.
 const ROUNDS: usize = 25_000;
 /// A fixpoint is watched at every so many rounds, even if they keep no approximation.
 const WATCHED_ROUND: usize = 4;
-
-/// Calls [`run`] for a circular member, given its attribute, node, number and position. Unlike an
-/// [`Instance`], these are passed in registers.
-pub type MemberRun = fn(&'static Declaration, Raw<'_>, u32, u32);
 
 /// What a reader finds of an instance among the members.
 enum Sight {
@@ -39,23 +34,13 @@ enum Sight {
     Unstarted(u32),
 }
 
-/// The short way to the value of a member without arguments.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn peek(declaration: &Declaration, node: Raw<'_>, kind_bits: u32) -> Option<Draft> {
-    let address = (declaration.slot_of(node.kind_in(kind_bits)), node.id.row(kind_bits));
-    members(|members| members.read(address, node.tree()))
-}
-
 /// Reads a circular instance that is not cached. `None` if it is by now.
 #[inline(never)]
-pub(super) fn read(instance: &Instance<'_>, run: MemberRun, reads: Reads) -> Option<Draft> {
+pub(super) fn read(instance: &Instance<'_>, reads: Reads) -> Option<Draft> {
     match look_up(instance) {
         Sight::Value(value) => Some(value),
-        Sight::Absent => stack::deep(
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            || solve(instance, run, reads),
-        ),
-        Sight::Stale(position) => Some(run_stale(instance, run, position)),
+        Sight::Absent => stack::deep(|| solve(instance, reads)),
+        Sight::Stale(position) => Some(run_stale(instance, position)),
         Sight::Unstarted(position) => Some(start(*instance, position)),
     }
 }
@@ -71,7 +56,7 @@ pub(super) fn read_plain(place: &Place<'_>, reads: Reads) -> Option<Draft> {
     place.attribute.with_pending(instance, &mut |value| {
         let frame = Frame::open(instance);
         let run = PlainRun::begin();
-        let value = stack::deep(|| Made::compute(value));
+        stack::deep(|| compute(instance, value));
         if members(|members| members.low == NONE) {
             drop((run, frame));
             place.store(value, reads);
@@ -82,53 +67,39 @@ pub(super) fn read_plain(place: &Place<'_>, reads: Reads) -> Option<Draft> {
     approximation
 }
 
-/// Runs the equation of a circular member.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn run<'t, P: Pending<'t> + ?Sized>(room: &mut P, position: u32) {
+/// Runs the equation of the circular member at this position.
+fn run(instance: Instance<'_>, position: u32) {
+    instance.attribute().with_pending(instance, &mut |room| run_in(room, instance, position));
+}
+
+fn run_in(new: &mut dyn Pending, instance: Instance<'_>, position: u32) {
     let first_read = members(|members| members.floor().read);
-    let new = Made::compute(room);
+    compute(instance, new);
     let (old, state) = members(|members| {
         let member = &members.stack[position as usize];
         (member.value, member.state)
     });
-    let changed = old.is_some_and(|old| !new.value().is_stable(old));
+    let changed = old.is_some_and(|old| !new.is_stable(old));
     // Each draft stays until the next edit, so an equal value is not worth one.
     let value = match old {
-        _ if new.value().has_free_drafts() => new.draft(),
+        _ if new.has_free_drafts() => new.draft(),
         Some(old) if !changed && state != State::Starting => old,
         _ => {
             if changed {
-                weigh(new.value().instance(), new.value().weight());
+                weigh(instance, new.weight());
             }
             new.draft()
         }
     };
-    members(
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |members| members.end_run(position, first_read, value, changed),
-    );
+    members(|members| members.end_run(position, first_read, value, changed));
 }
 
-/// The [`MemberRun`] of an attribute that has no quicker one.
-pub(crate) fn run_any(
-    declaration: &'static Declaration,
-    node: Raw<'_>,
-    number: u32,
-    position: u32,
-) {
-    let instance = Instance { declaration, node, number };
-    instance.attribute().with_pending(instance, &mut |room| run(room, position));
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn members<R>(use_members: impl FnOnce(&mut Members) -> R) -> R {
-    with(
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |evaluation| use_members(&mut evaluation.members),
-    )
+    with(|evaluation| use_members(&mut evaluation.members))
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn look_up(instance: &Instance<'_>) -> Sight {
     members(|members| {
         let Some(position) = members.find(instance) else { return Sight::Absent };
@@ -145,19 +116,19 @@ fn look_up(instance: &Instance<'_>) -> Sight {
 
 /// Evaluates a circular instance: once if a caller iterates it, else until its component is stable
 /// and cached. In the first case it returns the approximation.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn solve(instance: &Instance<'_>, run: MemberRun, reads: Reads) -> Option<Draft> {
+#[inline]
+fn solve(instance: &Instance<'_>, reads: Reads) -> Option<Draft> {
     let mut head = Head::begin(instance);
-    run(instance.declaration, instance.node, instance.number, head.floor.position);
+    run(*instance, head.floor.position);
     head.end(reads)
 }
 
 #[cold]
-fn run_stale(instance: &Instance<'_>, run: MemberRun, position: u32) -> Draft {
+fn run_stale(instance: &Instance<'_>, position: u32) -> Draft {
     let (_frame, ()) = Frame::open_circular(*instance, |evaluation| {
         evaluation.members.stack[position as usize].state = State::Running;
     });
-    stack::deep(|| run(instance.declaration, instance.node, instance.number, position));
+    stack::deep(|| run(*instance, position));
     members(|members| {
         members.note_read(position);
         members.stack[position as usize].value.expect("it has run")
@@ -171,7 +142,8 @@ fn start(instance: Instance<'_>, position: u32) -> Draft {
     let _frame = (!stack::is_direct_uncached()).then(|| Frame::open(instance));
     let mut start = None;
     instance.attribute().with_pending(instance, &mut |value| {
-        start = Some(stack::deep(|| Made::start(value)).draft());
+        stack::deep(|| value.start());
+        start = Some(value.draft());
     });
     let start = start.expect("it has been made");
     members(|members| {
@@ -227,7 +199,7 @@ struct Head<'t> {
 }
 
 impl<'t> Head<'t> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn begin(instance: &'t Instance<'t>) -> Self {
         let (frame, (floor, outer_low, is_explained)) =
             Frame::open_circular(*instance, |evaluation| {
@@ -240,13 +212,13 @@ impl<'t> Head<'t> {
     }
 
     /// After the first run.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn end(&mut self, reads: Reads) -> Option<Draft> {
         self.hand_over().or_else(|| self.iterate(reads, 0))
     }
 
     /// If a member has read below the head, leaves them all to the caller.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn hand_over(&mut self) -> Option<Draft> {
         let (position, tree) = (self.floor.position, self.instance.node.tree());
         let (value, is_of_one_tree) = members(|members| {
@@ -278,8 +250,7 @@ impl<'t> Head<'t> {
                     members.begin_round(floor);
                     members.stack[floor.position as usize].state = State::Running;
                 });
-                let Instance { declaration, node, number } = *self.instance;
-                self.instance.attribute().member_run()(declaration, node, number, floor.position);
+                run(*self.instance, floor.position);
             } else if quietly(|| self.sweep(&mut rounds)).is_err() {
                 members(|members| {
                     members.fall_back_to_rounds();
@@ -317,7 +288,6 @@ impl<'t> Head<'t> {
         let (floor, tree) = (self.floor, self.instance.node);
         let outer = members(Members::take_woken);
         let mut behind = floor.rank..outer.end;
-        let mut last = (self.instance.declaration, self.instance.attribute().member_run());
         'sweeps: while !behind.is_empty() {
             if self.needs_large_stack() {
                 members(|members| members.add_woken(behind));
@@ -343,10 +313,7 @@ impl<'t> Head<'t> {
                 });
                 let Ok(next) = next else { break 'sweeps };
                 let Some((position, instance)) = next else { break };
-                if !std::ptr::eq(last.0, instance.declaration) {
-                    last = (instance.declaration, instance.attribute().member_run());
-                }
-                last.1(instance.declaration, instance.node, instance.number, position);
+                run(instance, position);
             }
         }
         members(|members| members.add_woken(outer.start..outer.end.min(floor.rank)));
@@ -416,7 +383,7 @@ impl<'t> Head<'t> {
 }
 
 impl Drop for Head<'_> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn drop(&mut self) {
         if !self.has_ended {
             self.abandon();
@@ -429,7 +396,7 @@ impl Drop for Head<'_> {
 
 impl Member {
     /// `tree` is a node of the member's own tree.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn instance<'t>(&self, tree: Raw<'t>) -> Instance<'t> {
         Instance { declaration: self.declaration, node: tree.to(self.node), number: self.number }
     }

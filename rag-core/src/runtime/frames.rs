@@ -15,7 +15,6 @@ use crate::base::id::Id;
 use crate::base::stack::{self, Windows};
 use crate::base::sync::{lock, thread_local};
 use crate::schema::declaration::Declaration;
-use crate::unchecked::local;
 
 /// Uncached calls are hashed only from this depth on.
 const HASHING_DEPTH: usize = 64;
@@ -59,13 +58,9 @@ thread_local! {
 }
 
 /// No code of the user's may run in `use_state`.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(super) fn with<R>(use_state: impl FnOnce(&mut Evaluation) -> R) -> R {
-    local::with(
-        &EVALUATION,
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |evaluation| use_state(&mut evaluation.borrow_mut()),
-    )
+    EVALUATION.with(|evaluation| use_state(&mut evaluation.borrow_mut()))
 }
 
 /// Gives the thread a fresh evaluation until it is dropped.
@@ -138,7 +133,7 @@ impl<'t> Frame<'t> {
 
     /// From here on the callers may be entered again, since there is an approximation. `begin` is
     /// run on the way.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn open_circular<R>(
         Instance { declaration, node, .. }: Instance<'t>,
         begin: impl FnOnce(&mut Evaluation) -> R,
@@ -184,7 +179,7 @@ impl<'t> Frame<'t> {
 }
 
 impl Drop for Frame<'_> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn drop(&mut self) {
         with(|evaluation| {
             match self.outer_fresh_from {
@@ -213,7 +208,7 @@ impl Evaluation {
     }
 
     /// Returns the new depth.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn enter(&mut self, node: Raw<'_>) -> usize {
         if self.depth == 0 {
             self.begin(node);
@@ -241,7 +236,7 @@ impl Evaluation {
         lock(&node.store().spare_evaluations).push(std::mem::replace(self, empty));
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn start_afresh(&mut self) -> u32 {
         std::mem::replace(&mut self.fresh_from, self.calls.len() as u32)
     }

@@ -15,7 +15,7 @@ use rustc_hash::FxHashSet;
 use super::node::Raw;
 use crate::base::sync::{AtomicBool, Mutex, lock, unlocked};
 use crate::schema::declaration::Declaration;
-use crate::unchecked::cell::Lodger;
+use crate::unchecked::arena::Lodger;
 
 /// How often any tree has given out a handle. Relaxed is enough, here and for the flag: whatever
 /// passes a handle to another thread orders the count too.
@@ -44,26 +44,27 @@ pub(crate) fn note_handle_given() {
 }
 
 impl Watch {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn begin(holds_handles: bool) -> Option<Watch> {
         holds_handles.then(|| Watch(GIVEN.load(Ordering::Relaxed)))
     }
 
     /// Whether what the recipe has made must be searched.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn has_doubts(watch: Option<Watch>, guests: &Guests) -> bool {
         watch.is_some_and(|watch| watch.0 != GIVEN.load(Ordering::Relaxed) || guests.are_there())
     }
 }
 
 impl Guests {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn are_there(&self) -> bool {
         self.are_there.load(Ordering::Relaxed)
     }
 
     /// Before the value is lent.
-    pub(super) fn admit(&self, value: Option<Lodger>) {
+    pub(super) fn admit(&self, attribute: &'static Declaration, value: Option<Lodger>) {
+        self.cause.get_or_init(|| attribute);
         self.are_there.store(true, Ordering::Relaxed);
         lock(&self.lodgers).extend(value);
     }

@@ -6,10 +6,10 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use crate::base::id::Id;
+use crate::base::segments::Segments;
 use crate::base::sync::{Mutex, MutexGuard, lock, unlocked};
+use crate::base::sync::{OnceLock, set_once};
 use crate::unchecked::grid::Tag;
-use crate::unchecked::segments::Segments;
-use crate::unchecked::write_once::WriteOnce;
 
 /// An attribute's arguments, as its cache keeps them.
 pub trait Arguments: Hash + Eq + Send + Sync + 'static {}
@@ -38,7 +38,7 @@ struct Shard {
 
 pub(crate) struct Entry<K, C> {
     /// With its hash, which a lawless `Hash` would not give twice.
-    key: WriteOnce<(Id, K, u32)>,
+    key: OnceLock<(Id, K, u32)>,
     pub(crate) cell: C,
     pub(crate) tag: Tag,
 }
@@ -52,7 +52,7 @@ impl<K, C> Entry<K, C> {
 
 impl<K, C: Default> Default for Entry<K, C> {
     fn default() -> Self {
-        Entry { key: WriteOnce::default(), cell: C::default(), tag: Tag::default() }
+        Entry { key: OnceLock::default(), cell: C::default(), tag: Tag::default() }
     }
 }
 
@@ -68,14 +68,14 @@ impl<K: Arguments, C: Default> Keys<K, C> {
             Ok(number) => number,
             Err(mut shard) => {
                 let number = shard.issue(hash);
-                self.entry(number).key.set((node, arguments, hash));
+                set_once(&self.entry(number).key, (node, arguments, hash));
                 number
             }
         }
     }
 
     #[inline]
-    pub(crate) fn is_number_of(&self, number: u32, node: Id, arguments: &K) -> bool {
+    fn is_number_of(&self, number: u32, node: Id, arguments: &K) -> bool {
         let key = self.existing(number).and_then(|entry| entry.key.get());
         key.is_some_and(|key| key.0 == node && key.1 == *arguments)
     }

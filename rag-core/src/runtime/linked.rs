@@ -13,6 +13,7 @@ use super::{EQUATIONS, VALUES};
 use crate::nodes::grammar::Grammar;
 use crate::schema::Schema;
 use crate::schema::declaration::Declaration;
+use crate::schema::survey_plan::SurveyPlan;
 use crate::unchecked::grid::{Grid, Key};
 use crate::unchecked::word_cell::WordCell;
 
@@ -26,8 +27,8 @@ pub struct Linked {
     pub(super) value_slots: usize,
     /// By the attributes' numbers.
     pub(crate) cached: Vec<Option<Box<dyn AnyAttribute>>>,
-    /// All that remembers where climbs have ended.
     pub(crate) table_lookups: Vec<TableLookup>,
+    /// All that remembers where climbs have ended.
     pub(crate) ascents: Vec<&'static Columns<WordCell>>,
     /// By kind, in order of precedence.
     pub(crate) rules: Vec<Vec<Rule>>,
@@ -62,9 +63,11 @@ pub(crate) struct Marks([u8; 128]);
 
 impl Linked {
     pub fn new(grammar: &'static Grammar, edges: usize, link: impl FnOnce(&mut Linked)) -> Linked {
+        // This checks the data of each kind, and leaves room for it on the stack.
+        grammar.kinds.iter().for_each(|kind| drop((kind.new_table)()));
         let mut linked = Linked {
             schema: Schema::new(grammar),
-            equations: Grid::new(0, false),
+            equations: Grid::new(0),
             edges,
             value_slots: 0,
             cached: Vec::new(),
@@ -84,7 +87,7 @@ impl Linked {
         rewrite::link(&mut linked);
         sharing::link(&mut linked);
         link(&mut linked);
-        linked.schema.complete();
+        SurveyPlan::complete_all(&mut linked.schema);
         linked
     }
 
@@ -125,7 +128,7 @@ impl Linked {
 }
 
 impl Marks {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn contains(&self, mark: usize) -> bool {
         self.0[mark / 8] & 1 << (mark % 8) != 0
     }

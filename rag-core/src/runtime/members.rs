@@ -10,7 +10,7 @@ use super::cache::Instance;
 use super::growth::Growth;
 use crate::base::id::Id;
 use crate::schema::declaration::Declaration;
-use crate::unchecked::cell::Draft;
+use crate::unchecked::arena::Draft;
 
 /// No position, and no edge.
 pub(super) const NONE: u32 = u32::MAX;
@@ -112,7 +112,7 @@ impl Members {
         self.reads.clear();
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn floor(&self) -> Floor {
         Floor {
             position: self.stack.len() as u32,
@@ -122,7 +122,7 @@ impl Members {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn find(&self, instance: &Instance<'_>) -> Option<u32> {
         let (slot, row) = address(instance);
         let mut position = *self.positions.get(slot)?.get(row)?;
@@ -135,20 +135,7 @@ impl Members {
         }
     }
 
-    /// Reads the member at this slot and row, unless that takes any more than a look.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn read(&mut self, (slot, row): (usize, usize), tree: usize) -> Option<Draft> {
-        let position = *self.positions.get(slot)?.get(row)?;
-        let member = self.stack.get(position as usize)?;
-        let has_room = self.reads.len() < self.reads.capacity();
-        let value = member
-            .value
-            .filter(|_| member.tree == tree && member.state != State::Stale && has_room)?;
-        self.note_read(position);
-        Some(value)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn push(&mut self, instance: &Instance<'_>) -> u32 {
         let (position, (slot, row)) = (self.stack.len() as u32, address(instance));
         let entry = match self.positions.get_mut(slot).and_then(|rows| rows.get_mut(row)) {
@@ -174,7 +161,7 @@ impl Members {
     }
 
     /// The running equation has read this member.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn note_read(&mut self, position: u32) {
         self.reads.push(position);
         self.low = self.low.min(position);
@@ -182,7 +169,7 @@ impl Members {
 
     /// Ends a member's run, which has made the reads from `first_read` on. If it has `changed`,
     /// its readers must run again.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn end_run(&mut self, position: u32, first_read: u32, value: Draft, changed: bool) {
         let member = &mut self.stack[position as usize];
         (member.value, member.state) = (Some(value), State::Fresh);
@@ -219,18 +206,18 @@ impl Members {
     }
 
     /// Whether a member of this component may be waiting.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn is_unstable(&self, floor: Floor) -> bool {
         self.woken.end > floor.rank || floor.position < self.doubtful_below
     }
 
     /// The ranks that were woken since the last call.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn take_woken(&mut self) -> Range<u32> {
         std::mem::replace(&mut self.woken, NO_RANKS)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn add_woken(&mut self, ranks: Range<u32>) {
         if !ranks.is_empty() {
             self.woken = self.woken.start.min(ranks.start)..self.woken.end.max(ranks.end);
@@ -238,7 +225,7 @@ impl Members {
     }
 
     /// Takes the first waiting member among these ranks, and drops all up to it from them.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn next_waiting(&mut self, ranks: &mut Range<u32>) -> Option<u32> {
         while ranks.start < ranks.end {
             let word = self.waiting.get_mut(ranks.start as usize / 64)?;
@@ -309,7 +296,7 @@ impl Members {
 
     /// A circular reader waits for its turn. A plain one may never be needed again, and its own
     /// readers must not see it beside newer values: so it turns stale, and wakes those.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn wake_readers(&mut self, position: u32) {
         let mut next = Some(position);
         while let Some(position) = next {
@@ -345,7 +332,7 @@ impl Members {
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn address(&Instance { declaration, node, number }: &Instance<'_>) -> (usize, usize) {
     declaration.address(number, node.store().kind_bits)
 }

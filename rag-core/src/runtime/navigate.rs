@@ -42,7 +42,7 @@ impl<'t> Raw<'t> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn checked_fields<const N: usize, D: Data>(self, field: u32) -> &'t Row<N, D> {
         let store = self.store();
-        let record = store.nodes.tables[self.kind()].rows().get(self.id.row(store.kind_bits));
+        let record = store.nodes.tables.rows(self.kind()).get(self.id.row(store.kind_bits));
         if !store.reads_quickly() {
             self.note_field(field as usize, record.map(|(header, _)| header));
         }
@@ -89,7 +89,7 @@ impl<'t> Raw<'t> {
     }
 
     /// The header and the child fields. No dependency is noted.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn head(self) -> (&'t Header, &'t [Id]) {
         self.head_in(self.store().kind_bits)
     }
@@ -149,7 +149,7 @@ impl<'t> Raw<'t> {
     }
 
     /// `None` outside all regions, for a computed node, and in an untracked tree.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn region(self) -> Option<Id> {
         let store = self.store();
         if !store.has_regions {
@@ -214,7 +214,7 @@ impl<'t> Raw<'t> {
     }
 
     /// What all child fields hold.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn child_fields(self) -> &'t [Id] {
         let slots = self.head().1;
         if !slots.is_empty() {

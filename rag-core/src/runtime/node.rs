@@ -31,30 +31,30 @@ impl<'t> Raw<'t> {
         Raw { store: owner.lend(), id }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn store(self) -> &'t Store {
         self.store.get()
     }
 
     /// Another node of the same tree.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn to(self, id: Id) -> Raw<'t> {
         Raw { id, ..self }
     }
 
     /// Tells the tree from all others that exist now.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn tree(self) -> usize {
         self.store.address()
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn slim(self) -> Slim<'t> {
         Slim { store: self.store, id: self.id }
     }
 
     /// The kind, where the grammar is known at compile time.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn kind_in(self, kind_bits: u32) -> usize {
         self.id.kind(kind_bits)
     }
@@ -66,7 +66,7 @@ impl<'t> Raw<'t> {
 
     /// Whether an attribute's default is its only equation here. `mark` is the attribute's
     /// [`mark`](super::linked::mark). If so it may be called by name, and so be inlined.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn has_only_default(self, mark: usize) -> bool {
         !self.store().dispatched.contains(mark)
     }
@@ -86,7 +86,7 @@ impl<'t> Raw<'t> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn is_tracked(self) -> bool {
         self.store().tracker.is_some()
     }
@@ -134,14 +134,14 @@ impl<'t> Raw<'t> {
 }
 
 impl<'t> Slim<'t> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn raw(self) -> Raw<'t> {
         Raw { store: self.store, id: self.id }
     }
 }
 
 impl PartialEq for Raw<'_> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.id == other.id && self.tree() == other.tree()
     }

@@ -13,7 +13,7 @@ use crate::nodes::build::Plant;
 use crate::nodes::grammar::Grammar;
 use crate::nodes::header::{Header, Origin};
 use crate::schema::declaration::{Declaration, Role};
-use crate::unchecked::cell::Cell;
+use crate::unchecked::cell::Value;
 use crate::unchecked::word_cell::SubtreeCell;
 
 /// The hidden attribute.
@@ -56,7 +56,7 @@ impl<'t> Site<'t> {
     }
 
     /// The first rule that applies, and what it gives.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn apply(self) -> Option<(&'static str, Outcome)> {
         for rule in &self.original.store().language.rules[self.node().kind()] {
             if let Some(outcome) = (rule.apply)(self) {
@@ -117,12 +117,12 @@ impl<'t> Raw<'t> {
         if self.may_have_rules() { self.to(self.rewritten_id_in::<KIND_BITS>()) } else { self }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn rewritten(self) -> Raw<'t> {
         if self.may_have_rules() { self.to(self.rewritten_id()) } else { self }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn may_have_rules(self) -> bool {
         self.store().rewritable >> (self.id.word() % 64) & 1 != 0
     }
@@ -137,7 +137,7 @@ impl<'t> Raw<'t> {
         self.read_rewrite(self.store().kind_bits)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn read_rewrite(self, bits: u32) -> Id {
         let language = self.store().language;
         if bits > u64::BITS.ilog2() && !language.schema.rewritable[self.kind_in(bits)] {
@@ -148,28 +148,11 @@ impl<'t> Raw<'t> {
     }
 }
 
-/// Most nodes take no step, or one to a kind that has no rules.
-#[cfg_attr(not(debug_assertions), inline(always))]
+/// Applies rules to a node until none does.
 fn rewrite(instance: Instance<'_>, (): &()) -> Id {
     let (original, store) = (instance.node, instance.node.store());
-    let is_final = |result: Id| store.language.rules[original.to(result).kind()].is_empty();
-    let (result, steps) = match (Site { original, current: original.id, step: 0 }).apply() {
-        None => (original.id, 0),
-        Some((_, Outcome::Fresh(next))) if is_final(next) && store.options.rewrite_limit > 0 => {
-            (next, 1)
-        }
-        first => return rewrite_further(instance, first),
-    };
-    instance.retire_steps_from(steps);
-    result
-}
-
-/// `step` is the first.
-#[inline(never)]
-fn rewrite_further(instance: Instance<'_>, mut step: Option<(&'static str, Outcome)>) -> Id {
-    let (original, store) = (instance.node, instance.node.store());
     let (mut site, mut applied) = (Site { original, current: original.id, step: 0 }, Vec::new());
-    while let Some((rule, outcome)) = step {
+    while let Some((rule, outcome)) = site.apply() {
         let is_new = |next: Id| applied.iter().all(|&(_, from)| from != next);
         let next = match outcome {
             Outcome::Existing(next) if next != site.current && is_new(next) => {
@@ -182,7 +165,6 @@ fn rewrite_further(instance: Instance<'_>, mut step: Option<(&'static str, Outco
         applied.push((rule, site.current));
         site.current = next.unwrap_or_else(|| endless(original, &applied).raise());
         site.step += 1;
-        step = site.apply();
     }
     instance.retire_steps_from(site.step);
     site.current
@@ -191,23 +173,15 @@ fn rewrite_further(instance: Instance<'_>, mut step: Option<(&'static str, Outco
 struct Rewriting;
 
 impl Recipe<(), SubtreeCell> for Rewriting {
-    fn compute<'t>(
-        &'static self,
-        instance: Instance<'t>,
-        none: &(),
-    ) -> <SubtreeCell as Cell>::Value<'t> {
+    fn compute<'t>(&'static self, instance: Instance<'t>, none: &()) -> Value<'t, SubtreeCell> {
         rewrite(instance, none)
     }
 
-    fn is_unchanged<'t>(
-        &self,
-        old: &<SubtreeCell as Cell>::Value<'t>,
-        new: &<SubtreeCell as Cell>::Value<'t>,
-    ) -> bool {
+    fn is_unchanged<'t>(&self, old: &Value<'t, SubtreeCell>, new: &Value<'t, SubtreeCell>) -> bool {
         old == new
     }
 
-    fn show<'t>(&self, slot: &<SubtreeCell as Cell>::Value<'t>, tree: Raw<'t>, look: Look<'_>) {
+    fn show<'t>(&self, slot: &Value<'t, SubtreeCell>, tree: Raw<'t>, look: Look<'_>) {
         show_subtree(slot, tree, look);
     }
 }

@@ -10,7 +10,7 @@ use super::node::Raw;
 use crate::base::id::Id;
 use crate::nodes::part::Part;
 use crate::schema::declaration::{Declaration, Role};
-use crate::unchecked::cell::Cell;
+use crate::unchecked::cell::Value;
 use crate::unchecked::word_cell::WordCell;
 
 /// Where the children of one kind may be shared.
@@ -44,6 +44,11 @@ impl Linked {
         *self.translations.get(kind)?
     }
 
+    #[inline]
+    pub(crate) fn routes_of(&self, attribute: &Declaration) -> Option<&'static Routes> {
+        if self.routes.is_empty() { None } else { *self.routes.get(attribute.number())? }
+    }
+
     pub(crate) fn route(&mut self, attribute: &'static Declaration, edges: &[u16]) {
         let (Declaration { name, aspect, .. }, kinds) = (attribute, self.rules.len());
         let routes: &Routes = Box::leak(Box::new(Routes {
@@ -59,7 +64,6 @@ impl Linked {
                 false,
             )),
         }));
-        self.schema.add(attribute).has_routes = true;
         routes.stops.link(self);
         routes.hops.link(self, routes, ());
         self.routes.resize(self.routes.len().max(attribute.number() + 1), None);
@@ -68,15 +72,6 @@ impl Linked {
 }
 
 impl<'t> Raw<'t> {
-    /// [`Ascent::find_heir`], for an attribute that has routes.
-    #[cold]
-    pub(super) fn routed_heir(self, attribute: &Declaration) -> Id {
-        let store = self.store();
-        let heir = store.language.routes[attribute.number()].expect("it has routes").heir(self);
-        store.observer().inspect(|observer| observer.asked(self.id));
-        heir.map_or(Id::NONE, |heir| heir.id)
-    }
-
     /// What a forwarded attribute is read from.
     pub fn translation(self) -> Raw<'t> {
         match self.store().language.translation(self.kind()) {
@@ -89,12 +84,12 @@ impl<'t> Raw<'t> {
 }
 
 impl Routes {
-    fn heir<'t>(&'static self, node: Raw<'t>) -> Option<Raw<'t>> {
+    pub(super) fn heir<'t>(&'static self, node: Raw<'t>) -> Option<Raw<'t>> {
         let definition = node.store().language.schema.definition(self.attribute);
         let hops = |edge: u16| self.edges.get(usize::from(edge)) == Some(&true);
         let stop = self
             .stops
-            .climb(node, |_, header| hops(header.edge) || definition.is_at(header.edge.into()))?;
+            .find(node, |_, header| hops(header.edge) || definition.is_at(header.edge.into()))?;
         let heir = if hops(stop.header().edge) { self.hops.get_slowly(stop) } else { stop.id };
         // An equal id may be that of a link in a later translation.
         (heir != Id::NONE).then(|| node.to(heir)).inspect(|heir| heir.depend_on(Part::PLACE))
@@ -125,7 +120,7 @@ impl Routes {
     }
 }
 
-type Word<'t> = <WordCell as Cell>::Value<'t>;
+type Word<'t> = Value<'t, WordCell>;
 
 impl Recipe<(), WordCell> for Routes {
     fn compute<'t>(&'static self, Instance { node, .. }: Instance<'t>, (): &()) -> Word<'t> {

@@ -14,7 +14,7 @@ use crate::base::id::Id;
 use crate::nodes::header::{Header, Origin};
 use crate::nodes::part::Part;
 use crate::schema::declaration::{Declaration, Role};
-use crate::unchecked::cell::{Family, Plain};
+use crate::unchecked::family::{Family, Plain};
 use crate::unchecked::value_cell::ValueCell;
 
 /// What a language with an open enum has for this.
@@ -78,7 +78,7 @@ impl<'t> Raw<'t> {
             header.origin != Origin::Computed
                 || node.store().nodes.kind_info(header.parent).field_of(header.edge).is_none()
         };
-        self.sharing().tops.climb(self, is_top).filter(|top| !top.is_written())
+        self.sharing().tops.find(self, is_top).filter(|top| !top.is_written())
     }
 
     /// The first link to `child` in the computed subtree that starts here.

@@ -16,8 +16,8 @@ use crate::base::serial;
 use crate::base::sync::{AtomicBool, Mutex, unlocked};
 use crate::deps::scope::Tracker;
 use crate::nodes::Nodes;
+use crate::unchecked::arena::Lodger;
 use crate::unchecked::blocks::Blocks;
-use crate::unchecked::cell::Lodger;
 use crate::unchecked::grid::Grid;
 use crate::unchecked::owner::Tenant;
 
@@ -60,7 +60,7 @@ impl Store {
     ) -> Store {
         let notes_fields = options.tracking || observer.as_ref().is_some_and(|one| one.explains());
         Store {
-            values: Grid::new(slots_for(language, &nodes), options.tracking),
+            values: Grid::new(slots_for(language, &nodes)),
             rewritable: language.rewritable,
             dispatched: language.dispatched,
             kind_bits: nodes.grammar.kind_bits,
@@ -82,7 +82,7 @@ impl Store {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn observer(&self) -> Option<&dyn Observer> {
         if OBSERVABLE { self.observer.as_deref() } else { None }
     }
@@ -125,7 +125,7 @@ impl Store {
         if let Some(tracker) = &mut self.tracker {
             tracker.forget_all();
         }
-        let empty = Grid::new(slots_for(self.language, &self.nodes), self.options.tracking);
+        let empty = Grid::new(slots_for(self.language, &self.nodes));
         let values = std::mem::replace(&mut self.values, empty);
         Some((self.guests.take(), values))
     }

@@ -16,40 +16,22 @@ pub(crate) struct Descendants<'t> {
     /// The slots that are left of the innermost node or list, and how deeply those are nested.
     rest: (&'t [Id], u32),
     outer: Vec<(&'t [Id], u32)>,
-    /// A walk of the whole tree that has come this far is likely to go on, and lists the rest.
-    steps_to_listing: usize,
-    listed: std::vec::IntoIter<Id>,
 }
-
-/// The share of the tree that is walked first, beside a few nodes.
-const WALKED: usize = 32;
 
 impl<'t> Raw<'t> {
     pub(crate) fn descendants(self) -> Descendants<'t> {
-        let store = self.store();
-        let has_text_order = self.has_text_order();
-        let may_list = self.id == store.root
-            && store.has_preorder()
-            && store.reads_quickly()
-            && !has_text_order;
         Descendants {
             last: self,
             last_nesting: 0,
-            has_text_order,
+            has_text_order: self.has_text_order(),
             rest: (&[], 0),
             outer: Vec::new(),
-            steps_to_listing: if may_list {
-                64 + store.nodes.first_size() / WALKED
-            } else {
-                usize::MAX
-            },
-            listed: Vec::new().into_iter(),
         }
     }
 }
 
 impl<'t> Descendants<'t> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn enter(&mut self, slots: &'t [Id], nesting: u32) {
         if slots.is_empty() {
             return;
@@ -77,16 +59,9 @@ impl<'t> Iterator for Descendants<'t> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Raw<'t>> {
         if self.last.id == Id::NONE {
-            return Some(self.last.to(self.listed.next()?));
+            return None;
         }
         let store = self.last.store();
-        self.steps_to_listing = self.steps_to_listing.wrapping_sub(1);
-        if self.steps_to_listing == 0
-            && let Some(all) = all_after(self.last)
-        {
-            (self.last.id, self.listed) = (Id::NONE, all.into_iter());
-            return Some(self.last.to(self.listed.next()?));
-        }
         if self.has_text_order {
             self.enter_in_text_order(self.last.child_fields());
         } else {
@@ -122,28 +97,3 @@ impl<'t> Iterator for Descendants<'t> {
 }
 
 impl FusedIterator for Descendants<'_> {}
-
-/// The nodes that follow one in a tree that has its preorder, unless any may be rewritten. It runs
-/// down the tables, and follows no link.
-#[cold]
-fn all_after(last: Raw<'_>) -> Option<Vec<Id>> {
-    let (store, nodes) = (last.store(), &last.store().nodes);
-    let kinds = (0..nodes.tables.len()).filter(|&kind| kind != LIST && nodes.first_rows(kind) > 0);
-    if kinds.clone().any(|kind| store.language.schema.rewritable[kind]) {
-        return None;
-    }
-    let (first, count) =
-        (last.header().order as usize + 1, kinds.clone().map(|kind| nodes.first_rows(kind)));
-    let mut all = vec![Id::NONE; count.sum::<usize>().checked_sub(first)?];
-    for kind in kinds {
-        let block = nodes.block(kind)?;
-        for row in 0..block.len() {
-            if let Some(place) =
-                all.get_mut((block.head(row)?.0.order as usize).wrapping_sub(first))
-            {
-                *place = Id::new(kind, row, store.kind_bits)?;
-            }
-        }
-    }
-    Some(all)
-}

@@ -91,7 +91,7 @@ impl Declaration {
     }
 
     /// The slot and the row of an instance. An attribute with arguments uses its first slot.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn address(&self, number: u32, kind_bits: u32) -> (usize, usize) {
         match Id::from_word(number) {
             Some(node) if !self.has_arguments => {

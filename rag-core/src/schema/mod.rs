@@ -3,7 +3,7 @@
 pub(crate) mod declaration;
 pub(crate) mod survey_plan;
 
-use self::declaration::{Declaration, Role};
+use self::declaration::Declaration;
 use self::survey_plan::SurveyPlan;
 use crate::base::error::{Error, ErrorKind};
 use crate::nodes::grammar::Grammar;
@@ -29,10 +29,6 @@ pub(crate) struct Definition {
     /// A higher-order attribute's edge on its first kind. The other kinds follow.
     pub(crate) first_edge: u16,
     pub(crate) plan: Option<SurveyPlan>,
-    /// If it is inherited, by kind: whether a node with an equation for it may be at or below that.
-    pub(crate) may_provide: Vec<bool>,
-    /// Whether some children inherit it from where a translation shares them.
-    pub(crate) has_routes: bool,
 }
 
 #[derive(Clone)]
@@ -66,8 +62,6 @@ impl Schema {
             has_equation: Vec::new(),
             first_edge: 0,
             plan: None,
-            may_provide: Vec::new(),
-            has_routes: false,
         })
     }
 
@@ -90,26 +84,6 @@ impl Schema {
             Some(Some(definition)) => definition,
             _ => not_in_language(declaration),
         }
-    }
-
-    /// Fills in what depends on all equations of the language.
-    pub(crate) fn complete(&mut self) {
-        SurveyPlan::complete_all(self);
-        let mut attributes = std::mem::take(&mut self.attributes);
-        for attribute in attributes.iter_mut().flatten() {
-            if attribute.declaration.role == Role::Inherited {
-                attribute.may_provide = self.may_provide(attribute);
-            }
-        }
-        self.attributes = attributes;
-    }
-
-    fn may_provide(&self, definition: &Definition) -> Vec<bool> {
-        let provides = |kind: &crate::nodes::grammar::Kind| {
-            (0..kind.children.len())
-                .any(|field| definition.is_at(usize::from(kind.first_edge) + field))
-        };
-        survey_plan::reaching(self, self.grammar.kinds.iter().map(provides).collect())
     }
 }
 

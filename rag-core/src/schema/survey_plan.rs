@@ -57,7 +57,7 @@ impl SurveyPlan {
     }
 
     /// Fills in what depends on all contributions and rewrites of the language.
-    pub(super) fn complete_all(schema: &mut Schema) {
+    pub(crate) fn complete_all(schema: &mut Schema) {
         let has_list = |kind: &Kind| kind.children.iter().any(|field| field.has_list);
         let holds_lists = reaching(schema, schema.grammar.kinds.iter().map(has_list).collect());
         let mut attributes = std::mem::take(&mut schema.attributes);
@@ -81,7 +81,7 @@ impl SurveyPlan {
 }
 
 /// Adds each kind that can hold a marked one, or be rewritten to one.
-pub(super) fn reaching(schema: &Schema, mut marked: Vec<bool>) -> Vec<bool> {
+fn reaching(schema: &Schema, mut marked: Vec<bool>) -> Vec<bool> {
     let mut types = types_of(schema, &marked);
     loop {
         let mut grew = false;

@@ -3,26 +3,27 @@
 use std::marker::PhantomData;
 use std::mem::offset_of;
 use std::ops::Deref;
-use std::ptr;
+use std::ptr::{self, NonNull};
 use std::sync::Arc;
 
+use super::address::Address;
 use super::records::{Record, Records, Row};
 use crate::base::id::Id;
 
 /// Some [`Records`], whatever their rows are.
 pub struct Block<'a, H> {
-    first: *const u8,
+    first: Address<u8>,
     /// All before this one are there.
     quick_len: u32,
     len: u32,
-    stride: usize,
-    slots_offset: u32,
-    slot_count: u32,
+    stride: u32,
+    slots_offset: u16,
+    slot_count: u16,
     records: PhantomData<&'a H>,
 }
 
 /// What holds several blocks.
-pub(crate) trait Tables {
+pub(crate) trait HasBlocks {
     type Header: 'static;
     type Layout: 'static;
 
@@ -33,35 +34,42 @@ pub(crate) trait Tables {
 
 /// A shared `T`, with short cuts to its blocks. They are gone from [`get_mut`](Blocks::get_mut)
 /// until [`refresh`](Blocks::refresh).
-pub(crate) struct Blocks<T: Tables> {
+pub(crate) struct Blocks<T: HasBlocks> {
     /// They borrow from `tables`.
     blocks: Box<[Block<'static, T::Header>]>,
-    /// Null while there are no short cuts.
-    layout: *const T::Layout,
+    /// Absent while there are no short cuts.
+    layout: Option<&'static T::Layout>,
     tables: Arc<T>,
     is_quick: bool,
 }
 
-// SAFETY: it stands for an `Arc<T>` and for references into that.
-unsafe impl<T: Tables<Header: Sync> + Send + Sync> Send for Blocks<T> {}
-// SAFETY: as above.
-unsafe impl<T: Tables<Header: Sync> + Send + Sync> Sync for Blocks<T> {}
-
 impl<'a, H> Block<'a, H> {
+    /// It serves for rows of any type.
+    pub(crate) const EMPTY: Self = Block {
+        first: Address(NonNull::dangling()),
+        quick_len: 0,
+        len: 0,
+        stride: 0,
+        slots_offset: 0,
+        slot_count: 0,
+        records: PhantomData,
+    };
+
     pub(crate) fn of<const N: usize, D>(records: &'a Records<H, N, D>) -> Self {
         let narrow = |count: usize| u32::try_from(count).expect("it is numbered in 32 bits");
+        let short = |count: usize| u16::try_from(count).expect("it is numbered in 16 bits");
         Block {
-            first: records.records.as_ptr().cast(),
+            first: Address(NonNull::from(&records.records[..]).cast()),
             quick_len: narrow(records.len().min(records.first_taken)),
             len: narrow(records.len()),
-            stride: size_of::<Record<H, N, D>>(),
-            slots_offset: narrow(offset_of!(Record<H, N, D>, row)),
-            slot_count: narrow(N),
+            stride: narrow(size_of::<Record<H, N, D>>()),
+            slots_offset: short(offset_of!(Record<H, N, D>, row)),
+            slot_count: short(N),
             records: PhantomData,
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.len as usize
     }
@@ -74,7 +82,7 @@ impl<'a, H> Block<'a, H> {
         // SAFETY: the record is in bounds. It starts with its header, and if that is there then so
         // is its row, which starts with the slots.
         unsafe {
-            let record = self.first.add(index * self.stride);
+            let record = self.first.0.as_ptr().add(index * self.stride as usize);
             let header = (*record.cast::<Option<H>>()).as_ref()?;
             let slots = record.add(self.slots_offset as usize).cast();
             Some((header, std::slice::from_raw_parts(slots, self.slot_count as usize)))
@@ -82,10 +90,10 @@ impl<'a, H> Block<'a, H> {
     }
 }
 
-impl<T: Tables> Blocks<T> {
+impl<T: HasBlocks> Blocks<T> {
     /// Unless `is_quick`, no row is quick.
     pub(crate) fn new(tables: Arc<T>, is_quick: bool) -> Self {
-        let mut blocks = Blocks { blocks: Box::default(), layout: ptr::null(), tables, is_quick };
+        let mut blocks = Blocks { blocks: Box::default(), layout: None, tables, is_quick };
         blocks.refresh();
         blocks
     }
@@ -101,7 +109,7 @@ impl<T: Tables> Blocks<T> {
             slot_count: block.slot_count,
         };
         self.blocks = self.tables.blocks().map(lasting).collect();
-        self.layout = self.tables.layout();
+        self.layout = Some(self.tables.layout());
     }
 
     #[cfg(feature = "inspect")]
@@ -111,11 +119,12 @@ impl<T: Tables> Blocks<T> {
 
     /// Panics if the tables are shared.
     pub(crate) fn get_mut(&mut self) -> &mut T {
-        (self.blocks, self.layout) = (Box::default(), ptr::null());
+        self.blocks = Box::default();
+        self.layout = None;
         Arc::get_mut(&mut self.tables).expect("nothing shares the nodes during an edit")
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn block(&self, block: usize) -> Option<&Block<'_, T::Header>> {
         self.blocks.get(block)
     }
@@ -132,13 +141,14 @@ impl<T: Tables> Blocks<T> {
         index: usize,
         admits: impl FnOnce(&T::Header) -> bool,
     ) -> Option<&Row<N, D>> {
-        if !ptr::eq(self.layout, layout) {
+        if !ptr::eq(self.layout.map_or(ptr::null(), ptr::from_ref), layout) {
             return None;
         }
         // SAFETY: by the caller's promise. A row is there below `quick_len`, or if its header is.
         unsafe {
             let block = self.blocks.get_unchecked(block);
-            let record = block.first.cast::<Record<T::Header, N, D>>().wrapping_add(index);
+            let record =
+                block.first.0.as_ptr().cast::<Record<T::Header, N, D>>().wrapping_add(index);
             if index >= block.quick_len as usize {
                 std::hint::cold_path();
                 if index >= block.len() || !(*record).header.as_ref().is_some_and(admits) {
@@ -150,10 +160,10 @@ impl<T: Tables> Blocks<T> {
     }
 }
 
-impl<T: Tables> Deref for Blocks<T> {
+impl<T: HasBlocks> Deref for Blocks<T> {
     type Target = T;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn deref(&self) -> &T {
         &self.tables
     }

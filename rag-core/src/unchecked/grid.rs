@@ -1,18 +1,21 @@
 //! Columns of many types in one table, each reached by a key that knows its type.
 
+use std::any::Any;
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 use std::sync::atomic::AtomicU32;
 
-use super::column::Column;
-pub(crate) use super::column::Tag;
-use super::slots::{Lane, Slot, Slots};
-use crate::base::sync::{Mutex, Ordering, lock, unlocked};
+use super::slots::{Label, Slot, Slots};
+use crate::base::sync::{self, Mutex, Ordering, lock, unlocked};
 
-/// No column is opened for a lane from here on.
+/// No column is opened for a label from here on.
 const UNNUMBERED: u32 = 1 << 31;
 
-/// Names some columns of `T`, its *lanes*, in every grid of one `SPACE`.
+/// A word beside an element, which starts as zero.
+pub(crate) type Tag = sync::AtomicU32;
+
+/// Names some columns of `T`, its *lanes*, in every grid of one `SPACE`. A lane is opened either
+/// as a plain column of `T`, or as a *tagged* one of `(T, Tag)`.
 ///
 /// It takes its numbers from a counter of the whole process, so no other key leads to its columns.
 pub struct Key<T, const SPACE: usize> {
@@ -21,7 +24,7 @@ pub struct Key<T, const SPACE: usize> {
 }
 
 struct Lanes {
-    /// A [`Lane`].
+    /// The [`Label`] of the first lane's plain column.
     first: AtomicU32,
     mask: u32,
 }
@@ -29,20 +32,22 @@ struct Lanes {
 /// Columns are opened through a shared reference, and never move.
 pub(crate) struct Grid<const SPACE: usize> {
     slots: Slots,
-    /// Whether each element has a [`Tag`].
-    has_tags: bool,
-    open: Mutex<Vec<Column>>,
+    /// The `Vec` of each column. Its elements are reached through `slots` alone.
+    open: Mutex<Vec<Box<dyn Any + Send + Sync>>>,
 }
 
 /// What [`Grid::find`] finds.
 pub(crate) enum Found<'a, T> {
-    Quick(&'a T),
+    Plain(&'a T),
     Tagged(&'a T, &'a Tag),
     Nothing,
 }
 
-/// An open column of `T`.
-struct View<'a, T>(&'a Slot, PhantomData<&'a [T]>);
+/// The label of a column whose elements are of type `E`. Only a [`Key`] makes one.
+struct Column<E>(Label, PhantomData<fn(E) -> E>);
+
+/// A new column's `Vec`, with its address and length.
+type NewColumn = (Box<dyn Any + Send + Sync>, *mut (), usize);
 
 impl<T, const SPACE: usize> Key<T, SPACE> {
     /// Any `lanes` numbers in a row name different lanes. Only a number's low bits count.
@@ -57,6 +62,16 @@ impl<T, const SPACE: usize> Key<T, SPACE> {
     pub(crate) fn enrol(&self) -> usize {
         self.lanes.enrol(SPACE)
     }
+
+    #[inline]
+    fn plain(&self, lane: usize) -> Column<T> {
+        Column(self.lanes.label(lane), PhantomData)
+    }
+
+    #[inline]
+    fn tagged(&self, lane: usize) -> Column<(T, Tag)> {
+        self.plain(lane).tagged()
+    }
 }
 
 impl Lanes {
@@ -68,20 +83,20 @@ impl Lanes {
             self.first.store(2 * *taken, Ordering::Relaxed);
             *taken += self.mask + 1;
         }
-        self.at(self.mask as usize).0 as usize / 2 + 1
+        self.label(self.mask as usize).0 as usize / 2 + 1
     }
 
     /// Relaxed is enough: a thread that sees no number yet finds no slot.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn at(&self, lane: usize) -> Lane {
-        Lane(self.first.load(Ordering::Relaxed).wrapping_add((lane as u32 & self.mask) << 1))
+    #[inline]
+    fn label(&self, lane: usize) -> Label {
+        Label(self.first.load(Ordering::Relaxed).wrapping_add((lane as u32 & self.mask) << 1))
     }
 }
 
 impl<const SPACE: usize> Grid<SPACE> {
     /// It takes any number of columns, but finds them sooner the more `slots` it has.
-    pub(crate) fn new(slots: usize, has_tags: bool) -> Self {
-        Grid { slots: Slots::new(slots), has_tags, open: Mutex::default() }
+    pub(crate) fn new(slots: usize) -> Self {
+        Grid { slots: Slots::new(slots), open: Mutex::default() }
     }
 
     /// Gives each of a key's columns a slot of its own.
@@ -101,107 +116,82 @@ impl<const SPACE: usize> Grid<SPACE> {
         unlocked(&mut self.open).is_empty()
     }
 
-    /// One element, if its column is open, not hidden and found at once.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn quick<T>(&self, key: &Key<T, SPACE>, lane: usize, row: usize) -> Option<&T> {
-        self.quick_column(key, lane)?.get(row)
-    }
-
-    /// One element, if its column is open.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn get<T>(&self, key: &Key<T, SPACE>, lane: usize, row: usize) -> Option<&T> {
-        self.view(key, lane)?.elements().get(row)
-    }
-
-    /// One element and its tag, if its column is open and there are tags.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn tagged<T>(
-        &self,
-        key: &Key<T, SPACE>,
-        lane: usize,
-        row: usize,
-    ) -> Option<(&T, &Tag)> {
-        self.tagged_in(&self.view(key, lane)?, row)
-    }
-
-    /// [`quick`](Self::quick), or else the same for a hidden column with tags.
+    /// An element of a plain or a tagged column, unless finding that takes a search.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn find<T>(&self, key: &Key<T, SPACE>, lane: usize, row: usize) -> Found<'_, T> {
-        let lane = key.lanes.at(lane);
-        if let Some(slot) = self.slots.quick(lane) {
-            return View(slot, PhantomData)
-                .elements()
-                .get(row)
-                .map_or(Found::Nothing, Found::Quick);
+        let plain = key.plain(lane);
+        if let Some(elements) = plain.at_home(&self.slots) {
+            return elements.get(row).map_or(Found::Nothing, Found::Plain);
         }
         std::hint::cold_path();
-        let view = self.slots.hidden(lane).map(|slot| View(slot, PhantomData));
-        match view.and_then(|view| self.tagged_in(&view, row)) {
+        match plain.tagged().at_home(&self.slots).and_then(|elements| elements.get(row)) {
             Some((element, tag)) => Found::Tagged(element, tag),
             None => Found::Nothing,
         }
     }
 
-    /// Empty if the column is not open.
+    /// An element of a plain column, if that is open.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn get<T>(&self, key: &Key<T, SPACE>, lane: usize, row: usize) -> Option<&T> {
+        key.plain(lane).search(&self.slots)?.get(row)
+    }
+
+    /// A plain column, which is empty if it is not open.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn column<T>(&self, key: &Key<T, SPACE>, lane: usize) -> &[T] {
-        self.view(key, lane).map_or(&[], |view| view.elements())
+        key.plain(lane).search(&self.slots).unwrap_or_default()
     }
 
-    /// The column, if it is open, not hidden and found at once.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn quick_column<T>(&self, key: &Key<T, SPACE>, lane: usize) -> Option<&[T]> {
-        Some(View(self.slots.quick(key.lanes.at(lane))?, PhantomData).elements())
+    /// A tagged column, which is empty if it is not open.
+    #[inline]
+    pub(crate) fn tagged<T>(&self, key: &Key<T, SPACE>, lane: usize) -> &[(T, Tag)] {
+        key.tagged(lane).search(&self.slots).unwrap_or_default()
     }
 
-    pub(crate) fn hide<T>(&mut self, key: &Key<T, SPACE>, lane: usize) {
-        self.slots.get(key.lanes.at(lane)).inspect(|slot| slot.hide());
-    }
-
-    /// Empty if the column is not open.
+    /// A plain column, which is empty if it is not open.
     pub(crate) fn column_mut<T>(&mut self, key: &Key<T, SPACE>, lane: usize) -> &mut [T] {
-        let Some(View(slot, _)) = self.view(key, lane) else { return &mut [] };
-        // SAFETY: the column is of `T`, and all references to it come from this pointer and borrow
-        // the grid.
-        unsafe { std::slice::from_raw_parts_mut(slot.start().cast(), slot.len()) }
+        key.plain(lane).search_mut(&mut self.slots)
     }
 
-    /// The column, which is filled by `make` if it is not open yet. Other threads wait for that.
+    /// A tagged column, which is empty if it is not open.
+    pub(crate) fn tagged_mut<T>(&mut self, key: &Key<T, SPACE>, lane: usize) -> &mut [(T, Tag)] {
+        key.tagged(lane).search_mut(&mut self.slots)
+    }
+
+    /// A plain column, which is filled by `make` if it is not open yet. Other threads wait for that.
     /// Panics if the key has not been enrolled.
     pub(crate) fn open<T: Send + Sync + 'static>(
         &self,
         key: &Key<T, SPACE>,
         lane: usize,
-        is_quick: bool,
         len: usize,
         mut make: impl FnMut() -> T,
     ) -> &[T] {
-        let mut column = || Column::of(len, self.has_tags, &mut make);
-        View(self.open_slot(key.lanes.at(lane), is_quick, &mut column), PhantomData).elements()
+        let column = key.plain(lane);
+        column.elements(self.open_slot(column.0, &mut || new_column(len, &mut make)))
+    }
+
+    /// A tagged column, which is filled with defaults if it is not open yet.
+    pub(crate) fn open_tagged<T: Default + Send + Sync + 'static>(
+        &self,
+        key: &Key<T, SPACE>,
+        lane: usize,
+        len: usize,
+    ) -> &[(T, Tag)] {
+        let column = key.tagged(lane);
+        column.elements(self.open_slot(column.0, &mut || new_column(len, <(T, Tag)>::default)))
     }
 
     #[cold]
-    fn open_slot(&self, lane: Lane, is_quick: bool, make: &mut dyn FnMut() -> Column) -> &Slot {
-        assert!(lane.0 < UNNUMBERED, "a key is enrolled before it is used");
+    fn open_slot(&self, label: Label, make: &mut dyn FnMut() -> NewColumn) -> &Slot {
+        assert!(label.0 < UNNUMBERED, "a key is enrolled before it is used");
         let mut open = lock(&self.open);
-        if self.slots.get(lane).is_none() {
-            let column = make();
-            self.slots.insert(lane, is_quick, column.start, column.len);
-            open.push(column);
+        if self.slots.get(label).is_none() {
+            let (elements, start, len) = make();
+            open.push(elements);
+            self.slots.insert(label, start, len);
         }
-        self.slots.get(lane).expect("it has been opened")
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn view<T>(&self, key: &Key<T, SPACE>, lane: usize) -> Option<View<'_, T>> {
-        Some(View(self.slots.get(key.lanes.at(lane))?, PhantomData))
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn tagged_in<'a, T>(&'a self, view: &View<'a, T>, row: usize) -> Option<(&'a T, &'a Tag)> {
-        let element = view.elements().get(row).filter(|_| self.has_tags)?;
-        // SAFETY: the column has a tag for each row, before its start.
-        Some((element, unsafe { &*view.0.start().cast::<Tag>().sub(row + 1) }))
+        self.slots.get(label).expect("it has been opened")
     }
 }
 
@@ -214,16 +204,44 @@ impl<const SPACE: usize> Drop for Grid<SPACE> {
     }
 }
 
-impl<'a, T> View<'a, T> {
+impl<E> Column<E> {
+    /// For a plain column: the tagged one of the same lane.
+    #[inline]
+    fn tagged(&self) -> Column<(E, Tag)> {
+        Column(self.0.tagged(), PhantomData)
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn elements(&self) -> &'a [T] {
-        let start = self.0.start();
-        // SAFETY: a view is made of the slot of a key for `T`, and its column stays while the grid
-        // is borrowed.
+    fn at_home<'a>(&self, slots: &'a Slots) -> Option<&'a [E]> {
+        Some(self.elements(slots.at_home(self.0)?))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn search<'a>(&self, slots: &'a Slots) -> Option<&'a [E]> {
+        Some(self.elements(slots.get(self.0)?))
+    }
+
+    fn search_mut<'a>(&self, slots: &'a mut Slots) -> &'a mut [E] {
+        let Some(slot) = slots.get(self.0) else { return &mut [] };
+        // SAFETY: the column is of `E`, and each other reference to it borrows `slots`.
+        unsafe { std::slice::from_raw_parts_mut(slot.start().cast(), slot.len()) }
+    }
+
+    /// `slot` has this column's label.
+    #[inline]
+    fn elements<'a>(&self, slot: &'a Slot) -> &'a [E] {
+        let start = slot.start();
+        // SAFETY: a column of this label is opened as a `Vec<E>`, which stays while the grid does.
         unsafe {
             // The compiler would test it for null, to tell `Some` from `None`.
             std::hint::assert_unchecked(!start.is_null());
-            std::slice::from_raw_parts(start.cast(), self.0.len())
+            std::slice::from_raw_parts(start.cast(), slot.len())
         }
     }
+}
+
+fn new_column<E: Send + Sync + 'static>(len: usize, make: impl FnMut() -> E) -> NewColumn {
+    let mut elements = Box::new(Vec::from_iter(std::iter::repeat_with(make).take(len)));
+    let start = elements.as_mut_ptr().cast();
+    (elements, start, len)
 }

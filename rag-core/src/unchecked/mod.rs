@@ -4,7 +4,7 @@
 //! proofs come to three facts:
 //!
 //! 1. **A stored value borrows nothing**, and threads may share it. It may hold handles, which
-//!    are an address and a number. The macros have rustc check this for each [`Family`](cell::Family).
+//!    are an address and a number. The macros have rustc check this for each [`Family`](family::Family).
 //! 2. **Its handles outlive it.** Equations are generic over the tree's lifetime, so the handles
 //!    that they return are of their own tree, of one that lives for ever, or of one that their own
 //!    tree owns. A value with handles of another tree is dropped before whatever may own that.
@@ -12,16 +12,15 @@
 //!    no approximation of a fixpoint. So it does not matter who reads, or from where.
 #![allow(unsafe_code)]
 
+mod address;
+pub(crate) mod arena;
 pub(crate) mod blocks;
 pub(crate) mod cell;
-mod column;
+pub(crate) mod family;
 pub(crate) mod grid;
 pub(crate) mod local;
 pub(crate) mod owner;
 pub(crate) mod records;
-pub(crate) mod segments;
 mod slots;
-pub(crate) mod typed;
 pub(crate) mod value_cell;
 pub(crate) mod word_cell;
-pub(crate) mod write_once;

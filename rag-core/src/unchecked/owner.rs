@@ -2,13 +2,16 @@
 
 use std::marker::PhantomData;
 use std::ptr::NonNull;
+use std::sync::Arc;
 
-/// Owns a `T` at a fixed address.
-pub(crate) struct Owner<T: Tenant>(NonNull<T>, PhantomData<T>);
+use super::address::Address;
+
+/// Owns a `T` at a fixed address. As the `T` shares itself, it crosses threads as an `Arc<T>` does.
+pub(crate) struct Owner<T: Tenant>(Address<T>, PhantomData<Arc<T>>);
 
 /// A `&'t T`. It is kept as a pointer, so that a copy inside the `T` stays good after the owner
 /// has lent a `&mut T`.
-pub(crate) struct Lent<'t, T>(NonNull<T>, PhantomData<&'t T>);
+pub(crate) struct Lent<'t, T>(Address<T>, PhantomData<&'t T>);
 
 /// What may hold pointers to itself.
 pub(crate) trait Tenant {
@@ -16,18 +19,9 @@ pub(crate) trait Tenant {
     fn evict(&mut self) -> Option<impl Sized + use<Self>>;
 }
 
-// SAFETY: it stands for a `Box<T>` that is also shared by what it holds.
-unsafe impl<T: Tenant + Send + Sync> Send for Owner<T> {}
-// SAFETY: as above.
-unsafe impl<T: Tenant + Sync> Sync for Owner<T> {}
-// SAFETY: it stands for a `&T`.
-unsafe impl<T: Sync> Send for Lent<'_, T> {}
-// SAFETY: as above.
-unsafe impl<T: Sync> Sync for Lent<'_, T> {}
-
 impl<T: Tenant> Owner<T> {
     pub(crate) fn new(value: T) -> Self {
-        Owner(NonNull::from(Box::leak(Box::new(value))), PhantomData)
+        Owner(Address(NonNull::from(Box::leak(Box::new(value)))), PhantomData)
     }
 
     #[inline]
@@ -51,7 +45,7 @@ impl<T: Tenant> Owner<T> {
 
     pub(crate) fn get_mut(&mut self) -> &mut T {
         // SAFETY: `&mut self` ends every loan.
-        unsafe { self.0.as_mut() }
+        unsafe { self.0.0.as_mut() }
     }
 }
 
@@ -59,20 +53,20 @@ impl<T: Tenant> Drop for Owner<T> {
     fn drop(&mut self) {
         self.vacate();
         // SAFETY: the pointer came from a box, and no loan is left.
-        drop(unsafe { Box::from_raw(self.0.as_ptr()) });
+        drop(unsafe { Box::from_raw(self.0.0.as_ptr()) });
     }
 }
 
 impl<'t, T> Lent<'t, T> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn get(self) -> &'t T {
         // SAFETY: the owner is borrowed for `'t`.
-        unsafe { self.0.as_ref() }
+        unsafe { self.0.0.as_ref() }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn address(self) -> usize {
-        self.0.addr().get()
+        self.0.0.addr().get()
     }
 }
 

@@ -37,7 +37,7 @@ impl<H, const N: usize, D> Records<H, N, D> {
         self.records.len()
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn push(&mut self, header: H, row: Row<N, D>) {
         self.records.push(Record { header: Some(header), row: MaybeUninit::new(row) });
     }

@@ -1,19 +1,24 @@
-//! Finds a column by the number of its key's lane.
+//! Finds a column by its label.
 //!
 //! A language has many thousands of lanes, and a small tree opens a few dozen. So this is a hash
-//! table, in which a number's low bits name its *home*. With room for all lanes, each is at home.
+//! table, in which a lane's low bits name its *home*. With room for all lanes, each is at home.
 
 use crate::base::sync::{AtomicPtr, AtomicU32, OnceLock, Ordering};
 
 /// How many slots from its home on a column may take. If all are taken, it is in the next table.
 const REACH: u32 = 8;
-/// Set in a slot's `owner` if the column is hidden from [`Slots::quick`].
-const HIDDEN: u32 = 1;
 const FREE: u32 = 0;
 
-/// Twice the number of a lane, and never zero. The low bit is left for [`HIDDEN`].
+/// Names a column: twice the number of its lane, which is never zero, plus one if it is tagged.
 #[derive(Clone, Copy)]
-pub(super) struct Lane(pub(super) u32);
+pub(super) struct Label(pub(super) u32);
+
+impl Label {
+    #[inline]
+    pub(super) fn tagged(self) -> Label {
+        Label(self.0 | 1)
+    }
+}
 
 pub(super) struct Slots {
     /// A power of two of them.
@@ -52,84 +57,73 @@ impl Slots {
         for slot in tables.flat_map(|table| &table.slots) {
             let owner = slot.owner.load(Ordering::Relaxed);
             if owner != FREE {
-                self.insert(Lane(owner & !HIDDEN), owner & HIDDEN == 0, slot.start(), slot.len());
+                self.insert(Label(owner), slot.start(), slot.len());
             }
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn home(&self, doubled: u32) -> &Slot {
+    #[inline]
+    fn home(&self, label: u32) -> &Slot {
         // A processor scales an address by half a slot for free, but not by a whole.
-        let offset = (doubled & self.mask) as usize * (size_of::<Slot>() / 2);
+        let offset = (label & self.mask) as usize * (size_of::<Slot>() / 2);
         // SAFETY: the mask is even, and at most twice the last index.
         unsafe { &*self.slots.as_ptr().byte_add(offset) }
     }
 
-    /// The lane's slot, if it is at home and not hidden.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn quick(&self, lane: Lane) -> Option<&Slot> {
-        let slot = self.home(lane.0);
-        (slot.owner.load(Ordering::Acquire) == lane.0).then_some(slot)
-    }
-
-    /// The lane's slot, if it is at home and hidden.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn hidden(&self, lane: Lane) -> Option<&Slot> {
-        let slot = self.home(lane.0);
-        (slot.owner.load(Ordering::Acquire) == lane.0 | HIDDEN).then_some(slot)
+    /// The column's slot, if that is its home.
+    #[inline]
+    pub(super) fn at_home(&self, label: Label) -> Option<&Slot> {
+        let slot = self.home(label.0);
+        (slot.owner.load(Ordering::Acquire) == label.0).then_some(slot)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn get(&self, lane: Lane) -> Option<&Slot> {
-        let slot = self.home(lane.0);
+    pub(super) fn get(&self, label: Label) -> Option<&Slot> {
+        let slot = self.home(label.0);
         match slot.owner.load(Ordering::Acquire) {
-            owner if owner & !HIDDEN == lane.0 => Some(slot),
+            owner if owner == label.0 => Some(slot),
             FREE => None,
-            _ => self.search(lane),
+            _ => self.search(label),
         }
     }
 
     #[cold]
-    fn search(&self, lane: Lane) -> Option<&Slot> {
-        for slot in self.within_reach(lane) {
+    fn search(&self, label: Label) -> Option<&Slot> {
+        for slot in self.within_reach(label) {
             match slot.owner.load(Ordering::Acquire) {
-                owner if owner & !HIDDEN == lane.0 => return Some(slot),
+                owner if owner == label.0 => return Some(slot),
                 FREE => return None,
                 _ => {}
             }
         }
-        self.next.get()?.search(lane)
+        self.next.get()?.search(label)
     }
 
-    fn within_reach(&self, lane: Lane) -> impl Iterator<Item = &Slot> {
-        (0..REACH).map(move |step| self.home(lane.0.wrapping_add(2 * step)))
+    fn within_reach(&self, label: Label) -> impl Iterator<Item = &Slot> {
+        (0..REACH).map(move |step| self.home(label.0.wrapping_add(2 * step)))
     }
 
-    /// The caller keeps other threads from inserting, and the lane has no slot yet.
-    pub(super) fn insert(&self, lane: Lane, is_quick: bool, start: *mut (), len: usize) {
+    /// The caller keeps other threads from inserting, and the column has no slot yet.
+    pub(super) fn insert(&self, label: Label, start: *mut (), len: usize) {
         let is_free = |slot: &&Slot| slot.owner.load(Ordering::Relaxed) == FREE;
-        let Some(slot) = self.within_reach(lane).find(is_free) else {
+        let Some(slot) = self.within_reach(label).find(is_free) else {
             let next = self.next.get_or_init(|| Box::new(Slots::new(2 * self.slots.len())));
-            return next.insert(lane, is_quick, start, len);
+            return next.insert(label, start, len);
         };
         slot.start.store(start, Ordering::Relaxed);
         slot.len.store(len.try_into().expect("rows are numbered in 32 bits"), Ordering::Relaxed);
-        slot.owner.store(if is_quick { lane.0 } else { lane.0 | HIDDEN }, Ordering::Release);
+        slot.owner.store(label.0, Ordering::Release);
     }
 }
 
 impl Slot {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn start(&self) -> *mut () {
         self.start.load(Ordering::Relaxed)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn len(&self) -> usize {
         self.len.load(Ordering::Relaxed) as usize
-    }
-
-    pub(super) fn hide(&self) {
-        self.owner.store(self.owner.load(Ordering::Relaxed) | HIDDEN, Ordering::Relaxed);
     }
 }

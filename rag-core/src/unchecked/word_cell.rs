@@ -2,7 +2,9 @@
 
 use std::any::Any;
 
-use super::cell::{Cell, Draft, Keep};
+use super::arena::{Draft, Keep};
+use super::cell::{Cell, CellInTree, Value};
+use super::family::{Erased, Plain};
 use crate::base::id::Id;
 use crate::base::sync::{AtomicU32, Ordering};
 
@@ -30,52 +32,44 @@ impl<const IS_CONTESTED: bool> Word<IS_CONTESTED> {
 }
 
 impl<const IS_CONTESTED: bool> Cell for Word<IS_CONTESTED> {
-    type Value<'t> = Id;
+    type Family = Plain<Id>;
     type Read<'t> = Id;
-    const HOLDS_HANDLES: bool = false;
     const HAS_FREE_DRAFTS: bool = true;
     const IS_WORD: bool = true;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn get(&self) -> Option<Id> {
         // Acquire: the word may name a node that another thread has just added.
         Id::from_word(self.0.load(Ordering::Acquire))
     }
 
     #[inline]
-    fn value<'a, 't>(read: &'a Self::Read<'t>) -> &'a Self::Value<'t> {
+    fn value<'a, 't>(read: &'a Self::Read<'t>) -> &'a Value<'t, Self> {
         read
     }
 
     #[inline]
-    unsafe fn fill<'t>(&'t self, value: Self::Value<'t>) -> Self::Read<'t> {
-        self.set(value)
+    fn fill(&self, value: Erased<Plain<Id>>) -> Id {
+        self.set(*value.get())
     }
 
     #[inline]
-    unsafe fn fill_alone<'t>(&'t self, value: Self::Value<'t>) -> Self::Read<'t> {
-        self.0.store(value.word(), Ordering::Release);
-        value
-    }
-
-    #[inline]
-    unsafe fn draft<'t>(keep: &'t Keep<Self>, value: Self::Value<'t>) -> Draft {
-        keep.seal(value)
+    fn fill_alone(&self, value: Erased<Plain<Id>>) -> Id {
+        self.0.store(value.get().word(), Ordering::Release);
+        *value.get()
     }
 
     #[inline]
     fn read_draft(keep: &Keep<Self>, draft: Draft) -> Id {
-        // SAFETY: `draft` seals an id.
-        unsafe { keep.unseal(draft) }
+        *keep.copy_of(draft).get()
     }
 
     #[inline]
-    unsafe fn settle(&self, keep: &Keep<Self>, draft: Draft, overwrites: bool) {
-        let value = Self::read_draft(keep, draft);
+    fn settle(CellInTree { cell, keep }: CellInTree<'_, Self>, draft: Draft, overwrites: bool) {
         if overwrites {
-            self.0.store(value.word(), Ordering::Release);
+            cell.fill_alone(keep.copy_of(draft));
         } else {
-            self.set(value);
+            cell.fill(keep.copy_of(draft));
         }
     }
 

@@ -107,6 +107,11 @@ pub(crate) fn unlocked<T>(mutex: &mut Mutex<T>) -> &mut T {
     either!(mutex, mutex => mutex.get_mut().expect("no scenario panics"))
 }
 
+/// Fills a place that no other thread has been given.
+pub(crate) fn set_once<T>(place: &OnceLock<T>, value: T) {
+    assert!(place.set(value).is_ok(), "a place is handed out once");
+}
+
 /// Loom's macro does not know `const` initialisers.
 macro_rules! modelled_thread_local {
     ($($(#[$doc:meta])* static $name:ident: $type:ty = $(const)? $start:block);+ $(;)?) => {

@@ -149,7 +149,7 @@ impl Emitter<'_> {
         });
         let (row, whole) =
             (self.row_parameters(kind), grammar.type_number(grammar.whole(kind.number)));
-        let shareable = self.engine.probe(self.row_data(kind), "SHAREABLE");
+        let new_table = self.engine.probe(quote!(#private::Row<#row>), "NEW_TABLE");
         quote! {
             #private::Kind {
                 name: #name,
@@ -159,7 +159,7 @@ impl Emitter<'_> {
                 data: &[#(#data),*],
                 is_wrapper: #is_wrapper,
                 is_region: #is_region,
-                new_table: || #private::Table::new::<#row>(#shareable),
+                new_table: #new_table,
             }
         }
     }

@@ -8,7 +8,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use tree_sitter::{Language, LanguageError, LogType, ParseOptions, ParseState, Tree};
+use tree_sitter::{Language, LanguageError, LogType, ParseOptions, ParseState, Parser, Tree};
 
 /// How often over the text may be read, and how many bytes beside that.
 const PASSES: u64 = 256;
@@ -18,9 +18,10 @@ const WATCHED_PASSES: u64 = 4;
 /// The text is handed over in pieces, or reading it again could not be seen.
 const PIECE: usize = 1024;
 
+/// It keeps no parser between texts: one takes 5 KiB, and a server has an engine for each file.
+#[derive(Clone)]
 pub struct Engine {
     language: Language,
-    parser: tree_sitter::Parser,
     pub cancelled: Option<Arc<AtomicBool>>,
 }
 
@@ -33,25 +34,25 @@ pub enum Stop {
 
 impl Engine {
     pub fn new(language: Language) -> Result<Engine, LanguageError> {
-        let mut parser = tree_sitter::Parser::new();
-        parser.set_language(&language)?;
-        Ok(Engine { language, parser, cancelled: None })
+        Parser::new().set_language(&language)?;
+        Ok(Engine { language, cancelled: None })
     }
 
     pub fn name(&self) -> Option<&str> {
         self.language.name()
     }
 
-    pub fn parse(&mut self, text: &str, old: Option<&Tree>) -> Result<Tree, Stop> {
+    pub fn parse(&self, text: &str, old: Option<&Tree>) -> Result<Tree, Stop> {
         assert!(text.len() < u32::MAX as usize, "tree-sitter takes less than 4 GiB of text");
         let mut budget = SPARE_BYTES + PASSES * text.len() as u64;
+        let parser = &mut self.parser();
         loop {
-            let offset = match self.run(text, old, budget) {
+            let offset = match self.run(parser, text, old, budget) {
                 Ok(tree) => return Ok(tree),
                 Err(offset) => offset,
             };
-            let is_recovering = !self.is_cancelled() && self.is_recovering(text, old);
-            self.parser.reset();
+            let is_recovering = !self.is_cancelled() && is_recovering(parser, text, old);
+            parser.reset();
             if self.is_cancelled() {
                 return Err(Stop::Cancelled);
             }
@@ -63,12 +64,18 @@ impl Engine {
         }
     }
 
-    pub fn empty_tree(&mut self) -> Tree {
-        self.parser.parse("", None).expect("the parser has a language")
+    pub fn empty_tree(&self) -> Tree {
+        self.parser().parse("", None).expect("the parser has a language")
     }
 
     /// Fails with the offset at which it has paused.
-    fn run(&mut self, text: &str, old: Option<&Tree>, budget: u64) -> Result<Tree, usize> {
+    fn run(
+        &self,
+        parser: &mut Parser,
+        text: &str,
+        old: Option<&Tree>,
+        budget: u64,
+    ) -> Result<Tree, usize> {
         if self.is_cancelled() {
             return Err(0);
         }
@@ -83,37 +90,13 @@ impl Engine {
             }
         };
         let options = ParseOptions::new().progress_callback(&mut progress);
-        self.parser.parse_with_options(&mut read, old, Some(options)).ok_or(offset)
+        parser.parse_with_options(&mut read, old, Some(options)).ok_or(offset)
     }
 
-    /// Lets the paused parse take a few more steps, and spoils it. Only the log tells of recovery:
-    /// `ParseState::has_error` stays false while any version of the stack is outside an error.
-    #[cold]
-    fn is_recovering(&mut self, text: &str, old: Option<&Tree>) -> bool {
-        let has_recovered = Arc::new(AtomicBool::new(false));
-        let noted = Arc::clone(&has_recovered);
-        self.parser.set_logger(Some(Box::new(move |kind, line| {
-            let starts_recovery = line.starts_with("resume version");
-            let is_in_recovery = line.starts_with("process version") && line.contains("state:0,");
-            if kind == LogType::Parse && (starts_recovery || is_in_recovery) {
-                noted.store(true, Ordering::Relaxed);
-            }
-        })));
-        // Each byte is logged, so the text ends early. What the parser does then does not count.
-        let mut verdict = None;
-        let bytes_read = Cell::new(0);
-        let mut read = |at, _| {
-            let is_known = is_set(Some(&has_recovered));
-            if is_known || bytes_read.get() > WATCHED_PASSES * text.len() as u64 {
-                verdict.get_or_insert(is_known);
-            }
-            if verdict.is_some() { &[] } else { piece(text, at, &bytes_read) }
-        };
-        let mut pause = |_: &ParseState| ControlFlow::Break(());
-        let options = ParseOptions::new().progress_callback(&mut pause);
-        self.parser.parse_with_options(&mut read, old, Some(options));
-        self.parser.set_logger(None);
-        verdict.unwrap_or_else(|| is_set(Some(&has_recovered)))
+    fn parser(&self) -> Parser {
+        let mut parser = Parser::new();
+        parser.set_language(&self.language).expect("it has been tried");
+        parser
     }
 
     fn is_cancelled(&self) -> bool {
@@ -121,11 +104,34 @@ impl Engine {
     }
 }
 
-impl Clone for Engine {
-    fn clone(&self) -> Self {
-        let engine = Engine::new(self.language.clone()).expect("the first took this language");
-        Engine { cancelled: self.cancelled.clone(), ..engine }
-    }
+/// Lets the paused parse take a few more steps, and spoils it. Only the log tells of recovery:
+/// `ParseState::has_error` stays false while any version of the stack is outside an error.
+#[cold]
+fn is_recovering(parser: &mut Parser, text: &str, old: Option<&Tree>) -> bool {
+    let has_recovered = Arc::new(AtomicBool::new(false));
+    let noted = Arc::clone(&has_recovered);
+    parser.set_logger(Some(Box::new(move |kind, line| {
+        let starts_recovery = line.starts_with("resume version");
+        let is_in_recovery = line.starts_with("process version") && line.contains("state:0,");
+        if kind == LogType::Parse && (starts_recovery || is_in_recovery) {
+            noted.store(true, Ordering::Relaxed);
+        }
+    })));
+    // Each byte is logged, so the text ends early. What the parser does then does not count.
+    let mut verdict = None;
+    let bytes_read = Cell::new(0);
+    let mut read = |at, _| {
+        let is_known = is_set(Some(&has_recovered));
+        if is_known || bytes_read.get() > WATCHED_PASSES * text.len() as u64 {
+            verdict.get_or_insert(is_known);
+        }
+        if verdict.is_some() { &[] } else { piece(text, at, &bytes_read) }
+    };
+    let mut pause = |_: &ParseState| ControlFlow::Break(());
+    let options = ParseOptions::new().progress_callback(&mut pause);
+    parser.parse_with_options(&mut read, old, Some(options));
+    parser.set_logger(None);
+    verdict.unwrap_or_else(|| is_set(Some(&has_recovered)))
 }
 
 fn piece<'a>(text: &'a str, at: usize, bytes_read: &Cell<u64>) -> &'a [u8] {

@@ -30,17 +30,17 @@ impl<T> Holds<T> for Validity<false> {
 }
 
 impl<T> Argument<T, true> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn new(value: T) -> Self {
         Argument(value)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn get(&self) -> &T {
         &self.0
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn into_inner(self) -> T {
         self.0
     }

@@ -24,7 +24,7 @@ pub trait FromRaw<'t>: Sized {
 }
 
 pub trait AsRaw<'t>: FromRaw<'t> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn raw(&self) -> Raw<'t> {
         self.unlock(Unlock(()))
     }
@@ -153,36 +153,36 @@ pub trait Word<'t>: Sized {
 }
 
 impl<'t, H: Handle<'t>> Word<'t> for H {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn pack(self, tree: Raw<'t>) -> Id {
         tree.own(self.raw())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn unpack(word: Id, tree: Raw<'t>) -> Self {
         H::from_raw(tree.to(word))
     }
 }
 
 impl<'t, H: Handle<'t>> Word<'t> for Option<H> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn pack(self, tree: Raw<'t>) -> Id {
         self.map_or(Id::NONE, |handle| handle.pack(tree))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn unpack(word: Id, tree: Raw<'t>) -> Self {
         (word != Id::NONE).then(|| H::unpack(word, tree))
     }
 }
 
 impl<'t> Word<'t> for bool {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn pack(self, _: Raw<'t>) -> Id {
         Id::from_word(u32::from(self)).unwrap_or(Id::NONE)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn unpack(word: Id, _: Raw<'t>) -> Self {
         word != Id::NONE
     }

@@ -12,7 +12,7 @@ use crate::attributes::collection::Collection;
 use crate::attributes::collection::sink::Contribute;
 use crate::attributes::equations::Equations;
 use crate::runtime::linked::Linked;
-use crate::unchecked::cell::Family;
+use crate::unchecked::family::Family;
 
 macro_rules! demand {
     ($name:ident $(<$other:ident>)?: [$($bounds:tt)+], $message:literal, $label:literal, $note:literal) => {
@@ -211,7 +211,7 @@ pub trait Returns<Declared> {
 
 #[diagnostic::do_not_recommend]
 impl<T> Returns<T> for T {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn returned(self) -> T {
         self
     }
@@ -228,7 +228,7 @@ pub trait Passes<Taken> {
 
 #[diagnostic::do_not_recommend]
 impl<T> Passes<T> for T {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn passed(self) -> T {
         self
     }

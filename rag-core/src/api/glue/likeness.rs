@@ -12,7 +12,7 @@ use indexmap::{IndexMap, IndexSet};
 pub struct Likeness<T, const RANK: u8 = 0>(PhantomData<fn(T) -> T>);
 
 impl<T> Likeness<T> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn of(_: &T) -> Self {
         Likeness(PhantomData)
     }
@@ -23,7 +23,7 @@ macro_rules! ranks {
         impl<T> Deref for Likeness<T, $rank> {
             type Target = Likeness<T, { $rank + 1 }>;
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             fn deref(&self) -> &Self::Target {
                 &Likeness(PhantomData)
             }

@@ -53,7 +53,7 @@ pub fn is_lodged(Verdict(is_at_home): Verdict) -> bool {
     is_at_home
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn lodging<T: ?Sized, Shape>(_: &T) -> Lodging<T, Shape> {
     Lodging(PhantomData, PhantomData)
 }

@@ -2,7 +2,7 @@
 //!
 //! An inherent constant is preferred to a trait's, but only where its bounds hold.
 
-use std::any::Any;
+use std::any::{Any, type_name};
 use std::fmt::{self, Debug};
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
@@ -16,9 +16,10 @@ use super::convert::CopyAst;
 use crate::api::syntax::MovableSpans;
 use crate::nodes::extent::Extent;
 use crate::nodes::grammar::Mover;
+use crate::nodes::table::{Data, Table};
 use crate::runtime::added::Copier;
 use crate::runtime::node::Raw;
-use crate::unchecked::typed::Shareable;
+use crate::unchecked::records::Row;
 
 pub struct Probe<T: ?Sized>(PhantomData<T>);
 
@@ -31,7 +32,9 @@ pub trait Lacks<T> {
     const TOLD_APART: bool = false;
     const HASH_DATA: fn(&dyn Any, &mut FxHasher) = |_, _| {};
     const MOVER: Option<Mover> = None;
-    const SHAREABLE: Option<Shareable<T>> = None;
+    /// The macros report such data, unless a type's spelling hides it from them.
+    const NEW_TABLE: fn() -> Table =
+        || panic!("a node's data must be `Send` and `Sync`, but is `{}`", type_name::<T>());
     const CLONE: Option<fn(&T) -> T> = None;
     const DEBUG: Option<fn(&T, &mut fmt::Formatter<'_>) -> fmt::Result> = None;
     const EQ: Option<fn(&T, &T) -> bool> = None;
@@ -53,8 +56,8 @@ impl<T: Drop> Probe<T> {
     pub const DROP: bool = true;
 }
 
-impl<T: Send + Sync> Probe<T> {
-    pub const SHAREABLE: Option<Shareable<T>> = Some(Shareable::PROOF);
+impl<const N: usize, D: Data + Send + Sync> Probe<Row<N, D>> {
+    pub const NEW_TABLE: fn() -> Table = Table::new::<N, D>;
 }
 
 impl<T: ToldApart> Probe<T> {
@@ -158,7 +161,7 @@ pub trait Give<'t, T> {
 impl<'t, T: Copy> Give<'t, T> for IfCopy<true> {
     type Given = T;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn give(value: &'t T) -> T {
         *value
     }
@@ -175,7 +178,7 @@ impl<'t, T: Copy> Give<'t, T> for IfCopy<true> {
 impl<'t, T: 't> Give<'t, T> for IfCopy<false> {
     type Given = &'t T;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn give(value: &'t T) -> &'t T {
         value
     }

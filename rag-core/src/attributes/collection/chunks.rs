@@ -45,11 +45,6 @@ impl<T> Chunks<T> {
         self.chunks.extend_from_slice(&later.chunks);
     }
 
-    /// Their only chunk, if they have just one.
-    pub(super) fn only(&self) -> Option<&ByTarget<T>> {
-        if let [only] = &self.chunks[..] { Some(only) } else { None }
-    }
-
     /// The items for one target, in order.
     pub(super) fn of(&self, target: Id) -> impl Iterator<Item = &T> {
         let targets = |chunk: usize| self.chunks[chunk].targets().collect();

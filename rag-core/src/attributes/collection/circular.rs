@@ -15,7 +15,8 @@ use crate::runtime::cache::{Instance, Recipe};
 use crate::runtime::guests::Home;
 use crate::runtime::linked::Linked;
 use crate::runtime::node::Raw;
-use crate::unchecked::cell::{Cell, Family, Plain};
+use crate::unchecked::cell::Value;
+use crate::unchecked::family::{Family, Plain};
 use crate::unchecked::word_cell::WordCell;
 
 /// For each target its contributors, in document order.
@@ -132,7 +133,7 @@ where
     }
 }
 
-type Word<'t> = <WordCell as Cell>::Value<'t>;
+type Word<'t> = Value<'t, WordCell>;
 
 impl<I: Family, C: Family> Recipe<Audit, WordCell> for Circling<I, C> {
     fn compute<'t>(&'static self, Instance { node, .. }: Instance<'t>, audit: &Audit) -> Word<'t> {

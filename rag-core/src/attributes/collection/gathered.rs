@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::chunks::Chunks;
 use super::runs::Run;
 use crate::base::id::Id;
-use crate::unchecked::cell::Family;
+use crate::unchecked::family::Family;
 
 pub(super) struct ItemList<I>(PhantomData<I>);
 #[cfg(feature = "rayon")]
@@ -31,32 +31,26 @@ pub(super) enum Piece<T> {
     Run(Id, Run),
 }
 
-// SAFETY: here and below, a covariant container of the family `I` and of plain data.
-unsafe impl<I: Family> Family for ItemList<I> {
-    type At<'t> = Vec<I::At<'t>>;
-    const HOLDS_HANDLES: bool = I::HOLDS_HANDLES;
+/// Each type must be a covariant container of the family `I` and of plain data.
+macro_rules! families {
+    ($($family:ident<$t:lifetime> = $container:ty;)*) => {$(
+        // SAFETY: such a container has all that `Family` demands, since `I` does.
+        unsafe impl<I: Family> Family for $family<I> {
+            type At<$t> = $container;
+            const HOLDS_HANDLES: bool = I::HOLDS_HANDLES;
+        }
+    )*};
 }
 
-unsafe impl<I: Family> Family for ItemsByTarget<I> {
-    type At<'t> = ByTarget<I::At<'t>>;
-    const HOLDS_HANDLES: bool = I::HOLDS_HANDLES;
-}
-
-unsafe impl<I: Family> Family for ItemsInChunks<I> {
-    type At<'t> = Chunks<I::At<'t>>;
-    const HOLDS_HANDLES: bool = I::HOLDS_HANDLES;
+families! {
+    ItemList<'t> = Vec<I::At<'t>>;
+    ItemsByTarget<'t> = ByTarget<I::At<'t>>;
+    ItemsInChunks<'t> = Chunks<I::At<'t>>;
+    Pieces<'t> = Box<[Piece<I::At<'t>>]>;
 }
 
 #[cfg(feature = "rayon")]
-unsafe impl<I: Family> Family for SentList<I> {
-    type At<'t> = Vec<super::sink::Sent<I::At<'t>>>;
-    const HOLDS_HANDLES: bool = I::HOLDS_HANDLES;
-}
-
-unsafe impl<I: Family> Family for Pieces<I> {
-    type At<'t> = Box<[Piece<I::At<'t>>]>;
-    const HOLDS_HANDLES: bool = I::HOLDS_HANDLES;
-}
+families!(SentList<'t> = Vec<super::sink::Sent<I::At<'t>>>;);
 
 impl<T> Piece<T> {
     pub(super) fn item(&self) -> Option<&T> {

@@ -33,7 +33,7 @@ use crate::runtime::node::Raw;
 use crate::runtime::observer::Look;
 use crate::schema::declaration::{Declaration, Role};
 use crate::schema::survey_plan::SurveyPlan;
-use crate::unchecked::cell::Family;
+use crate::unchecked::family::Family;
 use crate::unchecked::value_cell::ValueCell;
 use crate::unchecked::word_cell::WordCell;
 
@@ -99,7 +99,7 @@ impl<I: Family, C: Family> Collection<I, C> {
 
     #[inline]
     pub fn get<'t>(&'static self, node: Raw<'t>, kinds: Kinds) -> &'t C::At<'t> {
-        self.container.get_shared(node, kinds)
+        self.container.get(node, kinds, |instance, none| self.container.compute(instance, none))
     }
 
     /// The container's comes first.
@@ -211,10 +211,6 @@ where
         let all = collection.survey.get_slowly(root);
         if node.is_tracked() && changes_by_target(root, node.id) {
             node.depend_on(Part::ITEMS);
-        }
-        // A slice tells the container its length.
-        if let Some(only) = all.only() {
-            return collection.fill(node, only.of(node.id));
         }
         let mut container = (collection.functions.start)(node);
         container.extend(all.of(node.id).cloned());

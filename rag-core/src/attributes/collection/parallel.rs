@@ -18,7 +18,7 @@ use crate::nodes::CHAPTER;
 use crate::nodes::regions::Stretch;
 use crate::runtime::boundary::{catch, step_aside};
 use crate::runtime::node::Raw;
-use crate::unchecked::cell::{Family, Sendable};
+use crate::unchecked::family::{Family, Sendable};
 
 thread_local! {
     static IN_JOB: Cell<bool> = const { Cell::new(false) };

@@ -11,7 +11,7 @@ use crate::runtime::guests::Home;
 use crate::runtime::linked::Linked;
 use crate::runtime::node::Raw;
 use crate::schema::declaration::Declaration;
-use crate::unchecked::cell::Family;
+use crate::unchecked::family::Family;
 
 pub(super) struct Parts<I: Family> {
     of_nodes: Storage<(), Lent<Pieces<I>>>,
@@ -29,7 +29,7 @@ impl<I: Family> Parts<I> {
     }
 
     fn of_run<'t>(&'static self, owner: Raw<'t>, run: &Run) -> &'t Chunks<I::At<'t>> {
-        self.of_runs.get_again(owner, run, run.last_number())
+        self.of_runs.get_keyed(owner, run.clone())
     }
 
     #[cfg(feature = "inspect")]

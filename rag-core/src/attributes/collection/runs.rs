@@ -6,7 +6,6 @@ use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
 use crate::base::id::Id;
-use crate::base::sync::AtomicU32;
 
 /// A list up to this long is not cut.
 pub(super) const LONG_LIST: usize = 48;
@@ -25,7 +24,6 @@ struct Contents {
     /// The words of their ids, which compare faster.
     items: Box<[u32]>,
     inner: OnceLock<Vec<Run>>,
-    number: AtomicU32,
 }
 
 impl Run {
@@ -40,11 +38,6 @@ impl Run {
 
     pub(super) fn items(&self) -> impl DoubleEndedIterator<Item = Id> {
         self.0.items.iter().copied().filter_map(Id::from_word)
-    }
-
-    /// A place for the number that it had when it was last read.
-    pub(super) fn last_number(&self) -> &AtomicU32 {
-        &self.0.number
     }
 
     /// None, or several that hold the same items between them.
@@ -62,12 +55,7 @@ fn cut(field: usize, mut rest: &[u32]) -> Vec<Run> {
         let len = (FEWEST * scale..longest).find(|&len| mixed(rest[len - 1]) < bound);
         let items =
             rest.split_off(..len.unwrap_or(longest)).expect("it is no longer than the rest");
-        runs.push(Run(Arc::new(Contents {
-            field,
-            items: items.into(),
-            inner: OnceLock::new(),
-            number: AtomicU32::new(0),
-        })));
+        runs.push(Run(Arc::new(Contents { field, items: items.into(), inner: OnceLock::new() })));
     }
     runs
 }

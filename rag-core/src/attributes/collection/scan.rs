@@ -16,7 +16,7 @@ use crate::base::sync::Ordering;
 use crate::nodes::part::Part;
 use crate::nodes::regions::Stretch;
 use crate::runtime::node::Raw;
-use crate::unchecked::cell::Family;
+use crate::unchecked::family::Family;
 
 pub(super) struct Scan<'t> {
     survey: Survey<'t>,

@@ -4,7 +4,7 @@ use super::survey::Survey;
 use crate::attributes::equations::Dispatch;
 use crate::base::id::Id;
 use crate::runtime::node::Raw;
-use crate::unchecked::cell::Family;
+use crate::unchecked::family::Family;
 
 /// Runs all contributions to one collection, for some nodes of one kind.
 pub type Contribute<I> = for<'t> fn(Contributors<'t>, &mut Sink<'t, I>);

@@ -11,7 +11,7 @@ use crate::runtime::node::Raw;
 use crate::schema::Definition;
 use crate::schema::declaration::Declaration;
 use crate::schema::survey_plan::SurveyPlan;
-use crate::unchecked::cell::Family;
+use crate::unchecked::family::Family;
 
 /// The climbs of one collection.
 pub(super) struct Surveyor {
@@ -59,7 +59,7 @@ impl<'t> Survey<'t> {
         let root = match self.plan.roots {
             None => node.written_root(),
             Some(_) => {
-                self.surveyor.to_root.climb(node, |node, _| self.plan.is_root(node.kind()))?
+                self.surveyor.to_root.find(node, |node, _| self.plan.is_root(node.kind()))?
             }
         };
         Some(Survey { root, ..self })
@@ -94,7 +94,7 @@ impl<'t> Survey<'t> {
     }
 
     pub(super) fn nearest_owner(self, from: Raw<'t>) -> Option<Raw<'t>> {
-        self.surveyor.to_owner.climb(from, |node, _| self.plan.owners[node.kind()])
+        self.surveyor.to_owner.find(from, |node, _| self.plan.owners[node.kind()])
     }
 
     /// Whether `from` may send to `target`.

@@ -75,7 +75,7 @@ impl<'a, 't> Walk<'a, 't> {
         walk.finish(top, run.is_none(), visit);
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn finish(mut self, top: Raw<'t>, enters_top: bool, mut visit: impl FnMut(Found<'t>)) {
         let mut next = enters_top.then_some((top, 0));
         loop {
@@ -104,7 +104,7 @@ impl<'a, 't> Walk<'a, 't> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn add_children(&mut self, node: Raw<'t>, rewrites: u32) {
         let (store, ways) = (node.store(), &self.survey.plan.ways_down[node.kind()]);
         for &subtree in ways.subtrees.iter().rev() {
@@ -133,13 +133,13 @@ impl<'a, 't> Walk<'a, 't> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn stops_at(&self, node: Raw<'t>) -> bool {
         self.in_parts && node.store().nodes.kind_info(node.id).is_region
     }
 
     /// Says whether the list is one to take in runs.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn add_runs(&mut self, node: Raw<'t>, field: usize, list: Id) -> bool {
         let nodes = &node.store().nodes;
         let has_runs = nodes.list(list).len() > LONG_LIST
@@ -153,7 +153,7 @@ impl<'a, 't> Walk<'a, 't> {
     }
 
     /// `siblings` is the length of the list that the slot is in, or zero.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn add(&mut self, tree: Raw<'t>, slot: Id, siblings: usize, rewrites: u32) {
         if slot == Id::NONE {
             return;

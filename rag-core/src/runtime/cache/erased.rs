@@ -10,15 +10,12 @@ use crate::base::id::Id;
 use crate::deps::check::Refresh;
 use crate::deps::spread::Change;
 use crate::deps::voucher::{Named, Voucher, Vouchers};
-use crate::runtime::columns::Kinds;
-use crate::runtime::fixpoint::MemberRun;
 use crate::runtime::frames;
-use crate::runtime::guests::{Guests, Home};
 use crate::runtime::node::Raw;
 use crate::runtime::observer::Look;
 use crate::runtime::store::Store;
 use crate::schema::declaration::Declaration;
-use crate::unchecked::cell::Draft;
+use crate::unchecked::arena::Draft;
 use crate::unchecked::word_cell::SubtreeCell;
 
 /// Values that wait to be dropped until an edit is over, since a `Drop` may use its handles.
@@ -37,12 +34,7 @@ pub(crate) trait AnyAttribute: Any + Send + Sync {
     /// See [`Recipe::announce`](super::Recipe::announce).
     fn announce(&self, instance: Instance<'_>);
     /// Lends room for a new value.
-    fn with_pending<'t>(
-        &'t self,
-        instance: Instance<'t>,
-        then: &mut dyn FnMut(&mut dyn Pending<'t>),
-    );
-    fn member_run(&self) -> MemberRun;
+    fn with_pending(&self, instance: Instance<'_>, then: &mut dyn FnMut(&mut dyn Pending));
     /// How a draft differs from the stale value in the cell.
     fn change(&self, instance: Instance<'_>, new: Draft) -> Change;
     /// Stores a draft, unless there is a value and `overwrites` is false.
@@ -55,26 +47,21 @@ pub(crate) trait AnyAttribute: Any + Send + Sync {
 }
 
 /// The room for one instance's new value. The methods after `start` panic while it is empty.
-pub(crate) trait Pending<'t> {
-    fn instance(&self) -> Instance<'t>;
-    /// Lets code that is generic over this trait leave its rare cases to code that is not.
-    fn erased(&mut self) -> &mut dyn Pending<'t>;
-    fn holds_handles(&self) -> bool;
-    fn has_free_drafts(&self) -> bool;
+pub(crate) trait Pending {
+    /// Runs the equation.
     fn compute(&mut self);
+    /// Makes the first approximation of a circular attribute.
     fn start(&mut self);
-    fn is_at_home(&self, home: &mut Home) -> bool;
+    fn has_guests(&self) -> bool;
+    /// Whether a draft of the value takes no memory.
+    fn has_free_drafts(&self) -> bool;
     fn is_stable(&self, old: Draft) -> bool;
     fn weight(&self) -> usize;
     fn show(&self, look: Look<'_>);
-    /// Moves the value into its cell, unless that has one.
-    ///
-    /// # Safety
-    /// It has no guests.
-    unsafe fn fill(&mut self);
-    /// # Safety
-    /// If it has guests, `host` is its own tree's record of them.
-    unsafe fn draft(&mut self, host: Option<&Guests>) -> Draft;
+    /// Moves the value into its cell, unless that has one. Panics if it has guests.
+    fn fill(&mut self);
+    /// Moves the value into a draft.
+    fn draft(&mut self) -> Draft;
 }
 
 impl<'t> Raw<'t> {
@@ -88,8 +75,7 @@ impl<'t> Raw<'t> {
     pub(crate) fn subtree_of(self, declaration: &Declaration) -> Id {
         let attribute: &dyn Any = self.store().language.cached(declaration);
         let bound = attribute.downcast_ref::<Bound<(), SubtreeCell, false>>();
-        let kinds = Kinds { bits: self.store().kind_bits, is_single: false };
-        bound.expect("it makes nodes").storage.get_shared(self, kinds)
+        bound.expect("it makes nodes").storage.get_slowly(self)
     }
 }
 

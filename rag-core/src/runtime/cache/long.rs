@@ -12,9 +12,8 @@ use crate::deps::spread::Change;
 use crate::deps::voucher::Voucher;
 use crate::nodes::part::Part;
 use crate::runtime::fixpoint;
-use crate::runtime::guests::{Guests, Home, Watch};
 use crate::runtime::observer::Observer;
-use crate::unchecked::cell::Draft;
+use crate::unchecked::arena::Draft;
 
 /// An instance whose cell is allocated.
 #[derive(Clone, Copy)]
@@ -23,13 +22,6 @@ pub(crate) struct Place<'t> {
     pub(crate) attribute: &'static dyn AnyAttribute,
     /// Present in a tracked tree.
     voucher: Option<Voucher<'t>>,
-}
-
-/// What a recipe has returned, after the search for guests.
-pub(crate) struct Made<'a, P: ?Sized> {
-    value: &'a mut P,
-    /// Of the tree that it is for, if the value has any.
-    host: Option<&'a Guests>,
 }
 
 /// Returns an approximation, or `None` if the value is in its cell. A tracked tree has a `voucher`.
@@ -90,25 +82,26 @@ impl<'t> Place<'t> {
     fn evaluate(&self, reads: Reads) -> Option<Draft> {
         let instance = self.instance;
         if instance.declaration.circular {
-            return fixpoint::read(&self.instance, self.attribute.member_run(), reads);
+            return fixpoint::read(&self.instance, reads);
         }
         if !stack::try_direct() {
             return fixpoint::read_plain(self, reads);
         }
-        self.attribute.with_pending(instance, &mut |value| self.store(Made::compute(value), reads));
+        self.attribute.with_pending(instance, &mut |value| {
+            compute(instance, value);
+            self.store(value, reads);
+        });
         None
     }
 
-    pub(crate) fn store(&self, made: Made<'_, dyn Pending<'_> + '_>, reads: Reads) {
+    pub(crate) fn store(&self, value: &mut dyn Pending, reads: Reads) {
         let is_stale = || self.voucher.is_some_and(|voucher| !voucher.is_blank());
-        if made.host.is_some() || is_stale() {
-            return self.settle(made.draft(), reads);
+        if value.has_guests() || is_stale() {
+            return self.settle(value.draft(), reads);
         }
-        // SAFETY: it has no guests.
-        let mut fill = || unsafe { made.value.fill() };
         match self.entry() {
-            Some(entry) => entry.publish(reads, || Change::Whole, fill),
-            None => fill(),
+            Some(entry) => entry.publish(reads, || Change::Whole, || value.fill()),
+            None => value.fill(),
         }
     }
 
@@ -125,7 +118,7 @@ impl<'t> Place<'t> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn entry(&self) -> Option<Entry<'t>> {
         let Instance { declaration, node, number } = self.instance;
         let (tracker, voucher) = (node.store().tracker.as_ref()?, self.voucher);
@@ -144,63 +137,26 @@ impl<'t> Place<'t> {
     }
 }
 
-impl<'a, 't: 'a, P: Pending<'t> + ?Sized> Made<'a, P> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn compute(value: &'a mut P) -> Self {
-        let Instance { declaration, node, .. } = value.instance();
-        node.store().canceller.check();
-        if declaration.has_arguments {
-            // Nothing else would tie this instance to its node, whose row may be used again.
-            node.depend_on(Part::PLACE);
-        }
-        let watch = Watch::begin(value.holds_handles());
-        match node.store().observer() {
-            Some(observer) => compute_observed(observer, value.erased()),
-            None => value.compute(),
-        }
-        Made::searched_if(Watch::has_doubts(watch, &node.store().guests), value)
+/// Runs the instance's equation, and leaves its value in `room`.
+#[inline]
+pub(crate) fn compute(instance: Instance<'_>, room: &mut dyn Pending) {
+    let store = instance.node.store();
+    store.canceller.check();
+    if instance.declaration.has_arguments {
+        // Nothing else would tie this instance to its node, whose row may be used again.
+        instance.node.depend_on(Part::PLACE);
     }
-
-    pub(crate) fn start(value: &'a mut P) -> Self {
-        let watch = Watch::begin(value.holds_handles());
-        value.start();
-        Made::searched_if(Watch::has_doubts(watch, &value.instance().node.store().guests), value)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn value(&self) -> &P {
-        self.value
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn draft(self) -> Draft {
-        // SAFETY: the value has been searched, if there was any doubt.
-        unsafe { self.value.draft(self.host) }
-    }
-
-    /// `is_doubtful` is what a [`Watch`] says of the value's making.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn searched_if(is_doubtful: bool, value: &'a mut P) -> Self {
-        let host = if is_doubtful { host_of(value.erased()) } else { None };
-        Made { value, host }
+    match store.observer() {
+        Some(observer) => compute_observed(observer, instance, room),
+        None => room.compute(),
     }
 }
 
 #[cold]
-fn host_of<'t>(value: &dyn Pending<'t>) -> Option<&'t Guests> {
-    let Instance { declaration, node, .. } = value.instance();
-    if value.is_at_home(&mut Home::of(node)) {
-        return None;
-    }
-    node.store().guests.cause.get_or_init(|| declaration);
-    Some(&node.store().guests)
-}
-
-#[cold]
-fn compute_observed(observer: &dyn Observer, value: &mut dyn Pending<'_>) {
-    let (instance, value) = (value.instance(), RefCell::new(value));
-    observer.compute(instance, &mut || value.borrow_mut().compute(), &|look| {
-        value.borrow().show(look);
+fn compute_observed(observer: &dyn Observer, instance: Instance<'_>, room: &mut dyn Pending) {
+    let room = RefCell::new(room);
+    observer.compute(instance, &mut || room.borrow_mut().compute(), &|look| {
+        room.borrow().show(look);
     });
 }
 

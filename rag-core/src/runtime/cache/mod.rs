@@ -17,7 +17,6 @@ pub(crate) use self::erased::{AnyAttribute, Discarded, Pending};
 use self::typed::Bound;
 use super::VALUES;
 use super::columns::Columns;
-use super::fixpoint::{self, MemberRun};
 use super::guests::Home;
 use super::keys::{Arguments, Keys};
 use super::linked::Linked;
@@ -26,18 +25,19 @@ use super::observer::Look;
 use super::store::Store;
 use crate::deps::spread::Change;
 use crate::schema::declaration::Declaration;
-use crate::unchecked::cell::{Cell, Keep};
+use crate::unchecked::arena::Keep;
+use crate::unchecked::cell::{Cell, Value};
 use crate::unchecked::grid::Key;
 
 /// How the values of one attribute come about.
 pub(crate) trait Recipe<K, C: Cell>: Sync {
-    fn compute<'t>(&'static self, instance: Instance<'t>, arguments: &K) -> C::Value<'t>;
+    fn compute<'t>(&'static self, instance: Instance<'t>, arguments: &K) -> Value<'t, C>;
 
     /// Whether no reader can tell the new value from the old, after an edit. False is always safe.
-    fn is_unchanged<'t>(&self, old: &C::Value<'t>, new: &C::Value<'t>) -> bool;
+    fn is_unchanged<'t>(&self, old: &Value<'t, C>, new: &Value<'t, C>) -> bool;
 
     /// The same, for a value of which each reader takes only its share.
-    fn change<'t>(&self, _of: Raw<'t>, old: &C::Value<'t>, new: &C::Value<'t>) -> Change {
+    fn change<'t>(&self, _of: Raw<'t>, old: &Value<'t, C>, new: &Value<'t, C>) -> Change {
         if self.is_unchanged(old, new) { Change::None } else { Change::Whole }
     }
 
@@ -45,31 +45,26 @@ pub(crate) trait Recipe<K, C: Cell>: Sync {
     fn announce(&self, _node: Raw<'_>, _arguments: &K) {}
 
     /// True only if each handle in the value is of this tree.
-    fn is_at_home(&self, _value: &C::Value<'_>, _home: &mut Home) -> bool {
+    fn is_at_home(&self, _value: &Value<'_, C>, _home: &mut Home) -> bool {
         false
     }
 
     /// The first approximation of a circular attribute.
-    fn start<'t>(&self, _instance: Instance<'t>, _arguments: &K) -> C::Value<'t> {
+    fn start<'t>(&self, _instance: Instance<'t>, _arguments: &K) -> Value<'t, C> {
         unreachable!("only a circular attribute is iterated")
     }
 
-    /// How a circular attribute's equation runs.
-    fn member_run(&self) -> MemberRun {
-        fixpoint::run_any
-    }
-
     /// Whether a circular attribute has stopped changing.
-    fn is_stable<'t>(&self, _tree: Raw<'t>, _old: &C::Value<'t>, _new: &C::Value<'t>) -> bool {
+    fn is_stable<'t>(&self, _tree: Raw<'t>, _old: &Value<'t, C>, _new: &Value<'t, C>) -> bool {
         unreachable!("only a circular attribute is iterated")
     }
 
     /// Roughly the memory that a circular attribute's value has on the heap, where that is known.
-    fn weight(&self, _value: &C::Value<'_>) -> usize {
+    fn weight(&self, _value: &Value<'_, C>) -> usize {
         0
     }
 
-    fn show<'t>(&self, _value: &C::Value<'t>, _tree: Raw<'t>, _look: Look<'_>) {}
+    fn show<'t>(&self, _value: &Value<'t, C>, _tree: Raw<'t>, _look: Look<'_>) {}
 }
 
 /// One attribute of one node, for one list of arguments.
@@ -129,17 +124,17 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
         linked.add_cached(&self.declaration, Box::new(bound));
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn cache<'t>(&self, store: &'t Store) -> &'t Cache<K, C> {
         self.opened(store, &self.cache)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn keys<'t>(&self, store: &'t Store) -> &'t Keys<K, C> {
         self.opened(store, &self.keys)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn opened<'t, T>(&self, store: &'t Store, key: &Key<T, VALUES>) -> &'t T {
         loop {
             match store.values.get(key, 0, 0) {
@@ -157,7 +152,7 @@ fn open(store: &Store, declaration: &Declaration) {
 }
 
 impl<'t> Instance<'t> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn node(self) -> Raw<'t> {
         self.node
     }

@@ -1,35 +1,35 @@
-//! The short ways to a value, and where they give way to the long one.
+//! Where each read of a cached attribute starts: the hit, the miss, and the hand-over to the
+//! [slow path](super::long) for all that is unusual.
 
-use super::erased::Pending;
-use super::long::{self, Made, Place};
-use super::typed::{ByRecipe, NewValue};
+use super::long::{self, Place};
+use super::typed::NewValue;
 use super::{Instance, Storage};
 use crate::base::stack;
-use crate::base::sync::{AtomicU32, Ordering};
 use crate::deps::entry::{Reads, Share, Vacancy};
 use crate::deps::focus::has_seen;
 use crate::deps::voucher::Voucher;
 use crate::nodes::part::Part;
 use crate::runtime::columns::Kinds;
-use crate::runtime::fixpoint;
 use crate::runtime::guests::Watch;
-use crate::runtime::keys::{Arguments, Keys};
+use crate::runtime::keys::Arguments;
 use crate::runtime::node::Raw;
-use crate::unchecked::cell::{Cell, Draft};
+use crate::unchecked::arena::Draft;
+use crate::unchecked::cell::{Cell, Value};
+use crate::unchecked::family::Erased;
 use crate::unchecked::grid::Found;
 
 impl<C: Cell> Storage<(), C> {
-    /// Reads an attribute without arguments, on the node that holds its cell. `compute` does what
-    /// the recipe does, but can be inlined.
+    /// Reads an attribute that has no arguments and is not circular, on the node that holds its
+    /// cell. `compute` does what the recipe does, but can be inlined.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn get<'t>(
         &'static self,
         node: Raw<'t>,
         kinds: Kinds,
-        compute: impl for<'any> FnOnce(Instance<'any>, &()) -> C::Value<'any>,
+        compute: impl for<'any> FnOnce(Instance<'any>, &()) -> Value<'any, C>,
     ) -> C::Read<'t> {
         let (cell, voucher) = match self.columns.find(node, kinds) {
-            Found::Quick(cell) => match cell.get() {
+            Found::Plain(cell) => match cell.get() {
                 Some(value) => return value,
                 None => (cell, None),
             },
@@ -39,66 +39,21 @@ impl<C: Cell> Storage<(), C> {
             },
             Found::Nothing => return self.get_slowly(node),
         };
-        self.miss(node, cell, voucher, compute)
+        self.miss_without_arguments(node, cell, voucher, compute)
     }
 
-    /// [`get`](Self::get), where a miss is rare.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn get_shared<'t>(&'static self, node: Raw<'t>, kinds: Kinds) -> C::Read<'t> {
-        let value = match self.columns.find(node, kinds) {
-            Found::Quick(cell) => cell.get(),
-            Found::Tagged(cell, tag) => seen(node, cell, Voucher(tag)),
-            Found::Nothing => None,
-        };
-        match value {
-            Some(value) => value,
-            None => self.get_slowly(node),
-        }
-    }
-
-    /// [`get`](Self::get) for a circular attribute.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn get_circular<'t>(&'static self, node: Raw<'t>, kinds: Kinds) -> C::Read<'t> {
-        let Some(cell) = self.columns.quick(node, kinds) else { return self.get_slowly(node) };
-        if let Some(value) = cell.get() {
-            return value;
-        }
-        match fixpoint::peek(&self.declaration, node, kinds.bits) {
-            Some(draft) => C::read_draft(&self.cache(node.store()).keep, draft),
-            None => self.miss_circular(node, cell),
-        }
-    }
-
-    /// The body of a circular attribute's [`MemberRun`](fixpoint::MemberRun).
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn run_member(
-        &'static self,
-        node: Raw<'_>,
-        position: u32,
-        equation: impl for<'any> Fn(Instance<'any>, &()) -> C::Value<'any>,
-    ) {
-        let (instance, cache) = (self.instance(node), self.cache(node.store()));
-        let mut room =
-            NewValue { equation, instance, cache, arguments: &(), cell: None, value: None };
-        fixpoint::run(&mut room, position);
-    }
-
-    /// The long way, with a short cut for later nodes.
-    #[cold]
+    /// Reads an attribute without arguments on any node of any tree, circular or not.
     #[inline(never)]
     pub(crate) fn get_slowly<'t>(&'static self, node: Raw<'t>) -> C::Read<'t> {
         let store = node.store();
         loop {
-            if node.is_tracked() {
-                if let Some((cell, tag)) = self.columns.tagged(store, node.id) {
-                    return self.read_long(node, cell, Some(Voucher(tag)));
-                }
-            } else if let Some(cell) = self.columns.existing(node) {
+            if let Some((cell, tag)) = self.columns.existing(store, node.id) {
                 return match cell.get() {
-                    Some(value) if store.observer().is_none() => value,
-                    _ => self.read_long(node, cell, None),
+                    Some(value) if store.reads_quickly() => value,
+                    _ => self.read_long(self.instance(node), cell, tag.map(Voucher)),
                 };
             }
+            // This fails if the attribute is not in the tree's language.
             store.language.cached(&self.declaration);
             self.columns.open(node);
         }
@@ -107,126 +62,121 @@ impl<C: Cell> Storage<(), C> {
     /// Says that all which the running equation will read of this table is one `key`.
     pub(crate) fn announce_key(&self, node: Raw<'_>, key: Part) {
         if let Some(tracker) = &node.store().tracker
-            && let Some((_, tag)) = self.columns.tagged(node.store(), node.id)
+            && let Some((_, Some(tag))) = self.columns.existing(node.store(), node.id)
         {
             tracker.note_key(Voucher(tag), key);
         }
     }
 
-    /// A tracked tree has a `voucher`.
     #[inline(never)]
-    fn miss<'t>(
+    fn miss_without_arguments<'t>(
         &'static self,
         node: Raw<'t>,
         cell: &'t C,
         voucher: Option<Voucher<'t>>,
-        compute: impl for<'any> FnOnce(Instance<'any>, &()) -> C::Value<'any>,
+        compute: impl for<'any> FnOnce(Instance<'any>, &()) -> Value<'any, C>,
     ) -> C::Read<'t> {
-        let store = node.store();
-        let vacancy = voucher.and_then(|voucher| vacancy_for_this_run(node, voucher));
-        if voucher.is_some() != vacancy.is_some()
-            || !stack::is_direct()
-            || store.canceller.is_cancelled()
-        {
-            return self.read_long(node, cell, voucher);
-        }
-        let watch = Watch::begin(C::HOLDS_HANDLES);
-        let value = compute(self.instance(node), &());
-        if Watch::has_doubts(watch, &store.guests) {
-            return self.store_slowly(self.instance(node), &(), cell, value, true);
-        }
-        let Some(vacancy) = vacancy else {
-            // SAFETY: `compute` is generic over the lifetime, and the cell is this tree's.
-            return unsafe { cell.fill(value) };
-        };
-        let Some(share) = Share::claim(vacancy, C::IS_WORD) else {
-            return self.store_slowly(self.instance(node), &(), cell, value, false);
-        };
-        // SAFETY: as above.
-        let read = unsafe { cell.fill_alone(value) };
-        share.vouch();
-        read
+        self.miss(self.instance(node), &(), cell, voucher, compute)
     }
 
-    #[cold]
-    #[inline(never)]
-    fn read_long<'t>(
-        &'static self,
-        node: Raw<'t>,
-        cell: &'t C,
-        voucher: Option<Voucher<'t>>,
-    ) -> C::Read<'t> {
-        self.result(node, cell, long::read(self.instance(node), voucher))
-    }
-
-    #[inline(never)]
-    fn miss_circular<'t>(&'static self, node: Raw<'t>, cell: &'t C) -> C::Read<'t> {
-        let run = self.cache(node.store()).recipe.member_run();
-        self.result(node, cell, fixpoint::read(&self.instance(node), run, Reads::Untracked))
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn instance<'t>(&'static self, node: Raw<'t>) -> Instance<'t> {
         Instance { declaration: &self.declaration, node, number: node.id.word() }
     }
 }
 
 impl<K: Arguments, C: Cell> Storage<K, C> {
-    /// Reads an attribute with arguments.
+    /// Reads an attribute with arguments. To find their number takes a hash and a lock.
     #[inline(never)]
     pub(crate) fn get_keyed<'t>(&'static self, node: Raw<'t>, arguments: K) -> C::Read<'t> {
-        let keys = self.keys(node.store());
-        self.get_numbered(node, keys, keys.number(node.id, arguments, node.store().kind_bits))
-    }
-
-    /// The same for arguments that are read often. `last` keeps their number, which saves a search.
-    pub(crate) fn get_again<'t>(
-        &'static self,
-        node: Raw<'t>,
-        arguments: &K,
-        last: &AtomicU32,
-    ) -> C::Read<'t>
-    where
-        K: Clone,
-    {
-        let (keys, mut number) = (self.keys(node.store()), last.load(Ordering::Relaxed));
-        if !keys.is_number_of(number, node.id, arguments) {
-            number = keys.number(node.id, arguments.clone(), node.store().kind_bits);
-            last.store(number, Ordering::Relaxed);
-        }
-        self.get_numbered(node, keys, number)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn get_numbered<'t>(
-        &'static self,
-        node: Raw<'t>,
-        keys: &'t Keys<K, C>,
-        number: u32,
-    ) -> C::Read<'t> {
         let store = node.store();
-        let instance = Instance { declaration: &self.declaration, node, number };
+        let keys = self.keys(store);
+        let number = keys.number(node.id, arguments, store.kind_bits);
         let entry = keys.entry(number);
-        if store.reads_quickly() {
-            if let Some(value) = entry.cell.get() {
-                return value;
-            }
-            if !self.declaration.circular && stack::is_direct() && !store.canceller.is_cancelled() {
-                let (watch, arguments) = (Watch::begin(C::HOLDS_HANDLES), &entry.key().1);
-                let value = self.cache(store).recipe.compute(instance, arguments);
-                if Watch::has_doubts(watch, &store.guests) {
-                    return self.store_slowly(instance, arguments, &entry.cell, value, true);
-                }
-                // SAFETY: a recipe has made it for the tree that owns the cell.
-                return unsafe { entry.cell.fill(value) };
+        let instance = Instance { declaration: &self.declaration, node, number };
+        if !store.reads_quickly() {
+            return self.read_long(instance, &entry.cell, Some(Voucher(&entry.tag)));
+        }
+        match entry.cell.get() {
+            Some(value) => value,
+            None if self.declaration.circular => self.read_long(instance, &entry.cell, None),
+            None => {
+                self.miss(instance, &entry.key().1, &entry.cell, None, |instance, arguments| {
+                    self.compute(instance, arguments)
+                })
             }
         }
-        let voucher = node.is_tracked().then_some(Voucher(&entry.tag));
-        self.result(node, &entry.cell, long::read(instance, voucher))
     }
 
-    /// What the long way has found.
+    /// Runs the recipe.
+    #[inline]
+    pub(crate) fn compute<'t>(&self, instance: Instance<'t>, arguments: &K) -> Value<'t, C> {
+        self.cache(instance.node.store()).recipe.compute(instance, arguments)
+    }
+
+    /// Calls the equation and stores its value, if nobody need be told of that. In a tracked tree
+    /// that takes a node of the running equation's region, whose group the value then joins.
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn miss<'t>(
+        &'static self,
+        instance: Instance<'t>,
+        arguments: &'t K,
+        cell: &'t C,
+        voucher: Option<Voucher<'t>>,
+        compute: impl for<'any> FnOnce(Instance<'any>, &K) -> Value<'any, C>,
+    ) -> C::Read<'t> {
+        let store = instance.node.store();
+        let vacancy = voucher.and_then(|voucher| vacancy_for_this_run(instance.node, voucher));
+        if voucher.is_some() != vacancy.is_some()
+            || !stack::is_direct()
+            || store.canceller.is_cancelled()
+        {
+            return self.read_long(instance, cell, voucher);
+        }
+        let watch = Watch::begin(C::HOLDS_HANDLES);
+        let value = compute(instance, arguments);
+        let may_have_guests = Watch::has_doubts(watch, &store.guests);
+        let share = match vacancy {
+            Some(vacancy) if !may_have_guests => Share::claim(vacancy, C::IS_WORD),
+            _ => None,
+        };
+        if may_have_guests || vacancy.is_some() != share.is_some() {
+            return self.store_slowly(instance, arguments, cell, value, may_have_guests);
+        }
+        // SAFETY: the value goes to a cell of the only tree whose handles `compute` could get.
+        let value = unsafe { Erased::new(value) };
+        let Some(share) = share else { return cell.fill(value) };
+        let read = cell.fill_alone(value);
+        share.vouch();
+        read
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_long<'t>(
+        &'static self,
+        Instance { node, number, .. }: Instance<'t>,
+        cell: &'t C,
+        voucher: Option<Voucher<'t>>,
+    ) -> C::Read<'t> {
+        self.read_long_out_of_line(node, number, cell, voucher)
+    }
+
+    /// Unlike an [`Instance`], the parts of one are passed in registers.
+    #[cold]
+    #[inline(never)]
+    fn read_long_out_of_line<'t>(
+        &'static self,
+        node: Raw<'t>,
+        number: u32,
+        cell: &'t C,
+        voucher: Option<Voucher<'t>>,
+    ) -> C::Read<'t> {
+        let instance = Instance { declaration: &self.declaration, node, number };
+        self.result(node, cell, long::read(instance, voucher))
+    }
+
+    /// What the slow path has found: a draft, or else what is in the cell.
+    #[inline]
     pub(super) fn result<'t>(
         &self,
         node: Raw<'t>,
@@ -246,20 +196,14 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
         instance: Instance<'t>,
         arguments: &'t K,
         cell: &'t C,
-        value: C::Value<'t>,
+        value: Value<'t, C>,
         may_have_guests: bool,
     ) -> C::Read<'t> {
-        let (node, cache) = (instance.node, self.cache(instance.node.store()));
-        let mut value = NewValue {
-            equation: ByRecipe,
-            instance,
-            cache,
-            arguments,
-            cell: Some(cell),
-            value: Some(value),
-        };
+        let node = instance.node;
+        let mut new = NewValue::new(instance, self.cache(node.store()), arguments, cell);
+        new.set(value, may_have_guests);
         let reads = if node.is_tracked() { Reads::Shared } else { Reads::Untracked };
-        Place::of(instance).store(Made::searched_if(may_have_guests, value.erased()), reads);
+        Place::of(instance).store(&mut new, reads);
         self.result(node, cell, None)
     }
 }

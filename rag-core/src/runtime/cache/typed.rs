@@ -7,12 +7,13 @@ use super::{Cache, Instance, Recipe, Storage};
 use crate::base::id::Id;
 use crate::deps::spread::Change;
 use crate::deps::voucher::Voucher;
-use crate::runtime::fixpoint::MemberRun;
-use crate::runtime::guests::{Guests, Home};
+use crate::runtime::guests::{Home, Watch};
 use crate::runtime::keys::{Arguments, Keys};
 use crate::runtime::observer::Look;
 use crate::runtime::store::Store;
-use crate::unchecked::cell::{Cell, Draft, Keep};
+use crate::unchecked::arena::{Draft, Keep};
+use crate::unchecked::cell::{Cell, CellInTree, Value};
+use crate::unchecked::family::Erased;
 
 /// An attribute with its recipe. It `IS_KEYED` if it has arguments, and else has `none` for them.
 pub(super) struct Bound<K: 'static, C: Cell, const IS_KEYED: bool> {
@@ -21,51 +22,14 @@ pub(super) struct Bound<K: 'static, C: Cell, const IS_KEYED: bool> {
     pub(super) none: Option<K>,
 }
 
-/// All of it is of one tree.
-pub(super) struct NewValue<'t, K: 'static, C: Cell, Equation = ByRecipe> {
-    pub(super) equation: Equation,
-    pub(super) instance: Instance<'t>,
-    pub(super) cache: &'t Cache<K, C>,
-    pub(super) arguments: &'t K,
-    /// A fixpoint's member needs none.
-    pub(super) cell: Option<&'t C>,
-    pub(super) value: Option<C::Value<'t>>,
-}
-
-/// The recipe's `compute`, or a function that does the same but can be inlined.
-pub(super) trait Computes<K, C: Cell> {
-    fn compute<'t>(
-        &self,
-        recipe: &'static dyn Recipe<K, C>,
-        of: Instance<'t>,
-        arguments: &K,
-    ) -> C::Value<'t>;
-}
-
-pub(super) struct ByRecipe;
-
-impl<K, C: Cell> Computes<K, C> for ByRecipe {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn compute<'t>(
-        &self,
-        recipe: &'static dyn Recipe<K, C>,
-        of: Instance<'t>,
-        arguments: &K,
-    ) -> C::Value<'t> {
-        recipe.compute(of, arguments)
-    }
-}
-
-impl<K, C: Cell, F: for<'t> Fn(Instance<'t>, &K) -> C::Value<'t>> Computes<K, C> for F {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn compute<'t>(
-        &self,
-        _: &'static dyn Recipe<K, C>,
-        of: Instance<'t>,
-        arguments: &K,
-    ) -> C::Value<'t> {
-        self(of, arguments)
-    }
+/// The room for a new value. All of it is of one tree.
+pub(super) struct NewValue<'t, K: 'static, C: Cell> {
+    instance: Instance<'t>,
+    cache: &'t Cache<K, C>,
+    arguments: &'t K,
+    cell: &'t C,
+    value: Option<Value<'t, C>>,
+    has_guests: bool,
 }
 
 impl<K: Arguments, C: Cell, const IS_KEYED: bool> Bound<K, C, IS_KEYED> {
@@ -78,7 +42,7 @@ impl<K: Arguments, C: Cell, const IS_KEYED: bool> Bound<K, C, IS_KEYED> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn arguments<'t>(&'t self, Instance { node, number, .. }: Instance<'t>) -> &'t K {
         if IS_KEYED {
             &self.storage.keys(node.store()).entry(number).key().1
@@ -95,9 +59,9 @@ impl<K: Arguments, C: Cell, const IS_KEYED: bool> Bound<K, C, IS_KEYED> {
 impl<K: Arguments, C: Cell, const IS_KEYED: bool> AnyAttribute for Bound<K, C, IS_KEYED> {
     fn open(&self, store: &Store) {
         let Bound { storage, recipe, .. } = *self;
-        store.values.open(&storage.cache, 0, true, 1, || Cache { recipe, keep: Keep::default() });
+        store.values.open(&storage.cache, 0, 1, || Cache { recipe, keep: Keep::default() });
         if IS_KEYED {
-            store.values.open(&storage.keys, 0, true, 1, Keys::new);
+            store.values.open(&storage.keys, 0, 1, Keys::new);
         }
     }
 
@@ -113,7 +77,7 @@ impl<K: Arguments, C: Cell, const IS_KEYED: bool> AnyAttribute for Bound<K, C, I
         Some(Voucher(if IS_KEYED {
             &store.values.get(&self.storage.keys, 0, 0)?.issued(number)?.tag
         } else {
-            self.storage.columns.tagged(store, Id::from_word(number)?)?.1
+            self.storage.columns.existing(store, Id::from_word(number)?)?.1?
         }))
     }
 
@@ -133,18 +97,9 @@ impl<K: Arguments, C: Cell, const IS_KEYED: bool> AnyAttribute for Bound<K, C, I
         self.recipe.announce(instance.node, self.arguments(instance));
     }
 
-    fn with_pending<'t>(
-        &'t self,
-        instance: Instance<'t>,
-        then: &mut dyn FnMut(&mut dyn Pending<'t>),
-    ) {
-        let (cache, cell) = (self.storage.cache(instance.node.store()), Some(self.cell(instance)));
-        let arguments = self.arguments(instance);
-        then(&mut NewValue { equation: ByRecipe, instance, cache, arguments, cell, value: None });
-    }
-
-    fn member_run(&self) -> MemberRun {
-        self.recipe.member_run()
+    fn with_pending(&self, instance: Instance<'_>, then: &mut dyn FnMut(&mut dyn Pending)) {
+        let cache = self.storage.cache(instance.node.store());
+        then(&mut NewValue::new(instance, cache, self.arguments(instance), self.cell(instance)));
     }
 
     fn change(&self, instance: Instance<'_>, new: Draft) -> Change {
@@ -165,7 +120,8 @@ impl<K: Arguments, C: Cell, const IS_KEYED: bool> AnyAttribute for Bound<K, C, I
 
     fn settle(&self, instance: Instance<'_>, value: Draft, overwrites: bool) {
         // SAFETY: the tree owns both, and only an edit empties the keep.
-        unsafe { self.cell(instance).settle(self.keep(instance), value, overwrites) };
+        let target = unsafe { CellInTree::new(self.cell(instance), self.keep(instance)) };
+        C::settle(target, value, overwrites);
     }
 
     fn show(&self, instance: Instance<'_>, value: Option<Draft>, look: Look<'_>) {
@@ -187,53 +143,65 @@ impl<K: Arguments, C: Cell, const IS_KEYED: bool> AnyAttribute for Bound<K, C, I
     }
 }
 
-impl<'t, K, C: Cell, Equation> NewValue<'t, K, C, Equation> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn value(&self) -> &C::Value<'t> {
+impl<'t, K, C: Cell> NewValue<'t, K, C> {
+    #[inline]
+    pub(super) fn new(
+        instance: Instance<'t>,
+        cache: &'t Cache<K, C>,
+        arguments: &'t K,
+        cell: &'t C,
+    ) -> Self {
+        NewValue { instance, cache, arguments, cell, value: None, has_guests: false }
+    }
+
+    /// Takes what a recipe has made. `may_have_guests` is what a [`Watch`] says of its making.
+    #[inline]
+    pub(super) fn set(&mut self, value: Value<'t, C>, may_have_guests: bool) {
+        self.has_guests = may_have_guests
+            && !self.cache.recipe.is_at_home(&value, &mut Home::of(self.instance.node));
+        self.value = Some(value);
+    }
+
+    #[inline]
+    fn make(&mut self, recipe: impl FnOnce(Instance<'t>, &K) -> Value<'t, C>) {
+        let watch = Watch::begin(C::HOLDS_HANDLES);
+        let value = recipe(self.instance, self.arguments);
+        self.set(value, Watch::has_doubts(watch, &self.instance.node.store().guests));
+    }
+
+    #[inline]
+    fn value(&self) -> &Value<'t, C> {
         self.value.as_ref().expect("it has been made")
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn take(&mut self) -> C::Value<'t> {
-        self.value.take().expect("it has been made")
+    #[inline]
+    fn take(&mut self) -> Erased<C::Family> {
+        let value = self.value.take().expect("it has been made");
+        // SAFETY: the value goes to the instance's tree. If it has handles of another, `draft` has it
+        // dropped ahead of whatever may own that one.
+        unsafe { Erased::new(value) }
     }
 }
 
-impl<'t, K, C: Cell, Equation: Computes<K, C>> Pending<'t> for NewValue<'t, K, C, Equation> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn instance(&self) -> Instance<'t> {
-        self.instance
+impl<K, C: Cell> Pending for NewValue<'_, K, C> {
+    fn compute(&mut self) {
+        let recipe = self.cache.recipe;
+        self.make(|instance, arguments| recipe.compute(instance, arguments));
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn erased(&mut self) -> &mut dyn Pending<'t> {
-        self
+    fn start(&mut self) {
+        let recipe = self.cache.recipe;
+        self.make(|instance, arguments| recipe.start(instance, arguments));
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn holds_handles(&self) -> bool {
-        C::HOLDS_HANDLES
+    fn has_guests(&self) -> bool {
+        self.has_guests
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
     fn has_free_drafts(&self) -> bool {
         C::HAS_FREE_DRAFTS
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn compute(&mut self) {
-        self.value = Some(self.equation.compute(self.cache.recipe, self.instance, self.arguments));
-    }
-
-    fn start(&mut self) {
-        self.value = Some(self.cache.recipe.start(self.instance, self.arguments));
-    }
-
-    fn is_at_home(&self, home: &mut Home) -> bool {
-        self.cache.recipe.is_at_home(self.value(), home)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_stable(&self, old: Draft) -> bool {
         let old = C::read_draft(&self.cache.keep, old);
         self.cache.recipe.is_stable(self.instance.node, C::value(&old), self.value())
@@ -247,19 +215,18 @@ impl<'t, K, C: Cell, Equation: Computes<K, C>> Pending<'t> for NewValue<'t, K, C
         self.cache.recipe.show(self.value(), self.instance.node, look);
     }
 
-    unsafe fn fill(&mut self) {
-        // SAFETY: a recipe has made it for the tree that owns the cell, and it has no guests.
-        unsafe { self.cell.expect("it is no member").fill(self.take()) };
+    fn fill(&mut self) {
+        assert!(!self.has_guests, "a value with guests is stored as a draft");
+        self.cell.fill(self.take());
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    unsafe fn draft(&mut self, host: Option<&Guests>) -> Draft {
+    fn draft(&mut self) -> Draft {
         let keep = &self.cache.keep;
-        // SAFETY: a recipe has made it for the tree that owns the keep, which learns of its guests.
-        let draft = unsafe { C::draft(keep, self.take()) };
-        if let Some(host) = host {
+        let draft = keep.draft(self.take());
+        if self.has_guests {
+            let Instance { declaration, node, .. } = self.instance;
             // SAFETY: a store gives up its lodgers only together with all its cells and keeps.
-            host.admit(unsafe { C::lodge(keep, draft) });
+            node.store().guests.admit(declaration, unsafe { keep.lodge(draft) });
         }
         draft
     }

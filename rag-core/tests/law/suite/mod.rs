@@ -11,7 +11,7 @@ mod queries;
 mod random;
 
 use fastrand::Rng;
-use rag_core::Options;
+use rag_core::{FieldsHandle, Options};
 
 use self::grammar::{ast, full, sugarless};
 use self::queries::{Answer, Query, all_queries, answer};

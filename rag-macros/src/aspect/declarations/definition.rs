@@ -9,7 +9,7 @@ use super::arguments::{Argument, tuple};
 use crate::aspect::model::{AttributeKind, Caching};
 use crate::aspect::signature::{lasting, names_tree, tree_lifetime};
 use crate::lodging::{Searcher, likely_item};
-use crate::support::tokens::{inlining, option, plain_name, pointing_at};
+use crate::support::tokens::{option, plain_name, pointing_at};
 
 /// The type and the value of a `static`, and the items that they need.
 struct Definition {
@@ -67,11 +67,7 @@ impl Attribute<'_> {
         let value = stored.store(&call);
         let circular = option(self.start_call(&loaded).map(|start| {
             let (start, is_stable) = (stored.store(&start), stored.compare("are_equal"));
-            let run =
-                quote!(|_, __node, _, __position| #name.run_member(__node, __position, #compute));
-            let run = option(self.arguments.is_empty().then_some(run));
             quote!(#private::Circular {
-                run: #run,
                 start: |__instance, __key| { let __node = __instance.node(); #start },
                 is_stable: #is_stable,
                 weight: |__value| #private::Likeness::of(__value).weight(__value),
@@ -96,7 +92,6 @@ impl Attribute<'_> {
             }
         });
         let (changed_keys, announce) = (option(self.changed_keys()), option(self.announcement()));
-        let inline = inlining(self.declaration.circular);
         let has_arguments = !self.arguments.is_empty();
         Definition {
             ty: quote!(#private::Cached<#signature, #key, #cell, #has_arguments>),
@@ -110,7 +105,7 @@ impl Attribute<'_> {
             })),
             helpers: quote! {
                 #type_items
-                #inline
+                #[inline]
                 #[allow(unused_variables, non_snake_case, clippy::all, clippy::pedantic)]
                 fn #compute<'t>(__instance: #private::Instance<'t>, __key: &#key) -> #value_type {
                     let __node = __instance.node();

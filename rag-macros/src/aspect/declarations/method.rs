@@ -67,11 +67,11 @@ impl Attribute<'_> {
         let key = tuple(self.arguments.iter().map(Argument::key));
         match self.declaration.kind {
             AttributeKind::Collection { .. } => quote!(#name.get(__node, #kinds)),
-            _ if !self.arguments.is_empty() => quote!(#name.read(__node, #kind_bits, #key)),
+            _ if !self.arguments.is_empty() => quote!(#name.read::<#kind_bits>(__node, #key)),
             AttributeKind::Inherited { .. } => {
-                quote!(#name.get_inherited(__node, #kind_bits, #compute))
+                quote!(#name.get_inherited::<#kind_bits>(__node, #compute))
             }
-            _ if self.declaration.circular => quote!(#name.get_circular(__node, #kinds)),
+            _ if self.declaration.circular => quote!(#name.get_circular(__node)),
             _ => quote!(#name.get(__node, #kinds, #compute)),
         }
     }
