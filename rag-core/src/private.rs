@@ -34,6 +34,7 @@ pub use crate::attributes::attribute::Uncached;
 pub use crate::attributes::cached::{Cached, Circular, Functions, ValueFunctions};
 pub use crate::attributes::collection::sink::{Contributors, Sink};
 pub use crate::attributes::collection::{Collection, CollectionFunctions};
+pub use crate::base::detours::Detour;
 pub use crate::base::id::Id;
 pub use crate::base::stack::{has_room, with_more_room};
 pub use crate::edit::merge::Merger;

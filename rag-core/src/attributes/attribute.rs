@@ -3,6 +3,7 @@
 use std::hash::{DefaultHasher, Hash};
 
 use super::equations::{Dispatch, Equations, Signature};
+use crate::base::detours::Detour;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
 use crate::base::stack;
@@ -91,6 +92,7 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
         arguments: A,
         call: impl FnOnce(F, Raw<'t>, A) -> R,
     ) -> R {
+        Detour::Dispatch.note();
         self.run(node, kind_bits, arguments, call)
     }
 
@@ -118,7 +120,7 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
         equations
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn equation_in(&self, language: &Linked, node: Raw<'_>) -> F {
         let place = match self.declaration().role {
             Role::Inherited => usize::from(node.header().edge),
@@ -132,24 +134,29 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
     #[inline(never)]
     pub(super) fn heir<const KIND_BITS: u32>(&self, node: Raw<'_>) -> (Id, F) {
         let store = node.store();
-        let is_noted = node.is_tracked() && !node.is_covered_in(KIND_BITS);
-        let has_routes = store.language.routes_of(self.declaration()).is_some();
-        if is_noted || has_routes || store.observer().is_some() {
-            return self.heir_slowly(node);
-        }
         let by_edge = self.equations.by_edge(store.language);
+        let is_plain = node.needs_no_dependency(KIND_BITS)
+            && store.observer().is_none()
+            && store.language.routes_of(self.declaration()).is_none();
+        let Some(by_edge) = by_edge.filter(|_| is_plain) else { return self.heir_slowly(node) };
         let equation = |_, header: &Header| *by_edge.get(usize::from(header.edge))?;
         match self.heirs.climb(node, KIND_BITS, equation) {
             Some(found) => found,
-            None => (node.id, self.fallback(store.language, node)),
+            None => self.without_heir(node),
         }
     }
 
     #[cold]
     #[inline(never)]
     fn heir_slowly(&self, node: Raw<'_>) -> (Id, F) {
+        Detour::SlowClimb.note();
         let heir = self.heirs.find_heir(node, self.declaration()).unwrap_or(node);
         (heir.id, self.equation(heir))
+    }
+
+    #[inline(never)]
+    fn without_heir(&self, node: Raw<'_>) -> (Id, F) {
+        (node.id, self.fallback(node.store().language, node))
     }
 
     #[inline(never)]

@@ -52,10 +52,10 @@ impl<F: Signature> Dispatch<F> {
         *language.equations.get(&self.0, TABLE, kind_or_edge)?
     }
 
-    /// It is empty if the attribute is not in the language.
+    /// `None` if the attribute is not in the language.
     #[inline]
-    pub(super) fn by_edge<'a>(&self, language: &'a Linked) -> &'a [Option<F>] {
-        language.equations.column(&self.0, TABLE)
+    pub(super) fn by_edge<'a>(&self, language: &'a Linked) -> Option<&'a [Option<F>]> {
+        language.equations.column_at_home(&self.0, TABLE)
     }
 
     pub(super) fn fallback(&self, language: &Linked) -> Option<F> {

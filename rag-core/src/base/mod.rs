@@ -1,6 +1,7 @@
 //! What every layer uses: errors, ids, options, the stack and the primitives for threads.
 
 pub(crate) mod cancel;
+pub(crate) mod detours;
 pub(crate) mod error;
 pub(crate) mod id;
 pub(crate) mod memory;

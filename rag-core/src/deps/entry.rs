@@ -9,6 +9,7 @@ use super::scope::{Scope, Tracker};
 use super::spread::Change;
 use super::standing::{Memo, State};
 use super::voucher::{Named, Vouched, Voucher};
+use crate::base::detours::Detour;
 use crate::base::error::quietly;
 use crate::base::id::Id;
 use crate::base::sync::Ordering;
@@ -168,6 +169,7 @@ impl<'a> Entry<'a> {
     /// `may_share` is false for a value that is worth a memo even inside a region.
     #[inline(never)]
     pub(crate) fn look_up(self, tree: &dyn Refresh, may_share: bool) -> Lookup<'a> {
+        Detour::MemoLookup.note();
         let tracker = self.tracker;
         if self.voucher.is_blank() {
             if self.name.0.has_arguments {

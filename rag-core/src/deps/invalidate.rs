@@ -8,6 +8,7 @@ use super::scope::Tracker;
 use super::spread::SPARE_TURNS;
 use super::standing::{Memo, State};
 use super::voucher::{Named, Vouched, Vouchers};
+use crate::base::detours::Detour;
 use crate::base::id::Id;
 use crate::base::sync::Ordering;
 use crate::nodes::part::Part;
@@ -41,6 +42,7 @@ impl Tracker {
 
     /// `region` is the node's own.
     pub(crate) fn part_changed(&self, node: Id, part: Part, region: Option<Id>) {
+        Detour::ReaderSearch.note();
         let mut graph = self.graph();
         graph.part_changed(node, part);
         if let Some(region) = region.filter(|_| part.is_of_region()) {

@@ -10,6 +10,7 @@ use super::edge::{Edge, Input, height_above};
 use super::graph::Graph;
 use super::standing::{Memo, State, TOP};
 use super::voucher::Named;
+use crate::base::detours::Detour;
 use crate::base::id::Id;
 use crate::nodes::part::Part;
 
@@ -157,6 +158,7 @@ impl Graph {
     #[inline]
     fn suspect(&mut self, memo: Memo) {
         if self.state(memo) == State::Current {
+            Detour::Suspicion.note();
             self.standings.set(memo, State::Suspect);
             self.spreading.push(memo);
         }

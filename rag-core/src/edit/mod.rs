@@ -152,7 +152,11 @@ impl Editor<'_> {
         self.draft(top, |Draft { nodes, changes, .. }| {
             nodes.move_spans(top, edit, |moved| changes.parts.push((moved, Part::POSITION)));
             changes.parts.dedup();
-            changes.parts.push((nodes.root, Part::ANY_SHIFT));
+            // The root has many readers, which are to be searched once.
+            match changes.parts.iter_mut().find(|(node, _)| *node == nodes.root) {
+                Some((_, part)) => *part = part.and(Part::ANY_SHIFT),
+                None => changes.parts.push((nodes.root, Part::ANY_SHIFT)),
+            }
         });
     }
 

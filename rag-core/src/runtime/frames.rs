@@ -15,6 +15,7 @@ use crate::base::id::Id;
 use crate::base::stack::{self, Windows};
 use crate::base::sync::{lock, thread_local};
 use crate::schema::declaration::Declaration;
+use crate::unchecked::local;
 
 /// Uncached calls are hashed only from this depth on.
 const HASHING_DEPTH: usize = 64;
@@ -60,7 +61,7 @@ thread_local! {
 /// No code of the user's may run in `use_state`.
 #[inline]
 pub(super) fn with<R>(use_state: impl FnOnce(&mut Evaluation) -> R) -> R {
-    EVALUATION.with(|evaluation| use_state(&mut evaluation.borrow_mut()))
+    local::with(&EVALUATION, |evaluation| use_state(&mut evaluation.borrow_mut()))
 }
 
 /// Gives the thread a fresh evaluation until it is dropped.

@@ -2,6 +2,7 @@
 
 use super::ascent::SHORT_CLIMB;
 use super::node::Raw;
+use crate::base::detours::Detour;
 use crate::base::id::Id;
 use crate::deps::focus::is_in_region;
 use crate::nodes::grammar::Grammar;
@@ -35,6 +36,7 @@ impl<'t> Raw<'t> {
     #[cold]
     #[inline(never)]
     fn fields_the_long_way<const N: usize, D: Data>(self, field: u32) -> &'t Row<N, D> {
+        Detour::SlowField.note();
         self.checked_fields(field)
     }
 
@@ -141,6 +143,14 @@ impl<'t> Raw<'t> {
                 .later_region()
                 .is_some_and(|region| is_in_region(&store.tracker, region.word())),
         }
+    }
+
+    /// Whether it is quickly known that a read of this node need not be noted.
+    #[inline]
+    pub(crate) fn needs_no_dependency(self, kind_bits: u32) -> bool {
+        let is_covered =
+            |(header, _): (&Header, _)| is_in_region(&self.store().tracker, header.order);
+        !self.is_tracked() || self.first_head(kind_bits).is_some_and(is_covered)
     }
 
     #[cold]

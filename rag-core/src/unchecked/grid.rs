@@ -136,10 +136,10 @@ impl<const SPACE: usize> Grid<SPACE> {
         key.plain(lane).search(&self.slots)?.get(row)
     }
 
-    /// A plain column, which is empty if it is not open.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn column<T>(&self, key: &Key<T, SPACE>, lane: usize) -> &[T] {
-        key.plain(lane).search(&self.slots).unwrap_or_default()
+    /// A plain column, if it is open and finding it takes no search. None does whose key was admitted.
+    #[inline]
+    pub(crate) fn column_at_home<T>(&self, key: &Key<T, SPACE>, lane: usize) -> Option<&[T]> {
+        key.plain(lane).at_home(&self.slots)
     }
 
     /// A tagged column, which is empty if it is not open.

@@ -84,7 +84,6 @@ fn a_withdrawal_takes_a_contribution_or_all_premises_of_a_rule() {
     assert_eq!(*tree.root().errors(), ["no x"]);
 }
 
-#[cfg(feature = "inspect")]
 #[test]
 fn an_explanation_names_the_refinement() {
     let tree = Tree::new(program([stop()]));

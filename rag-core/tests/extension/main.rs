@@ -3,7 +3,6 @@
 mod checks;
 mod edits;
 mod forwarding;
-#[cfg(feature = "inspect")]
 mod inspection;
 mod name_spaces;
 mod sharing;

@@ -71,7 +71,7 @@ fn a_language_refuses_the_nodes_of_an_extension_that_it_lacks() {
     let error = catch(|| logical::Tree::new(program([once([])]))).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::ForeignNode);
     let advice =
-        "`Sugar::Once` is not in this tree's language: add `ast` of the package `rag-core`";
+        "`Sugar::Once` is not in this tree's language: add `ast` of the package `rag-tests`";
     assert!(error.to_string().starts_with(advice), "{error}");
 
     for options in both_modes() {
@@ -109,7 +109,6 @@ fn plain_values_keep_the_traits_of_their_enum() {
 #[test]
 fn threads_read_new_kinds() {
     for options in both_modes() {
-        #[cfg(feature = "rayon")]
         let options = options.parallel(true);
         let stmt =
             || each('i', twice(var('x')), [nested([stop(), print(var('i'))]), forever([stop()])]);

@@ -52,9 +52,7 @@ macro_rules! syntax {
 #[path = "suite/mod.rs"]
 mod in_regions;
 
-#[cfg_attr(not(feature = "inspect"), expect(unused_variables))]
 fn check_graph<L>(tree: &mut rag_core::Tree<L>) {
-    #[cfg(feature = "inspect")]
     rag_core::__private::check_invariants(tree);
 }
 

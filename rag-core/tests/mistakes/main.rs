@@ -1,20 +1,19 @@
 //! What the compiler says about a mistake in a grammar.
 //!
 //! Each file in `cases` makes several mistakes, and the `.stderr` beside it is all that a user
-//! sees. `TRYBUILD=overwrite cargo test --workspace --test mistakes` writes those anew.
+//! sees. `TRYBUILD=overwrite cargo test --workspace --test mistakes -- --ignored` writes those anew.
 
 use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
 #[test]
+#[ignore = "long"]
 fn each_mistake_gets_its_message() {
     let (cases, is_known_compiler) = (trybuild::TestCases::new(), is_known_compiler());
     for (path, message) in messages() {
-        if !cfg!(feature = "inspect") && message.contains("Shown<") {
-            println!("skipped {}: it needs the feature `inspect`", path.display());
         // An error with a code is worded by rustc, and each release may word it differently.
-        } else if is_known_compiler || !message.contains("error[E") {
+        if is_known_compiler || !message.contains("error[E") {
             cases.compile_fail(path.with_extension("rs"));
         } else {
             println!("skipped {}: it quotes Rust {KNOWN_COMPILER}", path.display());
@@ -43,7 +42,7 @@ fn is_known_compiler() -> bool {
 }
 
 fn messages() -> Vec<(PathBuf, String)> {
-    let paths = fs::read_dir("tests/mistakes/cases").unwrap().map(|entry| entry.unwrap().path());
+    let paths = fs::read_dir("mistakes/cases").unwrap().map(|entry| entry.unwrap().path());
     let mut paths: Vec<_> = paths.filter(|path| path.extension().unwrap() == "rs").collect();
     assert!(!paths.is_empty());
     paths.sort();

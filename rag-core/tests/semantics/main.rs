@@ -21,7 +21,6 @@ mod navigation;
 mod ordered_sets;
 mod other_crates;
 mod outdated_nodes;
-#[cfg(feature = "rayon")]
 mod parallel;
 mod recovery;
 mod reentry;
@@ -29,6 +28,8 @@ mod refused_edits;
 mod regions;
 mod rewrites;
 mod shapes;
+#[cfg(debug_assertions)]
+mod short_cuts;
 mod spy;
 mod stacks;
 mod support;

@@ -193,7 +193,6 @@ fn collection_is_filled_again_only_for_the_targets_that_differ() {
     assert!(tree.evaluations().unwrap() - before < 10);
 }
 
-#[cfg(feature = "rayon")]
 #[test]
 fn parallel_survey_is_tracked() {
     let items = (0..1_000).map(|name| unit(name, [number(5), import(0)])).collect();

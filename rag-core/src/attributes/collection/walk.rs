@@ -2,6 +2,7 @@
 
 use super::runs::{LONG_LIST, Run};
 use super::survey::Survey;
+use crate::base::detours::Detour;
 use crate::base::id::{Id, LIST};
 use crate::nodes::header::Origin;
 use crate::nodes::part::Part;
@@ -77,6 +78,7 @@ impl<'a, 't> Walk<'a, 't> {
 
     #[inline]
     fn finish(mut self, top: Raw<'t>, enters_top: bool, mut visit: impl FnMut(Found<'t>)) {
+        Detour::Walk.note();
         let mut next = enters_top.then_some((top, 0));
         loop {
             if let Some((node, rewrites)) = next.take() {

@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 
 use super::Instance;
 use super::erased::{AnyAttribute, Pending};
+use crate::base::detours::Detour;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::stack;
 use crate::deps::entry::{Entry, Lookup, Reads};
@@ -26,6 +27,7 @@ pub(crate) struct Place<'t> {
 
 /// Returns an approximation, or `None` if the value is in its cell. A tracked tree has a `voucher`.
 pub(super) fn read<'t>(instance: Instance<'t>, voucher: Option<Voucher<'t>>) -> Option<Draft> {
+    Detour::SlowRead.note();
     let (node, store) = (instance.node, instance.node.store());
     if let (Some(tracker), Some(voucher), None) = (&store.tracker, voucher, store.observer()) {
         let leans = || node.is_covered_in(store.kind_bits);

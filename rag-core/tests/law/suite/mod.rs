@@ -1,7 +1,6 @@
 //! The law, on random programs of one language.
 
 mod edits;
-#[cfg(feature = "inspect")]
 mod explained;
 mod fuse;
 mod grammar;
@@ -178,7 +177,6 @@ fn surveys_of_a_large_tree_follow_its_edits() {
     });
 }
 
-#[cfg(feature = "rayon")]
 #[test]
 fn parallel_surveys_equal_sequential_ones() {
     let parallel = || Options::new().parallel(true);

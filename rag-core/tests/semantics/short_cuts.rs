@@ -1,0 +1,183 @@
+//! Each short cut that the engine keeps fires. No value shows that, so these count its detours.
+
+use rag_core::__private::Detour;
+use rag_core::{FieldsHandle, Handle, Options};
+
+use self::language::*;
+
+#[rag_core::ast(regions(Function))]
+mod ast {
+    pub struct Program {
+        pub functions: Vec<Function>,
+    }
+    pub struct Function {
+        pub name: u32,
+        pub calls: Vec<Call>,
+    }
+    pub struct Call {
+        pub callee: u32,
+        pub weight: u32,
+    }
+}
+
+#[rag_core::aspect(ast)]
+mod calls {
+    use std::collections::HashMap;
+
+    impl Program {
+        #[coll]
+        fn undefined(self) -> Vec<u32>;
+
+        #[syn]
+        fn scope(self) -> HashMap<u32, Function> {
+            self.functions().iter().map(|function| (function.label(), function)).collect()
+        }
+
+        #[eq(functions)]
+        fn lookup(self, name: u32) -> Option<Function> {
+            self.scope().get(&name).copied()
+        }
+    }
+
+    impl Function {
+        #[syn]
+        fn label(self) -> u32 {
+            self.name()
+        }
+
+        #[syn]
+        fn is_heavy(self) -> bool {
+            self.calls().iter().any(|call| call.weight() > 100)
+        }
+
+        #[syn]
+        fn is_light(self) -> bool {
+            !self.is_heavy()
+        }
+    }
+
+    impl Call {
+        #[inh(uncached)]
+        fn lookup(self, name: u32) -> Option<Function>;
+
+        #[syn]
+        fn target(self) -> Option<Function> {
+            self.lookup(self.callee())
+        }
+
+        #[syn]
+        fn is_cheap(self) -> bool {
+            self.target().is_some_and(|target| target.is_light())
+        }
+
+        #[syn(uncached)]
+        fn is_dangling(self) -> bool {
+            self.target().is_none() && !self.is_cheap()
+        }
+
+        #[contributes(undefined)]
+        fn dangles(self) -> Option<u32> {
+            (self.is_dangling() || self.target().is_none()).then(|| self.callee())
+        }
+    }
+}
+
+rag_core::language!(mod language = ast + calls);
+
+const FUNCTIONS: u32 = 200;
+const CALLS: u32 = 50;
+/// Far fewer than there are functions.
+const FEW: usize = 20;
+
+/// Each call is one of the first function.
+fn functions() -> Vec<ast::Function> {
+    let calls = || (0..CALLS).map(|_| ast::Call { callee: 0, weight: 1 }).collect();
+    (0..FUNCTIONS).map(|name| ast::Function { name, calls: calls() }).collect()
+}
+
+fn tracked() -> Tree {
+    Tree::with_options(ast::Program { functions: functions() }, Options::new().tracking(true))
+}
+
+fn analyse(tree: &Tree) {
+    assert_eq!(*tree.root().undefined(), [0; 0]);
+}
+
+fn count<const N: usize>(detours: [Detour; N], work: impl FnOnce()) -> [usize; N] {
+    let before = detours.map(Detour::count);
+    work();
+    std::array::from_fn(|index| detours[index].count() - before[index])
+}
+
+fn set_weight(tree: &mut Tree, function: usize, weight: u32) {
+    let call = tree.root().functions().get(function).unwrap().calls().get(0).unwrap();
+    tree.set(call.places().weight, weight).unwrap();
+}
+
+#[test]
+fn an_untracked_analysis_stays_on_the_fast_paths() {
+    let built = Tree::new(ast::Program { functions: functions() });
+    let mut extended = Tree::new(ast::Program { functions: Vec::new() });
+    extended.extend(extended.root().places().functions, functions()).unwrap();
+    for tree in [built, extended] {
+        use Detour::*;
+        let [reads, others @ ..] =
+            count([SlowRead, SlowField, SlowClimb, Dispatch, Walk], || analyse(&tree));
+        assert!((1..FEW).contains(&reads), "only the first read of a column is slow: {reads}");
+        assert_eq!(others, [0; 4]);
+    }
+}
+
+#[test]
+fn tracking_takes_a_few_detours_for_each_region() {
+    use Detour::*;
+    let tree = tracked();
+    let detours = [SlowRead, MemoLookup, SlowField, SlowClimb, Walk];
+    let [reads, lookups, fields, climbs, walks] = count(detours, || analyse(&tree));
+    let functions = FUNCTIONS as usize;
+    assert!(reads < 5 * functions && fields < 3 * functions, "{reads} reads, {fields} fields");
+    // Each function's first read of the scope is slow, but finds its memo verified.
+    assert!(lookups + functions / 2 < reads, "{lookups} of {reads}");
+    assert_eq!(climbs, 0);
+    assert!((1..functions / 2).contains(&walks), "regions are scanned: {walks}");
+}
+
+#[test]
+fn an_edit_that_changes_no_contribution_is_not_spread() {
+    let mut tree = tracked();
+    analyse(&tree);
+    let [suspects] = count([Detour::Suspicion], || {
+        set_weight(&mut tree, 100, 2);
+        analyse(&tree);
+    });
+    // Only the global scope, which has read the function's label, is in doubt.
+    assert!(suspects <= 1, "{suspects}");
+}
+
+#[test]
+fn an_edit_stops_at_a_value_with_many_distant_readers() {
+    let mut tree = tracked();
+    let are_cheap = |tree: &Tree| {
+        let mut calls = tree.root().functions().iter().flat_map(|function| function.calls());
+        calls.all(|call| call.is_cheap())
+    };
+    assert!(are_cheap(&tree));
+    let mut suspects = |weight| {
+        count([Detour::Suspicion], || {
+            set_weight(&mut tree, 0, weight);
+            assert_eq!(are_cheap(&tree), weight <= 100);
+        })[0]
+    };
+    assert!(suspects(2) < FEW);
+}
+
+#[test]
+fn an_insertion_tells_no_later_item_unless_indices_are_read() {
+    let mut tree = tracked();
+    analyse(&tree);
+    let new = ast::Function { name: FUNCTIONS, calls: Vec::new() };
+    let list = tree.root().places().functions;
+    let [searches] = count([Detour::ReaderSearch], || tree.insert(list, 0, new).unwrap());
+    assert!((1..FEW).contains(&searches), "{searches}");
+    assert_eq!(tree.root().children().len(), FUNCTIONS as usize + 1);
+}
