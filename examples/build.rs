@@ -22,7 +22,9 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 /// The reader's file as it is after each step: all the modules so far, and that step's `main`.
 fn programs(page: &str) -> Result<String, &'static str> {
-    let (mut modules, mut programs, mut is_tested) = (String::new(), String::new(), false);
+    let mut modules = String::new();
+    let mut programs = String::new();
+    let mut is_tested = false;
     for rest in page.split("```rust").skip(1) {
         let (block, _) = rest.split_once("```").ok_or("a block is not closed")?;
         is_tested = block.contains("fn main()");

@@ -49,3 +49,6 @@ struct Debugging;
 
 #[doc = include_str!("../docs/language-server.md")]
 struct LanguageServer;
+
+#[doc = include_str!("../docs/architecture.md")]
+struct Architecture;

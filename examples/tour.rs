@@ -30,7 +30,8 @@ fn defines(source: &str, path: &str) -> bool {
 
 #[test]
 fn each_function_is_where_the_tour_says() {
-    let (aspects, mut checked) = (aspects(), 0);
+    let aspects = aspects();
+    let mut checked = 0;
     for line in TOUR.split("```").step_by(2).flat_map(str::lines) {
         let file = links(line).last().filter(|_| line.starts_with('|'));
         let source = file.map(|file| fs::read_to_string(from_docs(file)).unwrap());

@@ -66,7 +66,7 @@ impl Arguments {
                 double / single,
             );
         }
-        Ok(table + "\nThe targets: ours/salsa at most 1, and doubled/ours about 2.")
+        Ok(table)
     }
 
     fn medians(&self, workspace: &Workspace<'_>, build: Build) -> Result<[Duration; 3]> {

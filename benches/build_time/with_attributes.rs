@@ -62,7 +62,8 @@ fn declaration(grammar: Grammar, ty: usize) -> String {
 }
 
 fn synthesized(grammar: Grammar, ty: usize, attribute: usize) -> String {
-    let ([parameter, argument, term], child) = (argument(attribute), grammar.child(ty));
+    let [parameter, argument, term] = argument(attribute);
+    let child = grammar.child(ty);
     let signature = format!("fn s{ty}_{attribute}(self{parameter}) -> u64");
     let equations = lines(special_variants(attribute), |variant| {
         let children =
@@ -75,7 +76,8 @@ fn synthesized(grammar: Grammar, ty: usize, attribute: usize) -> String {
 }
 
 fn inherited(grammar: Grammar, ty: usize, attribute: usize) -> String {
-    let (signature, parent) = (format!("fn i{ty}_{attribute}(self) -> u64"), grammar.parent(ty));
+    let signature = format!("fn i{ty}_{attribute}(self) -> u64");
+    let parent = grammar.parent(ty);
     format!(
         "impl T{ty} {{ #[inh] {signature}; }}
         impl Root {{ #[eq(_)] {signature} {{ {attribute} }} }}

@@ -32,7 +32,8 @@ pub fn source(grammar: Grammar) -> String {
         fn parent(db: &dyn Db, node: Node) -> Option<Node> {{ match node {{ {parents} }} }}
         {items}
         fn main() {{
-            let (mut db, mut nodes) = (salsa::DatabaseImpl::new(), Vec::new());
+            let mut db = salsa::DatabaseImpl::new();
+            let mut nodes = Vec::new();
             build0(&mut db, &mut nodes, std::hint::black_box({depth}));
             let root = Root::new(&db, nodes);
             let sum: u64 = root.nodes(&db).iter().map(|&node| match node {{ {reads} }}).sum();
@@ -56,7 +57,8 @@ fn declaration(grammar: Grammar, ty: usize) -> String {
 }
 
 fn synthesized(grammar: Grammar, ty: usize, attribute: usize) -> String {
-    let ([parameter, argument, term], child) = (argument(attribute), grammar.child(ty));
+    let [parameter, argument, term] = argument(attribute);
+    let child = grammar.child(ty);
     let arms = lines(special_variants(attribute), |variant| {
         let children =
             format!("child.iter().map(|&child| s{child}_{attribute}(db, child, {argument}))");

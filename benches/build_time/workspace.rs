@@ -66,7 +66,8 @@ impl<'a> Workspace<'a> {
 
     /// Builds the dependencies under empty programs, and then writes the real ones.
     pub fn prepare(&self, build: Build) -> Result<()> {
-        let (single, double) = (Grammar { enums: 10 }, Grammar { enums: 20 });
+        let single = Grammar { enums: 10 };
+        let double = Grammar { enums: 20 };
         let sources = [
             with_attributes::source(single),
             with_salsa::source(single),
@@ -103,8 +104,8 @@ impl<'a> Workspace<'a> {
             .current_dir(self.directory)
             .output()?;
         if !output.status.success() {
-            let (command, messages) =
-                (arguments.join(" "), String::from_utf8_lossy(&output.stderr));
+            let command = arguments.join(" ");
+            let messages = String::from_utf8_lossy(&output.stderr);
             return Err(
                 format!("`cargo {command}` failed on the crate `{name}`:\n{messages}").into()
             );

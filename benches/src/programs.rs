@@ -50,7 +50,8 @@ fn procedure(rng: &mut Rng, n: usize, count: usize) -> String {
     let relation = pick(rng, &["=", "#", "<", "<=", ">", ">="]);
     let [element, left, right, argument] = [(); 4].map(|()| expression(rng, 2));
     let [looped, then, first, second] = [(); 4].map(|()| assignment(rng));
-    let (callee, index) = (rng.usize(..count), rng.u8(..8));
+    let callee = rng.usize(..count);
+    let index = rng.u8(..8);
     format!(
         "type Grid{n} = array [2] of Row;
 proc p{n}(fuel: int, a: int, b: int, ref r: int, ref v: Row) {{

@@ -69,10 +69,12 @@ rag_core::language!(mod calc = ast + meaning);
 
 fn main() {
     use {ast::Expr::*, calc::*};
-    let (number, var) = (|value| Number { value }, |name: &str| Var { name: name.into() });
+    let number = |value| Number { value };
+    let var = |name: &str| Var { name: name.into() };
     let add = |left, right| Add { left: Box::new(left), right: Box::new(right) };
     // let x = 20 + 1 in x + x + y
-    let (bound, body) = (add(number(20), number(1)), add(add(var("x"), var("x")), var("y")));
+    let bound = add(number(20), number(1));
+    let body = add(add(var("x"), var("x")), var("y"));
     let expr = Let { name: "x".into(), bound: Box::new(bound), body: Box::new(body) };
     let tree = Tree::new(ast::Program { expr });
     println!("{}, but {}", tree.root().expr().total(), tree.root().errors().join(", "));

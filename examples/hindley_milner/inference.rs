@@ -49,7 +49,8 @@ pub mod algorithm_w {
         #[syn]
         fn predefined(self) -> (Substitution, Environment) {
             let mut known = Substitution::new();
-            let (a, b) = (known.add(Shape::Variable), known.add(Shape::Variable));
+            let a = known.add(Shape::Variable);
+            let b = known.add(Shape::Variable);
             let pair = known.add(Shape::Pair(a, b));
             let schemes = [("fst", a), ("snd", b)].map(|(name, part)| {
                 let ty = known.add(Shape::Function(pair, part));
@@ -86,7 +87,8 @@ pub mod algorithm_w {
     impl Term::Var {
         /// A name has a fresh instance of its scheme.
         fn typing(self) -> Typing {
-            let (mut known, environment) = (self.before()?, self.environment().clone()?);
+            let mut known = self.before()?;
+            let environment = self.environment().clone()?;
             let error = |problem: &str| {
                 Error::new(self.span().start, format!("`{}` {problem}", self.name()))
             };
@@ -139,7 +141,8 @@ pub mod algorithm_w {
         #[syn]
         fn signature(self) -> Result<(Substitution, Type, Type), Error> {
             let mut known = self.function().after()?;
-            let (parameter, result) = (known.add(Shape::Variable), known.add(Shape::Variable));
+            let parameter = known.add(Shape::Variable);
+            let result = known.add(Shape::Variable);
             let function = known.add(Shape::Function(parameter, result));
             Ok((require(self.function(), function, known)?, parameter, result))
         }
@@ -253,7 +256,8 @@ pub mod algorithm_w {
 
     /// Adds to `known` that `term` is of type `expected`, or blames the term.
     fn require(term: Term<'_>, expected: Type, known: Substitution) -> Result<Substitution, Error> {
-        let (found, mut unified) = (term.ty()?, known.clone());
+        let found = term.ty()?;
+        let mut unified = known.clone();
         let remark = match unified.unify(found, expected) {
             Ok(()) => return Ok(unified),
             Err(Clash::Shapes) => "",

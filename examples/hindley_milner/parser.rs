@@ -30,7 +30,8 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn term(&mut self) -> Result<Box<Term>, Error> {
-        let (start, mut left) = (self.start(), self.application()?);
+        let start = self.start();
+        let mut left = self.application()?;
         while self.take("+") {
             let right = self.application()?;
             left = Box::new(Term::Add { left, right, span: self.since(start) });
@@ -39,7 +40,8 @@ impl<'a> Parser<'a> {
     }
 
     fn application(&mut self) -> Result<Box<Term>, Error> {
-        let (start, mut function) = (self.start(), self.with_stack(Self::atom)?);
+        let start = self.start();
+        let mut function = self.with_stack(Self::atom)?;
         while !AFTER_APPLICATION.contains(&self.peek()) {
             let argument = self.with_stack(Self::atom)?;
             function = Box::new(Term::Apply { function, argument, span: self.since(start) });
@@ -48,20 +50,25 @@ impl<'a> Parser<'a> {
     }
 
     fn atom(&mut self) -> Result<Box<Term>, Error> {
-        let (start, token) = (self.start(), self.peek());
+        let start = self.start();
+        let token = self.peek();
         Ok(Box::new(if self.take("\\") {
-            let (name, body) = (self.name("a name")?, self.term_after("->")?);
+            let name = self.name("a name")?;
+            let body = self.term_after("->")?;
             Term::Lambda { name, body, span: self.since(start) }
         } else if self.take("let") {
-            let (is_recursive, name) = (self.take("rec"), self.name("a name")?);
-            let (bound, body) = (self.term_after("=")?, self.term_after("in")?);
+            let is_recursive = self.take("rec");
+            let name = self.name("a name")?;
+            let bound = self.term_after("=")?;
+            let body = self.term_after("in")?;
             match is_recursive {
                 true => Term::LetRec { name, bound, body, span: self.since(start) },
                 false => Term::Let { name, bound, body, span: self.since(start) },
             }
         } else if self.take("if") {
             let condition = self.term()?;
-            let (then, otherwise) = (self.term_after("then")?, self.term_after("else")?);
+            let then = self.term_after("then")?;
+            let otherwise = self.term_after("else")?;
             Term::If { condition, then, otherwise, span: self.since(start) }
         } else if self.take("(") {
             let left = self.term()?;

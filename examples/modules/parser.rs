@@ -50,12 +50,14 @@ impl Parser<'_> {
     fn def(&mut self) -> Syntax<Def> {
         let start = self.lexer.span().start;
         self.expect("def")?;
-        let (name, mut parts) = (self.name("a name")?.0, Vec::new());
+        let name = self.name("a name")?.0;
+        let mut parts = Vec::new();
         self.expect("=")?;
         while !self.eat(";") {
             let (name, span) = self.name("a name or `;`")?;
             parts.push(if self.eat(".") {
-                let (module, name) = (Module { name, span }, self.name("a name")?.0);
+                let module = Module { name, span };
+                let name = self.name("a name")?.0;
                 Part::Qualified { span: module.span.start..self.end, module, name }
             } else {
                 Part::Simple { name, span }

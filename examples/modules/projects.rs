@@ -39,10 +39,12 @@ fn random_source(rng: &mut Rng) -> Source {
 #[test]
 fn files_are_added_changed_renamed_and_removed() {
     for seed in 0..10 {
-        let (rng, mut sources) = (&mut Rng::with_seed(seed), Vec::new());
+        let rng = &mut Rng::with_seed(seed);
+        let mut sources = Vec::new();
         let mut tree = Tree::with_options(project(&sources), Options::new().tracking(true));
         for _ in 0..60 {
-            let (files, (name, text)) = (tree.root().places().files, random_source(rng));
+            let files = tree.root().places().files;
+            let (name, text) = random_source(rng);
             let index = rng.usize(..=sources.len());
             match (tree.root().files().get(index).map(|file| file.id()), rng.u8(..8)) {
                 (None, _) | (_, 0) => {
@@ -85,7 +87,8 @@ fn a_change_that_keeps_the_exports_leaves_the_other_files_alone() {
             _ = tree.root();
         }
     });
-    let (first, file) = (tree.evaluations().unwrap(), tree.root().files().get(7).unwrap().id());
+    let first = tree.evaluations().unwrap();
+    let file = tree.root().files().get(7).unwrap().id();
     tree.update_node(file, parse(&source(7, "no.d"))).unwrap();
     assert_eq!(all(&tree), [(Some(23..25), "there is no module `no`".to_owned())]);
     let again = tree.evaluations().unwrap() - first;

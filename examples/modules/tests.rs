@@ -97,7 +97,8 @@ fn navigation_crosses_a_cycle_of_imports_into_files_that_are_not_open() {
 #[test]
 fn a_rename_reaches_every_file_and_minds_the_names_of_each() {
     let mut editor = Editor::new(json!({}));
-    let (sizes, shapes) = (editor.open("sizes.defs", SIZES), editor.uri("shapes.defs"));
+    let sizes = editor.open("sizes.defs", SIZES);
+    let shapes = editor.uri("shapes.defs");
     let client = &mut editor.client;
     client.texts.insert(shapes.clone(), SHAPES.to_owned());
     let edit = client.rename(&sizes, "def |width", "w").unwrap();

@@ -33,7 +33,8 @@ fn main() -> ExitCode {
 }
 
 fn report(text: &str) -> io::Result<ExitCode> {
-    let (errors, mut out) = (check(text), io::stdout().lock());
+    let errors = check(text);
+    let mut out = io::stdout().lock();
     errors.iter().try_for_each(|error| writeln!(out, "{error}"))?;
     Ok(if errors.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
@@ -55,7 +56,9 @@ fn check(text: &str) -> Vec<String> {
         Err(error) => vec![error],
     };
     errors.sort_by_key(|&(offset, _)| offset);
-    let (mut passed, mut line, mut column) = (0, 1, 1);
+    let mut passed = 0;
+    let mut line = 1;
+    let mut column = 1;
     let located = |(offset, message): (usize, String)| {
         for letter in text[std::mem::replace(&mut passed, offset)..offset].chars() {
             (line, column) = if letter == '\n' { (line + 1, 1) } else { (line, column + 1) };

@@ -25,7 +25,8 @@ pub fn parse(text: &str) -> Result<Program, (usize, String)> {
 
 /// Skips a comment, and those nested in it.
 fn comment(text: &str, start: usize) -> RuleResult<()> {
-    let (mut end, mut depth) = (start, 0_usize);
+    let mut end = start;
+    let mut depth = 0_usize;
     loop {
         match text.as_bytes()[end..] {
             [b'(', b'*', ..] => (end, depth) = (end + 2, depth + 1),

@@ -210,7 +210,8 @@ mod running {
                 let is_true = matches!(self, Expr::Bool(_)).then_some(1);
                 return is_true.or(self.number()).or(so_far.last().copied()).unwrap();
             };
-            let (left, right) = (it.left().value(so_far), it.right().value(so_far));
+            let left = it.left().value(so_far);
+            let right = it.right().value(so_far);
             match it.op() {
                 Op::Add | Op::Or => left + right,
                 Op::Mul | Op::And => left * right,

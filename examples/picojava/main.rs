@@ -84,7 +84,10 @@ fn check(text: &str) -> Vec<String> {
 /// The errors in the order of the text, each after its line and column.
 fn located(text: &str, mut errors: Vec<(usize, String)>) -> Vec<String> {
     errors.sort();
-    let (mut line, mut column, mut passed, mut previous) = (1, 1, 0, '\n');
+    let mut line = 1;
+    let mut column = 1;
+    let mut passed = 0;
+    let mut previous = '\n';
     let located = errors.into_iter().map(|(offset, message)| {
         for character in text[std::mem::replace(&mut passed, offset)..offset].chars() {
             (line, column) = match (std::mem::replace(&mut previous, character), character) {

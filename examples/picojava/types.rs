@@ -116,7 +116,8 @@ pub mod type_analysis {
         /// The error that this is not of the type `expected`. Only a declared type has a name.
         #[syn(uncached)]
         fn mismatch(self, expected: Item) -> Option<(Node, String)> {
-            let (expected, found) = (expected.cast::<Decl>()?, self.ty().cast::<Decl>()?);
+            let expected = expected.cast::<Decl>()?;
+            let found = self.ty().cast::<Decl>()?;
             Some((
                 self.into(),
                 format!("expected `{}`, found `{}`", expected.brief(), found.brief()),

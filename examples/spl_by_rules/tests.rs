@@ -59,7 +59,8 @@ fn damage(text: &str, random: &mut fastrand::Rng) -> String {
     let places: Vec<usize> = (0..pieces.len()).filter(|&at| is_operand(&pieces[at])).collect();
     let words: Vec<String> = places.iter().map(|&at| pieces[at].clone()).collect();
     for _ in 0..random.usize(1..4).min(places.len()) {
-        let (at, word) = (random.choice(&places).unwrap(), random.choice(&words).unwrap());
+        let at = random.choice(&places).unwrap();
+        let word = random.choice(&words).unwrap();
         let old = &pieces[*at];
         pieces[*at] = match random.u8(..12) {
             0 => format!("{old}[{word}]"),
@@ -83,7 +84,8 @@ fn every_case_gets_the_same_errors() {
 
 #[test]
 fn damaged_programs_get_the_same_errors() {
-    let (cases, mut random) = (cases(), fastrand::Rng::with_seed(6));
+    let cases = cases();
+    let mut random = fastrand::Rng::with_seed(6);
     let damaged = (0..4000).map(|round| damage(&cases[round % cases.len()], &mut random));
     let found: Vec<Found> = damaged.filter_map(|text| compare(&text)).collect();
     let codes: BTreeSet<Code> = found.iter().flatten().map(|&(code, _)| code).collect();

@@ -4,23 +4,23 @@ extern crate self as rag_core;
 
 // docs/architecture.md has the order of these layers.
 mod api;
-#[allow(missing_docs, reason = "what is `pub` in here is for generated code alone")]
+#[allow(missing_docs, reason = "for generated code alone")]
 mod attributes;
 mod base;
 mod deps;
-#[allow(missing_docs, reason = "as above")]
+#[allow(missing_docs, reason = "for generated code alone")]
 mod edit;
 #[cfg(feature = "inspect")]
 pub mod inspect;
-#[allow(missing_docs, reason = "as above")]
+#[allow(missing_docs, reason = "for generated code alone")]
 mod nodes;
-#[allow(missing_docs, reason = "as above")]
+#[allow(missing_docs, reason = "for generated code alone")]
 mod runtime;
-#[allow(missing_docs, reason = "as above")]
+#[allow(missing_docs, reason = "for generated code alone")]
 mod schema;
 pub mod scopes;
 mod tree;
-#[allow(missing_docs, reason = "as above")]
+#[allow(missing_docs, reason = "for generated code alone")]
 mod unchecked;
 
 /// The manual. Start with the [tutorial](manual::tutorial); [attributes](manual::attributes) is the

@@ -17,7 +17,7 @@ pub use crate::api::glue::demands;
 pub use crate::api::glue::forwarding::{Forwarded, Unclonable, run_on};
 pub use crate::api::glue::holders::{HoldsNodes, HoldsNone, Search};
 pub use crate::api::glue::likeness::Likeness;
-pub use crate::api::glue::lodging::{Bare, Derived, Whole, is_lodged, lodging};
+pub use crate::api::glue::locality::{Bare, Derived, Whole, searcher, verdict};
 pub use crate::api::glue::probe::{Give, IfCopy, Lacks, Probe, Span, has_moved, restored};
 pub use crate::api::glue::results::{Items, RuleResult, Targets};
 pub use crate::api::glue::tables::{ByKey, NoMap};
@@ -45,19 +45,19 @@ pub use crate::inspect::{
     print::{Shown, Unprintable},
     reflection::{Reflector, Show, Written, reflect},
 };
-pub use crate::nodes::build::{Builder, Plant, Spot};
+pub use crate::nodes::build::{Build, Builder, Destination};
 pub use crate::nodes::grammar::{ChildField, DataField, Grammar, Kind};
 pub use crate::nodes::joint::Addition;
-pub use crate::runtime::added::{Copier, Members};
+pub use crate::runtime::added::{AddedKinds, Copier};
 pub use crate::runtime::cache::Instance;
-pub use crate::runtime::columns::Kinds;
+pub use crate::runtime::cache::columns::Kinds;
+pub use crate::runtime::cache::foreign::HandleSearch;
+pub use crate::runtime::computed::rewrite::{Outcome, Site};
 pub use crate::runtime::computed::show_subtree;
-pub use crate::runtime::guests::Home;
-pub use crate::runtime::linked::{Linked, mark};
+pub use crate::runtime::forwarding::routes::Translation;
+pub use crate::runtime::linked::{Linked, name_hash};
 pub use crate::runtime::node::{Raw, Slim};
 pub use crate::runtime::observer::Look;
-pub use crate::runtime::rewrite::{Outcome, Site};
-pub use crate::runtime::routes::Translation;
 pub use crate::schema::declaration::{Declaration, Role};
 #[cfg(feature = "inspect")]
 pub use crate::tree::check_invariants;

@@ -63,8 +63,9 @@ pub trait NameSpace<'t>: Handle<'t, Node: Handle<'t, Node = Self::Node>> {
 /// All that these scopes declare or inherit, in the order of the search and each once.
 fn declarations<'t, Decl: NameSpace<'t>>(mut waiting: Vec<Decl::Node>) -> Vec<Decl> {
     waiting.reverse();
-    let (mut searched, mut seen, mut all) =
-        (FxHashSet::default(), FxHashSet::default(), Vec::new());
+    let mut searched = FxHashSet::default();
+    let mut seen = FxHashSet::default();
+    let mut all = Vec::new();
     while let Some(scope) = waiting.pop() {
         if searched.insert(scope)
             && let Some((own, inherited)) = Decl::__contents(scope)

@@ -14,7 +14,7 @@ use crate::base::cancel::Canceller;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
 use crate::base::options::Options;
-use crate::deps::scope::Tracker;
+use crate::deps::tracker::Tracker;
 use crate::edit::admission::admit;
 use crate::edit::edit;
 #[cfg(feature = "inspect")]
@@ -22,7 +22,7 @@ use crate::inspect::{self, Profile};
 use crate::nodes::Nodes;
 use crate::nodes::grammar::Grammar;
 use crate::nodes::moving::TextEdit;
-use crate::runtime::guests;
+use crate::runtime::cache::foreign;
 use crate::runtime::node::Raw;
 use crate::runtime::store::Store;
 use crate::unchecked::owner::Owner;
@@ -59,7 +59,8 @@ impl<L: Language> Tree<L> {
     /// Like [`new`](Tree::new), for instance with [tracking](Options::tracking).
     #[must_use]
     pub fn with_options(ast: L::Ast, options: Options) -> Self {
-        let (language, observer) = (L::linked(), None);
+        let language = L::linked();
+        let observer = None;
         #[cfg(feature = "inspect")]
         let (language, observer) =
             inspect::profiled(language, &options).unwrap_or((language, observer));
@@ -290,7 +291,7 @@ impl<L: Language> Tree<L> {
 
     /// The only way by which a handle leaves a `Tree`.
     fn give<'t, H: FromRaw<'t>>(node: Raw<'t>) -> H {
-        guests::note_handle_given();
+        foreign::note_handle_given();
         H::from_raw(node)
     }
 

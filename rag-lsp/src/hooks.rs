@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use rag_core::Tree;
 
+use crate::file_parser::FileParser;
 use crate::node::{Node, Served};
-use crate::planter::Planter;
 use crate::{Diagnostic, Kind};
 
 /// Gives `None` for a node of another type.
@@ -19,7 +19,7 @@ type VisibleHook<L> = Box<dyn Fn(Node<'_, L>, usize) -> Vec<Node<'_, L>>>;
 pub struct Hooks<L: Served> {
     pub name: String,
     pub extension: String,
-    pub planter: Box<dyn Planter<L>>,
+    pub file_parser: Box<dyn FileParser<L>>,
     /// Whether all files are one tree.
     pub is_project: bool,
     pub diagnostics: Vec<DiagnosticsHook<L>>,
@@ -48,13 +48,13 @@ impl<L: Served> Hooks<L> {
     pub fn new(
         name: &str,
         extension: &str,
-        planter: Box<dyn Planter<L>>,
+        file_parser: Box<dyn FileParser<L>>,
         is_project: bool,
     ) -> Self {
         Hooks {
             name: name.to_owned(),
             extension: extension.to_owned(),
-            planter,
+            file_parser,
             is_project,
             diagnostics: Vec::new(),
             declarations: Vec::new(),

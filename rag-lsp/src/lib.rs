@@ -8,9 +8,9 @@
 mod api;
 mod failure;
 mod features;
+mod file_parser;
 mod hooks;
 mod node;
-mod planter;
 mod project;
 mod protocol;
 mod server;

@@ -109,7 +109,8 @@ impl<'t, L: Served> Node<'t, L> {
 
     /// The ranges of these nodes in order, or for one that has none, those of the nodes below it.
     pub fn ranges(nodes: &[Self]) -> Vec<Range<usize>> {
-        let (mut waiting, mut ranges) = (nodes.to_vec(), Vec::new());
+        let mut waiting = nodes.to_vec();
+        let mut ranges = Vec::new();
         while let Some(node) = waiting.pop() {
             match node.range() {
                 Some(range) => ranges.push(range),
@@ -125,7 +126,8 @@ impl<'t, L: Served> Node<'t, L> {
 
 /// The parts of `whole` that none of the nodes covers.
 pub fn gaps<L: Served>(whole: Range<usize>, nodes: &[Node<'_, L>]) -> Vec<Range<usize>> {
-    let (mut start, mut gaps) = (whole.start, Vec::new());
+    let mut start = whole.start;
+    let mut gaps = Vec::new();
     for range in Node::ranges(nodes) {
         gaps.push(start..range.start.min(whole.end));
         start = start.max(range.end);

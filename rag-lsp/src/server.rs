@@ -9,9 +9,9 @@ use rag_core::scopes::NameSpace;
 use rag_core::{Handle, Place, Syntax, Tree};
 
 use crate::api::arguments::client_process;
+use crate::file_parser::{Listed, Whole};
 use crate::hooks::{Hooks, UseHook};
 use crate::node::{Node, NodeType, Reader, Served};
-use crate::planter::{Listed, Whole};
 use crate::protocol::transport;
 use crate::session::Session;
 use crate::{Diagnostic, Kind, Parser};
@@ -48,8 +48,8 @@ impl<L: Served> Server<L> {
         empty: fn() -> L::Ast,
         files: for<'t> fn(L::Root<'t>) -> Place<Vec<File>>,
     ) -> Self {
-        let planter = Listed { parser, empty, files };
-        Server { hooks: Hooks::new(name, extension, Box::new(planter), true) }
+        let file_parser = Listed { parser, empty, files };
+        Server { hooks: Hooks::new(name, extension, Box::new(file_parser), true) }
     }
 
     /// The errors and warnings of a file that parses. `H` is the root, or in a project a file's node.

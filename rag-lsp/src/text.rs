@@ -38,7 +38,8 @@ impl Text {
         let plain;
         (plain, self.line_end) = with_plain_line_ends(unmarked.unwrap_or(raw));
         let Edit { removed, inserted } = Edit::between(&self.string, &plain);
-        let (start, new) = (removed.start, &plain[inserted]);
+        let start = removed.start;
+        let new = &plain[inserted];
         self.index_lines(&removed, new);
         self.index_surpluses(&removed, new);
         self.string.replace_range(removed.clone(), new);
@@ -109,7 +110,8 @@ impl Text {
             added.push((removed.start + at + wide.len_utf8(), surplus));
         }
         for (end, total) in &mut self.surpluses[last..] {
-            (*end, *total) = (*end - removed.len() + new.len(), *total - old + surplus);
+            *end = *end - removed.len() + new.len();
+            *total = *total - old + surplus;
         }
         self.surpluses.splice(first..last, added);
     }

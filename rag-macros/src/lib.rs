@@ -13,7 +13,7 @@
 mod aspect;
 mod grammar;
 mod language;
-mod lodging;
+mod locality;
 mod manual;
 mod patterns;
 mod support;

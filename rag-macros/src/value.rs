@@ -9,7 +9,7 @@ use syn::visit::Visit;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Data, DeriveInput, GenericArgument, Ident, Lifetime, PathArguments, Type, parse_quote};
 
-use crate::lodging::Searcher;
+use crate::locality::Searcher;
 use crate::support::errors::Errors;
 use crate::support::lints::Allowed;
 use crate::support::reading::bare;
@@ -25,7 +25,8 @@ pub fn derive(item: TokenStream) -> syn::Result<TokenStream> {
     for parameter in item.generics.type_params_mut() {
         parameter.bounds.push(parse_quote!(#private::demands::Value));
     }
-    let (checks, ties) = (check_fields(&engine, &item), tie_fields(&engine, &item));
+    let checks = check_fields(&engine, &item);
+    let ties = tie_fields(&engine, &item);
     let lifetimes = item.generics.lifetimes().map(|parameter| &parameter.lifetime.ident);
     let types = item.generics.type_params().map(|parameter| &parameter.ident);
     let names: Vec<Ident> = lifetimes.chain(types).cloned().collect();
@@ -35,7 +36,8 @@ pub fn derive(item: TokenStream) -> syn::Result<TokenStream> {
     let mut lasting = item.generics.clone();
     lasting.type_params_mut().for_each(|parameter| parameter.bounds.push(parse_quote!('static)));
     let (lasting, ..) = lasting.split_for_impl();
-    let (name, (generics, arguments, bounds)) = (&item.ident, item.generics.split_for_impl());
+    let name = &item.ident;
+    let (generics, arguments, bounds) = item.generics.split_for_impl();
     Ok(quote! {
         #allowed
         #[allow(dead_code, clippy::all, clippy::pedantic)]
@@ -47,7 +49,7 @@ pub fn derive(item: TokenStream) -> syn::Result<TokenStream> {
             #[diagnostic::do_not_recommend]
             unsafe impl #generics #private::Derived for #name #arguments #bounds {
                 #[allow(deprecated)]
-                fn __is_at_home(&self, __home: &mut #private::Home) -> ::core::primitive::bool { #search }
+                fn __is_local(&self, __search: &mut #private::HandleSearch) -> ::core::primitive::bool { #search }
             }
             trait __Checked { fn __check(); fn __tie(&mut self); }
             #[automatically_derived]
@@ -104,10 +106,12 @@ fn check_fields(engine: &Engine, item: &DeriveInput) -> TokenStream {
     };
     let lifetimes: Vec<Ident> =
         item.generics.lifetimes().map(|parameter| parameter.lifetime.ident.clone()).collect();
-    let (name, (_, arguments, _)) = (&item.ident, item.generics.split_for_impl());
+    let name = &item.ident;
+    let (_, arguments, _) = item.generics.split_for_impl();
     let (own, private): (Type, _) = (parse_quote!(#name #arguments), engine.private());
     let checks = fields.into_iter().map(|syn::Field { ty, .. }| {
-        let (mut errors, mut holders) = (Errors::default(), Vec::new());
+        let mut errors = Errors::default();
+        let mut holders = Vec::new();
         let rest = replace_holders(ty, &lifetimes, &mut errors, |holder| {
             holders.push(engine.met("Cacheable", holder, quote!()));
             let mut stand_in = holder.clone();

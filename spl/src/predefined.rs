@@ -18,7 +18,8 @@ const PROCEDURES: [(&str, Mode, &[&str]); 10] = [
 
 /// `int`, then the library's procedures with empty bodies. Their spans are empty.
 pub fn declarations() -> Vec<Global> {
-    let (int, span) = (Name::new("int"), Span::default());
+    let int = Name::new("int");
+    let span = Span::default();
     let procedures = PROCEDURES.iter().map(|&(name, mode, params)| {
         let param = |&name: &&str| Variable {
             mode,

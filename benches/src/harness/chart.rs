@@ -6,7 +6,8 @@ use super::outcome::Outcome;
 pub(super) fn render(outcomes: &[Outcome]) -> String {
     let axis = Axis::spanning(outcomes);
     let bottom = TOP + outcomes.len() * LINE;
-    let (height, middle) = (bottom + 12, (LEFT + RIGHT) / 2.0);
+    let height = bottom + 12;
+    let middle = (LEFT + RIGHT) / 2.0;
     let grid: String = (axis.lowest..=axis.highest).map(|power| axis.line(power, bottom)).collect();
     let bars: String = (outcomes.iter().enumerate())
         .map(|(index, outcome)| axis.bar(outcome, TOP + index * LINE))
@@ -50,7 +51,8 @@ impl Axis {
     }
 
     fn line(&self, power: i32, bottom: usize) -> String {
-        let (x, y) = (self.x(10f64.powi(power)), TOP - 6);
+        let x = self.x(10f64.powi(power));
+        let y = TOP - 6;
         let label = format!("{}{}", if power < 0 { "1/" } else { "" }, 10f64.powi(power.abs()));
         let colour = if power == 0 { "#555" } else { "#ddd" };
         format!(
@@ -60,7 +62,8 @@ impl Axis {
     }
 
     fn bar(&self, outcome: &Outcome, top: usize) -> String {
-        let (start, end) = (self.x(1.0), self.x(outcome.ratio()));
+        let start = self.x(1.0);
+        let end = self.x(outcome.ratio());
         let colour = if outcome.ratio() <= 1.0 { "#2a6fb0" } else { "#d9730d" };
         format!(
             r##"<text x="10" y="{baseline}">{name}</text><text x="220" y="{baseline}" fill="#666">{rival}</text><path d="M{start:.1} {middle}H{end:.1}" stroke="{colour}" stroke-width="12"/><text x="{edge}" y="{baseline}" text-anchor="end">{ratio}</text>

@@ -53,8 +53,8 @@ impl Meter {
     pub(super) fn median(mut self) -> Amount {
         assert!(!self.samples.is_empty(), "a side must take a sample");
         self.samples.sort_by(|a, b| a.value.total_cmp(&b.value));
-        let (low, high) =
-            (self.samples[(self.samples.len() - 1) / 2], self.samples[self.samples.len() / 2]);
+        let low = self.samples[(self.samples.len() - 1) / 2];
+        let high = self.samples[self.samples.len() / 2];
         Amount { value: low.value.midpoint(high.value), unit: low.unit }
     }
 }

@@ -11,17 +11,6 @@ use super::outcome::{Amount, Outcome};
 pub type Side = Box<dyn FnMut(&mut Meter)>;
 
 /// A line of the table. Its sides are made only if it is run.
-///
-/// ```
-/// use rag_benches::harness::{Meter, Row, Side};
-///
-/// fn summing(sum: fn(u64) -> u64) -> Side {
-///     Box::new(move |meter: &mut Meter| assert_eq!(meter.time(|| sum(100)), 5050))
-/// }
-///
-/// let (formula, adding) = (|| summing(|n| n * (n + 1) / 2), || summing(|n| (1..=n).sum()));
-/// let row = Row::new("sum/100", formula, "a loop", adding);
-/// ```
 pub struct Row {
     pub(super) name: String,
     pub(super) is_large: bool,
@@ -39,7 +28,8 @@ impl Row {
         rival_name: &'static str,
         rival: impl FnOnce() -> Side + 'static,
     ) -> Self {
-        let (ours, rival) = (Box::new(ours), Box::new(rival));
+        let ours = Box::new(ours);
+        let rival = Box::new(rival);
         Row { name: name.into(), is_large: false, obstacle: || None, ours, rival, rival_name }
     }
 

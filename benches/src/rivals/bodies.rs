@@ -57,7 +57,8 @@ impl<G: Globals> Pass<'_, G> {
             Stmt::Skip { .. } => {}
             Stmt::Block { body, .. } => body.iter().for_each(|inner| self.statement(inner)),
             Stmt::Assign { target, value, .. } => {
-                let (target_ty, value_ty) = (self.expression(target), self.expression(value));
+                let target_ty = self.expression(target);
+                let value_ty = self.expression(value);
                 if !Self::fits(target_ty, G::INT) {
                     self.report(Code::AssignmentType, span_of(target));
                 } else if !Self::fits(value_ty, G::INT) {

@@ -118,7 +118,8 @@ fn lookup_in_scope(db: &dyn Db, scope: Key, name: Name) -> Option<u32> {
 
 #[salsa::tracked(returns(copy))]
 fn decl(db: &dyn Db, key: Key) -> Option<u32> {
-    let (tree, mut node) = (db.tree(), key.node(db));
+    let tree = db.tree();
+    let mut node = key.node(db);
     let global = |name: Name| lookup_in_scope(db, tree.key(ROOT), name);
     match tree.kind(node) {
         Kind::NamedType(name) => global(name),
@@ -134,7 +135,8 @@ fn decl(db: &dyn Db, key: Key) -> Option<u32> {
 
 #[salsa::tracked(returns(copy))]
 fn base(db: &dyn Db, key: Key) -> Option<u32> {
-    let (tree, node) = (db.tree(), key.node(db));
+    let tree = db.tree();
+    let node = key.node(db);
     match tree.kind(node) {
         Kind::NamedType(_) => {
             decl(db, key).filter(|&decl| matches!(tree.kind(decl), Kind::Synonym(_)))
@@ -162,7 +164,8 @@ fn substitution(db: &dyn Db, named: Key) -> Ty {
 
 /// The type of a synonym or a variable, or an array's element type.
 fn child_type(db: &dyn Db, parent: u32) -> Ty {
-    let (tree, node) = (db.tree(), parent + 1);
+    let tree = db.tree();
+    let node = parent + 1;
     match tree.kind(node) {
         Kind::NamedType(_) => substitution(db, tree.key(node)),
         Kind::ArrayType(_) => Ty::Array(node),
@@ -220,7 +223,8 @@ impl<'db> Survey<'db> {
     }
 
     fn names(&mut self, node: u32) {
-        let (db, tree) = (self.db, self.tree);
+        let db = self.db;
+        let tree = self.tree;
         match tree.kind(node) {
             Kind::NamedType(_) | Kind::Call(_) | Kind::Var(_) => {
                 self.require(decl(db, tree.key(node)).is_some(), Code::UndefinedName, node);
@@ -234,7 +238,9 @@ impl<'db> Survey<'db> {
     }
 
     fn types(&mut self, node: u32) {
-        let (db, tree, first) = (self.db, self.tree, node + 1);
+        let db = self.db;
+        let tree = self.tree;
+        let first = node + 1;
         let declared = || decl(db, tree.key(node)).map(|decl| tree.kind(decl));
         match tree.kind(node) {
             Kind::Program => self.main(),
@@ -288,12 +294,14 @@ impl<'db> Survey<'db> {
     }
 
     fn call(&mut self, node: u32) {
-        let (db, tree) = (self.db, self.tree);
+        let db = self.db;
+        let tree = self.tree;
         let Some(callee) = decl(db, tree.key(node)) else { return };
         if !matches!(tree.kind(callee), Kind::Proc(_)) {
             return self.report(Code::NotAProcedure, node);
         }
-        let (args, params) = (tree.arena.children(node), tree.parameters(callee));
+        let args = tree.arena.children(node);
+        let params = tree.parameters(callee);
         if args.clone().count() != params.clone().count() {
             return self.report(Code::ArgumentCount, node);
         }

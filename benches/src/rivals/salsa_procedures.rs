@@ -149,7 +149,8 @@ fn scope(db: &dyn Db) -> Scope {
 /// The errors that no body has a part in.
 #[salsa::tracked]
 fn declaration_errors(db: &dyn Db) -> Vec<Finding> {
-    let (file, context) = (File::get(db), Context::new(db));
+    let file = File::get(db);
+    let context = Context::new(db);
     let mut findings = context.scope.findings.clone();
     for &item in file.items(db) {
         match item.heading(db) {
@@ -194,7 +195,9 @@ fn signature<'db>(db: &'db dyn Db, item: Item) -> Signature<'db> {
 
 #[salsa::tracked]
 fn procedure_errors(db: &dyn Db, item: Item) -> Vec<Finding> {
-    let (context, mut locals, mut findings) = (Context::new(db), Locals::default(), Vec::new());
+    let context = Context::new(db);
+    let mut locals = Locals::default();
+    let mut findings = Vec::new();
     for (param, &(ty, _)) in
         written_parameters(db, item).iter().zip(&signature(db, item).parameters)
     {

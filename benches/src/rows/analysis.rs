@@ -97,8 +97,8 @@ fn memory() -> Row {
             });
         })
     }
-    let (ours, rival) =
-        (|| side(Tree::new, findings::of_tree), || side(identity, handwritten::check));
+    let ours = || side(Tree::new, findings::of_tree);
+    let rival = || side(identity, handwritten::check);
     Row::new("memory/bytes-a-node", ours, "the parser's tree", rival)
 }
 

@@ -26,7 +26,8 @@ fn serving() -> Side {
             json!({ "start": position(&text, removed.start), "end": position(&text, removed.end) });
         json!([{ "range": range, "text": key }])
     });
-    let (mut client, mut version) = (Client::start(), 0);
+    let mut client = Client::start();
+    let mut version = 0;
     client.ask(&json!({ "id": 0, "method": "initialize", "params": {} }));
     let document = json!({ "textDocument": { "uri": URI, "version": version, "text": text } });
     client.ask(&json!({ "method": "textDocument/didOpen", "params": document }));
@@ -46,7 +47,8 @@ fn serving() -> Side {
 
 /// The code and the start of each diagnostic.
 fn fresh_places(text: &str) -> Vec<Value> {
-    let (tree, source) = (Tree::new(parse(text)), spl::Source::decode("", text.as_bytes()));
+    let tree = Tree::new(parse(text));
+    let source = spl::Source::decode("", text.as_bytes());
     let source = source.expect("the program is text");
     let all = [spl::diagnostics(tree.root(), spl::Target::default()), spl::warnings(&tree)];
     let place = |found: spl::Diagnostic| {

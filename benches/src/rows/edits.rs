@@ -116,7 +116,8 @@ fn renaming() -> Side {
         mentions[number] += 1;
     }
     steady(move |tree, number, meter| {
-        let (place, old) = (procedure(tree, number).places().name, procedure(tree, number).name());
+        let place = procedure(tree, number).places().name;
+        let old = procedure(tree, number).name();
         for (name, undefined) in [(Name::new("renamed"), mentions[number] - 1), (old, 0)] {
             let found = meter.time(|| {
                 tree.set(place, name).expect("the procedure is in the tree");

@@ -10,7 +10,8 @@ const STEPS: u32 = 10_000;
 type Worklist = fn(&Graph, &[Vec<u32>]) -> Vec<u64>;
 
 pub(super) fn rows() -> Vec<Row> {
-    let (large, small) = (|| on_chain(10 * STEPS), || on_chain(STEPS));
+    let large = || on_chain(10 * STEPS);
+    let small = || on_chain(STEPS);
     vec![
         liveness("fixpoint/nested-loops", || flow::graph(STEPS, false), flow::worklist),
         liveness("fixpoint/all-in-one-loop", || flow::graph(STEPS, true), flow::worklist),

@@ -14,11 +14,13 @@ pub(super) fn rows() -> Vec<Row> {
     let mut rows = Vec::new();
     for (measure, side) in [("time", time as fn(Shape, usize) -> Side), ("memory", memory)] {
         rows.extend(shapes.map(|(name, shape, size)| {
-            let (large, small) = (move || side(shape, 10 * size), move || side(shape, size));
+            let large = move || side(shape, 10 * size);
+            let small = move || side(shape, size);
             Row::new(format!("tenfold/{name}/{measure}"), large, "a tenth of the input", small)
         }));
     }
-    let (large, small) = (|| desugaring(4_000), || desugaring(400));
+    let large = || desugaring(4_000);
+    let small = || desugaring(400);
     rows.push(Row::new("tenfold/desugaring/time", large, "a tenth of the input", small));
     rows
 }

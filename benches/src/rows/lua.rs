@@ -73,7 +73,8 @@ fn report(tree: &Tree) -> Report {
 
 /// Types a letter at the end of a name, anywhere in the file, and then deletes it.
 fn typing() -> Side {
-    let (mut parser, mut rng) = (rag_lua::parser(), fastrand::Rng::with_seed(1));
+    let mut parser = rag_lua::parser();
+    let mut rng = fastrand::Rng::with_seed(1);
     let chunk = parser.parse(&lua_packages::joined(LINES));
     let mut tree = Tree::with_options(chunk, Options::new().tracking(true));
     let names = tree.root().descendants().filter_map(|node| node.cast::<Identifier<'_>>());
@@ -88,7 +89,8 @@ fn typing() -> Side {
                 });
                 (found, parser.text().to_owned())
             };
-            let ((typed, text), (restored, _)) = (press(at..at, "q"), press(at..at + 1, ""));
+            let (typed, text) = press(at..at, "q");
+            let (restored, _) = press(at..at + 1, "");
             assert_eq!(typed, report(&Tree::new(rag_lua::parser().parse(&text))));
             assert_eq!(restored, clean);
         }

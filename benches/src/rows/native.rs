@@ -43,7 +43,8 @@ fn row(name: &'static str, text: &'static str) -> Row {
             })
         }
     };
-    let (ours, rival) = (side(|builds| builds.spl.path()), side(|builds| &builds.c));
+    let ours = side(|builds| builds.spl.path());
+    let rival = side(|builds| &builds.c);
     Row::new(format!("native/{name}"), ours, "C by cc -O0", rival).unless(missing_toolchain)
 }
 

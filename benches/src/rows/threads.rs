@@ -8,10 +8,11 @@ use crate::findings;
 use crate::harness::{Meter, Row, Side};
 
 pub(super) fn rows() -> Vec<Row> {
-    let (untracked, tracked) = (Options::new, || Options::new().tracking(true));
+    let untracked = Options::new;
+    let tracked = || Options::new().tracking(true);
     let row = |name: &str, threads: usize, options: fn() -> Options| {
-        let (ours, rival) =
-            (move || on_pool(threads, options().parallel(true)), move || on_pool(1, options()));
+        let ours = move || on_pool(threads, options().parallel(true));
+        let rival = move || on_pool(1, options());
         Row::new(name, ours, "one, not parallel", rival)
     };
     vec![

@@ -32,7 +32,8 @@ pub fn folder() -> TempDir {
 
 /// The first modules as one file of at least this many lines, each without its last `return`.
 pub fn joined(lines: usize) -> String {
-    let (mut parser, mut all) = (rag_lua::parser(), String::new());
+    let mut parser = rag_lua::parser();
+    let mut all = String::new();
     for text in texts() {
         if all.lines().count() >= lines {
             break;

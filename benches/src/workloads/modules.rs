@@ -23,7 +23,8 @@ const RING: usize = 10;
 
 /// Each definition names two of its own file, one that it imports, and one of any other file.
 pub fn text(file: usize, files: usize) -> String {
-    let (mut rng, next) = (Rng::with_seed(file as u64), file - file % RING + (file + 1) % RING);
+    let mut rng = Rng::with_seed(file as u64);
+    let next = file - file % RING + (file + 1) % RING;
     let mut text = format!("import m{next};\n");
     for number in 0..DEFINITIONS {
         let [first, second, imported, qualified] = [(); 4].map(|()| rng.usize(..DEFINITIONS));

@@ -14,9 +14,10 @@ fn equation_runs_at_most_five_times_for_each_step() {
     let graphs =
         [|| flow::graph(STEPS, false), || flow::graph(STEPS, true), || flow::two_way_chain(STEPS)];
     for (graph, tracking) in graphs.into_iter().flat_map(|graph| [(graph, false), (graph, true)]) {
-        let (plain, options) = (graph(), Options::new().profile(true).tracking(tracking));
-        let (tree, predecessors) =
-            (Tree::with_options(graph(), options), flow::predecessors(&plain));
+        let plain = graph();
+        let options = Options::new().profile(true).tracking(tracking);
+        let tree = Tree::with_options(graph(), options);
+        let predecessors = flow::predecessors(&plain);
         let live: Vec<u64> = tree.root().steps().iter().map(|step| step.live()).collect();
         assert_eq!(live, flow::stack_worklist(&plain, &predecessors));
         if plain.steps[1].successors[0] != Some(0) {

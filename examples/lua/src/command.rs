@@ -107,9 +107,11 @@ fn check_file(parser: &mut Parser<ast::Chunk>, path: &Path) -> Result<String, St
     findings.sort();
     // Syntax errors may nest.
     findings.dedup();
-    let (mut locator, mut lines) = (Locator::new(&text), String::new());
+    let mut locator = Locator::new(&text);
+    let mut lines = String::new();
     for (offset, code, message) in findings {
-        let ((line, column), code) = (locator.locate(offset), label(code));
+        let (line, column) = locator.locate(offset);
+        let code = label(code);
         writeln!(lines, "{name}:{line}:{column}: ({code}) {message}").expect("a string takes all");
     }
     Ok(lines)

@@ -27,7 +27,8 @@ impl<'a> Locator<'a> {
     }
 
     pub(crate) fn locate(&mut self, offset: usize) -> (usize, usize) {
-        let (offset, (line, column)) = (self.text.floor_char_boundary(offset), self.place);
+        let offset = self.text.floor_char_boundary(offset);
+        let (line, column) = self.place;
         let passed = &self.text[self.offset..offset];
         self.place = match passed.rsplit_once('\n') {
             Some((lines, last)) => {

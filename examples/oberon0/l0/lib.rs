@@ -184,7 +184,8 @@ pub mod names {
     impl Module {
         #[contributes(errors)]
         fn ends_with_its_name(self) -> Option<(Node, String)> {
-            let (name, end) = (self.def().name(), self.end());
+            let name = self.def().name();
+            let end = self.end();
             (end.name() != name).then(|| end.error(&format!("expected `{name}`, the module")))
         }
     }
@@ -228,7 +229,8 @@ pub mod constants {
                 Expr::Name(name) => name.id().meaning()?.cast::<Decl::Const>()?.value().number(),
                 Expr::Neg(neg) => neg.operand().number()?.checked_neg(),
                 Expr::Binary(it) => {
-                    let (left, right) = (it.left().number()?, it.right().number()?);
+                    let left = it.left().number()?;
+                    let right = it.right().number()?;
                     match it.op() {
                         Op::Add => left.checked_add(right),
                         Op::Sub => left.checked_sub(right),
@@ -380,7 +382,8 @@ pub mod types {
         }
 
         fn binary(self: Expr::Binary, op: Op, left: Expr, right: Expr) -> Type {
-            let (integer, boolean) = (self.integer(), self.boolean());
+            let integer = self.integer();
+            let boolean = self.boolean();
             let operands = if matches!(op, Op::And | Op::Or) { boolean } else { integer };
             for side in [left, right] {
                 has_type!(side, operands, side.is_no(operands));

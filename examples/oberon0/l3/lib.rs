@@ -45,8 +45,8 @@ pub mod procedures {
 
     fn procedure(name: &str, by_reference: Option<bool>) -> ast::Decl {
         let mention = |name: &str| ast::Use { name: name.into(), span: 0..0 };
-        let (defs, of) =
-            (vec!["x".into()], ast::Type::Named { id: mention("INTEGER"), span: 0..0 });
+        let defs = vec!["x".into()];
+        let of = ast::Type::Named { id: mention("INTEGER"), span: 0..0 };
         let param =
             by_reference.map(|by_reference| ast::Param { by_reference, defs, of, span: 0..0 });
         let params = param.into_iter().map(Into::into).collect();
@@ -119,7 +119,8 @@ pub mod procedures {
         fn call(self, callee: Use, args: _) {
             let Some(proc) =
                 premise!(callee.meaning()?.cast::<Proc>(), callee.error("expected a procedure"));
-            let (wanted, given) = (proc.params().len(), args.len());
+            let wanted = proc.params().len();
+            let given = args.len();
             premise!(
                 wanted == given,
                 callee

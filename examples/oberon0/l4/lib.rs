@@ -99,7 +99,8 @@ pub mod structures {
             let array = type_of!(base).cast::<Structured::Array>();
             let Some(array) = premise!(array, base.error(&self.lacking("an array")));
             has_type!(index, self.integer(), index.is_no(self.integer()));
-            let (length, at) = (array.length().number()?, index.number()?);
+            let length = array.length().number()?;
+            let at = index.number()?;
             let outside = format!("{} has no item {at}", array.spelling());
             premise!((0..length).contains(&at), index.error(&outside));
             array.item().resolved()

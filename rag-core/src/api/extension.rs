@@ -9,7 +9,7 @@ use super::glue::added::{Shared, Variant};
 use crate::base::id::Id;
 use crate::edit::merge::Merger;
 use crate::edit::plain::{Compare, Merge, Parts};
-use crate::nodes::build::{Builder, Plant, Spot};
+use crate::nodes::build::{Build, Builder, Destination};
 
 /// A plain node that an extension has added to the open enum `T`, or a [shared](share) one.
 ///
@@ -63,9 +63,9 @@ impl<T: Hash> Hash for Extension<T> {
     }
 }
 
-impl<T> Plant for Extension<T> {
-    fn plant(self, builder: &mut Builder<'_>, spot: Spot) -> Id {
-        self.0.plant_boxed(builder, spot)
+impl<T> Build for Extension<T> {
+    fn build(self, builder: &mut Builder<'_>, destination: Destination) -> Id {
+        self.0.build_boxed(builder, destination)
     }
 }
 

@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
 use crate::nodes::header::Origin;
-use crate::nodes::part::Part;
+use crate::nodes::mask::Mask;
 use crate::runtime::node::Raw;
 
 /// Names one node of one tree, without borrowing the tree. `H` is the handle's type.
@@ -35,7 +35,7 @@ impl<H> NodeId<H> {
 
 impl Name {
     pub(crate) fn of(node: Raw<'_>) -> Name {
-        node.depend_on(Part::PLACE);
+        node.depend_on(Mask::ANCESTORS);
         Name {
             tree: node.store().serial,
             id: node.id,

@@ -79,11 +79,11 @@ pub fn wrapped<'t, H: Handle<'t>>(node: H) -> Option<H::Node> {
     is_wrapper.then(|| FromRaw::from_raw(raw.to(raw.slot(0)).rewritten()))
 }
 
-/// Whether nothing refines the attribute of this mark, so that the patterns may do its default's
-/// work in a cheaper way.
+/// Whether nothing refines the attribute whose name has this hash, so that the patterns may do its
+/// default's work in a cheaper way.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn is_plain<'t>(node: impl Handle<'t>, mark: usize) -> bool {
-    node.raw().has_only_default(mark)
+pub fn is_plain<'t>(node: impl Handle<'t>, name_hash: usize) -> bool {
+    node.raw().has_only_default(name_hash)
 }
 
 /// Whether a lookup may read this scope's table itself. In another region of a tracked tree it goes

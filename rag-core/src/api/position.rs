@@ -47,7 +47,8 @@ fn innermost<'t>(
     offset: usize,
     step: impl Fn(Raw<'t>, u32) -> (Raw<'t>, u32),
 ) -> Option<Raw<'t>> {
-    let (mut waiting, mut best) = (vec![(top, 0)], None);
+    let mut waiting = vec![(top, 0)];
+    let mut best = None;
     while let Some((node, rewrites)) = waiting.pop() {
         if let Some(range) = node.source_range().filter(|range| range.contains(&offset))
             && best.is_none_or(|(_, shortest)| range.len() <= shortest)

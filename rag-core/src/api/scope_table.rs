@@ -6,10 +6,10 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::glue::lodging::Lodges;
+use super::glue::locality::Searchable;
 use super::glue::tables::Map;
 use super::scope_chains::hash_of;
-use crate::runtime::guests::Home;
+use crate::runtime::cache::foreign::HandleSearch;
 
 /// A point in a scope: the number of one of its ordered lists, from 1, and an index in that list.
 pub type Point = (u32, u32);
@@ -135,8 +135,8 @@ impl<Name: Hash + Eq + Clone, Decl: Hash + Eq + Copy> ScopeTable<Name, Decl> {
         meanings[..visible].last().map(|&(decl, _)| decl)
     }
 
-    /// The same, given what it means at the end. An answer that is not this table's comes from a
-    /// refinement, and holds throughout.
+    /// What `name` means at `point`, given what it means at the end of the scope. An answer that is
+    /// not this table's comes from a refinement, and holds throughout.
     pub fn rewind<Key: Hash + Eq + ?Sized>(
         table: &Self,
         name: &Key,
@@ -155,7 +155,8 @@ impl<Name: Hash + Eq + Clone, Decl: Hash + Eq + Copy> ScopeTable<Name, Decl> {
         Some((*table.repeats.as_ref()?.forerunners.get(&decl)?)?.first)
     }
 
-    /// The same for a declaration of `name`, as a read of that name's entry alone.
+    /// The first declaration of `name`, if that comes before `decl`. It reads that name's entry
+    /// alone.
     pub fn first_of_name_before<Key: Hash + Eq + ?Sized>(
         table: &Self,
         name: &Key,
@@ -260,20 +261,20 @@ pub fn rebind<Decl: Hash + Eq + Copy>(
     declarations.into_iter().map(meaning).collect()
 }
 
-impl<Name: Hash + Eq + Lodges<A>, Decl: Hash + Eq + Lodges<B>, A, B> Lodges<(A, B)>
+impl<Name: Hash + Eq + Searchable<A>, Decl: Hash + Eq + Searchable<B>, A, B> Searchable<(A, B)>
     for ScopeTable<Name, Decl>
 {
-    fn is_at_home(&self, home: &mut Home) -> bool {
+    fn is_local(&self, search: &mut HandleSearch) -> bool {
         let last = self
             .last
             .iter()
-            .all(|(name, (decl, _))| name.is_at_home(home) && decl.is_at_home(home));
+            .all(|(name, (decl, _))| name.is_local(search) && decl.is_local(search));
         last && self.repeats.as_ref().is_none_or(|repeats| {
-            repeats.earlier.keys().all(|name| name.is_at_home(home))
-                && repeats.earlier.values().flatten().all(|(decl, _)| decl.is_at_home(home))
+            repeats.earlier.keys().all(|name| name.is_local(search))
+                && repeats.earlier.values().flatten().all(|(decl, _)| decl.is_local(search))
                 && repeats.forerunners.iter().all(|(decl, before)| {
                     let before = before.iter().flat_map(|it| [&it.first, &it.previous]);
-                    before.chain([decl]).all(|decl| decl.is_at_home(home))
+                    before.chain([decl]).all(|decl| decl.is_local(search))
                 })
         })
     }

@@ -7,9 +7,9 @@ use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::api::glue::lodging::{Bare, Derived, Lodges, Whole};
+use crate::api::glue::locality::{Bare, Derived, Searchable, Whole};
 use crate::api::glue::probe::{Give, IfCopy};
-use crate::runtime::guests::Home;
+use crate::runtime::cache::foreign::HandleSearch;
 
 /// A type that has the tree's lifetime only because it holds handles.
 ///
@@ -28,8 +28,8 @@ macro_rules! values {
         #[diagnostic::do_not_recommend]
         // SAFETY: each parameter is a `Value` or `'static`, and the type adds no lifetime.
         unsafe impl<$($parameters)*> Derived for $ty {
-            fn __is_at_home(&self, home: &mut Home) -> bool {
-                Lodges::<$shape>::is_at_home(self, home)
+            fn __is_local(&self, search: &mut HandleSearch) -> bool {
+                Searchable::<$shape>::is_local(self, search)
             }
         }
         #[diagnostic::do_not_recommend]

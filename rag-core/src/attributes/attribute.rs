@@ -8,9 +8,9 @@ use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
 use crate::base::stack;
 use crate::nodes::header::Header;
-use crate::runtime::ascent::Ascent;
 use crate::runtime::frames::Frame;
 use crate::runtime::linked::Linked;
+use crate::runtime::navigation::climb::Climb;
 use crate::runtime::node::Raw;
 use crate::schema::declaration::{Declaration, Role};
 
@@ -18,7 +18,7 @@ use crate::schema::declaration::{Declaration, Role};
 pub struct Attribute<F, S> {
     pub(crate) equations: Dispatch<F>,
     /// Used if it is inherited.
-    pub(super) heirs: Ascent,
+    pub(super) heirs: Climb,
     pub(super) rest: S,
 }
 
@@ -44,7 +44,7 @@ pub trait CallArguments: Hash {
 
 impl<F> Uncached<F> {
     pub const fn uncached(declaration: Declaration) -> Self {
-        let heirs = Ascent::new(declaration.kinds.end);
+        let heirs = Climb::new(declaration.kinds.end);
         Attribute { equations: Dispatch::new(), heirs, rest: declaration }
     }
 }
@@ -78,7 +78,7 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
     ) -> R {
         match self.equations.at(node.store().language, node.kind_in(kind_bits)) {
             Some(equation) if stack::is_direct_uncached() => call(equation, node, arguments),
-            _ => self.run_the_long_way(node, arguments, call),
+            _ => self.run_slowly(node, arguments, call),
         }
     }
 
@@ -105,7 +105,7 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
         call: impl FnOnce(F, Raw<'t>, A) -> R,
     ) -> R {
         if !stack::is_direct_uncached() {
-            return self.run_the_long_way(node, arguments, call);
+            return self.run_slowly(node, arguments, call);
         }
         let (heir, equation) = self.heir::<KIND_BITS>(node);
         call(equation, node.to(heir), arguments)
@@ -134,11 +134,27 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
     #[inline(never)]
     pub(super) fn heir<const KIND_BITS: u32>(&self, node: Raw<'_>) -> (Id, F) {
         let store = node.store();
-        let by_edge = self.equations.by_edge(store.language);
-        let is_plain = node.needs_no_dependency(KIND_BITS)
-            && store.observer().is_none()
-            && store.language.routes_of(self.declaration()).is_none();
-        let Some(by_edge) = by_edge.filter(|_| is_plain) else { return self.heir_slowly(node) };
+        if store.reads_quickly() && !store.language.has_routes() {
+            return self.climb_to_heir::<KIND_BITS>(node);
+        }
+        self.heir_in_any_tree::<KIND_BITS>(node)
+    }
+
+    #[inline(never)]
+    fn heir_in_any_tree<const KIND_BITS: u32>(&self, node: Raw<'_>) -> (Id, F) {
+        let store = node.store();
+        let is_noted = node.is_tracked() && !node.is_covered_in(KIND_BITS);
+        let has_routes = store.language.routes_of(self.declaration()).is_some();
+        if is_noted || has_routes || store.observer().is_some() {
+            return self.heir_slowly(node);
+        }
+        self.climb_to_heir::<KIND_BITS>(node)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn climb_to_heir<const KIND_BITS: u32>(&self, node: Raw<'_>) -> (Id, F) {
+        let by_edge = self.equations.by_edge(node.store().language);
+        let Some(by_edge) = by_edge else { return self.heir_slowly(node) };
         let equation = |_, header: &Header| *by_edge.get(usize::from(header.edge))?;
         match self.heirs.climb(node, KIND_BITS, equation) {
             Some(found) => found,
@@ -166,7 +182,7 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
 
     #[cold]
     #[inline(never)]
-    fn run_the_long_way<'t, A: CallArguments, R>(
+    fn run_slowly<'t, A: CallArguments, R>(
         &'static self,
         node: Raw<'t>,
         arguments: A,
@@ -182,7 +198,7 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
 /// Returns the node to call the equation with, and the record of the call if it needs one.
 fn begin_call<'t>(
     declaration: &'static Declaration,
-    heirs: &Ascent,
+    heirs: &Climb,
     mut node: Raw<'t>,
     hash_arguments: &dyn Fn(&mut DefaultHasher),
     are_told_apart: bool,

@@ -5,13 +5,13 @@ use std::hash::Hash;
 use super::attribute::{Attribute, Declared};
 use super::equations::{Dispatch, Equations, Signature};
 use crate::deps::spread::Change;
-use crate::nodes::part::Part;
-use crate::runtime::ascent::Ascent;
+use crate::nodes::mask::Mask;
+use crate::runtime::cache::arguments::Arguments;
+use crate::runtime::cache::columns::Kinds;
+use crate::runtime::cache::foreign::HandleSearch;
 use crate::runtime::cache::{Instance, Recipe, Storage};
-use crate::runtime::columns::Kinds;
-use crate::runtime::guests::Home;
-use crate::runtime::keys::Arguments;
 use crate::runtime::linked::Linked;
+use crate::runtime::navigation::climb::Climb;
 use crate::runtime::node::Raw;
 use crate::runtime::observer::Look;
 use crate::schema::declaration::{Declaration, Role};
@@ -42,7 +42,7 @@ pub struct Functions<K, C: Cell> {
 /// Those that all attributes of one type can share.
 pub struct ValueFunctions<C: Cell> {
     pub is_unchanged: Compare<C>,
-    pub is_at_home: fn(&Value<'_, C>, &mut Home) -> bool,
+    pub is_local: fn(&Value<'_, C>, &mut HandleSearch) -> bool,
     /// Present if trees can be inspected.
     pub show: Option<for<'t> fn(&Value<'t, C>, Raw<'t>, Look<'_>)>,
 }
@@ -54,12 +54,12 @@ pub struct Circular<K, C: Cell> {
 }
 
 type Compute<K, C> = for<'t> fn(Instance<'t>, &K) -> Value<'t, C>;
-type ChangedKeys<C> = for<'t> fn(&Value<'t, C>, &Value<'t, C>) -> Option<Vec<Part>>;
+type ChangedKeys<C> = for<'t> fn(&Value<'t, C>, &Value<'t, C>) -> Option<Vec<Mask>>;
 type Compare<C> = for<'t> fn(&Value<'t, C>, &Value<'t, C>) -> bool;
 
 impl<F, K, C: Cell, const HAS_ARGUMENTS: bool> Cached<F, K, C, HAS_ARGUMENTS> {
     pub const fn cached(declaration: Declaration, functions: Functions<K, C>) -> Self {
-        let heirs = Ascent::new(declaration.kinds.end);
+        let heirs = Climb::new(declaration.kinds.end);
         let rest = Values { storage: Storage::new(declaration), functions };
         Attribute { equations: Dispatch::new(), heirs, rest }
     }
@@ -136,7 +136,7 @@ impl<F: Signature, C: Cell> Cached<F, (), C, false> {
 
     /// Says that all which the running equation will read of this table is one `key`.
     pub fn announce_key(&self, node: Raw<'_>, key: &impl Hash) {
-        self.rest.storage.announce_key(node, Part::key(key));
+        self.rest.storage.announce_key(node, Mask::key(key));
     }
 }
 
@@ -177,8 +177,8 @@ impl<K, C: Cell> Recipe<K, C> for Functions<K, C> {
         }
     }
 
-    fn is_at_home(&self, value: &Value<'_, C>, home: &mut Home) -> bool {
-        (self.of_type.is_at_home)(value, home)
+    fn is_local(&self, value: &Value<'_, C>, search: &mut HandleSearch) -> bool {
+        (self.of_type.is_local)(value, search)
     }
 
     fn start<'t>(&self, instance: Instance<'t>, arguments: &K) -> Value<'t, C> {

@@ -1,10 +1,10 @@
 //! The equations of one attribute, in each language that has it.
 
 use crate::runtime::EQUATIONS;
-use crate::runtime::ascent::Ascent;
 use crate::runtime::linked::{Linked, TableLookup};
+use crate::runtime::navigation::climb::Climb;
 use crate::schema::declaration::{Declaration, Role};
-use crate::unchecked::grid::Key;
+use crate::unchecked::grid::ColumnKey;
 
 /// The function pointer type of an attribute's equations.
 pub trait Signature: Copy + Send + Sync + 'static {}
@@ -12,7 +12,7 @@ pub trait Signature: Copy + Send + Sync + 'static {}
 impl<F: Copy + Send + Sync + 'static> Signature for F {}
 
 /// By edge for an inherited attribute, and by kind for the others.
-pub(crate) struct Dispatch<F>(Key<Option<F>, EQUATIONS>);
+pub(crate) struct Dispatch<F>(ColumnKey<Option<F>, EQUATIONS>);
 
 const TABLE: usize = 0;
 /// The lane for an inherited attribute's value where no ancestor gives one.
@@ -24,12 +24,12 @@ pub struct Equations<'a, F: 'static> {
     declaration: &'static Declaration,
     dispatch: &'static Dispatch<F>,
     /// Of an inherited attribute.
-    pub(super) heirs: Option<&'static Ascent>,
+    pub(super) heirs: Option<&'static Climb>,
 }
 
 impl<F> Dispatch<F> {
     pub(super) const fn new() -> Self {
-        Dispatch(Key::new(2))
+        Dispatch(ColumnKey::new(2))
     }
 }
 

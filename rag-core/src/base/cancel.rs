@@ -14,7 +14,7 @@ impl Canceller {
     /// Until [`resume`](Canceller::resume), a read that has work to do fails with
     /// [`ErrorKind::Cancelled`]. Values that were finished stay cached, and edits go on working.
     pub fn cancel(&self) {
-        // Relaxed, here and below: the flag guards no other memory.
+        // The flag guards no other memory, so all accesses are relaxed.
         self.0.store(true, Ordering::Relaxed);
     }
 

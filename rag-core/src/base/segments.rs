@@ -6,13 +6,20 @@ const FIRST_SEGMENT_BITS: u32 = 4;
 const SEGMENT_COUNT: usize = (u32::BITS + 1 - FIRST_SEGMENT_BITS) as usize;
 
 /// An endless array of default values, allocated in segments that double in size.
-pub(crate) struct Segments<T>(OnceLock<Box<[Segment<T>; SEGMENT_COUNT]>>);
+pub(crate) struct Segments<T>([OnceLock<Box<[T]>>; SEGMENT_COUNT]);
 
-type Segment<T> = OnceLock<Box<[T]>>;
+/// [`Segments`] that take two words until they are used, where a tree has some for each kind.
+pub(crate) struct BoxedSegments<T>(OnceLock<Box<Segments<T>>>);
 
 impl<T> Default for Segments<T> {
     fn default() -> Self {
-        Segments(OnceLock::new())
+        Segments(Default::default())
+    }
+}
+
+impl<T> Default for BoxedSegments<T> {
+    fn default() -> Self {
+        BoxedSegments(OnceLock::new())
     }
 }
 
@@ -21,12 +28,12 @@ impl<T: Default> Segments<T> {
     #[inline]
     pub(crate) fn get(&self, index: usize) -> Option<&T> {
         let (segment, offset) = locate(index);
-        self.0.get()?.get(segment)?.get()?.get(offset)
+        self.0.get(segment)?.get()?.get(offset)
     }
 
     pub(crate) fn get_mut(&mut self, index: usize) -> Option<&mut T> {
         let (segment, offset) = locate(index);
-        self.0.get_mut()?.get_mut(segment)?.get_mut()?.get_mut(offset)
+        self.0.get_mut(segment)?.get_mut()?.get_mut(offset)
     }
 
     /// The element, with its segment allocated if need be.
@@ -37,7 +44,7 @@ impl<T: Default> Segments<T> {
 
     /// Past the last element that exists.
     pub(crate) fn bound(&self) -> usize {
-        let last = self.0.get().and_then(|all| all.iter().rposition(|one| one.get().is_some()));
+        let last = self.0.iter().rposition(|segment| segment.get().is_some());
         last.map_or(0, |segment| 2 * len_of(segment) - len_of(0))
     }
 
@@ -45,7 +52,27 @@ impl<T: Default> Segments<T> {
     fn allocate(&self, index: usize) -> &T {
         let (segment, offset) = locate(index);
         let make = || std::iter::repeat_with(T::default).take(len_of(segment)).collect();
-        &self.0.get_or_init(Box::default)[segment].get_or_init(make)[offset]
+        &self.0[segment].get_or_init(make)[offset]
+    }
+}
+
+impl<T: Default> BoxedSegments<T> {
+    #[inline]
+    pub(crate) fn get(&self, index: usize) -> Option<&T> {
+        self.0.get()?.get(index)
+    }
+
+    pub(crate) fn get_mut(&mut self, index: usize) -> Option<&mut T> {
+        self.0.get_mut()?.get_mut(index)
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, index: usize) -> &T {
+        self.0.get_or_init(Box::default).at(index)
+    }
+
+    pub(crate) fn bound(&self) -> usize {
+        self.0.get().map_or(0, |segments| segments.bound())
     }
 }
 

@@ -1,4 +1,8 @@
 //! Lets recursion go to any depth, and tells evaluation when it may skip its bookkeeping.
+//!
+//! The first read on a thread opens a *window*: the next 64 KiB of the stack. A call inside it is
+//! too shallow to fill the stack, so the equation is simply called. A recursion that leaves the
+//! window is recorded from there on, checked for cycles, and given new stack as it needs it.
 
 use std::cell::Cell;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -117,7 +121,7 @@ pub(crate) fn is_direct() -> bool {
     with(|stack| stack.cached.get()).holds_here()
 }
 
-/// The same for an uncached attribute.
+/// Whether an uncached attribute's equation may simply be called. That may be so in a fixpoint too.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn is_direct_uncached() -> bool {
     with(|stack| stack.uncached.get()).holds_here()
@@ -154,7 +158,8 @@ fn with<R>(use_stack: impl FnOnce(&Stack) -> R) -> R {
 }
 
 fn reopen() -> bool {
-    let (address, window) = (here(), with(|stack| stack.cached.get()));
+    let address = here();
+    let window = with(|stack| stack.cached.get());
     if window != Window::UNSET && address < window.0 {
         return false;
     }
@@ -170,7 +175,8 @@ fn reopen() -> bool {
 #[cold]
 #[inline(never)]
 pub fn with_more_room<R>(level: impl FnOnce() -> R) -> R {
-    let (mut level, mut result) = (Some(level), None);
+    let mut level = Some(level);
+    let mut result = None;
     measure_or_grow(&mut || result = Some(level.take().expect("it is called once")()));
     result.expect("it has been called")
 }

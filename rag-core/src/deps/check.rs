@@ -1,10 +1,10 @@
 //! Finds out whether a doubtful memo still holds, and runs hubs ahead of demand.
 
-use super::focus::with_log;
+use super::active::with_log;
 use super::graph::Graph;
-use super::scope::Tracker;
-use super::standing::{Memo, State, TOP};
-use super::voucher::Named;
+use super::status::{Memo, MemoState, TOP};
+use super::tag::InstanceKey;
+use super::tracker::Tracker;
 use crate::base::cancel::Canceller;
 use crate::base::error::quietly;
 use crate::base::stack;
@@ -12,8 +12,8 @@ use crate::base::stack;
 /// A tree, as the graph knows it.
 pub(crate) trait Refresh {
     /// Reads an instance for the sake of bringing it up to date.
-    fn refresh(&self, instance: Named);
-    fn is_removed(&self, instance: Named) -> bool;
+    fn refresh(&self, instance: InstanceKey);
+    fn is_removed(&self, instance: InstanceKey) -> bool;
     fn canceller(&self) -> &Canceller;
 }
 
@@ -21,15 +21,15 @@ impl Tracker {
     /// Each read from outside starts with this. It does not wait for what another thread has begun.
     #[inline]
     pub(crate) fn spread_edits(&self, tree: &dyn Refresh) {
-        if self.standings.frontier() != TOP && !self.is_running() {
+        if self.statuses.frontier() != TOP && !self.is_running() {
             self.run_ahead(tree);
         }
     }
 
-    /// Leaves a memo trusted or stale.
+    /// Leaves a memo verified or stale.
     pub(super) fn check(&self, tree: &dyn Refresh, memo: Memo, is_group: bool) {
-        if self.standings.state(memo) != State::Stale {
-            let _scope = self.enter(None);
+        if self.statuses.state(memo) != MemoState::Stale {
+            let _guard = self.enter(None);
             if is_group { self.check_group(tree, memo) } else { self.check_inputs(tree, memo) }
         }
     }
@@ -37,7 +37,7 @@ impl Tracker {
     /// An error is not lost: the memo stays stale, and fails again if anyone asks for it.
     #[cold]
     fn run_ahead(&self, tree: &dyn Refresh) {
-        let _scope = self.enter(None);
+        let _guard = self.enter(None);
         let mut next = self.graph().spread();
         while let Some(batch) = next {
             for &(memo, name) in &batch.memos {
@@ -45,7 +45,8 @@ impl Tracker {
                     _ = quietly(|| tree.refresh(name));
                 }
             }
-            let (is_cancelled, mut graph) = (tree.canceller().is_cancelled(), self.graph());
+            let is_cancelled = tree.canceller().is_cancelled();
+            let mut graph = self.graph();
             graph.end_batch(batch, is_cancelled);
             if is_cancelled {
                 return;
@@ -56,7 +57,7 @@ impl Tracker {
 
     #[inline]
     fn is_due(&self, tree: &dyn Refresh, memo: Memo) -> bool {
-        !self.standings.is_trusted(memo) && !tree.canceller().is_cancelled()
+        !self.statuses.is_verified(memo) && !tree.canceller().is_cancelled()
     }
 
     /// In the order in which it has read them, so that none runs that it would no longer ask for.
@@ -87,25 +88,25 @@ impl Tracker {
         }
     }
 
-    /// Tries to make a memo trusted, and says whether it is. In a running fixpoint it may not be.
-    fn refresh(&self, tree: &dyn Refresh, memo: Memo, name: Option<Named>) -> bool {
-        let mut scope = self.enter(None);
+    /// Tries to make a memo verified, and says whether it is. In a running fixpoint it may not be.
+    fn refresh(&self, tree: &dyn Refresh, memo: Memo, name: Option<InstanceKey>) -> bool {
+        let mut guard = self.enter(None);
         // The asker may catch an error, which rests on more than was read here.
-        scope.is_incomplete = true;
+        guard.is_incomplete = true;
         match name {
             Some(name) => tree.refresh(name),
             None => self.check_group(tree, memo),
         }
-        scope.is_incomplete = false;
-        let is_trusted = self.standings.is_trusted(memo);
-        if is_trusted {
+        guard.is_incomplete = false;
+        let is_verified = self.statuses.is_verified(memo);
+        if is_verified {
             with_log(|log| log.set_done());
         }
-        is_trusted
+        is_verified
     }
 }
 
-type Doubtful = Option<(Memo, Option<Named>)>;
+type Doubtful = Option<(Memo, Option<InstanceKey>)>;
 
 impl Graph {
     fn begin_check(&mut self, memo: Memo, next: &mut usize) -> Doubtful {
@@ -116,18 +117,20 @@ impl Graph {
         self.next_doubtful_input(memo, next)
     }
 
-    /// After the last, the memo is trusted.
+    /// After the last, the memo is verified.
     fn next_doubtful_input(&mut self, memo: Memo, next: &mut usize) -> Doubtful {
-        if self.standings.is_trusted(memo) {
+        if self.statuses.is_verified(memo) {
             self[memo].is_being_checked = false;
             return None;
         }
-        if self.state(memo) == State::Stale {
+        if self.state(memo) == MemoState::Stale {
             return None;
         }
-        for edge in &self.inputs(memo)[*next..] {
+        for dependency in &self.inputs(memo)[*next..] {
             *next += 1;
-            if let Some(input) = edge.memo().filter(|&input| !self.standings.is_trusted(input)) {
+            if let Some(input) =
+                dependency.memo().filter(|&input| !self.statuses.is_verified(input))
+            {
                 return Some((input, self.name(input)));
             }
         }

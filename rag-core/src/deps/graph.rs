@@ -4,43 +4,44 @@ use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
-use super::edge::{Edge, Input};
-use super::standing::{Memo, Standings, State};
-use super::voucher::Named;
-use crate::nodes::part::Part;
+use super::dependency::{Dependency, Input};
+use super::status::{Memo, MemoState, Statuses};
+use super::tag::InstanceKey;
+use crate::nodes::mask::Mask;
 use crate::schema::Schema;
 
 const END: u32 = u32::MAX;
 
-/// Edges are only appended, and chained by what they read. Those of a memo that has read something
+/// Dependencies are only appended, and chained by what they read. Those of a memo that has read something
 /// else since are left lying until the graph is compacted.
 pub(crate) struct Graph {
     pub(super) language: &'static Schema,
-    pub(super) standings: Arc<Standings>,
-    pub(super) records: Vec<Record>,
+    pub(super) statuses: Arc<Statuses>,
+    pub(super) memos: Vec<MemoData>,
     freed: Vec<Memo>,
-    edges: Vec<Edge>,
-    pub(super) live_edges: usize,
-    /// Beside `edges`: who made each, and the next edge to the same input.
-    links: Vec<(Memo, u32)>,
-    /// By kind and row: the first edge to each node.
+    dependencies: Vec<Dependency>,
+    pub(super) live_dependencies: usize,
+    /// For each of `dependencies`: the memo that has it, and the next dependency on the same input.
+    chains: Vec<(Memo, u32)>,
+    /// By kind and row: the first dependency to each node.
     node_readers: Vec<Vec<u32>>,
-    /// All that any edge has ever read of any node.
-    pub(super) parts_read: Part,
+    /// All that any dependency has ever read of any node.
+    pub(super) ever_read: Mask,
     /// No longer current, but their readers do not know yet.
     pub(super) spreading: Vec<Memo>,
     /// By height: those of them that are to run ahead of demand.
     pub(super) waiting: BTreeMap<u32, Vec<Memo>>,
     /// The heights at which threads are doing so.
     pub(super) running: Vec<u32>,
-    /// How many more that are no hubs may do so after this edit.
+    /// How many more memos may run ahead after this edit, although they are no hubs.
     pub(super) spare_turns: usize,
-    /// The size of the memos since the last sweep that no node's removal frees.
+    /// The size of the *loose* memos made since the last sweep: those of groups and of instances
+    /// with arguments, which no node's removal frees.
     pub(super) loose: usize,
     pub(super) next_sweep: Option<usize>,
     pub(super) evaluations: u64,
     /// Room for a list of readers, to save an allocation for each.
-    pub(super) scratch: Vec<(Memo, Part)>,
+    pub(super) scratch: Vec<(Memo, Mask)>,
 }
 
 /// What a memo is of.
@@ -54,7 +55,7 @@ pub(super) struct Identity {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Record {
+pub(super) struct MemoData {
     pub(super) identity: Identity,
     first_input: u32,
     inputs: u32,
@@ -76,14 +77,14 @@ impl Identity {
     }
 
     #[inline]
-    pub(super) fn of((declaration, number): Named, is_coarse: bool) -> Identity {
+    pub(super) fn of((declaration, number): InstanceKey, is_coarse: bool) -> Identity {
         let attribute = declaration.number() as u32;
         Identity { attribute, number, is_coarse, is_loose: declaration.has_arguments }
     }
 }
 
-impl Record {
-    const VACANT: Record = Record {
+impl MemoData {
+    const VACANT: MemoData = MemoData {
         identity: Identity::GROUP,
         first_input: 0,
         inputs: 0,
@@ -95,17 +96,17 @@ impl Record {
 }
 
 impl Graph {
-    pub(super) fn new(language: &'static Schema, standings: Arc<Standings>) -> Graph {
+    pub(super) fn new(language: &'static Schema, statuses: Arc<Statuses>) -> Graph {
         Graph {
             language,
-            standings,
-            records: vec![Record::VACANT; Memo::FIRST],
+            statuses,
+            memos: vec![MemoData::VACANT; Memo::FIRST],
             freed: Vec::new(),
-            edges: Vec::new(),
-            live_edges: 0,
-            links: Vec::new(),
+            dependencies: Vec::new(),
+            live_dependencies: 0,
+            chains: Vec::new(),
             node_readers: vec![Vec::new(); language.grammar.kinds.len()],
-            parts_read: Part::NONE,
+            ever_read: Mask::NONE,
             spreading: Vec::new(),
             waiting: BTreeMap::new(),
             running: Vec::new(),
@@ -123,24 +124,26 @@ impl Graph {
             return vacant.extend(self.freed.drain(self.freed.len().saturating_sub(count)..));
         }
         // A small tree needs few.
-        let (first, count) = (self.records.len(), count.min(4 * self.records.len()));
+        let first = self.memos.len();
+        let count = count.min(4 * self.memos.len());
         assert!(first + count < 1 << 30, "a tree tracks fewer than 2^30 values");
-        self.records.resize(first + count, Record::VACANT);
+        self.memos.resize(first + count, MemoData::VACANT);
         vacant.extend((first..first + count).rev().map(|number| Memo(number as u32)));
     }
 
-    /// Takes a memo that is trusted already, and may have readers.
+    /// Takes a memo that is verified already, and may have readers.
     #[inline]
-    pub(super) fn add(&mut self, memo: Memo, identity: Identity, inputs: &[Edge]) {
-        const RECORD: usize = size_of::<Record>() / size_of::<Edge>();
-        self.loose += if identity.is_loose { RECORD + inputs.len() } else { 0 };
-        (self[memo].identity, self[memo].height) = (identity, self.standings.height(memo));
+    pub(super) fn add(&mut self, memo: Memo, identity: Identity, inputs: &[Dependency]) {
+        const MEMO: usize = size_of::<MemoData>() / size_of::<Dependency>();
+        self.loose += if identity.is_loose { MEMO + inputs.len() } else { 0 };
+        self[memo].identity = identity;
+        self[memo].height = self.statuses.height(memo);
         self.set_inputs(memo, inputs);
     }
 
     #[inline]
-    pub(super) fn state(&self, memo: Memo) -> State {
-        self.standings.state(memo)
+    pub(super) fn state(&self, memo: Memo) -> MemoState {
+        self.statuses.state(memo)
     }
 
     /// Whether a memo is in use. Nobody is reading.
@@ -150,50 +153,52 @@ impl Graph {
 
     /// The attribute and the instance's number, unless the memo is a group.
     #[inline]
-    pub(super) fn name(&self, memo: Memo) -> Option<Named> {
+    pub(super) fn name(&self, memo: Memo) -> Option<InstanceKey> {
         let Identity { attribute, number, .. } = self[memo].identity;
         Some((self.language.attributes.get(attribute as usize)?.as_ref()?.declaration, number))
     }
 
     #[inline]
-    pub(super) fn inputs(&self, memo: Memo) -> &[Edge] {
-        let Record { first_input, inputs, .. } = self[memo];
-        &self.edges[first_input as usize..][..inputs as usize]
+    pub(super) fn inputs(&self, memo: Memo) -> &[Dependency] {
+        let MemoData { first_input, inputs, .. } = self[memo];
+        &self.dependencies[first_input as usize..][..inputs as usize]
     }
 
     #[inline]
-    pub(super) fn set_inputs(&mut self, memo: Memo, inputs: &[Edge]) {
+    pub(super) fn set_inputs(&mut self, memo: Memo, inputs: &[Dependency]) {
         if self.inputs(memo) == inputs {
             return;
         }
-        let first = self.edges.len();
+        let first = self.dependencies.len();
         assert!(first + inputs.len() < END as usize, "a tree tracks fewer than 2^32 dependencies");
-        self.live_edges = self.live_edges + inputs.len() - self[memo].inputs as usize;
-        (self[memo].first_input, self[memo].inputs) = (first as u32, inputs.len() as u32);
-        self.edges.extend_from_slice(inputs);
-        for (edge, read) in (first as u32..).zip(inputs) {
-            let next = std::mem::replace(self.first_reader(read.input()), edge);
-            self.links.push((memo, next));
+        self.live_dependencies = self.live_dependencies + inputs.len() - self[memo].inputs as usize;
+        self[memo].first_input = first as u32;
+        self[memo].inputs = inputs.len() as u32;
+        self.dependencies.extend_from_slice(inputs);
+        for (dependency, read) in (first as u32..).zip(inputs) {
+            let next = std::mem::replace(self.first_reader(read.input()), dependency);
+            self.chains.push((memo, next));
             if read.memo().is_none() {
-                self.parts_read = self.parts_read.and(read.part);
+                self.ever_read = self.ever_read.union(read.mask);
             }
         }
     }
 
     /// Adds who reads the input, and which part of it, until `found` has `limit` entries.
-    pub(super) fn readers(&mut self, input: Input, limit: usize, found: &mut Vec<(Memo, Part)>) {
-        let (mut previous, mut edge) = (END, self.first_edge_to(input));
-        while edge != END && found.len() < limit {
-            let (reader, next) = self.links[edge as usize];
-            if edge.wrapping_sub(self[reader].first_input) < self[reader].inputs {
-                found.push((reader, self.edges[edge as usize].part));
-                previous = edge;
+    pub(super) fn readers(&mut self, input: Input, limit: usize, found: &mut Vec<(Memo, Mask)>) {
+        let mut previous = END;
+        let mut dependency = self.first_dependency_on(input);
+        while dependency != END && found.len() < limit {
+            let (reader, next) = self.chains[dependency as usize];
+            if dependency.wrapping_sub(self[reader].first_input) < self[reader].inputs {
+                found.push((reader, self.dependencies[dependency as usize].mask));
+                previous = dependency;
             } else if previous == END {
                 *self.first_reader(input) = next;
             } else {
-                self.links[previous as usize].1 = next;
+                self.chains[previous as usize].1 = next;
             }
-            edge = next;
+            dependency = next;
         }
     }
 
@@ -201,38 +206,40 @@ impl Graph {
     pub(super) fn each_reader(
         &mut self,
         input: Input,
-        mut visit: impl FnMut(&mut Self, Memo, Part),
+        mut visit: impl FnMut(&mut Self, Memo, Mask),
     ) {
-        if self.first_edge_to(input) == END {
+        if self.first_dependency_on(input) == END {
             return;
         }
         let mut readers = std::mem::take(&mut self.scratch);
         self.readers(input, usize::MAX, &mut readers);
-        readers.drain(..).for_each(|(reader, part)| visit(self, reader, part));
+        readers.drain(..).for_each(|(reader, mask)| visit(self, reader, mask));
         self.scratch = readers;
     }
 
-    /// Nothing that is not stale reads it, and no stale memo has it among its inputs.
+    /// Frees a memo that is among the inputs of no other.
     pub(super) fn free(&mut self, memo: Memo) {
-        self.live_edges -= self[memo].inputs as usize;
-        self[memo] = Record::VACANT;
-        self.standings.set(memo, State::Free);
+        self.live_dependencies -= self[memo].inputs as usize;
+        self[memo] = MemoData::VACANT;
+        self.statuses.set(memo, MemoState::Free);
         self.freed.push(memo);
     }
 
-    /// Drops the dead edges, once they outnumber what must be visited to do so.
+    /// Drops the dead dependencies, once they outnumber what must be visited to do so.
     pub(super) fn compact(&mut self) {
         let nodes: usize = self.node_readers.iter().map(Vec::len).sum();
-        if self.edges.len() - self.live_edges <= self.live_edges.max(self.records.len()).max(nodes)
+        if self.dependencies.len() - self.live_dependencies
+            <= self.live_dependencies.max(self.memos.len()).max(nodes)
         {
             return;
         }
-        let old = std::mem::replace(&mut self.edges, Vec::with_capacity(self.live_edges));
-        self.links.clear();
-        self.live_edges = 0;
+        let old =
+            std::mem::replace(&mut self.dependencies, Vec::with_capacity(self.live_dependencies));
+        self.chains.clear();
+        self.live_dependencies = 0;
         self.node_readers.iter_mut().for_each(|heads| heads.fill(END));
-        self.records.iter_mut().for_each(|record| record.first_reader = END);
-        for memo in (0..self.records.len() as u32).map(Memo) {
+        self.memos.iter_mut().for_each(|data| data.first_reader = END);
+        for memo in (0..self.memos.len() as u32).map(Memo) {
             let first = std::mem::take(&mut self[memo].first_input) as usize;
             let count = std::mem::take(&mut self[memo].inputs) as usize;
             self.set_inputs(memo, &old[first..][..count]);
@@ -240,7 +247,7 @@ impl Graph {
     }
 
     #[inline]
-    fn first_edge_to(&self, input: Input) -> u32 {
+    fn first_dependency_on(&self, input: Input) -> u32 {
         let kind_bits = self.language.grammar.kind_bits;
         match input {
             Input::Memo(memo) => self[memo].first_reader,
@@ -256,8 +263,8 @@ impl Graph {
         match input {
             Input::Memo(memo) => &mut self[memo].first_reader,
             Input::Node(node) => {
-                let (heads, row) =
-                    (&mut self.node_readers[node.kind(kind_bits)], node.row(kind_bits));
+                let heads = &mut self.node_readers[node.kind(kind_bits)];
+                let row = node.row(kind_bits);
                 if heads.len() <= row {
                     heads.resize((row + 1).next_multiple_of(64), END);
                 }
@@ -268,17 +275,17 @@ impl Graph {
 }
 
 impl Index<Memo> for Graph {
-    type Output = Record;
+    type Output = MemoData;
 
     #[inline]
-    fn index(&self, memo: Memo) -> &Record {
-        &self.records[memo.0 as usize]
+    fn index(&self, memo: Memo) -> &MemoData {
+        &self.memos[memo.0 as usize]
     }
 }
 
 impl IndexMut<Memo> for Graph {
     #[inline]
-    fn index_mut(&mut self, memo: Memo) -> &mut Record {
-        &mut self.records[memo.0 as usize]
+    fn index_mut(&mut self, memo: Memo) -> &mut MemoData {
+        &mut self.memos[memo.0 as usize]
     }
 }

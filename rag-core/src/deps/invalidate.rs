@@ -2,16 +2,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::edge::Input;
+use super::dependency::Input;
 use super::graph::Graph;
-use super::scope::Tracker;
 use super::spread::SPARE_TURNS;
-use super::standing::{Memo, State};
-use super::voucher::{Named, Vouched, Vouchers};
+use super::status::{Memo, MemoState};
+use super::tag::{CellState, InstanceKey, MemoTags};
+use super::tracker::Tracker;
 use crate::base::detours::Detour;
 use crate::base::id::Id;
 use crate::base::sync::Ordering;
-use crate::nodes::part::Part;
+use crate::nodes::mask::Mask;
 
 impl Tracker {
     pub(crate) fn forget_all(&mut self) {
@@ -23,11 +23,11 @@ impl Tracker {
 
     /// Whether there are no numbers left for edits, until all is forgotten.
     pub(crate) fn is_spent(&self) -> bool {
-        self.standings.revision() == u32::MAX
+        self.statuses.revision() == u32::MAX
     }
 
     pub(crate) fn begin_edit(&self) {
-        self.standings.begin_revision();
+        self.statuses.begin_revision();
         let mut graph = self.graph();
         let waiting = std::mem::take(&mut graph.waiting).into_values().flatten();
         graph.spreading.extend(waiting);
@@ -37,40 +37,40 @@ impl Tracker {
 
     /// Whether anyone may have read the index of any node. It spares a shifted list many searches.
     pub(crate) fn reads_indices(&self) -> bool {
-        self.graph().parts_read.meets(Part::INDEX)
+        self.graph().ever_read.intersects(Mask::INDEX)
     }
 
     /// `region` is the node's own.
-    pub(crate) fn part_changed(&self, node: Id, part: Part, region: Option<Id>) {
+    pub(crate) fn node_changed(&self, node: Id, mask: Mask, region: Option<Id>) {
         Detour::ReaderSearch.note();
         let mut graph = self.graph();
-        graph.part_changed(node, part);
-        if let Some(region) = region.filter(|_| part.is_of_region()) {
-            graph.part_changed(region, Part::REGION);
+        graph.node_changed(node, mask);
+        if let Some(region) = region.filter(|_| mask.is_of_region()) {
+            graph.node_changed(region, Mask::REGION);
         }
     }
 
     pub(crate) fn node_removed(
         &self,
         node: Id,
-        vouchers: &dyn Vouchers,
-        forgotten: &mut Vec<Named>,
+        tags: &dyn MemoTags,
+        forgotten: &mut Vec<InstanceKey>,
     ) {
         let mut graph = self.graph();
         graph.invalidate_readers(Input::Node(node));
         let language = graph.language;
         for &declaration in &language.cached_on[node.kind(language.grammar.kind_bits)] {
             let name = (declaration, node.word());
-            let Some(voucher) = vouchers.of(name) else { continue };
-            match voucher.get() {
-                Vouched::Never => continue,
-                Vouched::Alone(memo) => {
+            let Some(tag) = tags.of(name) else { continue };
+            match tag.get() {
+                CellState::Empty => continue,
+                CellState::Own(memo) => {
                     graph.invalidate_readers(Input::Memo(memo));
                     graph.free(memo);
                 }
-                Vouched::InGroup(_) | Vouched::Lapsed => {}
+                CellState::InGroup(_) | CellState::Orphaned => {}
             }
-            voucher.set(Vouched::Never);
+            tag.set(CellState::Empty);
             forgotten.push(name);
         }
     }
@@ -79,20 +79,20 @@ impl Tracker {
     /// `maker_of` gives the nearest instance with arguments that has made a node or an ancestor.
     pub(crate) fn collect_garbage(
         &self,
-        vouchers: &dyn Vouchers,
+        tags: &dyn MemoTags,
         nodes: usize,
-        maker_of: impl FnMut(Id) -> Option<Named>,
-        forgotten: &mut Vec<Named>,
+        maker_of: impl FnMut(Id) -> Option<InstanceKey>,
+        forgotten: &mut Vec<InstanceKey>,
     ) {
         let mut graph = self.graph();
         graph.loose += self.new_arguments.swap(0, Ordering::Relaxed) as usize;
         let is_due = graph.next_sweep.is_some_and(|at| graph.loose >= at);
         if is_due {
-            let is_needed = graph.find_needed(vouchers, maker_of);
-            graph.sweep(vouchers, &is_needed, forgotten);
+            let is_needed = graph.find_needed(tags, maker_of);
+            graph.sweep(tags, &is_needed, forgotten);
         }
         if is_due || graph.next_sweep.is_none() {
-            graph.next_sweep = Some(graph.live_edges / 2 + nodes / 2 + 4096);
+            graph.next_sweep = Some(graph.live_dependencies / 2 + nodes / 2 + 4096);
             graph.loose = 0;
         }
         graph.compact();
@@ -104,25 +104,25 @@ impl Graph {
     /// computed nodes may read their own makers.
     fn find_needed(
         &mut self,
-        vouchers: &dyn Vouchers,
-        mut maker_of: impl FnMut(Id) -> Option<Named>,
+        tags: &dyn MemoTags,
+        mut maker_of: impl FnMut(Id) -> Option<InstanceKey>,
     ) -> Vec<bool> {
-        let mut is_needed = vec![false; self.records.len()];
+        let mut is_needed = vec![false; self.memos.len()];
         for memo in (0..is_needed.len() as u32).map(Memo) {
-            if self.state(memo) == State::Stale {
+            if self.state(memo) == MemoState::Stale {
                 self.set_inputs(memo, &[]);
             }
         }
-        let (mut waiting, mut on_made_nodes) =
-            (Vec::new(), FxHashMap::<Memo, Vec<Memo>>::default());
-        vouchers.each(&mut |(declaration, number), voucher| {
-            let memo = match voucher.get() {
-                Vouched::InGroup(group) if self.state(group) == State::Stale => None,
-                vouched => vouched.memo(),
+        let mut waiting = Vec::new();
+        let mut on_made_nodes = FxHashMap::<Memo, Vec<Memo>>::default();
+        tags.each(&mut |(declaration, number), tag| {
+            let memo = match tag.get() {
+                CellState::InGroup(group) if self.state(group) == MemoState::Stale => None,
+                cell_state => cell_state.memo(),
             };
             let node = Id::from_word(number).filter(|_| !declaration.has_arguments);
             let Some((memo, node)) = memo.zip(node) else { return };
-            match maker_of(node).and_then(|maker| vouchers.of(maker)?.get().memo()) {
+            match maker_of(node).and_then(|maker| tags.of(maker)?.get().memo()) {
                 Some(maker) => on_made_nodes.entry(maker).or_default().push(memo),
                 None if waiting.last() == Some(&memo) => {}
                 None => waiting.push(memo),
@@ -130,7 +130,7 @@ impl Graph {
         });
         while let Some(memo) = waiting.pop() {
             if !std::mem::replace(&mut is_needed[memo.0 as usize], true) {
-                waiting.extend(self.inputs(memo).iter().filter_map(|edge| edge.memo()));
+                waiting.extend(self.inputs(memo).iter().filter_map(|dependency| dependency.memo()));
                 waiting.extend(on_made_nodes.get(&memo).into_iter().flatten());
             }
         }
@@ -138,7 +138,7 @@ impl Graph {
     }
 
     /// Frees the groups and the instances with arguments that are not needed.
-    fn sweep(&mut self, vouchers: &dyn Vouchers, is_needed: &[bool], forgotten: &mut Vec<Named>) {
+    fn sweep(&mut self, tags: &dyn MemoTags, is_needed: &[bool], forgotten: &mut Vec<InstanceKey>) {
         for memo in (0..is_needed.len() as u32).map(Memo) {
             let is_loose = self.name(memo).is_none_or(|(of, _)| of.has_arguments);
             if is_loose && !is_needed[memo.0 as usize] && self.is_live(memo) {
@@ -146,12 +146,12 @@ impl Graph {
                 self.free(memo);
             }
         }
-        vouchers.each(&mut |name, voucher| {
+        tags.each(&mut |name, tag| {
             // Arguments without a memo are those of a read that has failed.
-            if voucher.get().memo().map_or(!name.0.has_arguments, |memo| self.is_live(memo)) {
+            if tag.get().memo().map_or(!name.0.has_arguments, |memo| self.is_live(memo)) {
                 return;
             }
-            voucher.set(if name.0.has_arguments { Vouched::Never } else { Vouched::Lapsed });
+            tag.set(if name.0.has_arguments { CellState::Empty } else { CellState::Orphaned });
             forgotten.extend(name.0.has_arguments.then_some(name));
         });
     }

@@ -5,19 +5,19 @@
 
 use std::sync::Arc;
 
-use super::edge::{Edge, height_above};
+use super::dependency::{Dependency, height_above};
 use super::graph::{Graph, Identity};
-use super::standing::{Memo, Standings};
+use super::status::{Memo, Statuses};
 use crate::base::sync::{Mutex, MutexGuard, lock};
 
 /// How many memos a thread takes from the graph at a time.
 const BATCH: usize = 256;
 
 pub(super) struct Log {
-    standings: Arc<Standings>,
+    statuses: Arc<Statuses>,
     graph: Arc<Mutex<Graph>>,
-    /// Of all runs, the outermost first.
-    reads: Vec<Edge>,
+    /// The reads of all open runs, those of the outermost first.
+    reads: Vec<Dependency>,
     /// By hash: where a read of the same input may be. It needs no clearing.
     recent: [u32; 256],
     runs: Vec<Run>,
@@ -26,7 +26,7 @@ pub(super) struct Log {
     vacant: Vec<Memo>,
     /// Each with the number of its inputs, which follow each other in `finished_inputs`.
     finished: Vec<(Memo, Identity, usize)>,
-    finished_inputs: Vec<Edge>,
+    finished_inputs: Vec<Dependency>,
     pub(super) evaluations: u64,
     /// Whether a user's `==` is looking at a stale value.
     pub(super) is_comparing: bool,
@@ -38,18 +38,18 @@ struct Run {
     start: usize,
     /// The caller's `first`.
     outer_first: usize,
-    /// Vouches for the cells that it has filled, and will have its reads as inputs.
+    /// The memo of the cells that it has filled so far. Its reads will be that group's inputs.
     open_group: Option<Memo>,
-    /// The last such group that is complete. It stands in `reads` for all before it.
+    /// Its last group that is complete, or *sealed*. In `reads` that stands for all before it.
     sealed_group: Option<Memo>,
     /// Whether its reads are of no concern to the caller.
     is_done: bool,
 }
 
 impl Log {
-    pub(super) fn new(standings: Arc<Standings>, graph: Arc<Mutex<Graph>>) -> Log {
+    pub(super) fn new(statuses: Arc<Statuses>, graph: Arc<Mutex<Graph>>) -> Log {
         Log {
-            standings,
+            statuses,
             graph,
             reads: Vec::new(),
             recent: [0; 256],
@@ -66,11 +66,11 @@ impl Log {
 
     /// Joins most repeated reads of one input into the first.
     #[inline]
-    pub(super) fn note(&mut self, read: Edge) {
+    pub(super) fn note(&mut self, read: Dependency) {
         let guess = &mut self.recent[usize::from(read.hash_of_input())];
         match self.reads.get_mut(*guess as usize) {
-            Some(edge) if *guess as usize >= self.first && edge.has_input_of(read) => {
-                edge.part = edge.part.and(read.part);
+            Some(dependency) if *guess as usize >= self.first && dependency.has_input_of(read) => {
+                dependency.mask = dependency.mask.union(read.mask);
             }
             _ => {
                 *guess = self.reads.len() as u32;
@@ -97,7 +97,8 @@ impl Log {
         self.innermost().is_done
     }
 
-    /// One that is not done has failed or is a member of a fixpoint. Its reads become the caller's.
+    /// Ends the innermost run. If it is not done, it has failed or is a member of a fixpoint, and
+    /// its reads become the caller's.
     #[inline]
     pub(super) fn end_run(&mut self) {
         self.seal(self.runs.len() - 1);
@@ -114,7 +115,7 @@ impl Log {
         self.innermost().open_group.unwrap_or_else(|| self.next_group())
     }
 
-    /// The same, but complete.
+    /// A sealed group that depends on all that the innermost run has read.
     pub(super) fn sealed_group(&mut self) -> Memo {
         let group = self.group();
         self.seal(self.runs.len() - 1);
@@ -124,7 +125,7 @@ impl Log {
     /// The depth of the run that has this open group, if that is one of this log's.
     #[inline]
     pub(super) fn depth_of(&self, group: Memo) -> Option<usize> {
-        let depth = self.standings.depth(group);
+        let depth = self.statuses.depth(group);
         (self.runs.get(depth)?.open_group == Some(group)).then_some(depth)
     }
 
@@ -155,10 +156,11 @@ impl Log {
         memo
     }
 
-    /// Makes the next memo, with one trusted group as its input.
+    /// Makes the next memo, with one verified group as its input.
     pub(super) fn finish_on(&mut self, group: Memo, identity: Identity) -> Memo {
-        let (memo, end) = (self.take_memo(), self.reads.len());
-        self.reads.push(Edge::to_memo(group));
+        let memo = self.take_memo();
+        let end = self.reads.len();
+        self.reads.push(Dependency::to_memo(group));
         self.record(memo, identity, end, end + 1);
         self.reads.truncate(end);
         memo
@@ -166,7 +168,7 @@ impl Log {
 
     /// What the innermost run depends on.
     #[inline]
-    pub(super) fn inputs(&mut self) -> &[Edge] {
+    pub(super) fn inputs(&mut self) -> &[Dependency] {
         self.seal(self.runs.len() - 1);
         &self.reads[self.first..]
     }
@@ -179,7 +181,8 @@ impl Log {
     }
 
     fn flush_and_hold<'a>(&mut self, graph: &'a Mutex<Graph>) -> MutexGuard<'a, Graph> {
-        let (mut graph, mut rest) = (lock(graph), &self.finished_inputs[..]);
+        let mut graph = lock(graph);
+        let mut rest = &self.finished_inputs[..];
         for (memo, identity, count) in self.finished.drain(..) {
             graph.add(memo, identity, rest.split_off(..count).expect("they were counted"));
         }
@@ -207,7 +210,7 @@ impl Log {
             return sealed;
         }
         let group = self.take_memo();
-        self.standings.open(group, self.runs.len() - 1);
+        self.statuses.open(group, self.runs.len() - 1);
         *self.innermost().open_group.insert(group)
     }
 
@@ -219,7 +222,7 @@ impl Log {
         };
         self.record(group, Identity::GROUP, first, end);
         if first < end {
-            self.reads[end - 1] = Edge::to_memo(group);
+            self.reads[end - 1] = Dependency::to_memo(group);
             self.runs[depth].sealed_group = Some(group);
             *self.runs.get_mut(depth + 1).map_or(&mut self.first, |run| &mut run.outer_first) =
                 end - 1;
@@ -229,7 +232,7 @@ impl Log {
     #[inline]
     fn record(&mut self, memo: Memo, identity: Identity, first: usize, end: usize) {
         let inputs = &self.reads[first..end];
-        self.standings.trust(memo, height_above(inputs, &self.standings));
+        self.statuses.mark_verified(memo, height_above(inputs, &self.statuses));
         self.finished.push((memo, identity, inputs.len()));
         self.finished_inputs.extend_from_slice(inputs);
     }

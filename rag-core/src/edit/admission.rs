@@ -4,7 +4,7 @@ use super::plain::{Compare, Numbered, Parts};
 use crate::base::error::Error;
 use crate::base::stack;
 use crate::nodes::grammar::Grammar;
-use crate::nodes::link::not_shareable;
+use crate::nodes::proxy::not_shareable;
 
 /// Fails if the value holds a shared node, or one of an extension that the language lacks.
 pub(crate) fn admit(grammar: &Grammar, value: &dyn Compare) -> Result<(), Error> {

@@ -38,7 +38,7 @@ impl Digests {
         [old, new.map(|item| self.of_plain(nodes, item)).collect()]
     }
 
-    /// The same for the items of lists inside those.
+    /// The digests of old and new items that lie inside what `hash` was given.
     pub(super) fn recall<'v>(
         &self,
         old: &[Id],

@@ -1,22 +1,22 @@
 //! Makes stored nodes equal to freshly parsed ones, by the fewest changes it can find.
 //!
 //! The plain value is walked beside the tables. A node whose kind is the same takes the new data,
-//! and only what has no counterpart is planted.
+//! and only what has no counterpart is built.
 
 use std::ops::Range;
 
 use super::align::{Digests, align};
-use super::draft::{Draft, Holder};
+use super::mutation::{Holder, Mutation};
 use super::plain::{Compare, Merge, kind_of};
 use crate::base::id::Id;
 use crate::nodes::joint::Addition;
-use crate::nodes::part::Part;
+use crate::nodes::mask::Mask;
 use crate::nodes::table::Data;
 use crate::unchecked::records::Row;
 
 /// The state of one walk.
 pub struct Merger<'a> {
-    pub(super) draft: Draft<'a>,
+    pub(super) mutation: Mutation<'a>,
     knowledge: Knowledge,
     /// What holds the slot that is being merged. It is not kept up inside equal subtrees.
     holder: Holder,
@@ -43,10 +43,10 @@ pub struct Outer(Option<Id>);
 
 impl<'a> Merger<'a> {
     /// For a walk that starts at `top`.
-    pub(super) fn new(draft: Draft<'a>, top: Id) -> Self {
+    pub(super) fn new(mutation: Mutation<'a>, top: Id) -> Self {
         Merger {
-            region: draft.nodes.region_around(top),
-            draft,
+            region: mutation.nodes.region_around(top),
+            mutation,
             knowledge: Knowledge::Nothing(LEVELS_COMPARED),
             holder: Holder::field(top, 0),
             digests: Digests::default(),
@@ -57,13 +57,13 @@ impl<'a> Merger<'a> {
         if self.have_one_kind(old, &new) {
             new.merge(self, old);
         } else {
-            self.draft.replace(old, new);
+            self.mutation.replace(old, new);
         }
     }
 
     /// This tree's number for an extension's kind.
     pub fn added_kind(&self, addition: &Addition, number: usize) -> usize {
-        self.draft.nodes.grammar.kind_of(addition, number)
+        self.mutation.nodes.grammar.kind_of(addition, number)
     }
 
     /// The fields of a node, if it is of this kind.
@@ -77,14 +77,14 @@ impl<'a> Merger<'a> {
         if node.kind(kind_bits) != kind {
             return None;
         }
-        let (_, row) = self.draft.nodes.tables.rows(kind).get(node.row(kind_bits))?;
+        let (_, row) = self.mutation.nodes.tables.rows(kind).get(node.row(kind_bits))?;
         Some(row)
     }
 
     /// The child fields of a node of this kind.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn slots<const N: usize, D: Data>(&self, kind: usize, kind_bits: u32, node: Id) -> [Id; N] {
-        let found = self.draft.nodes.tables.rows::<N, D>(kind).get(node.row(kind_bits));
+        let found = self.mutation.nodes.tables.rows::<N, D>(kind).get(node.row(kind_bits));
         found.expect("a live node").1.slots
     }
 
@@ -101,12 +101,12 @@ impl<'a> Merger<'a> {
         if self.knowledge != Knowledge::Equal {
             self.note_changed_data(node, &data);
         }
-        let Draft { nodes, is_tracked, changes } = &mut self.draft;
+        let Mutation { nodes, is_tracked, changes } = &mut self.mutation;
         let found = nodes.tables.rows_mut::<N, D>(kind).get_mut(node.row(kind_bits));
         let (_, row) = found.expect("a live node");
-        let moved = (self.region.unwrap_or(node), Part::POSITION);
-        if *is_tracked && changes.parts.last() != Some(&moved) && has_moved(&row.data, &data) {
-            changes.parts.push(moved);
+        let moved = (self.region.unwrap_or(node), Mask::POSITION);
+        if *is_tracked && changes.masks.last() != Some(&moved) && has_moved(&row.data, &data) {
+            changes.masks.push(moved);
         }
         row.data = data;
     }
@@ -133,13 +133,13 @@ impl<'a> Merger<'a> {
     #[inline]
     pub(super) fn list<T: Merge>(&mut self, list: Id, new: Vec<T>) {
         if self.knowledge != Knowledge::Equal {
-            return self.items(self.holder, list, 0..self.draft.nodes.list(list).len(), new);
+            return self.items(self.holder, list, 0..self.mutation.nodes.list(list).len(), new);
         }
-        if self.draft.nodes.has_shifts() {
-            self.draft.nodes.settle_items(list, 0..new.len());
+        if self.mutation.nodes.has_shifts() {
+            self.mutation.nodes.settle_items(list, 0..new.len());
         }
         for (index, item) in new.into_iter().enumerate() {
-            item.merge(self, self.draft.nodes.list(list)[index]);
+            item.merge(self, self.mutation.nodes.list(list)[index]);
         }
     }
 
@@ -152,9 +152,9 @@ impl<'a> Merger<'a> {
         items: Range<usize>,
         new: Vec<T>,
     ) {
-        self.draft.nodes.settle_items(list, items.clone());
-        let (old, knowledge) =
-            (self.draft.nodes.list(list)[items.clone()].to_vec(), self.knowledge);
+        self.mutation.nodes.settle_items(list, items.clone());
+        let old = self.mutation.nodes.list(list)[items.clone()].to_vec();
+        let knowledge = self.knowledge;
         let mut pairing = Pairing { now: vec![Id::NONE; new.len()], free: Vec::new() };
         let (rest, partners, below) = if let Knowledge::Nothing(levels) = knowledge {
             let rest = self.merge_equal_items(&old, new, &mut pairing);
@@ -163,7 +163,7 @@ impl<'a> Merger<'a> {
                 (rest, partners, Knowledge::Nothing(levels - 1))
             } else {
                 let new = rest.iter().map(|(_, item)| item as &dyn Compare);
-                let partners = align(self.digests.hash(self.draft.nodes, &pairing.free, new));
+                let partners = align(self.digests.hash(self.mutation.nodes, &pairing.free, new));
                 (rest, partners, Knowledge::Hashed)
             }
         } else {
@@ -172,19 +172,20 @@ impl<'a> Merger<'a> {
             pairing.free.clone_from(&old);
             (new.into_iter().enumerate().collect(), partners, Knowledge::Hashed)
         };
-        let (Pairing { mut now, mut free }, mut paired) = (pairing, Vec::new());
+        let Pairing { mut now, mut free } = pairing;
+        let mut paired = Vec::new();
         for ((index, item), partner) in rest.into_iter().zip(partners) {
             match partner.filter(|&partner| self.have_one_kind(free[partner], &item)) {
                 Some(partner) => {
                     now[index] = std::mem::replace(&mut free[partner], Id::NONE);
                     paired.push((index, item));
                 }
-                None => now[index] = self.draft.plant(holder, item),
+                None => now[index] = self.mutation.build(holder, item),
             }
         }
         if now != old {
-            self.draft.splice(holder, list, items.clone(), &now);
-            self.draft.changes.removed.append(&mut free);
+            self.mutation.splice(holder, list, items.clone(), &now);
+            self.mutation.changes.removed.append(&mut free);
         }
         for (index, item) in paired {
             self.holder = Holder { index: holder.index.or(Some(items.start + index)), ..holder };
@@ -203,13 +204,16 @@ impl<'a> Merger<'a> {
         Pairing { now, free }: &mut Pairing,
     ) -> Vec<(usize, T)> {
         self.knowledge = Knowledge::Equal;
-        let (mut new, mut first) = (new.into_iter(), 0);
+        let mut new = new.into_iter();
+        let mut first = 0;
         while let Some((&id, behind)) = old.split_first()
             && new.as_slice().first().is_some_and(|item| item.matches(self, id))
             && let Some(item) = new.next()
         {
             item.merge(self, id);
-            (now[first], old, first) = (id, behind, first + 1);
+            now[first] = id;
+            old = behind;
+            first += 1;
         }
         while let Some((&id, before)) = old.split_last()
             && (old.len(), new.len()) != (1, 1)
@@ -217,9 +221,11 @@ impl<'a> Merger<'a> {
             && let Some(item) = new.next_back()
         {
             item.merge(self, id);
-            (now[first + new.len()], old) = (id, before);
+            now[first + new.len()] = id;
+            old = before;
         }
-        let (mut rest, mut missed) = (Vec::new(), 0);
+        let mut rest = Vec::new();
+        let mut missed = 0;
         // The first of what is left has been compared with the first of the old.
         let mut guesses = [None, Some(1), None];
         for (index, item) in (first..).zip(new) {
@@ -227,7 +233,9 @@ impl<'a> Merger<'a> {
             if let Some(at) = guesses.into_iter().flatten().find(is_equal) {
                 item.merge(self, old[at]);
                 free.extend(&old[..at]);
-                (now[index], old, missed) = (old[at], &old[at + 1..], 0);
+                now[index] = old[at];
+                old = &old[at + 1..];
+                missed = 0;
             } else {
                 rest.push((index, item));
                 missed += 1;
@@ -244,24 +252,24 @@ impl<'a> Merger<'a> {
             self.holder = holder;
             new.merge(self, slot);
         } else {
-            self.draft.set_children(holder.parent, holder.field, new);
+            self.mutation.set_children(holder.parent, holder.field, new);
         }
     }
 
     fn have_one_kind(&self, old: Id, new: &dyn Compare) -> bool {
-        kind_of(self.draft.nodes.grammar, new)
-            == (old != Id::NONE).then(|| self.draft.nodes.kind(old))
+        kind_of(self.mutation.nodes.grammar, new)
+            == (old != Id::NONE).then(|| self.mutation.nodes.kind(old))
     }
 
     #[inline(never)]
     fn note_changed_data(&mut self, node: Id, new: &dyn Data) {
-        let info = self.draft.nodes.kind_info(node);
+        let info = self.mutation.nodes.kind_info(node);
         for (field, data) in info.data.iter().enumerate() {
-            if self.draft.is_tracked
+            if self.mutation.is_tracked
                 && data.range.is_none()
-                && !(data.same)(self.draft.nodes.data(node, field), new.field(field))
+                && !(data.same)(self.mutation.nodes.data(node, field), new.field(field))
             {
-                self.draft.changed(node, Part::field(info.children.len() + field));
+                self.mutation.changed(node, Mask::field(info.children.len() + field));
             }
         }
     }

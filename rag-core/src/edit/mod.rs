@@ -2,8 +2,8 @@
 
 pub(crate) mod admission;
 mod align;
-mod draft;
 pub(crate) mod merge;
+mod mutation;
 pub(crate) mod plain;
 
 use std::ops::Range;
@@ -11,16 +11,16 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use rustc_hash::FxHashMap;
 
-use self::draft::{Changes, Draft, Holder};
 use self::merge::Merger;
+use self::mutation::{Changes, Holder, Mutation};
 use self::plain::Merge;
 use crate::base::id::Id;
 use crate::base::sync::lock;
-use crate::deps::scope::Tracker;
-use crate::deps::voucher::Named;
-use crate::nodes::build::Plant;
+use crate::deps::tag::InstanceKey;
+use crate::deps::tracker::Tracker;
+use crate::nodes::build::Build;
+use crate::nodes::mask::Mask;
 use crate::nodes::moving::TextEdit;
-use crate::nodes::part::Part;
 use crate::runtime::cache::Discarded;
 use crate::runtime::computed::Maker;
 use crate::runtime::store::Store;
@@ -36,9 +36,9 @@ pub struct Editor<'a> {
 
 /// Runs one edit, between the chores that all of them share.
 pub(crate) fn edit(owner: &mut Owner<Store>, change: impl FnOnce(&mut Editor<'_>)) {
-    let has_guests = owner.get().guests.are_there();
-    if has_guests {
-        owner.vacate();
+    let has_foreign_handles = owner.get().foreign.are_there();
+    if has_foreign_handles {
+        owner.drop_borrowers();
     }
     let mut discarded = Discarded::new();
     let store = owner.get_mut();
@@ -46,7 +46,7 @@ pub(crate) fn edit(owner: &mut Owner<Store>, change: impl FnOnce(&mut Editor<'_>
     let mut editor = Editor { store, discarded: &mut discarded, is_new };
     editor.store.nodes.get_mut().forget_notes();
     editor.store.forget_runaways();
-    if has_guests || editor.store.tracker.as_ref().is_none_or(Tracker::is_spent) {
+    if has_foreign_handles || editor.store.tracker.as_ref().is_none_or(Tracker::is_spent) {
         editor.forget_all();
     } else {
         editor.collect_garbage();
@@ -80,59 +80,62 @@ impl Editor<'_> {
     pub(crate) fn changed_data<T: 'static>(&mut self, node: Id, field: usize) -> &mut T {
         let info = self.store.nodes.kind_info(node);
         if info.data[field].range.is_some() {
-            self.changed(self.store.nodes.region_around(node).unwrap_or(node), Part::POSITION);
+            self.changed(self.store.nodes.region_around(node).unwrap_or(node), Mask::POSITION);
         } else {
-            self.changed(node, Part::field(info.children.len() + field));
+            self.changed(node, Mask::field(info.children.len() + field));
         }
         self.data_mut(node, field)
     }
 
-    pub(crate) fn set_children<T: Plant>(&mut self, node: Id, field: usize, value: T) {
-        self.draft(node, |mut draft| draft.set_children(node, field, value));
+    pub(crate) fn set_children<T: Build>(&mut self, node: Id, field: usize, value: T) {
+        self.mutate(node, |mut mutation| mutation.set_children(node, field, value));
     }
 
-    pub(crate) fn insert(&mut self, node: Id, field: usize, index: usize, value: impl Plant) {
-        self.draft(node, |mut draft| {
-            let (holder, list) = (Holder::field(node, field), draft.nodes.slots(node)[field]);
-            let new = draft.plant(holder, value);
-            draft.splice(holder, list, index..index, &[new]);
+    pub(crate) fn insert(&mut self, node: Id, field: usize, index: usize, value: impl Build) {
+        self.mutate(node, |mut mutation| {
+            let holder = Holder::field(node, field);
+            let list = mutation.nodes.slots(node)[field];
+            let new = mutation.build(holder, value);
+            mutation.splice(holder, list, index..index, &[new]);
         });
     }
 
-    pub(crate) fn extend<T: Plant>(
+    pub(crate) fn extend<T: Build>(
         &mut self,
         node: Id,
         field: usize,
         items: &mut dyn Iterator<Item = T>,
     ) {
         let builds_on = self.is_new && self.store.nodes.can_build_on(node, field);
-        self.draft(node, |mut draft| {
+        self.mutate(node, |mut mutation| {
             if builds_on {
-                return draft.nodes.build_on(node, field, items);
+                return mutation.nodes.build_on(node, field, items);
             }
-            let (holder, list) = (Holder::field(node, field), draft.nodes.slots(node)[field]);
+            let holder = Holder::field(node, field);
+            let list = mutation.nodes.slots(node)[field];
             for item in items {
-                let (new, end) = (draft.plant(holder, item), draft.nodes.list(list).len());
-                draft.splice(holder, list, end..end, &[new]);
+                let new = mutation.build(holder, item);
+                let end = mutation.nodes.list(list).len();
+                mutation.splice(holder, list, end..end, &[new]);
             }
         });
         self.store.as_built = builds_on;
     }
 
     pub(crate) fn remove_at(&mut self, node: Id, field: usize, index: usize) {
-        self.draft(node, |mut draft| {
-            let list = draft.nodes.slots(node)[field];
-            draft.changes.removed.push(draft.nodes.list(list)[index]);
-            draft.splice(Holder::field(node, field), list, index..index + 1, &[]);
+        self.mutate(node, |mut mutation| {
+            let list = mutation.nodes.slots(node)[field];
+            mutation.changes.removed.push(mutation.nodes.list(list)[index]);
+            mutation.splice(Holder::field(node, field), list, index..index + 1, &[]);
         });
     }
 
-    pub(crate) fn replace(&mut self, old: Id, value: impl Plant) {
-        self.draft(old, |mut draft| draft.replace(old, value));
+    pub(crate) fn replace(&mut self, old: Id, value: impl Build) {
+        self.mutate(old, |mut mutation| mutation.replace(old, value));
     }
 
     pub(crate) fn update(&mut self, old: Id, value: impl Merge) {
-        self.draft(old, |draft| Merger::new(draft, old).node(old, value));
+        self.mutate(old, |mutation| Merger::new(mutation, old).node(old, value));
     }
 
     pub(crate) fn update_items<T: Merge>(
@@ -142,31 +145,32 @@ impl Editor<'_> {
         items: Range<usize>,
         new: Vec<T>,
     ) {
-        self.draft(node, |draft| {
-            let list = draft.nodes.slots(node)[field];
-            Merger::new(draft, node).items(Holder::field(node, field), list, items, new);
+        self.mutate(node, |mutation| {
+            let list = mutation.nodes.slots(node)[field];
+            Merger::new(mutation, node).items(Holder::field(node, field), list, items, new);
         });
     }
 
     pub(crate) fn move_spans(&mut self, top: Id, edit: &TextEdit) {
-        self.draft(top, |Draft { nodes, changes, .. }| {
-            nodes.move_spans(top, edit, |moved| changes.parts.push((moved, Part::POSITION)));
-            changes.parts.dedup();
+        self.mutate(top, |Mutation { nodes, changes, .. }| {
+            nodes.move_spans(top, edit, |moved| changes.masks.push((moved, Mask::POSITION)));
+            changes.masks.dedup();
             // The root has many readers, which are to be searched once.
-            match changes.parts.iter_mut().find(|(node, _)| *node == nodes.root) {
-                Some((_, part)) => *part = part.and(Part::ANY_SHIFT),
-                None => changes.parts.push((nodes.root, Part::ANY_SHIFT)),
+            match changes.masks.iter_mut().find(|(node, _)| *node == nodes.root) {
+                Some((_, mask)) => *mask = mask.union(Mask::ANY_SHIFT),
+                None => changes.masks.push((nodes.root, Mask::ANY_SHIFT)),
             }
         });
     }
 
     /// Changes the nodes at or below `top`, and then draws the consequences, after a panic too.
-    fn draft(&mut self, top: Id, change: impl FnOnce(Draft<'_>)) {
-        let (is_tracked, mut changes) = (self.store.tracker.is_some(), Changes::default());
+    fn mutate(&mut self, top: Id, change: impl FnOnce(Mutation<'_>)) {
+        let is_tracked = self.store.tracker.is_some();
+        let mut changes = Changes::default();
         let nodes = self.store.nodes.get_mut();
         nodes.settle_above(top);
-        let draft = Draft { nodes, is_tracked, changes: &mut changes };
-        let outcome = catch_unwind(AssertUnwindSafe(|| change(draft)));
+        let mutation = Mutation { nodes, is_tracked, changes: &mut changes };
+        let outcome = catch_unwind(AssertUnwindSafe(|| change(mutation)));
         let applied = catch_unwind(AssertUnwindSafe(|| self.apply(changes)));
         if let Err(panic) = outcome.and(applied) {
             self.store.nodes.get_mut().may_have_orphans = true;
@@ -174,13 +178,13 @@ impl Editor<'_> {
         }
     }
 
-    fn apply(&mut self, Changes { parts, removed }: Changes) {
+    fn apply(&mut self, Changes { masks, removed }: Changes) {
         // Ids are about to be freed, and may be used again.
         self.store.nodes.get_mut().forget_notes();
         self.store.refresh_short_cuts();
         let reads_indices = self.store.tracker.as_ref().is_some_and(Tracker::reads_indices);
-        let parts = parts.into_iter().filter(|&(_, part)| reads_indices || part != Part::INDEX);
-        parts.for_each(|(node, part)| self.changed(node, part));
+        let masks = masks.into_iter().filter(|&(_, mask)| reads_indices || mask != Mask::INDEX);
+        masks.for_each(|(node, mask)| self.changed(node, mask));
         self.remove(removed);
     }
 
@@ -189,9 +193,9 @@ impl Editor<'_> {
         data.downcast_mut().expect("a place has its field's type")
     }
 
-    fn changed(&mut self, node: Id, part: Part) {
+    fn changed(&mut self, node: Id, mask: Mask) {
         if let Some(tracker) = &mut self.store.tracker {
-            tracker.part_changed(node, part, self.store.nodes.region(node));
+            tracker.node_changed(node, mask, self.store.nodes.region(node));
         }
     }
 
@@ -209,8 +213,9 @@ impl Editor<'_> {
             }
             self.discard(&mut forgotten);
             // Only a later row is used again.
-            if self.store.nodes.row(id) >= self.store.nodes.first_rows(self.store.nodes.kind(id)) {
-                for ends in &self.store.language.ascents {
+            if self.store.nodes.row(id) >= self.store.nodes.initial_rows(self.store.nodes.kind(id))
+            {
+                for ends in &self.store.language.climbs {
                     ends.get_mut(self.store, id).and_then(Cell::take);
                 }
             }
@@ -218,7 +223,7 @@ impl Editor<'_> {
         }
     }
 
-    fn discard(&mut self, forgotten: &mut Vec<Named>) {
+    fn discard(&mut self, forgotten: &mut Vec<InstanceKey>) {
         for (declaration, number) in forgotten.drain(..) {
             self.discarded
                 .extend(self.store.language.cached(declaration).discard(self.store, number));

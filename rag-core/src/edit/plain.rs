@@ -4,7 +4,7 @@ use std::any::Any;
 
 use super::merge::Merger;
 use crate::base::id::{Id, LIST};
-use crate::nodes::build::Plant;
+use crate::nodes::build::Build;
 use crate::nodes::grammar::Grammar;
 use crate::nodes::joint::Addition;
 
@@ -16,7 +16,7 @@ pub trait Compare {
 }
 
 /// A plain value that can take a stored one over.
-pub trait Merge: Plant + Compare {
+pub trait Merge: Build + Compare {
     /// Makes the slot's contents equal to this value, which is of their kind.
     fn merge(self, merger: &mut Merger<'_>, slot: Id);
 }
@@ -116,7 +116,7 @@ impl<T: Compare> Compare for Vec<T> {
 
     #[inline]
     fn matches(&self, merger: &Merger<'_>, slot: Id) -> bool {
-        let old = merger.draft.nodes.list(slot);
+        let old = merger.mutation.nodes.list(slot);
         old.len() == self.len() && self.iter().zip(old).all(|(new, &old)| new.matches(merger, old))
     }
 }

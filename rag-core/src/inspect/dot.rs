@@ -44,7 +44,9 @@ fn draw(top: Raw<'_>, references: &[&str]) -> Result<String, Error> {
         if drawn.insert(to) {
             graph += &node_box(to, ", style=\"rounded,dashed\"");
         }
-        let (from, to, label) = (from.id.word(), to.id.word(), escaped(label));
+        let from = from.id.word();
+        let to = to.id.word();
+        let label = escaped(label);
         graph += &format!("  n{from} -> n{to} [label=\"{label}\"{style}]\n");
     };
     let styles = COLOURS.map(|colour| {

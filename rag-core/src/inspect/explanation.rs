@@ -47,7 +47,8 @@ pub fn explain<'t, H: Handle<'t>>(
     attribute: &str,
 ) -> Result<Explanation<'t, H::Node>, Error> {
     let tree = node.raw();
-    let (mirror, shadow) = (find(tree, attribute)?, Shadow::of(tree, NODE_LIMIT));
+    let mirror = find(tree, attribute)?;
+    let shadow = Shadow::of(tree, NODE_LIMIT);
     let answer = shadow.ask(mirror, tree.id);
     Ok(Explanation { tree, records: shadow.into_log().records, answer, node: PhantomData })
 }

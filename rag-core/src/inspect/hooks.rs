@@ -15,9 +15,9 @@ use crate::attributes::collection::sink::{Contribute, Contributors, Sink};
 use crate::attributes::equations::Signature;
 use crate::base::id::Id;
 use crate::runtime::cache::Instance;
+use crate::runtime::computed::rewrite::{Outcome, Site};
 use crate::runtime::node::Raw;
 use crate::runtime::observer::{Look, Observer, Show};
-use crate::runtime::rewrite::{Outcome, Site};
 use crate::schema::declaration::{Declaration, Role};
 use crate::unchecked::family::Family;
 
@@ -67,7 +67,8 @@ impl Observer for Recorder {
     fn read(&self, instance: Instance<'_>, read: &mut dyn FnMut() -> bool, show: Show<'_>) {
         let open = || self.open(Record::of(instance.declaration, instance.node), Some(instance));
         let is_noted = self.is_listening() && instance.declaration.role != Role::Sharing;
-        let (opened, is_stored) = (is_noted.then(open), read());
+        let opened = is_noted.then(open);
+        let is_stored = read();
         if let Some(opened) = opened {
             opened.close_read(is_stored, |recorder| print_cell(recorder, instance, show));
         }
@@ -151,11 +152,12 @@ pub(super) fn contribute<'t, I: Family, C: Family>(
         let mirror = reflection(node).mirror(sink.collection());
         let collection = mirror.collection.and_then(|any| (any as &dyn Any).downcast_ref());
         let show = Collection::<I, C>::show_item(collection.expect("its own type"));
-        let (show, name) = (show.expect("trees can be inspected"), mirror.declaration.name);
+        let show = show.expect("trees can be inspected");
+        let name = mirror.declaration.name;
         for Contributor { written, contribute } in &mirror.contributors[node.kind()] {
             let contribute = contribute.downcast_ref::<Contribute<I>>().expect("its own type");
             let begin = || begin_function(Kind::Contribution, written, node, Some(name));
-            let (_timer, opened) = if sink.wants_routes() { (None, None) } else { begin() };
+            let (_timer, opened) = if sink.wants_pairs() { (None, None) } else { begin() };
             let earlier = sink.sent(0).len();
             contribute(Contributors::only(node), sink);
             if let Some(opened) = opened {

@@ -1,7 +1,7 @@
 //! Says where a language makes the engine take a slower way, which nothing in its source shows.
 
 use super::reflection::{reflection, unobserved};
-use crate::runtime::linked::{Linked, mark};
+use crate::runtime::linked::{Linked, name_hash};
 use crate::runtime::node::Raw;
 use crate::schema::Definition;
 use crate::schema::declaration::{Declaration, Role};
@@ -28,7 +28,7 @@ pub(super) fn notes(root: Raw<'_>, has_run: &dyn Fn(&Declaration) -> bool) -> Ve
             texts.into_iter().flatten().for_each(|text| add(declaration, text));
         }
     }
-    if let Some(cause) = root.store().guests.cause.get().filter(|_| root.is_tracked()) {
+    if let Some(cause) = root.store().foreign.cause.get().filter(|_| root.is_tracked()) {
         add(cause, "may hold a handle of another tree, so each edit forgets all values".to_owned());
     }
     notes
@@ -63,7 +63,7 @@ fn lost_default(language: &Linked, attribute: &Declaration) -> Option<String> {
     if overridden.clone().any(|other| std::ptr::eq(other, attribute)) {
         return None;
     }
-    let other = overridden.find(|other| mark(other.name) == mark(attribute.name))?;
+    let other = overridden.find(|other| name_hash(other.name) == name_hash(attribute.name))?;
     Some(format!(
         "is called through a table: its name hashes like that of `{}` in `{}`, which has several equations",
         other.name, other.aspect

@@ -40,7 +40,8 @@ impl<'a> Outline<'a> {
         f: &mut fmt::Formatter<'_>,
     ) -> fmt::Result {
         let mut room = if answer.is_endless() { ENDLESS_STEPS_PRINTED } else { usize::MAX };
-        let (mut postponed, mut unfolded) = (VecDeque::from([answer.step]), FxHashSet::default());
+        let mut postponed = VecDeque::from([answer.step]);
+        let mut unfolded = FxHashSet::default();
         'all: while let Some(top) = postponed.pop_front() {
             if unfolded.contains(&top) {
                 continue;
@@ -129,7 +130,8 @@ impl<'a> Outline<'a> {
     }
 
     fn node(&mut self, id: Id) -> String {
-        let (node, nodes) = (self.tree.to(id), &self.tree.store().nodes);
+        let node = self.tree.to(id);
+        let nodes = &self.tree.store().nodes;
         let kind = nodes.kind_info(id).name;
         if node.header().origin != Origin::Written {
             let next = self.computed.len() + 1;

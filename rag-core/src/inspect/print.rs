@@ -75,7 +75,8 @@ impl Printed {
 
     /// The text in order: each piece is plain, or the name of a node.
     pub(super) fn pieces(&self) -> Vec<(&str, Option<Id>)> {
-        let (mut pieces, mut done) = (Vec::new(), 0);
+        let mut pieces = Vec::new();
+        let mut done = 0;
         for (at, id) in &self.references {
             pieces.push((&self.text[done..at.start], None));
             pieces.push((&self.text[at.clone()], Some(*id)));

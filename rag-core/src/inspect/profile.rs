@@ -186,7 +186,8 @@ impl Profiler {
             computes: None,
             #[cfg(feature = "tracing")]
             _span: self.traces.then(|| {
-                let (attribute, kind) = (activity.name(), activity.kind.word());
+                let attribute = activity.name();
+                let kind = activity.kind.word();
                 tracing::trace_span!(target: "rag_core", "evaluate", attribute, kind, ?node)
                     .entered()
             }),

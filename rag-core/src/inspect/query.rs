@@ -96,7 +96,8 @@ pub(super) fn handle<'t, N: Handle<'t>>(node: Raw<'t>) -> N {
 }
 
 fn data(node: Raw<'_>, limit: usize) -> impl Iterator<Item = (&'static str, Printed)> {
-    let (nodes, shows) = (&node.store().nodes, reflection(node).fields[node.kind()]);
+    let nodes = &node.store().nodes;
+    let shows = reflection(node).fields[node.kind()];
     nodes.kind_info(node.id).data.iter().enumerate().map(move |(field, info)| {
         let value = nodes.current_data(node.id, field);
         (info.name, Printed::by(nodes, limit, |look| shows[field](value, look)).unwrap_or_default())

@@ -105,12 +105,13 @@ impl Records {
         }
         let sorted = self.sorted.entry(survey).or_insert_with(|| sort(&self.all, survey));
         let mut reads = sorted.by_target.get(&target).cloned().unwrap_or_default();
-        let (for_all, mut count) = (sorted.for_all.clone(), sorted.contributions);
+        let for_all = sorted.for_all.clone();
+        let mut count = sorted.contributions;
         // A survey may go kind by kind, and put the items in document order afterwards.
         if tree.as_built && tree.nodes.regions.is_none() {
             let header = |read: usize| tree.nodes.header(self.all[read].node).expect("a live node");
             if reads.iter().all(|&read| header(read).origin == Origin::Written) {
-                reads.sort_by_key(|&read| header(read).order);
+                reads.sort_by_key(|&read| header(read).preorder());
             }
         }
         for read in for_all {

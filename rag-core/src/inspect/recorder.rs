@@ -147,7 +147,8 @@ impl Recorder {
     pub(super) fn describe(&self, arguments: Printed, equation: Equation) {
         let mut log = self.log();
         if let Some(open) = log.open.iter_mut().rfind(|open| open.record.kind != Kind::Round) {
-            (open.record.arguments, open.record.equation) = (arguments, Some(equation));
+            open.record.arguments = arguments;
+            open.record.equation = Some(equation);
         }
     }
 

@@ -11,10 +11,10 @@ use crate::attributes::attribute::{Attribute, Declared};
 use crate::attributes::collection::Collection;
 use crate::attributes::collection::sink::Contribute;
 use crate::attributes::equations::Signature;
+use crate::runtime::computed::rewrite::Apply;
 use crate::runtime::linked::Linked;
 use crate::runtime::node::Raw;
 use crate::runtime::observer::Look;
-use crate::runtime::rewrite::Apply;
 use crate::schema::declaration::Declaration;
 use crate::unchecked::family::Family;
 
@@ -73,46 +73,53 @@ pub(super) struct Mirror {
 
 /// What a linked language holds for inspection.
 #[expect(clippy::large_enum_variant, reason = "there is one for each language, in a box")]
-enum Annex {
+enum InspectionData {
     Plain { link: Link, reflect: Reflect, twin: OnceLock<Linked> },
     Twin { reflection: Reflection, plain: &'static Linked },
 }
 
 /// Lets the trees of a language be inspected.
 pub fn reflect(language: &mut Linked, link: Link, reflect: Reflect) {
-    language.annex = Some(Box::new(Annex::Plain { link, reflect, twin: OnceLock::new() }));
+    language.inspection_data =
+        Some(Box::new(InspectionData::Plain { link, reflect, twin: OnceLock::new() }));
 }
 
 pub(super) fn twin(language: &'static Linked) -> &'static Linked {
-    let Annex::Plain { link, reflect, twin } = annex(language) else { return language };
+    let InspectionData::Plain { link, reflect, twin } = inspection_data(language) else {
+        return language;
+    };
     twin.get_or_init(|| {
         let grammar = language.schema.grammar;
         let mut twin = Linked::new(grammar, language.edges, link);
         let spied_rules = vec![0; grammar.kinds.len()];
         let mut reflection = Reflection { spied_rules, ..Reflection::default() };
         reflect(&mut Reflector { twin: &mut twin, reflection: &mut reflection });
-        twin.annex = Some(Box::new(Annex::Twin { reflection, plain: language }));
+        twin.inspection_data = Some(Box::new(InspectionData::Twin { reflection, plain: language }));
         twin
     })
 }
 
 pub(super) fn reflection(tree: Raw<'_>) -> &'static Reflection {
-    match annex(twin(tree.store().language)) {
-        Annex::Twin { reflection, .. } => reflection,
-        Annex::Plain { .. } => unreachable!("it is the twin"),
+    match inspection_data(twin(tree.store().language)) {
+        InspectionData::Twin { reflection, .. } => reflection,
+        InspectionData::Plain { .. } => unreachable!("it is the twin"),
     }
 }
 
 /// The language with the real equations.
 pub(super) fn unobserved(tree: Raw<'_>) -> &'static Linked {
-    match annex(tree.store().language) {
-        Annex::Twin { plain, .. } => plain,
-        Annex::Plain { .. } => tree.store().language,
+    match inspection_data(tree.store().language) {
+        InspectionData::Twin { plain, .. } => plain,
+        InspectionData::Plain { .. } => tree.store().language,
     }
 }
 
-fn annex(language: &Linked) -> &Annex {
-    language.annex.as_ref().and_then(|annex| annex.downcast_ref()).expect("`language!` reflects")
+fn inspection_data(language: &Linked) -> &InspectionData {
+    language
+        .inspection_data
+        .as_ref()
+        .and_then(|inspection_data| inspection_data.downcast_ref())
+        .expect("`language!` reflects")
 }
 
 impl Reflection {

@@ -58,12 +58,15 @@ impl<'t> Shadow<'t> {
             original.options;
         let options = Options { round_limit, nesting_limit, rewrite_limit, ..Options::new() }
             .depth_limit(depth_limit.unwrap_or(DEPTH_LIMIT + 16 * original.nodes.size()));
-        let (nodes, as_built) = (Arc::clone(original.nodes.shared()), original.as_built);
-        let (computed, is_tracked) = (Arc::clone(&original.computed), tree.is_tracked());
+        let nodes = Arc::clone(original.nodes.shared());
+        let as_built = original.as_built;
+        let computed = Arc::clone(&original.computed);
+        let is_tracked = tree.is_tracked();
         let shadowed = Original { nodes: Arc::clone(&nodes), computed, as_built, is_tracked };
         let recorder = Box::new(Recorder::new(shadowed, node_limit));
         let mut store = Store::new(twin(original.language), nodes, options, Some(recorder));
-        (store.serial, store.as_built) = (original.serial, as_built);
+        store.serial = original.serial;
+        store.as_built = as_built;
         Shadow { owner: Owner::new(store), original: PhantomData }
     }
 
@@ -77,7 +80,8 @@ impl<'t> Shadow<'t> {
 
     /// The attribute takes no arguments.
     pub(super) fn ask(&self, mirror: &Mirror, node: Id) -> Answer {
-        let (node, ask) = (self.node(node), mirror.ask.expect("no arguments"));
+        let node = self.node(node);
+        let ask = mirror.ask.expect("no arguments");
         self.answer(mirror.declaration, node, || ask(node, &mut |_| ()))
     }
 
@@ -121,8 +125,8 @@ impl Recorder {
     /// The original tree's equal of a subtree that the shadow has made, so that computed nodes are
     /// the same in both. The original tree frees what the shadow has made.
     pub(super) fn shared_with_original(&self, instance: Instance<'_>, step: u32, new: Id) -> Id {
-        let (Original { nodes, computed, as_built, is_tracked }, maker) =
-            (&self.original, instance.maker(step));
+        let Original { nodes, computed, as_built, is_tracked } = &self.original;
+        let maker = instance.maker(step);
         let has_arguments = instance.declaration.has_arguments;
         // Data without `PartialEq` is never equal, but then no fixpoint or edit has made another.
         let is_the_one =

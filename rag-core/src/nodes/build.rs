@@ -7,20 +7,20 @@ use super::lists::Lists;
 use super::regions::Regions;
 use super::spans::Spans;
 use super::table::{Data, Tables};
-use super::{CHAPTER, Nodes, Vacancies};
+use super::{Nodes, PAGE, Vacancies};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::{Id, LIST};
 use crate::base::sync::{Mutex, MutexGuard, lock, unlocked};
 use crate::unchecked::records::Row;
 
 /// A plain value that can be moved into a tree: a node, or boxes, options and lists of nodes.
-pub trait Plant: Sized {
-    fn plant(self, builder: &mut Builder<'_>, spot: Spot) -> Id;
+pub trait Build: Sized {
+    fn build(self, builder: &mut Builder<'_>, destination: Destination) -> Id;
 }
 
-/// Where a value is planted. Unlike four fields, two are passed in registers.
+/// Where a value is built. Unlike four fields, two are passed in registers.
 #[derive(Clone, Copy)]
-pub struct Spot {
+pub struct Destination {
     parent: Id,
     /// From the lowest bit: the index, the edge, and [`IN_LIST`].
     place: u64,
@@ -28,34 +28,34 @@ pub struct Spot {
 
 const IN_LIST: u64 = 1 << 48;
 
-impl<T: Plant> Plant for Box<T> {
+impl<T: Build> Build for Box<T> {
     #[inline]
-    fn plant(self, builder: &mut Builder<'_>, spot: Spot) -> Id {
+    fn build(self, builder: &mut Builder<'_>, destination: Destination) -> Id {
         // Freed first, so that no frame of a deep recursion holds it.
         let value = { *{ self } };
-        value.plant(builder, spot)
+        value.build(builder, destination)
     }
 }
 
-impl<T: Plant> Plant for Option<T> {
+impl<T: Build> Build for Option<T> {
     #[inline]
-    fn plant(self, builder: &mut Builder<'_>, spot: Spot) -> Id {
-        self.map_or(Id::NONE, |value| value.plant(builder, spot))
+    fn build(self, builder: &mut Builder<'_>, destination: Destination) -> Id {
+        self.map_or(Id::NONE, |value| value.build(builder, destination))
     }
 }
 
-impl<T: Plant> Plant for Vec<T> {
-    fn plant(self, builder: &mut Builder<'_>, spot: Spot) -> Id {
-        let at = |index: usize| spot.of_item(index as u32);
+impl<T: Build> Build for Vec<T> {
+    fn build(self, builder: &mut Builder<'_>, destination: Destination) -> Id {
+        let at = |index: usize| destination.of_item(index as u32);
         let Target::NewTree(nodes) = &mut builder.target else {
             let mut items = Vec::with_capacity(self.len());
-            items.extend(self.into_iter().enumerate().map(|(i, item)| item.plant(builder, at(i))));
+            items.extend(self.into_iter().enumerate().map(|(i, item)| item.build(builder, at(i))));
             return builder.add_later_list(items);
         };
-        let list = new_id(LIST, nodes.lists.first_len(), builder.kind_bits);
+        let list = new_id(LIST, nodes.lists.initial_len(), builder.kind_bits);
         let first = nodes.lists.push(self.len());
         for (index, item) in self.into_iter().enumerate() {
-            let item = item.plant(builder, at(index));
+            let item = item.build(builder, at(index));
             if let Target::NewTree(nodes) = &mut builder.target {
                 nodes.lists.set_item(first + index, item);
             }
@@ -85,17 +85,17 @@ struct LiveTree<'a> {
     top: Header,
 }
 
-/// A node whose children are being planted.
+/// A node whose children are being built.
 pub struct Open<D> {
     pub id: Id,
     /// In a live tree a row is written once, and so only after the children.
-    waiting: Option<(Spot, D)>,
+    waiting: Option<(Destination, D)>,
     /// The builder's `order` before.
     outer: u32,
 }
 
 impl Nodes {
-    pub(crate) fn new(grammar: &'static Grammar, root: impl Plant, is_tracked: bool) -> Nodes {
+    pub(crate) fn new(grammar: &'static Grammar, root: impl Build, is_tracked: bool) -> Nodes {
         let kinds = grammar.kinds.len();
         let mut nodes = Nodes {
             grammar,
@@ -105,8 +105,8 @@ impl Nodes {
             spans: Spans::new(),
             regions: (is_tracked && grammar.has_regions)
                 .then(|| Regions::new(kinds, grammar.kind_bits)),
-            first_rows: vec![0; kinds].into(),
-            chapters: Vec::new(),
+            initial_rows: vec![0; kinds].into(),
+            pages: Vec::new(),
             is_edited: false,
             may_have_orphans: false,
             vacancies: Mutex::new(Vacancies { next: vec![0; kinds].into(), freed: Vec::new() }),
@@ -114,13 +114,14 @@ impl Nodes {
         };
         // The first row of the first kind would have the id zero.
         nodes.lists.push(0);
-        let (kind_bits, cuts_regions) = (grammar.kind_bits, nodes.regions.is_some());
+        let kind_bits = grammar.kind_bits;
+        let cuts_regions = nodes.regions.is_some();
         let target = Target::NewTree(&mut nodes);
         let mut builder = Builder { target, kind_bits, order: 0, cuts_regions };
-        let root = root.plant(&mut builder, Spot::of(Header::ROOT));
+        let root = root.build(&mut builder, Destination::of(Header::ROOT));
         drop(builder);
         nodes.root = root;
-        nodes.close_first_blocks();
+        nodes.close_initial_blocks();
         nodes
     }
 
@@ -132,19 +133,22 @@ impl Nodes {
             last
         };
         let is_empty = self.list(self.slots(node)[field]).is_empty();
-        let (mut expected, lists) = (None, self.first_rows(LIST));
+        let mut expected = None;
+        let lists = self.initial_rows(LIST);
         while is_empty && last_in(&self.slots(node)[field..]) == expected {
             let header = self.header(node).expect("a live node");
             if header.parent == Id::NONE {
-                return self.size() == self.first_size() + lists;
+                return self.size() == self.initial_size() + lists;
             }
-            (expected, node, field) = (Some(node), header.parent, 0);
+            expected = Some(node);
+            node = header.parent;
+            field = 0;
         }
         false
     }
 
     /// Fills such a list as though the tree had been built with the items.
-    pub(crate) fn build_on<T: Plant>(
+    pub(crate) fn build_on<T: Build>(
         &mut self,
         node: Id,
         field: usize,
@@ -156,32 +160,35 @@ impl Nodes {
             fn drop(&mut self) {
                 let Filling(nodes, list, items) = self;
                 nodes.lists.refill(nodes.row(*list), items);
-                nodes.close_first_blocks();
+                nodes.close_initial_blocks();
             }
         }
-        let (region, size) = (self.region(node), self.first_size() as u32);
+        let region = self.region(node);
+        let size = self.initial_size() as u32;
         let order = self.regions.as_mut().map_or(size, |regions| {
             region.inspect(|&region| regions.forget(region)).map_or(0, Id::word)
         });
-        let (kind_bits, cuts_regions) = (self.grammar.kind_bits, self.regions.is_some());
-        let spot = Spot::under(node, self.kind_info(node).first_edge + field as u16);
+        let kind_bits = self.grammar.kind_bits;
+        let cuts_regions = self.regions.is_some();
+        let destination = Destination::under(node, self.kind_info(node).first_edge + field as u16);
         let list = self.slots(node)[field];
-        let Filling(nodes, _, planted) = &mut Filling(self, list, Vec::new());
+        let Filling(nodes, _, built) = &mut Filling(self, list, Vec::new());
         let mut builder =
             Builder { target: Target::NewTree(nodes), kind_bits, order, cuts_regions };
         for (item, index) in items.zip(0..) {
-            planted.push(item.plant(&mut builder, spot.of_item(index)));
+            built.push(item.build(&mut builder, destination.of_item(index)));
         }
     }
 
     /// Adds a value to a tree that others may be reading. Its parent does not hold it yet.
     #[inline]
-    pub(crate) fn add(&self, value: impl Plant, top: Header) -> Id {
+    pub(crate) fn add(&self, value: impl Build, top: Header) -> Id {
         let tree = LiveTree { nodes: self, vacancies: lock(&self.vacancies), top };
         let cuts_regions = self.regions.is_some() && top.origin == Origin::Written;
         let order = cuts_regions.then(|| self.region(top.parent)).flatten().map_or(0, Id::word);
-        let (target, kind_bits) = (Target::LiveTree(tree), self.grammar.kind_bits);
-        value.plant(&mut Builder { target, kind_bits, order, cuts_regions }, Spot::of(top))
+        let target = Target::LiveTree(tree);
+        let kind_bits = self.grammar.kind_bits;
+        value.build(&mut Builder { target, kind_bits, order, cuts_regions }, Destination::of(top))
     }
 
     /// How many rows have been handed out.
@@ -190,40 +197,40 @@ impl Nodes {
     }
 
     #[cold]
-    fn end_chapter(&mut self) {
-        self.chapters.extend(self.tables.first_blocks().map(|block| block.len() as u32));
+    fn end_page(&mut self) {
+        self.pages.extend(self.tables.initial_blocks().map(|block| block.len() as u32));
     }
 
-    fn close_first_blocks(&mut self) {
+    fn close_initial_blocks(&mut self) {
         self.tables.shrink();
-        self.first_rows = self.tables.first_blocks().map(|block| block.len() as u32).collect();
+        self.initial_rows = self.tables.initial_blocks().map(|block| block.len() as u32).collect();
         self.lists.shrink();
-        self.first_rows[LIST] = self.lists.first_len() as u32;
-        unlocked(&mut self.vacancies).next.clone_from(&self.first_rows);
+        self.initial_rows[LIST] = self.lists.initial_len() as u32;
+        unlocked(&mut self.vacancies).next.clone_from(&self.initial_rows);
     }
 }
 
-impl Spot {
+impl Destination {
     #[inline]
-    pub fn under(parent: Id, edge: u16) -> Spot {
-        Spot { parent, place: u64::from(edge) << 32 }
+    pub fn under(parent: Id, edge: u16) -> Destination {
+        Destination { parent, place: u64::from(edge) << 32 }
     }
 
-    fn of(header: Header) -> Spot {
-        let Spot { parent, place } = Spot::under(header.parent, header.edge);
-        Spot { parent, place: place | u64::from(header.index) }
+    fn of(header: Header) -> Destination {
+        let Destination { parent, place } = Destination::under(header.parent, header.edge);
+        Destination { parent, place: place | u64::from(header.index) }
     }
 
     /// An item of an inner list keeps its index in the outermost one.
     #[inline]
-    fn of_item(self, index: u32) -> Spot {
+    fn of_item(self, index: u32) -> Destination {
         let place = self.place >> 32 << 32 | IN_LIST | u64::from(index);
-        if self.place & IN_LIST == 0 { Spot { place, ..self } } else { self }
+        if self.place & IN_LIST == 0 { Destination { place, ..self } } else { self }
     }
 
     #[inline]
     fn header(self, like: Header) -> Header {
-        let Spot { parent, place } = self;
+        let Destination { parent, place } = self;
         Header { parent, edge: (place >> 32) as u16, index: place as u32, ..like }
     }
 }
@@ -234,29 +241,30 @@ impl Builder<'_> {
     pub fn open<const N: usize, D: Data>(
         &mut self,
         (kind, is_region): (usize, bool),
-        spot: Spot,
+        destination: Destination,
         data: D,
     ) -> Open<D> {
-        let (outer, starts_region) = (self.order, is_region && self.cuts_regions);
+        let outer = self.order;
+        let starts_region = is_region && self.cuts_regions;
         let nodes = match &mut self.target {
             Target::NewTree(nodes) => nodes,
             Target::LiveTree(tree) => {
                 let id = tree.reserve(kind);
                 self.order = if starts_region { id.word() } else { outer };
-                return Open { id, waiting: Some((spot, data)), outer };
+                return Open { id, waiting: Some((destination, data)), outer };
             }
         };
-        let first = &mut nodes.tables.rows_mut::<N, D>(kind).first;
-        let id = new_id(kind, first.len(), self.kind_bits);
+        let rows = &mut nodes.tables.rows_mut::<N, D>(kind).initial;
+        let id = new_id(kind, rows.len(), self.kind_bits);
         let order = if starts_region { id.word() } else { outer };
-        let header = spot.header(Header { order, ..Header::ROOT });
-        first.push(header, Row { slots: [Id::NONE; N], data });
+        let header = destination.header(Header { order, ..Header::ROOT });
+        rows.push(header, Row { slots: [Id::NONE; N], data });
         self.order = order;
         match &mut nodes.regions {
             None => {
                 self.order = order.saturating_add(1);
-                if (self.order as usize).is_multiple_of(CHAPTER) {
-                    nodes.end_chapter();
+                if (self.order as usize).is_multiple_of(PAGE) {
+                    nodes.end_page();
                 }
             }
             Some(regions) => {
@@ -277,12 +285,12 @@ impl Builder<'_> {
         slots: [Id; N],
     ) -> Id {
         match (&mut self.target, waiting) {
-            (Target::LiveTree(tree), Some((spot, data))) => {
-                tree.fill(id, spot, self.order, Row { slots, data })
+            (Target::LiveTree(tree), Some((destination, data))) => {
+                tree.fill(id, destination, self.order, Row { slots, data })
             }
             (Target::NewTree(nodes), None) if N > 0 => {
-                let first = &mut nodes.tables.rows_mut::<N, D>(kind).first;
-                first.get_mut(id.row(self.kind_bits)).expect("an open node").1.slots = slots;
+                let rows = &mut nodes.tables.rows_mut::<N, D>(kind).initial;
+                rows.get_mut(id.row(self.kind_bits)).expect("an open node").1.slots = slots;
             }
             _ => {}
         }
@@ -330,16 +338,22 @@ impl LiveTree<'_> {
     }
 
     #[inline(never)]
-    fn fill<const N: usize, D: Data>(&self, id: Id, spot: Spot, order: u32, row: Row<N, D>) {
+    fn fill<const N: usize, D: Data>(
+        &self,
+        id: Id,
+        destination: Destination,
+        order: u32,
+        row: Row<N, D>,
+    ) {
         let like = match self.top.origin {
-            Origin::Replacement if spot.parent != self.top.parent => {
+            Origin::Replacement if destination.parent != self.top.parent => {
                 Header { origin: Origin::Computed, order: 0, ..self.top }
             }
             Origin::Replacement => self.top,
             Origin::Written | Origin::Computed => Header { order, ..self.top },
         };
         let rows = self.nodes.tables.rows(self.nodes.kind(id));
-        rows.add(self.nodes.row(id), spot.header(like), row);
+        rows.add(self.nodes.row(id), destination.header(like), row);
     }
 }
 

@@ -14,7 +14,8 @@ impl Nodes {
             if one == Id::NONE || other == Id::NONE || self.kind(one) != self.kind(other) {
                 return false;
             }
-            let (left, right) = (self.contents(one), self.contents(other));
+            let left = self.contents(one);
+            let right = self.contents(other);
             let mut fields = self.kind_info(one).data.iter().enumerate();
             if left.len() != right.len()
                 || !fields.all(|(at, info)| (info.same)(self.data(one, at), self.data(other, at)))

@@ -8,9 +8,9 @@ pub struct Header {
     pub(crate) parent: Id,
     /// The position in the outermost list of the parent's field.
     pub(crate) index: u32,
-    /// The preorder number in the tree as first built; in a tree that is cut into regions, the id
-    /// of its region or zero; of a replacement, its original's id.
-    pub(crate) order: u32,
+    /// What `preorder`, `region` or `original` gives. No node needs two of them, so they share a
+    /// word.
+    pub(super) order: u32,
     /// The field or higher-order attribute that holds the node, numbered across the language.
     pub(crate) edge: u16,
     pub(crate) origin: Origin,
@@ -41,6 +41,23 @@ impl Header {
     #[inline]
     pub(crate) fn region(&self) -> Option<Id> {
         Id::from_word(self.order).filter(|_| self.origin == Origin::Written)
+    }
+
+    /// In a tree that has no regions and was never edited: the number of a written node in preorder.
+    #[inline]
+    pub(crate) fn preorder(&self) -> u32 {
+        self.order
+    }
+
+    /// The word of [`region`](Self::region)'s id, or zero, for a written node of a tree with regions.
+    #[inline]
+    pub(crate) fn region_word(&self) -> u32 {
+        self.order
+    }
+
+    /// The header of what a rewrite makes of the node `original`, which has this one.
+    pub(crate) fn replacing(self, original: Id) -> Header {
+        Header { order: original.word(), origin: Origin::Replacement, ..self }
     }
 
     /// The node that this one was rewritten from.

@@ -1,12 +1,12 @@
 //! The grammar of one language, joined from an open AST and its extensions.
 //!
 //! The AST's own kinds keep their numbers. Those of the extensions follow in the language's order,
-//! and the last kind is that of [links](super::link).
+//! and the last kind is that of [proxies](super::proxy).
 
 use std::ptr;
 
 use super::grammar::{ChildField, Grammar, Kind};
-use super::link;
+use super::proxy;
 use crate::base::error::{Error, ErrorKind};
 
 /// The kinds that one extension adds. It numbers types as if they followed the `base` and the
@@ -51,7 +51,7 @@ impl Grammar {
                 joint.origins.push(Some((addition, number)));
             }
         }
-        kinds.push(Kind { node_type: kinds.len(), ..link::KIND });
+        kinds.push(Kind { node_type: kinds.len(), ..proxy::KIND });
         joint.origins.push(None);
         assert!(kinds.len() <= 1 << base.kind_bits, "`language!` has checked that there is room");
         find_lists_of_regions(&mut kinds);
@@ -69,9 +69,9 @@ impl Grammar {
         self.joint.as_ref().map_or(self, |joint| joint.base)
     }
 
-    /// The kind of links, if there can be any.
+    /// The kind of proxies, if there can be any.
     #[inline]
-    pub(crate) fn link(&self) -> Option<usize> {
+    pub(crate) fn proxy_kind(&self) -> Option<usize> {
         self.joint.as_ref().map(|_| self.kinds.len() - 1)
     }
 
@@ -82,7 +82,7 @@ impl Grammar {
         ptr::eq(origin, addition).then_some(number)
     }
 
-    /// The other way round. Fails if the language lacks the extension.
+    /// This language's number for an extension's kind. Fails if the language lacks the extension.
     pub(crate) fn kind_of(&self, addition: &Addition, number: usize) -> usize {
         self.try_kind_of(addition, number).unwrap_or_else(|error| error.raise())
     }

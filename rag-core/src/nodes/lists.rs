@@ -3,33 +3,33 @@
 use rustc_hash::FxHashMap;
 
 use crate::base::id::Id;
-use crate::base::segments::Segments;
+use crate::base::segments::BoxedSegments;
 use crate::base::sync::{OnceLock, set_once};
 
 /// Those that a tree was built with share one allocation, until an edit changes them.
 #[derive(Default)]
 pub(super) struct Lists {
-    /// Where in `items` each of the first lists starts, and its length.
-    first: Vec<(u32, u32)>,
+    /// Where in `items` each of the initial lists starts, and its length.
+    initial: Vec<(u32, u32)>,
     items: Vec<Id>,
     changed: FxHashMap<usize, Vec<Id>>,
-    later: Segments<OnceLock<Vec<Id>>>,
+    later: BoxedSegments<OnceLock<Vec<Id>>>,
 }
 
 /// Past the end of `items`.
 const ELSEWHERE: (u32, u32) = (u32::MAX, 0);
 
 impl Lists {
-    pub(super) fn first_len(&self) -> usize {
-        self.first.len()
+    pub(super) fn initial_len(&self) -> usize {
+        self.initial.len()
     }
 
-    /// Adds a first list, and returns the position of its first item for [`set_item`](Self::set_item).
+    /// Adds an initial list, and returns the position of its first item for [`set_item`](Self::set_item).
     #[inline]
     pub(super) fn push(&mut self, len: usize) -> usize {
         let start = self.items.len();
         assert!(start + len < u32::MAX as usize, "a tree has fewer than 2^32 items in lists");
-        self.first.push((start as u32, len as u32));
+        self.initial.push((start as u32, len as u32));
         self.items.resize(start + len, Id::NONE);
         start
     }
@@ -39,21 +39,21 @@ impl Lists {
         self.items[position] = item;
     }
 
-    /// Gives items to a first list that has none.
+    /// Gives items to an initial list that has none.
     pub(super) fn refill(&mut self, row: usize, items: &[Id]) {
         let start = self.push(items.len());
         self.items[start..].copy_from_slice(items);
-        self.first.swap_remove(row);
+        self.initial.swap_remove(row);
     }
 
     pub(super) fn shrink(&mut self) {
-        self.first.shrink_to_fit();
+        self.initial.shrink_to_fit();
         self.items.shrink_to_fit();
     }
 
-    /// Fills a vacant row past the first lists.
+    /// Fills a vacant row past the initial lists.
     pub(super) fn add(&self, row: usize, items: Vec<Id>) {
-        set_once(self.later.at(row - self.first.len()), items);
+        set_once(self.later.at(row - self.initial.len()), items);
     }
 
     #[inline]
@@ -63,10 +63,10 @@ impl Lists {
 
     pub(super) fn get_mut(&mut self, row: usize) -> &mut Vec<Id> {
         if let Some(items) = self.packed(row).map(<[Id]>::to_vec) {
-            self.first[row] = ELSEWHERE;
+            self.initial[row] = ELSEWHERE;
             self.changed.insert(row, items);
         }
-        let items = match row.checked_sub(self.first.len()) {
+        let items = match row.checked_sub(self.initial.len()) {
             None => self.changed.get_mut(&row),
             Some(later) => self.later.get_mut(later).and_then(OnceLock::get_mut),
         };
@@ -74,9 +74,9 @@ impl Lists {
     }
 
     pub(super) fn free(&mut self, row: usize) {
-        match row.checked_sub(self.first.len()) {
+        match row.checked_sub(self.initial.len()) {
             None => {
-                self.first[row] = ELSEWHERE;
+                self.initial[row] = ELSEWHERE;
                 self.changed.remove(&row);
             }
             Some(later) => drop(self.later.get_mut(later).and_then(OnceLock::take)),
@@ -85,13 +85,13 @@ impl Lists {
 
     #[inline]
     fn packed(&self, row: usize) -> Option<&[Id]> {
-        let &(start, len) = self.first.get(row)?;
+        let &(start, len) = self.initial.get(row)?;
         self.items.get(start as usize..start as usize + len as usize)
     }
 
     #[inline(never)]
     fn unpacked(&self, row: usize) -> &[Id] {
-        let items = match row.checked_sub(self.first.len()) {
+        let items = match row.checked_sub(self.initial.len()) {
             None => self.changed.get(&row),
             Some(later) => self.later.get(later).and_then(OnceLock::get),
         };

@@ -1,4 +1,8 @@
 //! The nodes of a tree: a table for each kind of node. Knows nothing of attributes.
+//!
+//! A node is *written* if the user has put it there, and else *computed*. The rows that the tree
+//! was built with are its *initial* ones, and lie in one block. *Later* rows are added while others
+//! read.
 
 pub(crate) mod build;
 pub(crate) mod compare;
@@ -6,10 +10,10 @@ pub(crate) mod extent;
 pub(crate) mod grammar;
 pub(crate) mod header;
 pub(crate) mod joint;
-pub(crate) mod link;
 mod lists;
+pub(crate) mod mask;
 pub(crate) mod moving;
-pub(crate) mod part;
+pub(crate) mod proxy;
 pub(crate) mod regions;
 mod spans;
 pub(crate) mod table;
@@ -26,8 +30,8 @@ use crate::base::id::{Id, LIST};
 use crate::base::sync::{Mutex, unlocked};
 use crate::unchecked::blocks::{Block, HasBlocks};
 
-/// The nodes that a tree was built with are cut, in preorder, into *chapters* of this many.
-pub(crate) const CHAPTER: usize = 4096;
+/// The nodes that a tree was built with are cut, in preorder, into *pages* of this many.
+pub(crate) const PAGE: usize = 4096;
 
 /// Nodes can be added through a shared reference, and never move. Changing or removing one
 /// takes a unique reference.
@@ -40,15 +44,15 @@ pub(crate) struct Nodes {
     /// Present if the tree is cut into regions, which only a tracked one is.
     pub(crate) regions: Option<Regions>,
     /// By kind: how many nodes the tree was built with.
-    first_rows: Box<[u32]>,
-    /// By chapter and kind: how many of those stand in it or before it. Empty if there are regions.
-    chapters: Vec<u32>,
+    initial_rows: Box<[u32]>,
+    /// By page and kind: how many of those stand in it or before it. Empty if there are regions.
+    pages: Vec<u32>,
     /// Whether a written node has come or gone since the tree was built.
     pub(crate) is_edited: bool,
     /// Whether an edit has failed halfway, and so may have left nodes that no parent holds.
     pub(crate) may_have_orphans: bool,
     vacancies: Mutex<Vacancies>,
-    /// How often each later row has been freed, by kind. A first row is never used again.
+    /// How often each later row has been freed, by kind. An initial row is never used again.
     generations: Vec<Vec<u32>>,
 }
 
@@ -99,8 +103,9 @@ impl Nodes {
     }
 
     pub(crate) fn header_mut(&mut self, id: Id) -> &mut Header {
-        let (kind, row) = (self.kind(id), self.row(id));
-        self.tables.at_mut(kind).head_mut(row).0
+        let kind = self.kind(id);
+        let row = self.row(id);
+        self.tables.get_mut(kind).head_mut(row).0
     }
 
     /// What each child field holds: a node, a list, or [`Id::NONE`].
@@ -110,18 +115,20 @@ impl Nodes {
     }
 
     pub(crate) fn slots_mut(&mut self, id: Id) -> &mut [Id] {
-        let (kind, row) = (self.kind(id), self.row(id));
-        self.tables.at_mut(kind).head_mut(row).1
+        let kind = self.kind(id);
+        let row = self.row(id);
+        self.tables.get_mut(kind).head_mut(row).1
     }
 
     #[inline]
     pub(crate) fn data(&self, id: Id, field: usize) -> &dyn std::any::Any {
-        self.tables.at(self.kind(id)).data(self.row(id), field)
+        self.tables.get(self.kind(id)).expect("a live node").data(self.row(id), field)
     }
 
     pub(crate) fn data_mut(&mut self, id: Id, field: usize) -> &mut dyn std::any::Any {
-        let (kind, row) = (self.kind(id), self.row(id));
-        self.tables.at_mut(kind).data_mut(row, field)
+        let kind = self.kind(id);
+        let row = self.row(id);
+        self.tables.get_mut(kind).data_mut(row, field)
     }
 
     #[inline]
@@ -173,7 +180,8 @@ impl Nodes {
 
     /// What all slots below a node hold, in no promised order. Each takes constant time.
     pub(crate) fn all_below(&self, top: Id) -> impl Iterator<Item = Id> {
-        let (mut open, mut rest) = (Vec::new(), self.contents(top));
+        let mut open = Vec::new();
+        let mut rest = self.contents(top);
         std::iter::from_fn(move || {
             while rest.is_empty() {
                 rest = open.pop()?;
@@ -186,27 +194,27 @@ impl Nodes {
 
     /// How many nodes of this kind the tree was built with.
     #[inline]
-    pub(crate) fn first_rows(&self, kind: usize) -> usize {
-        self.first_rows[kind] as usize
+    pub(crate) fn initial_rows(&self, kind: usize) -> usize {
+        self.initial_rows[kind] as usize
     }
 
     /// How many nodes the tree was built with.
-    pub(crate) fn first_size(&self) -> usize {
-        self.first_rows[LIST + 1..].iter().map(|&rows| rows as usize).sum()
+    pub(crate) fn initial_size(&self) -> usize {
+        self.initial_rows[LIST + 1..].iter().map(|&rows| rows as usize).sum()
     }
 
-    /// The rows of one kind in a chapter.
+    /// The rows of one kind in a page.
     #[inline]
-    fn rows_in(&self, chapter: usize, kind: usize) -> Range<usize> {
-        let end = |chapter: usize| match self.chapters.get(chapter * self.tables.len() + kind) {
+    fn rows_in(&self, page: usize, kind: usize) -> Range<usize> {
+        let end = |page: usize| match self.pages.get(page * self.tables.len() + kind) {
             Some(&rows) => rows as usize,
-            None => self.first_rows(kind),
+            None => self.initial_rows(kind),
         };
-        chapter.checked_sub(1).map_or(0, end)..end(chapter)
+        page.checked_sub(1).map_or(0, end)..end(page)
     }
 
     pub(crate) fn generation(&self, id: Id) -> u32 {
-        let Some(later) = self.row(id).checked_sub(self.first_rows(self.kind(id))) else {
+        let Some(later) = self.row(id).checked_sub(self.initial_rows(self.kind(id))) else {
             return u32::from(self.header(id).is_none());
         };
         self.generations.get(self.kind(id)).and_then(|rows| rows.get(later)).copied().unwrap_or(0)
@@ -214,22 +222,23 @@ impl Nodes {
 
     /// Frees one node or list, but not what it holds.
     pub(crate) fn free(&mut self, id: Id) {
-        let (kind, row) = (self.kind(id), self.row(id));
+        let kind = self.kind(id);
+        let row = self.row(id);
         if kind == LIST {
             self.lists.free(row);
             self.spans.shifts_mut().remove(&id);
         } else {
             self.note_loss(id);
-            if let Some(later) = row.checked_sub(self.first_rows(kind)) {
+            if let Some(later) = row.checked_sub(self.initial_rows(kind)) {
                 self.generations.resize_with(self.tables.len(), Vec::new);
                 let generations = &mut self.generations[kind];
                 generations.resize(generations.len().max(later + 1), 0);
                 generations[later] += 1;
             }
-            self.tables.at_mut(kind).free(row);
+            self.tables.get_mut(kind).free(row);
         }
         // A row is retired before its generation could repeat.
-        if row >= self.first_rows(kind) && self.generation(id) < u32::MAX {
+        if row >= self.initial_rows(kind) && self.generation(id) < u32::MAX {
             let freed = &mut unlocked(&mut self.vacancies).freed;
             freed.resize_with(freed.len().max(kind + 1), Vec::new);
             freed[kind].push(row as u32);
@@ -246,6 +255,6 @@ impl HasBlocks for Nodes {
     }
 
     fn blocks(&self) -> impl Iterator<Item = Block<'_, Header>> {
-        self.tables.first_blocks()
+        self.tables.initial_blocks()
     }
 }

@@ -68,7 +68,7 @@ impl Nodes {
         if !self.has_shifts() {
             return;
         }
-        let items = self.landmarks(id).filter_map(|landmark| self.place_among_regions(landmark));
+        let items = self.anchors(id).filter_map(|anchor| self.place_among_regions(anchor));
         for (list, index) in items.collect::<Vec<_>>().into_iter().rev() {
             self.settle_items(list, index..index + 1);
         }

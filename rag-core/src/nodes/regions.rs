@@ -6,35 +6,35 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::{CHAPTER, Nodes};
+use super::{Nodes, PAGE};
 use crate::base::id::{Id, LIST};
 use crate::base::sync::lock;
 
 /// Neighbouring rows of one table.
 #[derive(Clone, Copy)]
-pub(crate) struct Stretch {
+pub(crate) struct RowRange {
     pub(crate) first: Id,
     pub(crate) len: u32,
 }
 
 /// Knows the regions that the tree was built with and that have no other inside.
 pub(crate) struct Regions {
-    stretches: Vec<Stretch>,
-    /// Where in `stretches` those of each start and end.
+    row_ranges: Vec<RowRange>,
+    /// Where in `row_ranges` those of each start and end.
     bounds: FxHashMap<Id, Range<u32>>,
     kind_bits: u32,
-    /// Those of them that have gained or lost nodes, each with the length of its stretches by the [`rank`] of their first.
+    /// Those of them that have gained or lost nodes, each with the length of its ranges by the [`rank`] of their first.
     edited: FxHashMap<Id, BTreeMap<u32, u32>>,
-    /// While one is being built: where its stretches start.
+    /// While one is being built: where its ranges start.
     open: Option<usize>,
-    /// By kind: its last stretch.
+    /// By kind: its last range.
     last: Vec<u32>,
 }
 
 impl Regions {
     pub(super) fn new(kinds: usize, kind_bits: u32) -> Self {
         Regions {
-            stretches: Vec::new(),
+            row_ranges: Vec::new(),
             bounds: FxHashMap::default(),
             kind_bits,
             edited: FxHashMap::default(),
@@ -44,19 +44,19 @@ impl Regions {
     }
 
     /// All nodes of a region, its top included, if they are known.
-    pub(super) fn stretches(&self, region: Id) -> Option<Cow<'_, [Stretch]>> {
+    pub(super) fn row_ranges(&self, region: Id) -> Option<Cow<'_, [RowRange]>> {
         let Some(edited) = self.edited.get(&region) else {
             return self.built(region).map(Cow::from);
         };
-        let stretch = |(&rank, &len): (&u32, &u32)| {
-            Some(Stretch { first: Id::from_word(rank.rotate_left(self.kind_bits))?, len })
+        let row_range = |(&rank, &len): (&u32, &u32)| {
+            Some(RowRange { first: Id::from_word(rank.rotate_left(self.kind_bits))?, len })
         };
-        edited.iter().map(stretch).collect::<Option<Vec<_>>>().map(Cow::from)
+        edited.iter().map(row_range).collect::<Option<Vec<_>>>().map(Cow::from)
     }
 
     pub(super) fn open(&mut self) {
-        self.stretches.truncate(self.open.unwrap_or(usize::MAX));
-        self.open = Some(self.stretches.len());
+        self.row_ranges.truncate(self.open.unwrap_or(usize::MAX));
+        self.open = Some(self.row_ranges.len());
     }
 
     #[inline(never)]
@@ -64,20 +64,20 @@ impl Regions {
         let kind_bits = self.kind_bits;
         let (Some(start), kind) = (self.open, node.kind(kind_bits)) else { return };
         let index = self.last[kind] as usize;
-        match self.stretches.get_mut(index) {
+        match self.row_ranges.get_mut(index) {
             Some(last) if index >= start && last.first.kind(kind_bits) == kind => {
                 last.len += 1;
             }
             _ => {
-                self.last[kind] = self.stretches.len() as u32;
-                self.stretches.push(Stretch { first: node, len: 1 });
+                self.last[kind] = self.row_ranges.len() as u32;
+                self.row_ranges.push(RowRange { first: node, len: 1 });
             }
         }
     }
 
     pub(super) fn close(&mut self, region: Id) {
         if let Some(start) = self.open.take() {
-            self.bounds.insert(region, start as u32..self.stretches.len() as u32);
+            self.bounds.insert(region, start as u32..self.row_ranges.len() as u32);
         }
     }
 
@@ -86,17 +86,18 @@ impl Regions {
         self.edited.remove(&region);
     }
 
-    fn built(&self, region: Id) -> Option<&[Stretch]> {
+    fn built(&self, region: Id) -> Option<&[RowRange]> {
         let bounds = self.bounds.get(&region)?;
-        Some(&self.stretches[bounds.start as usize..bounds.end as usize])
+        Some(&self.row_ranges[bounds.start as usize..bounds.end as usize])
     }
 
     /// `None` if the region is not known.
     fn edit(&mut self, region: Id) -> Option<&mut BTreeMap<u32, u32>> {
         if !self.edited.contains_key(&region) {
             let built = self.built(region)?.iter();
-            let all =
-                built.map(|stretch| (rank(stretch.first, self.kind_bits), stretch.len)).collect();
+            let all = built
+                .map(|row_range| (rank(row_range.first, self.kind_bits), row_range.len))
+                .collect();
             self.edited.insert(region, all);
         }
         self.edited.get_mut(&region)
@@ -106,22 +107,22 @@ impl Regions {
 impl Nodes {
     /// All written nodes at and below `top`, if that is the root or a region whose rows are known.
     /// Those of the root come in batches of neighbours, as far as the tree was built with them.
-    pub(crate) fn stretches(&self, top: Id) -> Option<Cow<'_, [Stretch]>> {
+    pub(crate) fn row_ranges(&self, top: Id) -> Option<Cow<'_, [RowRange]>> {
         match &self.regions {
             _ if self.may_have_orphans => None,
-            Some(regions) => regions.stretches(top),
-            None => (top == self.root).then(|| self.all_stretches().into()),
+            Some(regions) => regions.row_ranges(top),
+            None => (top == self.root).then(|| self.all_row_ranges().into()),
         }
     }
 
-    fn all_stretches(&self) -> Vec<Stretch> {
+    fn all_row_ranges(&self) -> Vec<RowRange> {
         let kinds = LIST + 1..self.tables.len();
         let id =
             |kind, row| Id::new(kind, row, self.grammar.kind_bits).expect("a row that is taken");
         let mut all = Vec::new();
         let mut add = |kind: usize, rows: Range<usize>| {
             if !rows.is_empty() {
-                all.push(Stretch { first: id(kind, rows.start), len: rows.len() as u32 });
+                all.push(RowRange { first: id(kind, rows.start), len: rows.len() as u32 });
             }
         };
         let mut add_written = |kind: usize, rows: Range<usize>| {
@@ -134,12 +135,12 @@ impl Nodes {
             }
             add(kind, start..rows.end);
         };
-        for chapter in 0..self.first_size().div_ceil(CHAPTER) {
-            kinds.clone().for_each(|kind| add_written(kind, self.rows_in(chapter, kind)));
+        for page in 0..self.initial_size().div_ceil(PAGE) {
+            kinds.clone().for_each(|kind| add_written(kind, self.rows_in(page, kind)));
         }
         if self.is_edited {
             let ends = Vec::from_iter(lock(&self.vacancies).next.iter().map(|&rows| rows as usize));
-            kinds.for_each(|kind| add_written(kind, self.first_rows(kind)..ends[kind]));
+            kinds.for_each(|kind| add_written(kind, self.initial_rows(kind)..ends[kind]));
         }
         all
     }
@@ -175,20 +176,20 @@ impl Nodes {
     }
 }
 
-fn put_in(stretches: &mut BTreeMap<u32, u32>, rank: u32) {
-    let added = 1 + stretches.remove(&(rank + 1)).unwrap_or(0);
-    match stretches.range_mut(..rank).next_back() {
+fn put_in(row_ranges: &mut BTreeMap<u32, u32>, rank: u32) {
+    let added = 1 + row_ranges.remove(&(rank + 1)).unwrap_or(0);
+    match row_ranges.range_mut(..rank).next_back() {
         Some((first, len)) if first + *len == rank => *len += added,
-        _ => _ = stretches.insert(rank, added),
+        _ => _ = row_ranges.insert(rank, added),
     }
 }
 
-fn cut_out(stretches: &mut BTreeMap<u32, u32>, rank: u32) {
-    let Some((&first, &len)) = stretches.range(..=rank).next_back() else { return };
-    stretches.remove(&first);
+fn cut_out(row_ranges: &mut BTreeMap<u32, u32>, rank: u32) {
+    let Some((&first, &len)) = row_ranges.range(..=rank).next_back() else { return };
+    row_ranges.remove(&first);
     for piece in [first..rank.min(first + len), rank + 1..first + len] {
         if !piece.is_empty() {
-            stretches.insert(piece.start, piece.end - piece.start);
+            row_ranges.insert(piece.start, piece.end - piece.start);
         }
     }
 }

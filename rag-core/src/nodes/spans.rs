@@ -13,14 +13,14 @@ use super::extent::{Extent, Source};
 use super::grammar::Mover;
 use super::header::Origin;
 use crate::base::id::Id;
-use crate::base::segments::Segments;
+use crate::base::segments::BoxedSegments;
 use crate::base::serial;
 use crate::base::sync::{Mutex, OnceLock, lock, unlocked};
 
 pub(super) struct Spans {
     /// By list and index. A list without an entry has no shifts.
     shifts: FxHashMap<Id, Vec<isize>>,
-    /// Tells this tree's extents and links from another's.
+    /// Tells this tree's extents and proxies from another's.
     pub(super) serial: u32,
     pub(super) notes: Notes,
 }
@@ -28,13 +28,13 @@ pub(super) struct Spans {
 /// What reads have worked out. It holds until the next edit.
 #[derive(Default)]
 pub(super) struct Notes {
-    /// The landmarks of nodes that lie far below theirs.
-    landmarks: Mutex<FxHashMap<Id, Id>>,
-    /// The sum of the shifts at and above each landmark that lies far above a node.
+    /// The anchors of nodes that lie far below theirs.
+    anchors: Mutex<FxHashMap<Id, Id>>,
+    /// The sum of the shifts at and above each anchor that lies far above a node.
     shifts: Mutex<FxHashMap<Id, isize>>,
     /// By node and field: where in `lent` its shifted span is.
     lent_at: Mutex<FxHashMap<(Id, usize), usize>>,
-    lent: Segments<OnceLock<Box<dyn Any + Send + Sync>>>,
+    lent: BoxedSegments<OnceLock<Box<dyn Any + Send + Sync>>>,
 }
 
 /// A longer climb is noted, so that reading all spans of a deep tree takes linear time.
@@ -96,7 +96,7 @@ impl Nodes {
         self.shifted_span(id, field).unwrap_or_else(|| self.stored_span(id, field))
     }
 
-    /// The same, unless the field holds just that.
+    /// The range that a span field has now, if a shift makes it differ from the stored one.
     #[inline]
     pub(crate) fn shifted_span(&self, id: Id, field: usize) -> Option<Range<usize>> {
         if !self.has_shifts() || !self.is_written(id) {
@@ -108,26 +108,26 @@ impl Nodes {
 
     /// The sum of the shifts at and above a written node.
     fn shift_of(&self, id: Id) -> isize {
-        let own_shift = |landmark| {
-            let (list, index) = self.place_among_regions(landmark)?;
+        let own_shift = |anchor| {
+            let (list, index) = self.place_among_regions(anchor)?;
             Some(self.spans.shifts.get(&list)?[index])
         };
-        let mut landmarks = self.landmarks(id);
+        let mut anchors = self.anchors(id);
         let near =
-            landmarks.by_ref().take(SHORT_CLIMB).filter_map(own_shift).fold(0, isize::wrapping_add);
+            anchors.by_ref().take(SHORT_CLIMB).filter_map(own_shift).fold(0, isize::wrapping_add);
         let known = &self.spans.notes.shifts;
         let mut passed = Vec::new();
         let mut far = 0;
-        for landmark in landmarks {
-            if let Some(&shift) = lock(known).get(&landmark) {
+        for anchor in anchors {
+            if let Some(&shift) = lock(known).get(&anchor) {
                 far = shift;
                 break;
             }
-            passed.push(landmark);
+            passed.push(anchor);
         }
-        for landmark in passed.into_iter().rev() {
-            far = far.wrapping_add(own_shift(landmark).unwrap_or(0));
-            lock(known).insert(landmark, far);
+        for anchor in passed.into_iter().rev() {
+            far = far.wrapping_add(own_shift(anchor).unwrap_or(0));
+            lock(known).insert(anchor, far);
         }
         near.wrapping_add(far)
     }
@@ -152,15 +152,16 @@ impl Nodes {
         !self.spans.shifts.is_empty()
     }
 
-    /// The regions and the items of lists of regions, from a written node up.
-    pub(crate) fn landmarks(&self, id: Id) -> impl Iterator<Item = Id> {
-        let first = self.grammar.has_regions.then(|| self.landmark_from(id)).flatten();
-        std::iter::successors(first, |&below| self.landmark_from(self.header(below)?.parent))
+    /// The *anchors* of a written node, from the inside out: the regions and the items of lists of
+    /// regions at or above it.
+    pub(crate) fn anchors(&self, id: Id) -> impl Iterator<Item = Id> {
+        let first = self.grammar.has_regions.then(|| self.anchor_from(id)).flatten();
+        std::iter::successors(first, |&below| self.anchor_from(self.header(below)?.parent))
     }
 
     /// The nearest region at or above a written node.
     pub(crate) fn region_around(&self, id: Id) -> Option<Id> {
-        self.landmarks(id).find(|&landmark| self.kind_info(landmark).is_region)
+        self.anchors(id).find(|&anchor| self.kind_info(anchor).is_region)
     }
 
     /// The list of regions that a written node is an item of, and its index there.
@@ -184,16 +185,18 @@ impl Nodes {
         self.kind_info(id).data[field].range.expect("a span field")(self.data(id, field))
     }
 
-    fn landmark_from(&self, mut id: Id) -> Option<Id> {
-        let (known, mut steps, mut passed) = (&self.spans.notes.landmarks, 0, Vec::new());
+    fn anchor_from(&self, mut id: Id) -> Option<Id> {
+        let known = &self.spans.notes.anchors;
+        let mut steps = 0;
+        let mut passed = Vec::new();
         while id != Id::NONE
             && !self.kind_info(id).is_region
             && self.place_among_regions(id).is_none()
         {
             steps += 1;
             if steps > SHORT_CLIMB {
-                if let Some(&landmark) = lock(known).get(&id) {
-                    id = landmark;
+                if let Some(&anchor) = lock(known).get(&id) {
+                    id = anchor;
                     break;
                 }
                 passed.push(id);

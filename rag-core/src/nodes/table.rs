@@ -5,11 +5,12 @@ use std::any::Any;
 use super::grammar::Kind;
 use super::header::Header;
 use crate::base::id::Id;
-use crate::base::segments::Segments;
+use crate::base::segments::BoxedSegments;
 use crate::base::stack;
 use crate::base::sync::{OnceLock, set_once};
 use crate::unchecked::blocks::Block;
 use crate::unchecked::records::{Records, Row};
+use crate::unchecked::typed::Typed;
 
 /// A node's data fields as a nested pair, `(A, (B, ()))`, reached by number.
 pub trait Data: 'static {
@@ -39,20 +40,20 @@ impl<First: 'static, Rest: Data> Data for (First, Rest) {
 
 /// The rows that a tree was built with, in one block, and those added later, which never move.
 pub(crate) struct Rows<const N: usize, D> {
-    pub(super) first: Records<Header, N, D>,
-    later: Segments<OnceLock<(Header, Row<N, D>)>>,
+    pub(super) initial: Records<Header, N, D>,
+    later: BoxedSegments<OnceLock<(Header, Row<N, D>)>>,
 }
 
 /// `Rows` of any type.
-pub struct Table(Box<dyn AnyRows + Send + Sync>);
+pub struct Table(Typed<dyn AnyRows + Send + Sync>);
 
 /// The table of each kind. One is made for its first node, since a small tree has few of the kinds.
 pub(crate) struct Tables {
     kinds: &'static [Kind],
-    tables: Box<[OnceLock<Table>]>,
+    tables: Box<[OnceLock<Box<Table>>]>,
 }
 
-pub(crate) trait AnyRows: Any {
+pub(crate) trait AnyRows {
     /// The header and the child fields. `None` for a removed node.
     fn head(&self, row: usize) -> Option<(&Header, &[Id])>;
     fn head_mut(&mut self, row: usize) -> (&mut Header, &mut [Id]);
@@ -60,14 +61,17 @@ pub(crate) trait AnyRows: Any {
     fn data_mut(&mut self, row: usize, field: usize) -> &mut dyn Any;
     fn free(&mut self, row: usize);
     fn shrink(&mut self);
-    fn first_block(&self) -> Block<'_, Header>;
+    fn initial_block(&self) -> Block<'_, Header>;
 }
 
 impl Table {
     /// An empty table for rows of `N` child fields and this data.
     pub(crate) fn new<const N: usize, D: Data + Send + Sync>() -> Table {
         stack::allow_for(size_of::<D>());
-        Table(Box::new(Rows::<N, D> { first: Records::default(), later: Segments::default() }))
+        let rows = Rows::<N, D> { initial: Records::default(), later: BoxedSegments::default() };
+        // SAFETY: the box holds rows of that type.
+        #[expect(unsafe_code)]
+        Table(unsafe { Typed::<dyn AnyRows + Send + Sync>::new::<Rows<N, D>>(Box::new(rows)) })
     }
 }
 
@@ -87,34 +91,33 @@ impl Tables {
         Some(&*self.tables.get(kind)?.get()?.0)
     }
 
-    /// The table, which is made if need be.
+    /// The table of a kind of which there are nodes.
     #[inline]
-    pub(super) fn at(&self, kind: usize) -> &dyn AnyRows {
-        &*self.tables[kind].get_or_init(self.kinds[kind].new_table).0
+    pub(super) fn get_mut(&mut self, kind: usize) -> &mut dyn AnyRows {
+        &mut *self.tables[kind].get_mut().expect("a live node").0
     }
 
-    /// The table, which is made if need be.
-    #[inline]
-    pub(super) fn at_mut(&mut self, kind: usize) -> &mut dyn AnyRows {
+    /// The rows of a kind. Its table is made if need be.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn rows<const N: usize, D: Data>(&self, kind: usize) -> &Rows<N, D> {
+        match self.tables[kind].get() {
+            Some(table) => table.0.typed(),
+            None => self.make(kind).0.typed(),
+        }
+    }
+
+    /// The rows of a kind. Its table is made if need be.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn rows_mut<const N: usize, D: Data>(&mut self, kind: usize) -> &mut Rows<N, D> {
         if self.tables[kind].get_mut().is_none() {
             self.make(kind);
         }
-        &mut *self.tables[kind].get_mut().expect("it has been made").0
-    }
-
-    #[inline]
-    pub(crate) fn rows<const N: usize, D: Data>(&self, kind: usize) -> &Rows<N, D> {
-        (self.at(kind) as &dyn Any).downcast_ref().expect("a table keeps its type")
-    }
-
-    #[inline]
-    pub(crate) fn rows_mut<const N: usize, D: Data>(&mut self, kind: usize) -> &mut Rows<N, D> {
-        (self.at_mut(kind) as &mut dyn Any).downcast_mut().expect("a table keeps its type")
+        self.tables[kind].get_mut().expect("it has been made").0.typed_mut()
     }
 
     /// By kind: the rows that the tree was built with.
-    pub(super) fn first_blocks(&self) -> impl Iterator<Item = Block<'_, Header>> {
-        (0..self.len()).map(|kind| self.get(kind).map_or(Block::EMPTY, AnyRows::first_block))
+    pub(super) fn initial_blocks(&self) -> impl Iterator<Item = Block<'_, Header>> {
+        (0..self.len()).map(|kind| self.get(kind).map_or(Block::EMPTY, AnyRows::initial_block))
     }
 
     pub(super) fn shrink(&mut self) {
@@ -122,38 +125,38 @@ impl Tables {
     }
 
     #[cold]
-    fn make(&self, kind: usize) {
-        self.at(kind);
+    fn make(&self, kind: usize) -> &Table {
+        self.tables[kind].get_or_init(|| Box::new((self.kinds[kind].new_table)()))
     }
 }
 
 impl<const N: usize, D> Rows<N, D> {
     #[inline]
     pub(crate) fn get(&self, row: usize) -> Option<(&Header, &Row<N, D>)> {
-        match row.checked_sub(self.first.len()) {
-            None => self.first.get(row),
+        match row.checked_sub(self.initial.len()) {
+            None => self.initial.get(row),
             Some(later) => self.later.get(later)?.get().map(|(header, row)| (header, row)),
         }
     }
 
-    /// Fills a vacant row past the first block.
+    /// Fills a vacant row past the initial block.
     #[inline]
     pub(super) fn add(&self, row: usize, header: Header, fields: Row<N, D>) {
-        set_once(self.later.at(row - self.first.len()), (header, fields));
+        set_once(self.later.at(row - self.initial.len()), (header, fields));
     }
 
     #[inline]
     pub(crate) fn get_mut(&mut self, row: usize) -> Option<(&mut Header, &mut Row<N, D>)> {
-        match row.checked_sub(self.first.len()) {
-            None => self.first.get_mut(row),
+        match row.checked_sub(self.initial.len()) {
+            None => self.initial.get_mut(row),
             Some(later) => self.later.get_mut(later)?.get_mut().map(|(header, row)| (header, row)),
         }
     }
 
     #[inline]
     fn take(&mut self, row: usize) -> Option<(Header, Row<N, D>)> {
-        match row.checked_sub(self.first.len()) {
-            None => self.first.take(row),
+        match row.checked_sub(self.initial.len()) {
+            None => self.initial.take(row),
             Some(later) => self.later.get_mut(later)?.take(),
         }
     }
@@ -182,10 +185,10 @@ impl<const N: usize, D: Data> AnyRows for Rows<N, D> {
     }
 
     fn shrink(&mut self) {
-        self.first.shrink_to_fit();
+        self.initial.shrink_to_fit();
     }
 
-    fn first_block(&self) -> Block<'_, Header> {
-        Block::of(&self.first)
+    fn initial_block(&self) -> Block<'_, Header> {
+        Block::of(&self.initial)
     }
 }

@@ -6,18 +6,18 @@ use super::EQUATIONS;
 use super::linked::Linked;
 use super::node::Raw;
 use crate::nodes::joint::Addition;
-use crate::unchecked::grid::Key;
+use crate::unchecked::grid::ColumnKey;
 
 /// Copies a node into a plain value of the enum that its type extends.
 pub type Copier = fn(Raw<'_>) -> Box<dyn Any>;
 
 /// The kinds that later aspects have added to one group, in each language.
-pub struct Members(Key<bool, EQUATIONS>);
+pub struct AddedKinds(ColumnKey<bool, EQUATIONS>);
 
-impl Members {
+impl AddedKinds {
     #[expect(clippy::new_without_default, reason = "it is for a `static`")]
     pub const fn new() -> Self {
-        Members(Key::new(1))
+        AddedKinds(ColumnKey::new(1))
     }
 
     pub fn link(&self, linked: &mut Linked, kinds: &[u16]) {

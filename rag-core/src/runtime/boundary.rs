@@ -6,7 +6,7 @@ use super::frames::{SteppedOut, aside};
 use crate::base::error::{Error, ErrorKind, quietly};
 use crate::base::stack;
 use crate::base::sync::thread_local;
-use crate::deps::scope::Detached;
+use crate::deps::tracker::Detached;
 
 /// How many jobs of a pool may pile up on one stack, each in its own [`catch`]. Beyond that, equal
 /// calls are a cycle through an equation that catches.
@@ -52,7 +52,7 @@ pub fn step_out<R>(wait: impl FnOnce() -> R) -> R {
     step_aside(wait)
 }
 
-/// The same, for reads on which the running equation does not depend.
+/// Like [`step_out`], for reads on which the running equation does not depend.
 pub(crate) fn step_aside<R>(wait: impl FnOnce() -> R) -> R {
     let _detached = Detached::begin(false);
     let (_outer, steps_out) = SteppedOut::begin();

@@ -8,7 +8,7 @@ use std::hash::{DefaultHasher, Hasher};
 use std::mem::ManuallyDrop;
 
 use super::cache::Instance;
-use super::members::Members;
+use super::fixpoint::members::Members;
 use super::node::Raw;
 use crate::base::error::{Error, ErrorKind, Step};
 use crate::base::id::Id;
@@ -49,7 +49,7 @@ struct Call {
     /// For Brent's method: how many certain calls there were since `fresh_from`, and the last of
     /// them whose count was a power of two.
     certain_calls: u32,
-    landmark: u32,
+    checkpoint: u32,
 }
 
 thread_local! {
@@ -156,7 +156,8 @@ impl<'t> Frame<'t> {
         arguments: u64,
         is_certain: bool,
     ) -> Self {
-        let (tree, id) = (node.tree(), node.id);
+        let tree = node.tree();
+        let id = node.id;
         let call = Call {
             declaration,
             tree,
@@ -164,7 +165,7 @@ impl<'t> Frame<'t> {
             arguments,
             is_certain,
             certain_calls: 0,
-            landmark: 0,
+            checkpoint: 0,
         };
         let (depth, is_repeat) = with(|evaluation| (evaluation.enter(node), evaluation.push(call)));
         let frame = Frame { node, outer_fresh_from: None };
@@ -244,15 +245,18 @@ impl Evaluation {
 
     /// Says whether the call closes a cycle. By Brent's method, it is compared with one other.
     fn push(&mut self, mut call: Call) -> bool {
-        let (index, mut is_repeat) = (self.calls.len() as u32, false);
+        let index = self.calls.len() as u32;
+        let mut is_repeat = false;
         if let Some(last) = self.calls.last().filter(|_| index > self.fresh_from) {
-            (call.certain_calls, call.landmark) = (last.certain_calls, last.landmark);
+            call.certain_calls = last.certain_calls;
+            call.checkpoint = last.checkpoint;
         }
         if call.is_certain {
-            is_repeat = call.certain_calls > 0 && call.repeats(&self.calls[call.landmark as usize]);
+            is_repeat =
+                call.certain_calls > 0 && call.repeats(&self.calls[call.checkpoint as usize]);
             call.certain_calls += 1;
             if call.certain_calls.is_power_of_two() {
-                call.landmark = index;
+                call.checkpoint = index;
             }
         }
         self.calls.push(call);
@@ -282,7 +286,7 @@ fn raise_if_cycle(node: Raw<'_>) {
     // The same cycle reads the same, wherever it was entered.
     let rank = |call: &Call| {
         let order =
-            (call.tree == node.tree()).then(|| node.to(call.node).original().header().order);
+            (call.tree == node.tree()).then(|| node.to(call.node).original().header().preorder());
         (order, call.node.word(), call.declaration.name)
     };
     let first = (0..calls.len()).min_by_key(|&index| rank(&calls[index])).unwrap_or(0);

@@ -3,18 +3,18 @@
 use std::any::Any;
 
 use super::added::Copier;
-use super::ascent::Ascent;
 use super::cache::AnyAttribute;
-use super::columns::Columns;
-use super::rewrite::{self, Rewritten, Rule};
-use super::routes::{Routes, Translation};
-use super::sharing::{self, Sharing};
+use super::cache::columns::Columns;
+use super::computed::rewrite::{self, Rewritten, Rule};
+use super::forwarding::routes::{Routes, Translation};
+use super::forwarding::sharing::{self, Sharing};
+use super::navigation::climb::Climb;
 use super::{EQUATIONS, VALUES};
 use crate::nodes::grammar::Grammar;
 use crate::schema::Schema;
 use crate::schema::declaration::Declaration;
 use crate::schema::survey_plan::SurveyPlan;
-use crate::unchecked::grid::{Grid, Key};
+use crate::unchecked::grid::{ColumnKey, Grid};
 use crate::unchecked::word_cell::WordCell;
 
 /// Made once for each language.
@@ -29,37 +29,38 @@ pub struct Linked {
     pub(crate) cached: Vec<Option<Box<dyn AnyAttribute>>>,
     pub(crate) table_lookups: Vec<TableLookup>,
     /// All that remembers where climbs have ended.
-    pub(crate) ascents: Vec<&'static Columns<WordCell>>,
+    pub(crate) climbs: Vec<&'static Columns<WordCell>>,
     /// By kind, in order of precedence.
     pub(crate) rules: Vec<Vec<Rule>>,
     pub(crate) rewritten: &'static Rewritten,
     pub(super) rewritable: u64,
-    pub(super) dispatched: Marks,
+    pub(super) dispatched: NameHashes,
     /// The attributes whose default is not their only equation, and whether each is `by_key`.
     pub(crate) overridden: Vec<(&'static Declaration, bool)>,
     /// Present if the AST has an open enum.
     pub(super) sharing: Option<&'static Sharing>,
-    /// By kind, or empty if no kind has one. So is the next.
+    /// By kind, or empty if no kind has one.
     pub(crate) copiers: Vec<Option<Copier>>,
+    /// By kind, or empty if no kind has one.
     pub(super) translations: Vec<Option<Translation>>,
     /// By the attributes' numbers.
     pub(super) routes: Vec<Option<&'static Routes>>,
     /// What inspection keeps for this language.
     #[cfg_attr(not(feature = "inspect"), expect(dead_code))]
-    pub(crate) annex: Option<Box<dyn Any + Send + Sync>>,
+    pub(crate) inspection_data: Option<Box<dyn Any + Send + Sync>>,
 }
 
 /// An attribute of the scope markers that finds a name.
 pub(crate) struct TableLookup {
     pub(crate) declaration: &'static Declaration,
-    pub(crate) heirs: Option<&'static Ascent>,
+    pub(crate) heirs: Option<&'static Climb>,
     /// By kind or edge: whether its equation reads one table, and at most asks further out.
     pub(crate) places: Vec<bool>,
 }
 
 /// A set of attributes, by a hash of their names. Those that share one only lose some speed.
 #[derive(Clone, Copy)]
-pub(crate) struct Marks([u8; 128]);
+pub(crate) struct NameHashes([u8; 128]);
 
 impl Linked {
     pub fn new(grammar: &'static Grammar, edges: usize, link: impl FnOnce(&mut Linked)) -> Linked {
@@ -71,18 +72,18 @@ impl Linked {
             edges,
             value_slots: 0,
             cached: Vec::new(),
-            ascents: Vec::new(),
+            climbs: Vec::new(),
             rules: vec![Vec::new(); grammar.kinds.len()],
             rewritten: rewrite::new_attribute(grammar),
             rewritable: 0,
-            dispatched: Marks([0; 128]),
+            dispatched: NameHashes([0; 128]),
             overridden: Vec::new(),
             sharing: None,
             copiers: Vec::new(),
             translations: Vec::new(),
             routes: Vec::new(),
             table_lookups: Vec::new(),
-            annex: None,
+            inspection_data: None,
         };
         rewrite::link(&mut linked);
         sharing::link(&mut linked);
@@ -92,8 +93,8 @@ impl Linked {
     }
 
     /// Makes room for a key's columns in each tree.
-    pub(super) fn admit<T>(&mut self, key: &Key<T, VALUES>) {
-        self.value_slots = self.value_slots.max(key.enrol());
+    pub(super) fn admit<T>(&mut self, key: &ColumnKey<T, VALUES>) {
+        self.value_slots = self.value_slots.max(key.register());
     }
 
     /// Fails if the attribute is not in this language.
@@ -122,23 +123,25 @@ impl Linked {
 
     /// Keeps an attribute's method from calling its default equation itself.
     pub(crate) fn dispatch(&mut self, declaration: &Declaration) {
-        let mark = mark(declaration.name);
-        self.dispatched.0[mark / 8] |= 1 << (mark % 8);
+        let name_hash = name_hash(declaration.name);
+        self.dispatched.0[name_hash / 8] |= 1 << (name_hash % 8);
     }
 }
 
-impl Marks {
+impl NameHashes {
     #[inline]
-    pub(crate) fn contains(&self, mark: usize) -> bool {
-        self.0[mark / 8] & 1 << (mark % 8) != 0
+    pub(crate) fn contains(&self, name_hash: usize) -> bool {
+        self.0[name_hash / 8] & 1 << (name_hash % 8) != 0
     }
 }
 
-/// What stands for an attribute among `Marks`.
-pub const fn mark(name: &str) -> usize {
-    let (mut hash, mut rest) = (0_u64, name.as_bytes());
+/// What stands for an attribute among `NameHashes`.
+pub const fn name_hash(name: &str) -> usize {
+    let mut hash = 0_u64;
+    let mut rest = name.as_bytes();
     while let [byte, others @ ..] = rest {
-        (hash, rest) = ((hash ^ *byte as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15), others);
+        hash = (hash ^ *byte as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        rest = others;
     }
     (hash >> 54) as usize
 }

@@ -2,28 +2,17 @@
 //! equation, which reads again: that recursion stays inside this layer.
 
 pub(crate) mod added;
-pub(crate) mod ascent;
 pub(crate) mod boundary;
 pub(crate) mod cache;
-pub(crate) mod columns;
 pub(crate) mod computed;
 pub(crate) mod fixpoint;
+pub(crate) mod forwarding;
 pub(crate) mod frames;
-mod growth;
-pub(crate) mod guests;
-pub(crate) mod keys;
 pub(crate) mod linked;
-mod members;
-mod navigate;
+pub(crate) mod navigation;
 pub(crate) mod node;
 pub(crate) mod observer;
-pub(crate) mod rewrite;
-pub(crate) mod routes;
-mod sharing;
-mod spans;
 pub(crate) mod store;
-mod subtree;
-mod text_order;
 
 /// The grid of a tree, which holds its values.
 pub(crate) const VALUES: usize = 0;

@@ -64,17 +64,17 @@ impl<'t> Raw<'t> {
         self.id.kind(self.store().kind_bits)
     }
 
-    /// Whether an attribute's default is its only equation here. `mark` is the attribute's
-    /// [`mark`](super::linked::mark). If so it may be called by name, and so be inlined.
+    /// Whether an attribute's default is its only equation here. `name_hash` is the attribute's
+    /// [`name_hash`](super::linked::name_hash). If so it may be called by name, and so be inlined.
     #[inline]
-    pub fn has_only_default(self, mark: usize) -> bool {
-        !self.store().dispatched.contains(mark)
+    pub fn has_only_default(self, name_hash: usize) -> bool {
+        !self.store().dispatched.contains(name_hash)
     }
 
     /// Whether an uncached attribute may call its default with no more ado.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn runs_default(self, mark: usize) -> bool {
-        self.has_only_default(mark) && stack::is_direct_uncached()
+    pub fn runs_default(self, name_hash: usize) -> bool {
+        self.has_only_default(name_hash) && stack::is_direct_uncached()
     }
 
     /// Whether this node's `cheap` attributes are cached, for the sake of the running equation.
@@ -118,7 +118,7 @@ impl<'t> Raw<'t> {
         Step { attribute: attribute.into(), node: format!("{self:?}"), range }
     }
 
-    /// The same for a node that may be of another [`tree`](Raw::tree), which is out of reach.
+    /// How an error names this attribute of a node that may be of another [`tree`](Raw::tree).
     pub(super) fn step_in(self, tree: usize, node: Id, declaration: &Declaration) -> Step {
         if tree == self.tree() {
             return self.to(node).step(declaration);

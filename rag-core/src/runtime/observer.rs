@@ -18,7 +18,7 @@ pub type Look<'a> = &'a mut dyn FnMut(Option<&dyn Debug>);
 /// Shows the value that has just been read or computed, unless it is of the engine's own.
 pub(crate) type Show<'a> = &'a dyn Fn(Look<'_>);
 
-/// Watches one tree, in which each read of a cached attribute then takes the long way.
+/// Watches one tree, in which each read of a cached attribute then takes the slow path.
 pub(crate) trait Observer: Any + Send + Sync {
     /// Whether it records each step. Fixpoints then go in whole rounds, which are easier to follow.
     fn explains(&self) -> bool;

@@ -3,23 +3,23 @@
 use std::sync::Arc;
 
 use super::VALUES;
+use super::cache::foreign::ForeignHandles;
 use super::computed::Computed;
+use super::fixpoint::growth::Runaway;
 use super::frames::Evaluation;
-use super::growth::Runaway;
-use super::guests::Guests;
-use super::linked::{Linked, Marks};
+use super::linked::{Linked, NameHashes};
 use super::observer::{OBSERVABLE, Observer};
 use crate::base::cancel::Canceller;
 use crate::base::id::Id;
 use crate::base::options::Options;
 use crate::base::serial;
 use crate::base::sync::{AtomicBool, Mutex, unlocked};
-use crate::deps::scope::Tracker;
+use crate::deps::tracker::Tracker;
 use crate::nodes::Nodes;
-use crate::unchecked::arena::Lodger;
+use crate::unchecked::arena::EarlyDrop;
 use crate::unchecked::blocks::Blocks;
 use crate::unchecked::grid::Grid;
-use crate::unchecked::owner::Tenant;
+use crate::unchecked::owner::SelfReferential;
 
 pub(crate) struct Store {
     pub(crate) nodes: Blocks<Nodes>,
@@ -27,15 +27,16 @@ pub(crate) struct Store {
     /// By id, modulo 64: whether a node may have rewrite rules.
     pub(crate) rewritable: u64,
     /// The attributes that must not call their default equations themselves.
-    pub(crate) dispatched: Marks,
-    /// This and the next two are copies from `nodes`, which save a load on each read.
+    pub(crate) dispatched: NameHashes,
+    /// `kind_bits`, `root` and `has_regions` are copies from `nodes`, which save a load on each
+    /// read.
     pub(crate) kind_bits: u32,
     pub(crate) root: Id,
     pub(crate) has_regions: bool,
     pub(crate) tracker: Option<Tracker>,
     pub(crate) language: &'static Linked,
     pub(crate) canceller: Canceller,
-    pub(crate) guests: Guests,
+    pub(crate) foreign: ForeignHandles,
     pub(crate) computed: Arc<Mutex<Computed>>,
     /// Whether any computed node may stand in the place of a rewritten one.
     pub(crate) has_stand_ins: AtomicBool,
@@ -46,7 +47,7 @@ pub(crate) struct Store {
     pub(crate) options: Options,
     /// Tells this tree from every other of the process.
     pub(crate) serial: u64,
-    /// Whether the first blocks still hold exactly the written nodes.
+    /// Whether the tree was never edited, so that its initial rows are exactly the written nodes.
     pub(crate) as_built: bool,
     observer: Option<Box<dyn Observer>>,
 }
@@ -70,7 +71,7 @@ impl Store {
             tracker: options.tracking.then(|| Tracker::new(&language.schema)),
             language,
             canceller: Canceller::new(),
-            guests: Guests::default(),
+            foreign: ForeignHandles::default(),
             computed: Arc::default(),
             has_stand_ins: AtomicBool::new(false),
             spare_evaluations: Mutex::default(),
@@ -118,7 +119,7 @@ impl Store {
     }
 
     /// Forgets every value, and leaves it to the caller to drop them.
-    pub(crate) fn take_values(&mut self) -> Option<(Vec<Lodger>, Grid<VALUES>)> {
+    pub(crate) fn take_values(&mut self) -> Option<(Vec<EarlyDrop>, Grid<VALUES>)> {
         if self.values.is_empty() {
             return None;
         }
@@ -127,7 +128,7 @@ impl Store {
         }
         let empty = Grid::new(slots_for(self.language, &self.nodes));
         let values = std::mem::replace(&mut self.values, empty);
-        Some((self.guests.take(), values))
+        Some((self.foreign.take(), values))
     }
 }
 
@@ -138,8 +139,8 @@ fn slots_for(language: &Linked, nodes: &Nodes) -> usize {
     nodes.size().saturating_mul(PER_NODE).max(LEAST).min(language.value_slots)
 }
 
-impl Tenant for Store {
-    fn evict(&mut self) -> Option<impl Sized + use<>> {
+impl SelfReferential for Store {
+    fn take_borrowers(&mut self) -> Option<impl Sized + use<>> {
         self.take_values()
     }
 }

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use crate::base::id::Id;
 use crate::base::stack;
 
-/// Past the end of every table, so that an attribute of no language takes the long way.
+/// Past the end of every table, so that an attribute of no language takes the slow path.
 const UNNUMBERED: usize = usize::MAX / 2;
 
 pub struct Declaration {
@@ -48,7 +48,8 @@ impl Declaration {
         circular: bool,
         has_arguments: bool,
     ) -> Self {
-        let (number, slot_base) = (AtomicUsize::new(UNNUMBERED), AtomicUsize::new(UNNUMBERED));
+        let number = AtomicUsize::new(UNNUMBERED);
+        let slot_base = AtomicUsize::new(UNNUMBERED);
         let value_size = 0;
         Declaration {
             name,
@@ -103,7 +104,7 @@ impl Declaration {
 
     /// Gives the attribute its place in the tables of all trees. Several languages may share it,
     /// and no crate knows them all, so places are handed out as the languages are first used.
-    pub(crate) fn enrol(&self) {
+    pub(crate) fn register(&self) {
         static NEXT: Mutex<(usize, usize)> = Mutex::new((0, 0));
         let (number, slot) = &mut *NEXT.lock().expect("nothing panics under this lock");
         if self.number() == UNNUMBERED {
@@ -115,10 +116,10 @@ impl Declaration {
         }
     }
 
-    /// Whether its values may do without memos inside a region. The runs of a long list may not,
-    /// as they are there to be passed over.
+    /// Whether its values may do without memos of their own inside a region. The sublists of a long
+    /// list may not, as they are there to be passed over.
     #[inline]
-    pub(crate) fn may_share(&self) -> bool {
+    pub(crate) fn may_join_group(&self) -> bool {
         !(self.role == Role::SurveyPart && self.has_arguments && !self.circular)
     }
 

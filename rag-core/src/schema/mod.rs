@@ -52,7 +52,7 @@ impl Schema {
     }
 
     pub(crate) fn add(&mut self, declaration: &'static Declaration) -> &mut Definition {
-        declaration.enrol();
+        declaration.register();
         self.slot_count = self.slot_count.max(declaration.slot_of(declaration.kinds.end));
         if self.attributes.len() <= declaration.number() {
             self.attributes.resize_with(declaration.number() + 1, || None);

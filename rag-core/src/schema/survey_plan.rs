@@ -3,7 +3,7 @@
 use super::Schema;
 use super::declaration::Declaration;
 use crate::nodes::grammar::Kind;
-use crate::nodes::part::Part;
+use crate::nodes::mask::Mask;
 
 /// Each table is by kind.
 pub(crate) struct SurveyPlan {
@@ -33,8 +33,8 @@ pub(crate) enum Hindrance {
 /// Where one kind of node may hold a child that is worth visiting.
 pub(crate) struct WaysDown {
     pub(crate) fields: Vec<usize>,
-    /// The same fields, as a dependency.
-    pub(crate) read: Part,
+    /// `fields`, as a mask.
+    pub(crate) read: Mask,
     pub(crate) subtrees: Vec<&'static Declaration>,
 }
 
@@ -69,8 +69,8 @@ impl SurveyPlan {
                 let types = types_of(schema, &plan.worth_visiting);
                 plan.ways_down =
                     (0..types.len()).map(|kind| ways_down(schema, kind, &types)).collect();
-                if let Some(link) = schema.grammar.link() {
-                    plan.worth_visiting[link] = true;
+                if let Some(proxy) = schema.grammar.proxy_kind() {
+                    plan.worth_visiting[proxy] = true;
                 }
                 plan.holds_lists.clone_from(&holds_lists);
                 plan.hindrance = hindrance(schema, plan);
@@ -90,7 +90,9 @@ fn reaching(schema: &Schema, mut marked: Vec<bool>) -> Vec<bool> {
             let subtrees = schema.surveyed[kind].iter().map(|subtree| subtree.node_type);
             let results = schema.rewritable[kind].then_some(info.node_type);
             if !marked[kind] && fields.chain(subtrees).chain(results).any(|held| types[held]) {
-                (marked[kind], types[info.node_type], grew) = (true, true, true);
+                marked[kind] = true;
+                types[info.node_type] = true;
+                grew = true;
             }
         }
         if !grew {
@@ -115,7 +117,7 @@ fn ways_down(schema: &Schema, kind: usize, worth_visiting: &[bool]) -> WaysDown 
         (0..children.len()).filter(|&field| worth_visiting[children[field].node_type]).collect();
     let subtrees = schema.surveyed[kind].iter().filter(|subtree| worth_visiting[subtree.node_type]);
     WaysDown {
-        read: fields.iter().fold(Part::NONE, |read, &field| read.and(Part::field(field))),
+        read: fields.iter().fold(Mask::NONE, |read, &field| read.union(Mask::field(field))),
         fields,
         subtrees: subtrees.map(|subtree| subtree.declaration).collect(),
     }

@@ -12,8 +12,8 @@ use super::family::{Erased, Family};
 use crate::base::sync::{Mutex, lock, unlocked};
 use crate::base::{serial, stack};
 
-/// Holds one attribute's drafts, and its values that were overwritten, until the next edit.
-pub struct Keep<C> {
+/// Holds one attribute's provisional values, and its values that were overwritten, until the next edit.
+pub struct Arena<C> {
     serial: NonZeroU64,
     values: Mutex<Kept>,
     cell: PhantomData<fn(C) -> C>,
@@ -24,31 +24,31 @@ struct Kept(Vec<Arc<dyn Any + Send + Sync>>);
 
 /// A value that can be lent but is in no cell, such as an approximation in a fixpoint.
 #[derive(Clone, Copy)]
-pub struct Draft {
-    /// The serial of the keep that made it.
-    keep: NonZeroU64,
-    /// The value itself if its cell type has free drafts, and else the address of an [`OnHeap`].
+pub struct Provisional {
+    /// The serial of the arena that made it.
+    arena: NonZeroU64,
+    /// The value itself if its cell type has free provisional values, and else the address of an [`OnHeap`].
     bits: MaybeUninit<u64>,
 }
 
-/// `None` once a [`Lodger`] has dropped the value. A cell keeps flags in the address's low bits.
+/// `None` once a [`EarlyDrop`] has dropped the value. A cell keeps flags in the address's low bits.
 #[repr(align(4))]
 pub(super) struct OnHeap<V: Family>(pub(super) Option<Erased<V>>);
 
-/// Drops a draft's value when it is dropped itself, ahead of the keep and the cells that hold it.
-pub struct Lodger {
+/// Drops a provisional value's value when it is dropped itself, ahead of the arena and the cells that hold it.
+pub struct EarlyDrop {
     _value: Box<dyn Send + Sync>,
 }
 
-struct Lodged<V: Family>(Arc<OnHeap<V>>);
+struct DropsValue<V: Family>(Arc<OnHeap<V>>);
 
-impl<C> Default for Keep<C> {
+impl<C> Default for Arena<C> {
     fn default() -> Self {
-        Keep { serial: next_serial(), values: Mutex::default(), cell: PhantomData }
+        Arena { serial: next_serial(), values: Mutex::default(), cell: PhantomData }
     }
 }
 
-impl<C> Keep<C> {
+impl<C> Arena<C> {
     /// Returns what has to be dropped.
     pub(crate) fn empty(&mut self) -> Option<Box<dyn Any>> {
         if unlocked(&mut self.values).0.is_empty() {
@@ -64,64 +64,67 @@ impl<C> Keep<C> {
 
     /// Panics unless a `T` [`fits`].
     #[inline]
-    fn seal<T>(&self, value: T) -> Draft {
+    fn seal<T>(&self, value: T) -> Provisional {
         assert!(fits::<T>());
         let mut bits = MaybeUninit::<u64>::uninit();
         // SAFETY: there is room for it.
         unsafe { bits.as_mut_ptr().cast::<T>().write_unaligned(value) };
-        Draft { keep: self.serial, bits }
+        Provisional { arena: self.serial, bits }
     }
 
     #[inline]
-    fn check(&self, draft: Draft) {
-        assert!(draft.keep == self.serial, "a draft is read from the keep that made it");
+    fn check(&self, provisional: Provisional) {
+        assert!(
+            provisional.arena == self.serial,
+            "a provisional value is read from the arena that made it"
+        );
     }
 }
 
-impl<C: Cell> Keep<C> {
+impl<C: Cell> Arena<C> {
     #[inline]
-    pub(crate) fn draft(&self, value: Erased<C::Family>) -> Draft {
-        if C::HAS_FREE_DRAFTS {
+    pub(crate) fn make_provisional(&self, value: Erased<C::Family>) -> Provisional {
+        if C::IS_SMALL {
             return self.seal(value);
         }
         let value = Arc::new(OnHeap(Some(value)));
-        let draft = self.seal(Arc::as_ptr(&value));
+        let provisional = self.seal(Arc::as_ptr(&value));
         self.hold(value);
-        draft
+        provisional
     }
 
     /// `None` if dropping the value does nothing.
     ///
     /// # Safety
-    /// Once the result is dropped, the draft is neither read nor still lent.
-    pub(crate) unsafe fn lodge(&self, draft: Draft) -> Option<Lodger> {
+    /// Once the result is dropped, the provisional value is neither read nor still lent.
+    pub(crate) unsafe fn drop_early(&self, provisional: Provisional) -> Option<EarlyDrop> {
         let needs_drop = std::mem::needs_drop::<Erased<C::Family>>();
-        needs_drop.then(|| Lodger { _value: Box::new(Lodged(self.shared(draft))) })
+        needs_drop.then(|| EarlyDrop { _value: Box::new(DropsValue(self.shared(provisional))) })
     }
 
     #[inline]
-    pub(super) fn copy_of(&self, draft: Draft) -> Erased<C::Family>
+    pub(super) fn copy_of(&self, provisional: Provisional) -> Erased<C::Family>
     where
         for<'t> Value<'t, C>: Copy,
     {
-        self.check(draft);
+        self.check(provisional);
         let value: *const Erased<C::Family> =
-            if C::HAS_FREE_DRAFTS { draft.bits.as_ptr().cast() } else { self.lend(draft) };
-        // SAFETY: `draft` has put a value of this type there, and it is `Copy`.
+            if C::IS_SMALL { provisional.bits.as_ptr().cast() } else { self.lend(provisional) };
+        // SAFETY: `make_provisional` has put a value of this type there, and it is `Copy`.
         unsafe { value.read_unaligned() }
     }
 
-    /// Panics if drafts are free.
+    /// Panics if provisional values are free.
     #[inline]
-    pub(super) fn lend(&self, draft: Draft) -> &Erased<C::Family> {
-        // SAFETY: the keep holds the value until it is emptied, which takes `&mut self`.
-        unsafe { &*self.address(draft) }.get()
+    pub(super) fn lend(&self, provisional: Provisional) -> &Erased<C::Family> {
+        // SAFETY: the arena holds the value until it is emptied, which takes `&mut self`.
+        unsafe { &*self.address(provisional) }.get()
     }
 
-    /// Panics if drafts are free.
-    pub(super) fn shared(&self, draft: Draft) -> Arc<OnHeap<C::Family>> {
-        let address = self.address(draft);
-        // SAFETY: the address is that of an `Arc` which the keep holds.
+    /// Panics if provisional values are free.
+    pub(super) fn shared(&self, provisional: Provisional) -> Arc<OnHeap<C::Family>> {
+        let address = self.address(provisional);
+        // SAFETY: the address is that of an `Arc` which the arena holds.
         unsafe {
             Arc::increment_strong_count(address);
             Arc::from_raw(address)
@@ -129,11 +132,11 @@ impl<C: Cell> Keep<C> {
     }
 
     #[inline]
-    fn address(&self, draft: Draft) -> *const OnHeap<C::Family> {
-        assert!(!C::HAS_FREE_DRAFTS);
-        self.check(draft);
-        // SAFETY: this keep has made the draft, and has sealed an address in it.
-        unsafe { ptr::read_unaligned(draft.bits.as_ptr().cast()) }
+    fn address(&self, provisional: Provisional) -> *const OnHeap<C::Family> {
+        assert!(!C::IS_SMALL);
+        self.check(provisional);
+        // SAFETY: this arena has made the provisional value, and has sealed an address in it.
+        unsafe { ptr::read_unaligned(provisional.bits.as_ptr().cast()) }
     }
 }
 
@@ -144,15 +147,15 @@ impl<V: Family> OnHeap<V> {
     }
 }
 
-impl<V: Family> Drop for Lodged<V> {
+impl<V: Family> Drop for DropsValue<V> {
     fn drop(&mut self) {
-        // SAFETY: the caller of `lodge` has promised that nobody else looks at it any more.
+        // SAFETY: the caller of `drop_early` has promised that nobody else looks at it any more.
         drop(unsafe { (*Arc::as_ptr(&self.0).cast_mut()).0.take() });
     }
 }
 
 impl Drop for Kept {
-    /// Each draft may be nested a level deeper than the one before, and its `drop` then recurses.
+    /// Each provisional value may be nested a level deeper than the one before, and its `drop` then recurses.
     fn drop(&mut self) {
         const MANY: usize = 1000;
         if self.0.len() > MANY {
@@ -165,7 +168,7 @@ fn next_serial() -> NonZeroU64 {
     NonZeroU64::MIN.saturating_add(serial::next())
 }
 
-/// Whether a draft has room for a `T`.
+/// Whether a provisional value has room for a `T`.
 pub(super) const fn fits<T>() -> bool {
     size_of::<T>() <= size_of::<u64>()
 }

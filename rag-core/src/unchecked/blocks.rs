@@ -13,7 +13,7 @@ use crate::base::id::Id;
 /// Some [`Records`], whatever their rows are.
 pub struct Block<'a, H> {
     first: Address<u8>,
-    /// All before this one are there.
+    /// The rows before this one are all there, and may be read with no further test.
     quick_len: u32,
     len: u32,
     stride: u32,
@@ -91,7 +91,7 @@ impl<'a, H> Block<'a, H> {
 }
 
 impl<T: HasBlocks> Blocks<T> {
-    /// Unless `is_quick`, no row is quick.
+    /// Unless `is_quick`, each row is read only after a test of its header.
     pub(crate) fn new(tables: Arc<T>, is_quick: bool) -> Self {
         let mut blocks = Blocks { blocks: Box::default(), layout: None, tables, is_quick };
         blocks.refresh();
@@ -129,10 +129,11 @@ impl<T: HasBlocks> Blocks<T> {
         self.blocks.get(block)
     }
 
-    /// Finds a row that is not quick too, if `admits` its header.
+    /// A row. One past `quick_len` is found only if `admits` holds for its header.
     ///
     /// # Safety
-    /// In all tables of this `layout`, the block exists and has rows of this type.
+    ///
+    /// In all tables of this `layout`, the block exists, and is empty or has rows of this type.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) unsafe fn quick_row<const N: usize, D>(
         &self,

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use super::arena::{Draft, Keep};
+use super::arena::{Arena, Provisional};
 use super::family::{Erased, Family};
 
 /// What a cell of type `C` holds.
@@ -14,8 +14,8 @@ pub trait Cell: Default + Send + Sync + 'static {
     /// What a reader gets: the value, or a reference to it.
     type Read<'t>: Copy;
     const HOLDS_HANDLES: bool = Self::Family::HOLDS_HANDLES;
-    /// Whether the value is `Copy`, and so small that a [`Draft`] holds it in itself.
-    const HAS_FREE_DRAFTS: bool;
+    /// Whether the value is `Copy`, and so small that a [`Provisional`] holds it in itself.
+    const IS_SMALL: bool;
     /// Whether the value is an id, on which no code of a user's runs.
     const IS_WORD: bool = false;
 
@@ -33,27 +33,27 @@ pub trait Cell: Default + Send + Sync + 'static {
         self.fill(value)
     }
 
-    /// Panics if the draft was not made with this keep, or the keep was emptied since.
-    fn read_draft(keep: &Keep<Self>, draft: Draft) -> Self::Read<'_>;
+    /// Panics if the provisional value was not made with this arena, or the arena was emptied since.
+    fn read_provisional(arena: &Arena<Self>, provisional: Provisional) -> Self::Read<'_>;
 
-    /// Stores a draft, unless there is a value and `overwrites` is false.
-    fn settle(target: CellInTree<'_, Self>, draft: Draft, overwrites: bool);
+    /// Stores a provisional value, unless there is a value and `overwrites` is false.
+    fn settle(target: CellInTree<'_, Self>, provisional: Provisional, overwrites: bool);
 
     /// Empties the cell, and returns whatever has to be dropped.
     fn take(&mut self) -> Option<Box<dyn Any>>;
 }
 
-/// A cell, with the keep that takes over its value if that is overwritten while it is lent.
+/// A cell, with the arena that takes over its value if that is overwritten while it is lent.
 pub struct CellInTree<'a, C> {
     pub(super) cell: &'a C,
-    pub(super) keep: &'a Keep<C>,
+    pub(super) arena: &'a Arena<C>,
 }
 
 impl<'a, C> CellInTree<'a, C> {
     /// # Safety
-    /// One tree owns both, and empties the keep only while it is uniquely borrowed.
+    /// One tree owns both, and empties the arena only while it is uniquely borrowed.
     #[inline]
-    pub(crate) unsafe fn new(cell: &'a C, keep: &'a Keep<C>) -> Self {
-        CellInTree { cell, keep }
+    pub(crate) unsafe fn new(cell: &'a C, arena: &'a Arena<C>) -> Self {
+        CellInTree { cell, arena }
     }
 }

@@ -18,7 +18,7 @@ pub(crate) type Tag = sync::AtomicU32;
 /// as a plain column of `T`, or as a *tagged* one of `(T, Tag)`.
 ///
 /// It takes its numbers from a counter of the whole process, so no other key leads to its columns.
-pub struct Key<T, const SPACE: usize> {
+pub struct ColumnKey<T, const SPACE: usize> {
     lanes: Lanes,
     column: PhantomData<fn(T) -> T>,
 }
@@ -43,24 +43,24 @@ pub(crate) enum Found<'a, T> {
     Nothing,
 }
 
-/// The label of a column whose elements are of type `E`. Only a [`Key`] makes one.
+/// The label of a column whose elements are of type `E`. Only a [`ColumnKey`] makes one.
 struct Column<E>(Label, PhantomData<fn(E) -> E>);
 
 /// A new column's `Vec`, with its address and length.
 type NewColumn = (Box<dyn Any + Send + Sync>, *mut (), usize);
 
-impl<T, const SPACE: usize> Key<T, SPACE> {
+impl<T, const SPACE: usize> ColumnKey<T, SPACE> {
     /// Any `lanes` numbers in a row name different lanes. Only a number's low bits count.
     pub(crate) const fn new(lanes: usize) -> Self {
         assert!(lanes <= UNNUMBERED as usize / 4, "no lane of an unnumbered key may wrap round");
         let mask = lanes.next_power_of_two() as u32 - 1;
-        Key { lanes: Lanes { first: AtomicU32::new(UNNUMBERED), mask }, column: PhantomData }
+        ColumnKey { lanes: Lanes { first: AtomicU32::new(UNNUMBERED), mask }, column: PhantomData }
     }
 
     /// Takes its numbers, unless it has them, and says how many slots a grid needs for all lanes up
     /// to these. No crate knows all keys, so this happens as languages are first used.
-    pub(crate) fn enrol(&self) -> usize {
-        self.lanes.enrol(SPACE)
+    pub(crate) fn register(&self) -> usize {
+        self.lanes.register(SPACE)
     }
 
     #[inline]
@@ -75,7 +75,7 @@ impl<T, const SPACE: usize> Key<T, SPACE> {
 }
 
 impl Lanes {
-    fn enrol(&self, space: usize) -> usize {
+    fn register(&self, space: usize) -> usize {
         static TAKEN: std::sync::Mutex<[u32; 2]> = std::sync::Mutex::new([1; 2]);
         let taken = &mut TAKEN.lock().expect("there are numbers enough")[space];
         if self.first.load(Ordering::Relaxed) == UNNUMBERED {
@@ -100,8 +100,8 @@ impl<const SPACE: usize> Grid<SPACE> {
     }
 
     /// Gives each of a key's columns a slot of its own.
-    pub(crate) fn admit<T>(&mut self, key: &Key<T, SPACE>) {
-        self.grow(key.enrol());
+    pub(crate) fn admit<T>(&mut self, key: &ColumnKey<T, SPACE>) {
+        self.grow(key.register());
     }
 
     pub(crate) fn slots(&self) -> usize {
@@ -118,7 +118,12 @@ impl<const SPACE: usize> Grid<SPACE> {
 
     /// An element of a plain or a tagged column, unless finding that takes a search.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn find<T>(&self, key: &Key<T, SPACE>, lane: usize, row: usize) -> Found<'_, T> {
+    pub(crate) fn find<T>(
+        &self,
+        key: &ColumnKey<T, SPACE>,
+        lane: usize,
+        row: usize,
+    ) -> Found<'_, T> {
         let plain = key.plain(lane);
         if let Some(elements) = plain.at_home(&self.slots) {
             return elements.get(row).map_or(Found::Nothing, Found::Plain);
@@ -132,37 +137,41 @@ impl<const SPACE: usize> Grid<SPACE> {
 
     /// An element of a plain column, if that is open.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn get<T>(&self, key: &Key<T, SPACE>, lane: usize, row: usize) -> Option<&T> {
+    pub(crate) fn get<T>(&self, key: &ColumnKey<T, SPACE>, lane: usize, row: usize) -> Option<&T> {
         key.plain(lane).search(&self.slots)?.get(row)
     }
 
     /// A plain column, if it is open and finding it takes no search. None does whose key was admitted.
     #[inline]
-    pub(crate) fn column_at_home<T>(&self, key: &Key<T, SPACE>, lane: usize) -> Option<&[T]> {
+    pub(crate) fn column_at_home<T>(&self, key: &ColumnKey<T, SPACE>, lane: usize) -> Option<&[T]> {
         key.plain(lane).at_home(&self.slots)
     }
 
     /// A tagged column, which is empty if it is not open.
     #[inline]
-    pub(crate) fn tagged<T>(&self, key: &Key<T, SPACE>, lane: usize) -> &[(T, Tag)] {
+    pub(crate) fn tagged<T>(&self, key: &ColumnKey<T, SPACE>, lane: usize) -> &[(T, Tag)] {
         key.tagged(lane).search(&self.slots).unwrap_or_default()
     }
 
     /// A plain column, which is empty if it is not open.
-    pub(crate) fn column_mut<T>(&mut self, key: &Key<T, SPACE>, lane: usize) -> &mut [T] {
+    pub(crate) fn column_mut<T>(&mut self, key: &ColumnKey<T, SPACE>, lane: usize) -> &mut [T] {
         key.plain(lane).search_mut(&mut self.slots)
     }
 
     /// A tagged column, which is empty if it is not open.
-    pub(crate) fn tagged_mut<T>(&mut self, key: &Key<T, SPACE>, lane: usize) -> &mut [(T, Tag)] {
+    pub(crate) fn tagged_mut<T>(
+        &mut self,
+        key: &ColumnKey<T, SPACE>,
+        lane: usize,
+    ) -> &mut [(T, Tag)] {
         key.tagged(lane).search_mut(&mut self.slots)
     }
 
     /// A plain column, which is filled by `make` if it is not open yet. Other threads wait for that.
-    /// Panics if the key has not been enrolled.
+    /// Panics if the key has not been registered.
     pub(crate) fn open<T: Send + Sync + 'static>(
         &self,
-        key: &Key<T, SPACE>,
+        key: &ColumnKey<T, SPACE>,
         lane: usize,
         len: usize,
         mut make: impl FnMut() -> T,
@@ -174,7 +183,7 @@ impl<const SPACE: usize> Grid<SPACE> {
     /// A tagged column, which is filled with defaults if it is not open yet.
     pub(crate) fn open_tagged<T: Default + Send + Sync + 'static>(
         &self,
-        key: &Key<T, SPACE>,
+        key: &ColumnKey<T, SPACE>,
         lane: usize,
         len: usize,
     ) -> &[(T, Tag)] {
@@ -184,7 +193,7 @@ impl<const SPACE: usize> Grid<SPACE> {
 
     #[cold]
     fn open_slot(&self, label: Label, make: &mut dyn FnMut() -> NewColumn) -> &Slot {
-        assert!(label.0 < UNNUMBERED, "a key is enrolled before it is used");
+        assert!(label.0 < UNNUMBERED, "a key is registered before it is used");
         let mut open = lock(&self.open);
         if self.slots.get(label).is_none() {
             let (elements, start, len) = make();

@@ -22,5 +22,6 @@ pub(crate) mod local;
 pub(crate) mod owner;
 pub(crate) mod records;
 mod slots;
+pub(crate) mod typed;
 pub(crate) mod value_cell;
 pub(crate) mod word_cell;

@@ -7,19 +7,19 @@ use std::sync::Arc;
 use super::address::Address;
 
 /// Owns a `T` at a fixed address. As the `T` shares itself, it crosses threads as an `Arc<T>` does.
-pub(crate) struct Owner<T: Tenant>(Address<T>, PhantomData<Arc<T>>);
+pub(crate) struct Owner<T: SelfReferential>(Address<T>, PhantomData<Arc<T>>);
 
 /// A `&'t T`. It is kept as a pointer, so that a copy inside the `T` stays good after the owner
 /// has lent a `&mut T`.
 pub(crate) struct Lent<'t, T>(Address<T>, PhantomData<&'t T>);
 
 /// What may hold pointers to itself.
-pub(crate) trait Tenant {
+pub(crate) trait SelfReferential {
     /// Takes out all that may use such a pointer when it is dropped. `None` if there is nothing.
-    fn evict(&mut self) -> Option<impl Sized + use<Self>>;
+    fn take_borrowers(&mut self) -> Option<impl Sized + use<Self>>;
 }
 
-impl<T: Tenant> Owner<T> {
+impl<T: SelfReferential> Owner<T> {
     pub(crate) fn new(value: T) -> Self {
         Owner(Address(NonNull::from(Box::leak(Box::new(value)))), PhantomData)
     }
@@ -34,12 +34,12 @@ impl<T: Tenant> Owner<T> {
         self.lend().get()
     }
 
-    /// Drops all that the tenant can evict.
-    pub(crate) fn vacate(&mut self) {
+    /// Drops all that may point at the value.
+    pub(crate) fn drop_borrowers(&mut self) {
         const ROUNDS: usize = 16;
-        // What is dropped may read the tenant, and so give it more to evict, even for ever.
-        if (0..ROUNDS).all(|_| self.get_mut().evict().is_some()) {
-            std::mem::forget(self.get_mut().evict());
+        // What is dropped may read the value, and so make new borrowers, even for ever.
+        if (0..ROUNDS).all(|_| self.get_mut().take_borrowers().is_some()) {
+            std::mem::forget(self.get_mut().take_borrowers());
         }
     }
 
@@ -49,9 +49,9 @@ impl<T: Tenant> Owner<T> {
     }
 }
 
-impl<T: Tenant> Drop for Owner<T> {
+impl<T: SelfReferential> Drop for Owner<T> {
     fn drop(&mut self) {
-        self.vacate();
+        self.drop_borrowers();
         // SAFETY: the pointer came from a box, and no loan is left.
         drop(unsafe { Box::from_raw(self.0.0.as_ptr()) });
     }

@@ -5,12 +5,12 @@ use std::mem::{ManuallyDrop, MaybeUninit};
 use std::ptr;
 use std::sync::Arc;
 
-use super::arena::{Draft, Keep, OnHeap, fits};
+use super::arena::{Arena, OnHeap, Provisional, fits};
 use super::cell::{Cell, CellInTree, Value};
 use super::family::{Erased, Family};
 use crate::base::sync::{AtomicPtr, Ordering, UnsafeCell, yield_now};
 
-/// Holds its first value in place. One that was a draft, or that follows another, is on the heap,
+/// Holds its first value in place. One that was a provisional value, or that follows another, is on the heap,
 /// because neither may move while it is lent. It is read by value if `COPY`, else by reference.
 pub struct ValueCell<V: Family, const COPY: bool> {
     /// The address of an [`OnHeap`] of which the cell owns one count, if any, and the [`FLAGS`].
@@ -44,7 +44,7 @@ impl<V: Family, const COPY: bool> ValueCell<V, COPY> {
             return Some(self.in_place.with(|value| unsafe { &*value.cast() }));
         }
         std::hint::cold_path();
-        // SAFETY: the cell owns a count, and passes it to its tree's keep if it is overwritten.
+        // SAFETY: the cell owns a count, and passes it to its tree's arena if it is overwritten.
         unsafe { on_heap::<V>(state).as_ref() }?.0.as_ref()
     }
 
@@ -82,8 +82,8 @@ impl<V: Family, const COPY: bool> ValueCell<V, COPY> {
         match replace(&target.cell.state, new, overwrites).map(on_heap::<V>) {
             None => drop(ManuallyDrop::into_inner(value)),
             Some(old) if old.is_null() => {}
-            // SAFETY: the cell owned this count. The keep outlasts all who were lent the value.
-            Some(old) => target.keep.hold(unsafe { Arc::from_raw(old) }),
+            // SAFETY: the cell owned this count. The arena outlasts all who were lent the value.
+            Some(old) => target.arena.hold(unsafe { Arc::from_raw(old) }),
         }
     }
 
@@ -112,7 +112,7 @@ impl<V: Family, const COPY: bool> Drop for ValueCell<V, COPY> {
 impl<V: Family> Cell for ValueCell<V, false> {
     type Family = V;
     type Read<'t> = &'t V::At<'t>;
-    const HAS_FREE_DRAFTS: bool = false;
+    const IS_SMALL: bool = false;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn get(&self) -> Option<&V::At<'_>> {
@@ -130,12 +130,12 @@ impl<V: Family> Cell for ValueCell<V, false> {
     }
 
     #[inline]
-    fn read_draft(keep: &Keep<Self>, draft: Draft) -> &V::At<'_> {
-        keep.lend(draft).get()
+    fn read_provisional(arena: &Arena<Self>, provisional: Provisional) -> &V::At<'_> {
+        arena.lend(provisional).get()
     }
 
-    fn settle(target: CellInTree<'_, Self>, draft: Draft, overwrites: bool) {
-        let value = target.keep.shared(draft);
+    fn settle(target: CellInTree<'_, Self>, provisional: Provisional, overwrites: bool) {
+        let value = target.arena.shared(provisional);
         Self::point_at(target, value, overwrites);
     }
 
@@ -150,7 +150,7 @@ where
 {
     type Family = V;
     type Read<'t> = V::At<'t>;
-    const HAS_FREE_DRAFTS: bool = fits::<Erased<V>>();
+    const IS_SMALL: bool = fits::<Erased<V>>();
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn get(&self) -> Option<V::At<'_>> {
@@ -168,13 +168,13 @@ where
     }
 
     #[inline]
-    fn read_draft(keep: &Keep<Self>, draft: Draft) -> V::At<'_> {
-        keep.copy_of(draft).copied(keep)
+    fn read_provisional(arena: &Arena<Self>, provisional: Provisional) -> V::At<'_> {
+        arena.copy_of(provisional).copied(arena)
     }
 
     #[inline]
-    fn settle(target: CellInTree<'_, Self>, draft: Draft, overwrites: bool) {
-        let value = target.keep.copy_of(draft);
+    fn settle(target: CellInTree<'_, Self>, provisional: Provisional, overwrites: bool) {
+        let value = target.arena.copy_of(provisional);
         if overwrites && target.cell.lend().is_some() {
             Self::point_at(target, Arc::new(OnHeap(Some(value))), true);
         } else {

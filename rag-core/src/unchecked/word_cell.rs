@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use super::arena::{Draft, Keep};
+use super::arena::{Arena, Provisional};
 use super::cell::{Cell, CellInTree, Value};
 use super::family::{Erased, Plain};
 use crate::base::id::Id;
@@ -34,7 +34,7 @@ impl<const IS_CONTESTED: bool> Word<IS_CONTESTED> {
 impl<const IS_CONTESTED: bool> Cell for Word<IS_CONTESTED> {
     type Family = Plain<Id>;
     type Read<'t> = Id;
-    const HAS_FREE_DRAFTS: bool = true;
+    const IS_SMALL: bool = true;
     const IS_WORD: bool = true;
 
     #[inline]
@@ -60,16 +60,20 @@ impl<const IS_CONTESTED: bool> Cell for Word<IS_CONTESTED> {
     }
 
     #[inline]
-    fn read_draft(keep: &Keep<Self>, draft: Draft) -> Id {
-        *keep.copy_of(draft).get()
+    fn read_provisional(arena: &Arena<Self>, provisional: Provisional) -> Id {
+        *arena.copy_of(provisional).get()
     }
 
     #[inline]
-    fn settle(CellInTree { cell, keep }: CellInTree<'_, Self>, draft: Draft, overwrites: bool) {
+    fn settle(
+        CellInTree { cell, arena }: CellInTree<'_, Self>,
+        provisional: Provisional,
+        overwrites: bool,
+    ) {
         if overwrites {
-            cell.fill_alone(keep.copy_of(draft));
+            cell.fill_alone(arena.copy_of(provisional));
         } else {
-            cell.fill(keep.copy_of(draft));
+            cell.fill(arena.copy_of(provisional));
         }
     }
 

@@ -14,7 +14,8 @@ fn typed_edits_reach_new_kinds_and_their_fields() {
             Tree::with_options(program([each('i', number(1), [print(var('j'))])]), options);
         assert_eq!(*tree.root().errors(), ["no j"]);
         let each: Each<'_> = first(tree.root());
-        let (id, places) = (each.id(), each.places());
+        let id = each.id();
+        let places = each.places();
         tree.set(places.name, 'j').unwrap();
         assert!(tree.root().errors().is_empty());
         tree.set(places.limit, not(number(1))).unwrap();
@@ -39,7 +40,8 @@ fn an_update_keeps_new_kinds_and_the_values_of_other_regions() {
     };
     let mut tree = Tree::with_options(written('i'), Options::new().tracking(true));
     assert!(tree.root().errors().is_empty());
-    let (before, twice) = (tree.evaluations().unwrap(), first::<Twice<'_>>(tree.root()).id());
+    let before = tree.evaluations().unwrap();
+    let twice = first::<Twice<'_>>(tree.root()).id();
     tree.update(written('x'));
     assert_eq!(tree.root().errors().len(), 20);
     assert!(tree.evaluations().unwrap() - before < before / 3);

@@ -121,7 +121,8 @@ fn a_later_report_replaces_the_name_spaces_own() {
 #[test]
 fn a_kind_of_the_base_is_a_scope_only_in_the_later_language() {
     let written = program([repeat([print(var('x')), field('x')])]);
-    let (later, earlier) = (Tree::new(written.clone()), base::Tree::new(written));
+    let later = Tree::new(written.clone());
+    let earlier = base::Tree::new(written);
     assert!(later.root().errors().is_empty());
     assert_eq!(*earlier.root().errors(), ["no x"]);
     let is_scope = |root| first::<Stmt<'_>>(root).cast::<Scope<'_>>().is_some();

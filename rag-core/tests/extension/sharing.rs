@@ -63,7 +63,8 @@ fn a_position_leads_to_a_shared_node() {
 fn neither_a_new_tree_nor_an_edit_takes_a_shared_node() {
     let mut tree = Tree::new(program([print(number(1))]));
     let one: Expr<'_> = first(tree.root());
-    let (shared, id) = (share(one), one.id());
+    let shared = share(one);
+    let id = one.id();
     let errors = [
         catch(|| drop(Tree::new(program([print(shared.clone())])))),
         tree.replace(id, shared.clone()),
@@ -98,7 +99,8 @@ fn a_node_is_shared_only_while_it_is_in_the_same_tree() {
     use smuggled::*;
     let [mut tree, other] = [(); 2].map(|()| Tree::new(program([print(number(1))])));
     let one: Expr<'_> = first(tree.root());
-    let (shared, id) = (share(one), one.id());
+    let shared = share(one);
+    let id = one.id();
     assert_eq!(tree.root().planted(shared.clone()), one);
     let kind = |tree: &Tree| catch(|| tree.root().planted(shared.clone())).unwrap_err().kind();
     assert_eq!(kind(&other), ErrorKind::ForeignNode);

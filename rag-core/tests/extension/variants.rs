@@ -54,8 +54,8 @@ fn the_base_and_each_extension_run_in_one_program() {
     let tested = logical::Tree::new(program([print(truth())]));
     let counted = sweet::Tree::new(program([each('i', number(1), [])]));
     let count = |root: Program<'_>| {
-        let (all, is_each) =
-            (|| root.descendants(), |it: &Node<'_>| it.cast::<Each<'_>>().is_some());
+        let all = || root.descendants();
+        let is_each = |it: &Node<'_>| it.cast::<Each<'_>>().is_some();
         (all().filter_map(|it| it.cast::<Test<'_>>()).count(), all().filter(is_each).count())
     };
     assert_eq!([plain.root(), tested.root(), counted.root()].map(count), [(0, 0), (1, 0), (0, 1)]);
@@ -77,8 +77,8 @@ fn a_language_refuses_the_nodes_of_an_extension_that_it_lacks() {
     for options in both_modes() {
         let written = program([print(var('x')), stop()]);
         let mut tree = sweet::Tree::with_options(written.clone(), options);
-        let (x, body) =
-            (first::<Expr<'_>>(tree.root()).id(), first::<Proc<'_>>(tree.root()).places().body);
+        let x = first::<Expr<'_>>(tree.root()).id();
+        let body = first::<Proc<'_>>(tree.root()).places().body;
         let errors = [
             tree.replace(x, twice(truth())),
             tree.insert(body, 0, once([stop(), print(truth())])),
@@ -92,8 +92,8 @@ fn a_language_refuses_the_nodes_of_an_extension_that_it_lacks() {
 
 #[test]
 fn plain_values_keep_the_traits_of_their_enum() {
-    let (stmt, hasher) =
-        (each('i', not(truth()), [parted([stop()], Some(stop()))]), RandomState::new());
+    let stmt = each('i', not(truth()), [parted([stop()], Some(stop()))]);
+    let hasher = RandomState::new();
     let tree = Tree::new(program([stmt.clone(), stop()]));
     let copies = first::<Proc<'_>>(tree.root()).body().to_ast();
     assert_eq!(copies, [stmt.clone(), stop()]);

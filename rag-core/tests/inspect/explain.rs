@@ -86,7 +86,8 @@ fn it_follows_an_edit() {
 fn a_broadcast_names_the_ancestor_whose_equation_applied() {
     let text = "let x 1 { + 2 + 3 x }";
     let tree = Tree::new(parse(text));
-    let (asked, block) = (at(tree.root(), text, "x"), at(tree.root(), text, "{"));
+    let asked = at(tree.root(), text, "x");
+    let block = at(tree.root(), text, "{");
     let explanation = inspect::explain(asked, "decl").unwrap();
     let inner = reads_of(explanation.top(), Kind::Inherited)[0];
     assert_eq!((inner.name(), inner.node()), ("lookup", asked));
@@ -131,7 +132,8 @@ fn a_collection_lists_its_own_contributors_in_order() {
 fn a_rewrite_shows_its_rule_and_the_trees_own_result() {
     let text = "let x + 1 2";
     let tree = Tree::new(parse(text));
-    let (decl, sum) = (at(tree.root(), text, "let"), at(tree.root(), text, "+"));
+    let decl = at(tree.root(), text, "let");
+    let sum = at(tree.root(), text, "+");
     let explanation = inspect::explain(decl, "total").unwrap();
     let [rewrite, total] = explanation.top().reads()[..] else { panic!("{explanation}") };
     assert_eq!((rewrite.kind(), rewrite.node()), (Kind::Rewrite, sum));
@@ -220,7 +222,8 @@ rag_core::language!(
 fn a_refinement_names_what_it_refines() {
     let tree = doubled::Tree::new(parse("7"));
     let printed = inspect::explain(at(tree.root(), "7", "7"), "total").unwrap().to_string();
-    let (own, refined) = (doubling::LINE, line_of("total"));
+    let own = doubling::LINE;
+    let refined = line_of("total");
     let expected =
         format!("Term::Int#0.total() = 14  [{}:{own} refines {FILE}:{refined}]", file!());
     assert_eq!(printed.lines().next().unwrap(), expected);

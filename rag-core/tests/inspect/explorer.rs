@@ -35,7 +35,8 @@ fn the_users_text_opens_and_closes_no_element() {
     let tree = sound::Tree::new(parse(&text));
     let explorer = Explorer::new(tree.root(), &text).title(attack).error(0..1, attack);
     // Ranges that split a character, run backwards or lie past the end.
-    let (emoji, end) = (text.find('😀').unwrap(), text.len());
+    let emoji = text.find('😀').unwrap();
+    let end = text.len();
     let ranges = [emoji + 1..emoji + 2, end..0, end + 5..usize::MAX];
     let page =
         kept("hostile.html", ranges.into_iter().fold(explorer, |it, at| it.error(at, "odd")));
@@ -63,7 +64,8 @@ fn past_its_limit_the_page_says_what_it_left_out() {
     let tree = sound::Tree::new(parse(&text));
     let explorer = Explorer::new(tree.root(), &text);
     let notices = ["32 nodes past the first 20 are left out.", "is cut after 100000 bytes."];
-    let (whole, limited) = (explorer.html(), kept("limited.html", explorer.node_limit(20)));
+    let whole = explorer.html();
+    let limited = kept("limited.html", explorer.node_limit(20));
     assert_eq!(notices.map(|notice| limited.contains(notice)), [true; 2]);
     assert_eq!(notices.map(|notice| whole.contains(notice)), [false; 2]);
 }

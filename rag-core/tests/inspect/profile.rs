@@ -67,7 +67,8 @@ fn time_is_charged_once_and_to_the_attribute_that_spent_it() {
     let tree = timed::Tree::with_options(parse(""), Options::new().profile(true));
     let start = Instant::now();
     inspect::value(tree.root(), "caller").unwrap();
-    let (elapsed, profile) = (start.elapsed(), tree.profile().unwrap());
+    let elapsed = start.elapsed();
+    let profile = tree.profile().unwrap();
     let slow = profile.rows().iter().find(|row| row.name == "slow").unwrap();
     assert!(slow.time >= Duration::from_millis(30));
     assert!(profile.rows().iter().map(|row| row.time).sum::<Duration>() <= elapsed);

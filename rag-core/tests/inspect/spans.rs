@@ -44,7 +44,8 @@ impl Subscriber for Log {
 #[test]
 fn each_equation_of_a_traced_tree_runs_in_a_span() {
     let spans = |options| {
-        let (text, log) = ("let x 1 x", Log::default());
+        let text = "let x 1 x";
+        let log = Log::default();
         let tree = Tree::with_options(parse(text), options);
         let read = || inspect::value(at(tree.root(), text, "x"), "total").unwrap();
         tracing::subscriber::with_default(log.clone(), || [read(), read()]);

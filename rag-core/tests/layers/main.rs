@@ -23,7 +23,8 @@ fn inherent_impls_stand_in_the_module_of_their_type() {
 
 fn assert_no_crate_has(faults: fn(&Crate) -> Vec<String>) {
     let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap();
-    let (mut checked, mut found) = (Vec::new(), Vec::new());
+    let mut checked = Vec::new();
+    let mut found = Vec::new();
     for entry in fs::read_dir(workspace).unwrap() {
         let name = entry.unwrap().file_name().to_string_lossy().into_owned();
         let source = workspace.join(&name).join("src");

@@ -65,7 +65,8 @@ impl Crate {
                 Item::Mod(inner) if inner.attrs.iter().any(is_cfg_test) => {}
                 Item::Mod(inner) => {
                     let name = inner.ident.to_string();
-                    let (path, below) = (joined(&path, [&name]), folder.join(&name));
+                    let path = joined(&path, [&name]);
+                    let below = folder.join(&name);
                     match (&inner.content, inner.attrs.iter().find_map(path_attribute)) {
                         (Some((_, items)), _) => self.add_module(files, path, file, below, items),
                         (None, Some(moved)) => {
@@ -119,7 +120,8 @@ impl Crate {
 
     fn follow(&self, path: &[String], steps: usize) -> Option<Path> {
         path.iter().try_fold(Path::new(), |place, name| {
-            let (module, inner) = (self.modules.get(&place)?, joined(&place, [name]));
+            let module = self.modules.get(&place)?;
+            let inner = joined(&place, [name]);
             if module.types.contains(name) || self.modules.contains_key(&inner) {
                 return Some(inner);
             }

@@ -11,7 +11,8 @@ const QUOTING: [&str; 4] = ["quote", "quote_spanned", "parse_quote", "parse_quot
 /// or start with `$crate` are left out: they become code of whoever calls the macro.
 pub fn paths_in(tokens: TokenStream) -> Vec<Path> {
     let tokens: Vec<TokenTree> = tokens.into_iter().collect();
-    let (mut found, mut rest) = (Vec::new(), &tokens[..]);
+    let mut found = Vec::new();
+    let mut rest = &tokens[..];
     loop {
         rest = match rest {
             [] => return found,

@@ -70,7 +70,8 @@ fn imports(parsed: &Crate) -> Imports {
 }
 
 fn reached<'a>(imports: &'a Imports, start: &str) -> BTreeSet<&'a String> {
-    let (mut seen, mut waiting) = (BTreeSet::new(), Vec::from_iter(imports[start].keys()));
+    let mut seen = BTreeSet::new();
+    let mut waiting = Vec::from_iter(imports[start].keys());
     while let Some(module) = waiting.pop() {
         if seen.insert(module) {
             waiting.extend(imports[module].keys());

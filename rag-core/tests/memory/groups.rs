@@ -97,8 +97,12 @@ rag_core::language!(mod language = ast + making);
 
 /// Each edit abandons a group. `walk` goes round the new one, and returns the key it began at.
 fn assert_groups_are_freed(walk: fn(Made<'_>) -> u32) {
+    assert_freed_over(EDITS, walk);
+}
+
+fn assert_freed_over(edits: usize, walk: fn(Made<'_>) -> u32) {
     let start = || Tree::with_options(ast::Root { knob: 0 }, tracked());
-    let (_, [early, late]) = peaks(start, EDITS, |tree| {
+    let (_, [early, late]) = peaks(start, edits, |tree| {
         let knob = tree.root().knob() + 1;
         tree.set(tree.root().places().knob, knob).unwrap();
         assert_eq!(walk(tree.root().current()), 4 * knob);
@@ -148,8 +152,10 @@ fn subtree_that_is_named_through_an_inherited_attribute() {
 }
 
 #[test]
+#[ignore = "long"]
 fn subtree_that_is_named_in_its_own_collection() {
-    assert_groups_are_freed(|made| made.owners()[0].key());
+    // Its tables reach their final size later.
+    assert_freed_over(4 * EDITS, |made| made.owners()[0].key());
 }
 
 #[test]

@@ -22,7 +22,7 @@ fn memory_stays_flat_in_a_tracked_tree() {
 
 #[test]
 fn memory_stays_flat_in_an_untracked_tree() {
-    assert_flat(Options::new(), 3_000, Editor::edit_and_read);
+    assert_flat(Options::new(), 6_000, Editor::edit_and_read);
 }
 
 #[test]
@@ -92,9 +92,11 @@ impl Editor {
 
     fn edit(&mut self) {
         let index = self.rng.usize(..self.plain.items.len());
-        let (name, term) = (self.fresh(), self.term());
+        let name = self.fresh();
+        let term = self.term();
         let Editor { tree, plain, rng, .. } = self;
-        let (program, item) = (tree.root().places(), tree.root().items().get(index).unwrap());
+        let program = tree.root().places();
+        let item = tree.root().items().get(index).unwrap();
         match rng.u8(..6) {
             0 => {
                 plain.items[index].name = name;

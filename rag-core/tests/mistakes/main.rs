@@ -10,7 +10,8 @@ use std::process::Command;
 #[test]
 #[ignore = "long"]
 fn each_mistake_gets_its_message() {
-    let (cases, is_known_compiler) = (trybuild::TestCases::new(), is_known_compiler());
+    let cases = trybuild::TestCases::new();
+    let is_known_compiler = is_known_compiler();
     for (path, message) in messages() {
         // An error with a code is worded by rustc, and each release may word it differently.
         if is_known_compiler || !message.contains("error[E") {

@@ -254,7 +254,8 @@ fn a_node_may_hand_on_the_binders_within_it() {
 #[test]
 fn a_declaration_knows_its_uses() {
     let tree = tree(vec![var("a"), constant("a", 1), constant("b", 2), var("pi"), var("a")]);
-    let (file, scope) = (tree.root(), Scope::from(tree.root()));
+    let file = tree.root();
+    let scope = Scope::from(tree.root());
     let uses = |name| scope.lookup_in_scope(name).unwrap().uses();
     let item = |index| file.declarations().get(index).unwrap();
     assert_eq!(uses("a"), &[item(0), item(4)]);
@@ -317,8 +318,8 @@ fn an_import_may_be_found_through_itself() {
 
 #[test]
 fn name_spaces_are_apart() {
-    let (label, goto) =
-        (|| I::Label { name: "a".into() }, |name: &str| I::Goto { name: name.into() });
+    let label = || I::Label { name: "a".into() };
+    let goto = |name: &str| I::Goto { name: name.into() };
     let body = vec![goto("a"), label(), label(), var("a"), goto("f")];
     let tree = tree(vec![function("f", 1, vec![], body), goto("a")]);
     assert_eq!(tree.root().errors(), &["label a twice", "undefined a", "no label f", "no label a"]);

@@ -136,7 +136,8 @@ fn a_condition_tells_binders_from_uses() {
 
 #[test]
 fn the_last_of_one_list_may_win() {
-    let (params, body) = (vec![bind("a", 1), bind("a", 2), bind("a", 3)], block([var("a")]));
+    let params = vec![bind("a", 1), bind("a", 2), bind("a", 3)];
+    let body = block([var("a")]);
     let function = I::Function { params: params.clone(), body: body.clone() };
     let several = I::Several { words: params.clone() };
     assert_eq!(

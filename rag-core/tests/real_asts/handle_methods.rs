@@ -20,7 +20,8 @@ macro_rules! fields {
             use language::*;
             let record = ast::Record { $($name: stringify!($name),)* };
             let tree = Tree::new(ast::Wrapper::Record(record));
-            let (wrapper, record) = (&tree.root(), &tree.root().field0());
+            let wrapper = &tree.root();
+            let record = &tree.root().field0();
             $(
                 let read = [tree.root().$name(), wrapper.$name(), record.$name()];
                 assert_eq!(read, [stringify!($name); 3]);

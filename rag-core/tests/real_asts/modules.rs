@@ -139,7 +139,8 @@ fn a_crate_may_rename_the_engine() {
     use rag_renamed::sums::*;
     let terms = vec![Number(3), Group { terms: vec![Number(2), Group { terms: vec![] }] }];
     let tree = Tree::new(Sum { terms });
-    let (sum, zero) = (tree.root(), tree.root().zeros()[0].0);
+    let sum = tree.root();
+    let zero = tree.root().zeros()[0].0;
     assert_eq!((sum.total(), sum.result().value(), sum.rounded(4)), (5, 5, 8));
     assert_eq!((zero.kind(), zero.depth()), ("Term::Number", 1));
 }

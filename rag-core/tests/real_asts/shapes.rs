@@ -88,7 +88,8 @@ mod meaning {
 
     impl Expr::Binary {
         fn value(self) -> Option<i64> {
-            let (left, right) = (self.field0().value()?, self.field2().value()?);
+            let left = self.field0().value()?;
+            let right = self.field2().value()?;
             Some(if self.field1() == Operator::Plus { left + right } else { left - right })
         }
     }

@@ -45,7 +45,8 @@ mod facts {
         #[syn]
         fn table(self) -> Table<'tree, u8> {
             let leaves: Vec<Leaf<'tree>> = self.field0().iter().collect();
-            let (distinct, rest) = (Distinct(leaves.clone()), Distinct(Vec::new()));
+            let distinct = Distinct(leaves.clone());
+            let rest = Distinct(Vec::new());
             Table { leaves, distinct, note: 1.into(), trim: str::trim, rest }
         }
 
@@ -128,8 +129,8 @@ fn functions_have_lifetimes_of_their_own() {
 fn an_attribute_has_any_number_of_arguments() {
     for tracking in [false, true] {
         let tree = Tree::with_options(root(), rag_core::Options::new().tracking(tracking));
-        let (one, two) =
-            (tree.root().field0().get(0).unwrap(), tree.root().field0().get(1).unwrap());
+        let one = tree.root().field0().get(0).unwrap();
+        let two = tree.root().field0().get(1).unwrap();
         let wide = |last| one.wide(1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 11, "twelve", last);
         assert_eq!([wide(one), wide(two)], ["1 11 twelve 1", "1 11 twelve 2"]);
     }

@@ -149,7 +149,8 @@ fn data_and_values_need_no_traits() {
 #[test]
 fn own_types_and_aliases_hold_handles() {
     let tree = tree();
-    let (root, last) = (tree.root(), tree.root().items().last().unwrap());
+    let root = tree.root();
+    let last = tree.root().items().last().unwrap();
     assert_eq!(root.text_length(), 8);
     assert_eq!(root.index()["three"], [(1, last)]);
     assert_eq!(root.distinct().0[1], last);

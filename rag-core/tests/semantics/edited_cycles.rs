@@ -219,7 +219,8 @@ impl Shape {
     fn toggle(self, edit: Edit) {
         for (before, after) in READS.into_iter().flat_map(|one| READS.map(|other| (one, other))) {
             let history = format!("with {before:?} before each {edit:?} and {after:?} after it");
-            let (mut shape, mut tree) = (self, Tree::with_options(self.plain(), tracked()));
+            let mut shape = self;
+            let mut tree = Tree::with_options(self.plain(), tracked());
             if self.readers > 0 {
                 shape.check(&tree, Read::Middle, &history);
             }

@@ -316,8 +316,8 @@ fn refused_edit_changes_nothing() {
         let Term::Int(gone) = term(tree.root(), &[2]) else { panic!() };
         let (gone, gone_value) = (gone.id(), gone.places().value);
         tree.remove(terms(&tree), 2).unwrap();
-        let (rewritten, computed) =
-            (term(tree.root(), &[0]).id(), term(tree.root(), &[1]).boxed().id());
+        let rewritten = term(tree.root(), &[0]).id();
+        let computed = term(tree.root(), &[1]).boxed().id();
         let refusals = [
             (tree.replace(gone, int(9)), ErrorKind::RemovedNode, "has been removed"),
             (tree.set(gone_value, 9), ErrorKind::RemovedNode, "has been removed"),
@@ -338,7 +338,8 @@ fn refused_edit_changes_nothing() {
 
 #[test]
 fn argument_from_another_tree_is_an_error() {
-    let (tree, other) = (Tree::new(root([int(1)])), Tree::new(root([int(2)])));
+    let tree = Tree::new(root([int(1)]));
+    let other = Tree::new(root([int(2)]));
     assert_ne!(term(tree.root(), &[0]), term(other.root(), &[0]));
     let error = catch(|| tree.root().total_of(term(other.root(), &[0]))).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::ForeignNode);

@@ -145,7 +145,8 @@ fn a_long_list_contributes_in_order() {
 #[test]
 fn a_list_keeps_the_items_that_came_before_a_panic() {
     for (is_tracked, first) in [(false, vec![]), (true, vec![]), (true, vec![item(0)])] {
-        let (count, options) = (first.len() + 5, Options::new().tracking(is_tracked));
+        let count = first.len() + 5;
+        let options = Options::new().tracking(is_tracked);
         let mut tree = Tree::with_options(ast::Library { first, second: Vec::new() }, options);
         let place = tree.root().places().first;
         let items = (0..9).inspect(|&number| assert!(number < 5, "the parser fails")).map(item);
@@ -158,7 +159,8 @@ fn a_list_keeps_the_items_that_came_before_a_panic() {
 #[test]
 fn a_removed_list_takes_no_item() {
     let mut tree = Tree::new(ast::Library { first: vec![unit([])], second: Vec::new() });
-    let (places, mut items) = (lists(&tree), (0..2).map(item));
+    let places = lists(&tree);
+    let mut items = (0..2).map(item);
     tree.remove(places[0], 0).unwrap();
     assert_eq!(tree.extend(places[2], &mut items).unwrap_err().kind(), ErrorKind::RemovedNode);
     assert_eq!(items.len(), 2);

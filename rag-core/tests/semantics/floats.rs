@@ -162,7 +162,8 @@ macro_rules! tests_for {
 
             fn plain(float: f64) -> ast::Root {
                 let leaves = [2.0, float].map(|float| ast::Leaf { data: HoldsFloat::of(float) });
-                let (data, bits) = (HoldsFloat::of(float), float.to_bits());
+                let data = HoldsFloat::of(float);
+                let bits = float.to_bits();
                 ast::Root { data, bits, leaves: leaves.into(), item: ast::Item::Sugar }
             }
 

@@ -75,7 +75,8 @@ mod attributes {
 
     impl PartialEq for Nosy<'_> {
         fn eq(&self, other: &Self) -> bool {
-            let (mine, theirs) = (&self.1[..], &other.1[..]);
+            let mine = &self.1[..];
+            let theirs = &other.1[..];
             if !HAS_REENTERED.swap(true, Ordering::Relaxed) {
                 self.0.nosy();
             }

@@ -82,7 +82,8 @@ fn computed_subtree_keeps_its_identity() {
     for options in both_modes() {
         let tree = Tree::with_options(root([]), options);
         let first = |count| tree.root().numbers(count).first().unwrap();
-        let (two, one) = (first(2), first(1));
+        let two = first(2);
+        let one = first(1);
         assert_ne!(one, two);
         assert_eq!([first(1), first(2), first(1)], [one, two, one]);
     }

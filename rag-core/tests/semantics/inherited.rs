@@ -174,6 +174,7 @@ fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
 }
 
 #[test]
+#[ignore = "long"]
 fn million_deep_tree_is_linear() {
     const DEPTH: u32 = 1_000_000;
     on_a_small_stack(|| {

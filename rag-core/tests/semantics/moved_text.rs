@@ -189,7 +189,8 @@ fn updated_items_keep_identity_and_values() {
     let mut tree = Tree::with_options(text(4, 0), tracked());
     assert_eq!(total(&tree), 8);
     let ids = |tree: &Tree| tree.root().lines().iter().map(|line| line.id()).collect::<Vec<_>>();
-    let (before, kept) = (ids(&tree), term(&tree, 2).id());
+    let before = ids(&tree);
+    let kept = term(&tree, 2).id();
     tree.move_spans(tree.root().id(), 10..10, 10).unwrap();
     tree.update_items(tree.root().places().lines, 1..2, vec![line(9, 10), line(1, 20)]).unwrap();
     assert_eq!((total(&tree), &ids(&tree)[2..]), (26, &before[1..]));
@@ -235,8 +236,9 @@ fn spans_deep_in_a_moved_region_are_read_in_linear_time() {
 #[test]
 fn impossible_edits_are_refused() {
     let mut tree = Tree::new(text(2, 0));
-    let (root, lines, computed) =
-        (tree.root().id(), tree.root().places().lines, term(&tree, 0).id());
+    let root = tree.root().id();
+    let lines = tree.root().places().lines;
+    let computed = term(&tree, 0).id();
     let backwards = Range { start: 2, end: 1 };
     let refusals = [
         tree.move_spans(root, backwards.clone(), 0),

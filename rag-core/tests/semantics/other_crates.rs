@@ -51,7 +51,8 @@ fn another_crate_extends_a_language() {
     let sum = || ast::Sum {
         terms: vec![Number(1), Number(0), Group { terms: vec![Number(1), Number(8)] }],
     };
-    let (extended, base) = (dialect::Tree::new(sum()), sums::Tree::new(sum()));
+    let extended = dialect::Tree::new(sum());
+    let base = sums::Tree::new(sum());
     let read = |sum: sums::Sum<'_>| {
         use sums::*;
         (sum.total(), Vec::from_iter(sum.zeros().iter().map(|zero| zero.0.value())))

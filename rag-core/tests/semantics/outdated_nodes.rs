@@ -231,7 +231,8 @@ fn subtree_after_two_edits_with_no_read_between_them() {
 fn subtree_of_a_removed_owner() {
     for options in both_modes() {
         let mut tree = Tree::with_options(plain(9), options);
-        let (owner, made) = (tree.root().item().id(), tree.root().item().copy().id());
+        let owner = tree.root().item().id();
+        let made = tree.root().item().copy().id();
         tree.replace(owner, ast::Item::Sugar).unwrap();
         tree.root().item().copy();
         assert_eq!(tree.get(made).unwrap_err().kind(), ErrorKind::RemovedNode);

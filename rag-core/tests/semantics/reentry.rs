@@ -95,7 +95,8 @@ fn reenter(site: Site, read: fn(Root<'_>) -> u32, expected: fn(u32) -> u32) -> u
         let inner_reads = Rc::new(Cell::new(0));
         for options in both_modes() {
             let tree = Rc::new(RefCell::new(Tree::with_options(plain(), options)));
-            let (shared, inner_reads) = (Rc::clone(&tree), Rc::clone(&inner_reads));
+            let shared = Rc::clone(&tree);
+            let inner_reads = Rc::clone(&inner_reads);
             let hook = move |reached| {
                 // During an edit the tree is out of reach.
                 if let (true, Ok(tree)) = (reached == site, shared.try_borrow()) {

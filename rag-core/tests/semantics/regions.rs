@@ -186,7 +186,8 @@ fn collection_is_filled_again_only_for_the_targets_that_differ() {
     let mut tree = ring(1_000);
     let counts = |tree: &Tree| units(tree).map(|unit| unit.importers().len()).collect::<Vec<_>>();
     assert_eq!(counts(&tree), [1; 1_000]);
-    let (before, _) = (tree.evaluations().unwrap(), runs("imports"));
+    let before = tree.evaluations().unwrap();
+    let _ = runs("imports");
     tree.replace(item(&tree, &[3, 1]), import(0)).unwrap();
     assert_eq!(counts(&tree)[..4], [2, 1, 0, 1]);
     assert_eq!(runs("imports"), 1);
@@ -226,7 +227,8 @@ fn targets_of_a_long_list_read_like_fresh_ones() {
             importers(&Tree::new(ast::Library { items: items(&imports) }))
         );
         for _ in 0..rng.usize(1..4) {
-            let (index, other) = (rng.usize(10..imports.len() - 200), Some(rng.u32(..10)));
+            let index = rng.usize(10..imports.len() - 200);
+            let other = Some(rng.u32(..10));
             match rng.u8(..4) {
                 0 => imports.insert(index, (name, other)),
                 1 => imports[index..][..200].iter_mut().for_each(|one| one.1 = None),
@@ -258,8 +260,10 @@ fn edited_regions_are_surveyed_like_fresh_ones() {
         let mut tree = library(Vec::from_iter((0..4).map(|_| random(rng, 100))));
         for _ in 0..25 {
             let unit = units(&tree).nth(rng.usize(..4)).unwrap();
-            let (items, len) = (unit.places().items, unit.items().len());
-            let (at, new) = (rng.usize(..=len), random(rng, 4));
+            let items = unit.places().items;
+            let len = unit.items().len();
+            let at = rng.usize(..=len);
+            let new = random(rng, 4);
             match (unit.items().get(at).map(|old| old.id()), rng.u8(..4)) {
                 (Some(_), 0) => tree.remove(items, at),
                 (Some(old), 1) => tree.replace(old, new),

@@ -59,7 +59,8 @@ impl Spy {
 impl PartialEq for Spy {
     fn eq(&self, other: &Spy) -> bool {
         // Borrowed across the hook, which must not be able to free them.
-        let (mine, theirs) = (self.text.as_str(), other.text.as_str());
+        let mine = self.text.as_str();
+        let theirs = other.text.as_str();
         reach(Site::Eq) != (mine == theirs)
     }
 }

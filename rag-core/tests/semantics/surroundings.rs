@@ -145,7 +145,8 @@ thread_local! {
 fn assert_at_thread_exit(read: fn(Root<'_>) -> u32, expected: Outcome) {
     for options in both_modes() {
         for (uses_before, uses_after) in [(false, false), (true, false), (false, true)] {
-            let (options, (report, reported)) = (options.clone(), channel());
+            let options = options.clone();
+            let (report, reported) = channel();
             let work = move || {
                 let mut tree = Tree::with_options(ints(), options.clone());
                 let use_engine = || outcome(&Tree::with_options(ints(), options.clone()), read);
@@ -209,7 +210,8 @@ fn jobs_that_share_a_pool_with_an_equation_are_no_cycle() {
 /// The worst schedule of the test above: each job starts inside the equation of the one before.
 fn pile_up(read: fn(Root<'_>) -> Result<u64, ErrorKind>) {
     let pool = ThreadPoolBuilder::new().num_threads(1).build().unwrap();
-    let (tree, found) = (Tree::new(root([])), Mutex::new(Vec::new()));
+    let tree = Tree::new(root([]));
+    let found = Mutex::new(Vec::new());
     pool.scope(|jobs| {
         for _ in 0..JOBS {
             jobs.spawn(|_| {

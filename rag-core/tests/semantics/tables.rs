@@ -162,7 +162,8 @@ fn all_readers_of_an_edited_table_read_as_in_a_fresh_tree() {
     }
     // With few readers, and with enough to make hubs.
     for size in [5, 80] {
-        let (mut rng, mut plain) = (Rng::with_seed(1), shop(size));
+        let mut rng = Rng::with_seed(1);
+        let mut plain = shop(size);
         let mut tree = Tree::with_options(plain.clone(), tracked());
         let mut refined = on_sale::Tree::with_options(plain.clone(), tracked());
         for _ in 0..25 {
@@ -173,8 +174,8 @@ fn all_readers_of_an_edited_table_read_as_in_a_fresh_tree() {
             );
             let fresh = on_sale::Tree::new(plain.clone());
             assert_eq!(readings(refined.root(), names), readings(fresh.root(), names));
-            let (index, new) =
-                (rng.usize(..plain.goods.len()), good(rng.usize(..names), rng.u32(..9)));
+            let index = rng.usize(..plain.goods.len());
+            let new = good(rng.usize(..names), rng.u32(..9));
             match rng.u8(..4) {
                 0 => plain.goods.insert(index, new),
                 1 => plain.goods[index].price = new.price,

@@ -74,7 +74,8 @@ rag_core::language!(mod language = crate::ast + attributes);
 
 /// What each thread reads, or `None` if it panics.
 fn at_once<const N: usize, T: Send>(read: impl Fn(usize) -> T + Sync) -> [Option<T>; N] {
-    let (barrier, read) = (&Barrier::new(N), &read);
+    let barrier = &Barrier::new(N);
+    let read = &read;
     thread::scope(|scope| {
         let spawn = |index| {
             let builder = thread::Builder::new().name(format!("reader {index}"));

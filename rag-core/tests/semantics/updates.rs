@@ -15,7 +15,8 @@ fn moved_source_positions_run_nothing() {
     let mut tree = Tree::with_options(program(0), tracked());
     let read = |tree: &Tree| (tree.root().undefined().clone(), term(tree.root(), &[1]).total());
     assert_eq!(read(&tree), (vec!['b'], 3));
-    let (used, evaluations) = (term(tree.root(), &[2]).id(), tree.evaluations());
+    let used = term(tree.root(), &[2]).id();
+    let evaluations = tree.evaluations();
     tree.update(program(5));
     assert_eq!((read(&tree), tree.evaluations()), ((vec!['b'], 3), evaluations));
     assert_eq!(tree.get(used).unwrap().source_range(), Some(25..26));

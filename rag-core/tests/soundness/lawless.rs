@@ -18,7 +18,8 @@ enum Misdeed {
 
 /// Each seed has its own rate, from every call to few of them.
 fn hook(sites: &'static [Site], misdeed: Misdeed, seed: u64) -> impl FnMut(Site) -> bool {
-    let (mut rng, one_in) = (Rng::with_seed(seed), [1, 2, 5, 20][seed as usize / 2 % 4]);
+    let mut rng = Rng::with_seed(seed);
+    let one_in = [1, 2, 5, 20][seed as usize / 2 % 4];
     move |site| {
         let strikes = sites.contains(&site) && rng.u8(..one_in) == 0;
         // A second panic would abort, as it does in any Rust program.
@@ -30,7 +31,8 @@ fn hook(sites: &'static [Site], misdeed: Misdeed, seed: u64) -> impl FnMut(Site)
 }
 
 fn edit(tree: &mut Tree, rng: &mut Rng) {
-    let (number, places) = (rng.u32(..4), tree.root().places());
+    let number = rng.u32(..4);
+    let places = tree.root().places();
     let item = || ast::Item::Leaf { spy: Spy::new(number) };
     let last = tree.root().as_written().items.last();
     // The result may be an error, if an earlier edit was left half done.
@@ -119,7 +121,8 @@ fn everything_panics() {
 fn threads_race_with_different_values() {
     without_hanging(|| {
         for seed in 0..8 {
-            let (tree, loans) = (edited_tree(seed % 2 == 1), Loans::default());
+            let tree = edited_tree(seed % 2 == 1);
+            let loans = Loans::default();
             std::thread::scope(|scope| {
                 for thread in 0..3 {
                     let mut lie = hook(ALL_SITES, Misdeed::Lie, seed + 2 * thread);

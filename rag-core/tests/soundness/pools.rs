@@ -93,7 +93,8 @@ fn steal_at(site: Site, tracking: bool, threads: usize) {
     without_hanging(move || {
         let pool = pool(threads);
         for first in 0..READS {
-            let (tree, loans) = (grammar::edited_tree(tracking), Loans::default());
+            let tree = grammar::edited_tree(tracking);
+            let loans = Loans::default();
             let job = || {
                 let hook = move |reached| {
                     if reached == site {

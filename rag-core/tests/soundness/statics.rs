@@ -52,7 +52,8 @@ fn fresh_tree(tracking: bool) -> Tree {
 /// Reads everything, and at calls of `site` lets `intrude` borrow too.
 fn intrude_at(site: Site, tree: Tree, first: usize, intrude: Intrusion) {
     without_hanging(move || {
-        let (tree, loans) = (for_ever(tree), for_ever(Loans::default()));
+        let tree = for_ever(tree);
+        let loans = for_ever(Loans::default());
         let mut calls = 0;
         let hook = move |reached| {
             calls += usize::from(reached == site);
@@ -145,7 +146,8 @@ fn from_a_thread_that_an_equation_waits_for() {
 #[test]
 fn approximations_outlive_the_thread_that_made_them() {
     for tracking in [false, true] {
-        let (tree, loans) = (for_ever(fresh_tree(tracking)), for_ever(Loans::default()));
+        let tree = for_ever(fresh_tree(tracking));
+        let loans = for_ever(Loans::default());
         let hook = move |site| {
             if site == Site::Equation {
                 borrow(tree.root(), 0, loans);
@@ -160,7 +162,8 @@ fn approximations_outlive_the_thread_that_made_them() {
 #[test]
 fn approximations_outlive_a_fixpoint_that_diverges() {
     for tracking in [false, true] {
-        let (tree, loans) = (for_ever(fresh_tree(tracking)), for_ever(Loans::default()));
+        let tree = for_ever(fresh_tree(tracking));
+        let loans = for_ever(Loans::default());
         let hook = move |site| {
             if site == Site::Equation {
                 borrow(tree.root(), 0, loans);

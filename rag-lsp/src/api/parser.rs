@@ -87,12 +87,14 @@ impl Edit {
     /// The one edit that leads from `old` to `new`, and leaves most of both ends alone.
     #[must_use]
     pub fn between(old: &str, new: &str) -> Edit {
-        let (left, right) = (old.as_bytes(), new.as_bytes());
+        let left = old.as_bytes();
+        let right = new.as_bytes();
         let start = equal_length(left.chunks(BLOCK), right.chunks(BLOCK), |one, other| {
             one.iter().zip(other).take_while(|(one, other)| one == other).count()
         });
         let start = new.floor_char_boundary(start);
-        let (left, right) = (left[start..].rchunks(BLOCK), right[start..].rchunks(BLOCK));
+        let left = left[start..].rchunks(BLOCK);
+        let right = right[start..].rchunks(BLOCK);
         let kept = equal_length(left, right, |one, other| {
             one.iter().rev().zip(other.iter().rev()).take_while(|(one, other)| one == other).count()
         });

@@ -103,7 +103,8 @@ struct Fix {
 
 /// A fix is offered on all of its line, since an editor can hardly stand on a missing `;`.
 fn fixes<L: Served>(view: &View<'_, L>, file: usize, span: Span) -> Answer<Vec<Fix>> {
-    let (origin, mut all) = (&view.files[file].origin, Vec::new());
+    let origin = &view.files[file].origin;
+    let mut all = Vec::new();
     for diagnostic in view.diagnostics(file)?.iter().filter(|it| !it.fixes.is_empty()) {
         let range = view.text(file).span(&diagnostic.range);
         if range.start.line > span.end.line || span.start.line > range.end.line {

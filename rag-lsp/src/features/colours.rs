@@ -98,7 +98,9 @@ fn encoded<L: Served>(
 ) -> Vec<usize> {
     let text = view.text(file);
     let within = within.map_or(0..usize::MAX, |span| text.range(span));
-    let (mut data, mut previous, mut passed) = (Vec::new(), Position { line: 0, character: 0 }, 0);
+    let mut data = Vec::new();
+    let mut previous = Position { line: 0, character: 0 };
+    let mut passed = 0;
     for Token { range, kind, is_declaration } in tokens {
         let Span { start, end } = text.span(range);
         let is_wanted = range.start < within.end && within.start < range.end;
@@ -111,7 +113,8 @@ fn encoded<L: Served>(
                 kind.token_type(),
                 usize::from(*is_declaration) | usize::from(*kind == Kind::Constant) << 1,
             ]);
-            (previous, passed) = (start, range.end);
+            previous = start;
+            passed = range.end;
         }
     }
     data

@@ -17,7 +17,8 @@ pub fn complete<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
     if ends_in_comment(cursor.text_before(), &hooks.line_comments) {
         return Ok(json!([]));
     }
-    let (mut items, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut items = Vec::new();
+    let mut seen = FxHashSet::default();
     let (decls, keywords) = match cursor.qualified() {
         Some(members) => (members, &[][..]),
         None => (cursor.visible(), &hooks.keywords[..]),
@@ -56,7 +57,8 @@ impl<'t, L: Served> Cursor<'_, 't, L> {
     /// After `a.b.`, the members of `b`. `None` if no separator precedes the word at the cursor.
     fn qualified(self) -> Option<Vec<Node<'t, L>>> {
         let all = &self.view.hooks.members;
-        let (mut before, mut steps) = (split_last_word(self.text_before()).0, Vec::new());
+        let mut before = split_last_word(self.text_before()).0;
+        let mut steps = Vec::new();
         let separators = all.iter().map(|(separator, _)| separator).filter(|it| !it.is_empty());
         let ends_once = |text: &str, separator: &str| {
             text.strip_suffix(separator).is_some_and(|rest| !rest.ends_with(separator))

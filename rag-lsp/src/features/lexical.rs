@@ -7,7 +7,8 @@ pub fn code(text: &str, comments: &[String]) -> impl Iterator<Item = (usize, cha
         if comments.iter().any(|start| text[passed..].starts_with(start.as_str())) {
             passed += text[passed..].find('\n')?;
         }
-        let (at, character) = (passed, text[passed..].chars().next()?);
+        let at = passed;
+        let character = text[passed..].chars().next()?;
         passed += character.len_utf8();
         if matches!(character, '"' | '\'') {
             passed += quoted_length(&text[passed..], character).unwrap_or(0);

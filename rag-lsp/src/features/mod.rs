@@ -190,7 +190,8 @@ impl<'a, L: Served> Features<'a, L> {
     }
 
     fn execute(&mut self, params: &Value, client: &mut Client<'_>) -> Answer {
-        let (command, argument) = (field::<&str>(params, "/command")?, &params["arguments"][0]);
+        let command = field::<&str>(params, "/command")?;
+        let argument = &params["arguments"][0];
         if actions::fix_command(self.hooks, self.abilities).is_some_and(|fix| fix == command) {
             self.apply_fix(argument, client)
         } else {
@@ -201,7 +202,8 @@ impl<'a, L: Served> Features<'a, L> {
     fn workspace_symbols(&mut self, query: &str) -> Answer {
         self.workspace.disk.ask_for_scan();
         self.workspace.flush();
-        let (units, mut found) = (&mut self.workspace.units, Vec::new());
+        let units = &mut self.workspace.units;
+        let mut found = Vec::new();
         for (_, unit) in units.all.iter_mut().filter(|(key, _)| !units.aside.contains(*key)) {
             unit.settle(self.interrupt)?;
             let view = View::new(self.hooks, self.abilities, self.interrupt, unit);

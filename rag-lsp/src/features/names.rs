@@ -46,7 +46,7 @@ impl<'t, L: Served> View<'t, L> {
     /// The file and the range of a declaration's name, if that stands in a text.
     pub fn name_of(&self, decl: Node<'t, L>) -> Option<(usize, Range<usize>)> {
         let file = self.file_of(decl)?;
-        Some((file, self.declared(file, decl, &decl.children(self.planted(file)))?.range))
+        Some((file, self.declared(file, decl, &decl.children(self.in_tree(file)))?.range))
     }
 
     fn used(
@@ -71,7 +71,7 @@ impl<'t, L: Served> View<'t, L> {
         if name.trim().is_empty() {
             return None;
         }
-        let text = self.planted(file);
+        let text = self.in_tree(file);
         let range = first(&self.hooks.name_ranges, node).or_else(|| {
             let gaps = gaps(node.range().unwrap_or_default(), children);
             let own = gaps.into_iter().find_map(|gap| mentions(text, gap, name).next());
@@ -90,7 +90,7 @@ impl<'t, L: Served> Cursor<'_, 't, L> {
         let top = view.top(file)?;
         [offset, offset.saturating_sub(1)].into_iter().find_map(|byte| {
             top.at(byte)?.and_ancestors().find_map(|node| {
-                let children = node.children(view.planted(file));
+                let children = node.children(view.in_tree(file));
                 let is_here = |it: &Occurrence<'t, L>| it.range.contains(&byte);
                 let used = view.used(file, node, &children).filter(is_here);
                 used.or_else(|| view.declared(file, node, &children).filter(is_here))

@@ -31,9 +31,11 @@ pub fn symbols<L: Served>(view: &View<'_, L>, file: usize) -> Answer {
             .map(|symbol| flat(view, file, &all, symbol, &symbol.whole))
             .collect());
     }
-    let (all, text) = (symbols_in(view, file)?, view.text(file));
+    let all = symbols_in(view, file)?;
+    let text = view.text(file);
     // From the last to the first, so that a symbol's children are ready before it.
-    let (mut children, mut outermost) = (vec![Vec::new(); all.len()], Vec::new());
+    let mut children = vec![Vec::new(); all.len()];
+    let mut outermost = Vec::new();
     for (index, Symbol { node, name, name_range, whole, parent }) in all.iter().enumerate().rev() {
         let mut symbol = json!({
             "name": name,
@@ -56,7 +58,8 @@ pub fn matching_symbols<L: Served>(
     file: usize,
     query: &str,
 ) -> Answer<Vec<Value>> {
-    let (all, query) = (symbols_in(view, file)?, query.to_lowercase());
+    let all = symbols_in(view, file)?;
+    let query = query.to_lowercase();
     let is_wanted = |symbol: &&Symbol<'_, L>| {
         let name = symbol.name.to_lowercase();
         let mut letters = name.chars();
@@ -70,7 +73,8 @@ pub fn matching_symbols<L: Served>(
 
 /// One fold for each line on which a node of several lines starts with text of its own.
 pub fn folds<L: Served>(view: &View<'_, L>, file: usize) -> Answer {
-    let (text, mut folds) = (view.text(file), Vec::new());
+    let text = view.text(file);
+    let mut folds = Vec::new();
     view.walk(file, |node, children| {
         let Some(range) = node.range().filter(|_| Some(node) != view.top(file)) else { return };
         let Span { start, end } = text.span(&range);
@@ -123,7 +127,7 @@ fn name_of<'t, L: Served>(
         return view.declared(file, node, children).map(|it| (it.name, it.range));
     };
     let range = chosen?;
-    let words: Vec<&str> = view.planted(file).get(range.clone())?.split_whitespace().collect();
+    let words: Vec<&str> = view.in_tree(file).get(range.clone())?.split_whitespace().collect();
     (!words.is_empty()).then(|| (words.join(" "), range))
 }
 

@@ -26,7 +26,8 @@ pub fn rename<L: Served>(cursor: Cursor<'_, '_, L>, new: &str) -> Answer {
     let view = cursor.view;
     let occurrence =
         cursor.occurrence().ok_or_else(|| Failure::refusal("there is no name here"))?;
-    let (decl, old) = (renamable(view, &occurrence)?, &occurrence.name);
+    let decl = renamable(view, &occurrence)?;
+    let old = &occurrence.name;
     check_ordinary(view, new)?;
     let before = Names::of(view)?;
     // A use under another name, such as an alias, stays.
@@ -109,9 +110,10 @@ impl<'v, 't, L: Served> Names<'v, 't, L> {
         let named = self.all.iter().filter(|(_, it)| it.name == name);
         let known: FxHashSet<_> = named.map(|(file, it)| (*file, it.range.start)).collect();
         for file in self.view.file_indices().filter(|&file| !self.view.files[file].is_whole()) {
-            let (text, planted) = (self.view.text(file).as_str(), self.view.planted(file));
+            let text = self.view.text(file).as_str();
+            let in_tree = self.view.in_tree(file);
             let is_parsed_whole =
-                |range: &Range<usize>| planted != text && planted.get(range.clone()) == Some(name);
+                |range: &Range<usize>| in_tree != text && in_tree.get(range.clone()) == Some(name);
             let is_lost = |range: &Range<usize>| {
                 !known.contains(&(file, range.start)) && !is_parsed_whole(range)
             };
@@ -138,8 +140,9 @@ impl<'t, L: Served> Trial<'_, '_, 't, L> {
         let view = self.before.view;
         let mut unit = Unit::new(view.hooks, Options::new(), view.abilities.encoding);
         for (index, file) in view.files.iter().enumerate() {
-            let old = file.planted.as_deref().unwrap_or(file.text.as_str());
-            let (mut text, mut passed) = (String::new(), 0);
+            let old = file.in_tree.as_deref().unwrap_or(file.text.as_str());
+            let mut text = String::new();
+            let mut passed = 0;
             for (_, range, new) in self.replacements_in(index) {
                 text.extend([&old[passed..range.start], new]);
                 passed = range.end;
@@ -151,7 +154,8 @@ impl<'t, L: Served> Trial<'_, '_, 't, L> {
     }
 
     fn judge(&self, after: &Names<'_, '_, L>) -> Answer<()> {
-        let (before, new) = (&self.before, self.new);
+        let before = &self.before;
+        let new = self.new;
         let refuse = |reason: String| Err(Failure::refusal(reason));
         if !self.is_legal(after) {
             return refuse(format!("`{}` is not a legal name here", new.escape_debug()));
@@ -185,7 +189,7 @@ impl<'t, L: Served> Trial<'_, '_, 't, L> {
     fn is_legal(&self, after: &Names<'_, '_, L>) -> bool {
         let before = &self.before;
         let parses = before.view.files.iter().zip(after.view.files).all(|(old, new)| {
-            let was_repaired = old.planted.as_deref().is_some_and(|it| it != old.text.as_str());
+            let was_repaired = old.in_tree.as_deref().is_some_and(|it| it != old.text.as_str());
             new.syntax_errors.len() <= if was_repaired { 0 } else { old.syntax_errors.len() }
         });
         let has_moved =

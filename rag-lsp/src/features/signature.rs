@@ -13,7 +13,8 @@ use crate::text::split_last_word;
 const MOST_LINES: usize = 50;
 
 pub fn help<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
-    let (hooks, before) = (cursor.view.hooks, cursor.text_before());
+    let hooks = cursor.view.hooks;
+    let before = cursor.text_before();
     if ends_in_comment(before, &hooks.line_comments) {
         return Ok(Value::Null);
     }

@@ -43,10 +43,10 @@ impl<'t, L: Served> View<'t, L> {
             Some(root) if hooks.is_project => root.children().collect(),
             _ => root.into_iter().collect(),
         };
-        let planted = unit.files.iter().filter(|file| file.planted.is_some()).count();
-        assert_eq!(nodes.len(), planted, "a project's root must have no children but its files");
+        let in_tree = unit.files.iter().filter(|file| file.in_tree.is_some()).count();
+        assert_eq!(nodes.len(), in_tree, "a project's root must have no children but its files");
         let mut nodes = nodes.into_iter().map(Node);
-        let tops = unit.files.iter().map(|file| file.planted.as_ref().and_then(|_| nodes.next()));
+        let tops = unit.files.iter().map(|file| file.in_tree.as_ref().and_then(|_| nodes.next()));
         View { hooks, abilities, interrupt, tree, files: &unit.files, tops: tops.collect() }
     }
 
@@ -63,8 +63,8 @@ impl<'t, L: Served> View<'t, L> {
     }
 
     /// The text that the nodes were parsed from. It has the offsets of [`Self::text`].
-    pub fn planted(&self, file: usize) -> &'t str {
-        self.files[file].planted.as_deref().unwrap_or_default()
+    pub fn in_tree(&self, file: usize) -> &'t str {
+        self.files[file].in_tree.as_deref().unwrap_or_default()
     }
 
     pub fn file_of(&self, node: Node<'t, L>) -> Option<usize> {
@@ -84,7 +84,7 @@ impl<'t, L: Served> View<'t, L> {
         let mut waiting = Vec::from_iter(self.top(file));
         while let Some(node) = waiting.pop() {
             self.interrupt.check()?;
-            let children = node.children(self.planted(file));
+            let children = node.children(self.in_tree(file));
             visit(node, &children);
             waiting.extend(children.into_iter().rev());
         }
@@ -110,7 +110,7 @@ impl<'t, L: Served> Cursor<'_, 't, L> {
     pub fn innermost(self) -> Option<Node<'t, L>> {
         let top = self.view.top(self.file)?;
         // A construct that is still open ends with the text.
-        let is_open = self.offset == self.view.planted(self.file).len()
+        let is_open = self.offset == self.view.in_tree(self.file).len()
             && !self.view.files[self.file].syntax_errors.is_empty();
         Some(top.at(self.offset.saturating_sub(usize::from(is_open))).unwrap_or(top))
     }

@@ -92,7 +92,8 @@ impl Documents {
     pub fn check_known(&self, matters: impl Fn(&Document) -> bool) -> Answer<()> {
         let by_file = self.by_file(None);
         for (path, document) in self.all.iter().filter(|(_, document)| matters(document)) {
-            let (name, other) = (path.display(), by_file[document.file.as_path()]);
+            let name = path.display();
+            let other = by_file[document.file.as_path()];
             if !document.is_in_step {
                 let reason = format!("a change to {name} was lost: close it, and open it again");
                 return Err(Failure::refusal(reason));

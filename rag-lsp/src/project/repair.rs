@@ -30,7 +30,8 @@ pub fn repaired<T>(
     let mut attempts =
         (BYTES_TO_PARSE / (original.len() + 1)).clamp(FEWEST_ATTEMPTS, MOST_ATTEMPTS);
     let mut broken = Broken::new(original.to_owned(), first_error);
-    let (mut declaration, mut rounds) = (0..0, 0);
+    let mut declaration = 0..0;
+    let mut rounds = 0;
     while attempts > 0 {
         let current = declaration_at(original, broken.token);
         rounds = if current == declaration { rounds + 1 } else { 1 };

@@ -7,9 +7,9 @@ use rag_core::{Options, Tree};
 use super::reading::Agreement;
 use super::repair::repaired;
 use crate::failure::{Answer, contained};
+use crate::file_parser::{Destination, FileParser, Insertion};
 use crate::hooks::Hooks;
 use crate::node::Served;
-use crate::planter::{Bed, Planter, Planting};
 use crate::protocol::interrupt::Interrupt;
 use crate::protocol::types::Encoding;
 use crate::text::Text;
@@ -32,11 +32,11 @@ pub struct File<L> {
     pub text: Text,
     pub syntax_errors: Vec<Diagnostic>,
     /// The text whose nodes the tree holds: once settled, this file's or its repair.
-    pub planted: Option<String>,
+    pub in_tree: Option<String>,
     stage: Stage,
     /// Where the last change was.
     edited: Option<usize>,
-    planter: Box<dyn Planter<L>>,
+    file_parser: Box<dyn FileParser<L>>,
 }
 
 /// Where a file's text is from.
@@ -71,7 +71,8 @@ impl<'h, L: Served> Unit<'h, L> {
                 let file = &mut self.files[index];
                 let edited = file.text.set(raw);
                 if edited.is_some() {
-                    (file.stage, file.edited) = (Stage::Unparsed, edited);
+                    file.stage = Stage::Unparsed;
+                    file.edited = edited;
                 }
                 let is_new = edited.is_some() || file.origin != origin;
                 file.origin = origin;
@@ -83,10 +84,10 @@ impl<'h, L: Served> Unit<'h, L> {
                     origin,
                     text: Text::new(raw, self.encoding),
                     syntax_errors: Vec::new(),
-                    planted: None,
+                    in_tree: None,
                     stage: Stage::Unparsed,
                     edited: None,
-                    planter: self.hooks.planter.boxed_clone(),
+                    file_parser: self.hooks.file_parser.boxed_clone(),
                 };
                 self.files.insert(index, file);
                 true
@@ -96,7 +97,7 @@ impl<'h, L: Served> Unit<'h, L> {
 
     pub fn remove(&mut self, index: usize) {
         let _ = self.guarded(|unit| {
-            unit.uproot(index);
+            unit.take_out(index);
             Ok(())
         });
         self.files.remove(index);
@@ -140,8 +141,9 @@ impl<'h, L: Served> Unit<'h, L> {
         contained(|| edit(self)).inspect_err(|_| {
             self.tree = None;
             for file in &mut self.files {
-                (file.planted, file.stage) = (None, Stage::Unparsed);
-                file.planter = self.hooks.planter.boxed_clone();
+                file.in_tree = None;
+                file.stage = Stage::Unparsed;
+                file.file_parser = self.hooks.file_parser.boxed_clone();
             }
         })?
     }
@@ -149,25 +151,27 @@ impl<'h, L: Served> Unit<'h, L> {
     fn parse_file(&mut self, index: usize) {
         let file = &mut self.files[index];
         let source = Source { path: &file.path, text: file.text.as_str() };
-        if let (Some(planted), Some(tree)) = (&mut file.planted, &mut self.tree)
-            && let edit = Edit::between(planted, source.text)
-            && let Some(errors) = file.planter.reparse(source, &edit, tree)
+        if let (Some(in_tree), Some(tree)) = (&mut file.in_tree, &mut self.tree)
+            && let edit = Edit::between(in_tree, source.text)
+            && let Some(errors) = file.file_parser.reparse(source, &edit, tree)
         {
-            planted.replace_range(edit.removed, &source.text[edit.inserted]);
-            (file.syntax_errors, file.stage) = (errors, Stage::Settled);
+            in_tree.replace_range(edit.removed, &source.text[edit.inserted]);
+            file.syntax_errors = errors;
+            file.stage = Stage::Settled;
             return;
         }
-        let mut planter = file.planter.boxed_clone();
+        let mut file_parser = file.file_parser.boxed_clone();
         let Parsed { ast, errors } =
-            contained(|| planter.parse(source)).unwrap_or_else(|failure| {
+            contained(|| file_parser.parse(source)).unwrap_or_else(|failure| {
                 let message = format!("the parser has failed: {}", failure.message);
                 self.troubles.push(format!("{}: {message}", source.path.display()));
                 Parsed { ast: None, errors: vec![Diagnostic::error(0..0, message)] }
             });
-        (file.syntax_errors, file.stage) = (errors, Stage::Unrepaired);
-        if let Some(planting) = ast {
+        file.syntax_errors = errors;
+        file.stage = Stage::Unrepaired;
+        if let Some(insertion) = ast {
             let text = source.text.to_owned();
-            self.plant(index, text, planter, planting);
+            self.put_in(index, text, file_parser, insertion);
         }
     }
 
@@ -177,46 +181,51 @@ impl<'h, L: Served> Unit<'h, L> {
         let File { path, text, syntax_errors, edited, .. } = &self.files[index];
         let attempt = |text: &str| {
             interrupt.check()?;
-            let mut planter = self.hooks.planter.boxed_clone();
-            Ok(match contained(|| planter.parse(Source { path, text })) {
-                Ok(Parsed { ast: Some(planting), .. }) => Ok((planter, planting)),
+            let mut file_parser = self.hooks.file_parser.boxed_clone();
+            Ok(match contained(|| file_parser.parse(Source { path, text })) {
+                Ok(Parsed { ast: Some(insertion), .. }) => Ok((file_parser, insertion)),
                 Ok(Parsed { errors, .. }) => Err(first(&errors)),
                 Err(_) => Err(0),
             })
         };
         match repaired(text.as_str(), first(syntax_errors), *edited, attempt)? {
-            Some((text, (planter, planting))) => self.plant(index, text, planter, planting),
-            None => self.uproot(index),
+            Some((text, (file_parser, insertion))) => {
+                self.put_in(index, text, file_parser, insertion)
+            }
+            None => self.take_out(index),
         }
         Ok(())
     }
 
-    fn plant(
+    fn put_in(
         &mut self,
         index: usize,
         text: String,
-        planter: Box<dyn Planter<L>>,
-        planting: Planting<L>,
+        file_parser: Box<dyn FileParser<L>>,
+        insertion: Insertion<L>,
     ) {
-        planting(self.bed(index));
+        insertion(self.destination(index));
         let file = &mut self.files[index];
-        (file.planted, file.planter, file.stage) = (Some(text), planter, Stage::Settled);
+        file.in_tree = Some(text);
+        file.file_parser = file_parser;
+        file.stage = Stage::Settled;
     }
 
-    fn uproot(&mut self, index: usize) {
-        if self.files[index].planted.is_some() {
-            self.hooks.planter.remove(self.bed(index));
+    fn take_out(&mut self, index: usize) {
+        if self.files[index].in_tree.is_some() {
+            self.hooks.file_parser.remove(self.destination(index));
         }
         let file = &mut self.files[index];
-        (file.planted, file.stage) = (None, Stage::Settled);
+        file.in_tree = None;
+        file.stage = Stage::Settled;
     }
 
-    fn bed(&mut self, index: usize) -> Bed<'_, L> {
-        Bed {
+    fn destination(&mut self, index: usize) -> Destination<'_, L> {
+        Destination {
             tree: &mut self.tree,
             options: &self.options,
-            index: self.files[..index].iter().filter(|file| file.planted.is_some()).count(),
-            is_taken: self.files[index].planted.is_some(),
+            index: self.files[..index].iter().filter(|file| file.in_tree.is_some()).count(),
+            is_taken: self.files[index].in_tree.is_some(),
         }
     }
 
@@ -228,6 +237,6 @@ impl<'h, L: Served> Unit<'h, L> {
 impl<L> File<L> {
     /// Whether the tree lacks nothing of this file.
     pub fn is_whole(&self) -> bool {
-        self.syntax_errors.is_empty() && self.planted.as_deref() == Some(self.text.as_str())
+        self.syntax_errors.is_empty() && self.in_tree.as_deref() == Some(self.text.as_str())
     }
 }

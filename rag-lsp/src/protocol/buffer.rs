@@ -32,8 +32,10 @@ impl Buffer {
         if !self.ends_lines_at_cr {
             text = without_lone_cr(&text);
         }
-        let (one, other) = (self.offset(span.start, encoding), self.offset(span.end, encoding));
-        let ((start, kept), (mut end, removed)) = (one.min(other), one.max(other));
+        let one = self.offset(span.start, encoding);
+        let other = self.offset(span.end, encoding);
+        let (start, kept) = one.min(other);
+        let (mut end, removed) = one.max(other);
         if one != other {
             // Of a character that is cut, such as a surrogate pair, only the columns remain.
             text.insert_str(0, &ONE_COLUMN.repeat(kept));

@@ -92,7 +92,8 @@ pub fn take_standard_output() -> io::Result<impl Write> {
 fn read_body(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
     const HEADER: &str = "content-length:";
     const LONGEST_LINE: u64 = 4096;
-    let (mut length, mut bytes) = (None, Vec::new());
+    let mut length = None;
+    let mut bytes = Vec::new();
     loop {
         bytes.clear();
         if input.take(LONGEST_LINE).read_until(b'\n', &mut bytes)? == 0 {

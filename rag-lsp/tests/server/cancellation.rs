@@ -17,7 +17,8 @@ fn drain(client: &mut Client) {
 
 /// A server whose parser reports each text, and then waits for leave to go on.
 fn gated() -> (Client, Receiver<String>, Sender<()>) {
-    let ((report, texts), (gate, leave)) = (mpsc::channel(), mpsc::channel());
+    let (report, texts) = mpsc::channel();
+    let (gate, leave) = mpsc::channel();
     let client = Client::in_memory(move |input, output| {
         let leave = std::rc::Rc::new(leave);
         let parser = move |source: Source<'_>| {

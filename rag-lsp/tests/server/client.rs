@@ -59,7 +59,8 @@ impl Client {
     pub fn in_memory(
         serve: impl FnOnce(PipeReader, PipeWriter) -> ExitCode + Send + 'static,
     ) -> Client {
-        let (requests, answers) = (std::io::pipe().unwrap(), std::io::pipe().unwrap());
+        let requests = std::io::pipe().unwrap();
+        let answers = std::io::pipe().unwrap();
         let server = Some(thread::spawn(move || serve(requests.0, answers.1)));
         Client { server, ..Client::over(answers.0, requests.1) }
     }
@@ -153,7 +154,8 @@ impl Client {
     }
 
     pub fn splice(&mut self, uri: &str, range: std::ops::Range<usize>, text: &str) {
-        let (start, end) = (self.position(uri, range.start), self.position(uri, range.end));
+        let start = self.position(uri, range.start);
+        let end = self.position(uri, range.end);
         self.texts.get_mut(uri).unwrap().replace_range(range, text);
         self.change(uri, json!([{ "range": { "start": start, "end": end }, "text": text }]));
     }

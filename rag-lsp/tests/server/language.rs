@@ -149,7 +149,8 @@ impl<'a> Reader<'a> {
             rest = rest.trim_start_matches(|next| next != '\n').trim_start();
         }
         let word = rest.len() - rest.trim_start_matches(char::is_alphanumeric).len();
-        let (start, length) = (self.text.len() - rest.len(), rest.ceil_char_boundary(word.max(1)));
+        let start = self.text.len() - rest.len();
+        let length = rest.ceil_char_boundary(word.max(1));
         (&rest[..length], start..start + length)
     }
 

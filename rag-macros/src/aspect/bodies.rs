@@ -16,16 +16,15 @@ use crate::support::tokens::{inlining, pointing_at};
 type Method = (TokenStream, TokenStream);
 
 pub fn emit(signatures: &Signatures<'_>) -> TokenStream {
-    let (aspect, hidden) = (signatures.aspect, never_offered());
+    let aspect = signatures.aspect;
+    let hidden = never_offered();
     let mut functions = Vec::from_iter(&aspect.functions);
     functions.sort_by_key(|function| function.block);
     let blocks = functions.chunk_by(|one, other| one.block == other.block).map(|functions| {
         let first = functions[0];
-        let (name, alias, handle) = (
-            aspect.bodies_trait(first),
-            aspect.bodies_type(first),
-            signatures.emitter.handle(&first.owner),
-        );
+        let name = aspect.bodies_trait(first);
+        let alias = aspect.bodies_type(first);
+        let handle = signatures.emitter.handle(&first.owner);
         let methods = functions.iter().flat_map(|function| methods(signatures, function));
         let (declared, defined): (Vec<_>, Vec<_>) = methods.unzip();
         quote! {
@@ -56,7 +55,8 @@ fn methods(signatures: &Signatures<'_>, function: &Function) -> impl Iterator<It
 /// After the user's parameters come the list index and the refined equation, if it asks for them.
 fn body(signatures: &Signatures<'_>, function: &Function) -> Option<Method> {
     let Function { attributes, receiver, .. } = function;
-    let (body, name) = (function.body.as_ref()?, function.body_name());
+    let body = function.body.as_ref()?;
+    let name = function.body_name();
     let body = spell_out(signatures, quote!(#body));
     let (mut patterns, mut types) = parameters(signatures, function);
     let result = signatures.result(function, &function.result);
@@ -85,7 +85,8 @@ fn body(signatures: &Signatures<'_>, function: &Function) -> Option<Method> {
 /// Only a synthesized attribute's start value belongs to one node, and has a `self`.
 fn start(signatures: &Signatures<'_>, function: &Function) -> Option<Method> {
     let declaration = function.declaration()?;
-    let (start, name) = (declaration.start.as_ref()?, function.start_name());
+    let start = declaration.start.as_ref()?;
+    let name = function.start_name();
     let start = spell_out(signatures, start.clone());
     let (patterns, types) = parameters(signatures, function);
     let result = signatures.result(function, &function.result);
@@ -105,8 +106,10 @@ fn targets(signatures: &Signatures<'_>, function: &Function) -> Option<Method> {
     else {
         return None;
     };
-    let (private, owner) = (signatures.emitter.engine.private(), signatures.emitter.handle(owner));
-    let (name, receiver) = (function.targets_name(), &function.receiver.self_token);
+    let private = signatures.emitter.engine.private();
+    let owner = signatures.emitter.handle(owner);
+    let name = function.targets_name();
+    let receiver = &function.receiver.self_token;
     let signature =
         quote!(fn #name(#receiver) -> impl ::core::iter::Iterator<Item = #private::Raw<'t>>);
     let convert = pointing_at(targets, quote!(#private::Targets::<'t, #owner, _>::targets));
@@ -119,7 +122,8 @@ fn parameters(
     function: &Function,
 ) -> (Vec<TokenStream>, Vec<TokenStream>) {
     let parameters = function.parameters.iter().map(|parameter| {
-        let (pattern, ty) = (&parameter.pattern, signatures.parameter(function, &parameter.ty));
+        let pattern = &parameter.pattern;
+        let ty = signatures.parameter(function, &parameter.ty);
         (quote!(#pattern), quote!(#ty))
     });
     parameters.unzip()

@@ -24,7 +24,8 @@ pub fn emit(emitter: &Emitter<'_>, aspect: &Aspect) -> TokenStream {
         Some(emitter.same_group(&emitter.path(group), group, at))
     });
     let aliases = named.iter().map(|(group, _)| {
-        let (alias, handle) = (aspect.group_alias(group), emitter.handle(group));
+        let alias = aspect.group_alias(group);
+        let handle = emitter.handle(group);
         quote! {
             #[doc(hidden)]
             #[allow(dead_code, non_camel_case_types, private_interfaces)]

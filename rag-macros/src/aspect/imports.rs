@@ -27,7 +27,8 @@ pub fn emit(
     (answers, asts): (&[Answer], &[Heard]),
     named: &[Ident],
 ) -> TokenStream {
-    let (grammar, engine) = (emitter.grammar, &emitter.engine);
+    let grammar = emitter.grammar;
+    let engine = &emitter.engine;
     let base = alias(&aspect.name, 0);
     let (ast, ast_name) = if answers[0].is_language {
         (quote!(super::#base::__rag_ast), &grammar.modules[0].name)
@@ -54,12 +55,14 @@ pub fn emit(
     let contested =
         contested.into_iter().filter(|(_, name)| !traits.contains(name) && is_free(&name));
     let (homes, contested): (Vec<Ident>, Vec<Ident>) = contested.unzip();
-    let (own_groups, visibility) =
-        (aspect.groups.iter().map(|group| &group.name), grammar.visibility());
-    let (root_alias, root) = (aspect.root_alias(), emitter.plain_type(&Shape::Node(grammar.root)));
+    let own_groups = aspect.groups.iter().map(|group| &group.name);
+    let visibility = grammar.visibility();
+    let root_alias = aspect.root_alias();
+    let root = emitter.plain_type(&Shape::Node(grammar.root));
     let same_ast =
         answers.iter().zip(named).enumerate().skip(1).filter_map(|(index, (answer, named))| {
-            let (first, root_name) = (&answer.parts[0], &grammar.types[grammar.root].name);
+            let first = &answer.parts[0];
+            let root_name = &grammar.types[grammar.root].name;
             let theirs = match first.is_ast {
                 false => root_alias_of(&first.name).into_token_stream(),
                 true => answer.builds_on(&answers[0]).then(|| quote!(__rag_ast::#root_name))?,

@@ -92,7 +92,8 @@ impl Markers<'_> {
         };
         let name = path_name(&option.path);
         if !allowed.contains(&name.as_str()) {
-            let (kind, help) = (declaration.kind.describe(), suggestion(&name, allowed, "options"));
+            let kind = declaration.kind.describe();
+            let help = suggestion(&name, allowed, "options");
             return Err(option.error(format!("{kind} has no option `{name}`\nhelp: {help}")));
         }
         match (name.as_str(), &mut declaration.kind) {
@@ -170,7 +171,8 @@ impl Markers<'_> {
             return Err(syn::Error::new_spanned(result, message));
         }
         shape.ok_or_else(|| {
-            let (module, written) = (&self.grammar.modules[0].name, result.to_token_stream().to_string());
+            let module = &self.grammar.modules[0].name;
+            let written = result.to_token_stream().to_string();
             let mut names = self.grammar.types.iter().map(|node_type| &node_type.name);
             let example = names.find(|name| written.split(' ').any(|word| **name == word));
             let example = example.unwrap_or(&self.grammar.types[self.grammar.root].name);

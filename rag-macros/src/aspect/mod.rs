@@ -55,7 +55,7 @@ fn try_request(arguments: TokenStream, input: TokenStream) -> syn::Result<TokenS
     let last_names: Vec<&Ident> =
         paths.iter().filter_map(|path| Some(&path.segments.last()?.ident)).collect();
     let description = Description {
-        is_draft: crate::patterns::is_draft(&surface),
+        is_provisional: crate::patterns::is_provisional(&surface),
         uses: last_names[1..].iter().copied().cloned().collect(),
         offers,
         ..Description::new(false, &name, surface.outline())
@@ -63,8 +63,8 @@ fn try_request(arguments: TokenStream, input: TokenStream) -> syn::Result<TokenS
     let header = Description { items: TokenStream::new(), ..description.clone() };
     let exported = matches!(visibility, syn::Visibility::Public(_));
     let published = Answer::of(description).publish(FIRST, exported);
-    let (private, aliases) =
-        (Engine::find().private(), description::aliases(&name, &paths, &attributes));
+    let private = Engine::find().private();
+    let aliases = description::aliases(&name, &paths, &attributes);
     let fetch = description::fetch(
         &name,
         paths.iter().map(|path| (path.span(), FIRST)),
@@ -98,7 +98,7 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
         known().flat_map(|(it, surface)| surface.known_groups(&grammar.seen_by(&it.sees)));
     let foreign_groups: Vec<_> = foreign_groups.collect();
     let ruled = is_editor().then(|| crate::patterns::ruled_attributes(&header, &surface));
-    if header.is_draft {
+    if header.is_provisional {
         crate::patterns::complete(&header, &mut surface, &others, &mut errors);
     }
     let groups = surface.groups(&grammar, &mut errors);
@@ -110,7 +110,8 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let groups = groups::emit(&emitter, &aspect);
     let declarations = declarations::emit(&signatures, &mut errors);
     let bodies = bodies::emit(&signatures);
-    let (stand_ins, rivals) = (stand_ins::emit(&signatures), rivals::emit(&signatures));
+    let stand_ins = stand_ins::emit(&signatures);
+    let rivals = rivals::emit(&signatures);
     let mentions = ruled.map(|ruled| {
         let read = known().map(|(it, surface)| {
             let groups = (Vec::new(), &foreign_groups[..]);
@@ -119,10 +120,10 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
         mentions::emit(&emitter, &aspect, &Vec::from_iter(read), &ruled)
     });
     let others = variant_types::spell_out(&signatures, surface.passed_through());
-    let published = (header.is_draft || grammar.is_open()).then(|| {
+    let published = (header.is_provisional || grammar.is_open()).then(|| {
         let aspects = named.iter().zip(&answers).filter(|(_, answer)| !answer.parts[0].is_ast);
         let description = Description {
-            is_draft: false,
+            is_provisional: false,
             uses: aspects.map(|(name, _)| name.clone()).collect(),
             sees: heard.iter().map(|part| part.description.seen()).collect(),
             items: surface.outline(),
@@ -167,7 +168,8 @@ struct Request {
 
 impl Parse for Request {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let (header, exported) = (input.parse()?, description::flag(input)?);
+        let header = input.parse()?;
+        let exported = description::flag(input)?;
         let named;
         syn::parenthesized!(named in input);
         let named = description::names(&named)?;

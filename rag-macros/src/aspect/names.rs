@@ -25,11 +25,14 @@ impl Aspect {
 
     /// The engine's note of where a function stands.
     pub fn written(&self, engine: &Engine, function: &Function) -> TokenStream {
-        let (name, aspect, owner) =
-            (function.label(), plain_name(&self.name), &function.owner.name);
+        let name = function.label();
+        let aspect = plain_name(&self.name);
+        let owner = &function.owner.name;
         // `line!()` would give the outermost macro call.
         let span = function.name.span().unwrap();
-        let (private, file, line) = (engine.private(), span.file(), span.line() as u32);
+        let private = engine.private();
+        let file = span.file();
+        let line = span.line() as u32;
         quote!(#private::Written { name: #name, aspect: #aspect, owner: #owner, file: #file, line: #line })
     }
 
@@ -129,7 +132,8 @@ impl Function {
 /// The traits that several of these aspects have, each with the position of the first that does.
 /// Globs would make such a name ambiguous, so it is imported from there.
 pub fn contested_traits<'a>(aspects: impl IntoIterator<Item = &'a Aspect>) -> Vec<(usize, Ident)> {
-    let (mut firsts, mut contested) = (HashMap::new(), Vec::new());
+    let mut firsts = HashMap::new();
+    let mut contested = Vec::new();
     for (position, aspect) in aspects.into_iter().enumerate() {
         for name in aspect.attributes_traits() {
             let first = (*firsts.entry(name.clone()).or_insert(position), name);

@@ -35,7 +35,9 @@ impl Aspect {
             }
         }
         let markers = Markers { grammar, owners: &owners };
-        let (mut functions, mut faulty, mut rejected) = (Vec::new(), Vec::new(), Vec::new());
+        let mut functions = Vec::new();
+        let mut faulty = Vec::new();
+        let mut rejected = Vec::new();
         let mut numbers = 0..;
         let mut first_blocks = HashMap::new();
         for (position, block) in surface.blocks.iter().enumerate() {
@@ -312,7 +314,8 @@ fn check_arguments(function: &Function) -> syn::Result<()> {
 /// A field's accessor would hide the attribute. One of several variants may have both, unless the
 /// name is the engine's too: then the receiver would decide which is read.
 fn check_name(function: &Function, grammar: &Grammar) -> syn::Result<()> {
-    let (name, owner) = (&function.name, &function.owner);
+    let name = &function.name;
+    let owner = &function.owner;
     let is_one_kind = owner.level <= Level::Type && owner.kinds.len() == 1;
     if function.declaration().is_none() || !(is_one_kind || is_handle_method(name)) {
         return Ok(());

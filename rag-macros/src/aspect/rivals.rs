@@ -11,9 +11,11 @@ use super::signature::Signatures;
 use crate::support::handle_methods::is_handle_method;
 
 pub fn emit(signatures: &Signatures<'_>) -> TokenStream {
-    let (aspect, private) = (signatures.aspect, signatures.emitter.engine.private());
+    let aspect = signatures.aspect;
+    let private = signatures.emitter.engine.private();
     let rivals = aspect.named_like_handle_methods().map(|function| {
-        let (rival, name) = (aspect.rival_trait(function), &function.name);
+        let rival = aspect.rival_trait(function);
+        let name = &function.name;
         let handle = signatures.emitter.handle(&function.owner);
         quote! {
             #[doc(hidden)]

@@ -7,7 +7,8 @@ use syn::{FnArg, ReturnType, Signature, Type};
 use super::signature::Signatures;
 
 pub fn emit(signatures: &Signatures<'_>) -> TokenStream {
-    let (aspect, engine) = (signatures.aspect, &signatures.emitter.engine);
+    let aspect = signatures.aspect;
+    let engine = &signatures.emitter.engine;
     let mut declarations: Vec<&Signature> = aspect.rejected.iter().collect();
     declarations.sort_by_key(|signature| &signature.ident);
     declarations.dedup_by_key(|signature| &signature.ident);
@@ -25,11 +26,9 @@ pub fn emit(signatures: &Signatures<'_>) -> TokenStream {
 
 /// It takes `&self`, so that a real attribute of that name is preferred.
 fn method(signatures: &Signatures<'_>, signature: &Signature) -> Option<TokenStream> {
-    let (name, generics, any) = (
-        &signature.ident,
-        signature.generics.type_params(),
-        signatures.emitter.grammar.any_owner(),
-    );
+    let name = &signature.ident;
+    let generics = signature.generics.type_params();
+    let any = signatures.emitter.grammar.any_owner();
     let lifetimes =
         signature.generics.lifetimes().filter(|parameter| parameter.lifetime.ident != "t");
     let parameters = signature.inputs.iter().filter_map(|input| match input {

@@ -70,7 +70,8 @@ impl Emitter<'_> {
             self.accessor(&offered, 1, offered.field.deprecation(), &body)
         });
         let aliases = kind.fields.iter().enumerate().filter(|(_, field)| field.shape.is_none()).map(|(index, field)| {
-            let (alias, ty) = (self.data_alias(kind, index), &field.ty);
+            let alias = self.data_alias(kind, index);
+            let ty = &field.ty;
             quote!(#[doc(hidden)] #[allow(dead_code, private_interfaces)] pub type #alias = #ty;)
         });
         let by_name = self.fields_handle(kind, &handle);
@@ -96,7 +97,8 @@ impl Emitter<'_> {
             shared.retain(|one| others.iter().any(|other| alike(one.field, other.field)));
         }
         let methods = shared.iter().map(|offered| {
-            let (name, variants) = (&offered.field.name, members.iter().map(|member| &member.name));
+            let name = &offered.field.name;
+            let variants = members.iter().map(|member| &member.name);
             self.accessor(
                 offered,
                 owner.kinds.len(),
@@ -118,7 +120,8 @@ impl Emitter<'_> {
         deprecation: Option<&Attribute>,
         body: &TokenStream,
     ) -> TokenStream {
-        let (name, visibility) = (&offered.field.name, self.grammar.visibility());
+        let name = &offered.field.name;
+        let visibility = self.grammar.visibility();
         let about = docs(&offered.field.docs, &format!("The field `{}`.", offered.field.label()));
         let result = match &offered.field.shape {
             Some(shape) => self.view_type(shape),
@@ -133,15 +136,17 @@ impl Emitter<'_> {
 
     fn read_field(&self, offered: &Offered<'_>, rewrite: bool) -> TokenStream {
         let Offered { holder, index, field } = *offered;
-        let (private, row) =
-            (self.engine.private(), self.row(holder, &quote!(self.__node.raw()), index));
+        let private = self.engine.private();
+        let row = self.row(holder, &quote!(self.__node.raw()), index);
         if field.shape.is_some() {
             return quote!(#private::View::view(self.__node.raw().to(#row.slots[#index]), #rewrite));
         }
         let skipped = (holder.children().count()..index).map(|_| quote!(.1));
-        let (reading, stored) = (self.reading(offered), quote!(&#row.data #(#skipped)* .0));
+        let reading = self.reading(offered);
+        let stored = quote!(&#row.data #(#skipped)* .0);
         if field.is_span {
-            let (is_copy, ty) = (reading.is_copy(), &field.ty);
+            let is_copy = reading.is_copy();
+            let ty = &field.ty;
             let number = index - holder.children().count();
             return quote!(<#private::IfCopy<#is_copy> as #private::Give<'t, #ty>>::give_span(self.__node.raw(), #stored, #number));
         }
@@ -167,14 +172,13 @@ impl Emitter<'_> {
     }
 
     fn fields_handle(&self, kind: &Kind, handle: &TokenStream) -> TokenStream {
-        let (engine, private, visibility) =
-            (&self.engine, self.engine.private(), self.grammar.visibility());
-        let (places, as_written) =
-            (format_ident!("__Places{}", kind.number), format_ident!("__AsWritten{}", kind.number));
-        let (names, types) = (
-            kind.fields.iter().map(|field| &field.name),
-            kind.fields.iter().map(|field| &field.ty),
-        );
+        let engine = &self.engine;
+        let private = self.engine.private();
+        let visibility = self.grammar.visibility();
+        let places = format_ident!("__Places{}", kind.number);
+        let as_written = format_ident!("__AsWritten{}", kind.number);
+        let names = kind.fields.iter().map(|field| &field.name);
+        let types = kind.fields.iter().map(|field| &field.ty);
         let child_count = kind.children().count();
         let place_values = kind.fields.iter().enumerate().map(|(index, Field { name, .. })| {
             match index.checked_sub(child_count) {
@@ -187,8 +191,8 @@ impl Emitter<'_> {
             quote!(pub #name: #view)
         });
         let child_values = kind.children().enumerate().map(|(index, (field, _))| {
-            let (name, value) =
-                (&field.name, self.read_field(&Offered { holder: kind, index, field }, false));
+            let name = &field.name;
+            let value = self.read_field(&Offered { holder: kind, index, field }, false);
             quote!(#name: #value)
         });
         let lifetime = (child_count > 0).then(|| quote!(<'t>));

@@ -34,7 +34,8 @@ impl Emitter<'_> {
 
     /// An extension passes on the types of the modules that it builds on.
     pub(super) fn imports(&self, bases: &[Heard], items: &[Item]) -> Vec<Item> {
-        let (grammar, mut taken) = (self.grammar, Taken::by(items).types);
+        let grammar = self.grammar;
+        let mut taken = Taken::by(items).types;
         let mut imports = Vec::new();
         for (Heard { module: path, .. }, module) in bases.iter().zip(&grammar.modules) {
             let nodes = grammar.types[module.types.clone()].iter().map(|it| &it.name);
@@ -56,9 +57,11 @@ impl Emitter<'_> {
 
     /// `kinds` is the slice that describes them to the engine.
     pub(super) fn extension(&self, kinds: &TokenStream, data_types: &[&Type]) -> TokenStream {
-        let (grammar, private) = (self.grammar, self.engine.private());
+        let grammar = self.grammar;
+        let private = self.engine.private();
         let earlier = grammar.modules[1..grammar.modules.len() - 1].iter();
-        let (name, earlier) = (&grammar.own().seen.title, earlier.map(|it| self.addition(it)));
+        let name = &grammar.own().seen.title;
+        let earlier = earlier.map(|it| self.addition(it));
         let copiers = self
             .own_kinds()
             .map(|it| self.engine.probe(&grammar.types[it.node_type].name, "COPIER"));
@@ -88,7 +91,8 @@ impl Emitter<'_> {
 
     /// Makes a type's values those of the open enum `whole`.
     fn variant(&self, NodeType { name, .. }: &NodeType, whole: usize) -> TokenStream {
-        let (private, whole) = (self.engine.private(), self.plain_type(&Shape::Node(whole)));
+        let private = self.engine.private();
+        let whole = self.plain_type(&Shape::Node(whole));
         let [clone, debug, eq, hasher] =
             ["CLONE", "DEBUG", "EQ", "HASHER"].map(|question| self.engine.probe(name, question));
         let traits = [
@@ -120,7 +124,8 @@ impl Emitter<'_> {
         (base, of_base): (impl ToTokens, &str),
         (own, of_own): (impl ToTokens, &str),
     ) -> TokenStream {
-        let (had, has) = (self.engine.probe(base, of_base), self.engine.probe(&own, of_own));
+        let had = self.engine.probe(base, of_base);
+        let has = self.engine.probe(&own, of_own);
         let is_lacking = quote!({ (#had).is_some() && (#has).is_none() });
         self.engine.demand_about(&format!("Keeps{kept}"), own, is_lacking)
     }

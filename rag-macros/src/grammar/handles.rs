@@ -56,14 +56,15 @@ impl Emitter<'_> {
 
     pub(super) fn all_handles(&self) -> TokenStream {
         let grammar = self.grammar;
-        let (mut types, mut variants, mut impls) =
-            (TokenStream::new(), TokenStream::new(), TokenStream::new());
+        let mut types = TokenStream::new();
+        let mut variants = TokenStream::new();
+        let mut impls = TokenStream::new();
         let visibility = grammar.visibility();
         let own = grammar.own();
         let from_node = |member: &Owner| member.path_from_node(&own.hidden);
         for (index, node_type) in grammar.types.iter().enumerate().skip(own.types.start) {
-            let (name, kinds) =
-                (&node_type.name, node_type.kinds.clone().map(|kind| grammar.kind(kind)));
+            let name = &node_type.name;
+            let kinds = node_type.kinds.clone().map(|kind| grammar.kind(kind));
             let structs = kinds.clone().map(|kind| self.kind_struct(kind));
             impls.extend(kinds.clone().map(|kind| self.kind_impls(kind)));
             if !node_type.is_enum {
@@ -91,7 +92,8 @@ impl Emitter<'_> {
                     owner: grammar.type_owner(index),
                 })
                 .collect();
-            let (any, about) = (grammar.any_owner(), [syn::parse_quote!(#[doc = "Any node."])]);
+            let any = grammar.any_owner();
+            let about = [syn::parse_quote!(#[doc = "Any node."])];
             types.extend(self.enum_of_handles(&grammar.any, &about, &any, &members, from_node));
             impls.extend(self.enum_impls(&any, &members, &self.admits(&any)));
         }
@@ -100,7 +102,8 @@ impl Emitter<'_> {
             types.extend(self.enum_of_handles(name, docs, &owner, members, from_node));
             impls.extend(self.enum_impls(&owner, members, &self.group_admits(group, &owner)));
         }
-        let (owners, is_own) = (grammar.owners(), |it: &Owner| it.module() == Some(&own.hidden));
+        let owners = grammar.owners();
+        let is_own = |it: &Owner| it.module() == Some(&own.hidden);
         for from in &owners {
             let wider = owners.iter().filter(|to| is_own(from) || is_own(to));
             impls.extend(wider.map(|to| self.widening(from, to)));
@@ -124,20 +127,23 @@ impl Emitter<'_> {
 
     /// A group that an aspect declares. `known` holds all owners that the aspect can name.
     pub fn aspect_group(&self, group: &Group, known: &[Owner]) -> TokenStream {
-        let (owner, Group { name, docs, members, .. }) = (group.owner(None), group);
+        let owner = group.owner(None);
+        let Group { name, docs, members, .. } = group;
         let definition = self.enum_of_handles(name, docs, &owner, members, |it| self.path(it));
         let impls = self.enum_impls(&owner, members, &self.group_admits(group, &owner));
         let into_group = known.iter().map(|other| self.widening(other, &owner));
         let from_group =
             self.grammar.owners().into_iter().map(|other| self.widening(&owner, &other));
-        let (private, handle, kinds) =
-            (self.engine.private(), self.handle(&owner), owner.fingerprint());
-        let (added, joining) = (members_static(name), self.joining(group, &owner, known));
+        let private = self.engine.private();
+        let handle = self.handle(&owner);
+        let kinds = owner.fingerprint();
+        let added = members_static(name);
+        let joining = self.joining(group, &owner, known);
         let added = group.is_open.then(|| {
             quote! {
                 #[doc(hidden)]
                 #[allow(non_upper_case_globals)]
-                pub static #added: #private::Members = #private::Members::new();
+                pub static #added: #private::AddedKinds = #private::AddedKinds::new();
             }
         });
         let root = self.plain_type(&Shape::Node(self.grammar.root));
@@ -156,7 +162,9 @@ impl Emitter<'_> {
         let open = known.iter().find(|open| {
             group.extends.as_ref() == open.aspect_group() && open.aspect_group().is_some()
         })?;
-        let (private, wide, way) = (self.engine.private(), self.handle(open), self.handle(owner));
+        let private = self.engine.private();
+        let wide = self.handle(open);
+        let way = self.handle(owner);
         let joins = |it: &&Owner| it.is_within(owner) && !self.is_within_by_whole(it, owner);
         let members = known.iter().filter(joins).map(|member| self.handle(member));
         Some(quote! {
@@ -175,7 +183,8 @@ impl Emitter<'_> {
         group: &Owner,
         at: impl ToTokens,
     ) -> TokenStream {
-        let (private, kinds) = (self.engine.private(), group.fingerprint());
+        let private = self.engine.private();
+        let kinds = group.fingerprint();
         let root = self.plain_type(&Shape::Node(self.grammar.root));
         let handle = pointing_at(at, quote!(#handle<'static>));
         let found = around(quote!(<), &handle, quote!(as #private::demands::Group<#root>>::KINDS));
@@ -187,7 +196,8 @@ impl Emitter<'_> {
     }
 
     fn kind_struct(&self, kind: &Kind) -> TokenStream {
-        let (engine, visibility) = (&self.engine, self.grammar.visibility());
+        let engine = &self.engine;
+        let visibility = self.grammar.visibility();
         let name = kind.variant.as_ref().unwrap_or(&self.grammar.types[kind.node_type].name);
         let in_ast = if kind.variant.is_some() {
             quote!(pub(in super::super::super))
@@ -222,10 +232,11 @@ impl Emitter<'_> {
         members: &[Member],
         path: impl Fn(&Owner) -> TokenStream,
     ) -> TokenStream {
-        let (visibility, about) =
-            (self.grammar.visibility(), docs(attributes, &format!("A `{name}` node.")));
+        let visibility = self.grammar.visibility();
+        let about = docs(attributes, &format!("A `{name}` node."));
         let variants = members.iter().map(|member| {
-            let (name, path) = (&member.name, path(&member.owner));
+            let name = &member.name;
+            let path = path(&member.owner);
             let about = docs(&member.docs, &format!("A `{}` node.", member.owner.name));
             quote!(#about #name(#path<'t>))
         });
@@ -244,7 +255,8 @@ impl Emitter<'_> {
     }
 
     fn enum_impls(&self, owner: &Owner, members: &[Member], admits: &TokenStream) -> TokenStream {
-        let (private, names) = (self.engine.private(), members.iter().map(|member| &member.name));
+        let private = self.engine.private();
+        let names = members.iter().map(|member| &member.name);
         let others =
             takes_strangers(owner).then(|| quote!(Self::__Extension(__node) => __node.raw(),));
         let raw = quote!(match self { #(Self::#names(__handle) => #private::AsRaw::raw(__handle),)* #others });
@@ -261,10 +273,13 @@ impl Emitter<'_> {
         from_raw: &TokenStream,
         admits: &TokenStream,
     ) -> TokenStream {
-        let (engine, private, grammar) = (&self.engine, self.engine.private(), self.grammar);
-        let (path, handle) = (self.path(owner), self.handle(owner));
-        let (any, root) =
-            (self.handle(&grammar.any_owner()), self.handle(&grammar.type_owner(grammar.root)));
+        let engine = &self.engine;
+        let private = self.engine.private();
+        let grammar = self.grammar;
+        let path = self.path(owner);
+        let handle = self.handle(owner);
+        let any = self.handle(&grammar.any_owner());
+        let root = self.handle(&grammar.type_owner(grammar.root));
         quote! {
             impl<'t> #private::FromRaw<'t> for #handle {
                 #[inline]
@@ -284,7 +299,7 @@ impl Emitter<'_> {
             #[diagnostic::do_not_recommend]
             unsafe impl<'t> #private::Derived for #handle {
                 #[inline]
-                fn __is_at_home(&self, __home: &mut #private::Home) -> ::core::primitive::bool { __home.holds(#private::AsRaw::raw(self)) }
+                fn __is_local(&self, __search: &mut #private::HandleSearch) -> ::core::primitive::bool { __search.holds(#private::AsRaw::raw(self)) }
             }
             impl<'t, __OtherHandle: #private::FromRaw<'t> + #private::Within<#any>> ::core::cmp::PartialEq<__OtherHandle> for #handle {
                 #[inline]
@@ -307,7 +322,9 @@ impl Emitter<'_> {
         if !from.is_within(to) {
             return TokenStream::new();
         }
-        let (private, narrow, wide) = (self.engine.private(), self.handle(from), self.handle(to));
+        let private = self.engine.private();
+        let narrow = self.handle(from);
+        let wide = self.handle(to);
         let conversion = (from.name != to.name).then(|| {
             quote! {
                 impl<'t> ::core::convert::From<#narrow> for #wide {
@@ -331,15 +348,15 @@ impl Emitter<'_> {
     }
 
     fn ast_handle(&self, owner: &Owner) -> TokenStream {
-        let (engine, private, handle) = (&self.engine, self.engine.private(), self.handle(owner));
+        let engine = &self.engine;
+        let private = self.engine.private();
+        let handle = self.handle(owner);
         let first = owner.span_of_kinds().start;
         let node_type = self.grammar.whole(first);
-        let (plain, whole) = (
-            self.plain_type(&Shape::Node(node_type)),
-            self.handle(&self.grammar.type_owner(node_type)),
-        );
-        let (kind_bits, is_added) =
-            (self.grammar.kind_bits(), self.grammar.kind(first).node_type != node_type);
+        let plain = self.plain_type(&Shape::Node(node_type));
+        let whole = self.handle(&self.grammar.type_owner(node_type));
+        let kind_bits = self.grammar.kind_bits();
+        let is_added = self.grammar.kind(first).node_type != node_type;
         let written =
             if owner.later.is_empty() { quote!(__slot) } else { quote!(__slot.unshared()) };
         let view = (owner.level == Level::Type && !is_added).then(|| {

@@ -15,15 +15,16 @@ impl Emitter<'_> {
     pub(super) fn admits(&self, owner: &Owner) -> TokenStream {
         let grammar = self.grammar;
         if owner.is_numbered() {
-            let (kind_bits, kinds) =
-                (grammar.kind_bits(), kinds_pattern(owner.kinds.iter().copied()));
+            let kind_bits = grammar.kind_bits();
+            let kinds = kinds_pattern(owner.kinds.iter().copied());
             return quote!(::core::matches!(__node.kind_in(#kind_bits), #kinds));
         }
         if owner.level == Level::Any {
             return quote!(true);
         }
         let first = grammar.kind(owner.span_of_kinds().start);
-        let (addition, kind) = (self.addition(grammar.module_of(first)), first.number);
+        let addition = self.addition(grammar.module_of(first));
+        let kind = first.number;
         match (grammar.added_number(first), owner.later.is_empty()) {
             (None, _) => quote!((__node.node_type() == #kind)),
             (Some(number), false) => {
@@ -38,7 +39,7 @@ impl Emitter<'_> {
         }
     }
 
-    /// The same for a group.
+    /// The test of whether a node is in a group.
     pub(super) fn group_admits(&self, group: &Group, owner: &Owner) -> TokenStream {
         if owner.is_numbered() {
             return self.admits(owner);
@@ -50,7 +51,8 @@ impl Emitter<'_> {
 
     /// Makes `__node` the member of an enum of handles that it is.
     pub(super) fn choose_member(&self, owner: &Owner, members: &[Member]) -> TokenStream {
-        let (private, kind_bits) = (self.engine.private(), self.grammar.kind_bits());
+        let private = self.engine.private();
+        let kind_bits = self.grammar.kind_bits();
         let handle =
             |Member { name, .. }: &Member| quote!(Self::#name(#private::FromRaw::from_raw(__node)));
         // The kinds of an AST's own handles rest on no name, and testing them slows an analysis by
@@ -60,13 +62,15 @@ impl Emitter<'_> {
         let numbered = members.iter().enumerate().filter_map(|(index, member)| {
             let kinds = member.owner.kinds.range(base.clone()).copied();
             kinds.clone().next()?;
-            let (pattern, handle) = (kinds_pattern(kinds), handle(member));
+            let pattern = kinds_pattern(kinds);
+            let handle = handle(member);
             let rest = (is_trusted && index + 1 == members.len())
                 .then(|| quote!(#[cfg(not(debug_assertions))] _ => #handle,));
             Some(quote!(#rest #pattern => #handle,))
         });
         let asked = members.iter().filter(|member| !member.owner.is_numbered()).map(|member| {
-            let (test, handle) = (self.admits(&member.owner), handle(member));
+            let test = self.admits(&member.owner);
+            let handle = handle(member);
             quote!(_ if #test => #handle,)
         });
         let otherwise = match takes_strangers(owner) {
@@ -97,9 +101,11 @@ pub fn members_static(group: &Ident) -> Ident {
 /// They are in order, and there is at least one.
 fn kinds_pattern(kinds: impl Iterator<Item = usize>) -> TokenStream {
     let kinds: Vec<usize> = kinds.collect();
-    let (first, last) = (kinds[0], kinds[kinds.len() - 1]);
+    let first = kinds[0];
+    let last = kinds[kinds.len() - 1];
     if last - first + 1 == kinds.len() {
-        let (first, last) = (Literal::usize_unsuffixed(first), Literal::usize_unsuffixed(last));
+        let first = Literal::usize_unsuffixed(first);
+        let last = Literal::usize_unsuffixed(last);
         return quote!(#first..=#last);
     }
     let kinds = kinds.into_iter().map(Literal::usize_unsuffixed);

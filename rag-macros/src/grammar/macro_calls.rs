@@ -63,7 +63,8 @@ fn suspect(
     calls: &[Call],
     globs: &TokenStream,
 ) -> Option<TokenStream> {
-    let (Emitter { engine, grammar, .. }, word) = (emitter, plain_name(name));
+    let Emitter { engine, grammar, .. } = emitter;
+    let word = plain_name(name);
     let call = match calls
         .iter()
         .filter(|call| call.words.contains(&word))
@@ -76,7 +77,8 @@ fn suspect(
     if call.is_data || (!names_nodes && (call.shows_macro || call.defines(&word))) {
         return None;
     }
-    let (private, used) = (engine.private(), pointing_at(&call.item.mac.path, quote!(#name)));
+    let private = engine.private();
+    let used = pointing_at(&call.item.mac.path, quote!(#name));
     let (stand_in, demand) = if names_nodes || !call.words.contains(&word) {
         let is_hidden = quote!({ #private::Search::<#name, (), _>::HOLDS_NODES });
         let is_seen = engine.met("Seen", used, is_hidden);
@@ -108,8 +110,10 @@ fn calls(items: &mut [Item]) -> Vec<Call> {
     let call = |item: &mut ItemMacro| {
         let definition =
             definitions.iter().find(|other| other.ident.as_ref() == item.mac.path.get_ident());
-        let (given, body) = (&item.mac.tokens, definition.map(|definition| &definition.mac.tokens));
-        let (words, shows_macro) = (words(quote!(#given #body)), body.is_some());
+        let given = &item.mac.tokens;
+        let body = definition.map(|definition| &definition.mac.tokens);
+        let words = words(quote!(#given #body));
+        let shows_macro = body.is_some();
         Call {
             is_data: take_marker(&mut item.attrs, "data"),
             item: item.clone(),

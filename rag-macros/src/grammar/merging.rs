@@ -30,7 +30,8 @@ impl Emitter<'_> {
 
     /// The bounds are higher-ranked so that, where they do not hold, the impl is merely absent.
     fn movable_spans(&self) -> TokenStream {
-        let (engine, root) = (&self.engine, self.plain_type(&Shape::Node(self.grammar.root)));
+        let engine = &self.engine;
+        let root = self.plain_type(&Shape::Node(self.grammar.root));
         let data = self.grammar.kinds.iter().flat_map(Kind::data);
         let spans = distinct(data.filter(|field| field.is_span));
         let private = engine.private();
@@ -43,11 +44,13 @@ impl Emitter<'_> {
     }
 
     fn walks(&self, node_type: &NodeType, data_types: &[&Type]) -> TokenStream {
-        let (private, name) = (self.engine.private(), &node_type.name);
+        let private = self.engine.private();
+        let name = &node_type.name;
         let kinds = || node_type.kinds.clone().map(|number| self.grammar.kind(number));
         let patterns: Vec<_> = kinds().map(|kind| construct(kind, &locals(kind))).collect();
         let parts = kinds().map(|kind| {
-            let (number, locals) = (self.numbered(kind), locals(kind));
+            let number = self.numbered(kind);
+            let locals = locals(kind);
             let (children, data) = locals.split_at(kind.children().count());
             quote!(#private::Parts::Node { kind: #number, data: &[#(#data),*], children: &[#(#children),*] })
         });
@@ -89,7 +92,8 @@ impl Emitter<'_> {
 
     /// The engine's `Numbered`.
     fn numbered(&self, kind: &Kind) -> TokenStream {
-        let (private, number) = (self.engine.private(), kind.number);
+        let private = self.engine.private();
+        let number = kind.number;
         match self.grammar.added_number(kind) {
             None => quote!(#private::Numbered::InBase(#number)),
             Some(number) => quote!(#private::Numbered::Added(&__RAG_ADDITION, #number)),
@@ -104,18 +108,21 @@ impl Emitter<'_> {
     }
 
     fn matches(&self, kind: &Kind, data_types: &[&Type]) -> TokenStream {
-        let (private, row, locals) =
-            (self.engine.private(), self.row_parameters(kind), locals(kind));
+        let private = self.engine.private();
+        let row = self.row_parameters(kind);
+        let locals = locals(kind);
         let (children, data) = locals.split_at(kind.children().count());
         let compared = kind.data().zip(data).enumerate().filter(|(_, (field, _))| !field.is_span);
         let data = compared.map(|(index, (field, local))| {
-            let (same, path) = (same_function(&field.ty, data_types), path_to(index));
+            let same = same_function(&field.ty, data_types);
+            let path = path_to(index);
             quote!(#same(&__row.data #path, #local))
         });
         let children = children.iter().enumerate().map(|(index, child)| {
             quote!(#private::Compare::matches(#child, __merger, __row.slots[#index]))
         });
-        let (number, kind_bits) = (self.number_for_merger(kind), self.grammar.kind_bits());
+        let number = self.number_for_merger(kind);
+        let kind_bits = self.grammar.kind_bits();
         quote! {
             match __merger.row::<#row>(#number, #kind_bits, __node) {
                 ::core::option::Option::Some(__row) => true #(&& #data)* #(&& #children)*,
@@ -125,17 +132,20 @@ impl Emitter<'_> {
     }
 
     fn merge(&self, kind: &Kind, data_types: &[&Type]) -> TokenStream {
-        let (private, row, locals) =
-            (self.engine.private(), self.row_parameters(kind), locals(kind));
+        let private = self.engine.private();
+        let row = self.row_parameters(kind);
+        let locals = locals(kind);
         let (children, data) = locals.split_at(kind.children().count());
         let spans = kind.data().enumerate().filter(|(_, field)| field.is_span);
         let moves = spans.map(|(index, field)| {
-            let (same, path) = (same_function(&field.ty, data_types), path_to(index));
+            let same = same_function(&field.ty, data_types);
+            let path = path_to(index);
             let ty = &field.ty;
             quote!(#private::has_moved(&__old #path, &__new #path, <#ty as #private::Span>::range, #same))
         });
-        let (number, kind_bits, data) =
-            (self.number_for_merger(kind), self.grammar.kind_bits(), nest(data.to_vec()));
+        let number = self.number_for_merger(kind);
+        let kind_bits = self.grammar.kind_bits();
+        let data = nest(data.to_vec());
         let fields: Vec<usize> = (0..children.len()).collect();
         let slots = (!fields.is_empty())
             .then(|| quote!(let __slots = __merger.slots::<#row>(#number, #kind_bits, __node);));

@@ -43,12 +43,14 @@ pub fn expand(arguments: TokenStream, input: TokenStream) -> TokenStream {
     };
     let mut errors = Errors::default();
     let options: Options = errors.keep(syn::parse2(arguments.clone())).unwrap_or_default();
-    let (name, (_, items)) = (&module.ident, module.content.as_mut().expect("matched above"));
+    let name = &module.ident;
+    let (_, items) = module.content.as_mut().expect("matched above");
     if options.extends.is_empty() {
         generate(name, &options, &[], items, &mut errors);
         return quote!(#errors #module);
     }
-    let (private, paths) = (Engine::find().private(), &options.extends);
+    let private = Engine::find().private();
+    let paths = &options.extends;
     let aliases = description::aliases(name, paths, &module.attrs);
     *items = vec![Item::Verbatim(description::fetch(
         name,
@@ -110,7 +112,8 @@ fn generate(
     let hidden = description.ast_module();
     let emitter =
         Emitter { grammar: &grammar, engine: Engine::find(), inside: Some(hidden.clone()) };
-    let (handles, storage) = (emitter.all_handles(), emitter.storage());
+    let handles = emitter.all_handles();
+    let storage = emitter.storage();
     let imports = emitter.imports(bases, items);
     items.extend(imports);
     let hidden_types = macro_calls::check(&emitter, items);

@@ -22,7 +22,8 @@ pub fn check_count(count: usize, what: &str, at: &Ident) -> syn::Result<()> {
 /// The engine takes one more kind for itself.
 pub fn check_room(grammar: &Grammar, at: &Ident) -> syn::Result<()> {
     let own = grammar.modules[0].kinds.end;
-    let (added, room) = (grammar.kind_count() - own, (grammar.room() - own).saturating_sub(1));
+    let added = grammar.kind_count() - own;
+    let room = (grammar.room() - own).saturating_sub(1);
     if !grammar.is_open() || grammar.kind_count() < grammar.room() {
         return Ok(());
     }

@@ -72,7 +72,8 @@ impl Grammar {
     }
 
     pub(super) fn mark_regions(&mut self, regions: &[Path], errors: &mut Errors) {
-        let (owners, own) = (self.owners(), self.own().kinds.clone());
+        let owners = self.owners();
+        let own = self.own().kinds.clone();
         for path in regions {
             let Some(owner) = errors.keep(find_owner(&owners, path)) else { continue };
             if !owner.kinds.iter().all(|kind| own.contains(kind)) {

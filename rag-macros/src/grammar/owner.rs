@@ -93,7 +93,7 @@ impl Owner {
         }
     }
 
-    /// The same, from the `node` of the AST module with this hidden name.
+    /// The path of the handle, from the `node` of the AST module with this hidden name.
     pub fn path_from_node(&self, inside: &Ident) -> TokenStream {
         match &self.home {
             Home::Ast(hidden, path) if hidden == inside => path.clone(),
@@ -156,7 +156,8 @@ impl Owner {
 impl Group {
     /// `module` is the hidden name of the AST module that declares it, unless an aspect does.
     pub fn owner(&self, module: Option<&Ident>) -> Owner {
-        let (name, members) = (&self.name, || self.members.iter().map(|member| &member.owner));
+        let name = &self.name;
+        let members = || self.members.iter().map(|member| &member.owner);
         let open = self.is_open.then(|| Later::Members(plain_name(name)));
         let is_numbered = !self.is_open && members().all(Owner::is_numbered);
         Owner {
@@ -210,7 +211,8 @@ impl Grammar {
     pub fn kind_owner(&self, kind: usize) -> Owner {
         let kind = self.kind(kind);
         let Some(variant) = &kind.variant else { return self.type_owner(kind.node_type) };
-        let (node_type, module) = (&self.types[kind.node_type].name, self.module_of(kind));
+        let node_type = &self.types[kind.node_type].name;
+        let module = self.module_of(kind);
         Owner {
             name: kind.name.clone(),
             kinds: [kind.number].into(),

@@ -72,11 +72,13 @@ impl Grammar {
     ) -> Option<()> {
         let module = &description.name;
         self.view = self.modules_among(&description.sees);
-        let (groups, aliases) = (take_groups(items), aliases(items));
+        let groups = take_groups(items);
+        let aliases = aliases(items);
         let public_aliases = aliases.iter().filter(|alias| is_public(&alias.vis));
         let mut public_names: Vec<Ident> =
             public_aliases.map(|alias| alias.ident.clone()).collect();
-        let (mut nodes, mut data) = (Vec::new(), Vec::new());
+        let mut nodes = Vec::new();
+        let mut data = Vec::new();
         for definition in items.iter_mut().filter_map(definition) {
             if take_marker(definition.attributes, "data") {
                 public_names
@@ -98,7 +100,8 @@ impl Grammar {
         }
         errors.keep(self.check_names(&nodes))?;
         self.find_root(&mut nodes, errors);
-        let (first_type, first_kind) = (self.types.len(), self.kind_count());
+        let first_type = self.types.len();
+        let first_kind = self.kind_count();
         let is_public = nodes.iter().all(|node| is_public(node.visibility));
         let extended: Vec<_> =
             nodes.iter_mut().map(|node| self.extended_by(node, errors)).collect();

@@ -12,18 +12,20 @@ use crate::support::tokens::around;
 
 impl Emitter<'_> {
     pub(super) fn storage(&self) -> TokenStream {
-        let (grammar, private) = (self.grammar, self.engine.private());
+        let grammar = self.grammar;
+        let private = self.engine.private();
         let data_types = distinct(self.own_kinds().flat_map(Kind::data));
         let checks = data_types.iter().map(|ty| self.check_data(ty));
         let shapes = self.own_kinds().flat_map(Kind::children).map(|(field, shape)| {
             self.engine.demand_about("ShapedAs", &field.ty, self.plain_type(shape))
         });
-        let moves = self.own_types().map(|node_type| self.plant(node_type));
+        let moves = self.own_types().map(|node_type| self.build(node_type));
         let copies = self.own_types().map(|node_type| self.copy(node_type, &data_types));
         let kinds = self.own_kinds().map(|kind| self.kind_info(kind, &data_types));
-        let (printers, merging) = (self.printers(), self.merging(&data_types));
-        let (kind_bits, has_regions) =
-            (grammar.kind_bits(), self.own_kinds().any(|kind| kind.is_region));
+        let printers = self.printers();
+        let merging = self.merging(&data_types);
+        let kind_bits = grammar.kind_bits();
+        let has_regions = self.own_kinds().any(|kind| kind.is_region);
         let has_text_order = grammar.has_text_order;
         let account = match grammar.modules.len() {
             1 => quote! {
@@ -55,7 +57,8 @@ impl Emitter<'_> {
 
     /// The parameters of the engine's `Row` for this kind.
     pub(super) fn row_parameters(&self, kind: &Kind) -> TokenStream {
-        let (children, data) = (kind.children().count(), self.row_data(kind));
+        let children = kind.children().count();
+        let data = self.row_data(kind);
         quote!(#children, #data)
     }
 
@@ -68,7 +71,9 @@ impl Emitter<'_> {
 
     /// The row of `node`, to read one field of this kind. The grammar beside it has that row.
     pub(super) fn row(&self, kind: &Kind, node: &TokenStream, field: usize) -> TokenStream {
-        let (row, number, field) = (self.row_parameters(kind), kind.number, field as u32);
+        let row = self.row_parameters(kind);
+        let number = kind.number;
+        let field = field as u32;
         if self.grammar.added_number(kind).is_some() {
             return quote!(#node.checked_fields::<#row>(#field));
         }
@@ -99,7 +104,8 @@ impl Emitter<'_> {
         if self.mentions_node(ty) {
             return TokenStream::new();
         }
-        let (engine, root) = (&self.engine, self.plain_type(&Shape::Node(self.grammar.root)));
+        let engine = &self.engine;
+        let root = self.plain_type(&Shape::Node(self.grammar.root));
         let private = engine.private();
         let holds_nodes = around(quote!(#private::Search::<), ty, quote!(, #root, _>::HOLDS_NODES));
         let holds_nodes =
@@ -124,18 +130,24 @@ impl Emitter<'_> {
     }
 
     fn kind_info(&self, kind: &Kind, data_types: &[&Type]) -> TokenStream {
-        let (grammar, private, name) = (self.grammar, self.engine.private(), &kind.name);
+        let grammar = self.grammar;
+        let private = self.engine.private();
+        let name = &kind.name;
         let first_edge = kind.first_edge - grammar.kind(grammar.own().kinds.start).first_edge;
         let first_edge = numbers::number(first_edge);
         let children = kind.children().map(|(field, shape)| {
-            let (name, held) = (field.label(), grammar.type_number(shape.node_type()));
-            let (has_list, is_plain_list) = (shape.has_list(), shape.is_plain_list());
+            let name = field.label();
+            let held = grammar.type_number(shape.node_type());
+            let has_list = shape.has_list();
+            let is_plain_list = shape.is_plain_list();
             let lists_regions = grammar.lists_regions(shape);
             quote!(#private::ChildField { name: #name, node_type: #held, has_list: #has_list, is_plain_list: #is_plain_list, lists_regions: #lists_regions })
         });
-        let (is_wrapper, is_region) = (self.grammar.wrapped_by(kind).is_some(), kind.is_region);
+        let is_wrapper = self.grammar.wrapped_by(kind).is_some();
+        let is_region = kind.is_region;
         let data = kind.data().map(|field| {
-            let (name, ty) = (field.label(), &field.ty);
+            let name = field.label();
+            let ty = &field.ty;
             let hash = self.engine.probe(ty, "HASH_DATA");
             let same = same_function(ty, data_types);
             let same = quote!(|__one, __other| #same(#private::restored(__one), #private::restored(__other)));
@@ -147,8 +159,8 @@ impl Emitter<'_> {
             };
             quote!(#private::DataField { name: #name, same: #same, hash: #hash, range: #range, mover: #mover })
         });
-        let (row, whole) =
-            (self.row_parameters(kind), grammar.type_number(grammar.whole(kind.number)));
+        let row = self.row_parameters(kind);
+        let whole = grammar.type_number(grammar.whole(kind.number));
         let new_table = self.engine.probe(quote!(#private::Row<#row>), "NEW_TABLE");
         quote! {
             #private::Kind {
@@ -164,8 +176,10 @@ impl Emitter<'_> {
         }
     }
 
-    fn plant(&self, node_type: &NodeType) -> TokenStream {
-        let (engine, private, name) = (&self.engine, self.engine.private(), &node_type.name);
+    fn build(&self, node_type: &NodeType) -> TokenStream {
+        let engine = &self.engine;
+        let private = self.engine.private();
+        let name = &node_type.name;
         let arms = node_type.kinds.clone().map(|number| {
             let kind = self.grammar.kind(number);
             let locals = locals(kind);
@@ -180,21 +194,23 @@ impl Emitter<'_> {
                     (0_u16..).zip(edges).map(|(field, _)| quote!(__edge + #field)).collect(),
                 ),
             };
-            let (pattern, row, data) =
-                (construct(kind, &locals), self.row_parameters(kind), nest(data.to_vec()));
+            let pattern = construct(kind, &locals);
+            let row = self.row_parameters(kind);
+            let data = nest(data.to_vec());
             quote! {
                 #pattern => {
                     #found
-                    let __open = __builder.open::<#row>((#number, #is_region), __spot, #data);
-                    let __slots = [#(#private::Plant::plant(#children, __builder, #private::Spot::under(__open.id, #edges))),*];
+                    let __open = __builder.open::<#row>((#number, #is_region), __destination, #data);
+                    let __slots = [#(#private::Build::build(#children, __builder, #private::Destination::under(__open.id, #edges))),*];
                     __builder.close::<#row>((#number, #is_region), __open, __slots)
                 }
             }
         });
         let root = self.plain_type(&Shape::Node(self.grammar.root));
         let comes_apart = self.comes_apart(node_type);
-        let added = self.on_extension(node_type, &quote!(Plant::plant(__added, __builder, __spot)));
-        let with_room = self.with_room(&quote!(Plant::plant(self, __builder, __spot)));
+        let added =
+            self.on_extension(node_type, &quote!(Build::build(__added, __builder, __destination)));
+        let with_room = self.with_room(&quote!(Build::build(self, __builder, __destination)));
         let as_child = node_type.extends.is_none().then(|| {
             quote! {
                 impl #engine::Syntax for #name {}
@@ -210,8 +226,8 @@ impl Emitter<'_> {
             #as_child
             #open
             impl #private::HoldsNodes<#root, ()> for #name {}
-            impl #private::Plant for #name {
-                fn plant(self, __builder: &mut #private::Builder<'_>, __spot: #private::Spot) -> #private::Id {
+            impl #private::Build for #name {
+                fn build(self, __builder: &mut #private::Builder<'_>, __destination: #private::Destination) -> #private::Id {
                     #comes_apart
                     #with_room
                     match self { #(#arms)* #added }
@@ -239,18 +255,20 @@ impl Emitter<'_> {
 
     /// Goes in each function that moves the fields, so that rustc does not go on to refuse each move.
     pub(super) fn comes_apart(&self, node_type: &NodeType) -> TokenStream {
-        let (engine, name) = (&self.engine, &node_type.name);
+        let engine = &self.engine;
+        let name = &node_type.name;
         let kinds = node_type.kinds.clone().map(|number| self.grammar.kind(number));
         let fields = distinct(kinds.flat_map(|kind| &kind.fields));
-        let (drops, copied) =
-            (engine.probe(name, "DROP"), engine.probe(quote!((#(#fields,)*)), "COPY"));
+        let drops = engine.probe(name, "DROP");
+        let copied = engine.probe(quote!((#(#fields,)*)), "COPY");
         engine.met("ComesApart", name, quote!({ (#drops) && !(#copied) }))
     }
 
     /// The bounds are higher-ranked so that, where they do not hold, the impl is merely absent.
     fn copy(&self, node_type: &NodeType, data_types: &[&Type]) -> TokenStream {
-        let (private, name, kind_bits) =
-            (self.engine.private(), &node_type.name, self.grammar.kind_bits());
+        let private = self.engine.private();
+        let name = &node_type.name;
+        let kind_bits = self.grammar.kind_bits();
         let arms = node_type.kinds.clone().map(|number| {
             let kind = self.grammar.kind(number);
             let children = kind.children().count();
@@ -317,7 +335,8 @@ pub(super) fn locals(kind: &Kind) -> Vec<Ident> {
 
 /// The pattern or expression for a kind with these fields.
 pub(super) fn construct(kind: &Kind, values: &[impl quote::ToTokens]) -> TokenStream {
-    let (variant, members) = (kind.variant.iter(), kind.fields.iter().map(|field| &field.member));
+    let variant = kind.variant.iter();
+    let members = kind.fields.iter().map(|field| &field.member);
     quote!(Self #(::#variant)* { #(#members: #values),* })
 }
 

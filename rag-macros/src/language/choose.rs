@@ -26,7 +26,8 @@ struct Chooser<'l, 'a> {
 
 impl<'a> Chooser<'_, 'a> {
     fn attribute(&mut self, attribute: &Attribute<'a>) -> Vec<Choice<'a>> {
-        let (language, declared) = (self.language, attribute.item.function);
+        let language = self.language;
+        let declared = attribute.item.function;
         let on_kind = |kind: usize| {
             attribute
                 .rules
@@ -66,8 +67,8 @@ impl<'a> Chooser<'_, 'a> {
             AttributeKind::Synthesized | AttributeKind::Subtree { .. } => {
                 let default = declared.body.as_ref().map(|_| attribute.item);
                 let chain = |&kind: &usize| {
-                    let (rules, place) =
-                        (on_kind(kind), || format!("`{}`", language.grammar.kind(kind).name));
+                    let rules = on_kind(kind);
+                    let place = || format!("`{}`", language.grammar.kind(kind).name);
                     let forwarded = language.forwarded(attribute, kind, &rules);
                     (kind, forwarded.unwrap_or_else(|| self.chain(rules, default, &place)))
                 };
@@ -118,8 +119,9 @@ impl<'a> Chooser<'_, 'a> {
     }
 
     fn rivals(&mut self, earlier: &Item<'_>, later: &Item<'_>, place: &str) {
-        let (name, owner, aspect) =
-            (&later.function.name, &earlier.function.owner.name, &earlier.aspect.name);
+        let name = &later.function.name;
+        let owner = &earlier.function.owner.name;
+        let aspect = &earlier.aspect.name;
         let help = if *owner == later.function.owner.name {
             "remove one, or mark the later one `#[refine]` to build on the earlier"
         } else {
@@ -146,7 +148,8 @@ fn beats(one: &Item<'_>, other: &Item<'_>) -> bool {
     let names_child = |item: &Item<'_>| {
         item.function.children().is_some_and(|children| !children.names.is_empty())
     };
-    let (mine, theirs) = (&one.function.owner, &other.function.owner);
+    let mine = &one.function.owner;
+    let theirs = &other.function.owner;
     mine.is_narrower_than(theirs)
         || (mine.name == theirs.name && names_child(one) && !names_child(other))
 }

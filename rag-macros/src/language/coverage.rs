@@ -69,7 +69,8 @@ impl Language<'_> {
         let gap = |kinds: &[usize], newcomer: Option<usize>| {
             let missing: Vec<&str> =
                 kinds.iter().map(|&it| self.grammar.kind(it).name.as_str()).collect();
-            let (name, first) = (attribute.name(), missing.first()?);
+            let name = attribute.name();
+            let first = missing.first()?;
             let otherwise = if newcomer.is_some() {
                 ", or let it forward with `#[subtree(forwards)]`"
             } else {
@@ -113,7 +114,8 @@ impl Language<'_> {
 
     /// The root inherits from nobody. An attribute of all nodes is taken to mean all others.
     fn gap_at_root(&self, attribute: &Attribute<'_>) -> Option<Gap> {
-        let (function, root) = (attribute.item.function, &self.grammar.types[self.grammar.root]);
+        let function = attribute.item.function;
+        let root = &self.grammar.types[self.grammar.root];
         let is_read_there = function.owner.level != Level::Any
             && self
                 .grammar
@@ -131,13 +133,15 @@ impl Language<'_> {
             return None;
         }
         let (reached, edge, kind) = self.first_uncovered(attribute, covered, false)?;
-        let (name, path) = (attribute.name(), reached.path_through(edge));
+        let name = attribute.name();
+        let path = reached.path_through(edge);
         let by_newcomer =
             path.iter().copied().find(|edge| self.is_newcomer(edge.parent, attribute));
         let newcomer = by_newcomer
             .map(|edge| edge.parent)
             .or(self.is_newcomer(kind, attribute).then_some(kind));
-        let (top, reader) = (by_newcomer.unwrap_or(path[0]), &self.grammar.kind(kind).name);
+        let top = by_newcomer.unwrap_or(path[0]);
+        let reader = &self.grammar.kind(kind).name;
         let otherwise = if newcomer.is_some() { "" } else { OR_DEFAULT };
         let steps: Vec<String> = path
             .iter()
@@ -156,8 +160,9 @@ impl Language<'_> {
     /// Without broadcasting, each parent of a node that has the attribute gives an equation.
     fn gap_at_parent(&self, attribute: &Attribute<'_>, covered: &HashSet<usize>) -> Option<Gap> {
         let (_, edge, _) = self.first_uncovered(attribute, covered, true)?;
-        let (name, parent, child) =
-            (attribute.name(), &self.grammar.kind(edge.parent).name, &edge.name);
+        let name = attribute.name();
+        let parent = &self.grammar.kind(edge.parent).name;
+        let child = &edge.name;
         let newcomer = self.is_newcomer(edge.parent, attribute).then_some(edge.parent);
         let otherwise = if newcomer.is_some() { "" } else { ", or remove `no_broadcast`" };
         let message = format!(

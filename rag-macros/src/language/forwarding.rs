@@ -14,7 +14,9 @@ impl<'a> Language<'a> {
             let rivals: Vec<_> =
                 kinds.filter_map(|&kind| self.translations.insert(kind, item)).collect();
             if let Some(Item { aspect, function, .. }) = rivals.first() {
-                let (owner, name, aspect) = (&function.owner.name, &function.name, &aspect.name);
+                let owner = &function.owner.name;
+                let name = &function.name;
+                let aspect = &aspect.name;
                 errors.add(&item.function.name, format!("`{owner}` forwards to `{name}` of the aspect `{aspect}` already\nhelp: to change that translation, mark a function of its name `#[refine]`"));
             }
         }
@@ -38,8 +40,8 @@ impl<'a> Language<'a> {
         rules: &[Item<'a>],
     ) -> Option<Vec<Item<'a>>> {
         let translation = *self.translations.get(&kind)?;
-        let (declared, whole) =
-            (attribute.item.function, self.grammar.type_owner(self.grammar.whole(kind)));
+        let declared = attribute.item.function;
+        let whole = self.grammar.type_owner(self.grammar.whole(kind));
         // What is said of the whole enum is said of the translation too, and applies there.
         let own = rules.iter().filter(|rule| !whole.is_within(&rule.function.owner));
         let is_equation = |rule: &Item<'_>| !rule.function.refines();
@@ -64,7 +66,8 @@ impl<'a> Language<'a> {
 
     /// The edges on which a child inherits the attribute from where a translation shares it.
     pub fn routes(&self, attribute: &Attribute<'_>, choices: &[Choice<'_>]) -> BTreeSet<usize> {
-        let (grammar, mut routes) = (self.grammar, BTreeSet::new());
+        let grammar = self.grammar;
+        let mut routes = BTreeSet::new();
         if self.translations.is_empty()
             || !matches!(attribute.declaration.kind, AttributeKind::Inherited { .. })
         {
@@ -90,7 +93,8 @@ impl<'a> Language<'a> {
     /// These kinds, and those that their fields lead to.
     fn reach(&self, start: impl Iterator<Item = usize>, enters_open: bool) -> BTreeSet<usize> {
         let (grammar, mut waiting): (_, Vec<usize>) = (self.grammar, start.collect());
-        let (mut kinds, mut types) = (BTreeSet::new(), HashSet::new());
+        let mut kinds = BTreeSet::new();
+        let mut types = HashSet::new();
         while let Some(kind) = waiting.pop() {
             kinds.insert(kind);
             for held in grammar.kind(kind).children().map(|(_, shape)| shape.node_type()) {

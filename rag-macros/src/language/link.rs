@@ -28,7 +28,8 @@ pub fn emit(
         .zip(choices)
         .map(|(attribute, choices)| linker.attribute(attribute, choices));
     let steps = attributes.chain(language.rewrites.iter().map(|rule| linker.rewrite(rule)));
-    let (private, translations) = (&linker.private, linker.translations());
+    let private = &linker.private;
+    let translations = linker.translations();
     // A function for each keeps the time to check types linear in the size of the language.
     quote! {
         #[allow(unused_imports)]
@@ -47,8 +48,9 @@ pub struct Linker<'a> {
 impl Linker<'_> {
     fn attribute(&self, attribute: &Attribute<'_>, choices: &[Choice<'_>]) -> TokenStream {
         let Item { position, aspect, function } = attribute.item;
-        let (module, name, owners) =
-            (aspect_module(position), aspect.static_name(function), numbers(&function.owner.kinds));
+        let module = aspect_module(position);
+        let name = aspect.static_name(function);
+        let owners = numbers(&function.owner.kinds);
         let link = match &attribute.declaration.kind {
             AttributeKind::Synthesized | AttributeKind::Inherited { .. } => quote!(link(linked)),
             AttributeKind::Collection { root, .. } => {
@@ -61,10 +63,8 @@ impl Linker<'_> {
                 quote!(link::<#is_circular>(linked, #owners, #roots))
             }
             AttributeKind::Subtree { shape, contributes, .. } => {
-                let (first_edge, held) = (
-                    number(attribute.first_edge),
-                    self.language.grammar.type_number(shape.node_type()),
-                );
+                let first_edge = number(attribute.first_edge);
+                let held = self.language.grammar.type_number(shape.node_type());
                 let surveyed = option(contributes.then(|| quote!((#owners, #held))));
                 quote!(link_subtree(linked, #first_edge, #surveyed))
             }
@@ -73,7 +73,8 @@ impl Linker<'_> {
             if matches!(attribute.declaration.kind, AttributeKind::Collection { .. }) {
                 return self.contributions_by_kind(attribute, functions, places);
             }
-            let (places, closure) = (numbers(places), self.equation(attribute, functions));
+            let places = numbers(places);
+            let closure = self.equation(attribute, functions);
             quote!(equations.on(#places, #closure);)
         });
         let has_fallback = matches!(attribute.declaration.kind, AttributeKind::Inherited { .. })
@@ -110,7 +111,8 @@ impl Linker<'_> {
         let arguments: Vec<Ident> = (0..attribute.item.function.parameters.len())
             .map(|index| format_ident!("argument{index}"))
             .collect();
-        let (private, forwards) = (&self.private, attribute.is_forwarded_by(&chain[0]));
+        let private = &self.private;
+        let forwards = attribute.is_forwarded_by(&chain[0]);
         let mut call = if forwards { self.forward(attribute, &arguments) } else { quote!() };
         for item in &chain[usize::from(forwards)..] {
             let function = item.function;
@@ -118,7 +120,8 @@ impl Linker<'_> {
                 let argument = pointing_at(&parameter.ty, quote!(#argument));
                 pointing_at(&parameter.ty, quote!(#private::demands::Passes::passed(#argument)))
             });
-            let (children, kind_bits) = (function.children(), self.language.grammar.kind_bits());
+            let children = function.children();
+            let kind_bits = self.language.grammar.kind_bits();
             let index = children
                 .and_then(|children| children.index.as_ref())
                 .map(|_| quote!(node.list_index(#kind_bits),));
@@ -142,17 +145,21 @@ impl Linker<'_> {
 
     /// The attribute of `node`'s translation.
     fn forward(&self, attribute: &Attribute<'_>, arguments: &[Ident]) -> TokenStream {
-        let (private, Item { position, aspect, function }) = (&self.private, attribute.item);
-        let (module, name) = (aspect_module(position), aspect.static_name(function));
+        let private = &self.private;
+        let Item { position, aspect, function } = attribute.item;
+        let module = aspect_module(position);
+        let name = aspect.static_name(function);
         let run = quote!(#private::run_on(&#module::#name, node.translation(), |equation, node| equation(node, #(#arguments),*)));
         let Declaration { kind: AttributeKind::Synthesized, caching: Caching::Always, .. } =
             attribute.declaration
         else {
             return run;
         };
-        let (owner, methods, method) =
-            (aspect.bodies_type(function), aspect.attributes_trait(function), &function.name);
-        let (value, all) = (value_alias(attribute), quote!((#(#arguments,)*)));
+        let owner = aspect.bodies_type(function);
+        let methods = aspect.attributes_trait(function);
+        let method = &function.name;
+        let value = value_alias(attribute);
+        let all = quote!((#(#arguments,)*));
         quote!({
             #[allow(unused_imports)]
             use #private::Unclonable as _;
@@ -165,10 +172,12 @@ impl Linker<'_> {
     }
 
     fn translations(&self) -> TokenStream {
-        let (private, translations) = (&self.private, &self.language.translations);
+        let private = &self.private;
+        let translations = &self.language.translations;
         let own = translations.iter().map(|(&kind, Item { position, aspect, function })| {
-            let (kind, module, name) =
-                (number(kind), aspect_module(*position), aspect.static_name(function));
+            let kind = number(kind);
+            let module = aspect_module(*position);
+            let name = aspect.static_name(function);
             let translation = match function.forwards() {
                 true => quote!(Subtree(#module::#name.declaration())),
                 false => quote!(Rewritten),
@@ -210,7 +219,8 @@ impl Linker<'_> {
     /// Generic over the lifetime, or a contribution could pass the tree's text off as `'static`. Its
     /// constant is the kind, or zero for any.
     fn contribute(&self, collection: &Attribute<'_>, contributions: &[Item<'_>]) -> TokenStream {
-        let (private, item_type) = (&self.private, value_alias(collection));
+        let private = &self.private;
+        let item_type = value_alias(collection);
         let items_of = |item: &Item<'_>, call: &TokenStream| {
             pointing_at(
                 &item.function.result,
@@ -218,7 +228,8 @@ impl Linker<'_> {
             )
         };
         let sends = chains(contributions).map(|chain| {
-            let (item, function) = (&chain[0], chain[0].function);
+            let item = &chain[0];
+            let function = chain[0].function;
             let mut call = self.call(item, &function.body_name(), &quote!(node), &quote!());
             for (refined, refinement) in chain.iter().zip(&chain[1..]) {
                 let Function { result, .. } = refinement.function;
@@ -237,23 +248,24 @@ impl Linker<'_> {
                 );
             }
             let items = items_of(&chain[chain.len() - 1], &call);
-            let (send, route) = if has_targets(item) {
+            let (send, add_pairs) = if has_targets(item) {
                 let targets = self.call(item, &function.targets_name(), &quote!(node), &quote!());
                 (
                     quote!(sink.send_to(node, #targets, || #items)),
-                    quote!(sink.route_to(node, #targets)),
+                    quote!(sink.add_pairs(node, #targets)),
                 )
             } else {
-                (quote!(sink.send(node, #items)), quote!(sink.route(node)))
+                (quote!(sink.send(node, #items)), quote!(sink.add_pair(node)))
             };
             let send = pointing_at(&function.result, send);
             match collection.declaration.circular {
-                true => quote!(if sink.wants_routes() { #route } else { #send }),
+                true => quote!(if sink.wants_pairs() { #add_pairs } else { #send }),
                 false => send,
             }
         });
         let Item { position, aspect, function } = collection.item;
-        let (module, family) = (aspect_module(position), aspect.items_alias(function));
+        let module = aspect_module(position);
+        let family = aspect.items_alias(function);
         let kind_bits = self.language.grammar.kind_bits();
         quote! {
             fn contribute<'t, const __KIND: ::core::primitive::u16>(nodes: #private::Contributors<'t>, sink: &mut #private::Sink<'t, #module::#family>) {
@@ -263,10 +275,13 @@ impl Linker<'_> {
     }
 
     fn rewrite(&self, rule: &Item<'_>) -> TokenStream {
-        let (grammar, function, private) = (self.language.grammar, rule.function, &self.private);
+        let grammar = self.language.grammar;
+        let function = rule.function;
+        let private = &self.private;
         let whole = grammar.type_owner(grammar.whole(function.owner.span_of_kinds().start));
         let whole = self.emitter.path(&whole);
-        let (kinds, name) = (numbers(&function.owner.kinds), function.label());
+        let kinds = numbers(&function.owner.kinds);
+        let name = function.label();
         let mut result = self.call(rule, &function.body_name(), &quote!(site.node()), &quote!());
         if let Role::Rewrite { always_applies: true } = function.role {
             result = pointing_at(&function.result, quote!(::core::option::Option::Some(#result)));
@@ -286,8 +301,10 @@ impl Linker<'_> {
         node: &TokenStream,
         arguments: &TokenStream,
     ) -> TokenStream {
-        let (private, module) = (&self.private, aspect_module(*position));
-        let (owner, bodies) = (aspect.bodies_type(function), aspect.bodies_trait(function));
+        let private = &self.private;
+        let module = aspect_module(*position);
+        let owner = aspect.bodies_type(function);
+        let bodies = aspect.bodies_trait(function);
         pointing_at(
             &function.result,
             quote!(<#module::#owner<'_> as #module::#bodies<'_>>::#method(#private::FromRaw::from_raw(#node), #arguments)),
@@ -306,6 +323,7 @@ fn has_targets(contribution: &Item<'_>) -> bool {
 
 fn value_alias(attribute: &Attribute<'_>) -> TokenStream {
     let Item { position, aspect, function } = attribute.item;
-    let (module, alias) = (aspect_module(position), aspect.value_alias(function));
+    let module = aspect_module(position);
+    let alias = aspect.value_alias(function);
     quote!(#module::#alias)
 }

@@ -51,8 +51,8 @@ pub fn request(input: TokenStream) -> syn::Result<TokenStream> {
     let (attributes, visibility, name, paths) = read
         .parse2(without_needless_raws(input))
         .map_err(|error| syn::Error::new(error.span(), USAGE))?;
-    let (private, aliases) =
-        (Engine::find().private(), description::aliases(&name, &paths, &attributes));
+    let private = Engine::find().private();
+    let aliases = description::aliases(&name, &paths, &attributes);
     let exported = matches!(visibility, Visibility::Public(_));
     let named = paths.iter().filter_map(|path| Some(&path.segments.last()?.ident));
     let fetch = description::fetch(
@@ -69,13 +69,16 @@ pub fn request(input: TokenStream) -> syn::Result<TokenStream> {
 pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let Fetched { request, answers } = syn::parse2(input)?;
     let read = |input: ParseStream<'_>| {
-        let (is_final, exported) = (description::flag(input)?, description::flag(input)?);
+        let is_final = description::flag(input)?;
+        let exported = description::flag(input)?;
         Ok((is_final, exported, input.parse::<Ident>()?, description::names(input)?))
     };
     let (is_final, exported, name, named) = read.parse2(request)?;
-    let (engine, asked) = (Engine::find(), last_words(&answers));
+    let engine = Engine::find();
+    let asked = last_words(&answers);
     if !is_final && asked.contains(&FINAL) {
-        let (private, paths) = (engine.private(), named.iter().map(Ident::span).zip(asked));
+        let private = engine.private();
+        let paths = named.iter().map(Ident::span).zip(asked);
         let request = quote!(true #exported #name #(#named)*);
         return Ok(description::fetch(&name, paths, &quote!(#private::expand_language), &request));
     }
@@ -117,7 +120,9 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
 fn last_words(answers: &[Answer]) -> Vec<&'static str> {
     let is_open = answers[0].parts[0].is_open_ast();
     let firsts = answers.iter().map(|answer| &answer.parts[0]);
-    firsts.map(|it| if !it.is_ast && (is_open || it.is_draft) { FINAL } else { FIRST }).collect()
+    firsts
+        .map(|it| if !it.is_ast && (is_open || it.is_provisional) { FINAL } else { FIRST })
+        .collect()
 }
 
 /// Rustdoc does not follow the globs through hidden modules, and an aspect may be private.
@@ -127,7 +132,8 @@ fn listed_in_docs(grammar: &Grammar, aspects: &[Aspect]) -> TokenStream {
         let groups = aspect.groups.iter().map(|group| group.name.clone());
         let names = aspect.attributes_traits().into_iter().chain(groups);
         let names: Vec<Ident> = names.filter(|name| listed.insert(name.clone())).collect();
-        let (module, visibility) = (aspect_module(index), grammar.visibility());
+        let module = aspect_module(index);
+        let visibility = grammar.visibility();
         quote!(#[cfg(doc)] #[doc(inline)] #visibility use self::#module::{#(#names),*};)
     });
     imports.collect()
@@ -147,7 +153,8 @@ fn checked<'a>(
 /// Finds the mistakes again, with other packages' tokens moved to the language's name, since the
 /// user cannot mend them where they stand. A span does not tell which package it is of.
 fn mistakes_in_this_package(language: &Ident, parts: &Parts) -> syn::Result<Errors> {
-    let (parts, mut errors) = (parts.with_foreign_tokens_at(language.span()), Errors::default());
+    let parts = parts.with_foreign_tokens_at(language.span());
+    let mut errors = Errors::default();
     let grammar = parts.grammar()?;
     let (aspects, _) = parts.aspects(&grammar, &mut errors)?;
     checked(&grammar, &aspects, &mut errors);
@@ -171,8 +178,9 @@ fn same_types_as(
     named: &Ident,
 ) -> TokenStream {
     let Emitter { grammar, engine, .. } = emitter;
-    let (module, alias, root) =
-        (aspect_module(index), aspect.root_alias(), &grammar.types[grammar.root].name);
+    let module = aspect_module(index);
+    let alias = aspect.root_alias();
+    let root = &grammar.types[grammar.root].name;
     let root_of_aspect = pointing_at(named, quote!(#module::#alias));
     let same_root = engine.demand_about("SameRoot", root_of_aspect, quote!(__rag_ast::#root));
     let same_groups = aspect.foreign_groups_named().into_iter().map(|(group, _)| {
@@ -185,12 +193,14 @@ fn same_types_as(
 /// Tells the engine what the language adds to open enums and groups.
 fn additions(emitter: &Emitter<'_>, aspects: &[Aspect]) -> TokenStream {
     let copiers = emitter.grammar.modules[1..].iter().map(|module| {
-        let (addition, module) = (emitter.addition(module), &module.hidden);
+        let addition = emitter.addition(module);
+        let module = &module.hidden;
         quote!(linked.copy_by(&#addition, #module::__RAG_COPIERS);)
     });
     let members = aspects.iter().enumerate().flat_map(|(index, aspect)| {
         aspect.groups.iter().filter(|group| group.is_open).map(move |group| {
-            let (module, members) = (aspect_module(index), members_static(&group.name));
+            let module = aspect_module(index);
+            let members = members_static(&group.name);
             let added = numbers(&group.added);
             quote!(#module::#members.link(linked, #added);)
         })
@@ -207,8 +217,9 @@ fn items(
     reflection: &TokenStream,
 ) -> TokenStream {
     let Emitter { grammar, engine, .. } = emitter;
-    let (private, visibility, root) =
-        (engine.private(), grammar.visibility(), &grammar.types[grammar.root].name);
+    let private = engine.private();
+    let visibility = grammar.visibility();
+    let root = &grammar.types[grammar.root].name;
     let asts: Vec<&Ident> = grammar.modules.iter().map(|module| &module.hidden).collect();
     let ast_paths = parts.asts.iter().map(|part| &part.module);
     // Each module has a `variant` of its own.

@@ -65,7 +65,8 @@ impl Parts {
     }
 
     pub fn with_foreign_tokens_at(&self, place: Span) -> Parts {
-        let (package, mut parts) = (description::this_package(), self.clone());
+        let package = description::this_package();
+        let mut parts = self.clone();
         for Part { description, .. } in parts.asts.iter_mut().chain(&mut parts.aspects) {
             if description.package != package {
                 description.items = respan(description.items.clone(), place);
@@ -80,7 +81,8 @@ impl Parts {
         grammar: &Grammar,
         errors: &mut Errors,
     ) -> syn::Result<(Vec<Aspect>, bool)> {
-        let (parts, mut reported) = (&self.aspects, Errors::default());
+        let parts = &self.aspects;
+        let mut reported = Errors::default();
         let surfaces = parts.iter().map(|part| syn::parse2(part.description.items.clone()));
         let surfaces: Vec<Surface> = surfaces.collect::<syn::Result<_>>()?;
         let views: Vec<_> = parts.iter().map(|it| grammar.seen_by(&it.description.sees)).collect();

@@ -19,13 +19,15 @@ pub fn emit(
     language: &Language<'_>,
     choices: &[Vec<Choice<'_>>],
 ) -> TokenStream {
-    let (engine, asts) = (&emitter.engine, emitter.grammar.modules.iter().map(|it| &it.hidden));
+    let engine = &emitter.engine;
+    let asts = emitter.grammar.modules.iter().map(|it| &it.hidden);
     let (private, linker) =
         (engine.private(), Linker { emitter, language, private: engine.private() });
     let attributes = language.attributes.iter().zip(choices);
     let attributes = attributes.map(|(one, choices)| attribute(engine, &linker, one, choices));
     let rules = language.rewrites.iter().enumerate().map(|(number, rule)| {
-        let (kinds, written) = (numbers(&rule.function.owner.kinds), written(engine, rule));
+        let kinds = numbers(&rule.function.owner.kinds);
+        let written = written(engine, rule);
         quote!(reflector.rule(#kinds, &#written, |site| #private::apply_rule(site, #number));)
     });
     let edges = language.edges.iter().map(|edge| edge.as_ref().map_or("", |edge| &edge.name));
@@ -43,8 +45,10 @@ fn attribute(
     choices: &[Choice<'_>],
 ) -> TokenStream {
     let Item { position, aspect, function } = attribute.item;
-    let (module, name) = (aspect_module(position), aspect.static_name(function));
-    let (mirror, owners) = (aspect.mirror_name(function), numbers(&function.owner.kinds));
+    let module = aspect_module(position);
+    let name = aspect.static_name(function);
+    let mirror = aspect.mirror_name(function);
+    let owners = numbers(&function.owner.kinds);
     let mut calls = quote!(#module::#mirror(reflector, #owners););
     if matches!(attribute.declaration.kind, AttributeKind::Collection { .. }) {
         // In the order of the contributions, each with the kinds that refine it alike.
@@ -56,7 +60,8 @@ fn attribute(
             }
         }
         for (chain, kinds) in found.into_values() {
-            let (kinds, written) = (numbers(&kinds), written(engine, &chain[chain.len() - 1]));
+            let kinds = numbers(&kinds);
+            let written = written(engine, &chain[chain.len() - 1]);
             let closure = linker.contributions(attribute, chain);
             calls.extend(
                 quote!(reflector.contribution(&#module::#name, #kinds, &#written, #closure);),
@@ -65,7 +70,8 @@ fn attribute(
         return calls;
     }
     for Choice { functions, places } in choices {
-        let (places, chain) = (numbers(places), functions.iter().map(|item| written(engine, item)));
+        let places = numbers(places);
+        let chain = functions.iter().map(|item| written(engine, item));
         calls.extend(quote!(reflector.equation(#places, &[#(#chain),*]);));
     }
     calls

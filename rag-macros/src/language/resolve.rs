@@ -140,7 +140,8 @@ impl<'a> Resolver<'a, '_> {
 
     /// The collections of the earlier contributions that a function refines or withdraws.
     fn checks_for(&self, function: &Function) -> Result<Vec<usize>, Mistake> {
-        let (label, owner) = (function.label(), &function.owner);
+        let label = function.label();
+        let owner = &function.owner;
         let here = self.checks().filter(|(_, it)| !it.owner.kinds.is_disjoint(&owner.kinds));
         let here: Vec<_> = here.map(|(collection, it)| (collection, it.check_name())).collect();
         let meant: BTreeSet<_> = here.iter().filter(|it| it.1 == label).map(|it| it.0).collect();
@@ -158,7 +159,8 @@ impl<'a> Resolver<'a, '_> {
     }
 
     fn synthesized_for(&mut self, function: &Function) -> Result<Vec<usize>, Mistake> {
-        let (name, owner) = (&function.name, &function.owner);
+        let name = &function.name;
+        let owner = &function.owner;
         let named = self.declared(name, "mark it `#[syn]` to declare it here")?;
         let is_synthesized = |index: &usize| {
             matches!(
@@ -187,7 +189,8 @@ impl<'a> Resolver<'a, '_> {
             })
             .collect();
         if here.is_empty() {
-            let (here, there) = (&owner.name, self.owners(&synthesized));
+            let here = &owner.name;
+            let there = self.owners(&synthesized);
             return Err(Mistake::At(
                 name.clone(),
                 format!(
@@ -227,7 +230,8 @@ impl<'a> Resolver<'a, '_> {
             .filter(|edge| function.owner.kinds.contains(&edge.parent))
             .collect();
         for child in &children.names {
-            let (label, owner) = (plain_name(child), &function.owner.name);
+            let label = plain_name(child);
+            let owner = &function.owner.name;
             let Some(edge) = edges.iter().find(|edge| edge.name == label) else {
                 if self.faulty.contains(&label) {
                     self.language.excused.insert(function.label());
@@ -283,8 +287,8 @@ impl<'a> Resolver<'a, '_> {
             })
         };
         let found: Vec<usize> = collections.iter().copied().filter(has_it).collect();
-        let (owners, first) =
-            (self.owners(&collections), &self.attribute(collections[0]).item.function.owner.name);
+        let owners = self.owners(&collections);
+        let first = &self.attribute(collections[0]).item.function.owner.name;
         match (found.len(), on) {
             (1, _) => Ok(found),
             (_, Some(on)) => Err(Mistake::At(
@@ -310,8 +314,9 @@ impl<'a> Resolver<'a, '_> {
     ) -> Result<Vec<usize>, Mistake> {
         for declared in attributes.iter().map(|&index| self.attribute(index).item.function) {
             if declared.parameters.len() != function.parameters.len() {
-                let (name, expected, found) =
-                    (&function.name, declared.parameters.len(), function.parameters.len());
+                let name = &function.name;
+                let expected = declared.parameters.len();
+                let found = function.parameters.len();
                 let plural = if expected == 1 { "" } else { "s" };
                 let message = format!(
                     "`{name}` is declared with {expected} argument{plural}, but this has {found}\nhelp: repeat the signature from `impl {}`",
@@ -325,7 +330,8 @@ impl<'a> Resolver<'a, '_> {
 
     /// The attributes of this name, of which there is at least one.
     fn declared(&mut self, name: &Ident, how_to_declare: &str) -> Result<Vec<usize>, Mistake> {
-        let (label, named) = (plain_name(name), self.named(name));
+        let label = plain_name(name);
+        let named = self.named(name);
         if !named.is_empty() {
             return Ok(named);
         }

@@ -23,8 +23,8 @@ pub fn item_type(
 }
 
 fn foreign_item(collection: &Path, Heard { description, module, .. }: &Heard) -> Option<Type> {
-    let (surface, named) =
-        (syn::parse2::<Surface>(description.items.clone()).ok()?, path_name(collection));
+    let surface = syn::parse2::<Surface>(description.items.clone()).ok()?;
+    let named = path_name(collection);
     surface.blocks.iter().find_map(|block| {
         let mut names = collections(std::slice::from_ref(block)).map(|(it, _)| &it.signature.ident);
         let owner = path_name(&block.owner);

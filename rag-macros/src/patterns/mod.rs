@@ -30,7 +30,7 @@ pub fn desugar(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) -> To
 }
 
 /// Whether it has patterns left.
-pub fn is_draft(surface: &Surface) -> bool {
+pub fn is_provisional(surface: &Surface) -> bool {
     let mut of_groups = surface.groups.iter().flat_map(|group| &group.attrs);
     let mut of_blocks = surface.blocks.iter().flat_map(|block| &block.attributes);
     of_groups.any(is_group_marker) || of_blocks.any(|marker| marker.path().is_ident("rules"))
@@ -39,7 +39,8 @@ pub fn is_draft(surface: &Surface) -> bool {
 /// The attributes that its `#[rules]` name, before the rest is done.
 pub fn ruled_attributes(own: &Description, surface: &Surface) -> Vec<Ident> {
     let waiting = surface.blocks.iter().flat_map(|block| &block.attributes);
-    let (waiting, done) = (waiting.filter(|it| it.path().is_ident("rules")), offered(own, "rules"));
+    let waiting = waiting.filter(|it| it.path().is_ident("rules"));
+    let done = offered(own, "rules");
     waiting.chain(&done).filter_map(rules::attribute_of).collect()
 }
 

@@ -48,9 +48,11 @@ impl Macro {
         let Some(condition) = self.first_condition(module.clone()) else {
             return (self.expand)(without_needless_raws(arguments), without_needless_raws(module));
         };
-        let (engine, name) = (Engine::find(), Ident::new(self.name, Span::call_site()));
+        let engine = Engine::find();
+        let name = Ident::new(self.name, Span::call_site());
         let text = condition.to_string();
-        let (holds, fails) = (settle(module.clone(), &text, true), settle(module, &text, false));
+        let holds = settle(module.clone(), &text, true);
+        let fails = settle(module, &text, false);
         quote! {
             #[cfg(#condition)] #[#engine::#name(#arguments)] #holds
             #[cfg(not(#condition))] #[#engine::#name(#arguments)] #fails

@@ -20,14 +20,14 @@ use super::tokens::shown_at;
 
 /// The macro that gives what a module says of itself, before it has heard of any other.
 pub const FIRST: &str = "__mark_this_module_as_ast_or_aspect";
-/// The macro that gives what an aspect says afterwards, if it has a draft or an open AST.
+/// The macro that gives what an aspect says afterwards, if it is provisional or of an open AST.
 pub const FINAL: &str = "__this_aspect_is_written_for_another_ast";
 
 #[derive(Clone)]
 pub struct Description {
     pub is_ast: bool,
     /// Whether the aspect has patterns that wait for what other aspects say.
-    pub is_draft: bool,
+    pub is_provisional: bool,
     pub package: String,
     /// Tells it from all other modules.
     pub serial: u64,
@@ -68,7 +68,7 @@ impl Description {
     pub fn new(is_ast: bool, name: &Ident, items: TokenStream) -> Description {
         Description {
             is_ast,
-            is_draft: false,
+            is_provisional: false,
             package: this_package(),
             serial: unique((name, items.to_string())),
             name: name.clone(),
@@ -123,7 +123,8 @@ pub struct Heard {
 pub fn heard(asker: &Ident, answers: &[Answer]) -> Vec<Heard> {
     let mut all = Vec::new();
     for (position, Answer { is_language, parts }) in answers.iter().enumerate() {
-        let (alias, asts) = (alias(asker, position), parts.partition_point(|part| part.is_ast));
+        let alias = alias(asker, position);
+        let asts = parts.partition_point(|part| part.is_ast);
         for (index, description) in parts.iter().cloned().enumerate() {
             let inner = match index.checked_sub(asts) {
                 None => Some(description.ast_module()),
@@ -155,7 +156,8 @@ impl Answer {
 
     /// The items that let other macros fetch this answer, by the macro `public`.
     pub fn publish(&self, public: &str, exported: bool) -> TokenStream {
-        let (Answer { is_language, parts }, public) = (self, format_ident!("{public}"));
+        let Answer { is_language, parts } = self;
+        let public = format_ident!("{public}");
         let answer = quote!({ #is_language #(#parts)* });
         // Exported macros share the crate's root, where equal modules must not collide.
         let name = format_ident!("__rag_{:x}", unique(()));
@@ -207,7 +209,8 @@ pub fn fetch(
     request: &TokenStream,
 ) -> TokenStream {
     let mut macros = paths.enumerate().map(|(index, (at, asked))| {
-        let (mut parent, alias) = (parent(module), alias(module, index));
+        let mut parent = parent(module);
+        let alias = alias(module, index);
         parent.set_span(shown_at(module.span()));
         let asked = Ident::new(asked, shown_at(at));
         quote_spanned!(shown_at(at)=> super::#parent::#alias::#asked)
@@ -240,32 +243,46 @@ impl Parse for Answer {
 
 impl Parse for Description {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let (is_ast, is_draft) = (flag(input)?, flag(input)?);
-        let (package, serial) = (input.parse::<syn::LitStr>()?.value(), number(input)?);
+        let is_ast = flag(input)?;
+        let is_provisional = flag(input)?;
+        let package = input.parse::<syn::LitStr>()?.value();
+        let serial = number(input)?;
         let name = input.parse()?;
         let (uses, sees, offers, items);
         parenthesized!(uses in input);
         bracketed!(sees in input);
         braced!(offers in input);
         braced!(items in input);
-        let (uses, sees, offers, items) =
-            (all(&uses)?, all(&sees)?, offers.parse()?, items.parse()?);
-        Ok(Description { is_ast, is_draft, package, serial, name, uses, sees, offers, items })
+        let uses = all(&uses)?;
+        let sees = all(&sees)?;
+        let offers = offers.parse()?;
+        let items = items.parse()?;
+        Ok(Description { is_ast, is_provisional, package, serial, name, uses, sees, offers, items })
     }
 }
 
 impl ToTokens for Description {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        let Description { is_ast, is_draft, package, serial, name, uses, sees, offers, items } =
-            self;
-        let header = quote!(#is_ast #is_draft #package #serial #name);
+        let Description {
+            is_ast,
+            is_provisional,
+            package,
+            serial,
+            name,
+            uses,
+            sees,
+            offers,
+            items,
+        } = self;
+        let header = quote!(#is_ast #is_provisional #package #serial #name);
         tokens.extend(quote!(#header (#(#uses)*) [#(#sees)*] { #offers } { #items }));
     }
 }
 
 impl Parse for Seen {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let (is_ast, serial) = (flag(input)?, number(input)?);
+        let is_ast = flag(input)?;
+        let serial = number(input)?;
         Ok(Seen { is_ast, serial, title: input.parse::<syn::LitStr>()?.value() })
     }
 }
@@ -290,7 +307,7 @@ pub fn all<T: Parse>(input: ParseStream<'_>) -> syn::Result<Vec<T>> {
     std::iter::from_fn(|| (!input.is_empty()).then(|| input.parse())).collect()
 }
 
-/// The same for the last segments of paths, which may be keywords.
+/// Reads a list of the last segments of paths, which may be keywords.
 pub fn names(input: ParseStream<'_>) -> syn::Result<Vec<Ident>> {
     std::iter::from_fn(|| (!input.is_empty()).then(|| syn::ext::IdentExt::parse_any(input)))
         .collect()

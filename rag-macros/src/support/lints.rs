@@ -80,7 +80,8 @@ impl Allowed {
         if self.0.is_empty() {
             return items;
         }
-        let (mut marked, mut item) = (TokenStream::new(), Vec::new());
+        let mut marked = TokenStream::new();
+        let mut item = Vec::new();
         let mut tokens = items.into_iter().peekable();
         while let Some(token) = tokens.next() {
             let is_last = ends_item(&token, tokens.peek());

@@ -108,7 +108,8 @@ pub fn for_any_tree(at: impl ToTokens, statements: &TokenStream) -> TokenStream 
 pub fn around(before: TokenStream, inner: impl ToTokens, after: TokenStream) -> TokenStream {
     let first = inner.to_token_stream().into_iter().next();
     let last = inner.to_token_stream().into_iter().last();
-    let (before, after) = (pointing_at(first, before), pointing_at(last, after));
+    let before = pointing_at(first, before);
+    let after = pointing_at(last, after);
     quote!(#before #inner #after)
 }
 
@@ -122,7 +123,8 @@ pub fn pointing_at(at: impl ToTokens, tokens: TokenStream) -> TokenStream {
     spanning(at, tokens, shown_at)
 }
 
-/// The same for another name of the user's type `at`. Errors about it mention no macro.
+/// Makes errors about `tokens`, another name of the user's type `at`, point at that type and
+/// mention no macro.
 pub fn in_place_of(at: impl ToTokens, tokens: TokenStream) -> TokenStream {
     spanning(at, tokens, |span| span)
 }

@@ -124,7 +124,8 @@ impl Surface {
 
 impl Parse for Module {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let (attributes, visibility) = (input.call(Attribute::parse_outer)?, input.parse()?);
+        let attributes = input.call(Attribute::parse_outer)?;
+        let visibility = input.parse()?;
         if !input.peek(Token![mod]) || !input.peek3(syn::token::Brace) {
             return Err(input.error("`#[aspect]` goes on a module with a body: `mod names { … }`"));
         }

@@ -11,7 +11,8 @@ pub fn impls(model: &Model, fingerprint: u64) -> String {
     let structs: String =
         model.structs.values().map(|it| read_struct(model, it, &heights)).collect();
     let enums: String = model.enums.iter().map(|it| read_enum(model, it)).collect();
-    let (grammar, tokens) = (grammar(model, fingerprint), tokens(model));
+    let grammar = grammar(model, fingerprint);
+    let tokens = tokens(model);
     format!(
         "
 #[allow(dead_code, unreachable_code, unused, clippy::all, clippy::pedantic)]
@@ -38,7 +39,8 @@ fn grammar(model: &Model, fingerprint: u64) -> String {
         .map(|it| format!("                node::Node::{}(it) => it.inner(),\n", it.name));
     let lists: String = lists.collect();
     let wrappers: String = wrappers.collect();
-    let (root, fields) = (&model.structs[&model.root].name, &model.field_names);
+    let root = &model.structs[&model.root].name;
+    let fields = &model.field_names;
     format!(
         "    impl ::rag_tree_sitter::Grammar for Root {{
         type Root<'t> = node::{root}<'t>;
@@ -108,9 +110,12 @@ fn read_struct(
     Struct { name, fields, .. }: &Struct,
     heights: &BTreeMap<usize, usize>,
 ) -> String {
-    let (mut variables, mut arms, mut values) = (String::new(), String::new(), String::new());
+    let mut variables = String::new();
+    let mut arms = String::new();
+    let mut values = String::new();
     for Field { name, number, kinds, count, content } in fields {
-        let (item, slot) = (model.type_name(*content), format!("slot{number}"));
+        let item = model.type_name(*content);
+        let slot = format!("slot{number}");
         let (ty, take) = match (count, content) {
             (Count::Many, _) => (format!("Vec<ast::{item}>"), "push"),
             (_, Content::Token) => (format!("Option<ast::{item}>"), "set"),

@@ -54,7 +54,8 @@ impl Names {
 /// `if_statement` gives `IfStatement`, `not in` gives `NotIn`, and `<=` gives `LessEqual`.
 pub fn type_name(text: &str) -> String {
     let has_words = text.contains(|letter: char| letter.is_ascii_alphanumeric());
-    let (mut name, mut starts_word) = (String::new(), true);
+    let mut name = String::new();
+    let mut starts_word = true;
     for letter in text.chars() {
         match letter {
             'a'..='z' if starts_word => name.push(letter.to_ascii_uppercase()),

@@ -110,7 +110,8 @@ impl<'a> Resolver<'a> {
 
     /// The kinds that these symbols stand for.
     fn kinds_under(&self, symbols: &[Symbol]) -> Kinds {
-        let (mut waiting, mut seen) = (Vec::from_iter(symbols), BTreeSet::new());
+        let mut waiting = Vec::from_iter(symbols);
+        let mut seen = BTreeSet::new();
         while let Some(symbol) = waiting.pop() {
             if seen.insert(symbol) {
                 waiting.extend(self.subtypes.get(symbol).copied().unwrap_or_default());
@@ -129,7 +130,8 @@ impl<'a> Resolver<'a> {
 
     fn add_supertypes(&mut self) {
         for (symbol, subtypes) in self.subtypes.clone() {
-            let (members, about) = (self.kinds_under(subtypes), format!("Any `{}`.", symbol.name));
+            let members = self.kinds_under(subtypes);
+            let about = format!("Any `{}`.", symbol.name);
             if !members.is_empty() {
                 let index = self.add_enum(&type_name(&symbol.name), about, members);
                 self.supertypes.insert(symbol, index);
@@ -143,7 +145,8 @@ impl<'a> Resolver<'a> {
     }
 
     fn add_fields(&mut self, kind: usize, entry: &Entry) {
-        let (mut names, mut fields) = (Names::of_fields(), Vec::new());
+        let mut names = Names::of_fields();
+        let mut fields = Vec::new();
         for (field, children) in entry.slots() {
             let (count, unnamed) = match (children.multiple, children.required) {
                 (true, _) => (Count::Many, "items"),
@@ -184,7 +187,8 @@ impl<'a> Resolver<'a> {
         children: &Children,
         kinds: Kinds,
     ) -> Option<Content> {
-        let (&first, &last) = (kinds.first()?, kinds.last()?);
+        let &first = kinds.first()?;
+        let &last = kinds.last()?;
         if last < self.model.tokens.len() {
             return Some(Content::Token);
         }

@@ -90,7 +90,8 @@ fn field(model: &Model, Field { name, number, count, content, .. }: &Field) -> S
 
 fn enumeration(model: &Model, Enum { name, about, members }: &Enum) -> String {
     let variant = |&kind: &usize| {
-        let (about, name) = (code_doc(&model.kinds[kind].name), &model.structs[&kind].name);
+        let about = code_doc(&model.kinds[kind].name);
+        let name = &model.structs[&kind].name;
         format!("        {about}\n        {name}({name}),\n")
     };
     let variants: String = members.iter().map(variant).collect();

@@ -134,7 +134,8 @@ impl<'a, G: Grammar> Reader<'a, G> {
         if let Some(at) = self.absent_at {
             return Frame { span: at..at, errors: Vec::new() };
         }
-        let (node, known_faults) = (self.node, self.faults.len());
+        let node = self.node;
+        let known_faults = self.faults.len();
         let mut frame = Frame { span: node.byte_range(), errors: Vec::new() };
         stacker::maybe_grow(STACK_RESERVE, STACK_PIECE, || {
             self.walk(slots, tokens, take, &mut frame.errors)
@@ -163,7 +164,9 @@ impl<'a, G: Grammar> Reader<'a, G> {
         }
         loop {
             self.arrive();
-            let (node, kind, known_faults) = (self.node, self.kind, self.faults.len());
+            let node = self.node;
+            let kind = self.kind;
+            let known_faults = self.faults.len();
             if kind == UNKNOWN && node.is_error() {
                 errors.push(self.error());
             } else {

@@ -49,7 +49,8 @@ pub fn find<'a, G: Grammar, L: Language>(
             path.push(child);
         }
     }
-    let (mut next, mut innermost) = (path.pop(), None);
+    let mut next = path.pop();
+    let mut innermost = None;
     while let Some(trio) = next
         && let Some(level) = Level::new(symbols, trio, changed)
     {
@@ -71,7 +72,8 @@ fn child_around<'a, 't, G: Grammar>(
         cursor.goto_first_child_for_byte(changed.start)?;
         Some(cursor.node())
     };
-    let (old, new) = (child(parent.old)?, child(parent.new)?);
+    let old = child(parent.old)?;
+    let new = child(parent.new)?;
     let is_around = new.start_byte() < changed.start && changed.end < new.end_byte();
     is_around.then(|| counterpart::<G>(symbols, parent.ours, old, new))?
 }
@@ -83,12 +85,14 @@ fn counterpart<'a, 't, G: Grammar>(
     old: Node<'a>,
     new: Node<'a>,
 ) -> Option<Trio<'a, G::Node<'t>>> {
-    let (kind, range) = (symbols.kind(new), new.byte_range());
+    let kind = symbols.kind(new);
+    let range = new.byte_range();
     let is_same = kind == symbols.kind(old) && range == old.byte_range();
     if !is_same || symbols.slots(kind).is_empty() {
         return None;
     }
-    let (children, span) = (Vec::from_iter(parent.children()), |it| G::unwrap(it).source_range());
+    let children = Vec::from_iter(parent.children());
+    let span = |it| G::unwrap(it).source_range();
     // Only a guess, since fields need not be in the order of the text.
     let guess = children.partition_point(|&it| span(it).is_some_and(|it| it.start < range.start));
     // A span that ends at the edit has not grown, and so its node is not found.
@@ -109,7 +113,8 @@ struct Level<'l, 'a> {
 
 impl<'l, 'a> Level<'l, 'a> {
     fn new<Ours>(symbols: &'l Symbols, of: Trio<'a, Ours>, changed: &Range<usize>) -> Option<Self> {
-        let (before, after) = (children(symbols, of.old)?, children(symbols, of.new)?);
+        let before = children(symbols, of.old)?;
+        let after = children(symbols, of.new)?;
         let is_kept = |(old, new): &(&Child<'_>, &Child<'_>)| {
             let range = new.node.byte_range();
             (old.kind, old.field, old.node.byte_range()) == (new.kind, new.field, range.clone())
@@ -120,7 +125,8 @@ impl<'l, 'a> Level<'l, 'a> {
         let start = before.iter().zip(&after).take_while(is_kept).count();
         let ends = before[start..].iter().rev().zip(after[start..].iter().rev());
         let kept = ends.take_while(is_kept).count();
-        let (removed, added) = (start..before.len() - kept, start..after.len() - kept);
+        let removed = start..before.len() - kept;
+        let added = start..after.len() - kept;
         Some(Level { symbols, before, after, removed, added })
     }
 

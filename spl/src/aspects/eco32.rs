@@ -44,8 +44,10 @@ pub mod eco32_code {
         /// Its text, which takes the frame, runs the body and gives the frame back.
         #[syn]
         fn assembly(self) -> String {
-            let (label, size) = (self.label(), self.frame_size());
-            let (saved_return, saved_frame) = (self.arguments_size(), self.arguments_size() + WORD);
+            let label = self.label();
+            let size = self.frame_size();
+            let saved_return = self.arguments_size();
+            let saved_frame = self.arguments_size() + WORD;
             let code = listing![
                 "",
                 "{label}:",
@@ -124,7 +126,8 @@ pub mod eco32_code {
     impl Stmt::While {
         fn code(self) -> Listing {
             let label = self.condition().label();
-            let (test, body) = (self.condition().code(), self.body().code());
+            let test = self.condition().code();
+            let body = self.body().code();
             listing!["{label}.loop:", test, body, "j {label}.loop", "{label}.false:"]
         }
     }
@@ -164,7 +167,8 @@ pub mod eco32_code {
 
     impl Expr::Int {
         fn code(self) -> Listing {
-            let (register, value) = (self.register(), self.value());
+            let register = self.register();
+            let value = self.value();
             listing!["add ${register},$0,{value}"]
         }
     }
@@ -172,7 +176,8 @@ pub mod eco32_code {
     impl Expr::Var {
         fn address(self) -> Listing {
             let Some(variable) = self.variable() else { return listing![] };
-            let (register, offset) = (self.register(), variable.offset());
+            let register = self.register();
+            let offset = variable.offset();
             match variable.mode() {
                 Mode::Ref => listing!["ldw ${register},$25,{offset}"],
                 Mode::Val | Mode::Var => listing!["add ${register},$25,{offset}"],
@@ -182,9 +187,12 @@ pub mod eco32_code {
 
     impl Expr::Access {
         fn address(self) -> Listing {
-            let (register, index) = (self.register(), self.index().register());
+            let register = self.register();
+            let index = self.index().register();
             let (index_code, array) = self.index().code_as_second();
-            let (label, last, size) = (self.label(), self.bound() - 1, self.ty().size());
+            let label = self.label();
+            let last = self.bound() - 1;
+            let size = self.ty().size();
             listing![
                 self.array().address(),
                 index_code,
@@ -220,7 +228,8 @@ pub mod eco32_code {
                 Operator::Mul => "mul",
                 Operator::Div => "div",
             };
-            let (register, right) = (self.register(), self.right().register());
+            let register = self.register();
+            let right = self.right().register();
             let label = divides(self.into()).then(|| self.label());
             let division = label.map(|label| listing!["{label}.division:"]);
             if let Some(number) = self.right().constant() {
@@ -241,7 +250,8 @@ pub mod eco32_code {
                 Relation::Gt => "bgt",
                 Relation::Ge => "bge",
             };
-            let (label, right) = (self.label(), self.right().register());
+            let label = self.label();
+            let right = self.right().register();
             let (right_code, left) = self.right().code_as_second();
             listing![
                 self.left().code(),

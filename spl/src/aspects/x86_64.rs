@@ -42,7 +42,8 @@ pub mod x86_64_code {
         /// Its text, which takes as much of the stack as on ECO32.
         #[syn]
         fn x86_text(self) -> String {
-            let (symbol, size) = (self.x86_symbol(), self.frame_size());
+            let symbol = self.x86_symbol();
+            let size = self.frame_size();
             let code = listing![
                 "",
                 ".p2align 4",
@@ -80,8 +81,8 @@ pub mod x86_64_code {
 
     impl Stmt::Assign {
         fn x86_code(self) -> Listing {
-            let ((locate, target), (compute, value)) =
-                (self.target().x86_place(), self.value().x86_storable());
+            let (locate, target) = self.target().x86_place();
+            let (compute, value) = self.value().x86_storable();
             listing![locate, compute, "movl {value}, {target}"]
         }
     }
@@ -142,7 +143,8 @@ pub mod x86_64_code {
         /// Puts its value in its register.
         #[syn(uncached)]
         fn x86_value(self) -> Listing {
-            let ((locate, place), register) = (self.x86_place(), self.x86_register());
+            let (locate, place) = self.x86_place();
+            let register = self.x86_register();
             listing![locate, "movl {place}, {register}"]
         }
 
@@ -170,7 +172,8 @@ pub mod x86_64_code {
         /// Code for a place's SPL address, and then the operand that holds it.
         #[syn(uncached)]
         fn x86_reference(self) -> (Listing, String) {
-            let ((locate, place), register) = (self.x86_place(), self.x86_register());
+            let (locate, place) = self.x86_place();
+            let register = self.x86_register();
             let wide = register.wide;
             (listing![locate, "leaq {place}, {wide}", "subq %r15, {wide}"], register.to_string())
         }
@@ -184,15 +187,18 @@ pub mod x86_64_code {
         /// Code for a second operand that spares the first one's register, and then its own.
         #[syn(uncached)]
         fn x86_second_in_register(self) -> (Listing, Register) {
-            let (value, register) = (self.x86_value(), self.x86_register());
+            let value = self.x86_value();
+            let register = self.x86_register();
             if !self.x86_spills() {
                 return (value, register);
             }
-            let (wide, spare) = (register.wide, Register::SPARE);
+            let wide = register.wide;
+            let spare = Register::SPARE;
             (listing!["pushq {wide}", value, "movl {register}, {spare}", "popq {wide}"], spare)
         }
 
-        /// The same, but it leaves a constant or a variable where it is.
+        /// The code for a second operand, and where that is then. A constant or a variable stays
+        /// where it is.
         #[syn(uncached)]
         fn x86_second(self) -> (Listing, String) {
             if self.constant().is_some() {
@@ -209,7 +215,8 @@ pub mod x86_64_code {
 
     impl Expr::Int {
         fn x86_value(self) -> Listing {
-            let (value, register) = (self.value(), self.x86_register());
+            let value = self.value();
+            let register = self.x86_register();
             listing!["movl ${value}, {register}"]
         }
     }
@@ -232,8 +239,11 @@ pub mod x86_64_code {
                 return (locate, Memory { offset: array.offset + displacement, ..array });
             }
             let (compute, index) = self.index().x86_second_in_register();
-            let (register, bound, size) = (self.x86_register(), self.bound(), self.ty().size());
-            let (wide, wide_index) = (register.wide, index.wide);
+            let register = self.x86_register();
+            let bound = self.bound();
+            let size = self.ty().size();
+            let wide = register.wide;
+            let wide_index = index.wide;
             // Only an `int` is scaled in the operand, since no further index is added to it.
             let (step, scale) = match (array.index, self.ty()) {
                 (None, Type::Int(_)) => (listing!["movl {index}, {register}"], WORD),
@@ -264,7 +274,8 @@ pub mod x86_64_code {
         /// Applies the operator and the right operand to the left one, which is in the register.
         #[syn(uncached)]
         fn x86_operation(self) -> Listing {
-            let ((compute, right), left) = (self.right().x86_second(), self.x86_register());
+            let (compute, right) = self.right().x86_second();
+            let left = self.x86_register();
             match (self.op(), self.right().constant()) {
                 (Operator::Add, _) => listing![compute, "addl {right}, {left}"],
                 (Operator::Sub, _) => listing![compute, "subl {right}, {left}"],
@@ -287,7 +298,8 @@ pub mod x86_64_code {
                 Relation::Ge => ("jge", "jl"),
             };
             let jump = if outcome { if_true } else { if_false };
-            let ((compute, right), left) = (self.right().x86_second(), self.x86_register());
+            let (compute, right) = self.right().x86_second();
+            let left = self.x86_register();
             listing![self.left().x86_value(), compute, "cmpl {right}, {left}", "{jump} {label}"]
         }
     }

@@ -43,7 +43,8 @@ impl Explain {
         innermost: Node<'t>,
     ) -> Result<inspect::Explanation<'t, Node<'t>>, Failure> {
         let name = self.attribute.rsplit("::").next();
-        let (mut offered, mut kinds) = (String::new(), Vec::new());
+        let mut offered = String::new();
+        let mut kinds = Vec::new();
         for node in std::iter::once(innermost).chain(innermost.ancestors()) {
             let attributes = inspect::attributes(node);
             if attributes.iter().any(|attribute| Some(attribute.name) == name) {

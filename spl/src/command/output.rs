@@ -34,7 +34,8 @@ impl Output {
         if path.as_os_str() == "-" {
             return Ok(Self::standard());
         }
-        let (name, existing) = (shown(path), regular_file(path));
+        let name = shown(path);
+        let existing = regular_file(path);
         if existing.as_ref().is_some_and(|file| source.is_stored_in(file)) {
             return Err(Failure::Trouble(format!("refusing to overwrite the source file {name}")));
         }

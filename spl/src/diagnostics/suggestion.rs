@@ -34,7 +34,8 @@ fn edits_within(allowed: usize, left: &str, right: &str) -> Option<usize> {
     }
     let (left, right) = differing_parts(left.as_bytes(), right.as_bytes());
     // An edit brings in at most one new letter, which rules out most candidates cheaply.
-    let (left_letters, right_letters) = (letters(left), letters(right));
+    let left_letters = letters(left);
+    let right_letters = letters(right);
     let foreign = (left_letters & !right_letters)
         .count_ones()
         .max((right_letters & !left_letters).count_ones());
@@ -49,7 +50,8 @@ fn edits_within(allowed: usize, left: &str, right: &str) -> Option<usize> {
 fn differing_parts<'a>(left: &'a [u8], right: &'a [u8]) -> (&'a [u8], &'a [u8]) {
     let is_same = |(left, right): &(&u8, &u8)| left.eq_ignore_ascii_case(right);
     let prefix = left.iter().zip(right).take_while(is_same).count();
-    let (left, right) = (&left[prefix..], &right[prefix..]);
+    let left = &left[prefix..];
+    let right = &right[prefix..];
     let suffix = left.iter().rev().zip(right.iter().rev()).take_while(is_same).count();
     (&left[..left.len() - suffix], &right[..right.len() - suffix])
 }

@@ -18,7 +18,8 @@ pub(super) fn render(
     let mut groups: Vec<_> = shown.iter().map(|diagnostic| group(source, diagnostic)).collect();
     if !hidden.is_empty() {
         let are_warnings = hidden.iter().all(|diagnostic| diagnostic.code.is_warning());
-        let (count, noun) = (hidden.len(), if are_warnings { "warning" } else { "error" });
+        let count = hidden.len();
+        let noun = if are_warnings { "warning" } else { "error" };
         let verb = if count == 1 { " is" } else { "s are" };
         groups.push(Group::with_title(
             Level::NOTE.primary_title(format!("{count} more {noun}{verb} not shown")),

@@ -30,10 +30,13 @@ impl<'a> Place<'a> {
         let into_stretch = (span.start - line.start) % STRETCH;
         let anchor = if is_whole { line.start } else { span.start - into_stretch };
         let excerpt = Excerpt::around(source, Span::empty_at(anchor));
-        let (text, marked) = (excerpt.text(), excerpt.locate(span));
+        let text = excerpt.text();
+        let marked = excerpt.locate(span);
         let spaced = |text: &str| text.replace('\t', "    ");
-        let (indent, length) = (spaced(&text[..marked.start]), spaced(&text[marked]));
-        let (indent, length) = (indent.width(), length.width().max(1));
+        let indent = spaced(&text[..marked.start]);
+        let length = spaced(&text[marked]);
+        let indent = indent.width();
+        let length = length.width().max(1);
         let shown = spaced(text.trim_end());
         Self { source, position, anchor, shown, underline: (indent + length, length) }
     }
@@ -51,7 +54,8 @@ impl<'a> Place<'a> {
         shown: &str,
         underline: impl Display,
     ) -> String {
-        let (line, gutter) = (self.position.line, self.gutter());
+        let line = self.position.line;
+        let gutter = self.gutter();
         format!(
             "{gutter}--> {file}:{line}:{column}\n{gutter} |\n{line} | {shown}\n{gutter} | {underline}\n"
         )

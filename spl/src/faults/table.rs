@@ -13,7 +13,8 @@ pub fn native_table(program: Program<'_>, source: &Source) -> impl fmt::Display 
     fmt::from_fn(move |out| {
         out.write_str("\n\t.section .rodata\n")?;
         define(out, FILE, &printable(source.name()))?;
-        let (mut last_anchor, mut last_note) = (None, None);
+        let mut last_anchor = None;
+        let mut last_note = None;
         for site in site::all(program) {
             let place = Place::of(source, site.span());
             if last_anchor.replace(place.anchor) != Some(place.anchor) {
@@ -24,7 +25,8 @@ pub fn native_table(program: Program<'_>, source: &Source) -> impl fmt::Display 
             if last_note.as_ref() != Some(&note) {
                 define(out, NOTE, last_note.insert(note))?;
             }
-            let (label, column) = (site.x86_label(), place.position.column);
+            let label = site.x86_label();
+            let column = place.position.column;
             let (end, length) = place.underline;
             write!(out, "{ROW}:\t.long {label}-{ROW}b,{FILE}b-{ROW}b,{FORM}b-{ROW}b,")?;
             writeln!(out, "{column},{end},{length},{NOTE}b-{ROW}b")?;

@@ -70,7 +70,8 @@ impl<'text> Assembler<'text> {
                 return Err("`.code` and then `.align 4` must come before any code".into());
             }
             Statement::Label(name) => {
-                let (index, address) = (self.code.len() as u32, self.address);
+                let index = self.code.len() as u32;
+                let address = self.address;
                 self.define(name, Symbol::Label { line, index, address })?;
             }
             Statement::Operation(operation) => self.emit(operation)?,

@@ -86,7 +86,8 @@ impl<'run, 'streams> Library<'run, 'streams> {
                 self.screen.set_pixel([argument(0)?, argument(1)?], argument(2)?)
             }
             Procedure::DrawLine => {
-                let (from, to) = ([argument(0)?, argument(1)?], [argument(2)?, argument(3)?]);
+                let from = [argument(0)?, argument(1)?];
+                let to = [argument(2)?, argument(3)?];
                 self.screen.draw_line(from, to, argument(4)?);
             }
             Procedure::DrawCircle => {

@@ -81,7 +81,8 @@ impl Screen {
     /// A negative radius draws nothing.
     pub(super) fn draw_circle(&mut self, center: [i32; 2], radius: i32, color: i32) {
         self.is_used = true;
-        let (center, radius) = (center.map(i64::from), i64::from(radius));
+        let center = center.map(i64::from);
+        let radius = i64::from(radius);
         for (along, across) in [(0, 1), (1, 0)] {
             for position in visible(along, center[along] - radius, center[along] + radius) {
                 let offset = (position - center[along]).abs();

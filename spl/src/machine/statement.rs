@@ -99,7 +99,8 @@ fn arithmetic(
     with_number: impl Fn(Register, Register, i32) -> Instruction,
 ) -> Result<Operation<'_>, String> {
     let [result, left, right] = three(operands)?;
-    let (result, left) = (destination(result)?, register(left)?);
+    let result = destination(result)?;
+    let left = register(left)?;
     let (instruction, size) = if right.starts_with('$') {
         (with_register(result, left, register(right)?), 1)
     } else {
@@ -115,7 +116,9 @@ fn memory(
     construct: Constructor<i32>,
 ) -> Result<Operation<'_>, String> {
     let [value, base, offset] = three(operands)?;
-    let (value, base, offset) = (first_operand(value)?, register(base)?, number(offset)?);
+    let value = first_operand(value)?;
+    let base = register(base)?;
+    let offset = number(offset)?;
     let instruction = construct(value, base, offset);
     // A large offset must also be added to the base.
     let size = match cost_of_building(offset) {

@@ -36,7 +36,8 @@ pub(super) fn argument_count(
     call: variant::Stmt::Call<'_>,
 ) -> Option<Diagnostic> {
     let Decl::Proc(callee) = call.decl()? else { return None };
-    let (name, taken) = (quoted(call.name()), counted(callee.params().len(), "argument"));
+    let name = quoted(call.name());
+    let taken = counted(callee.params().len(), "argument");
     let diagnostic = subject
         .says(format!("{name} takes {taken}, but is given {}", call.args().len()))
         .with_note(format!("the procedure is {}", signature(callee)));
@@ -44,8 +45,10 @@ pub(super) fn argument_count(
 }
 
 pub(super) fn argument_type(subject: Subject, pass: Pass<'_>) -> Diagnostic {
-    let (expected, found) = (pass.parameter.ty(), pass.argument.ty());
-    let (wanted, given) = (value_of(expected), value_of(found));
+    let expected = pass.parameter.ty();
+    let found = pass.argument.ty();
+    let wanted = value_of(expected);
+    let given = value_of(found);
     let given = if given == wanted { "another array type".to_owned() } else { given };
     let diagnostic = subject.says(format!("{} must be {wanted}, but is {given}", role(pass)));
     if subject.is_shown && have_equal_shape(expected, found) {
@@ -81,7 +84,8 @@ fn have_equal_shape<'t>(mut left: Type<'t>, mut right: Type<'t>) -> bool {
     while let (Type::Array(one), Type::Array(other)) = (left, right)
         && one.length() == other.length()
     {
-        (left, right) = (one.element(), other.element());
+        left = one.element();
+        right = other.element();
     }
     left.is_equal_to(right)
 }

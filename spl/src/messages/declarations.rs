@@ -9,7 +9,8 @@ use crate::{Diagnostic, Name};
 
 pub(super) fn duplicate(subject: Subject, decl: Decl<'_>) -> Option<Diagnostic> {
     let scope: Scope<'_> = decl.parent()?.cast()?;
-    let (first, name) = (scope.lookup_in_scope(decl.name())?, quoted(decl.name()));
+    let first = scope.lookup_in_scope(decl.name())?;
+    let name = quoted(decl.name());
     if is_predefined(first) {
         let message = format!("{name} is already {}", kind_of(first));
         return Some(subject.says(message).with_help("choose another name"));

@@ -35,7 +35,8 @@ pub(super) fn undefined(subject: Subject, usage: Use<'_>) -> Diagnostic {
 }
 
 pub(super) fn wrong_kind(subject: Subject, usage: Use<'_>) -> Option<Diagnostic> {
-    let (decl, name) = (usage.decl()?, quoted(usage.name()));
+    let decl = usage.decl()?;
+    let name = quoted(usage.name());
     let message = format!("{name} is {}, not a {}", kind_of(decl), wanted_by(usage));
     let diagnostic = pointing_at(subject.says(message), decl, "declared here");
     Some(match usage.root().lookup_in_scope(usage.name()) {

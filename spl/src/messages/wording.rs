@@ -20,7 +20,7 @@ pub(super) fn kind_of(decl: Decl<'_>) -> String {
     format!("a {}{}", if is_predefined(decl) { "predefined " } else { "" }, noun_for(decl))
 }
 
-/// The same in one word: `procedure`.
+/// What a declaration is, in one word: `procedure`.
 pub(super) fn noun_for(decl: Decl<'_>) -> &'static str {
     match decl {
         Decl::Type(_) => "type",

@@ -30,7 +30,8 @@ impl Executable {
             return Err(Error::UnsupportedPlatform);
         }
         let folder = TempDir::with_prefix("spl-").map_err(Error::TemporaryFile)?;
-        let (source, path) = (folder.path().join("program.s"), folder.path().join("program"));
+        let source = folder.path().join("program.s");
+        let path = folder.path().join("program");
         fs::write(&source, assembly).map_err(Error::TemporaryFile)?;
         let output = Command::new("cc")
             .arg(&source)

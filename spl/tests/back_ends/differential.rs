@@ -56,7 +56,8 @@ fn division_agrees_for_constant_and_variable_divisors() {
     let powers = (2..31).flat_map(|power| [-1, 0, 1].map(|step| (1 << power) + step));
     let random = (0..40).map(|_| rng.i32(..) >> rng.u32(..31));
     let divisors = EDGES.into_iter().chain(powers).chain(random).filter(|&divisor| divisor != 0);
-    let (mut procedures, mut calls) = (String::new(), String::new());
+    let mut procedures = String::new();
+    let mut calls = String::new();
     for (at, divisor) in divisors.enumerate() {
         procedures += &format!(
             "proc by{at}(n: int, d: int) {{ printi(n / {divisor}); printi(n / d); printc(' '); }}\n"

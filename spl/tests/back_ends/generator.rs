@@ -39,7 +39,8 @@ fn prelude() -> String {
         proc show0(ref x: int) { printi(x); printc(' '); }\n"
         .to_string();
     for (below, (name, length)) in TYPES[1..].iter().enumerate() {
-        let (rank, element) = (below + 1, TYPES[below].0);
+        let rank = below + 1;
+        let element = TYPES[below].0;
         let each =
             |call| format!("var i: int; i := 0; while (i < {length}) {{ {call}; i := i + 1; }}");
         text += &format!(
@@ -84,7 +85,8 @@ impl Generator {
             "var padding: array [{padding}] of int; var flip: array [2] of int;
             var i0: int; var i1: int; var i2: int; var round: int;"
         );
-        let (mut fill, mut show) = (String::new(), String::new());
+        let mut fill = String::new();
+        let mut show = String::new();
         for (at, &rank) in self.variables.iter().enumerate() {
             if at >= signature.len() {
                 locals += &format!(" var v{at}: {};", TYPES[rank].0);
@@ -112,12 +114,14 @@ impl Generator {
             4 => ";".into(),
             5 => format!("if ({}) {}", self.condition(depth), self.block(nesting)),
             6 => {
-                let (then, otherwise) = (self.block(nesting), self.statement(nesting - 1));
+                let then = self.block(nesting);
+                let otherwise = self.statement(nesting - 1);
                 format!("if ({}) {then} else {otherwise}", self.condition(depth))
             }
             7 => self.block(nesting),
             _ => {
-                let (i, body) = (format!("i{nesting}"), self.block(nesting));
+                let i = format!("i{nesting}");
+                let body = self.block(nesting);
                 let tests = [
                     format!("{i} < 2"),
                     format!("{i} # 2"),

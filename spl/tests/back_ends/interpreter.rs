@@ -39,7 +39,8 @@ impl<'p> Run<'p> {
             }
             return Ok(());
         };
-        let (mut scope, start) = (Scope::new(), self.memory.len());
+        let mut scope = Scope::new();
+        let start = self.memory.len();
         for (param, arg) in params.iter().zip(args) {
             let address = if param.mode == Mode::Ref {
                 self.place(arg, caller)?.0
@@ -89,7 +90,8 @@ impl<'p> Run<'p> {
             Expr::Var { .. } | Expr::Access { .. } => self.memory[self.place(expr, scope)?.0],
             Expr::Negative { operand, .. } => self.value(operand, scope)?.wrapping_neg(),
             Expr::Arithmetic { op, left, right, .. } => {
-                let (left, right) = (self.value(left, scope)?, self.value(right, scope)?);
+                let left = self.value(left, scope)?;
+                let right = self.value(right, scope)?;
                 match op {
                     Operator::Add => left.wrapping_add(right),
                     Operator::Sub => left.wrapping_sub(right),

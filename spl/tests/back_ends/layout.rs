@@ -60,7 +60,8 @@ fn the_stack_can_be_filled_to_the_last_word() {
 #[test]
 fn recursion_goes_equally_deep_on_both_targets() {
     for (waiting, spilled) in [(0, 0), (13, 0), (14, 1), (30, 17)] {
-        let (open, close) = ("n + (".repeat(waiting), ")".repeat(waiting));
+        let open = "n + (".repeat(waiting);
+        let close = ")".repeat(waiting);
         let text = format!(
             "proc down(n: int) {{ var a: array [1000] of int; printc('.'); down({open}n{close}); }}
             proc main() {{ down(0); }}"

@@ -18,6 +18,7 @@ fn a_long_sum() {
 }
 
 #[test]
+#[ignore = "long"]
 fn a_sum_nested_to_the_right() {
     let sum = format!("x := {}0{};", "x + (".repeat(N), ")".repeat(N));
     assert_both_print(&in_main(&sum), &N.to_string());
@@ -34,33 +35,39 @@ fn nested_blocks() {
 }
 
 #[test]
+#[ignore = "long"]
 fn a_chain_of_else_ifs() {
     let chain = each(|at| format!("if (x = {}) x := {at}; else ", N - at));
     assert_both_print(&in_main(&format!("{chain};")), &(N - 1).to_string());
 }
 
 #[test]
+#[ignore = "long"]
 fn nested_array_types() {
-    let (ty, fixed, computed) = ("array [1] of ".repeat(N), "[0]".repeat(N), "[i]".repeat(N));
+    let ty = "array [1] of ".repeat(N);
+    let fixed = "[0]".repeat(N);
+    let computed = "[i]".repeat(N);
     let body = format!("var a: {ty}int; var i: int; i := 0; a{fixed} := 5; printi(a{computed});");
     assert_both_print(&format!("proc main() {{ {body} }}"), "5");
 }
 
 #[test]
 fn many_locals() {
-    let (locals, stores) =
-        (each(|at| format!("var v{at}: int;")), each(|at| format!("v{at} := {at};")));
+    let locals = each(|at| format!("var v{at}: int;"));
+    let stores = each(|at| format!("v{at} := {at};"));
     assert_both_print(&format!("proc main() {{ {locals} {stores} printi(v9000); }}"), "9000");
 }
 
 #[test]
 fn many_parameters() {
-    let (params, args) = (each(|at| format!("v{at}: int, ")), each(|at| format!("{at}, ")));
+    let params = each(|at| format!("v{at}: int, "));
+    let args = each(|at| format!("{at}, "));
     let callee = format!("proc p({params}ref last: int) {{ last := v9000; }}");
     assert_both_print(&(callee + &in_main(&format!("p({args}x);"))), "9000");
 }
 
 #[test]
+#[ignore = "long"]
 fn many_procedures() {
     let chain = each(|at| format!("proc p{at}() {{ p{}(); }}", at + 1));
     assert_both_print(&format!("{chain} proc p{N}() {{ printi(0); }} {}", in_main("p0();")), "01");

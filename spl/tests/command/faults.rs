@@ -22,7 +22,8 @@ fn faults_at(marked: &str, words: &str) {
          var i: int; var z: int; i := 4; z := 0;\n{}\n}}",
         marked.replace('@', "")
     );
-    let (shown, column) = (fault_in("a.spl", &text), marked.find('@').unwrap() + 1);
+    let shown = fault_in("a.spl", &text);
+    let column = marked.find('@').unwrap() + 1;
     assert!(shown.contains(&format!("--> a.spl:3:{column}\n")), "{marked}\n{shown}");
     assert!(shown.contains(words), "{marked}\n{shown}");
 }

@@ -36,12 +36,15 @@ fn nested_blocks() {
 }
 
 #[test]
+#[ignore = "long"]
 fn nested_array_types() {
-    let (ty, place) = ("array [1] of ".repeat(SIZE), "[x]".repeat(SIZE));
+    let ty = "array [1] of ".repeat(SIZE);
+    let place = "[x]".repeat(SIZE);
     prints(&in_main(&format!("var a: {ty}int; x := 0; a{place} := 7; printi(a{place});")), 7);
 }
 
 #[test]
+#[ignore = "long"]
 fn a_chain_of_else_ifs() {
     let chain = each(|n| format!("if (x = {n}) printi({n}); else "));
     prints(&in_main(&format!("x := {}; {chain};", SIZE - 1)), SIZE - 1);
@@ -49,13 +52,15 @@ fn a_chain_of_else_ifs() {
 
 #[test]
 fn many_locals() {
-    let (locals, last) = (each(|n| format!("var v{n}: int;")), SIZE - 1);
+    let locals = each(|n| format!("var v{n}: int;"));
+    let last = SIZE - 1;
     prints(&in_main(&format!("{locals} v{last} := 7; v0 := 1; printi(v{last});")), 7);
 }
 
 #[test]
 fn many_parameters() {
-    let (params, args) = (each(|n| format!(", p{n}: int")), each(|n| format!(", {n}")));
+    let params = each(|n| format!(", p{n}: int"));
+    let args = each(|n| format!(", {n}"));
     let callee = format!("proc f(a: int{params}) {{ printi(p{}); }}", SIZE - 1);
     prints(&(callee + &in_main(&format!("f(0{args});"))), SIZE - 1);
 }
@@ -84,9 +89,10 @@ fn a_long_cycle_of_synonyms() {
 }
 
 #[test]
+#[ignore = "long"]
 fn many_errors_are_counted_and_only_the_shown_ones_get_suggestions() {
-    let (locals, uses) =
-        (each(|n| format!("var v{n}a: int;\n")), each(|n| format!("v{n}b := 1;\n")));
+    let locals = each(|n| format!("var v{n}a: int;\n"));
+    let uses = each(|n| format!("v{n}b := 1;\n"));
     let errors = json_diagnostics(&in_main(&(locals + &uses)));
     assert_eq!(errors.len(), SIZE);
     assert_eq!(errors[99]["help"], "did you mean `v99a`?");

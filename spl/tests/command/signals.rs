@@ -145,7 +145,8 @@ fn a_terminal_gets_output_at_once() {
         let mut child = command.stdout(terminal).spawn().unwrap();
         let mut waits = [rustix::event::PollFd::new(&screen, rustix::event::PollFlags::IN)];
         let a_minute = rustix::event::Timespec { tv_sec: 60, tv_nsec: 0 };
-        let (mut shown, is_ready) = ([0; 2], rustix::event::poll(&mut waits, Some(&a_minute)));
+        let mut shown = [0; 2];
+        let is_ready = rustix::event::poll(&mut waits, Some(&a_minute));
         if is_ready == Ok(1) {
             File::from(screen).read_exact(&mut shown).unwrap();
         }

@@ -28,7 +28,8 @@ pub fn spl(args: &[&str]) -> Command {
 pub fn finish(command: &mut Command) -> Outcome {
     let output = command.output().unwrap();
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    let (out, err) = (text(&output.stdout), text(&output.stderr));
+    let out = text(&output.stdout);
+    let err = text(&output.stderr);
     let status = output.status.code().unwrap_or_else(|| panic!("{}: {err}", output.status));
     Outcome { status, out, err }
 }

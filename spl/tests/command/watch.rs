@@ -18,7 +18,8 @@ impl Watcher {
         let folder = Folder::with("a.spl", text);
         let mut command = folder.command(&["check", "--watch", "a.spl"]);
         let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
-        let (stream, (sender, lines)) = (BufReader::new(child.stderr.take().unwrap()), channel());
+        let stream = BufReader::new(child.stderr.take().unwrap());
+        let (sender, lines) = channel();
         thread::spawn(move || stream.lines().try_for_each(|line| sender.send(line.unwrap())));
         Self { folder, child, lines }
     }

@@ -29,7 +29,8 @@ fn with_other_word(text: &str, rng: &mut Rng) -> String {
     let (Some(old), Some(model)) = (rng.choice(&words), rng.choice(&words)) else {
         return text.to_owned();
     };
-    let (word, other) = (&text[old.clone()], &text[model.clone()]);
+    let word = &text[old.clone()];
+    let other = &text[model.clone()];
     let new = match rng.u8(..10) {
         0 => format!("{word}[{other}]"),
         1 => format!("({word} < {other})"),
@@ -44,10 +45,12 @@ fn with_other_word(text: &str, rng: &mut Rng) -> String {
 
 fn with_other_lines(text: &str, rng: &mut Rng) -> String {
     let mut lines: Vec<String> = text.split('\n').map(str::to_owned).collect();
-    let (here, there) = (rng.usize(..lines.len()), rng.usize(..lines.len()));
+    let here = rng.usize(..lines.len());
+    let there = rng.usize(..lines.len());
     let words = words(text);
     let mut name = || rng.choice(&words).map_or("main", |word| &text[word.clone()]);
-    let (one, other) = (name(), name());
+    let one = name();
+    let other = name();
     match rng.u8(..8) {
         0 => drop(lines.remove(here)),
         1 => lines.swap(here, there),

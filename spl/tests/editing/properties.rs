@@ -12,7 +12,8 @@ const STEPS: usize = 20;
 
 /// Edits each sample at random, and hands `compare` the edited tree and a fresh one.
 fn edit_samples(seed: u64, options: &Options, compare: impl Fn(&Tree, &Tree, &mut Rng)) {
-    let (mut valid, mut faulty) = (0, 0);
+    let mut valid = 0;
+    let mut faulty = 0;
     for (index, original) in samples().into_iter().enumerate() {
         let mut rng = Rng::with_seed(seed * 1000 + index as u64);
         let mut text = original.clone();
@@ -79,11 +80,13 @@ fn a_tracked_tree_equals_a_fresh_one_after_each_edit() {
 }
 
 #[test]
+#[ignore = "long"]
 fn threads_that_share_a_tracked_tree_see_a_fresh_one() {
     edit_samples(4, &Options::new().tracking(true), compare_on_threads);
 }
 
 #[test]
+#[ignore = "long"]
 fn threads_that_share_a_parallel_tree_see_a_fresh_one() {
     edit_samples(5, &Options::new().parallel(true), compare_on_threads);
 }

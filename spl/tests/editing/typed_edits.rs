@@ -17,18 +17,21 @@ pub fn edit(tree: &mut Tree, rng: &mut Rng) -> Option<()> {
     }
     macro_rules! set {
         ($place:expr, $value:expr) => {{
-            let (place, value) = ($place, $value);
+            let place = $place;
+            let value = $value;
             tree.set(place, value).unwrap()
         }};
     }
     let name = if rng.u8(..8) == 0 { Name::new("int") } else { any!(Decl<'_>).name() };
     match rng.u8(..13) {
         0 => {
-            let (old, new) = (any!(Stmt<'_>).id(), any!(Stmt<'_>).to_ast());
+            let old = any!(Stmt<'_>).id();
+            let new = any!(Stmt<'_>).to_ast();
             tree.replace(old, new).unwrap();
         }
         1 => {
-            let (old, new) = (any!(variant::Expr::Int<'_>).id(), any!(Expr<'_>).to_ast());
+            let old = any!(variant::Expr::Int<'_>).id();
+            let new = any!(Expr<'_>).to_ast();
             tree.replace(old, new).unwrap();
         }
         2 => set!(any!(variant::Expr::Var<'_>).places().name, name),
@@ -47,19 +50,22 @@ pub fn edit(tree: &mut Tree, rng: &mut Rng) -> Option<()> {
             set!(any!(variant::Stmt::If<'_>).places().otherwise, otherwise);
         }
         10 => {
-            let (list, len) = (program.places().globals, program.globals().len());
+            let list = program.places().globals;
+            let len = program.globals().len();
             let item = any!(Global<'_>).to_ast();
             insert_or_remove(tree, list, len, item, rng);
         }
         11 => {
             let procedure = any!(variant::Global::Proc<'_>);
-            let (list, len) = (procedure.places().body, procedure.body().len());
+            let list = procedure.places().body;
+            let len = procedure.body().len();
             let item = any!(Stmt<'_>).to_ast();
             insert_or_remove(tree, list, len, item, rng);
         }
         _ => {
             let procedure = any!(variant::Global::Proc<'_>);
-            let (list, len) = (procedure.places().locals, procedure.locals().len());
+            let list = procedure.places().locals;
+            let len = procedure.locals().len();
             let item = ast::Variable { mode: Mode::Var, name, ..any!(Variable<'_>).to_ast() };
             insert_or_remove(tree, list, len, item, rng);
         }

@@ -33,7 +33,8 @@ impl Editor {
 
     /// Says whether the text parses.
     fn assert_is_as_fresh(&self) -> bool {
-        let (text, (_parser, recovered)) = (&self.text, Reparser::new(&self.text));
+        let text = &self.text;
+        let (_parser, recovered) = Reparser::new(&self.text);
         assert_eq!(format!("{:?}", self.tree.root().to_ast()), copy(recovered), "in {text}");
         let fresh = spl::parse(text).map(|ast| diagnostics(&Tree::new(ast)));
         let errors = self.parser.errors();
@@ -81,10 +82,13 @@ fn random_typing_gives_the_errors_of_a_fresh_check() {
     let mut texts = samples();
     texts.retain(|text| text.len() < 1500);
     texts.extend([String::new(), programs::generate(2, 1).replace('\n', " ")]);
-    let (mut valid, mut broken) = (0, 0);
+    let mut valid = 0;
+    let mut broken = 0;
     for (seed, text) in (0..).zip(texts.iter().cycle().take(rounds * texts.len())) {
-        let (mut editor, rng) = (Editor::open(text), &mut Rng::with_seed(seed));
-        let (mut undone, mut cursor) = (Vec::<(Range<usize>, String)>::new(), 0);
+        let mut editor = Editor::open(text);
+        let rng = &mut Rng::with_seed(seed);
+        let mut undone = Vec::<(Range<usize>, String)>::new();
+        let mut cursor = 0;
         for _ in 0..40 {
             if rng.usize(..4) < undone.len().min(3) {
                 let (removed, inserted) = undone.pop().unwrap();
@@ -106,7 +110,8 @@ fn a_keystroke_keeps_the_other_declarations_and_their_values() {
     assert_eq!(spl::diagnostics(editor.tree.root(), Target::Eco32), []);
     let first = editor.tree.evaluations().unwrap();
     let ids = |tree: &Tree| tree.root().globals().iter().map(|it| it.id()).collect::<Vec<_>>();
-    let (before, at) = (ids(&editor.tree), editor.text.find("x := a;").unwrap());
+    let before = ids(&editor.tree);
+    let at = editor.text.find("x := a;").unwrap();
 
     editor.edit(at..at, "{");
     assert_eq!(editor.parser.errors()[0].code, Code::Syntax);

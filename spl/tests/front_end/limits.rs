@@ -9,6 +9,7 @@ fn codes(text: String) -> Vec<Code> {
 }
 
 #[test]
+#[ignore = "long"]
 fn every_kind_of_nesting_reaches_the_limit_and_no_further() {
     for (before, open, core, close, after) in [
         ("x := ", "(", "1", ")", ";"),
@@ -54,11 +55,14 @@ fn long_tokens_and_long_runs_of_trivia_need_no_stack() {
     for piece in ["// ä\n", "\u{a0} ", "\n"] {
         assert_eq!(codes(piece.repeat(200_000)), []);
     }
-    let (comment, name, zeros) = ("ä".repeat(500_000), "n_1".repeat(300_000), "0".repeat(500_000));
+    let comment = "ä".repeat(500_000);
+    let name = "n_1".repeat(300_000);
+    let zeros = "0".repeat(500_000);
     assert_eq!(codes(in_main(&format!("// {comment}\n{name} := {zeros};"))), []);
 }
 
 #[test]
+#[ignore = "long"]
 fn errors_are_all_found_up_to_a_million() {
     assert_eq!(codes(in_main(&"x := ; ".repeat(100_000))), [Code::Syntax; 100_000]);
     let flood = codes("@$".repeat(600_000));

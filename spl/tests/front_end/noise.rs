@@ -13,7 +13,8 @@ fn noise(random: &mut fastrand::Rng, length: usize) -> String {
 
 fn assert_renders_safely(source: &Source, errors: &[Diagnostic]) {
     let report = Report::new(source, errors);
-    let (text, json) = (report.to_text(), report.to_json());
+    let text = report.to_text();
+    let json = report.to_json();
     for error in errors {
         let position = source.position(error.span.start);
         assert!(

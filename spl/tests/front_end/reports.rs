@@ -56,7 +56,8 @@ fn no_errors_give_no_text_and_an_empty_list() {
 #[test]
 fn text_shows_a_hundred_errors_and_json_all() {
     let text = in_main(&"x := ;\n".repeat(150));
-    let (source, errors) = (source(&text), errors(&text));
+    let source = source(&text);
+    let errors = errors(&text);
     let report = Report::new(&source, &errors);
     assert_eq!(report.to_text().matches("error[E100]").count(), 100);
     assert!(report.to_text().ends_with("note: 50 more errors are not shown\n"));

@@ -105,7 +105,8 @@ fn random_typing_gives_the_codes_and_places_of_check() {
         format!("{} {}-{}", it["code"], place("start"), place("end"))
     };
     editing(SUMS, |client| {
-        let (mut random, mut seen) = (fastrand::Rng::with_seed(15), String::new());
+        let mut random = fastrand::Rng::with_seed(15);
+        let mut seen = String::new();
         for round in 0..200 {
             let text = client.texts[URI].clone();
             let is_between = |&at: &usize| text.is_char_boundary(at) && !text[..at].ends_with('\r');
@@ -187,7 +188,8 @@ fn a_procedure_is_typed_with_help_and_the_others_keep_their_navigation() {
 }
 ";
     editing(SUMS, |client| {
-        let (start, body) = (SUMS.find("proc main").unwrap(), TYPED.find("  if").unwrap());
+        let start = SUMS.find("proc main").unwrap();
+        let body = TYPED.find("  if").unwrap();
         client.splice(URI, start..start, "\n");
         for (at, key) in TYPED.char_indices() {
             client.splice(URI, start + at..start + at, &key.to_string());
@@ -254,7 +256,8 @@ fn each_quick_fix_mends_its_error() {
 
 #[test]
 fn deep_nesting_is_served() {
-    let (open, close) = ("{".repeat(20_000), "}".repeat(20_000));
+    let open = "{".repeat(20_000);
+    let close = "}".repeat(20_000);
     editing(&format!("proc main() {{ var v: int; {open}\nreadi(v);\n{close} }}"), |client| {
         assert_eq!(starts(&client.ask("references", URI, "(|v)")), ["0:18", "1:6"]);
         assert!(client.rename(URI, "(|v)", "w").is_ok());

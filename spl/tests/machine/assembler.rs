@@ -111,7 +111,8 @@ fn mangled_text_is_assembled_or_refused_in_plain_words() {
     let pieces =
         ["$", ",", ":", ";", "-", " ", "\n", "\r", "\0", "é", "0x", "99999999999", ".", ""];
     let mut random = fastrand::Rng::with_seed(1);
-    let (mut accepted, mut refused) = (0, 0);
+    let mut accepted = 0;
+    let mut refused = 0;
     for _ in 0..5000 {
         let mut text: Vec<String> =
             format!("{HEADER}{}", lines.join("\n")).chars().map(String::from).collect();

@@ -63,7 +63,8 @@ fn a_circle_is_a_closed_outline() {
 
 #[test]
 fn huge_shapes_are_clipped() {
-    let (min, max) = (i32::MIN, i32::MAX);
+    let min = i32::MIN;
+    let max = i32::MAX;
     assert_eq!(lit("drawLine", &[min, min, max, max]), (0..480).map(|n| (n, n)).collect());
     assert_eq!(lit("drawLine", &[max, 7, min, 7]), (0..640).map(|x| (x, 7)).collect());
     assert_eq!(lit("drawCircle", &[0, max, max]), (0..640).map(|x| (x, 0)).collect());

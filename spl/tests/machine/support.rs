@@ -55,7 +55,8 @@ pub fn framed(body: &str) -> Program {
 }
 
 pub fn run(program: &Program, input: &[u8]) -> Outcome {
-    let (mut output, mut screen) = (Vec::new(), Screen::new());
+    let mut output = Vec::new();
+    let mut screen = Screen::new();
     let fault = match program.run(input, &mut output, &mut screen) {
         Ok(()) => None,
         Err(RunError::Fault(fault)) => Some(fault),

@@ -118,7 +118,8 @@ pub mod flow {
         /// The steps that may run next.
         #[syn(uncached)]
         fn successors(self) -> [Option<Step>; 2] {
-            let (this, next) = (Some(self), self.sequel());
+            let this = Some(self);
+            let next = self.sequel();
             let statement = match self {
                 Step::Elseif(it) => {
                     return choice(

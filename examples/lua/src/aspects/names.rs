@@ -363,7 +363,8 @@ pub mod names {
         fn hides_nothing(self) -> Option<Finding<'_>> {
             let name = self.is_variable().then(|| self.declared_name())?;
             let hidden = Decl::shadowed(self).filter(|_| name != "_" && name != "...")?;
-            let (scope, outer) = (self.enclosing_scope()?, hidden.enclosing_scope()?);
+            let scope = self.enclosing_scope()?;
+            let outer = hidden.enclosing_scope()?;
             let is_its_body = matches!(scope, Scope::Block(_)) && scope.parent()? == outer;
             let (code, place) = match () {
                 () if scope == outer || is_its_body => (410, "this scope"),

@@ -104,7 +104,8 @@ pub mod syntax {
     impl Parameters {
         #[contributes(findings)]
         fn end_at_the_dots(self) -> Option<Finding<'_>> {
-            let (dots, last) = (self.item()?, self.name().last()?);
+            let dots = self.item()?;
+            let last = self.name().last()?;
             starts_before(dots, last).then(|| Finding::error(last, "in Lua 5.4 `...` has no name"))
         }
     }

@@ -29,7 +29,8 @@ pub mod unused {
         #[contributes(findings)]
         fn is_of_use(self) -> Option<Finding<'_>> {
             let variable = self.variable()?;
-            let (name, sort) = (variable.declared_name(), variable.sort());
+            let name = variable.declared_name();
+            let sort = variable.sort();
             if variable.only_definition() == Some(self) {
                 // `_`, and an argument such as `_x`, say that they are unused.
                 let is_meant = match name.strip_prefix('_') {

@@ -14,7 +14,8 @@ fn run(files: &[(&str, &[u8])], paths: &[&str]) -> (u8, String, String) {
         fs::write(path, bytes).unwrap();
     }
     let paths = Vec::from_iter(paths.iter().map(|path| folder.path().join(path)));
-    let (mut output, mut errors) = (Vec::new(), Vec::new());
+    let mut output = Vec::new();
+    let mut errors = Vec::new();
     let status = check(&paths, &mut output, &mut errors).unwrap();
     let prefix = folder.path().join("").display().to_string();
     let relative =

@@ -139,7 +139,8 @@ fn a_slot_carries_nothing_over_to_its_next_variable() {
 
 #[test]
 fn a_closure_counts_from_the_step_that_makes_it_at_any_depth() {
-    let (open, close) = ("print(function() ".repeat(37), "end) ".repeat(37));
+    let open = "print(function() ".repeat(37);
+    let close = "end) ".repeat(37);
     check(&format!(
         "{open} local a = 1 -- 311
         a = 2

@@ -30,7 +30,8 @@ fn reads_grow_in_step_with_the_text() {
         ["v0", ", v@", "= function() end print(v0)"],
     ];
     for shape in shapes {
-        let (small, large) = (evaluations(shape, 60), evaluations(shape, 600));
+        let small = evaluations(shape, 60);
+        let large = evaluations(shape, 600);
         assert!(large < 13 * small, "{small} and {large} for {shape:?}");
     }
 }

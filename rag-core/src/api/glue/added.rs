@@ -11,9 +11,9 @@ use crate::api::list::List;
 use crate::base::id::Id;
 use crate::edit::merge::Merger;
 use crate::edit::plain::{Compare, Merge, Parts};
-use crate::nodes::build::{Builder, Plant, Spot};
-use crate::nodes::link::{Target, not_shareable};
-use crate::nodes::part::Part;
+use crate::nodes::build::{Build, Builder, Destination};
+use crate::nodes::mask::Mask;
+use crate::nodes::proxy::{Referent, not_shareable};
 use crate::runtime::node::Raw;
 
 pub trait Open: Sized {
@@ -51,7 +51,7 @@ impl<H: Added<Whole: Within<Group, Way>>, Group, Way> Within<Group, ByWhole<Way>
 
 /// What an [`Extension`] holds.
 pub(crate) trait Variant: Any + Compare + Send + Sync {
-    fn plant_boxed(self: Box<Self>, builder: &mut Builder<'_>, spot: Spot) -> Id;
+    fn build_boxed(self: Box<Self>, builder: &mut Builder<'_>, destination: Destination) -> Id;
     fn merge_boxed(self: Box<Self>, merger: &mut Merger<'_>, slot: Id);
     fn cloned(&self) -> Box<dyn Variant>;
     fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result;
@@ -62,8 +62,8 @@ pub(crate) trait Variant: Any + Compare + Send + Sync {
 const CHECKED: &str = "an extension has the traits of its enum";
 
 impl<T: Extends> Variant for T {
-    fn plant_boxed(self: Box<Self>, builder: &mut Builder<'_>, spot: Spot) -> Id {
-        self.plant(builder, spot)
+    fn build_boxed(self: Box<Self>, builder: &mut Builder<'_>, destination: Destination) -> Id {
+        self.build(builder, destination)
     }
 
     fn merge_boxed(self: Box<Self>, merger: &mut Merger<'_>, slot: Id) {
@@ -88,7 +88,7 @@ impl<T: Extends> Variant for T {
 }
 
 /// Only an update compares plain values with the tree's, and that takes no shared node.
-impl Compare for Target {
+impl Compare for Referent {
     fn show_parts(&self, look: &mut dyn FnMut(Parts<'_, '_>)) {
         look(Parts::Shared);
     }
@@ -98,9 +98,9 @@ impl Compare for Target {
     }
 }
 
-impl Variant for Target {
-    fn plant_boxed(self: Box<Self>, builder: &mut Builder<'_>, spot: Spot) -> Id {
-        self.plant(builder, spot)
+impl Variant for Referent {
+    fn build_boxed(self: Box<Self>, builder: &mut Builder<'_>, destination: Destination) -> Id {
+        self.build(builder, destination)
     }
 
     fn merge_boxed(self: Box<Self>, _: &mut Merger<'_>, _: Id) {
@@ -140,8 +140,8 @@ impl<'t, H: AstHandle<'t, Ast: Open>> Shared<'t> for H {
 
     fn shared(self) -> H::Ast {
         let node = self.raw();
-        node.depend_on(Part::PLACE);
-        Open::extended(Extension::new(node.store().nodes.as_target(node.id)))
+        node.depend_on(Mask::ANCESTORS);
+        Open::extended(Extension::new(node.store().nodes.as_referent(node.id)))
     }
 }
 
@@ -166,7 +166,7 @@ impl<'t, T: Shared<'t> + View<'t>> Shared<'t> for List<'t, T> {
 
 /// For [`CopyAst`] on an open enum, whose own variants the node is none of.
 pub fn copy_added<T: CopyAst + 'static>(node: Raw<'_>) -> T {
-    if node.is_link() {
+    if node.is_proxy() {
         return copy_target(node);
     }
     let copy = node.store().language.copiers[node.kind()].expect(CHECKED);

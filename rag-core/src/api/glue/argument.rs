@@ -6,7 +6,7 @@ use super::convert::Word;
 use crate::api::handle::Handle;
 use crate::attributes::attribute::CallArguments;
 use crate::base::id::Id;
-use crate::nodes::part::Part;
+use crate::nodes::mask::Mask;
 use crate::runtime::node::Raw;
 
 /// A plain argument. If its type lacks a trait, `VALID` is false and the macro has reported that;
@@ -143,7 +143,7 @@ impl<'t, H: Handle<'t>> NodeArgument<'t> for H {
     #[inline]
     fn from_key(key: &Id, tree: Raw<'t>) -> Self {
         // The instance must not outlive the node, whose id may be used again.
-        tree.to(*key).depend_on(Part::PLACE);
+        tree.to(*key).depend_on(Mask::ANCESTORS);
         H::unpack(*key, tree)
     }
 }

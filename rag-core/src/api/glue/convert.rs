@@ -78,9 +78,10 @@ pub fn copy_child<T: CopyAst>(child: Raw<'_>) -> T {
     copy_below(|above| child.descend(above).unwrap_or((child, above)))
 }
 
-/// Copies what a link stands for, where it does not stand in for it. That may hold the link again.
-pub(super) fn copy_target<T: CopyAst>(link: Raw<'_>) -> T {
-    let (target, maker) = (link.unshared(), &link.store().language.rewritten.declaration);
+/// Copies what a proxy stands for, where it does not stand in for it. That may hold the proxy again.
+pub(super) fn copy_target<T: CopyAst>(proxy: Raw<'_>) -> T {
+    let target = proxy.unshared();
+    let maker = &proxy.store().language.rewritten.declaration;
     copy_below(|above| {
         let above = target.count_nested_subtree(maker, above);
         target.descend(above).unwrap_or((target, above))

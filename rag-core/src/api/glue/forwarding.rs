@@ -14,7 +14,8 @@ pub fn run_on<'t, F: Signature, S: Declared, R>(
     target: Raw<'t>,
     call: impl FnOnce(F, Raw<'t>) -> R,
 ) -> R {
-    let (bits, unknown) = (target.store().kind_bits, Passed::<(), false>(()));
+    let bits = target.store().kind_bits;
+    let unknown = Passed::<(), false>(());
     attribute.run(target, bits, unknown, |equation, target, _| call(equation, target))
 }
 

@@ -7,7 +7,7 @@ pub mod demands;
 pub(crate) mod forwarding;
 pub(crate) mod holders;
 pub(crate) mod likeness;
-pub(crate) mod lodging;
+pub(crate) mod locality;
 pub(crate) mod probe;
 pub(crate) mod results;
 pub(crate) mod tables;

@@ -2,9 +2,9 @@
 
 use super::convert::{AsRaw, Within};
 use crate::api::handle::{AstHandle, Handle};
-use crate::nodes::build::Plant;
+use crate::nodes::build::Build;
+use crate::runtime::computed::rewrite::{Outcome, Site};
 use crate::runtime::node::Raw;
-use crate::runtime::rewrite::{Outcome, Site};
 
 pub struct One;
 pub struct Many;
@@ -86,10 +86,10 @@ pub struct Fresh;
 pub struct Existing;
 
 #[diagnostic::do_not_recommend]
-impl<'t, H: AstHandle<'t, Ast = T>, T: Plant> RuleResult<'t, H, Fresh> for Option<T> {
+impl<'t, H: AstHandle<'t, Ast = T>, T: Build> RuleResult<'t, H, Fresh> for Option<T> {
     #[inline]
     fn outcome(self, site: Site<'t>) -> Option<Outcome> {
-        Some(site.plant(self?))
+        Some(site.build(self?))
     }
 }
 

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 
 use indexmap::IndexMap;
 
-use crate::nodes::part::Part;
+use crate::nodes::mask::Mask;
 
 /// With more changed keys than this, all readers run again.
 const MOST_KEYS: usize = 256;
@@ -56,16 +56,17 @@ pub struct ByKey<T, K>(PhantomData<fn(T, K)>);
 impl<K: Hash, T: Map<Key = K>> ByKey<T, K> {
     pub const IS_MAP: bool = true;
 
-    pub fn changed_keys(old: &T, new: &T) -> Option<Vec<Part>> {
-        let (mut changed, mut shared) = (Vec::new(), 0);
+    pub fn changed_keys(old: &T, new: &T) -> Option<Vec<Mask>> {
+        let mut changed = Vec::new();
+        let mut shared = 0;
         for (key, is_same) in old.against(new) {
             shared += usize::from(is_same.is_some());
             if is_same != Some(true) {
-                changed.push(Part::key(key));
+                changed.push(Mask::key(key));
             }
         }
         let added = new.keys().filter(|key| !old.has(key)).take(new.len().saturating_sub(shared));
-        changed.extend(added.map(Part::key));
+        changed.extend(added.map(Mask::key));
         (changed.len() <= MOST_KEYS).then_some(changed)
     }
 }
@@ -73,7 +74,7 @@ impl<K: Hash, T: Map<Key = K>> ByKey<T, K> {
 pub trait NoMap<T> {
     const IS_MAP: bool = false;
 
-    fn changed_keys(_: &T, _: &T) -> Option<Vec<Part>> {
+    fn changed_keys(_: &T, _: &T) -> Option<Vec<Mask>> {
         None
     }
 }

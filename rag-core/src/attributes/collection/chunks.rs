@@ -1,4 +1,4 @@
-//! The items of a survey, in chunks that it shares with the runs of long lists.
+//! The items of a survey, in chunks that it shares with the sublists of long lists.
 //!
 //! After an edit most chunks are the same as before, and are neither sorted nor compared again.
 
@@ -67,15 +67,19 @@ impl<T> Chunks<T> {
 impl<T: Clone> Chunks<T> {
     /// The targets whose items do not agree, and perhaps some whose items have changed chunks.
     pub(super) fn differences(&self, other: &Self, agree: Agree<'_, T>) -> Vec<Id> {
-        let (mut old, mut new, mut found) = (&self.chunks[..], &other.chunks[..], Vec::new());
+        let mut old = &self.chunks[..];
+        let mut new = &other.chunks[..];
+        let mut found = Vec::new();
         let is_shared = |old: Option<&Chunk<T>>, new: Option<&Chunk<T>>| {
             old.zip(new).is_some_and(|(old, new)| Arc::ptr_eq(old, new))
         };
         while is_shared(old.first(), new.first()) {
-            (old, new) = (&old[1..], &new[1..]);
+            old = &old[1..];
+            new = &new[1..];
         }
         while is_shared(old.last(), new.last()) {
-            (old, new) = (&old[..old.len() - 1], &new[..new.len() - 1]);
+            old = &old[..old.len() - 1];
+            new = &new[..new.len() - 1];
         }
         let mut compare =
             |old: &ByTarget<T>, new: &ByTarget<T>| found.extend(old.differences(new, agree));

@@ -1,18 +1,19 @@
 //! A circular collection, cut up so that a fixpoint runs only the contributions that have changed.
 //!
-//! The *routes* say who may send to whom, without running any contribution's body. A contributor's
-//! *outbox* holds what it sends, and a target's *inbox* joins the outboxes on its routes.
+//! The root's *senders* say who may send to whom, without running any contribution's body. A
+//! contributor's *outbox* holds what it sends, and a target's *inbox* joins the outboxes of its
+//! senders.
 //!
 //! As with any collection, a contribution that fails must fail all targets. So each inbox reads the
 //! root's *audit*, which reads an audit of each contributor, which reads its outbox. An audit's
-//! value never changes, and so wakes nobody.
+//! value never changes, and so makes nobody run again.
 
 use super::gathered::{ByTarget, ItemList, ItemsByTarget};
 use super::walk::Walk;
-use super::{Collection, Lent};
+use super::{ByReference, Collection};
 use crate::base::id::Id;
+use crate::runtime::cache::foreign::HandleSearch;
 use crate::runtime::cache::{Instance, Recipe};
-use crate::runtime::guests::Home;
 use crate::runtime::linked::Linked;
 use crate::runtime::node::Raw;
 use crate::unchecked::cell::Value;
@@ -20,7 +21,7 @@ use crate::unchecked::family::{Family, Plain};
 use crate::unchecked::word_cell::WordCell;
 
 /// For each target its contributors, in document order.
-pub(super) type Routes = Lent<Plain<ByTarget<Id>>>;
+pub(super) type Senders = ByReference<Plain<ByTarget<Id>>>;
 
 #[derive(PartialEq, Eq, Hash)]
 pub(super) enum Audit {
@@ -34,17 +35,17 @@ where
     for<'t> C::At<'t>: Extend<I::At<'t>>,
 {
     pub(super) fn link_circular(&'static self, linked: &mut Linked) {
-        let recipe = Box::leak(Box::new(Circling(self)));
-        self.routes.link(linked, recipe, ());
+        let recipe = Box::leak(Box::new(CircularRecipe(self)));
+        self.senders.link(linked, recipe, ());
         self.outbox.link(linked, recipe, ());
         self.inbox.link(linked, recipe, ());
         self.audits.link_keyed(linked, recipe);
     }
 }
 
-struct Circling<I: Family, C: Family>(&'static Collection<I, C>);
+struct CircularRecipe<I: Family, C: Family>(&'static Collection<I, C>);
 
-impl<I: Family, C: Family> Recipe<(), Routes> for Circling<I, C> {
+impl<I: Family, C: Family> Recipe<(), Senders> for CircularRecipe<I, C> {
     fn compute<'t>(
         &'static self,
         instance: Instance<'t>,
@@ -52,17 +53,17 @@ impl<I: Family, C: Family> Recipe<(), Routes> for Circling<I, C> {
     ) -> <Plain<ByTarget<Id>> as Family>::At<'t> {
         let survey = self.0.survey_around(instance.node);
         let mut sink = survey.sink();
-        sink.routes = Some(Vec::new());
+        sink.pairs = Some(Vec::new());
         Walk::contributors(&survey, survey.top(), &mut |node| {
             sink.ask(&self.0.contributions, node)
         });
-        let mut routes = ByTarget::default();
-        for (from, to) in sink.routes.into_iter().flatten() {
-            if routes.of(to).last() != Some(&from) {
-                routes.add(to, from);
+        let mut senders = ByTarget::default();
+        for (from, to) in sink.pairs.into_iter().flatten() {
+            if senders.of(to).last() != Some(&from) {
+                senders.add(to, from);
             }
         }
-        routes
+        senders
     }
 
     fn is_unchanged<'t>(&self, old: &ByTarget<Id>, new: &ByTarget<Id>) -> bool {
@@ -78,17 +79,17 @@ impl<I: Family, C: Family> Recipe<(), Routes> for Circling<I, C> {
     }
 }
 
-impl<I: Family, C: Family> Recipe<(), Lent<ItemsByTarget<I>>> for Circling<I, C> {
+impl<I: Family, C: Family> Recipe<(), ByReference<ItemsByTarget<I>>> for CircularRecipe<I, C> {
     fn compute<'t>(&'static self, instance: Instance<'t>, (): &()) -> ByTarget<I::At<'t>> {
-        let (mut sink, mut outbox) =
-            (self.0.survey_below(instance.node).sink(), ByTarget::default());
+        let mut sink = self.0.survey_below(instance.node).sink();
+        let mut outbox = ByTarget::default();
         sink.ask(&self.0.contributions, instance.node);
         sink.sent.into_iter().for_each(|sent| outbox.add(sent.to, sent.item));
         outbox
     }
 
-    fn is_at_home(&self, items: &ByTarget<I::At<'_>>, home: &mut Home) -> bool {
-        self.0.are_at_home(items.items(), home)
+    fn is_local(&self, items: &ByTarget<I::At<'_>>, search: &mut HandleSearch) -> bool {
+        self.0.are_local(items.items(), search)
     }
 
     fn is_unchanged<'t>(&self, old: &ByTarget<I::At<'t>>, new: &ByTarget<I::At<'t>>) -> bool {
@@ -96,24 +97,24 @@ impl<I: Family, C: Family> Recipe<(), Lent<ItemsByTarget<I>>> for Circling<I, C>
     }
 }
 
-impl<I: Family, C: Family> Recipe<(), Lent<ItemList<I>>> for Circling<I, C>
+impl<I: Family, C: Family> Recipe<(), ByReference<ItemList<I>>> for CircularRecipe<I, C>
 where
     for<'t> I::At<'t>: Clone,
     for<'t> C::At<'t>: Extend<I::At<'t>>,
 {
     fn compute<'t>(&'static self, Instance { node, .. }: Instance<'t>, (): &()) -> Vec<I::At<'t>> {
         let root = self.0.survey_around(node).root;
-        let routes = self.0.routes.get_slowly(root);
+        let senders = self.0.senders.get_slowly(root);
         self.0.audits.get_keyed(root, Audit::OfRoot);
         let mut inbox = Vec::new();
-        for &contributor in routes.of(node.id) {
+        for &contributor in senders.of(node.id) {
             inbox.extend_from_slice(self.0.outbox.get_slowly(node.to(contributor)).of(node.id));
         }
         inbox
     }
 
-    fn is_at_home(&self, items: &Vec<I::At<'_>>, home: &mut Home) -> bool {
-        self.0.are_at_home(items.iter(), home)
+    fn is_local(&self, items: &Vec<I::At<'_>>, search: &mut HandleSearch) -> bool {
+        self.0.are_local(items.iter(), search)
     }
 
     fn is_unchanged<'t>(&self, old: &Vec<I::At<'t>>, new: &Vec<I::At<'t>>) -> bool {
@@ -135,7 +136,7 @@ where
 
 type Word<'t> = Value<'t, WordCell>;
 
-impl<I: Family, C: Family> Recipe<Audit, WordCell> for Circling<I, C> {
+impl<I: Family, C: Family> Recipe<Audit, WordCell> for CircularRecipe<I, C> {
     fn compute<'t>(&'static self, Instance { node, .. }: Instance<'t>, audit: &Audit) -> Word<'t> {
         if *audit == Audit::OfContributor {
             self.0.outbox.get_slowly(node);

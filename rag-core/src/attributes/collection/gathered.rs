@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use rustc_hash::FxHashMap;
 
 use super::chunks::Chunks;
-use super::runs::Run;
+use super::sublists::Sublist;
 use crate::base::id::Id;
 use crate::unchecked::family::Family;
 
@@ -27,8 +27,8 @@ pub(super) enum Piece<T> {
     Item(Id, T),
     /// An element whose part is not empty.
     Element(Id),
-    /// A run in a list of this node.
-    Run(Id, Run),
+    /// A sublist of a list of this node.
+    Sublist(Id, Sublist),
 }
 
 /// Each type must be a covariant container of the family `I` and of plain data.
@@ -56,7 +56,7 @@ impl<T> Piece<T> {
     pub(super) fn item(&self) -> Option<&T> {
         match self {
             Piece::Item(_, item) => Some(item),
-            Piece::Element(_) | Piece::Run(..) => None,
+            Piece::Element(_) | Piece::Sublist(..) => None,
         }
     }
 }

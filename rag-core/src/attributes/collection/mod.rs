@@ -1,5 +1,5 @@
-//! Collection attributes, as cached ones: a target's container, and the survey that serves all
-//! targets under one root.
+//! Collection attributes. A target's container is one cached attribute. It takes its items from
+//! another, the *survey*, which asks all contributors under one root and serves all targets there.
 
 mod chunks;
 mod circular;
@@ -7,27 +7,27 @@ mod gathered;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod parts;
-mod runs;
 mod scan;
 pub(crate) mod sink;
+mod sublists;
 mod survey;
 mod walk;
 
 use std::ops::Range;
 
-use self::circular::{Audit, Routes};
+use self::circular::{Audit, Senders};
 use self::gathered::{ByTarget, ItemList, ItemsByTarget, ItemsInChunks};
 use self::parts::Parts;
 use self::sink::Contribute;
-use self::survey::{Survey, Surveyor};
+use self::survey::{Survey, SurveyClimbs};
 use super::equations::{Dispatch, Equations};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
 use crate::deps::spread::Change;
-use crate::nodes::part::Part;
+use crate::nodes::mask::Mask;
+use crate::runtime::cache::columns::Kinds;
+use crate::runtime::cache::foreign::HandleSearch;
 use crate::runtime::cache::{Instance, Recipe, Storage};
-use crate::runtime::columns::Kinds;
-use crate::runtime::guests::Home;
 use crate::runtime::linked::Linked;
 use crate::runtime::node::Raw;
 use crate::runtime::observer::Look;
@@ -40,18 +40,18 @@ use crate::unchecked::word_cell::WordCell;
 /// Items of the family `I` in a container of the family `C`.
 pub struct Collection<I: Family, C: Family> {
     functions: CollectionFunctions<I, C>,
-    container: Storage<(), Lent<C>>,
+    container: Storage<(), ByReference<C>>,
     /// Circular if the collection is, but then only explanations use it.
-    survey: Storage<(), Lent<ItemsInChunks<I>>>,
+    survey: Storage<(), ByReference<ItemsInChunks<I>>>,
     /// In a tracked tree, unless the collection is circular.
     parts: Parts<I>,
-    /// These four are for a circular collection.
-    routes: Storage<(), Routes>,
-    outbox: Storage<(), Lent<ItemsByTarget<I>>>,
-    inbox: Storage<(), Lent<ItemList<I>>>,
+    /// A circular collection has `senders`, `outbox`, `inbox` and `audits` in place of a survey.
+    senders: Storage<(), Senders>,
+    outbox: Storage<(), ByReference<ItemsByTarget<I>>>,
+    inbox: Storage<(), ByReference<ItemList<I>>>,
     audits: Storage<Audit, WordCell>,
     pub(crate) contributions: Dispatch<Contribute<I>>,
-    surveyor: Surveyor,
+    climbs: SurveyClimbs,
 }
 
 /// What the macros make for one collection's types.
@@ -59,8 +59,8 @@ pub struct CollectionFunctions<I: Family, C: Family> {
     pub start: for<'t> fn(Raw<'t>) -> C::At<'t>,
     pub is_item_unchanged: Compare<I>,
     pub is_unchanged: Compare<C>,
-    pub is_item_at_home: Search<I>,
-    pub is_at_home: Search<C>,
+    pub is_item_local: Search<I>,
+    pub is_local: Search<C>,
     /// Present if it is circular.
     pub is_stable: Option<Compare<C>>,
     /// Present if trees can be inspected.
@@ -68,9 +68,9 @@ pub struct CollectionFunctions<I: Family, C: Family> {
     pub show_item: Option<Show<I>>,
 }
 
-type Lent<V> = ValueCell<V, false>;
+type ByReference<V> = ValueCell<V, false>;
 type Compare<V> = for<'t> fn(&<V as Family>::At<'t>, &<V as Family>::At<'t>) -> bool;
-type Search<V> = fn(&<V as Family>::At<'_>, &mut Home) -> bool;
+type Search<V> = fn(&<V as Family>::At<'_>, &mut HandleSearch) -> bool;
 type Show<V> = for<'t> fn(&<V as Family>::At<'t>, Raw<'t>, Look<'_>);
 
 impl<I: Family, C: Family> Collection<I, C> {
@@ -86,14 +86,14 @@ impl<I: Family, C: Family> Collection<I, C> {
         Collection {
             functions,
             parts: Parts::new(&container, all),
-            routes: Storage::new(container.helper(0..all, true, false)),
+            senders: Storage::new(container.helper(0..all, true, false)),
             outbox: Storage::new(container.helper(0..all, false, false)),
             inbox: Storage::new(container.helper(start..end, true, false)),
             audits: Storage::new(container.helper(0..1, true, true)),
             container: Storage::new(container),
             survey: Storage::new(survey),
             contributions: Dispatch::new(),
-            surveyor: Surveyor::new(all),
+            climbs: SurveyClimbs::new(all),
         }
     }
 
@@ -108,7 +108,7 @@ impl<I: Family, C: Family> Collection<I, C> {
         let mut all = vec![&self.container.declaration, &self.survey.declaration];
         if self.survey.declaration.circular {
             all.extend([
-                &self.routes.declaration,
+                &self.senders.declaration,
                 &self.outbox.declaration,
                 &self.inbox.declaration,
                 &self.audits.declaration,
@@ -126,7 +126,7 @@ impl<I: Family, C: Family> Collection<I, C> {
 
     /// The part of a survey that starts at `top`.
     fn survey_below<'t>(&'static self, top: Raw<'t>) -> Survey<'t> {
-        Survey::new(&self.container.declaration, &self.survey.declaration, &self.surveyor, top)
+        Survey::new(&self.container.declaration, &self.survey.declaration, &self.climbs, top)
     }
 
     fn survey_around<'t>(&'static self, node: Raw<'t>) -> Survey<'t> {
@@ -137,12 +137,12 @@ impl<I: Family, C: Family> Collection<I, C> {
         })
     }
 
-    fn are_at_home<'a, 't: 'a>(
+    fn are_local<'a, 't: 'a>(
         &self,
         mut items: impl Iterator<Item = &'a I::At<'t>>,
-        home: &mut Home,
+        search: &mut HandleSearch,
     ) -> bool {
-        items.all(|item| (self.functions.is_item_at_home)(item, home))
+        items.all(|item| (self.functions.is_item_local)(item, search))
     }
 
     fn are_unchanged<'t>(&self, old: &[I::At<'t>], new: &[I::At<'t>]) -> bool {
@@ -163,14 +163,14 @@ where
         owners: &[u16],
         roots: Option<&[u16]>,
     ) -> Equations<'a, Contribute<I>> {
-        self.container.link(linked, Box::leak(Box::new(Filling(self))), ());
-        self.survey.link(linked, Box::leak(Box::new(Surveying(self))), ());
+        self.container.link(linked, Box::leak(Box::new(ContainerRecipe(self))), ());
+        self.survey.link(linked, Box::leak(Box::new(SurveyRecipe(self))), ());
         if IS_CIRCULAR {
             self.link_circular(linked);
         } else {
             self.link_parts(linked);
         }
-        self.surveyor.link(linked);
+        self.climbs.link(linked);
         let plan = SurveyPlan::new(linked.rules.len(), owners, roots);
         linked.schema.add(&self.survey.declaration).plan = Some(plan);
         self.contributions.link(linked, &self.survey.declaration)
@@ -195,22 +195,22 @@ fn changes_by_target(root: Raw<'_>, target: Id) -> bool {
     root.id != target && root.region().is_none()
 }
 
-struct Filling<I: Family, C: Family>(&'static Collection<I, C>);
+struct ContainerRecipe<I: Family, C: Family>(&'static Collection<I, C>);
 
-impl<I: Family, C: Family> Recipe<(), Lent<C>> for Filling<I, C>
+impl<I: Family, C: Family> Recipe<(), ByReference<C>> for ContainerRecipe<I, C>
 where
     for<'t> I::At<'t>: Clone,
     for<'t> C::At<'t>: Extend<I::At<'t>>,
 {
     fn compute<'t>(&'static self, Instance { node, .. }: Instance<'t>, (): &()) -> C::At<'t> {
-        let Filling(collection) = *self;
+        let ContainerRecipe(collection) = *self;
         if collection.survey.declaration.circular && !node.store().is_explained() {
             return collection.fill(node, collection.inbox.get_slowly(node));
         }
         let root = collection.survey_around(node).root;
         let all = collection.survey.get_slowly(root);
         if node.is_tracked() && changes_by_target(root, node.id) {
-            node.depend_on(Part::ITEMS);
+            node.depend_on(Mask::ITEMS);
         }
         let mut container = (collection.functions.start)(node);
         container.extend(all.of(node.id).cloned());
@@ -221,8 +221,8 @@ where
         (self.0.functions.is_unchanged)(old, new)
     }
 
-    fn is_at_home(&self, value: &C::At<'_>, home: &mut Home) -> bool {
-        (self.0.functions.is_at_home)(value, home)
+    fn is_local(&self, value: &C::At<'_>, search: &mut HandleSearch) -> bool {
+        (self.0.functions.is_local)(value, search)
     }
 
     fn show<'t>(&self, value: &C::At<'t>, tree: Raw<'t>, look: Look<'_>) {
@@ -232,11 +232,11 @@ where
     }
 }
 
-struct Surveying<I: Family, C: Family>(&'static Collection<I, C>);
+struct SurveyRecipe<I: Family, C: Family>(&'static Collection<I, C>);
 
 type Gathered<'t, I> = <ItemsInChunks<I> as Family>::At<'t>;
 
-impl<I: Family, C: Family> Recipe<(), Lent<ItemsInChunks<I>>> for Surveying<I, C>
+impl<I: Family, C: Family> Recipe<(), ByReference<ItemsInChunks<I>>> for SurveyRecipe<I, C>
 where
     for<'t> I::At<'t>: Clone,
     for<'t> C::At<'t>: Extend<I::At<'t>>,
@@ -246,7 +246,8 @@ where
         if instance.node.is_tracked() {
             return self.0.gather_survey(survey.top());
         }
-        let (mut all, mut items) = (Gathered::<I>::default(), ByTarget::default());
+        let mut all = Gathered::<I>::default();
+        let mut items = ByTarget::default();
         survey
             .run(&self.0.contributions)
             .into_iter()
@@ -267,8 +268,8 @@ where
         Change::Whole
     }
 
-    fn is_at_home(&self, items: &Gathered<'_, I>, home: &mut Home) -> bool {
-        self.0.are_at_home(items.items(), home)
+    fn is_local(&self, items: &Gathered<'_, I>, search: &mut HandleSearch) -> bool {
+        self.0.are_local(items.items(), search)
     }
 
     fn start<'t>(&self, _: Instance<'t>, (): &()) -> Gathered<'t, I> {

@@ -5,17 +5,17 @@ use std::cell::Cell;
 use rayon::prelude::*;
 
 use super::gathered::SentList;
-use super::runs::Run;
 use super::scan::Scan;
 use super::sink::{Contribute, Sent, Sink};
+use super::sublists::Sublist;
 use super::survey::Survey;
-use super::walk::{Found, Walk};
+use super::walk::{Met, Walk};
 use crate::attributes::equations::Dispatch;
 use crate::base::error::Error;
 use crate::base::stack;
 use crate::base::sync::{Mutex, lock};
-use crate::nodes::CHAPTER;
-use crate::nodes::regions::Stretch;
+use crate::nodes::PAGE;
+use crate::nodes::regions::RowRange;
 use crate::runtime::boundary::{catch, step_aside};
 use crate::runtime::node::Raw;
 use crate::unchecked::family::{Family, Sendable};
@@ -36,7 +36,7 @@ impl<'t> Survey<'t> {
         contributions: &Dispatch<Contribute<I>>,
     ) -> Vec<Sent<I::At<'t>>> {
         if let Some(scan) = Scan::of(self) {
-            let jobs = batches(&scan.stretches);
+            let jobs = batches(&scan.row_ranges);
             let mut sent =
                 self.gather(jobs.len(), &|job, sink| scan.ask(jobs[job], contributions, sink));
             scan.sort(&mut sent);
@@ -44,7 +44,7 @@ impl<'t> Survey<'t> {
         }
         let mut contributors = Vec::new();
         Walk::contributors(&self, self.top(), &mut |node| contributors.push(node));
-        let jobs: Vec<_> = contributors.chunks(CHAPTER).collect();
+        let jobs: Vec<_> = contributors.chunks(PAGE).collect();
         self.gather(jobs.len(), &|job, sink| {
             jobs[job].iter().for_each(|&node| sink.ask(contributions, node));
         })
@@ -52,13 +52,13 @@ impl<'t> Survey<'t> {
 
     /// In a tracked tree: has `find` cache the parts below the root, so that one thread need only
     /// string them together. That thread meets any error again.
-    pub(super) fn find_parts_in_parallel(self, find: &(dyn Fn(Raw<'t>, Option<Run>) + Sync)) {
+    pub(super) fn find_parts_in_parallel(self, find: &(dyn Fn(Raw<'t>, Option<Sublist>) + Sync)) {
         if !self.may_run_in_parallel() || self.root.region().is_some() {
             return;
         }
-        let run_job = |(node, run)| {
+        let run_job = |(node, sublist)| {
             let _mark = JobMark(IN_JOB.replace(true));
-            _ = catch(|| find(node, run));
+            _ = catch(|| find(node, sublist));
         };
         step_aside(|| {
             let parts = catch(|| self.first_fork()).unwrap_or_default();
@@ -66,27 +66,29 @@ impl<'t> Survey<'t> {
         });
     }
 
-    /// The parts inside the first that has several, with long runs taken apart.
-    fn first_fork(self) -> Vec<(Raw<'t>, Option<Run>)> {
+    /// The parts inside the first that has several, with long sublists taken apart.
+    fn first_fork(self) -> Vec<(Raw<'t>, Option<Sublist>)> {
         const ENOUGH_JOBS: usize = 48;
         let _mark = JobMark(IN_JOB.replace(true));
         let mut parts = vec![(self.root, None)];
         while let [(top, None)] = parts[..] {
             parts.clear();
             Walk::part(&self, top, None, &mut |found| match found {
-                Found::Contributor(_) => {}
-                Found::Element(node) => parts.push((node, None)),
-                Found::Run(owner, run) => parts.push((owner, Some(run))),
+                Met::Contributor(_) => {}
+                Met::Element(node) => parts.push((node, None)),
+                Met::Sublist(owner, sublist) => parts.push((owner, Some(sublist))),
             });
         }
-        let has_inner = |run: &Run| !run.inner().is_empty();
-        while parts.len() < ENOUGH_JOBS && parts.iter().flat_map(|(_, run)| run).any(has_inner) {
-            for (node, run) in std::mem::take(&mut parts) {
-                match run.as_ref().filter(|run| has_inner(run)) {
-                    Some(run) => {
-                        parts.extend(run.inner().iter().map(|it| (node, Some(it.clone()))))
+        let has_inner = |sublist: &Sublist| !sublist.inner().is_empty();
+        while parts.len() < ENOUGH_JOBS
+            && parts.iter().flat_map(|(_, sublist)| sublist).any(has_inner)
+        {
+            for (node, sublist) in std::mem::take(&mut parts) {
+                match sublist.as_ref().filter(|sublist| has_inner(sublist)) {
+                    Some(sublist) => {
+                        parts.extend(sublist.inner().iter().map(|it| (node, Some(it.clone()))))
                     }
-                    None => parts.push((node, run)),
+                    None => parts.push((node, sublist)),
                 }
             }
         }
@@ -114,14 +116,14 @@ impl<'t> Survey<'t> {
     }
 }
 
-/// Each has about as many nodes as a chapter.
-fn batches(stretches: &[Stretch]) -> Vec<&[Stretch]> {
+/// Cuts the rows into jobs, each with about as many nodes as a page.
+fn batches(row_ranges: &[RowRange]) -> Vec<&[RowRange]> {
     let mut nodes = 0;
-    let is_last = |stretch: &Stretch| {
-        nodes += stretch.len as usize;
-        nodes >= CHAPTER && std::mem::take(&mut nodes) > 0
+    let is_last = |row_range: &RowRange| {
+        nodes += row_range.len as usize;
+        nodes >= PAGE && std::mem::take(&mut nodes) > 0
     };
-    stretches.split_inclusive(is_last).collect()
+    row_ranges.split_inclusive(is_last).collect()
 }
 
 /// Fails as the first of them does.

@@ -1,7 +1,7 @@
 //! A survey that runs down the tables of the contributing kinds, in place of walking the tree.
 //!
-//! It follows no links, and makes one call for many nodes of a kind. What they send is sorted into
-//! the order of a walk afterwards.
+//! It visits no other nodes, and makes one call for many nodes of a kind. What they send is sorted
+//! into the order of a walk afterwards.
 
 use std::borrow::Cow;
 
@@ -13,15 +13,15 @@ use super::walk::Walk;
 use crate::attributes::equations::Dispatch;
 use crate::base::id::Id;
 use crate::base::sync::Ordering;
-use crate::nodes::part::Part;
-use crate::nodes::regions::Stretch;
+use crate::nodes::mask::Mask;
+use crate::nodes::regions::RowRange;
 use crate::runtime::node::Raw;
 use crate::unchecked::family::Family;
 
 pub(super) struct Scan<'t> {
     survey: Survey<'t>,
     /// All written nodes at and below the survey's root.
-    pub(super) stretches: Cow<'t, [Stretch]>,
+    pub(super) row_ranges: Cow<'t, [RowRange]>,
 }
 
 impl<'t> Scan<'t> {
@@ -40,16 +40,16 @@ impl<'t> Scan<'t> {
         {
             return None;
         }
-        let stretches = store.nodes.stretches(root.id)?;
-        let holds_other_root = |stretch: &Stretch| {
-            plan.is_root(stretch.first.kind(store.kind_bits))
-                && (stretch.first != root.id || stretch.len > 1)
+        let row_ranges = store.nodes.row_ranges(root.id)?;
+        let holds_other_root = |row_range: &RowRange| {
+            plan.is_root(row_range.first.kind(store.kind_bits))
+                && (row_range.first != root.id || row_range.len > 1)
         };
-        if stretches.iter().any(holds_other_root) {
+        if row_ranges.iter().any(holds_other_root) {
             return None;
         }
-        root.depend_on(Part::REGION);
-        Some(Scan { survey, stretches })
+        root.depend_on(Mask::REGION);
+        Some(Scan { survey, row_ranges })
     }
 
     /// Asks all contributors, and leaves what they send in the order of a walk.
@@ -58,18 +58,18 @@ impl<'t> Scan<'t> {
         contributions: &Dispatch<Contribute<I>>,
         sink: &mut Sink<'t, I>,
     ) {
-        self.ask(&self.stretches, contributions, sink);
+        self.ask(&self.row_ranges, contributions, sink);
         self.sort(&mut sink.sent);
     }
 
     pub(super) fn ask<I: Family>(
         &self,
-        stretches: &[Stretch],
+        row_ranges: &[RowRange],
         contributions: &Dispatch<Contribute<I>>,
         sink: &mut Sink<'t, I>,
     ) {
         let root = self.survey.root;
-        for &Stretch { first, len } in stretches {
+        for &RowRange { first, len } in row_ranges {
             if matters(&self.survey, first.kind(root.store().kind_bits)) {
                 root.store().canceller.check();
                 ask_all(Contributors { first: root.to(first), count: len }, contributions, sink);
@@ -80,7 +80,7 @@ impl<'t> Scan<'t> {
     pub(super) fn sort<T>(&self, sent: &mut [Sent<T>]) {
         let root = self.survey.root;
         if root.store().has_preorder() {
-            sort(sent, &|from| root.to(from).header().order);
+            sort(sent, &|from| root.to(from).header().preorder());
         } else if sent.windows(2).any(|pair| pair[0].from != pair[1].from) {
             let order = preorder_of(root, &mut sent.iter().map(|sent| sent.from));
             sort(sent, &|from| order[&from]);
@@ -113,10 +113,13 @@ fn sorted_indices(keys: &mut dyn Iterator<Item = u32>) -> Vec<usize> {
 /// Numbers these written nodes, which lie at or below `top`.
 fn preorder_of(top: Raw<'_>, wanted: &mut dyn Iterator<Item = Id>) -> FxHashMap<Id, u32> {
     let mut numbers: FxHashMap<Id, u32> = wanted.map(|node| (node, 0)).collect();
-    let (nodes, mut waiting, mut count) = (&top.store().nodes, vec![top.id], 0);
+    let nodes = &top.store().nodes;
+    let mut waiting = vec![top.id];
+    let mut count = 0;
     while let Some(slot) = waiting.pop().filter(|_| count < numbers.len()) {
         if let Some(number) = numbers.get_mut(&slot) {
-            (*number, count) = (count as u32, count + 1);
+            *number = count as u32;
+            count += 1;
         }
         waiting.extend(nodes.contents(slot).iter().rev());
     }
@@ -136,7 +139,8 @@ fn ask_all<'t, I: Family>(
     contributions: &Dispatch<Contribute<I>>,
     sink: &mut Sink<'t, I>,
 ) {
-    let (store, kind) = (nodes.first.store(), nodes.first.kind());
+    let store = nodes.first.store();
+    let kind = nodes.first.kind();
     match contributions.at(store.language, kind) {
         Some(contribute) if !store.language.schema.rewritable[kind] => contribute(nodes, sink),
         _ => {
@@ -159,7 +163,8 @@ fn ask_rewritable<'t, I: Family>(
     if !leaf.store().has_stand_ins.load(Ordering::Relaxed) {
         return;
     }
-    let (survey, start) = (sink.survey, sink.sent.len());
+    let survey = sink.survey;
+    let start = sink.sent.len();
     if let Some(result) =
         leaf.rewritten_in_place().filter(|result| !survey.plan.is_root(result.kind()))
     {

@@ -21,7 +21,7 @@ pub struct Sink<'t, I: Family> {
     pub(super) survey: Survey<'t>,
     pub(super) sent: Vec<Sent<I::At<'t>>>,
     /// Present while a circular collection wants to know only who may send to whom.
-    pub(super) routes: Option<Vec<(Id, Id)>>,
+    pub(super) pairs: Option<Vec<(Id, Id)>>,
 }
 
 #[derive(Clone)]
@@ -56,21 +56,22 @@ impl<'t, I: Family> Sink<'t, I> {
         }
     }
 
-    /// If so, a contribution calls one of the next two in place of sending.
+    /// Whether a contribution is to name its targets by `add_pair` or `add_pairs`, and send
+    /// nothing.
     #[inline]
-    pub fn wants_routes(&self) -> bool {
-        self.routes.is_some()
+    pub fn wants_pairs(&self) -> bool {
+        self.pairs.is_some()
     }
 
-    pub fn route(&mut self, from: Raw<'t>) {
-        self.route_to(from, self.survey.nearest_owner(from).into_iter());
+    pub fn add_pair(&mut self, from: Raw<'t>) {
+        self.add_pairs(from, self.survey.nearest_owner(from).into_iter());
     }
 
-    pub fn route_to(&mut self, from: Raw<'t>, targets: impl Iterator<Item = Raw<'t>>) {
+    pub fn add_pairs(&mut self, from: Raw<'t>, targets: impl Iterator<Item = Raw<'t>>) {
         let survey = self.survey;
         // A target outside the root is an error only if there are items, which sending finds out.
         let admitted = targets.filter(|&target| survey.admits(from, target));
-        self.routes.get_or_insert_default().extend(admitted.map(|target| (from.id, target.id)));
+        self.pairs.get_or_insert_default().extend(admitted.map(|target| (from.id, target.id)));
     }
 
     fn owner_of(&self, from: Raw<'t>) -> Option<Id> {

@@ -5,8 +5,8 @@ use super::sink::{Contribute, Sent, Sink};
 use super::walk::Walk;
 use crate::attributes::equations::Dispatch;
 use crate::base::error::{Error, ErrorKind};
-use crate::runtime::ascent::Ascent;
 use crate::runtime::linked::Linked;
+use crate::runtime::navigation::climb::Climb;
 use crate::runtime::node::Raw;
 use crate::schema::Definition;
 use crate::schema::declaration::Declaration;
@@ -14,9 +14,9 @@ use crate::schema::survey_plan::SurveyPlan;
 use crate::unchecked::family::Family;
 
 /// The climbs of one collection.
-pub(super) struct Surveyor {
-    to_owner: Ascent,
-    to_root: Ascent,
+pub(super) struct SurveyClimbs {
+    to_owner: Climb,
+    to_root: Climb,
 }
 
 /// One collection under one root.
@@ -26,13 +26,13 @@ pub(super) struct Survey<'t> {
     /// Says which kinds contribute.
     pub(super) definition: &'static Definition,
     pub(super) plan: &'static SurveyPlan,
-    surveyor: &'static Surveyor,
+    climbs: &'static SurveyClimbs,
     pub(super) root: Raw<'t>,
 }
 
-impl Surveyor {
-    pub(super) const fn new(kinds: usize) -> Surveyor {
-        Surveyor { to_owner: Ascent::new(kinds), to_root: Ascent::new(kinds) }
+impl SurveyClimbs {
+    pub(super) const fn new(kinds: usize) -> SurveyClimbs {
+        SurveyClimbs { to_owner: Climb::new(kinds), to_root: Climb::new(kinds) }
     }
 
     pub(super) fn link(&'static self, linked: &mut Linked) {
@@ -46,21 +46,19 @@ impl<'t> Survey<'t> {
     pub(super) fn new(
         collection: &'static Declaration,
         survey: &Declaration,
-        surveyor: &'static Surveyor,
+        climbs: &'static SurveyClimbs,
         root: Raw<'t>,
     ) -> Self {
         let definition = root.store().language.schema.definition(survey);
         let plan = definition.plan.as_ref().expect("a survey has a plan");
-        Survey { collection, definition, plan, surveyor, root }
+        Survey { collection, definition, plan, climbs, root }
     }
 
     /// The survey of the same collection that `node` takes part in, if any.
     pub(super) fn around(self, node: Raw<'t>) -> Option<Self> {
         let root = match self.plan.roots {
             None => node.written_root(),
-            Some(_) => {
-                self.surveyor.to_root.find(node, |node, _| self.plan.is_root(node.kind()))?
-            }
+            Some(_) => self.climbs.to_root.find(node, |node, _| self.plan.is_root(node.kind()))?,
         };
         Some(Survey { root, ..self })
     }
@@ -85,7 +83,7 @@ impl<'t> Survey<'t> {
     }
 
     pub(super) fn sink<I: Family>(self) -> Sink<'t, I> {
-        Sink { survey: self, sent: Vec::new(), routes: None }
+        Sink { survey: self, sent: Vec::new(), pairs: None }
     }
 
     /// Where a walk starts.
@@ -94,7 +92,7 @@ impl<'t> Survey<'t> {
     }
 
     pub(super) fn nearest_owner(self, from: Raw<'t>) -> Option<Raw<'t>> {
-        self.surveyor.to_owner.find(from, |node, _| self.plan.owners[node.kind()])
+        self.climbs.to_owner.find(from, |node, _| self.plan.owners[node.kind()])
     }
 
     /// Whether `from` may send to `target`.
@@ -108,7 +106,8 @@ impl<'t> Survey<'t> {
             return;
         }
         from.own(target);
-        let (name, root) = (self.collection.name, self.root_of(from).unwrap_or(self.root));
+        let name = self.collection.name;
+        let root = self.root_of(from).unwrap_or(self.root);
         let message = format!(
             "{from:?} contributes to `{name}` of {target:?}, which is not under its root, {root:?}: choose a wider `root` for the collection"
         );

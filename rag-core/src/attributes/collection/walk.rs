@@ -1,33 +1,33 @@
 //! Finds the contributors to a collection by walking the tree.
 
-use super::runs::{LONG_LIST, Run};
+use super::sublists::{LONG_LIST, Sublist};
 use super::survey::Survey;
 use crate::base::detours::Detour;
 use crate::base::id::{Id, LIST};
 use crate::nodes::header::Origin;
-use crate::nodes::part::Part;
+use crate::nodes::mask::Mask;
 use crate::runtime::node::Raw;
 
 /// Simple elements of a list up to this long are cheaper to ask again than to track one by one.
 const SHORT_LIST: usize = 16;
 
 /// What a walk meets, in document order.
-pub(super) enum Found<'t> {
+pub(super) enum Met<'t> {
     Contributor(Raw<'t>),
     /// An element of a list that is worth a part of its own.
     Element(Raw<'t>),
     /// Some items of a long list of this node.
-    Run(Raw<'t>, Run),
+    Sublist(Raw<'t>, Sublist),
 }
 
 /// Visits what lies below a node, short of the collection's other roots.
 pub(super) struct Walk<'a, 't> {
     survey: &'a Survey<'t>,
-    /// Whether to stop at elements and runs.
+    /// Whether to stop at the elements and sublists that are cached as parts of their own.
     in_parts: bool,
-    /// There only other regions are worth parts.
+    /// Inside a region, only other regions are worth parts.
     is_in_region: bool,
-    /// The next is last.
+    /// A stack of what is yet to be visited.
     waiting: Vec<Waiting>,
 }
 
@@ -38,7 +38,7 @@ enum Waiting {
         is_part: bool,
         rewrites: u32,
     },
-    Run(Id, Run),
+    Sublist(Id, Sublist),
 }
 
 impl<'a, 't> Walk<'a, 't> {
@@ -49,47 +49,50 @@ impl<'a, 't> Walk<'a, 't> {
     ) {
         let walk = Walk { survey, in_parts: false, is_in_region: false, waiting: Vec::new() };
         walk.finish(top, true, |found| {
-            if let Found::Contributor(node) = found {
+            if let Met::Contributor(node) = found {
                 visit(node);
             }
         });
     }
 
-    /// Walks `top`, or a run of its children, as far as the next parts.
+    /// Walks `top`, or a sublist of its children, as far as the next parts.
     pub(super) fn part(
         survey: &'a Survey<'t>,
         top: Raw<'t>,
-        run: Option<&Run>,
-        visit: &mut dyn FnMut(Found<'t>),
+        sublist: Option<&Sublist>,
+        visit: &mut dyn FnMut(Met<'t>),
     ) {
-        let (is_in_region, waiting) = (top.region().is_some(), Vec::with_capacity(16));
+        let is_in_region = top.region().is_some();
+        let waiting = Vec::with_capacity(16);
         let mut walk = Walk { survey, in_parts: true, is_in_region, waiting };
-        if let Some(run) = run {
-            for item in run.items().rev() {
+        if let Some(sublist) = sublist {
+            for item in sublist.items().rev() {
                 if top.store().nodes.is_list(item) {
                     // An inner list changes in place.
-                    top.depend_on(Part::field(run.field()));
+                    top.depend_on(Mask::field(sublist.field()));
                 }
                 walk.add(top, item, LONG_LIST, 0);
             }
         }
-        walk.finish(top, run.is_none(), visit);
+        walk.finish(top, sublist.is_none(), visit);
     }
 
     #[inline]
-    fn finish(mut self, top: Raw<'t>, enters_top: bool, mut visit: impl FnMut(Found<'t>)) {
+    fn finish(mut self, top: Raw<'t>, enters_top: bool, mut visit: impl FnMut(Met<'t>)) {
         Detour::Walk.note();
         let mut next = enters_top.then_some((top, 0));
         loop {
             if let Some((node, rewrites)) = next.take() {
                 if self.survey.definition.is_at(node.kind()) {
-                    visit(Found::Contributor(node));
+                    visit(Met::Contributor(node));
                 }
                 self.add_children(node, rewrites);
             }
             match self.waiting.pop() {
                 None => return,
-                Some(Waiting::Run(owner, run)) => visit(Found::Run(top.to(owner), run)),
+                Some(Waiting::Sublist(owner, sublist)) => {
+                    visit(Met::Sublist(top.to(owner), sublist))
+                }
                 Some(Waiting::Child { child, is_part, rewrites }) => {
                     let child = top.to(child);
                     next = match child.may_have_rules() {
@@ -99,7 +102,7 @@ impl<'a, 't> Walk<'a, 't> {
                     next = next.filter(|(node, _)| !self.survey.plan.is_root(node.kind()));
                     let is_part = |node| (is_part || self.stops_at(node)) && is_written(node);
                     if let Some((node, _)) = next.take_if(|(node, _)| is_part(*node)) {
-                        visit(Found::Element(node));
+                        visit(Met::Element(node));
                     }
                 }
             }
@@ -108,12 +111,13 @@ impl<'a, 't> Walk<'a, 't> {
 
     #[inline]
     fn add_children(&mut self, node: Raw<'t>, rewrites: u32) {
-        let (store, ways) = (node.store(), &self.survey.plan.ways_down[node.kind()]);
+        let store = node.store();
+        let ways = &self.survey.plan.ways_down[node.kind()];
         for &subtree in ways.subtrees.iter().rev() {
             let slot = node.computed(node.subtree_of(subtree)).id;
             self.add(node, slot, 0, node.count_nested_subtree(subtree, rewrites));
         }
-        if ways.read == Part::NONE {
+        if ways.read == Mask::NONE {
             return;
         }
         let slots = node.slots_for(ways.read);
@@ -129,7 +133,8 @@ impl<'a, 't> Walk<'a, 't> {
         }
         for &field in ways.fields.iter().rev() {
             let slot = slots[field];
-            if !(self.in_parts && store.nodes.is_list(slot) && self.add_runs(node, field, slot)) {
+            if !(self.in_parts && store.nodes.is_list(slot) && self.add_sublists(node, field, slot))
+            {
                 self.add(node, slot, 0, rewrites);
             }
         }
@@ -140,18 +145,18 @@ impl<'a, 't> Walk<'a, 't> {
         self.in_parts && node.store().nodes.kind_info(node.id).is_region
     }
 
-    /// Says whether the list is one to take in runs.
+    /// Says whether the list is one to cut into sublists.
     #[inline]
-    fn add_runs(&mut self, node: Raw<'t>, field: usize, list: Id) -> bool {
+    fn add_sublists(&mut self, node: Raw<'t>, field: usize, list: Id) -> bool {
         let nodes = &node.store().nodes;
-        let has_runs = nodes.list(list).len() > LONG_LIST
+        let has_sublists = nodes.list(list).len() > LONG_LIST
             && is_written(node)
             && (!self.is_in_region || nodes.kind_info(node.id).children[field].lists_regions);
-        if has_runs {
-            let runs = Run::cut(field, nodes.list(list)).into_iter().rev();
-            self.waiting.extend(runs.map(|run| Waiting::Run(node.id, run)));
+        if has_sublists {
+            let sublists = Sublist::cut(field, nodes.list(list)).into_iter().rev();
+            self.waiting.extend(sublists.map(|sublist| Waiting::Sublist(node.id, sublist)));
         }
-        has_runs
+        has_sublists
     }
 
     /// `siblings` is the length of the list that the slot is in, or zero.
@@ -160,7 +165,8 @@ impl<'a, 't> Walk<'a, 't> {
         if slot == Id::NONE {
             return;
         }
-        let (kind, plan) = (tree.to(slot).kind(), self.survey.plan);
+        let kind = tree.to(slot).kind();
+        let plan = self.survey.plan;
         if kind == LIST {
             self.add_list(tree, slot, siblings, rewrites);
         } else if plan.worth_visiting[kind] {

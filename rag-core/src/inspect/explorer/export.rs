@@ -115,7 +115,8 @@ pub(super) fn json(explorer: &Explorer<'_>, visit: Visit, log: &Log) -> String {
 
 impl<'a> Exporter<'a> {
     fn new(tree: Raw<'a>, source: &str, is_source_cut: bool) -> Self {
-        let (mut offsets, mut units) = (Vec::with_capacity(source.len() + 1), 0);
+        let mut offsets = Vec::with_capacity(source.len() + 1);
+        let mut units = 0;
         for c in source.chars() {
             offsets.extend(std::iter::repeat_n(units, c.len_utf8()));
             units += c.len_utf16() as u32;
@@ -150,7 +151,8 @@ impl<'a> Exporter<'a> {
     }
 
     fn place(&mut self, id: Id) -> Place {
-        let (store, header) = (self.tree.store(), self.tree.to(id).header());
+        let store = self.tree.store();
+        let header = self.tree.to(id).header();
         let edge = usize::from(header.edge);
         let field = reflection(self.tree).edges.get(edge).copied().unwrap_or("");
         let is_in_list = header.parent != Id::NONE && {
@@ -189,9 +191,11 @@ impl<'a> Exporter<'a> {
 
     /// Breadth first, so that a limit takes the deepest steps.
     fn steps(&mut self, log: &Log, limit: usize) -> Vec<Step> {
-        let (mut steps, mut depths) = (Vec::new(), vec![0; self.steps.len()]);
+        let mut steps = Vec::new();
+        let mut depths = vec![0; self.steps.len()];
         while let Some(&step) = self.steps.get_index(steps.len()) {
-            let (record, depth) = (&log.records[step], depths[steps.len()]);
+            let record = &log.records[step];
+            let depth = depths[steps.len()];
             let has_room = depth < DEPTH_LIMIT && self.steps.len() < limit;
             let is_kept = has_room || record.reads.iter().all(|read| self.steps.contains(read));
             let kept = record.reads.iter().take(if is_kept { WIDTH_LIMIT } else { 0 });

@@ -42,7 +42,8 @@ pub(super) fn visit<'t>(shadow: &Shadow<'t>, root: Raw<'t>, node_limit: usize) -
     let nodes = &root.store().nodes;
     let allowance = shadow.recorder().log().limit;
     let mut visitor = Visitor { shadow, allowance, spent: FxHashMap::default(), made: Vec::new() };
-    let (mut visit, mut seen) = (Visit::default(), FxHashSet::default());
+    let mut visit = Visit::default();
+    let mut seen = FxHashSet::default();
     let mut subtrees = VecDeque::from([(root.id, 0)]);
     while let Some((top, nesting)) = subtrees.pop_front() {
         if nesting > NESTING_LIMIT {
@@ -81,7 +82,8 @@ impl Visitor<'_, '_> {
     }
 
     fn ask(&mut self, node: Raw<'_>, mirror: &Mirror) -> Answer {
-        let (shadow, declaration) = (self.shadow, mirror.declaration);
+        let shadow = self.shadow;
+        let declaration = mirror.declaration;
         let answer = self.within_allowance(declaration.number(), || shadow.ask(mirror, node.id));
         if declaration.role == Role::Subtree && answer.error.is_none() {
             let read = || node.subtree_of(declaration);
@@ -91,7 +93,8 @@ impl Visitor<'_, '_> {
     }
 
     fn rewrite(&mut self, node: Raw<'_>) -> Answer {
-        let (shadow, declaration) = (self.shadow, &node.store().language.rewritten.declaration);
+        let shadow = self.shadow;
+        let declaration = &node.store().language.rewritten.declaration;
         let mut result = node;
         let answer = self.within_allowance(declaration.number(), || {
             shadow.answer(declaration, node, || result = node.rewritten())
@@ -103,7 +106,8 @@ impl Visitor<'_, '_> {
     }
 
     fn within_allowance(&mut self, attribute: usize, ask: impl FnOnce() -> Answer) -> Answer {
-        let (recorder, spent) = (self.shadow.recorder(), self.spent.entry(attribute).or_default());
+        let recorder = self.shadow.recorder();
+        let spent = self.spent.entry(attribute).or_default();
         recorder.log().limit = self.allowance.saturating_sub(*spent).max(LEAST_STEPS);
         let answer = ask();
         *spent += recorder.log().taken;

@@ -3,31 +3,31 @@
 use std::any::Any;
 
 use super::Instance;
-use super::long::Place;
+use super::slow::ErasedInstance;
 use super::typed::Bound;
 use crate::base::cancel::Canceller;
 use crate::base::id::Id;
 use crate::deps::check::Refresh;
 use crate::deps::spread::Change;
-use crate::deps::voucher::{Named, Voucher, Vouchers};
+use crate::deps::tag::{InstanceKey, MemoTag, MemoTags};
 use crate::runtime::frames;
 use crate::runtime::node::Raw;
 use crate::runtime::observer::Look;
 use crate::runtime::store::Store;
 use crate::schema::declaration::Declaration;
-use crate::unchecked::arena::Draft;
+use crate::unchecked::arena::Provisional;
 use crate::unchecked::word_cell::SubtreeCell;
 
 /// Values that wait to be dropped until an edit is over, since a `Drop` may use its handles.
 pub(crate) type Discarded = Vec<Box<dyn Any>>;
 
-/// A cached attribute of one language, whatever its types. A draft must be one of its own, for the
+/// A cached attribute of one language, whatever its types. A provisional value must be one of its own, for the
 /// instance's tree, or the method panics.
 pub(crate) trait AnyAttribute: Any + Send + Sync {
     fn open(&self, store: &Store);
     fn node_of(&self, store: &Store, number: u32) -> Id;
     /// In a tracked tree. `None` if the cell was never allocated.
-    fn voucher<'t>(&self, store: &'t Store, number: u32) -> Option<Voucher<'t>>;
+    fn tag<'t>(&self, store: &'t Store, number: u32) -> Option<MemoTag<'t>>;
     /// No fewer than the rows of this kind that have cells or, with arguments, than all instances.
     fn bound(&self, store: &Store, kind: usize) -> usize;
     fn is_filled(&self, instance: Instance<'_>) -> bool;
@@ -35,12 +35,12 @@ pub(crate) trait AnyAttribute: Any + Send + Sync {
     fn announce(&self, instance: Instance<'_>);
     /// Lends room for a new value.
     fn with_pending(&self, instance: Instance<'_>, then: &mut dyn FnMut(&mut dyn Pending));
-    /// How a draft differs from the stale value in the cell.
-    fn change(&self, instance: Instance<'_>, new: Draft) -> Change;
-    /// Stores a draft, unless there is a value and `overwrites` is false.
-    fn settle(&self, instance: Instance<'_>, value: Draft, overwrites: bool);
-    /// Shows the draft, or else what is in the cell.
-    fn show(&self, instance: Instance<'_>, value: Option<Draft>, look: Look<'_>);
+    /// How a provisional value differs from the stale value in the cell.
+    fn change(&self, instance: Instance<'_>, new: Provisional) -> Change;
+    /// Stores a provisional value, unless there is a value and `overwrites` is false.
+    fn settle(&self, instance: Instance<'_>, value: Provisional, overwrites: bool);
+    /// Shows the provisional value, or else what is in the cell.
+    fn show(&self, instance: Instance<'_>, value: Option<Provisional>, look: Look<'_>);
     fn discard(&self, store: &mut Store, number: u32) -> Option<Box<dyn Any>>;
     /// Gives up the approximations and the stale values.
     fn discard_kept(&self, store: &mut Store) -> Option<Box<dyn Any>>;
@@ -52,16 +52,16 @@ pub(crate) trait Pending {
     fn compute(&mut self);
     /// Makes the first approximation of a circular attribute.
     fn start(&mut self);
-    fn has_guests(&self) -> bool;
-    /// Whether a draft of the value takes no memory.
-    fn has_free_drafts(&self) -> bool;
-    fn is_stable(&self, old: Draft) -> bool;
+    fn is_foreign(&self) -> bool;
+    /// Whether a provisional value of the value takes no memory.
+    fn is_small(&self) -> bool;
+    fn is_stable(&self, old: Provisional) -> bool;
     fn weight(&self) -> usize;
     fn show(&self, look: Look<'_>);
-    /// Moves the value into its cell, unless that has one. Panics if it has guests.
+    /// Moves the value into its cell, unless that has one. Panics if it has foreign handles.
     fn fill(&mut self);
-    /// Moves the value into a draft.
-    fn draft(&mut self) -> Draft;
+    /// Moves the value into a provisional value.
+    fn make_provisional(&mut self) -> Provisional;
 }
 
 impl<'t> Raw<'t> {
@@ -79,12 +79,12 @@ impl<'t> Raw<'t> {
     }
 }
 
-impl Vouchers for Store {
-    fn of(&self, (declaration, number): Named) -> Option<Voucher<'_>> {
-        self.language.cached(declaration).voucher(self, number)
+impl MemoTags for Store {
+    fn of(&self, (declaration, number): InstanceKey) -> Option<MemoTag<'_>> {
+        self.language.cached(declaration).tag(self, number)
     }
 
-    fn each(&self, visit: &mut dyn FnMut(Named, Voucher<'_>)) {
+    fn each(&self, visit: &mut dyn FnMut(InstanceKey, MemoTag<'_>)) {
         for (definition, cached) in
             self.language.schema.attributes.iter().zip(&self.language.cached)
         {
@@ -96,10 +96,9 @@ impl Vouchers for Store {
             };
             let numbers = |kind| (kind..cached.bound(self, kind) << bits).step_by(1 << bits);
             for number in kinds.flat_map(numbers).map(|number| number as u32) {
-                let is_used =
-                    |voucher: &Voucher<'_>| declaration.has_arguments || !voucher.is_blank();
-                if let Some(voucher) = cached.voucher(self, number).filter(is_used) {
-                    visit((declaration, number), voucher);
+                let is_used = |tag: &MemoTag<'_>| declaration.has_arguments || !tag.is_blank();
+                if let Some(tag) = cached.tag(self, number).filter(is_used) {
+                    visit((declaration, number), tag);
                 }
             }
         }
@@ -107,12 +106,12 @@ impl Vouchers for Store {
 }
 
 impl Refresh for Raw<'_> {
-    fn refresh(&self, (declaration, number): Named) {
-        let place = Place::of(self.instance(declaration, number));
-        frames::aside(|| place.read_unobserved());
+    fn refresh(&self, (declaration, number): InstanceKey) {
+        let erased = ErasedInstance::of(self.instance(declaration, number));
+        frames::aside(|| erased.read_unobserved());
     }
 
-    fn is_removed(&self, (declaration, number): Named) -> bool {
+    fn is_removed(&self, (declaration, number): InstanceKey) -> bool {
         self.instance(declaration, number).node.is_removed()
     }
 

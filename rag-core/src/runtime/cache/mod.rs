@@ -1,33 +1,36 @@
 //! One attribute's values in one tree.
 //!
-//! A value gets into a cell or a draft only from here. It comes from a [`Recipe`], which is generic
-//! over the tree's lifetime, and is watched for [guests](super::guests). That is all that a cell's
-//! writer has to show.
+//! A value gets into a cell only from here. It comes from a [`Recipe`], which is generic over the
+//! tree's lifetime, and is watched for [foreign handles](foreign). That is why its lifetime may be
+//! erased.
 //!
-//! What is generic is compiled for each attribute of each language. So only the `short` ways and
-//! the small steps in `typed` are, and the `long` way reaches those through the traits in `erased`.
+//! What is generic is compiled for each attribute of each language. So only the `fast` path and the
+//! small steps in `typed` are, and the `slow` path reaches those through the traits in `erased`.
 #![expect(unsafe_code, reason = "to store values")]
 
+pub(crate) mod arguments;
+pub(crate) mod columns;
 mod erased;
-pub(super) mod long;
-mod short;
+mod fast;
+pub(crate) mod foreign;
+pub(super) mod slow;
 mod typed;
 
+use self::arguments::{ArgumentTable, Arguments};
+use self::columns::Columns;
 pub(crate) use self::erased::{AnyAttribute, Discarded, Pending};
+use self::foreign::HandleSearch;
 use self::typed::Bound;
-use super::VALUES;
-use super::columns::Columns;
-use super::guests::Home;
-use super::keys::{Arguments, Keys};
-use super::linked::Linked;
-use super::node::Raw;
-use super::observer::Look;
-use super::store::Store;
 use crate::deps::spread::Change;
+use crate::runtime::VALUES;
+use crate::runtime::linked::Linked;
+use crate::runtime::node::Raw;
+use crate::runtime::observer::Look;
+use crate::runtime::store::Store;
 use crate::schema::declaration::Declaration;
-use crate::unchecked::arena::Keep;
+use crate::unchecked::arena::Arena;
 use crate::unchecked::cell::{Cell, Value};
-use crate::unchecked::grid::Key;
+use crate::unchecked::grid::ColumnKey;
 
 /// How the values of one attribute come about.
 pub(crate) trait Recipe<K, C: Cell>: Sync {
@@ -36,7 +39,7 @@ pub(crate) trait Recipe<K, C: Cell>: Sync {
     /// Whether no reader can tell the new value from the old, after an edit. False is always safe.
     fn is_unchanged<'t>(&self, old: &Value<'t, C>, new: &Value<'t, C>) -> bool;
 
-    /// The same, for a value of which each reader takes only its share.
+    /// How the new value differs from the old. A table can name the keys that do.
     fn change<'t>(&self, _of: Raw<'t>, old: &Value<'t, C>, new: &Value<'t, C>) -> Change {
         if self.is_unchanged(old, new) { Change::None } else { Change::Whole }
     }
@@ -45,7 +48,7 @@ pub(crate) trait Recipe<K, C: Cell>: Sync {
     fn announce(&self, _node: Raw<'_>, _arguments: &K) {}
 
     /// True only if each handle in the value is of this tree.
-    fn is_at_home(&self, _value: &Value<'_, C>, _home: &mut Home) -> bool {
+    fn is_local(&self, _value: &Value<'_, C>, _home: &mut HandleSearch) -> bool {
         false
     }
 
@@ -82,20 +85,20 @@ pub(crate) struct Storage<K: 'static, C: Cell> {
     /// For an attribute without arguments.
     pub(crate) columns: Columns<C>,
     /// For one with arguments.
-    keys: Key<Keys<K, C>, VALUES>,
-    cache: Key<Cache<K, C>, VALUES>,
+    table: ColumnKey<ArgumentTable<K, C>, VALUES>,
+    cache: ColumnKey<Cache<K, C>, VALUES>,
 }
 
 /// What an attribute has in one tree, beside its cells.
 struct Cache<K: 'static, C: Cell> {
     recipe: &'static dyn Recipe<K, C>,
-    keep: Keep<C>,
+    arena: Arena<C>,
 }
 
 impl<K, C: Cell> Storage<K, C> {
     pub(crate) const fn new(declaration: Declaration) -> Self {
         let columns = Columns::new(declaration.kinds.end - declaration.kinds.start);
-        Storage { declaration, columns, keys: Key::new(1), cache: Key::new(1) }
+        Storage { declaration, columns, table: ColumnKey::new(1), cache: ColumnKey::new(1) }
     }
 }
 
@@ -119,7 +122,7 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
         recipe: &'static dyn Recipe<K, C>,
     ) {
         linked.admit(&self.cache);
-        linked.admit(&self.keys);
+        linked.admit(&self.table);
         let bound = Bound::<K, C, true> { storage: self, recipe, none: None };
         linked.add_cached(&self.declaration, Box::new(bound));
     }
@@ -130,12 +133,12 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
     }
 
     #[inline]
-    fn keys<'t>(&self, store: &'t Store) -> &'t Keys<K, C> {
-        self.opened(store, &self.keys)
+    fn table<'t>(&self, store: &'t Store) -> &'t ArgumentTable<K, C> {
+        self.opened(store, &self.table)
     }
 
     #[inline]
-    fn opened<'t, T>(&self, store: &'t Store, key: &Key<T, VALUES>) -> &'t T {
+    fn opened<'t, T>(&self, store: &'t Store, key: &ColumnKey<T, VALUES>) -> &'t T {
         loop {
             match store.values.get(key, 0, 0) {
                 Some(opened) => return opened,

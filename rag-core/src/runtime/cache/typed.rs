@@ -1,17 +1,17 @@
-//! The steps of the long way that need an attribute's types.
+//! The steps of the slow path that need an attribute's types.
 
 use std::any::Any;
 
+use super::arguments::{ArgumentTable, Arguments};
 use super::erased::{AnyAttribute, Pending};
+use super::foreign::{ForeignWatch, HandleSearch};
 use super::{Cache, Instance, Recipe, Storage};
 use crate::base::id::Id;
 use crate::deps::spread::Change;
-use crate::deps::voucher::Voucher;
-use crate::runtime::guests::{Home, Watch};
-use crate::runtime::keys::{Arguments, Keys};
+use crate::deps::tag::MemoTag;
 use crate::runtime::observer::Look;
 use crate::runtime::store::Store;
-use crate::unchecked::arena::{Draft, Keep};
+use crate::unchecked::arena::{Arena, Provisional};
 use crate::unchecked::cell::{Cell, CellInTree, Value};
 use crate::unchecked::family::Erased;
 
@@ -29,14 +29,14 @@ pub(super) struct NewValue<'t, K: 'static, C: Cell> {
     arguments: &'t K,
     cell: &'t C,
     value: Option<Value<'t, C>>,
-    has_guests: bool,
+    is_foreign: bool,
 }
 
 impl<K: Arguments, C: Cell, const IS_KEYED: bool> Bound<K, C, IS_KEYED> {
     #[inline]
     fn cell<'t>(&self, Instance { node, number, .. }: Instance<'t>) -> &'t C {
         if IS_KEYED {
-            &self.storage.keys(node.store()).entry(number).cell
+            &self.storage.table(node.store()).entry(number).cell
         } else {
             self.storage.columns.at(node)
         }
@@ -45,37 +45,37 @@ impl<K: Arguments, C: Cell, const IS_KEYED: bool> Bound<K, C, IS_KEYED> {
     #[inline]
     fn arguments<'t>(&'t self, Instance { node, number, .. }: Instance<'t>) -> &'t K {
         if IS_KEYED {
-            &self.storage.keys(node.store()).entry(number).key().1
+            &self.storage.table(node.store()).entry(number).key().1
         } else {
             self.none.as_ref().expect("it has no arguments")
         }
     }
 
-    fn keep<'t>(&self, instance: Instance<'t>) -> &'t Keep<C> {
-        &self.storage.cache(instance.node.store()).keep
+    fn arena<'t>(&self, instance: Instance<'t>) -> &'t Arena<C> {
+        &self.storage.cache(instance.node.store()).arena
     }
 }
 
 impl<K: Arguments, C: Cell, const IS_KEYED: bool> AnyAttribute for Bound<K, C, IS_KEYED> {
     fn open(&self, store: &Store) {
         let Bound { storage, recipe, .. } = *self;
-        store.values.open(&storage.cache, 0, 1, || Cache { recipe, keep: Keep::default() });
+        store.values.open(&storage.cache, 0, 1, || Cache { recipe, arena: Arena::default() });
         if IS_KEYED {
-            store.values.open(&storage.keys, 0, 1, Keys::new);
+            store.values.open(&storage.table, 0, 1, ArgumentTable::new);
         }
     }
 
     fn node_of(&self, store: &Store, number: u32) -> Id {
         if IS_KEYED {
-            self.storage.keys(store).entry(number).key().0
+            self.storage.table(store).entry(number).key().0
         } else {
             Id::from_word(number).expect("a node's id")
         }
     }
 
-    fn voucher<'t>(&self, store: &'t Store, number: u32) -> Option<Voucher<'t>> {
-        Some(Voucher(if IS_KEYED {
-            &store.values.get(&self.storage.keys, 0, 0)?.issued(number)?.tag
+    fn tag<'t>(&self, store: &'t Store, number: u32) -> Option<MemoTag<'t>> {
+        Some(MemoTag(if IS_KEYED {
+            &store.values.get(&self.storage.table, 0, 0)?.issued(number)?.tag
         } else {
             self.storage.columns.existing(store, Id::from_word(number)?)?.1?
         }))
@@ -83,7 +83,7 @@ impl<K: Arguments, C: Cell, const IS_KEYED: bool> AnyAttribute for Bound<K, C, I
 
     fn bound(&self, store: &Store, kind: usize) -> usize {
         if IS_KEYED {
-            store.values.get(&self.storage.keys, 0, 0).map_or(0, Keys::bound)
+            store.values.get(&self.storage.table, 0, 0).map_or(0, ArgumentTable::bound)
         } else {
             self.storage.columns.rows(store, kind)
         }
@@ -102,8 +102,9 @@ impl<K: Arguments, C: Cell, const IS_KEYED: bool> AnyAttribute for Bound<K, C, I
         then(&mut NewValue::new(instance, cache, self.arguments(instance), self.cell(instance)));
     }
 
-    fn change(&self, instance: Instance<'_>, new: Draft) -> Change {
-        let (node, new) = (instance.node, C::read_draft(self.keep(instance), new));
+    fn change(&self, instance: Instance<'_>, new: Provisional) -> Change {
+        let node = instance.node;
+        let new = C::read_provisional(self.arena(instance), new);
         let (Some(tracker), Some(old)) = (&node.store().tracker, self.cell(instance).get()) else {
             return Change::Whole;
         };
@@ -118,28 +119,28 @@ impl<K: Arguments, C: Cell, const IS_KEYED: bool> AnyAttribute for Bound<K, C, I
         }
     }
 
-    fn settle(&self, instance: Instance<'_>, value: Draft, overwrites: bool) {
-        // SAFETY: the tree owns both, and only an edit empties the keep.
-        let target = unsafe { CellInTree::new(self.cell(instance), self.keep(instance)) };
+    fn settle(&self, instance: Instance<'_>, value: Provisional, overwrites: bool) {
+        // SAFETY: the tree owns both, and only an edit empties the arena.
+        let target = unsafe { CellInTree::new(self.cell(instance), self.arena(instance)) };
         C::settle(target, value, overwrites);
     }
 
-    fn show(&self, instance: Instance<'_>, value: Option<Draft>, look: Look<'_>) {
+    fn show(&self, instance: Instance<'_>, value: Option<Provisional>, look: Look<'_>) {
         let value = self.storage.result(instance.node, self.cell(instance), value);
         self.recipe.show(C::value(&value), instance.node, look);
     }
 
     fn discard(&self, store: &mut Store, number: u32) -> Option<Box<dyn Any>> {
         if IS_KEYED {
-            let keys = store.values.column_mut(&self.storage.keys, 0).first_mut()?;
-            Some(Box::new(keys.remove(number)?))
+            let table = store.values.column_mut(&self.storage.table, 0).first_mut()?;
+            Some(Box::new(table.remove(number)?))
         } else {
             self.storage.columns.get_mut(store, Id::from_word(number)?)?.take()
         }
     }
 
     fn discard_kept(&self, store: &mut Store) -> Option<Box<dyn Any>> {
-        store.values.column_mut(&self.storage.cache, 0).first_mut()?.keep.empty()
+        store.values.column_mut(&self.storage.cache, 0).first_mut()?.arena.empty()
     }
 }
 
@@ -151,22 +152,22 @@ impl<'t, K, C: Cell> NewValue<'t, K, C> {
         arguments: &'t K,
         cell: &'t C,
     ) -> Self {
-        NewValue { instance, cache, arguments, cell, value: None, has_guests: false }
+        NewValue { instance, cache, arguments, cell, value: None, is_foreign: false }
     }
 
-    /// Takes what a recipe has made. `may_have_guests` is what a [`Watch`] says of its making.
+    /// Takes what a recipe has made. `may_be_foreign` is what a [`ForeignWatch`] says of its making.
     #[inline]
-    pub(super) fn set(&mut self, value: Value<'t, C>, may_have_guests: bool) {
-        self.has_guests = may_have_guests
-            && !self.cache.recipe.is_at_home(&value, &mut Home::of(self.instance.node));
+    pub(super) fn set(&mut self, value: Value<'t, C>, may_be_foreign: bool) {
+        self.is_foreign = may_be_foreign
+            && !self.cache.recipe.is_local(&value, &mut HandleSearch::of(self.instance.node));
         self.value = Some(value);
     }
 
     #[inline]
     fn make(&mut self, recipe: impl FnOnce(Instance<'t>, &K) -> Value<'t, C>) {
-        let watch = Watch::begin(C::HOLDS_HANDLES);
+        let watch = ForeignWatch::begin(C::HOLDS_HANDLES);
         let value = recipe(self.instance, self.arguments);
-        self.set(value, Watch::has_doubts(watch, &self.instance.node.store().guests));
+        self.set(value, ForeignWatch::has_doubts(watch, &self.instance.node.store().foreign));
     }
 
     #[inline]
@@ -177,7 +178,7 @@ impl<'t, K, C: Cell> NewValue<'t, K, C> {
     #[inline]
     fn take(&mut self) -> Erased<C::Family> {
         let value = self.value.take().expect("it has been made");
-        // SAFETY: the value goes to the instance's tree. If it has handles of another, `draft` has it
+        // SAFETY: the value goes to the instance's tree. If it has handles of another, `make_provisional` has it
         // dropped ahead of whatever may own that one.
         unsafe { Erased::new(value) }
     }
@@ -194,16 +195,16 @@ impl<K, C: Cell> Pending for NewValue<'_, K, C> {
         self.make(|instance, arguments| recipe.start(instance, arguments));
     }
 
-    fn has_guests(&self) -> bool {
-        self.has_guests
+    fn is_foreign(&self) -> bool {
+        self.is_foreign
     }
 
-    fn has_free_drafts(&self) -> bool {
-        C::HAS_FREE_DRAFTS
+    fn is_small(&self) -> bool {
+        C::IS_SMALL
     }
 
-    fn is_stable(&self, old: Draft) -> bool {
-        let old = C::read_draft(&self.cache.keep, old);
+    fn is_stable(&self, old: Provisional) -> bool {
+        let old = C::read_provisional(&self.cache.arena, old);
         self.cache.recipe.is_stable(self.instance.node, C::value(&old), self.value())
     }
 
@@ -216,18 +217,18 @@ impl<K, C: Cell> Pending for NewValue<'_, K, C> {
     }
 
     fn fill(&mut self) {
-        assert!(!self.has_guests, "a value with guests is stored as a draft");
+        assert!(!self.is_foreign, "a value with foreign handles is made provisional first");
         self.cell.fill(self.take());
     }
 
-    fn draft(&mut self) -> Draft {
-        let keep = &self.cache.keep;
-        let draft = keep.draft(self.take());
-        if self.has_guests {
+    fn make_provisional(&mut self) -> Provisional {
+        let arena = &self.cache.arena;
+        let provisional = arena.make_provisional(self.take());
+        if self.is_foreign {
             let Instance { declaration, node, .. } = self.instance;
-            // SAFETY: a store gives up its lodgers only together with all its cells and keeps.
-            node.store().guests.admit(declaration, unsafe { keep.lodge(draft) });
+            // SAFETY: a store gives up its early drops only together with all its cells and arenas.
+            node.store().foreign.admit(declaration, unsafe { arena.drop_early(provisional) });
         }
-        draft
+        provisional
     }
 }

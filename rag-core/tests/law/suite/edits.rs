@@ -51,7 +51,9 @@ pub fn relink(generator: &mut Generator, plain: &mut ast::Program, tree: &mut Tr
     else {
         panic!("a graph holds only definitions")
     };
-    let (places, name, mut new) = (def.places(), generator.name(), needs.clone());
+    let places = def.places();
+    let name = generator.name();
+    let mut new = needs.clone();
     if generator.rng.u8(..6) == 0 {
         return set(tree, places.body, body, Box::new(ast::Term::Var { name }));
     }
@@ -65,7 +67,8 @@ pub fn relink(generator: &mut Generator, plain: &mut ast::Program, tree: &mut Tr
 }
 
 fn typed_edit(generator: &mut Generator, plain: &mut ast::Program, tree: &mut Tree) {
-    let (places, written) = (tree.root().places(), tree.root().as_written());
+    let places = tree.root().places();
+    let written = tree.root().as_written();
     let choice = generator.rng.u8(..12);
     if choice == 0 {
         return set(tree, places.extra, &mut plain.extra, generator.optional(2));
@@ -85,11 +88,13 @@ fn typed_edit(generator: &mut Generator, plain: &mut ast::Program, tree: &mut Tr
         && generator.rng.u8(..if depth > 2 { 20 } else { 3 }) > 0
     {
         let index = generator.rng.usize(..written_children(handle).len());
-        (term, handle) = (children_mut(term).swap_remove(index), written_children(handle)[index]);
+        term = children_mut(term).swap_remove(index);
+        handle = written_children(handle)[index];
         depth += 1;
     }
     let below = 2_u8.saturating_sub(depth);
-    let (id, choice) = (handle.id(), generator.rng.u8(..4));
+    let id = handle.id();
+    let choice = generator.rng.u8(..4);
     match (handle, term) {
         (Term::Num(node), ast::Term::Num { number }) if choice > 1 => {
             set(tree, node.places().number, number, generator.number());
@@ -120,11 +125,13 @@ fn typed_edit(generator: &mut Generator, plain: &mut ast::Program, tree: &mut Tr
             set(tree, node.places().items, items, generator.items(below));
         }
         (Term::Block(node), ast::Term::Block { items }) if choice > 1 => {
-            let (place, item) = (node.places().items, generator.item(below));
+            let place = node.places().items;
+            let item = generator.item(below);
             edit_list(generator, tree, place, items, item);
         }
         (Term::Grid(node), ast::Term::Grid { rows }) if choice > 0 => {
-            let (place, row) = (node.places().rows, generator.row(below));
+            let place = node.places().rows;
+            let row = generator.row(below);
             edit_list(generator, tree, place, rows, row);
         }
         (_, term) => {

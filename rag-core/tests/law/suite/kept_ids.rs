@@ -9,7 +9,8 @@ use super::{edits, for_seeds};
 
 #[test]
 fn kept_id_names_no_outdated_node() {
-    let (mut found, mut removed) = (0, 0);
+    let mut found = 0;
+    let mut removed = 0;
     for_seeds(10, |mut generator| {
         let mut plain = generator.small_program();
         let tracking = generator.rng.u8(..8) > 0;

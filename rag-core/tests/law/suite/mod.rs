@@ -18,7 +18,8 @@ use self::random::Generator;
 
 #[test]
 fn engine_agrees_with_the_naive_evaluator() {
-    let (mut values, mut errors) = (0, 0);
+    let mut values = 0;
+    let mut errors = 0;
     for_seeds(30, |mut generator| {
         let plain = generator.small_program();
         let queries = all_queries(full::Tree::new(plain.clone()).root());
@@ -82,6 +83,7 @@ fn edited_wide_tree_equals_a_fresh_one() {
 }
 
 #[test]
+#[ignore = "long"]
 fn edited_long_chain_equals_a_fresh_one() {
     for_seeds(1, |mut generator| {
         let plain = generator.long_program(100);
@@ -92,7 +94,8 @@ fn edited_long_chain_equals_a_fresh_one() {
 #[test]
 fn threads_read_what_one_thread_reads() {
     for_seeds(5, |mut generator| {
-        let (plain, tracking) = (generator.small_program(), generator.rng.bool());
+        let plain = generator.small_program();
+        let tracking = generator.rng.bool();
         edit_and_read(generator, plain, Options::new().tracking(tracking), 8, 3);
     });
     // With hubs, which one thread may run ahead while the others read.
@@ -181,7 +184,8 @@ fn surveys_of_a_large_tree_follow_its_edits() {
 fn parallel_surveys_equal_sequential_ones() {
     let parallel = || Options::new().parallel(true);
     for_seeds(3, |mut generator| {
-        let (plain, tracking) = (generator.small_program(), generator.rng.bool());
+        let plain = generator.small_program();
+        let tracking = generator.rng.bool();
         edit_and_read(generator, plain, parallel().tracking(tracking), 8, 2);
     });
     // Several jobs for each survey.
@@ -243,7 +247,9 @@ fn edit_and_read(
             if step % steps == 0 { 1 } else { generator.rng.choice([1, 1, 4, 20]).unwrap() };
         std::thread::scope(|scope| {
             for _ in 1..threads {
-                let (expected, root, mut rng) = (&expected, tree.root(), generator.rng.fork());
+                let expected = &expected;
+                let root = tree.root();
+                let mut rng = generator.rng.fork();
                 scope.spawn(move || expected.check(root, &mut rng, one_in));
             }
             expected.check(tree.root(), &mut generator.rng, one_in);

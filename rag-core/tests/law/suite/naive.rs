@@ -437,7 +437,8 @@ impl Naive {
         let mut table = Table::default();
         read(&mut table)?;
         loop {
-            let (before, mut changed) = (table.0.clone(), false);
+            let before = table.0.clone();
+            let mut changed = false;
             for (key, (node, old)) in &before {
                 let new = self.step(key.0, node, &mut table)?;
                 changed |= new != *old;

@@ -100,7 +100,8 @@ impl Generator {
             depth > 0 || matches!(kind, Kind::Num | Kind::Real | Kind::Var | Kind::Alias)
         };
         let kinds: Vec<Kind> = self.kinds.iter().filter(fits).copied().collect();
-        let (name, below) = (self.name(), depth.saturating_sub(1));
+        let name = self.name();
+        let below = depth.saturating_sub(1);
         match self.rng.choice(kinds).unwrap() {
             Kind::Num => Term::Num { number: self.number() },
             Kind::Real => Term::Real { real: self.real() },

@@ -20,7 +20,8 @@ fn edited_text_equals_a_fresh_parse() {
             Tree::with_options(project(&texts), Options::new().tracking(rng.u8(..5) > 0));
         for _ in 0..40 {
             let fresh = Tree::new(project(&texts));
-            let (found, expected) = (nodes(tree.root()), nodes(fresh.root()));
+            let found = nodes(tree.root());
+            let expected = nodes(fresh.root());
             assert_eq!(found.len(), expected.len(), "in {texts:?}");
             let one_in = rng.choice([1, 1, 5]).unwrap();
             for (found, expected) in found.into_iter().zip(expected).step_by(one_in) {
@@ -47,7 +48,9 @@ fn nodes(project: Project<'_>) -> Vec<Node<'_>> {
 fn facts(node: Node<'_>) -> String {
     let words = node.cast::<File>().map(|file| file.words());
     let copy = node.cast::<Item>().map(|item| item.to_ast());
-    let (range, place, spans) = (node.source_range(), node.place(), node.spans());
+    let range = node.source_range();
+    let place = node.place();
+    let spans = node.spans();
     let order = node.order();
     format!("{} {range:?} {place:?} {spans:?} {order:?} {words:?} {copy:?}", node.kind())
 }
@@ -66,7 +69,8 @@ fn random_text(rng: &mut Rng, most: usize, depth: u8) -> String {
 
 /// Where each item between two brackets stands.
 fn item_ranges(text: &str, within: Range<usize>) -> Vec<Range<usize>> {
-    let (mut ranges, mut depth) = (Vec::<Range<usize>>::new(), 0);
+    let mut ranges = Vec::<Range<usize>>::new();
+    let mut depth = 0;
     for at in within {
         match text.as_bytes()[at] {
             b' ' => continue,
@@ -106,15 +110,19 @@ fn list_in(item: Item<'_>) -> Option<(Holder, Vec<Item<'_>>)> {
 /// Replaces a few neighbours in one list by random text, and tells the tree in one of many ways.
 fn edit(rng: &mut Rng, texts: &mut [String], tree: &mut Tree) {
     let index = rng.usize(..texts.len());
-    let (file, text) = (tree.root().files().get(index).unwrap(), &mut texts[index]);
-    let (mut holder, mut within) = (Holder::Items(file.places().items), 0..text.len());
-    let (mut items, mut around) = (file.as_written().items.iter().collect::<Vec<_>>(), Vec::new());
+    let file = tree.root().files().get(index).unwrap();
+    let text = &mut texts[index];
+    let mut holder = Holder::Items(file.places().items);
+    let mut within = 0..text.len();
+    let mut items = file.as_written().items.iter().collect::<Vec<_>>();
+    let mut around = Vec::new();
     while let Some(at) = rng.choice(0..items.len()).filter(|_| rng.u8(..5) > 0)
         && let Some(inner) = list_in(items[at])
     {
         let range = item_ranges(text, within)[at].clone();
         around.push((items[at].id(), range.clone()));
-        ((holder, items), within) = (inner, range.start + 1..range.end - 1);
+        (holder, items) = inner;
+        within = range.start + 1..range.end - 1;
     }
     let ranges = item_ranges(text, within.clone());
     let first = rng.usize(..=ranges.len());
@@ -123,9 +131,12 @@ fn edit(rng: &mut Rng, texts: &mut [String], tree: &mut Tree) {
         let start = at.checked_sub(1).map_or(within.start, |previous| ranges[previous].end);
         start..=ranges.get(at).map_or(within.end, |next| next.start)
     };
-    let (one, other) = (rng.usize(gap_before(old.start)), rng.usize(gap_before(old.end)));
-    let (removed, most) = (one.min(other)..one.max(other), rng.usize(..5));
-    let (inserted, file) = (random_text(rng, most, 2), file.id());
+    let one = rng.usize(gap_before(old.start));
+    let other = rng.usize(gap_before(old.end));
+    let removed = one.min(other)..one.max(other);
+    let most = rng.usize(..5);
+    let inserted = random_text(rng, most, 2);
+    let file = file.id();
     text.replace_range(removed.clone(), &inserted);
 
     let way = rng.u8(..12);

@@ -44,7 +44,8 @@ impl<'a> Argument<'a> {
         };
         let name = name(signatures, function, parameter)
             .unwrap_or_else(|| format_ident!("__argument{index}"));
-        let (depth, last) = (index / FLAT, Index::from(index % FLAT));
+        let depth = index / FLAT;
+        let last = Index::from(index % FLAT);
         let outer = std::iter::repeat_n(Index::from(FLAT), depth);
         let place = quote!(#(. #outer)* . #last);
         Argument { engine: &signatures.emitter.engine, name, place, ty, form }
@@ -74,7 +75,8 @@ impl<'a> Argument<'a> {
     }
 
     pub fn key_type(&self) -> TokenStream {
-        let (private, lasting) = (self.engine.private(), self.lasting());
+        let private = self.engine.private();
+        let lasting = self.lasting();
         let Some(kept) = self.kept() else {
             return quote!(<#lasting as #private::NodeArgument<'static>>::Key);
         };
@@ -84,7 +86,9 @@ impl<'a> Argument<'a> {
 
     /// In the method, where the node is `__node`.
     pub fn key(&self) -> TokenStream {
-        let (private, name, key) = (self.engine.private(), &self.name, self.key_type());
+        let private = self.engine.private();
+        let name = &self.name;
+        let key = self.key_type();
         match self.form {
             Form::Nodes => quote!(#private::NodeArgument::to_key(#name, __node)),
             Form::Owned => quote!(<#key>::new(#name)),
@@ -96,7 +100,8 @@ impl<'a> Argument<'a> {
 
     /// From `__key`, beside `__node`.
     pub fn load(&self) -> TokenStream {
-        let (private, place) = (self.engine.private(), &self.place);
+        let private = self.engine.private();
+        let place = &self.place;
         match self.form {
             Form::Nodes => quote!(#private::NodeArgument::from_key(&__key #place, __node)),
             Form::Owned => quote!(__key #place.cloned()),
@@ -106,8 +111,9 @@ impl<'a> Argument<'a> {
 
     /// For an uncached call, which hashes its arguments only to find cycles.
     pub fn wrapped(&self) -> TokenStream {
-        let (private, name, is_valid) =
-            (self.engine.private(), &self.name, self.engine.probe(self.lasting(), "HASH"));
+        let private = self.engine.private();
+        let name = &self.name;
+        let is_valid = self.engine.probe(self.lasting(), "HASH");
         quote!(#private::Argument::<_, #is_valid>::new(#name))
     }
 

@@ -8,7 +8,7 @@ use super::Attribute;
 use super::arguments::{Argument, tuple};
 use crate::aspect::model::{AttributeKind, Caching};
 use crate::aspect::signature::{lasting, names_tree, tree_lifetime};
-use crate::lodging::{Searcher, likely_item};
+use crate::locality::{Searcher, likely_item};
 use crate::support::tokens::{option, plain_name, pointing_at};
 
 /// The type and the value of a `static`, and the items that they need.
@@ -27,7 +27,8 @@ impl Attribute<'_> {
             Caching::Always | Caching::Cheap => self.cached(),
         };
         let given = if is_collection { self.item() } else { self.result.clone() };
-        let (name, alias) = (&self.name, self.signatures.aspect.value_alias(self.function));
+        let name = &self.name;
+        let alias = self.signatures.aspect.value_alias(self.function);
         quote! {
             #helpers
             #[doc(hidden)]
@@ -40,7 +41,8 @@ impl Attribute<'_> {
     }
 
     fn uncached(&self) -> Definition {
-        let (private, signature) = (self.engine.private(), self.signature());
+        let private = self.engine.private();
+        let signature = self.signature();
         let declaration = self.engine_declaration();
         Definition {
             ty: quote!(#private::Uncached<#signature>),
@@ -50,10 +52,13 @@ impl Attribute<'_> {
     }
 
     fn cached(&self) -> Definition {
-        let (private, signature, stored) = (self.engine.private(), self.signature(), self.stored());
+        let private = self.engine.private();
+        let signature = self.signature();
+        let stored = self.stored();
         let key = tuple(self.arguments.iter().map(Argument::key_type));
         let loaded: Vec<TokenStream> = self.arguments.iter().map(Argument::load).collect();
-        let (name, compute) = (&self.name, self.compute_name());
+        let name = &self.name;
+        let compute = self.compute_name();
         let alias = self.signatures.aspect.value_alias(self.function);
         let (value_type, (family, family_items)) = match stored.is_id() {
             true => (quote!(#private::Id), Default::default()),
@@ -61,12 +66,14 @@ impl Attribute<'_> {
         };
         let mut call = quote!(#name.equation(__node)(__node, #(#loaded),*));
         if self.function.inlines_default() {
-            let (mark, default) = (self.mark(), self.default_call(&loaded));
-            call = quote!(if __node.has_only_default(#mark) { #default } else { #call });
+            let name_hash = self.name_hash();
+            let default = self.default_call(&loaded);
+            call = quote!(if __node.has_only_default(#name_hash) { #default } else { #call });
         }
         let value = stored.store(&call);
         let circular = option(self.start_call(&loaded).map(|start| {
-            let (start, is_stable) = (stored.store(&start), stored.compare("are_equal"));
+            let start = stored.store(&start);
+            let is_stable = stored.compare("are_equal");
             quote!(#private::Circular {
                 start: |__instance, __key| { let __node = __instance.node(); #start },
                 is_stable: #is_stable,
@@ -75,23 +82,26 @@ impl Attribute<'_> {
         }));
         let no_arguments =
             option(self.arguments.is_empty().then(|| quote!(::core::default::Default::default)));
-        let (declaration, cell) = (self.engine_declaration(), stored.cell(&family));
+        let declaration = self.engine_declaration();
+        let cell = stored.cell(&family);
         let of_type = format_ident!("{}_OF_TYPE", self.first_of_type);
         let type_items = self.is_first_of_type().then(|| {
-            let is_at_home =
+            let is_local =
                 if stored.is_id() { quote!(|_, _| true) } else { self.search(&self.result) };
-            let (is_unchanged, show) = (stored.compare("are_alike"), stored.show());
+            let is_unchanged = stored.compare("are_alike");
+            let show = stored.show();
             quote! {
                 #family_items
                 #[allow(clippy::all, clippy::pedantic)]
                 const #of_type: #private::ValueFunctions<#cell> = #private::ValueFunctions::<#cell> {
                     is_unchanged: #is_unchanged,
-                    is_at_home: #is_at_home,
+                    is_local: #is_local,
                     show: #show,
                 };
             }
         });
-        let (changed_keys, announce) = (option(self.changed_keys()), option(self.announcement()));
+        let changed_keys = option(self.changed_keys());
+        let announce = option(self.announcement());
         let has_arguments = !self.arguments.is_empty();
         Definition {
             ty: quote!(#private::Cached<#signature, #key, #cell, #has_arguments>),
@@ -116,17 +126,19 @@ impl Attribute<'_> {
     }
 
     fn collection(&self) -> Definition {
-        let (engine, private, declaration) =
-            (self.engine, self.engine.private(), self.engine_declaration());
+        let engine = self.engine;
+        let private = self.engine.private();
+        let declaration = self.engine_declaration();
         let (item, item_items) = self.family("Item", &self.item());
         let (container, container_items) = self.family("Value", &self.result);
         let start =
             self.start_call(&[]).unwrap_or_else(|| quote!(::core::default::Default::default()));
-        let (are_alike, show) = (engine.compare("are_alike"), self.stored().show());
+        let are_alike = engine.compare("are_alike");
+        let show = self.stored().show();
         let is_stable = option(self.declaration.circular.then(|| engine.compare("are_equal")));
         let written_item = self.explicit_item().or_else(|| likely_item(&self.result));
-        let is_item_at_home = self.search(&written_item.unwrap_or_else(|| self.item()));
-        let is_at_home = self.search(&self.result);
+        let is_item_local = self.search(&written_item.unwrap_or_else(|| self.item()));
+        let is_local = self.search(&self.result);
         let kinds = self.signatures.emitter.grammar.room();
         let alias = self.signatures.aspect.items_alias(self.function);
         Definition {
@@ -135,8 +147,8 @@ impl Attribute<'_> {
                 start: |_| #start,
                 is_item_unchanged: #are_alike,
                 is_unchanged: #are_alike,
-                is_item_at_home: #is_item_at_home,
-                is_at_home: #is_at_home,
+                is_item_local: #is_item_local,
+                is_local: #is_local,
                 is_stable: #is_stable,
                 show: #show,
                 show_item: #show,
@@ -155,17 +167,19 @@ impl Attribute<'_> {
     fn search(&self, ty: &Type) -> TokenStream {
         let searcher = Searcher { private: &self.engine.private(), names: &[tree_lifetime()] };
         let search = searcher.search(ty, &format_ident!("__value"));
-        quote!(|__value, __home| #search)
+        quote!(|__value, __search| #search)
     }
 
     /// The engine's `Family` for a type, and the items that define it. The `demands` are its proof.
     fn family(&self, role: &str, ty: &Type) -> (TokenStream, TokenStream) {
-        let (private, name) =
-            (self.engine.private(), format_ident!("{}_{role}", self.first_of_type));
+        let private = self.engine.private();
+        let name = format_ident!("{}_{role}", self.first_of_type);
         // Naming the written types here keeps the impl as private as they are.
         let written = [Some(self.result.clone()), self.explicit_item()];
-        let (written, holds_handles) = (written.iter().flatten().map(lasting), names_tree(ty));
-        let (family, lifetime) = (quote!(#name<(#(#written,)*)>), pointing_at(ty, quote!('t)));
+        let written = written.iter().flatten().map(lasting);
+        let holds_handles = names_tree(ty);
+        let family = quote!(#name<(#(#written,)*)>);
+        let lifetime = pointing_at(ty, quote!('t));
         let checked = self.checked_type(role, &lifetime);
         let items = quote! {
             #[doc(hidden)]
@@ -181,7 +195,8 @@ impl Attribute<'_> {
     }
 
     fn engine_declaration(&self) -> TokenStream {
-        let (grammar, owner) = (self.signatures.emitter.grammar, &self.function.owner);
+        let grammar = self.signatures.emitter.grammar;
+        let owner = &self.function.owner;
         let (role, kinds) = match self.declaration.kind {
             AttributeKind::Synthesized => (quote!(Synthesized), grammar.room_for(owner)),
             // The value is kept on the child that the equation is for, which may be of any kind.
@@ -189,13 +204,13 @@ impl Attribute<'_> {
             AttributeKind::Collection { .. } => (quote!(Collection), grammar.room_for(owner)),
             AttributeKind::Subtree { .. } => (quote!(Subtree), grammar.room_for(owner)),
         };
-        let (private, name, aspect) = (
-            self.engine.private(),
-            self.function.label(),
-            plain_name(&self.signatures.aspect.name),
-        );
-        let (start, end, circular, has_arguments) =
-            (kinds.start, kinds.end, self.declaration.circular, !self.arguments.is_empty());
+        let private = self.engine.private();
+        let name = self.function.label();
+        let aspect = plain_name(&self.signatures.aspect.name);
+        let start = kinds.start;
+        let end = kinds.end;
+        let circular = self.declaration.circular;
+        let has_arguments = !self.arguments.is_empty();
         let value = self.signatures.aspect.value_alias(self.function);
         let keys = self.arguments.iter().filter_map(Argument::kept);
         let keys = keys.filter(|_| self.declaration.caching != Caching::Never);
@@ -207,12 +222,11 @@ impl Attribute<'_> {
 
     fn start_call(&self, arguments: &[TokenStream]) -> Option<TokenStream> {
         self.declaration.start.as_ref()?;
-        let (aspect, private) = (self.signatures.aspect, self.engine.private());
-        let (owner, bodies, start) = (
-            aspect.bodies_type(self.function),
-            aspect.bodies_trait(self.function),
-            self.function.start_name(),
-        );
+        let aspect = self.signatures.aspect;
+        let private = self.engine.private();
+        let owner = aspect.bodies_type(self.function);
+        let bodies = aspect.bodies_trait(self.function);
+        let start = self.function.start_name();
         let receiver = matches!(self.declaration.kind, AttributeKind::Synthesized)
             .then(|| quote!(#private::FromRaw::from_raw(__node),));
         Some(quote!(<#owner<'_> as #bodies<'_>>::#start(#receiver #(#arguments),*)))

@@ -20,7 +20,8 @@ enum Part {
 
 impl Attribute<'_> {
     pub(super) fn demands(&self, errors: &mut Errors) -> TokenStream {
-        let (engine, result) = (self.engine, &self.result);
+        let engine = self.engine;
+        let result = &self.result;
         let is_cached = self.declaration.caching != Caching::Never;
         let mut demands: TokenStream =
             self.arguments.iter().map(|argument| argument.demand(is_cached)).collect();
@@ -42,7 +43,8 @@ impl Attribute<'_> {
 
     /// What the engine's `Family` asks of the type.
     fn keepable(&self, ty: &Type, role: &str, errors: &mut Errors) -> TokenStream {
-        let (alias, lifetime) = (self.alias(role), pointing_at(ty, quote!('t)));
+        let alias = self.alias(role);
+        let lifetime = pointing_at(ty, quote!('t));
         let checks = self.borrows_nothing(ty, role, Part::Whole, errors);
         let shares = checks.is_some().then(|| self.may_be_shared(ty, role));
         quote! {
@@ -83,7 +85,9 @@ impl Attribute<'_> {
     }
 
     fn collectable(&self, errors: &mut Errors) -> TokenStream {
-        let (engine, container, item) = (self.engine, &self.result, self.item());
+        let engine = self.engine;
+        let container = &self.result;
+        let item = self.item();
         let keepable = match self.explicit_item() {
             Some(item) => self.keepable(&item, "Item", errors),
             None => {
@@ -98,8 +102,8 @@ impl Attribute<'_> {
             }
         };
         let empty = self.declaration.start.is_none().then(|| engine.demand("Empty", container));
-        let (cloned, extended) =
-            (engine.demand("Item", &item), engine.demand_about("Container", container, &item));
+        let cloned = engine.demand("Item", &item);
+        let extended = engine.demand_about("Container", container, &item);
         quote!(#keepable #empty #cloned #extended)
     }
 
@@ -113,7 +117,9 @@ impl Attribute<'_> {
         errors: &mut Errors,
     ) -> Option<TokenStream> {
         let private = self.engine.private();
-        let (mut holders, mut parameters, mut found) = (Vec::new(), Vec::new(), Errors::default());
+        let mut holders = Vec::new();
+        let mut parameters = Vec::new();
+        let mut found = Errors::default();
         let rest = replace_holders(ty, &[tree_lifetime()], &mut found, |holder| {
             let name = stand_in(holders.len());
             let bounds =
@@ -129,7 +135,8 @@ impl Attribute<'_> {
         }
         let lifetime = pointing_at(ty, quote!('t));
         let names: Vec<Ident> = (0..holders.len()).map(stand_in).collect();
-        let (mut aliases, mut checks) = (Vec::new(), TokenStream::new());
+        let mut aliases = Vec::new();
+        let mut checks = TokenStream::new();
         for (number, (holder, has_bounds)) in holders.iter().enumerate() {
             let name = format_ident!("__Holder{number}");
             let alias = in_place_of(holder, quote!(#name<'t>));

@@ -20,7 +20,8 @@ impl<'a> Attribute<'a> {
             table_of(aspect, other).is_some_and(|table| table.number == self.function.number)
         };
         let lookup = self.other(aspect.functions.iter().find(reads_it)?)?;
-        let (private, key) = (self.engine.private(), lookup.arguments[0].kept()?);
+        let private = self.engine.private();
+        let key = lookup.arguments[0].kept()?;
         let table = aspect.value_alias(self.function);
         Some(quote!(|__old, __new| {
             #[allow(unused_imports)]
@@ -32,12 +33,15 @@ impl<'a> Attribute<'a> {
     /// For a lookup: a function that tells the engine its key.
     pub(super) fn announcement(&self) -> Option<TokenStream> {
         let table = self.other(table_of(self.signatures.aspect, self.function)?)?;
-        let (private, key, mark) = (self.engine.private(), self.arguments[0].kept()?, self.mark());
-        let (name, ty) = (&table.name, lasting(&table.result));
+        let private = self.engine.private();
+        let key = self.arguments[0].kept()?;
+        let name_hash = self.name_hash();
+        let name = &table.name;
+        let ty = lasting(&table.result);
         Some(quote!(|__node, __key| {
             #[allow(unused_imports)]
             use #private::NoMap as _;
-            if #private::ByKey::<#ty, #key>::IS_MAP && __node.has_only_default(#mark) {
+            if #private::ByKey::<#ty, #key>::IS_MAP && __node.has_only_default(#name_hash) {
                 #name.announce_key(__node, &__key.0);
             }
         }))

@@ -11,19 +11,22 @@ use crate::support::tokens::{docs, pointing_at};
 
 impl Attribute<'_> {
     pub(super) fn method(&self) -> TokenStream {
-        let (private, stored, result) = (self.engine.private(), self.stored(), &self.result);
+        let private = self.engine.private();
+        let stored = self.stored();
+        let result = &self.result;
         let (returned, body) = match self.declaration.caching {
             Caching::Always => (stored.read_type(), stored.read(&self.fetch())),
             Caching::Never => (quote!(#result), self.run()),
             Caching::Cheap => {
-                let (cached, run) = (stored.cloned(&self.fetch()), self.run());
+                let cached = stored.cloned(&self.fetch());
+                let run = self.run();
                 let kind_bits = self.kind_bits();
                 (quote!(#result), quote!(if __node.caches_cheap(#kind_bits) { #cached } else #run))
             }
         };
         let body = pointing_at(result, body);
-        let (name, parameters) =
-            (&self.function.name, self.arguments.iter().map(Argument::parameter));
+        let name = &self.function.name;
+        let parameters = self.arguments.iter().map(Argument::parameter);
         let about = docs(
             &self.function.attributes,
             &format!("`{}`, {}.", self.function.label(), self.declaration.kind.describe()),
@@ -46,22 +49,27 @@ impl Attribute<'_> {
 
     /// A call of the declaration's own body, beside `__node`.
     pub(super) fn default_call(&self, arguments: &[impl ToTokens]) -> TokenStream {
-        let (aspect, private) = (self.signatures.aspect, self.engine.private());
-        let (owner, bodies) =
-            (aspect.bodies_type(self.function), aspect.bodies_trait(self.function));
+        let aspect = self.signatures.aspect;
+        let private = self.engine.private();
+        let owner = aspect.bodies_type(self.function);
+        let bodies = aspect.bodies_trait(self.function);
         let body = self.function.body_name();
         quote!(<#owner<'t> as #bodies<'t>>::#body(#private::FromRaw::from_raw(__node), #(#arguments),*))
     }
 
-    pub(super) fn mark(&self) -> TokenStream {
-        let (private, label) = (self.engine.private(), self.function.label());
-        quote!(const { #private::mark(#label) })
+    pub(super) fn name_hash(&self) -> TokenStream {
+        let private = self.engine.private();
+        let label = self.function.label();
+        quote!(const { #private::name_hash(#label) })
     }
 
     /// Reads the cell.
     fn fetch(&self) -> TokenStream {
-        let (name, kind_bits, compute) = (&self.name, self.kind_bits(), self.compute_name());
-        let (private, grammar) = (self.engine.private(), self.signatures.emitter.grammar);
+        let name = &self.name;
+        let kind_bits = self.kind_bits();
+        let compute = self.compute_name();
+        let private = self.engine.private();
+        let grammar = self.signatures.emitter.grammar;
         let is_single = grammar.room_for(&self.function.owner).len() == 1;
         let kinds = quote!(#private::Kinds { bits: #kind_bits, is_single: #is_single });
         let key = tuple(self.arguments.iter().map(Argument::key));
@@ -78,7 +86,9 @@ impl Attribute<'_> {
 
     /// Runs the equation, past any cache.
     fn run(&self) -> TokenStream {
-        let (private, name, kind_bits) = (self.engine.private(), &self.name, self.kind_bits());
+        let private = self.engine.private();
+        let name = &self.name;
+        let kind_bits = self.kind_bits();
         let wrapped = tuple(self.arguments.iter().map(Argument::wrapped));
         let told_apart = self.arguments.iter().map(Argument::is_told_apart);
         let passed = self.arguments.iter().map(Argument::unwrapped);
@@ -104,7 +114,8 @@ impl Attribute<'_> {
 
     fn run_default(&self) -> TokenStream {
         let arguments: Vec<_> = self.arguments.iter().map(|argument| &argument.name).collect();
-        let (mark, call) = (self.mark(), self.default_call(&arguments));
-        quote!(if __node.runs_default(#mark) { return #call; })
+        let name_hash = self.name_hash();
+        let call = self.default_call(&arguments);
+        quote!(if __node.runs_default(#name_hash) { return #call; })
     }
 }

@@ -8,8 +8,10 @@ use crate::aspect::model::{AttributeKind, Caching};
 
 impl Attribute<'_> {
     pub(super) fn mirror(&self) -> TokenStream {
-        let (private, aspect) = (self.engine.private(), self.signatures.aspect);
-        let (name, mirror) = (&self.name, aspect.mirror_name(self.function));
+        let private = self.engine.private();
+        let aspect = self.signatures.aspect;
+        let name = &self.name;
+        let mirror = aspect.mirror_name(self.function);
         let written = aspect.written(self.engine, self.function);
         let about = quote!(&#written, __owners);
         let introduction = if matches!(self.declaration.kind, AttributeKind::Collection { .. }) {
@@ -32,7 +34,8 @@ impl Attribute<'_> {
 
     /// Stands in for all equations in an observed tree.
     fn spy(&self) -> TokenStream {
-        let (private, name) = (self.engine.private(), &self.name);
+        let private = self.engine.private();
+        let name = &self.name;
         let arguments: Vec<_> =
             (0..self.arguments.len()).map(|index| format_ident!("__argument{index}")).collect();
         let kind_bits = self.kind_bits();
@@ -50,12 +53,11 @@ impl Attribute<'_> {
     }
 
     fn ask(&self) -> TokenStream {
-        let (private, owner) = (self.engine.private(), &self.function.owner);
-        let (handle, methods, method) = (
-            self.signatures.emitter.handle(owner),
-            self.signatures.aspect.attributes_trait(self.function),
-            &self.function.name,
-        );
+        let private = self.engine.private();
+        let owner = &self.function.owner;
+        let handle = self.signatures.emitter.handle(owner);
+        let methods = self.signatures.aspect.attributes_trait(self.function);
+        let method = &self.function.name;
         quote! {
             fn __ask<'t>(__node: #private::Raw<'t>, __look: #private::Look<'_>) {
                 let __value = <#handle as #methods<'t>>::#method(#private::FromRaw::from_raw(__node));

@@ -24,7 +24,8 @@ use crate::support::lints::Allowed;
 use crate::support::tokens::{Engine, MAY_INSPECT, around, plain_name};
 
 pub fn emit(signatures: &Signatures<'_>, errors: &mut Errors) -> TokenStream {
-    let (aspect, engine) = (signatures.aspect, &signatures.emitter.engine);
+    let aspect = signatures.aspect;
+    let engine = &signatures.emitter.engine;
     let mut items = TokenStream::new();
     let mut traits: Vec<(&Function, TokenStream)> = Vec::new();
     let mut first_of_type = HashMap::new();
@@ -36,11 +37,9 @@ pub fn emit(signatures: &Signatures<'_>, errors: &mut Errors) -> TokenStream {
                 .first_of_type
                 .clone_from(first_of_type.entry(spelling).or_insert(attribute.name.clone()));
         }
-        let (demands, definition, mirror) = (
-            attribute.demands(errors),
-            attribute.definition(),
-            MAY_INSPECT.then(|| attribute.mirror()),
-        );
+        let demands = attribute.demands(errors);
+        let definition = attribute.definition();
+        let mirror = MAY_INSPECT.then(|| attribute.mirror());
         let allowed = Allowed::by(&function.attributes);
         items.extend(allowed.on_each(quote!(#demands #definition #mirror)));
         match traits.iter_mut().find(|(first, _)| {
@@ -52,7 +51,8 @@ pub fn emit(signatures: &Signatures<'_>, errors: &mut Errors) -> TokenStream {
         }
     }
     let traits = traits.into_iter().map(|(first @ Function { owner, .. }, methods)| {
-        let (name, handle) = (aspect.attributes_trait(first), signatures.emitter.handle(owner));
+        let name = aspect.attributes_trait(first);
+        let handle = signatures.emitter.handle(owner);
         let about = format!("The attributes that `{}` declares on `{}`.", plain_name(&aspect.name), owner.name);
         let way: Vec<_> = owner.is_growing_group().then(|| quote!(__Way)).into_iter().collect();
         let bounds = quote!(#engine::Handle<'t> + #engine::__private::Within<#handle #(, #way)*>);
@@ -124,8 +124,8 @@ impl<'a> Attribute<'a> {
     /// The type of all its equations, once `language!` has wrapped them.
     fn signature(&self) -> TokenStream {
         let private = self.engine.private();
-        let (types, result) =
-            (self.arguments.iter().map(|argument| any_tree(&argument.ty)), any_tree(&self.result));
+        let types = self.arguments.iter().map(|argument| any_tree(&argument.ty));
+        let result = any_tree(&self.result);
         quote!(for<'__any> fn(#private::Raw<'__any>, #(#types),*) -> #result)
     }
 

@@ -71,7 +71,8 @@ impl<'a> Stored<'a> {
 
     /// A function that shows what the cell holds, if trees can be inspected.
     pub fn show(&self) -> TokenStream {
-        let (private, ty) = (self.engine.private(), with_lifetime(self.ty, "'_"));
+        let private = self.engine.private();
+        let ty = with_lifetime(self.ty, "'_");
         self.engine.some_if_inspect(&match self.form {
             Form::Word => {
                 let show =
@@ -91,7 +92,7 @@ impl<'a> Stored<'a> {
         let private = self.engine.private();
         match self.form {
             Form::Word => quote!(#private::Word::pack(#value, __node)),
-            Form::Subtree { .. } => quote!(__instance.plant(#value)),
+            Form::Subtree { .. } => quote!(__instance.build(#value)),
             Form::Value(_) => value.clone(),
         }
     }

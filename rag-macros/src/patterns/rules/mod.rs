@@ -87,13 +87,15 @@ fn rule(
     options: &Options,
     errors: &mut Errors,
 ) -> syn::Result<Block> {
-    let (name, output) = (&method.signature.ident, &method.signature.output);
+    let name = &method.signature.ident;
+    let output = &method.signature.output;
     let owner = owner(method, &written.owner)?;
     let concludes = matches!(output, ReturnType::Type(..));
     let steps = errors.keep(parse::rule(method, concludes));
     let slicer = Slicer { private: Engine::find().private(), options };
     let lints = method.attributes.iter().filter(|it| !it.path().is_ident("doc") && !is_marker(it));
-    let (refines, of_rule) = (method.is_bare_refinement(), format_ident!("{OF_RULE}"));
+    let refines = method.is_bare_refinement();
+    let of_rule = format_ident!("{OF_RULE}");
     let of_rule = quote!(#[#of_rule(#name)]);
     // A slice may need only one of a pattern's variables.
     let lints = quote! {

@@ -97,7 +97,8 @@ impl Options {
 
     /// The marker for later rules to take over. They find the type of the items themselves.
     pub fn offer(&self) -> Option<TokenStream> {
-        let (attribute, (collection, _)) = (self.attribute.as_ref()?, self.errors.as_ref()?);
+        let attribute = self.attribute.as_ref()?;
+        let (collection, _) = self.errors.as_ref()?;
         let bottom = self.bottom.iter();
         Some(quote!(#[rules(attribute = #attribute, errors = #collection #(, bottom = #bottom)*)]))
     }

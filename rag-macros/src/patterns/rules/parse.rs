@@ -70,7 +70,8 @@ fn field(parameter: &FnArg) -> syn::Result<Step> {
     {
         unmarked(&typed.attrs)?;
         let value = quote_spanned!(shown_at(ident.span())=> self.#ident());
-        let (pattern, value) = (constant(&Pat::Type(typed.clone()))?, parse_quote!(#value));
+        let pattern = constant(&Pat::Type(typed.clone()))?;
+        let value = parse_quote!(#value);
         return Ok(Step::Let(Let { pattern, value, is_needed: false.into() }));
     }
     fail(
@@ -84,7 +85,8 @@ fn steps(statements: &[Stmt], concludes: bool) -> syn::Result<Vec<Step>> {
     let step = |(index, statement): (usize, &Stmt)| match statement {
         Stmt::Local(local) => binding(local),
         Stmt::Macro(call) => {
-            let (attrs, mac) = (call.attrs.clone(), call.mac.clone());
+            let attrs = call.attrs.clone();
+            let mac = call.mac.clone();
             step(&Expr::Macro(syn::ExprMacro { attrs, mac }), false)
         }
         Stmt::Expr(expr, semicolon) => {
@@ -108,7 +110,8 @@ fn binding(local: &Local) -> syn::Result<Step> {
     match premise_call(&init.expr) {
         Some(call) => premise(call, Some(&local.pat)).map(Step::Premise),
         None => {
-            let (pattern, value) = (constant(&local.pat)?, constant_value(&init.expr)?);
+            let pattern = constant(&local.pat)?;
+            let value = constant_value(&init.expr)?;
             Ok(Step::Let(Let { pattern, value, is_needed: false.into() }))
         }
     }
@@ -196,7 +199,8 @@ fn premise_call(expr: &Expr) -> Option<&Macro> {
 }
 
 fn premise(call: &Macro, pattern: Option<&Pat>) -> syn::Result<Premise> {
-    let (name, span) = (path_name(&call.path), call.path.span());
+    let name = path_name(&call.path);
+    let span = call.path.span();
     let arguments = call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated)?;
     let arguments = arguments.iter().map(plain).collect::<syn::Result<Vec<Expr>>>()?;
     let (claim, error) = match (name.as_str(), &arguments[..], pattern) {

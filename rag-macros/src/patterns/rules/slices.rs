@@ -21,7 +21,8 @@ pub struct Slicer<'a> {
 
 impl Slicer<'_> {
     pub fn equation(&self, steps: &[Step], result: &Type, bottom: &Expr) -> TokenStream {
-        let (private, code) = (&self.private, self.read_types(self.conclusion(steps, result).code));
+        let private = &self.private;
+        let code = self.read_types(self.conclusion(steps, result).code);
         quote!(#private::conclude(#[inline(always)] || { #code }, || #bottom))
     }
 
@@ -98,7 +99,8 @@ impl Slicer<'_> {
         let (bodies, inner): (Vec<TokenStream>, Vec<Variables>) =
             branches.into_iter().map(|slice| (slice.code, slice.needs)).unzip();
         let choice = |test: TokenStream, read: Variables, bound: Variables| {
-            let (then, otherwise) = (&bodies[0], &bodies[1]);
+            let then = &bodies[0];
+            let otherwise = &bodies[1];
             let needs = &(&read | &(&inner[0] - &bound)) | &inner[1];
             Slice { code: quote!(if #test { #then } else { #otherwise }), needs }
         };
@@ -112,10 +114,12 @@ impl Slicer<'_> {
                 Slice { code: quote!(for #pattern in #items { #body }), needs }
             }
             Nesting::Match(value, heads) => {
-                let (mut needs, mut arms) = (read_by(value), TokenStream::new());
+                let mut needs = read_by(value);
+                let mut arms = TokenStream::new();
                 for (index, ((pattern, guard), mut inner)) in heads.iter().zip(inner).enumerate() {
                     // A later guard cannot matter, and so must not make the slice give up.
-                    let (body, idle) = (&bodies[index], parse_quote!(true));
+                    let body = &bodies[index];
+                    let idle = parse_quote!(true);
                     let guard =
                         guard.as_ref().map(|guard| if index > last { &idle } else { guard });
                     if let Some(guard) = guard {
@@ -132,7 +136,9 @@ impl Slicer<'_> {
     }
 
     fn report(&self, premise: &Premise) -> Slice {
-        let (private, test, error) = (&self.private, test(premise), &premise.error);
+        let private = &self.private;
+        let test = test(premise);
+        let error = &premise.error;
         let code = quote!(if #test {} else { #private::report(&mut __errors, #error); });
         Slice { code, needs: &read(premise) | &read_by(error) }
     }
@@ -225,10 +231,11 @@ fn test(premise: &Premise) -> TokenStream {
             quote!(let #pattern = #value)
         }
         Claim::Related(one, relation, other) => {
-            let (relation, second) =
-                (Ident::new(relation, span), pointing_at(other, quote!(__other)));
+            let relation = Ident::new(relation, span);
+            let second = pointing_at(other, quote!(__other));
             quote_spanned!(span=> ({
-                let (__one, __other) = (#one, #other);
+                let __one = #one;
+                let __other = #other;
                 __one.is_bottom() || #second.is_bottom() || __one.#relation(#second)
             }))
         }

@@ -65,7 +65,8 @@ impl Search {
 
     /// The arguments of what may be `format!`, where `name = value` hides a variable from the text.
     fn arguments(&mut self, arguments: &Punctuated<Expr, Token![,]>) {
-        let (mut names, mut texts) = (Vec::new(), Vec::new());
+        let mut names = Vec::new();
+        let mut texts = Vec::new();
         for argument in arguments {
             if let Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(text), .. }) = argument {
                 texts.push(text.value());
@@ -118,7 +119,8 @@ impl Visit<'_> for Search {
 
     fn visit_macro(&mut self, call: &syn::Macro) {
         let matches = |input: syn::parse::ParseStream<'_>| {
-            let (value, _) = (input.parse::<Expr>()?, input.parse::<Token![,]>()?);
+            let value = input.parse::<Expr>()?;
+            let _ = input.parse::<Token![,]>()?;
             let pattern = Pat::parse_multi_with_leading_vert(input)?;
             let guard = input.parse::<Option<Token![if]>>()?.map(|_| input.parse()).transpose()?;
             input.parse::<Option<Token![,]>>().map(|_| (value, pattern, guard))

@@ -18,7 +18,8 @@ impl Writer<'_> {
         let Writer { space, decl, private } = self;
         let [lookup, binders, declared_name] =
             self.names(["lookup", "binders", "declared_name"], decl.span());
-        let (engine, name_type) = (Engine::find(), &space.name_type);
+        let engine = Engine::find();
+        let name_type = &space.name_type;
         let is_binder = space.is_binder(&quote!(__decl));
         let on_any = quote! {
             /// The declaration that `name` means here.
@@ -66,7 +67,8 @@ impl Writer<'_> {
     pub fn each_binder(&self, at: &Ident, then: &TokenStream) -> TokenStream {
         let Writer { space, decl, private } = self;
         let [binders] = self.names(["binders"], at.span());
-        let (is_plain, is_binder) = (self.is_plain(&binders), space.is_binder(&quote!(__decl)));
+        let is_plain = self.is_plain(&binders);
+        let is_binder = space.is_binder(&quote!(__decl));
         quote! {
             match #is_plain.then(|| #private::unwrapped::<#decl<'t>>(__item)) {
                 ::core::option::Option::Some(::core::option::Option::Some(__decl)) if #is_binder => #then,

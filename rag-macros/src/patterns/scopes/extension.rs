@@ -30,20 +30,24 @@ struct Offer {
 /// Opens the groups of an open name space, and describes it.
 pub(super) fn offer(space: &NameSpace, surface: &mut Surface) -> Option<TokenStream> {
     let NameSpace { prefix, accessor, name_type, binders, uses, scopes, .. } = space;
-    let (decl, scope) = (&binders.name, &scopes.as_ref().filter(|_| space.is_open)?.name);
-    let (used, open) = (uses.as_ref().map(|uses| &uses.name), format_ident!("{OPEN_GROUP}"));
+    let decl = &binders.name;
+    let scope = &scopes.as_ref().filter(|_| space.is_open)?.name;
+    let used = uses.as_ref().map(|uses| &uses.name);
+    let open = format_ident!("{OPEN_GROUP}");
     for item in &mut surface.groups {
         if [Some(decl), Some(scope), used].contains(&Some(&item.ident)) {
             item.attrs.push(parse_quote!(#[#open]));
         }
     }
-    let (alias, name) = (name_alias(decl), space.borrowed_name().unwrap_or(name_type));
+    let alias = name_alias(decl);
+    let name = space.borrowed_name().unwrap_or(name_type);
     surface.others.push(Item::Verbatim(quote! {
         #[doc(hidden)]
         #[allow(dead_code, private_interfaces)]
         pub type #alias = #name;
     }));
-    let (marker, is_borrowed) = (format_ident!("{OFFER}"), space.borrowed_name().is_some());
+    let marker = format_ident!("{OFFER}");
+    let is_borrowed = space.borrowed_name().is_some();
     let reports = [binders.report.is_some(), uses.as_ref().is_some_and(|it| it.report.is_some())];
     Some(quote!(#[#marker(#decl #scope #accessor [#used] [#prefix] #is_borrowed #(#reports)*)]))
 }
@@ -65,10 +69,14 @@ impl Offer {
             Group { name, members: Vec::new(), report: None }
         }
         let read = |input: ParseStream<'_>| {
-            let (decl, scope, accessor) = (Ident::parse(input)?, input.parse()?, input.parse()?);
-            let (used, prefix) = (optional(input)?, optional(input)?);
+            let decl = Ident::parse(input)?;
+            let scope = input.parse()?;
+            let accessor = input.parse()?;
+            let used = optional(input)?;
+            let prefix = optional(input)?;
             let borrow = flag(input)?.then(<Token![&]>::default);
-            let (module, alias) = (&home.module, name_alias(&decl));
+            let module = &home.module;
+            let alias = name_alias(&decl);
             let space = NameSpace {
                 aspect: home.description.name.clone(),
                 prefix,
@@ -137,8 +145,10 @@ fn members(
     (written, others): (&[Block], &[Heard]),
     errors: &mut Errors,
 ) -> Vec<Block> {
-    let (space, extends) = (&offer.space, format_ident!("{EXTENDED_GROUP}"));
-    let (writer, mut blocks) = (Writer::new(space), Vec::new());
+    let space = &offer.space;
+    let extends = format_ident!("{EXTENDED_GROUP}");
+    let writer = Writer::new(space);
+    let mut blocks = Vec::new();
     let mut reporter = Reporter { space, written, others, errors, blocks: Vec::new() };
     let open = match (role, &space.uses, &space.scopes) {
         ("binders", ..) => {

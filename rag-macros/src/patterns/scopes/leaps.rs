@@ -32,7 +32,8 @@ impl Writer<'_> {
         let leap = space.hidden("leap_outwards", at);
         let leap_attribute = self.leap(scope, &leap, &next);
         let outermost = space.hidden("outermost", at);
-        let (name_type, key) = (&space.name_type, space.key());
+        let name_type = &space.name_type;
+        let key = space.key();
         quote! {
             #leap_attribute
 
@@ -63,7 +64,8 @@ impl Writer<'_> {
         let leap = space.hidden("leap_upwards", at);
         let leap_attribute = self.leap(scope, &leap, &next);
         let pass = space.hidden("pass_inherited", at);
-        let (name_type, key) = (&space.name_type, space.key());
+        let name_type = &space.name_type;
+        let key = space.key();
         quote! {
             #leap_attribute
 

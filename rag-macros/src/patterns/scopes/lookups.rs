@@ -27,7 +27,9 @@ enum Reach {
 impl Writer<'_> {
     pub fn scopes(&self, scopes: &Group<Scope>) -> Vec<Block> {
         let Writer { space, decl, private } = self;
-        let (scope, name_type, key) = (&scopes.name, &space.name_type, space.key());
+        let scope = &scopes.name;
+        let name_type = &space.name_type;
+        let key = space.key();
         let [table, in_scope, member, inherited, enclosing, duplicate_of] = self.names(
             [
                 "scope_table",
@@ -39,14 +41,15 @@ impl Writer<'_> {
             ],
             scope.span(),
         );
-        let (contents, first_before) =
-            (self.contents(scopes), space.hidden("first_before", scope.span()));
-        let ([name], is_binder) =
-            (self.names(["declared_name"], scope.span()), space.is_binder(&quote!(self)));
+        let contents = self.contents(scopes);
+        let first_before = space.hidden("first_before", scope.span());
+        let [name] = self.names(["declared_name"], scope.span());
+        let is_binder = space.is_binder(&quote!(self));
         let is_ordered =
             space.is_open || scopes.members.iter().any(|member| !member.role.ordered.is_empty());
         let at_point = is_ordered.then(|| space.hidden("lookup_at", scope.span())).into_iter();
-        let (flags, list) = (self.flags(scope, &FLAGS), quote!(::std::vec::Vec<#scope>));
+        let flags = self.flags(scope, &FLAGS);
+        let list = quote!(::std::vec::Vec<#scope>);
         let extended = space.is_open.then(|| {
             self.hidden_default("extended", scope, &list, &quote!(::std::vec::Vec::new()))
         });
@@ -111,7 +114,8 @@ impl Writer<'_> {
     }
 
     pub fn scope(&self, group: &Ident, member: &Member<Scope>) -> Block {
-        let (role, at) = (&member.role, member.variant.span());
+        let role = &member.role;
+        let at = member.variant.span();
         let methods = [
             self.bindings(member),
             self.lookups(role, at),
@@ -134,7 +138,8 @@ impl Writer<'_> {
         let at = scopes.name.span();
         let [declarations, table, name] =
             self.names(["declarations", "scope_table", "declared_name"], at);
-        let (bindings, name_type) = (space.hidden("bindings", at), &space.name_type);
+        let bindings = space.hidden("bindings", at);
+        let name_type = &space.name_type;
         let (key_type, key) = match space.borrowed_name() {
             Some(borrowed) => (
                 quote!(<#borrowed as ::std::borrow::ToOwned>::Owned),
@@ -142,8 +147,8 @@ impl Writer<'_> {
             ),
             None => (quote!(#name_type), quote!(__decl.#name())),
         };
-        let (is_plain, refined) =
-            (self.is_plain(&declarations), space.reader(&scopes.name, "declarations"));
+        let is_plain = self.is_plain(&declarations);
+        let refined = space.reader(&scopes.name, "declarations");
         let last_wins = space.has(scopes, &quote!(self), &LAST_WINS);
         quote! {
             #[doc(hidden)]
@@ -167,7 +172,8 @@ impl Writer<'_> {
 
     /// The scope's declarations, each with the point from which it is seen.
     fn bindings(&self, member: &Member<Scope>) -> TokenStream {
-        let (Writer { space, decl, private }, scope) = (self, &member.role);
+        let Writer { space, decl, private } = self;
+        let scope = &member.role;
         let bindings = space.hidden("bindings", member.variant.span());
         let sources = scope.sources.iter().map(|source| {
             let items = if source == "self" { quote!(self) } else { read(source) };
@@ -207,7 +213,8 @@ impl Writer<'_> {
         };
         let [table, in_scope, member] =
             self.names(["scope_table", "lookup_in_scope", "lookup_member"], at);
-        let (private, key) = (&self.private, self.space.key());
+        let private = &self.private;
+        let key = self.space.key();
         let are_plain = [&in_scope, &member].map(|attribute| self.is_plain(attribute));
         let found = quote! {
             let __own = if #(#are_plain &&)* #private::is_near(self) { #private::ScopeTable::get(self.#table(), #key) } else { self.#member(__name) };
@@ -223,10 +230,14 @@ impl Writer<'_> {
 
     /// For the lists whose items see only what is declared before them.
     fn ordered_lookups(&self, group: &Ident, member: &Member<Scope>) -> TokenStream {
-        let (private, scope, at) = (&self.private, &member.role, member.variant.span());
+        let private = &self.private;
+        let scope = &member.role;
+        let at = member.variant.span();
         let [table, in_scope] = self.names(["scope_table", "lookup_in_scope"], at);
-        let (position, key) = (Ident::new(ORDER_INDEX, Span::call_site()), self.space.key());
-        let (is_plain, at_point) = (self.is_plain(&in_scope), self.space.hidden("lookup_at", at));
+        let position = Ident::new(ORDER_INDEX, Span::call_site());
+        let key = self.space.key();
+        let is_plain = self.is_plain(&in_scope);
+        let at_point = self.space.hidden("lookup_at", at);
         let inherited = scope.inherits.as_ref().map(|_| {
             let search = self.search(group, &quote!(self), &quote!(__other != self));
             quote!(.or_else(|| #search))
@@ -251,7 +262,8 @@ impl Writer<'_> {
 
     /// For the children that see the names of a scope beside them.
     fn extended_lookups(&self, group: &Ident, member: &Member<Scope>) -> TokenStream {
-        let (scope, at) = (&member.role, member.variant.span());
+        let scope = &member.role;
+        let at = member.variant.span();
         let [lookup_member] = self.names(["lookup_member"], at);
         let equations = scope.extended_over.iter().map(|child| {
             let siblings = scope.extended.iter().map(|sibling| {
@@ -278,7 +290,8 @@ impl Writer<'_> {
         at: Span,
     ) -> TokenStream {
         let Writer { space, decl, private } = self;
-        let ([lookup], name_type) = (self.names(["lookup"], at), &space.name_type);
+        let [lookup] = self.names(["lookup"], at);
+        let name_type = &space.name_type;
         let outermost = space.hidden("outermost", at);
         let outer = (reach != Reach::Barrier).then(|| quote!(.or_else(|| {
             let __scope = if #private::is_deep() { #private::any_node(self.#outermost(__name)) } else { #private::any_node(self) };
@@ -296,7 +309,8 @@ impl Writer<'_> {
     }
 
     fn inheritance(&self, scope: &Ident, member: &Member<Scope>) -> Option<TokenStream> {
-        let (decl, name_type) = (self.decl, &self.space.name_type);
+        let decl = self.decl;
+        let name_type = &self.space.name_type;
         let scopes = scopes_among(scope, member.role.inherits.as_ref()?);
         let [inherited, lookup_member] =
             self.names(["inherited_scopes", "lookup_member"], member.variant.span());

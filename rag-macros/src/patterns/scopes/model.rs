@@ -153,7 +153,8 @@ impl NameSpace {
         node: &TokenStream,
         flag: &Flag<Role>,
     ) -> TokenStream {
-        let (Group { name, members, .. }, Flag(attribute, test)) = (group, flag);
+        let Group { name, members, .. } = group;
+        let Flag(attribute, test) = flag;
         if self.is_open {
             let attribute = self.hidden(attribute, name.span());
             return quote!(#node.#attribute());

@@ -13,15 +13,19 @@ use crate::support::tokens::Engine;
 
 pub fn implementation(space: &NameSpace) -> Option<Item> {
     let scopes = space.scopes.as_ref()?;
-    let (decl, scope) = (&space.binders.name, &scopes.name);
+    let decl = &space.binders.name;
+    let scope = &scopes.name;
     let engine = Engine::find();
-    let (private, handle) = (engine.private(), quote!(#engine::Handle));
-    let (option, vec) = (quote!(::core::option::Option), quote!(::std::vec::Vec));
-    let (node, text) = (quote!(<Self as #handle<'t>>::Node), quote!(::std::string::String));
+    let private = engine.private();
+    let handle = quote!(#engine::Handle);
+    let option = quote!(::core::option::Option);
+    let vec = quote!(::std::vec::Vec);
+    let node = quote!(<Self as #handle<'t>>::Node);
+    let text = quote!(::std::string::String);
     let [declarations, inherited, member] =
         ["declarations", "inherited_scopes", "lookup_member"].map(|name| space.reader(scope, name));
-    let (lookup, declared_name) =
-        (space.attribute("lookup", decl.span()), space.reader(decl, "declared_name"));
+    let lookup = space.attribute("lookup", decl.span());
+    let declared_name = space.reader(decl, "declared_name");
     let spelt = |reader: &TokenStream, group: &Ident, takes_part: TokenStream| {
         quote! {
             use #private::Unspelt as _;
@@ -30,7 +34,8 @@ pub fn implementation(space: &NameSpace) -> Option<Item> {
         }
     };
     let declared_text = spelt(&declared_name, decl, space.is_binder(&quote!(__member)));
-    let (shadowed, extended) = (shadowed(space, scopes), extended(&engine, space, scopes));
+    let shadowed = shadowed(space, scopes);
+    let extended = extended(&engine, space, scopes);
     let [used_text, declaration, qualifiers] = match &space.uses {
         Some(uses @ Group { name, .. }) => {
             let meaning = space.reader(name, "decl");
@@ -83,8 +88,10 @@ pub fn implementation(space: &NameSpace) -> Option<Item> {
 
 /// What `__decl` hides in `__scope`.
 fn shadowed(space: &NameSpace, scopes: &Group<Scope>) -> TokenStream {
-    let (writer, scope) = (Writer::new(space), quote!(__scope));
-    let (private, key) = (&writer.private, space.key());
+    let writer = Writer::new(space);
+    let scope = quote!(__scope);
+    let private = &writer.private;
+    let key = space.key();
     let [table, lookup] = writer.names(["scope_table", "lookup"], scopes.name.span());
     let inherits = space.has(scopes, &scope, &INHERITS);
     let is_barrier = space.has(scopes, &scope, &IS_BARRIER);
@@ -102,7 +109,8 @@ fn shadowed(space: &NameSpace, scopes: &Group<Scope>) -> TokenStream {
 
 fn extended(engine: &Engine, space: &NameSpace, scopes: &Group<Scope>) -> TokenStream {
     if space.is_open {
-        let (private, extended) = (engine.private(), space.hidden("extended", scopes.name.span()));
+        let private = engine.private();
+        let extended = space.hidden("extended", scopes.name.span());
         return quote!(__others.extend(__scope.#extended().into_iter().map(#private::any_node)););
     }
     let members = scopes.members.iter().flat_map(|member| {
@@ -116,8 +124,9 @@ fn extended(engine: &Engine, space: &NameSpace, scopes: &Group<Scope>) -> TokenS
 
 fn qualifiers(engine: &Engine, space: &NameSpace, uses: &Group<Use>, scope: &Ident) -> TokenStream {
     if space.is_open {
-        let (private, group, qualifiers) =
-            (engine.private(), &uses.name, space.hidden("qualifiers", uses.name.span()));
+        let private = engine.private();
+        let group = &uses.name;
+        let qualifiers = space.hidden("qualifiers", uses.name.span());
         return quote! {
             let __scopes = #engine::Handle::cast::<#group<'t>>(&__node)?.#qualifiers()?;
             ::core::option::Option::Some(__scopes.into_iter().map(#private::any_node).collect())

@@ -38,7 +38,8 @@ pub fn name_spaces(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) -
             item.attrs.push(parse_quote!(#[group]));
         }
     }
-    let (mut spaces, mut faulty) = (Vec::<NameSpace>::new(), Vec::new());
+    let mut spaces = Vec::<NameSpace>::new();
+    let mut faulty = Vec::new();
     for item in &mut surface.groups {
         if is_extension(item, "binders", &[]) {
             continue;
@@ -125,7 +126,8 @@ pub(super) fn group<Role>(
         for marker in variant.attrs.iter_mut().filter(|attribute| !is_ordinary(attribute)) {
             mend_spelling(marker, markers, errors);
         }
-        let (role, report) = (role(variant, errors), report(&mut variant.attrs, markers, errors));
+        let role = role(variant, errors);
+        let report = report(&mut variant.attrs, markers, errors);
         variant.attrs.retain(is_ordinary);
         // A malformed member is reported with the group.
         if let Ok(owner) = member_path(variant) {
@@ -144,7 +146,9 @@ fn report(
     let name = markers.iter().find(|name| REPORT_MARKERS.contains(name))?;
     let marker = take(attributes, name, errors)?;
     let arguments = |input: ParseStream<'_>| {
-        let (collection, _, error) = (input.parse()?, input.parse::<Token![,]>()?, input.parse()?);
+        let collection = input.parse()?;
+        let _ = input.parse::<Token![,]>()?;
+        let error = input.parse()?;
         Ok(Report { collection, error, item: last_option(input, "item")? })
     };
     let usage = format!(
@@ -162,7 +166,8 @@ fn last_option<T: syn::parse::Parse>(input: ParseStream<'_>, name: &str) -> syn:
     if input.parse::<Ident>()? != name {
         return Err(input.error("unknown option"));
     }
-    let (_, value) = (input.parse::<Token![=]>()?, input.parse()?);
+    let _ = input.parse::<Token![=]>()?;
+    let value = input.parse()?;
     input.parse::<Option<Token![,]>>().map(|_| Some(value))
 }
 
@@ -209,7 +214,8 @@ fn distinct(space: NameSpace, earlier: &[NameSpace]) -> syn::Result<NameSpace> {
     let Some(rival) = earlier.iter().find(|other| other.prefix == space.prefix) else {
         return Ok(space);
     };
-    let (name, rival) = (&space.binders.name, &rival.binders.name);
+    let name = &space.binders.name;
+    let rival = &rival.binders.name;
     let prefix = plain_name(name).to_lowercase();
     let message = format!(
         "the attributes of `{name}` and of `{rival}` would have the same names\nhelp: give this name space a prefix of its own: `#[binders(…, prefix = {prefix})]`"

@@ -11,17 +11,17 @@ use crate::surface::Block;
 impl Writer<'_> {
     pub fn uses(&self, uses: &Group<Use>) -> Vec<Block> {
         let Writer { space, decl, private } = self;
-        let (group, name_type) = (&uses.name, &space.name_type);
+        let group = &uses.name;
+        let name_type = &space.name_type;
         let [used_name, meaning, lookup, all_uses, is_undefined] =
             self.names(["used_name", "decl", "lookup", "uses", "is_undefined"], group.span());
-        let (read_meaning, is_use) = (space.reader(group, "decl"), space.is_use(&quote!(self)));
+        let read_meaning = space.reader(group, "decl");
+        let is_use = space.is_use(&quote!(self));
         let condition = self.condition(uses, "is_use", |role| &role.naming);
         let qualifiers =
             space.scopes.as_ref().filter(|_| space.is_open).map(|Group { name, .. }| {
-                let (ty, none) = (
-                    quote!(::core::option::Option<::std::vec::Vec<#name>>),
-                    quote!(::core::option::Option::None),
-                );
+                let ty = quote!(::core::option::Option<::std::vec::Vec<#name>>);
+                let none = quote!(::core::option::Option::None);
                 self.hidden_default("qualifiers", group, &ty, &none)
             });
         let on_uses = quote! {
@@ -65,16 +65,19 @@ impl Writer<'_> {
 
     /// A use that is looked up in other scopes than those around it.
     fn qualified(&self, group: &Ident, member: &Member<Use>) -> Option<Block> {
-        let (scope, within) = (&self.space.scopes.as_ref()?.name, member.role.within.as_ref()?);
+        let scope = &self.space.scopes.as_ref()?.name;
+        let within = member.role.within.as_ref()?;
         let [used_name, meaning, lookup_member, is_undefined] = self
             .names(["used_name", "decl", "lookup_member", "is_undefined"], member.variant.span());
-        let (decl, read_meaning) = (self.decl, self.space.reader(group, "decl"));
+        let decl = self.decl;
+        let read_meaning = self.space.reader(group, "decl");
         let is_use = self.space.is_use(&quote!(self));
         let found =
             search_scopes(scope, within, &quote!(__scope.#lookup_member(self.#used_name())));
         let first = search_scopes(scope, within, &quote!(::core::option::Option::Some(__scope)));
         let qualifiers = self.space.is_open.then(|| {
-            let (name, scopes) = (self.space.hidden("qualifiers", member.variant.span()), scopes_among(scope, within));
+            let name = self.space.hidden("qualifiers", member.variant.span());
+            let scopes = scopes_among(scope, within);
             quote!(fn #name(self) -> ::core::option::Option<::std::vec::Vec<#scope>> { ::core::option::Option::Some(#scopes) })
         });
         let methods = quote! {

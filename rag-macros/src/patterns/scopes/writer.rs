@@ -27,8 +27,9 @@ impl<'a> Writer<'a> {
 
     /// Whether this attribute is its default and no more, in the tree of `self`.
     pub fn is_plain(&self, attribute: &Ident) -> TokenStream {
-        let (private, label) = (&self.private, plain_name(attribute));
-        quote!(#private::is_plain(self, const { #private::mark(#label) }))
+        let private = &self.private;
+        let label = plain_name(attribute);
+        quote!(#private::is_plain(self, const { #private::name_hash(#label) }))
     }
 
     fn name_of<Role>(&self, member: &Member<Role>, attribute: &str, own: &Naming) -> Block {
@@ -94,8 +95,8 @@ impl<'a> Writer<'a> {
 
     /// Declares their attributes, in an open name space.
     pub fn flags<Role>(&self, group: &Ident, flags: &[Flag<Role>]) -> TokenStream {
-        let (ty, flags) =
-            (quote!(::core::primitive::bool), flags.iter().filter(|_| self.space.is_open));
+        let ty = quote!(::core::primitive::bool);
+        let flags = flags.iter().filter(|_| self.space.is_open);
         flags.map(|flag| self.hidden_default(flag.0, group, &ty, &quote!(false))).collect()
     }
 
@@ -150,7 +151,8 @@ pub fn search_scopes(group: &Ident, among: &impl ToTokens, answer: &TokenStream)
 
 /// The first `answer` for an `__item` among one node or several.
 pub fn search_nodes(nodes: &TokenStream, answer: &TokenStream) -> TokenStream {
-    let (private, visit) = (Engine::find().private(), quote!(|__item| #answer));
+    let private = Engine::find().private();
+    let visit = quote!(|__item| #answer);
     quote_spanned!(shown_at(nodes.span())=> #private::search_nodes(self, #nodes, #visit))
 }
 

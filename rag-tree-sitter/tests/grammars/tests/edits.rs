@@ -23,7 +23,9 @@ fn follows_edits<G: Grammar, L, View: PartialEq + Debug>(
     L: for<'t> Language<Ast = G, Root<'t> = G::Root<'t>>,
 {
     let seeds = std::env::var("LAW_SEEDS").map_or(2, |seeds| seeds.parse().unwrap());
-    let (mut fresh, mut valid, mut broken) = (parser.clone(), 0, 0);
+    let mut fresh = parser.clone();
+    let mut valid = 0;
+    let mut broken = 0;
     for seed in 0..seeds {
         let mut rng = Rng::with_seed(seed);
         let mut tree = Tree::<L>::with_options(parser.parse(text), Options::new().tracking(true));

@@ -45,7 +45,8 @@ fn the_tree_has_each_named_node_of_the_parser() {
     use python::language::*;
     let mut parser = python::parser();
     let tree = Tree::new(parser.parse(include_str!("sample.py")));
-    let (mut theirs, mut waiting) = (Vec::new(), vec![parser.concrete_tree().unwrap().root_node()]);
+    let mut theirs = Vec::new();
+    let mut waiting = vec![parser.concrete_tree().unwrap().root_node()];
     while let Some(node) = waiting.pop() {
         let named = (0..node.child_count()).filter_map(|index| node.child(index));
         for child in named.filter(|child| child.is_named() && !child.is_extra()) {
@@ -55,7 +56,8 @@ fn the_tree_has_each_named_node_of_the_parser() {
     }
     let structs = tree.root().descendants().filter(|node| !node.kind().contains("::"));
     let ours = structs.map(|node| {
-        let (range, kind) = (node.source_range().unwrap(), node.kind().trim_end_matches("Node"));
+        let range = node.source_range().unwrap();
+        let kind = node.kind().trim_end_matches("Node");
         (range.start, range.end, kind.to_lowercase())
     });
     let mut ours = Vec::from_iter(ours);

@@ -11,7 +11,8 @@ const WORD: i64 = 4;
 
 pub fn frames(out: &mut dyn Write, program: Program<'_>) -> io::Result<()> {
     for procedure in program.procedures() {
-        let (size, arguments) = (procedure.frame_size(), procedure.arguments_size());
+        let size = procedure.frame_size();
+        let arguments = procedure.arguments_size();
         writeln!(out, "proc {}: a frame of {size} bytes", procedure.name())?;
         let mut row = |offset: i64, bytes: i64, what: &str| {
             writeln!(out, "  {:<9} {bytes:>6}  {what}", format!("fp{offset:+}"))

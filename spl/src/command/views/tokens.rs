@@ -8,7 +8,8 @@ use spl::{Position, Source, printable};
 pub fn tokens(out: &mut dyn Write, source: &Source) -> io::Result<()> {
     spl::tokens(source.text()).try_for_each(|(kind, span)| {
         let Position { line, column } = source.position(span.start);
-        let (place, kind) = (format!("{line}:{column}"), format!("{kind:?}").to_lowercase());
+        let place = format!("{line}:{column}");
+        let kind = format!("{kind:?}").to_lowercase();
         writeln!(out, "{place:<7} {kind:<9} {}", printable(&source.text()[Range::from(span)]))
     })
 }

@@ -85,7 +85,9 @@ impl Parser<'_> {
         self.advance();
         let (name, name_span) = self.name("a name");
         let params = self.list(Self::parameter);
-        let (mut locals, mut body, mut is_closed) = (Vec::new(), Vec::new(), false);
+        let mut locals = Vec::new();
+        let mut body = Vec::new();
+        let mut is_closed = false;
         let opening = self.span;
         self.may_lack_brace = false;
         if self.enter_procedure_body() {

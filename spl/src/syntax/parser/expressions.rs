@@ -43,7 +43,8 @@ impl Parser<'_> {
             && precedence > floor
         {
             self.advance();
-            let (left, right) = (Box::new(tree), Box::new(self.binary(precedence)));
+            let left = Box::new(tree);
+            let right = Box::new(self.binary(precedence));
             let span = self.span_from(start);
             tree = match infix {
                 Infix::Arithmetic(op) => Expr::Arithmetic { op, left, right, span },
@@ -62,7 +63,8 @@ impl Parser<'_> {
             Token::OpenParen => self.nested(Self::parenthesized),
             Token::Minus => self.nested(Self::negative),
             _ => {
-                let (span, value) = (self.span, self.literal("an expression").cast_signed());
+                let span = self.span;
+                let value = self.literal("an expression").cast_signed();
                 // A missing expression covers no text.
                 let is_there = self.previous == span;
                 Expr::Int {

@@ -30,7 +30,9 @@ impl<'text> Parser<'text> {
             return false;
         }
         while self.errors.pop_if(|error| error.span.start >= first.end).is_some() {}
-        (self.lexer, self.span, self.open_parens) = (lexer, first, 0);
+        self.lexer = lexer;
+        self.span = first;
+        self.open_parens = 0;
         self.pass_quietly();
         self.report(Diagnostic::new(Code::Syntax, first, message).with_help(help));
         match word {
@@ -53,9 +55,11 @@ impl<'text> Parser<'text> {
         if self.error_of_halt().is_none() {
             return;
         }
-        let (last, here) = (self.previous, self.span);
+        let last = self.previous;
+        let here = self.span;
         let (before, after) = self.text.split_at(here.start as usize);
-        let (last_text, word) = (self.text_of(last), self.text_of(here));
+        let last_text = self.text_of(last);
+        let word = self.text_of(here);
         let target = self.quote(Span { start, end: last.end.max(start) });
         let two_from = |start: u32| Span { start, end: start + 2 };
 
@@ -71,7 +75,8 @@ impl<'text> Parser<'text> {
             }
         });
         if let Some((step, at, target)) = step {
-            let (target, sign) = (target.unwrap_or("i"), &step[..1]);
+            let target = target.unwrap_or("i");
+            let sign = &step[..1];
             let help = format!("write `{target} := {target} {sign} 1;`, as a statement of its own");
             self.reword(two_from(at), &format!("SPL has no operator `{step}`"), &help);
         } else if matches!(word, "+" | "-" | "*" | "/") && after[1..].starts_with('=') {
@@ -109,7 +114,8 @@ impl<'text> Parser<'text> {
     /// Rewords the error of a halted `var`, which declares `name`.
     #[cold]
     pub(super) fn name_habit_in_local(&mut self, name: Span) {
-        let (here, name) = (self.span, self.quote(name).unwrap_or("x"));
+        let here = self.span;
+        let name = self.quote(name).unwrap_or("x");
         match self.held {
             Token::Comma => self.reword(
                 here,
@@ -179,7 +185,8 @@ impl<'text> Parser<'text> {
 
     /// Passes C's `(...; ...; ...)`, or Pascal's `i := 1 to 9 do`.
     fn pass_loop_header(&mut self) {
-        let (is_in_parens, mut depth) = (self.token == Token::OpenParen, 0);
+        let is_in_parens = self.token == Token::OpenParen;
+        let mut depth = 0;
         while !matches!(self.token, Token::OpenBrace | Token::CloseBrace | Token::End)
             && (is_in_parens || !self.starts_line())
         {

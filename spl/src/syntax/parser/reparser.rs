@@ -169,12 +169,15 @@ impl Reparser {
             Parser::new(if is_too_large { "" } else { text }, start, Some(Lease::default()));
         parser.errors.extend(is_too_large.then(too_large));
 
-        let (mut starts, mut globals) = (vec![(start, first_global)], Vec::new());
+        let mut starts = vec![(start, first_global)];
+        let mut globals = Vec::new();
         let mut faults: Vec<_> =
             self.faults.iter().take_while(|it| it.start < start).cloned().collect();
-        let (mut errors_taken, mut reach) = (0, 0);
+        let mut errors_taken = 0;
+        let mut reach = 0;
         let end = loop {
-            let (here, (start, _)) = (parser.span.start as usize, starts[starts.len() - 1]);
+            let here = parser.span.start as usize;
+            let (start, _) = starts[starts.len() - 1];
             let is_at_end = parser.token == Token::End;
             if is_at_end || (here > start && parser.is_at_piece()) {
                 if parser.errors.len() > errors_taken {
@@ -226,10 +229,12 @@ impl Reparser {
             piece.first_global = piece.first_global + globals.len() - items.len();
         }
         self.globals = self.globals + globals.len() - items.len();
-        (self.text_len, self.faults) = (text.len(), faults);
+        self.text_len = text.len();
+        self.faults = faults;
 
         let program = tree.root().original();
-        let (root, list) = (program.id(), program.places().globals);
+        let root = program.id();
+        let list = program.places().globals;
         let moved = tree.move_spans(root, removed, inserted);
         moved
             .and_then(|()| tree.update_items(list, items, globals))
@@ -245,7 +250,8 @@ impl Fault {
         for error in &mut errors {
             let labels = error.labels.iter_mut().map(|label| &mut label.span);
             for Span { start, end } in labels.chain([&mut error.span]) {
-                (*start, *end) = (start.wrapping_add(by as u32), end.wrapping_add(by as u32));
+                *start = start.wrapping_add(by as u32);
+                *end = end.wrapping_add(by as u32);
             }
         }
         let [start, reach] = [self.start, self.reach].map(|at| at.saturating_add_signed(by));

@@ -1,0 +1,223 @@
+//! Where each read of a cached attribute starts: the hit, the miss, and the hand-over to the
+//! [slow path](super::slow) for all that is unusual.
+
+use super::arguments::Arguments;
+use super::columns::Kinds;
+use super::foreign::ForeignWatch;
+use super::slow::{self, ErasedInstance};
+use super::typed::NewValue;
+use super::{Instance, Storage};
+use crate::base::stack;
+use crate::deps::active::has_seen;
+use crate::deps::instance::{Claim, Recording, Vacancy};
+use crate::deps::tag::MemoTag;
+use crate::nodes::mask::Mask;
+use crate::runtime::node::Raw;
+use crate::unchecked::arena::Provisional;
+use crate::unchecked::cell::{Cell, Value};
+use crate::unchecked::family::Erased;
+use crate::unchecked::grid::Found;
+
+impl<C: Cell> Storage<(), C> {
+    /// Reads an attribute that has no arguments and is not circular, on the node that holds its
+    /// cell. `compute` does what the recipe does, but can be inlined.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn get<'t>(
+        &'static self,
+        node: Raw<'t>,
+        kinds: Kinds,
+        compute: impl for<'any> FnOnce(Instance<'any>, &()) -> Value<'any, C>,
+    ) -> C::Read<'t> {
+        let (cell, tag) = match self.columns.find(node, kinds) {
+            Found::Plain(cell) => match cell.get() {
+                Some(value) => return value,
+                None => (cell, None),
+            },
+            Found::Tagged(cell, tag) => match seen(node, cell, MemoTag(tag)) {
+                Some(value) => return value,
+                None => (cell, Some(MemoTag(tag))),
+            },
+            Found::Nothing => return self.get_slowly(node),
+        };
+        self.miss_without_arguments(node, cell, tag, compute)
+    }
+
+    /// Reads an attribute without arguments on any node of any tree, circular or not.
+    #[inline(never)]
+    pub(crate) fn get_slowly<'t>(&'static self, node: Raw<'t>) -> C::Read<'t> {
+        let store = node.store();
+        loop {
+            if let Some((cell, tag)) = self.columns.existing(store, node.id) {
+                return match cell.get() {
+                    Some(value) if store.reads_quickly() => value,
+                    _ => self.read_slowly(self.instance(node), cell, tag.map(MemoTag)),
+                };
+            }
+            // This fails if the attribute is not in the tree's language.
+            store.language.cached(&self.declaration);
+            self.columns.open(node);
+        }
+    }
+
+    /// Says that all which the running equation will read of this table is one `key`.
+    pub(crate) fn announce_key(&self, node: Raw<'_>, key: Mask) {
+        if let Some(tracker) = &node.store().tracker
+            && let Some((_, Some(tag))) = self.columns.existing(node.store(), node.id)
+        {
+            tracker.note_key(MemoTag(tag), key);
+        }
+    }
+
+    #[inline(never)]
+    fn miss_without_arguments<'t>(
+        &'static self,
+        node: Raw<'t>,
+        cell: &'t C,
+        tag: Option<MemoTag<'t>>,
+        compute: impl for<'any> FnOnce(Instance<'any>, &()) -> Value<'any, C>,
+    ) -> C::Read<'t> {
+        self.miss(self.instance(node), &(), cell, tag, compute)
+    }
+
+    #[inline]
+    fn instance<'t>(&'static self, node: Raw<'t>) -> Instance<'t> {
+        Instance { declaration: &self.declaration, node, number: node.id.word() }
+    }
+}
+
+impl<K: Arguments, C: Cell> Storage<K, C> {
+    /// Reads an attribute with arguments. To find their number takes a hash and a lock.
+    #[inline(never)]
+    pub(crate) fn get_keyed<'t>(&'static self, node: Raw<'t>, arguments: K) -> C::Read<'t> {
+        let store = node.store();
+        let table = self.table(store);
+        let number = table.number(node.id, arguments, store.kind_bits);
+        let entry = table.entry(number);
+        let instance = Instance { declaration: &self.declaration, node, number };
+        if !store.reads_quickly() {
+            return self.read_slowly(instance, &entry.cell, Some(MemoTag(&entry.tag)));
+        }
+        match entry.cell.get() {
+            Some(value) => value,
+            None if self.declaration.circular => self.read_slowly(instance, &entry.cell, None),
+            None => {
+                self.miss(instance, &entry.key().1, &entry.cell, None, |instance, arguments| {
+                    self.compute(instance, arguments)
+                })
+            }
+        }
+    }
+
+    /// Runs the recipe.
+    #[inline]
+    pub(crate) fn compute<'t>(&self, instance: Instance<'t>, arguments: &K) -> Value<'t, C> {
+        self.cache(instance.node.store()).recipe.compute(instance, arguments)
+    }
+
+    /// Calls the equation and stores its value, if nobody need be told of that. In a tracked tree
+    /// that takes a node of the running equation's region, whose group the value then joins.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn miss<'t>(
+        &'static self,
+        instance: Instance<'t>,
+        arguments: &'t K,
+        cell: &'t C,
+        tag: Option<MemoTag<'t>>,
+        compute: impl for<'any> FnOnce(Instance<'any>, &K) -> Value<'any, C>,
+    ) -> C::Read<'t> {
+        let store = instance.node.store();
+        let vacancy = tag.and_then(|tag| vacancy_for_this_run(instance.node, tag));
+        if tag.is_some() != vacancy.is_some()
+            || !stack::is_direct()
+            || store.canceller.is_cancelled()
+        {
+            return self.read_slowly(instance, cell, tag);
+        }
+        let watch = ForeignWatch::begin(C::HOLDS_HANDLES);
+        let value = compute(instance, arguments);
+        let may_be_foreign = ForeignWatch::has_doubts(watch, &store.foreign);
+        let claim = match vacancy {
+            Some(vacancy) if !may_be_foreign => Claim::new(vacancy, C::IS_WORD),
+            _ => None,
+        };
+        if may_be_foreign || vacancy.is_some() != claim.is_some() {
+            return self.store_slowly(instance, arguments, cell, value, may_be_foreign);
+        }
+        // SAFETY: the value goes to a cell of the only tree whose handles `compute` could get.
+        let value = unsafe { Erased::new(value) };
+        let Some(claim) = claim else { return cell.fill(value) };
+        let read = cell.fill_alone(value);
+        claim.finish();
+        read
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_slowly<'t>(
+        &'static self,
+        Instance { node, number, .. }: Instance<'t>,
+        cell: &'t C,
+        tag: Option<MemoTag<'t>>,
+    ) -> C::Read<'t> {
+        self.read_slowly_out_of_line(node, number, cell, tag)
+    }
+
+    /// Unlike an [`Instance`], the parts of one are passed in registers.
+    #[cold]
+    #[inline(never)]
+    fn read_slowly_out_of_line<'t>(
+        &'static self,
+        node: Raw<'t>,
+        number: u32,
+        cell: &'t C,
+        tag: Option<MemoTag<'t>>,
+    ) -> C::Read<'t> {
+        let instance = Instance { declaration: &self.declaration, node, number };
+        self.result(node, cell, slow::read(instance, tag))
+    }
+
+    /// What the slow path has found: a provisional value, or else what is in the cell.
+    #[inline]
+    pub(super) fn result<'t>(
+        &self,
+        node: Raw<'t>,
+        cell: &'t C,
+        provisional: Option<Provisional>,
+    ) -> C::Read<'t> {
+        match provisional {
+            Some(provisional) => C::read_provisional(&self.cache(node.store()).arena, provisional),
+            None => cell.get().expect("a final instance has a value"),
+        }
+    }
+
+    /// For a value that may have foreign handles, or whose cell is not empty.
+    #[cold]
+    fn store_slowly<'t>(
+        &self,
+        instance: Instance<'t>,
+        arguments: &'t K,
+        cell: &'t C,
+        value: Value<'t, C>,
+        may_be_foreign: bool,
+    ) -> C::Read<'t> {
+        let node = instance.node;
+        let mut new = NewValue::new(instance, self.cache(node.store()), arguments, cell);
+        new.set(value, may_be_foreign);
+        let recording = if node.is_tracked() { Recording::InGroup } else { Recording::Untracked };
+        ErasedInstance::of(instance).store(&mut new, recording);
+        self.result(node, cell, None)
+    }
+}
+
+/// Present if a value of a tracked tree is to be computed as a part of the innermost run.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn vacancy_for_this_run<'t>(node: Raw<'t>, tag: MemoTag<'t>) -> Option<Vacancy<'t>> {
+    let store = node.store();
+    let vacancy = store.tracker.as_ref()?.vacancy(tag)?;
+    (store.observer().is_none() && node.is_covered_in(store.kind_bits)).then_some(vacancy)
+}
+
+/// The value in a cell of a tracked tree, if the running equation depends on it already.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn seen<'t, C: Cell>(node: Raw<'t>, cell: &'t C, tag: MemoTag<'_>) -> Option<C::Read<'t>> {
+    if has_seen(&node.store().tracker, tag) { cell.get() } else { None }
+}

@@ -1,0 +1,112 @@
+//! A parser, with the way in which its results get into a tree.
+
+use rag_core::{Options, Place, Syntax, Tree};
+
+use crate::node::Served;
+use crate::{Diagnostic, Edit, Parsed, Parser, Source};
+
+/// Where a file's node belongs.
+pub struct Destination<'a, L> {
+    pub tree: &'a mut Option<Tree<L>>,
+    pub options: &'a Options,
+    /// The file's index among those that the tree holds.
+    pub index: usize,
+    /// Whether the tree holds an earlier version there.
+    pub is_taken: bool,
+}
+
+/// Puts a parsed file into its tree.
+pub type Insertion<L> = Box<dyn FnOnce(Destination<'_, L>)>;
+
+pub trait FileParser<L> {
+    fn boxed_clone(&self) -> Box<dyn FileParser<L>>;
+    fn parse(&mut self, source: Source<'_>) -> Parsed<Insertion<L>>;
+    fn reparse(
+        &mut self,
+        source: Source<'_>,
+        edit: &Edit,
+        tree: &mut Tree<L>,
+    ) -> Option<Vec<Diagnostic>>;
+    fn remove(&self, destination: Destination<'_, L>);
+}
+
+/// For a file that is a whole tree.
+pub struct Whole<P>(pub P);
+
+impl<L: Served, P: Parser<L, Ast = L::Ast>> FileParser<L> for Whole<P> {
+    fn boxed_clone(&self) -> Box<dyn FileParser<L>> {
+        Box::new(Whole(self.0.clone()))
+    }
+
+    fn parse(&mut self, source: Source<'_>) -> Parsed<Insertion<L>> {
+        insertion(self.0.parse(source), |ast, destination| match destination.tree {
+            Some(tree) => tree.update(ast),
+            None => *destination.tree = Some(Tree::with_options(ast, destination.options.clone())),
+        })
+    }
+
+    fn reparse(
+        &mut self,
+        source: Source<'_>,
+        edit: &Edit,
+        tree: &mut Tree<L>,
+    ) -> Option<Vec<Diagnostic>> {
+        self.0.reparse(source, edit, tree)
+    }
+
+    fn remove(&self, destination: Destination<'_, L>) {
+        *destination.tree = None;
+    }
+}
+
+/// For a file that is an item of the root's list.
+pub struct Listed<L: Served, P, File> {
+    pub parser: P,
+    pub empty: fn() -> L::Ast,
+    pub files: for<'t> fn(L::Root<'t>) -> Place<Vec<File>>,
+}
+
+const LIST_IS_OURS: &str = "a project's root is not rewritten, and only the server edits its list";
+
+impl<L: Served, P: Parser<L, Ast = File>, File: Syntax> FileParser<L> for Listed<L, P, File> {
+    fn boxed_clone(&self) -> Box<dyn FileParser<L>> {
+        Box::new(Listed::<L, P, File> { parser: self.parser.clone(), ..*self })
+    }
+
+    fn parse(&mut self, source: Source<'_>) -> Parsed<Insertion<L>> {
+        let Listed { empty, files, .. } = *self;
+        insertion(self.parser.parse(source), move |ast, destination| {
+            let tree = destination
+                .tree
+                .get_or_insert_with(|| Tree::with_options(empty(), destination.options.clone()));
+            let list = files(tree.root());
+            let old = destination.index..destination.index + usize::from(destination.is_taken);
+            tree.update_items(list, old, vec![ast]).expect(LIST_IS_OURS);
+        })
+    }
+
+    fn reparse(
+        &mut self,
+        source: Source<'_>,
+        edit: &Edit,
+        tree: &mut Tree<L>,
+    ) -> Option<Vec<Diagnostic>> {
+        self.parser.reparse(source, edit, tree)
+    }
+
+    fn remove(&self, destination: Destination<'_, L>) {
+        if let Some(tree) = destination.tree {
+            tree.remove((self.files)(tree.root()), destination.index).expect(LIST_IS_OURS);
+        }
+    }
+}
+
+fn insertion<L, Ast: 'static>(
+    Parsed { ast, errors }: Parsed<Ast>,
+    put_in: impl FnOnce(Ast, Destination<'_, L>) + 'static,
+) -> Parsed<Insertion<L>> {
+    let ast = ast.map(|ast| {
+        Box::new(move |destination: Destination<'_, L>| put_in(ast, destination)) as Insertion<L>
+    });
+    Parsed { ast, errors }
+}
