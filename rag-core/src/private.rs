@@ -38,7 +38,7 @@ pub use crate::base::detours::Detour;
 pub use crate::base::id::Id;
 pub use crate::base::stack::{has_room, with_more_room};
 pub use crate::edit::merge::Merger;
-pub use crate::edit::plain::{Compare, Merge, Numbered, Parts};
+pub use crate::edit::plain::{Compare, Form, Merge, Numbered};
 #[cfg(feature = "inspect")]
 pub use crate::inspect::{
     hooks::{Call, apply_rule},

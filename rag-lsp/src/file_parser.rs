@@ -12,12 +12,13 @@ pub struct Destination<'a, L> {
     /// The file's index among those that the tree holds.
     pub index: usize,
     /// Whether the tree holds an earlier version there.
-    pub is_taken: bool,
+    pub has_old_version: bool,
 }
 
 /// Puts a parsed file into its tree.
 pub type Insertion<L> = Box<dyn FnOnce(Destination<'_, L>)>;
 
+/// A [`Parser`] without its type of AST, which also puts its results into a tree and takes them out.
 pub trait FileParser<L> {
     fn boxed_clone(&self) -> Box<dyn FileParser<L>>;
     fn parse(&mut self, source: Source<'_>) -> Parsed<Insertion<L>>;
@@ -80,7 +81,8 @@ impl<L: Served, P: Parser<L, Ast = File>, File: Syntax> FileParser<L> for Listed
                 .tree
                 .get_or_insert_with(|| Tree::with_options(empty(), destination.options.clone()));
             let list = files(tree.root());
-            let old = destination.index..destination.index + usize::from(destination.is_taken);
+            let old =
+                destination.index..destination.index + usize::from(destination.has_old_version);
             tree.update_items(list, old, vec![ast]).expect(LIST_IS_OURS);
         })
     }

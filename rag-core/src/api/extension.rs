@@ -8,7 +8,7 @@ use std::marker::PhantomData;
 use super::glue::added::{Shared, Variant};
 use crate::base::id::Id;
 use crate::edit::merge::Merger;
-use crate::edit::plain::{Compare, Merge, Parts};
+use crate::edit::plain::{Compare, Form, Merge};
 use crate::nodes::build::{Build, Builder, Destination};
 
 /// A plain node that an extension has added to the open enum `T`, or a [shared](share) one.
@@ -70,8 +70,8 @@ impl<T> Build for Extension<T> {
 }
 
 impl<T> Compare for Extension<T> {
-    fn show_parts(&self, look: &mut dyn FnMut(Parts<'_, '_>)) {
-        self.0.show_parts(look);
+    fn show_form(&self, look: &mut dyn FnMut(Form<'_, '_>)) {
+        self.0.show_form(look);
     }
 
     fn matches(&self, merger: &Merger<'_>, slot: Id) -> bool {

@@ -34,7 +34,10 @@ pub trait Handle<'t>: FromRaw<'t> + Copy + Eq + Hash + Debug + Send + Sync {
     fn children(
         &self,
     ) -> impl DoubleEndedIterator<Item = Self::Node> + ExactSizeIterator + use<'t, Self> {
-        self.raw().written_children().into_iter().map(|child| FromRaw::from_raw(child.rewritten()))
+        self.raw()
+            .children_before_rewrites()
+            .into_iter()
+            .map(|child| FromRaw::from_raw(child.rewritten()))
     }
 
     /// The parent, its parent, and so on up to the root.

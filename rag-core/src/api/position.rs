@@ -55,7 +55,8 @@ fn innermost<'t>(
         {
             best = Some((node, range.len()));
         }
-        waiting.extend(node.written_children().into_iter().map(|child| step(child, rewrites)));
+        waiting
+            .extend(node.children_before_rewrites().into_iter().map(|child| step(child, rewrites)));
     }
     best.map(|(node, _)| node)
 }

@@ -108,7 +108,8 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
             return self.run_slowly(node, arguments, call);
         }
         let (heir, equation) = self.heir::<KIND_BITS>(node);
-        call(equation, node.to(heir), arguments)
+        let heir = node.to(heir);
+        call(equation.unwrap_or_else(|| self.equation_out_of_line(heir)), heir, arguments)
     }
 
     pub(super) fn link_equations<'a>(&'static self, linked: &'a mut Linked) -> Equations<'a, F> {
@@ -129,10 +130,10 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
         self.equations.at(language, place).unwrap_or_else(|| self.fallback(language, node))
     }
 
-    /// The node for which an inherited attribute's equation runs, and that equation. The node is the
-    /// nearest heir on the way up, or else `node` itself.
+    /// The node for which an inherited attribute's equation runs: the nearest heir on the way up,
+    /// or else `node` itself. With it comes the equation, if the climb has found that on the way.
     #[inline(never)]
-    pub(super) fn heir<const KIND_BITS: u32>(&self, node: Raw<'_>) -> (Id, F) {
+    pub(super) fn heir<const KIND_BITS: u32>(&self, node: Raw<'_>) -> (Id, Option<F>) {
         let store = node.store();
         if store.reads_quickly() && !store.language.has_routes() {
             return self.climb_to_heir::<KIND_BITS>(node);
@@ -141,7 +142,7 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
     }
 
     #[inline(never)]
-    fn heir_in_any_tree<const KIND_BITS: u32>(&self, node: Raw<'_>) -> (Id, F) {
+    fn heir_in_any_tree<const KIND_BITS: u32>(&self, node: Raw<'_>) -> (Id, Option<F>) {
         let store = node.store();
         let is_noted = node.is_tracked() && !node.is_covered_in(KIND_BITS);
         let has_routes = store.language.routes_of(self.declaration()).is_some();
@@ -152,27 +153,28 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn climb_to_heir<const KIND_BITS: u32>(&self, node: Raw<'_>) -> (Id, F) {
+    fn climb_to_heir<const KIND_BITS: u32>(&self, node: Raw<'_>) -> (Id, Option<F>) {
         let by_edge = self.equations.by_edge(node.store().language);
         let Some(by_edge) = by_edge else { return self.heir_slowly(node) };
         let equation = |_, header: &Header| *by_edge.get(usize::from(header.edge))?;
         match self.heirs.climb(node, KIND_BITS, equation) {
-            Some(found) => found,
-            None => self.without_heir(node),
+            Some((heir, equation)) => (heir, Some(equation)),
+            None => (node.id, None),
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn heir_slowly(&self, node: Raw<'_>) -> (Id, F) {
+    fn heir_slowly(&self, node: Raw<'_>) -> (Id, Option<F>) {
         Detour::SlowClimb.note();
         let heir = self.heirs.find_heir(node, self.declaration()).unwrap_or(node);
-        (heir.id, self.equation(heir))
+        (heir.id, None)
     }
 
+    #[cold]
     #[inline(never)]
-    fn without_heir(&self, node: Raw<'_>) -> (Id, F) {
-        (node.id, self.fallback(node.store().language, node))
+    fn equation_out_of_line(&self, node: Raw<'_>) -> F {
+        self.equation(node)
     }
 
     #[inline(never)]

@@ -120,7 +120,10 @@ impl<F: Signature, C: Cell> Cached<F, (), C, false> {
     }
 
     #[inline]
-    pub fn get_circular<'t>(&'static self, node: Raw<'t>) -> C::Read<'t> {
+    pub fn get_circular<'t, const KIND_BITS: u32>(&'static self, mut node: Raw<'t>) -> C::Read<'t> {
+        if self.declaration().role == Role::Inherited {
+            node = node.to(self.heir::<KIND_BITS>(node).0);
+        }
         self.rest.storage.get_slowly(node)
     }
 

@@ -104,7 +104,7 @@ impl<F: Signature> Equations<'_, F> {
     /// For an attribute whose method would call the default itself, but has other equations.
     pub fn default_has_rivals(&mut self, is_by_key: bool) {
         self.linked.overridden.push((self.declaration, is_by_key));
-        self.linked.dispatch(self.declaration);
+        self.linked.forbid_direct_default(self.declaration);
     }
 }
 

@@ -9,7 +9,8 @@ use super::sync::thread_local;
 
 /// A failed read or edit.
 ///
-/// Edits return it. A read that fails panics with its message, unless it runs under [`catch`](crate::catch).
+/// Edits return it. A read that fails panics with its message, unless it runs under
+/// [`catch`](crate::catch).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,

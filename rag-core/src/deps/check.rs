@@ -1,4 +1,4 @@
-//! Finds out whether a doubtful memo still holds, and runs hubs ahead of demand.
+//! Finds out whether a memo that is not verified still holds, and runs hubs ahead of demand.
 
 use super::active::with_log;
 use super::graph::Graph;
@@ -40,9 +40,9 @@ impl Tracker {
         let _guard = self.enter(None);
         let mut next = self.graph().spread();
         while let Some(batch) = next {
-            for &(memo, name) in &batch.memos {
-                if self.is_due(tree, memo) && !tree.is_removed(name) {
-                    _ = quietly(|| tree.refresh(name));
+            for &(memo, instance) in &batch.memos {
+                if self.is_due(tree, memo) && !tree.is_removed(instance) {
+                    _ = quietly(|| tree.refresh(instance));
                 }
             }
             let is_cancelled = tree.canceller().is_cancelled();
@@ -60,13 +60,14 @@ impl Tracker {
         !self.statuses.is_verified(memo) && !tree.canceller().is_cancelled()
     }
 
-    /// In the order in which it has read them, so that none runs that it would no longer ask for.
+    /// Checks a memo's inputs in the order in which it read them, so that none runs that it would
+    /// no longer ask for.
     fn check_inputs(&self, tree: &dyn Refresh, memo: Memo) {
         let mut next = 0;
         let mut doubtful = self.graph().begin_check(memo, &mut next);
-        while let Some((input, name)) = doubtful {
+        while let Some((input, instance)) = doubtful {
             tree.canceller().check();
-            if !stack::deep(|| self.refresh(tree, input, name)) {
+            if !stack::deep(|| self.refresh(tree, input, instance)) {
                 return self.graph().invalidate(memo);
             }
             doubtful = self.graph().next_doubtful_input(memo, &mut next);
@@ -89,12 +90,12 @@ impl Tracker {
     }
 
     /// Tries to make a memo verified, and says whether it is. In a running fixpoint it may not be.
-    fn refresh(&self, tree: &dyn Refresh, memo: Memo, name: Option<InstanceKey>) -> bool {
+    fn refresh(&self, tree: &dyn Refresh, memo: Memo, instance: Option<InstanceKey>) -> bool {
         let mut guard = self.enter(None);
         // The asker may catch an error, which rests on more than was read here.
         guard.is_incomplete = true;
-        match name {
-            Some(name) => tree.refresh(name),
+        match instance {
+            Some(instance) => tree.refresh(instance),
             None => self.check_group(tree, memo),
         }
         guard.is_incomplete = false;
@@ -117,7 +118,8 @@ impl Graph {
         self.next_doubtful_input(memo, next)
     }
 
-    /// After the last, the memo is verified.
+    /// The next input that is not verified. If none is left, verifies the memo, unless that has
+    /// turned stale.
     fn next_doubtful_input(&mut self, memo: Memo, next: &mut usize) -> Doubtful {
         if self.statuses.is_verified(memo) {
             self[memo].is_being_checked = false;
@@ -131,7 +133,7 @@ impl Graph {
             if let Some(input) =
                 dependency.memo().filter(|&input| !self.statuses.is_verified(input))
             {
-                return Some((input, self.name(input)));
+                return Some((input, self.instance_of(input)));
             }
         }
         self.confirm(memo);

@@ -20,16 +20,16 @@ pub(super) enum Input {
 
 impl Dependency {
     #[inline]
-    pub(super) fn to_node(node: Id, mask: Mask) -> Dependency {
+    pub(super) fn on_node(node: Id, mask: Mask) -> Dependency {
         Dependency { input: node.word(), mask }
     }
 
     #[inline]
-    pub(super) fn to_memo(memo: Memo) -> Dependency {
+    pub(super) fn on_memo(memo: Memo) -> Dependency {
         Dependency { input: memo.0, mask: Mask::WHOLE_VALUE }
     }
 
-    pub(super) fn to_key(memo: Memo, key: Mask) -> Dependency {
+    pub(super) fn on_key(memo: Memo, key: Mask) -> Dependency {
         Dependency { input: memo.0, mask: key }
     }
 

@@ -12,8 +12,8 @@ use crate::schema::Schema;
 
 const END: u32 = u32::MAX;
 
-/// Dependencies are only appended, and chained by what they read. Those of a memo that has read something
-/// else since are left lying until the graph is compacted.
+/// Dependencies are only appended, and chained by what they read. Those of a memo that has read
+/// something else since are left lying until the graph is compacted.
 pub(crate) struct Graph {
     pub(super) language: &'static Schema,
     pub(super) statuses: Arc<Statuses>,
@@ -23,7 +23,7 @@ pub(crate) struct Graph {
     pub(super) live_dependencies: usize,
     /// For each of `dependencies`: the memo that has it, and the next dependency on the same input.
     chains: Vec<(Memo, u32)>,
-    /// By kind and row: the first dependency to each node.
+    /// By kind and row: the index of the first dependency on each node.
     node_readers: Vec<Vec<u32>>,
     /// All that any dependency has ever read of any node.
     pub(super) ever_read: Mask,
@@ -153,7 +153,7 @@ impl Graph {
 
     /// The attribute and the instance's number, unless the memo is a group.
     #[inline]
-    pub(super) fn name(&self, memo: Memo) -> Option<InstanceKey> {
+    pub(super) fn instance_of(&self, memo: Memo) -> Option<InstanceKey> {
         let Identity { attribute, number, .. } = self[memo].identity;
         Some((self.language.attributes.get(attribute as usize)?.as_ref()?.declaration, number))
     }
@@ -184,7 +184,7 @@ impl Graph {
         }
     }
 
-    /// Adds who reads the input, and which part of it, until `found` has `limit` entries.
+    /// Adds each reader of the input, with its mask, until `found` has `limit` entries.
     pub(super) fn readers(&mut self, input: Input, limit: usize, found: &mut Vec<(Memo, Mask)>) {
         let mut previous = END;
         let mut dependency = self.first_dependency_on(input);

@@ -20,7 +20,7 @@ use crate::nodes::mask::Mask;
 pub(crate) struct TrackedInstance<'a> {
     tracker: &'a Tracker,
     tag: MemoTag<'a>,
-    name: InstanceKey,
+    instance: InstanceKey,
     /// The region of its node.
     region: Option<Id>,
 }
@@ -28,7 +28,7 @@ pub(crate) struct TrackedInstance<'a> {
 /// What a reader is to do.
 pub(crate) enum Lookup<'a> {
     /// Take the cached value.
-    Current,
+    Holds,
     /// Run the equation within the caller's run, whose group the value then joins.
     InGroup,
     /// Run the equation in this new run.
@@ -51,11 +51,11 @@ impl Tracker {
     #[inline]
     pub(crate) fn tracked<'a>(
         &'a self,
-        name: InstanceKey,
+        instance: InstanceKey,
         tag: MemoTag<'a>,
         region: Option<Id>,
     ) -> TrackedInstance<'a> {
-        TrackedInstance { tracker: self, tag, name, region }
+        TrackedInstance { tracker: self, tag, instance, region }
     }
 
     /// Whether the value that a tag is for is known to hold, with nothing run again.
@@ -80,7 +80,7 @@ impl Tracker {
             if cell_state == CellState::InGroup(memo) && !is_in_region() {
                 return false;
             }
-            with_log(|log| log.note(Dependency::to_memo(memo)));
+            with_log(|log| log.note(Dependency::on_memo(memo)));
             note_seen(cell_state);
         }
         true
@@ -109,7 +109,7 @@ impl Tracker {
         if let cell_state @ CellState::Own(memo) = table.get()
             && self.statuses.is_verified(memo)
         {
-            with_log(|log| log.note(Dependency::to_key(memo, key)));
+            with_log(|log| log.note(Dependency::on_key(memo, key)));
             note_seen(cell_state);
         }
     }
@@ -172,17 +172,18 @@ impl<'a> Claim<'a> {
 }
 
 impl<'a> TrackedInstance<'a> {
+    /// Spreads any edits, checks the instance's memo, and says what the reader is to do.
     /// `may_join_group` is false for a value that is worth a memo even inside a region.
     #[inline(never)]
     pub(crate) fn look_up(self, tree: &dyn Refresh, may_join_group: bool) -> Lookup<'a> {
         Detour::MemoLookup.note();
         let tracker = self.tracker;
         if self.tag.is_blank() {
-            if self.name.0.has_arguments {
+            if self.instance.0.has_arguments {
                 tracker.new_arguments.fetch_add(1, Ordering::Relaxed);
             }
         } else if self.note_if_final() {
-            return Lookup::Current;
+            return Lookup::Holds;
         }
         if tracker.is_running() && with_log(|log| log.is_comparing) {
             return Lookup::InComparison;
@@ -195,7 +196,7 @@ impl<'a> TrackedInstance<'a> {
                 tracker.check(tree, memo, !is_own_memo);
             }
             if self.note_if_final() {
-                return Lookup::Current;
+                return Lookup::Holds;
             }
         }
         if may_join_group && !is_own_memo && tracker.covers(self.region) {
@@ -210,7 +211,7 @@ impl<'a> TrackedInstance<'a> {
         match self.tag.get() {
             CellState::Own(memo) if self.tracker.statuses.is_verified(memo) => {
                 if self.tracker.is_running() {
-                    with_log(|log| log.note(Dependency::to_memo(memo)));
+                    with_log(|log| log.note(Dependency::on_memo(memo)));
                 }
                 true
             }
@@ -311,7 +312,7 @@ impl<'a> TrackedInstance<'a> {
     #[inline(never)]
     fn renew_with(self, memo: Memo, is_own: bool, change: Change, write: &mut dyn FnMut()) {
         with_log(|log| {
-            let shared = (!is_own).then(|| [Dependency::to_memo(log.sealed_group())]);
+            let shared = (!is_own).then(|| [Dependency::on_memo(log.sealed_group())]);
             let inputs = shared.as_ref().map_or_else(|| log.inputs(), |group| &group[..]);
             let mut graph = self.tracker.graph();
             if !self.tracker.statuses.is_verified(memo) {
@@ -332,7 +333,7 @@ impl<'a> TrackedInstance<'a> {
                 Some(depth) if log.is_innermost(depth) => return,
                 Some(depth) => log.seal(depth),
                 // What another thread has read so far is out of reach.
-                None => return log.note(Dependency::to_memo(Memo::EVERYTHING)),
+                None => return log.note(Dependency::on_memo(Memo::EVERYTHING)),
             }
         }
         let mut input = group;
@@ -343,11 +344,11 @@ impl<'a> TrackedInstance<'a> {
                 self.tag.set(CellState::Own(input));
             }
         }
-        log.note(Dependency::to_memo(input));
+        log.note(Dependency::on_memo(input));
     }
 
     #[inline]
     fn identity(self) -> Identity {
-        Identity::of(self.name, self.region.is_some())
+        Identity::of(self.instance, self.region.is_some())
     }
 }

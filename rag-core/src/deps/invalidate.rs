@@ -40,7 +40,8 @@ impl Tracker {
         self.graph().ever_read.intersects(Mask::INDEX)
     }
 
-    /// `region` is the node's own.
+    /// Marks as stale the memos that have read `mask` of this node, or all of `region`, which is
+    /// the node's own.
     pub(crate) fn node_changed(&self, node: Id, mask: Mask, region: Option<Id>) {
         Detour::ReaderSearch.note();
         let mut graph = self.graph();
@@ -60,8 +61,8 @@ impl Tracker {
         graph.invalidate_readers(Input::Node(node));
         let language = graph.language;
         for &declaration in &language.cached_on[node.kind(language.grammar.kind_bits)] {
-            let name = (declaration, node.word());
-            let Some(tag) = tags.of(name) else { continue };
+            let instance = (declaration, node.word());
+            let Some(tag) = tags.of(instance) else { continue };
             match tag.get() {
                 CellState::Empty => continue,
                 CellState::Own(memo) => {
@@ -71,7 +72,7 @@ impl Tracker {
                 CellState::InGroup(_) | CellState::Orphaned => {}
             }
             tag.set(CellState::Empty);
-            forgotten.push(name);
+            forgotten.push(instance);
         }
     }
 
@@ -140,19 +141,19 @@ impl Graph {
     /// Frees the groups and the instances with arguments that are not needed.
     fn sweep(&mut self, tags: &dyn MemoTags, is_needed: &[bool], forgotten: &mut Vec<InstanceKey>) {
         for memo in (0..is_needed.len() as u32).map(Memo) {
-            let is_loose = self.name(memo).is_none_or(|(of, _)| of.has_arguments);
+            let is_loose = self.instance_of(memo).is_none_or(|(of, _)| of.has_arguments);
             if is_loose && !is_needed[memo.0 as usize] && self.is_live(memo) {
                 self.invalidate_readers(Input::Memo(memo));
                 self.free(memo);
             }
         }
-        tags.each(&mut |name, tag| {
+        tags.each(&mut |instance, tag| {
             // Arguments without a memo are those of a read that has failed.
-            if tag.get().memo().map_or(!name.0.has_arguments, |memo| self.is_live(memo)) {
+            if tag.get().memo().map_or(!instance.0.has_arguments, |memo| self.is_live(memo)) {
                 return;
             }
-            tag.set(if name.0.has_arguments { CellState::Empty } else { CellState::Orphaned });
-            forgotten.extend(name.0.has_arguments.then_some(name));
+            tag.set(if instance.0.has_arguments { CellState::Empty } else { CellState::Orphaned });
+            forgotten.extend(instance.0.has_arguments.then_some(instance));
         });
     }
 

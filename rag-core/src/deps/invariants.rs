@@ -84,19 +84,23 @@ impl Graph {
             .expect("no cell is being filled")
         {
             CellState::Own(memo) => {
-                let name = self.name(memo).map(|(of, number)| (of.number(), number));
-                assert_eq!(name, Some((declaration.number(), number)), "a cell's memo is its own");
+                let instance = self.instance_of(memo).map(|(of, number)| (of.number(), number));
+                assert_eq!(
+                    instance,
+                    Some((declaration.number(), number)),
+                    "a cell's memo is its own"
+                );
                 owned += 1;
             }
             CellState::InGroup(group) => {
                 assert!(
-                    self.is_live(group) && self.name(group).is_none(),
+                    self.is_live(group) && self.instance_of(group).is_none(),
                     "a cell's group is live"
                 );
             }
             CellState::Empty | CellState::Orphaned => {}
         });
-        let named = live.iter().filter(|&&memo| self.name(memo).is_some()).count();
+        let named = live.iter().filter(|&&memo| self.instance_of(memo).is_some()).count();
         assert_eq!(owned, named, "each memo but a group has a cell");
     }
 }

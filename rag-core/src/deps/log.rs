@@ -160,7 +160,7 @@ impl Log {
     pub(super) fn finish_on(&mut self, group: Memo, identity: Identity) -> Memo {
         let memo = self.take_memo();
         let end = self.reads.len();
-        self.reads.push(Dependency::to_memo(group));
+        self.reads.push(Dependency::on_memo(group));
         self.record(memo, identity, end, end + 1);
         self.reads.truncate(end);
         memo
@@ -222,7 +222,7 @@ impl Log {
         };
         self.record(group, Identity::GROUP, first, end);
         if first < end {
-            self.reads[end - 1] = Dependency::to_memo(group);
+            self.reads[end - 1] = Dependency::on_memo(group);
             self.runs[depth].sealed_group = Some(group);
             *self.runs.get_mut(depth + 1).map_or(&mut self.first, |run| &mut run.outer_first) =
                 end - 1;

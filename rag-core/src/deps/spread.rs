@@ -2,11 +2,11 @@
 //!
 //! Nearly everything may hang on one value, such as the global scope, and marking it all would cost
 //! as much as a fresh analysis. So a *hub*, a value with many readers, *runs ahead*: it is brought
-//! up to date before anyone asks. If it has changed, so are its direct readers. Marking goes on
+//! up to date before anyone asks. If it has changed, its direct readers run ahead too. Marking goes on
 //! only from those that really differ.
 //!
-//! They run in the order of their heights, and the [frontier](super::status) follows them, so that
-//! no equation sees a value that is yet to be marked.
+//! These memos run in the order of their heights, and the [frontier](super::status) follows them,
+//! so that no equation sees a value that is yet to be marked.
 
 use super::dependency::{Dependency, Input, height_above};
 use super::graph::Graph;
@@ -56,7 +56,7 @@ impl Graph {
                 continue;
             }
             if self.may_run_ahead(memo) && (self.takes_spare_turn(memo) || self.is_hub(memo)) {
-                self.run_ahead(memo);
+                self.queue_ahead(memo);
             } else if self[memo].identity.is_group() && state == MemoState::Stale {
                 // It has no value that could stay the same.
                 self.each_reader(Input::Memo(memo), |graph, reader, _| graph.invalidate(reader));
@@ -116,7 +116,7 @@ impl Graph {
             if !(is_hub && graph.may_run_ahead(reader)) {
                 graph.invalidate(reader);
             } else if graph.make_stale(reader) {
-                graph.run_ahead(reader);
+                graph.queue_ahead(reader);
             }
         });
     }
@@ -177,14 +177,14 @@ impl Graph {
     }
 
     #[inline]
-    fn run_ahead(&mut self, memo: Memo) {
+    fn queue_ahead(&mut self, memo: Memo) {
         self[memo].ran_ahead_in = self.statuses.revision();
         self.waiting.entry(self[memo].height).or_default().push(memo);
     }
 
     fn begin_batch(&mut self, height: u32, memos: &[Memo]) -> Batch {
         self.running.push(height);
-        let named = |&memo: &Memo| (memo, self.name(memo).expect("no group runs ahead"));
+        let named = |&memo: &Memo| (memo, self.instance_of(memo).expect("no group runs ahead"));
         Batch { height, memos: memos.iter().map(named).collect() }
     }
 
@@ -195,7 +195,7 @@ impl Graph {
         let may_take = self.spare_turns > 0
             && self[memo].identity.is_coarse
             && self.state(memo) == MemoState::Stale
-            && self.name(memo).is_some_and(is_hidden);
+            && self.instance_of(memo).is_some_and(is_hidden);
         let mut is_wanted = false;
         if may_take {
             self.each_reader(Input::Memo(memo), |graph, reader, _| {

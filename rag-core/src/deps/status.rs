@@ -2,13 +2,13 @@
 //!
 //! A memo's *height* is greater than that of all its inputs. While an edit is being spread, the
 //! *frontier* is the height up to which it has been: no memo at or below that can still be marked.
-//! A memo is *verified* if it is current and below the frontier, or was checked since the edit. It
-//! stays so until the next edit.
+//! A memo is *verified* if it is current and at or below the frontier, or was checked since the
+//! edit. It stays so until the next edit.
 
 use crate::base::segments::Segments;
 use crate::base::sync::{AtomicU32, Ordering};
 
-/// The record of one cached value, or of what a group of them has read.
+/// What one run, or one group of values, has read: an index into the graph.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Memo(pub(super) u32);
 

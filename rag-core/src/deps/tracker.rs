@@ -65,7 +65,7 @@ impl Tracker {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn note_node(&self, node: Id, mask: Mask, region: Option<Id>) {
         if self.is_running() && Some(ActiveRun::now().region) != region {
-            with_log(|log| log.note(Dependency::to_node(node, mask)));
+            with_log(|log| log.note(Dependency::on_node(node, mask)));
         }
     }
 
@@ -81,7 +81,7 @@ impl Tracker {
         let outer_log = (outer.tracker != self.address()).then(|| self.install_log());
         with_log(|log| {
             log.begin_run();
-            region.inspect(|&region| log.note(Dependency::to_node(region, Mask::REGION)));
+            region.inspect(|&region| log.note(Dependency::on_node(region, Mask::REGION)));
         });
         RunGuard { tracker: self, outer, outer_log, is_incomplete: false }
     }
@@ -114,7 +114,7 @@ impl Drop for RunGuard<'_> {
     fn drop(&mut self) {
         with_log(|log| {
             if self.is_incomplete {
-                log.note(Dependency::to_memo(Memo::EVERYTHING));
+                log.note(Dependency::on_memo(Memo::EVERYTHING));
             }
             log.end_run();
         });
@@ -130,7 +130,7 @@ impl Detached {
     pub(crate) fn begin(may_depend: bool) -> Detached {
         let outer = ActiveRun::take(0, Id::NONE);
         if may_depend && outer.tracker != 0 {
-            with_log(|log| log.note(Dependency::to_memo(Memo::EVERYTHING)));
+            with_log(|log| log.note(Dependency::on_memo(Memo::EVERYTHING)));
         }
         Detached(outer)
     }

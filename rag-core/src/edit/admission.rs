@@ -1,6 +1,6 @@
 //! Finds what a tree cannot take in a plain value, before an edit changes anything.
 
-use super::plain::{Compare, Numbered, Parts};
+use super::plain::{Compare, Form, Numbered};
 use crate::base::error::Error;
 use crate::base::stack;
 use crate::nodes::grammar::Grammar;
@@ -9,18 +9,18 @@ use crate::nodes::proxy::not_shareable;
 /// Fails if the value holds a shared node, or one of an extension that the language lacks.
 pub(crate) fn admit(grammar: &Grammar, value: &dyn Compare) -> Result<(), Error> {
     // Both can stand only in an open enum.
-    if grammar.is_open() { admit_parts(grammar, value) } else { Ok(()) }
+    if grammar.is_open() { admit_form(grammar, value) } else { Ok(()) }
 }
 
-fn admit_parts(grammar: &Grammar, value: &dyn Compare) -> Result<(), Error> {
-    let admit_child = |child: &dyn Compare| stack::deep(|| admit_parts(grammar, child));
+fn admit_form(grammar: &Grammar, value: &dyn Compare) -> Result<(), Error> {
+    let admit_child = |child: &dyn Compare| stack::deep(|| admit_form(grammar, child));
     let mut outcome = Ok(());
-    value.show_parts(&mut |parts| {
-        outcome = match parts {
-            Parts::Absent => Ok(()),
-            Parts::Shared => Err(not_shareable()),
-            Parts::List(mut items) => (&mut items).try_for_each(admit_child),
-            Parts::Node { kind, children, .. } => admit_kind(grammar, kind)
+    value.show_form(&mut |form| {
+        outcome = match form {
+            Form::Absent => Ok(()),
+            Form::Shared => Err(not_shareable()),
+            Form::List(mut items) => (&mut items).try_for_each(admit_child),
+            Form::Node { kind, children, .. } => admit_kind(grammar, kind)
                 .and_then(|()| children.iter().copied().try_for_each(admit_child)),
         }
     });

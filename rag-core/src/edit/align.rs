@@ -5,7 +5,7 @@ use std::hash::Hasher;
 
 use rustc_hash::{FxHashMap, FxHasher};
 
-use super::plain::{Compare, Parts};
+use super::plain::{Compare, Form};
 use crate::base::id::{Id, LIST};
 use crate::base::stack::deep;
 use crate::nodes::Nodes;
@@ -65,9 +65,9 @@ impl Digests {
 
     fn of_plain(&mut self, nodes: &Nodes, value: &dyn Compare) -> Digest {
         let mut digest = ABSENT;
-        let mut look = |parts: Parts<'_, '_>| match parts {
-            Parts::Absent | Parts::Shared => {}
-            Parts::List(items) => {
+        let mut look = |form: Form<'_, '_>| match form {
+            Form::Absent | Form::Shared => {}
+            Form::List(items) => {
                 let mut digester = Digester::new(nodes, LIST, |_| &());
                 for item in items {
                     let digest = self.of_plain(nodes, item);
@@ -76,14 +76,14 @@ impl Digests {
                 }
                 digest = digester.finish();
             }
-            Parts::Node { kind, data, children } => {
+            Form::Node { kind, data, children } => {
                 let kind = kind.in_language(nodes.grammar);
                 let mut digester = Digester::new(nodes, kind, |field| data[field]);
                 children.iter().for_each(|&child| digester.add(self.of_plain(nodes, child)));
                 digest = digester.finish();
             }
         };
-        deep(|| value.show_parts(&mut look));
+        deep(|| value.show_form(&mut look));
         digest
     }
 }

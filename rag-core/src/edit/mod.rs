@@ -49,7 +49,7 @@ pub(crate) fn edit(owner: &mut Owner<Store>, change: impl FnOnce(&mut Editor<'_>
     if has_foreign_handles || editor.store.tracker.as_ref().is_none_or(Tracker::is_spent) {
         editor.forget_all();
     } else {
-        editor.collect_garbage();
+        editor.begin_revision();
     }
     change(&mut editor);
 }
@@ -237,7 +237,8 @@ impl Editor<'_> {
         self.remove(computed);
     }
 
-    fn collect_garbage(&mut self) {
+    /// Lets no memo be verified any more, and frees what earlier reads have left unused.
+    fn begin_revision(&mut self) {
         let mut forgotten = Vec::new();
         let Store { tracker: Some(tracker), nodes, language, computed, .. } = &*self.store else {
             return;

@@ -10,7 +10,7 @@ use crate::nodes::joint::Addition;
 
 /// A plain value that can be looked at.
 pub trait Compare {
-    fn show_parts(&self, look: &mut dyn FnMut(Parts<'_, '_>));
+    fn show_form(&self, look: &mut dyn FnMut(Form<'_, '_>));
     /// Whether the slot holds the same, but for spans.
     fn matches(&self, merger: &Merger<'_>, slot: Id) -> bool;
 }
@@ -21,7 +21,7 @@ pub trait Merge: Build + Compare {
     fn merge(self, merger: &mut Merger<'_>, slot: Id);
 }
 
-pub enum Parts<'a, 'v> {
+pub enum Form<'a, 'v> {
     Absent,
     /// Stands for a node that a tree has already.
     Shared,
@@ -53,19 +53,19 @@ impl Numbered {
 /// `None` for an absent child.
 pub(super) fn kind_of(grammar: &Grammar, value: &dyn Compare) -> Option<usize> {
     let mut found = None;
-    value.show_parts(&mut |parts| {
-        found = match parts {
-            Parts::Absent | Parts::Shared => None,
-            Parts::List(_) => Some(LIST),
-            Parts::Node { kind, .. } => Some(kind.in_language(grammar)),
+    value.show_form(&mut |form| {
+        found = match form {
+            Form::Absent | Form::Shared => None,
+            Form::List(_) => Some(LIST),
+            Form::Node { kind, .. } => Some(kind.in_language(grammar)),
         }
     });
     found
 }
 
 impl<T: Compare> Compare for Box<T> {
-    fn show_parts(&self, look: &mut dyn FnMut(Parts<'_, '_>)) {
-        T::show_parts(self, look);
+    fn show_form(&self, look: &mut dyn FnMut(Form<'_, '_>)) {
+        T::show_form(self, look);
     }
 
     #[inline]
@@ -84,10 +84,10 @@ impl<T: Merge> Merge for Box<T> {
 }
 
 impl<T: Compare> Compare for Option<T> {
-    fn show_parts(&self, look: &mut dyn FnMut(Parts<'_, '_>)) {
+    fn show_form(&self, look: &mut dyn FnMut(Form<'_, '_>)) {
         match self {
-            Some(value) => value.show_parts(look),
-            None => look(Parts::Absent),
+            Some(value) => value.show_form(look),
+            None => look(Form::Absent),
         }
     }
 
@@ -110,8 +110,8 @@ impl<T: Merge> Merge for Option<T> {
 }
 
 impl<T: Compare> Compare for Vec<T> {
-    fn show_parts(&self, look: &mut dyn FnMut(Parts<'_, '_>)) {
-        look(Parts::List(&mut self.iter().map(|item| item as &dyn Compare)));
+    fn show_form(&self, look: &mut dyn FnMut(Form<'_, '_>)) {
+        look(Form::List(&mut self.iter().map(|item| item as &dyn Compare)));
     }
 
     #[inline]

@@ -20,8 +20,8 @@ use crate::runtime::observer::{Observer, Show};
 use crate::runtime::store::Store;
 use crate::schema::declaration::{Declaration, Role};
 
-/// What a tree has evaluated so far, from [`Tree::profile`](crate::Tree::profile). It prints as a table,
-/// with a note on each place where the language makes the engine take a slower way.
+/// What a tree has evaluated so far, from [`Tree::profile`](crate::Tree::profile). It prints as a
+/// table, with a note on each place where the language makes the engine take a slower way.
 #[derive(Clone, Debug)]
 pub struct Profile {
     rows: Vec<ProfileRow>,

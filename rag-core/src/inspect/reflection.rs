@@ -137,8 +137,8 @@ impl Reflection {
 impl Reflector<'_> {
     /// `fields` has those of the AST, and then of each extension.
     pub fn grammar(&mut self, fields: &[&[&'static [Show]]], edges: &'static [&'static str]) {
-        const LINK: &[Show] = &[|_, look| look(Some(&format_args!("elsewhere")))];
-        self.reflection.fields = [&[&[][..]], &fields.concat()[..], &[LINK]].concat();
+        const PROXY: &[Show] = &[|_, look| look(Some(&format_args!("elsewhere")))];
+        self.reflection.fields = [&[&[][..]], &fields.concat()[..], &[PROXY]].concat();
         self.reflection.edges = edges;
     }
 
@@ -152,7 +152,7 @@ impl Reflector<'_> {
         self.add(attribute.declaration(), written, owners);
         attribute.equations.replace_all(self.twin, spy);
         // The spy is an equation too, so no method may call the default itself.
-        self.twin.dispatch(attribute.declaration());
+        self.twin.forbid_direct_default(attribute.declaration());
     }
 
     pub fn collection<I: Family, C: Family>(

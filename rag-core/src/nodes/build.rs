@@ -68,7 +68,7 @@ impl<T: Build> Build for Vec<T> {
 pub struct Builder<'a> {
     target: Target<'a>,
     kind_bits: u32,
-    /// That of the next node's header.
+    /// The `order` of the next node's header: its preorder number, or its region.
     order: u32,
     cuts_regions: bool,
 }
@@ -334,7 +334,7 @@ impl Builder<'_> {
 impl LiveTree<'_> {
     #[inline]
     fn reserve(&mut self, kind: usize) -> Id {
-        new_id(kind, self.vacancies.take(kind), self.nodes.grammar.kind_bits)
+        self.vacancies.take(kind, self.nodes.grammar.kind_bits)
     }
 
     #[inline(never)]
@@ -359,12 +359,11 @@ impl LiveTree<'_> {
 
 impl Vacancies {
     #[inline]
-    fn take(&mut self, kind: usize) -> usize {
-        let row = self.freed.get_mut(kind).and_then(Vec::pop).unwrap_or_else(|| {
-            self.next[kind] += 1;
-            self.next[kind] - 1
-        });
-        row as usize
+    fn take(&mut self, kind: usize, kind_bits: u32) -> Id {
+        let freed = self.freed.get_mut(kind).and_then(Vec::pop);
+        let id = new_id(kind, freed.unwrap_or(self.next[kind]) as usize, kind_bits);
+        self.next[kind] += u32::from(freed.is_none());
+        id
     }
 }
 

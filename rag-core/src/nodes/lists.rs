@@ -24,7 +24,8 @@ impl Lists {
         self.initial.len()
     }
 
-    /// Adds an initial list, and returns the position of its first item for [`set_item`](Self::set_item).
+    /// Adds an initial list, and returns the position of its first item for
+    /// [`set_item`](Self::set_item).
     #[inline]
     pub(super) fn push(&mut self, len: usize) -> usize {
         let start = self.items.len();

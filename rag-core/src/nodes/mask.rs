@@ -16,8 +16,8 @@ impl Mask {
     pub(crate) const INDEX: Mask = Mask(1 << 30);
     /// This changes whenever any text moves. It is of the root, which has no index.
     pub(crate) const ANY_SHIFT: Mask = Mask::INDEX;
-    /// Its spans, and those of the nodes that it stands for: see `Nodes::move_spans`. No other
-    /// part changes with them.
+    /// Its spans, and those of the nodes that it stands for: see `Nodes::move_spans`. No other bit
+    /// changes with them.
     pub(crate) const POSITION: Mask = Mask(1 << 29);
     /// What is sent to it in any collection.
     pub(crate) const ITEMS: Mask = Mask(1 << 28);

@@ -88,7 +88,7 @@ impl Nodes {
     /// `None` once the node is removed.
     #[inline]
     pub(crate) fn header(&self, id: Id) -> Option<&Header> {
-        Some(self.head(id)?.0)
+        Some(self.header_and_slots(id)?.0)
     }
 
     /// The region of a written node, if the tree is cut into regions.
@@ -98,26 +98,26 @@ impl Nodes {
 
     /// The header and the child fields. `None` once the node is removed.
     #[inline]
-    pub(crate) fn head(&self, id: Id) -> Option<(&Header, &[Id])> {
-        self.tables.get(self.kind(id))?.head(self.row(id))
+    pub(crate) fn header_and_slots(&self, id: Id) -> Option<(&Header, &[Id])> {
+        self.tables.get(self.kind(id))?.header_and_slots(self.row(id))
     }
 
     pub(crate) fn header_mut(&mut self, id: Id) -> &mut Header {
         let kind = self.kind(id);
         let row = self.row(id);
-        self.tables.get_mut(kind).head_mut(row).0
+        self.tables.get_mut(kind).header_and_slots_mut(row).0
     }
 
     /// What each child field holds: a node, a list, or [`Id::NONE`].
     #[inline]
     pub(crate) fn slots(&self, id: Id) -> &[Id] {
-        self.head(id).map_or(&[], |(_, slots)| slots)
+        self.header_and_slots(id).map_or(&[], |(_, slots)| slots)
     }
 
     pub(crate) fn slots_mut(&mut self, id: Id) -> &mut [Id] {
         let kind = self.kind(id);
         let row = self.row(id);
-        self.tables.get_mut(kind).head_mut(row).1
+        self.tables.get_mut(kind).header_and_slots_mut(row).1
     }
 
     #[inline]

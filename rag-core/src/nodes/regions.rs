@@ -20,10 +20,11 @@ pub(crate) struct RowRange {
 /// Knows the regions that the tree was built with and that have no other inside.
 pub(crate) struct Regions {
     row_ranges: Vec<RowRange>,
-    /// Where in `row_ranges` those of each start and end.
+    /// By region: where its ranges lie in `row_ranges`.
     bounds: FxHashMap<Id, Range<u32>>,
     kind_bits: u32,
-    /// Those of them that have gained or lost nodes, each with the length of its ranges by the [`rank`] of their first.
+    /// The regions that have gained or lost nodes. Each maps the [`rank`] of a range's first node
+    /// to its length.
     edited: FxHashMap<Id, BTreeMap<u32, u32>>,
     /// While one is being built: where its ranges start.
     open: Option<usize>,
@@ -105,18 +106,24 @@ impl Regions {
 }
 
 impl Nodes {
-    /// All written nodes at and below `top`, if that is the root or a region whose rows are known.
-    /// Those of the root come in batches of neighbours, as far as the tree was built with them.
-    pub(crate) fn row_ranges(&self, top: Id) -> Option<Cow<'_, [RowRange]>> {
+    /// The written nodes at and below `top`, if that is the root or a region whose rows are known.
+    /// Those of kinds that are not `wanted` may be left out. The root's initial rows come page by
+    /// page, and its later ones last.
+    pub(crate) fn row_ranges(
+        &self,
+        top: Id,
+        wanted: &dyn Fn(usize) -> bool,
+    ) -> Option<Cow<'_, [RowRange]>> {
         match &self.regions {
             _ if self.may_have_orphans => None,
             Some(regions) => regions.row_ranges(top),
-            None => (top == self.root).then(|| self.all_row_ranges().into()),
+            None => (top == self.root).then(|| self.all_row_ranges(wanted).into()),
         }
     }
 
-    fn all_row_ranges(&self) -> Vec<RowRange> {
-        let kinds = LIST + 1..self.tables.len();
+    fn all_row_ranges(&self, wanted: &dyn Fn(usize) -> bool) -> Vec<RowRange> {
+        let is_wanted = |&kind: &usize| self.tables.get(kind).is_some() && wanted(kind);
+        let kinds = Vec::from_iter((LIST + 1..self.tables.len()).filter(is_wanted));
         let id =
             |kind, row| Id::new(kind, row, self.grammar.kind_bits).expect("a row that is taken");
         let mut all = Vec::new();
@@ -136,11 +143,15 @@ impl Nodes {
             add(kind, start..rows.end);
         };
         for page in 0..self.initial_size().div_ceil(PAGE) {
-            kinds.clone().for_each(|kind| add_written(kind, self.rows_in(page, kind)));
+            kinds.iter().for_each(|&kind| add_written(kind, self.rows_in(page, kind)));
         }
         if self.is_edited {
             let ends = Vec::from_iter(lock(&self.vacancies).next.iter().map(|&rows| rows as usize));
-            kinds.for_each(|kind| add_written(kind, self.initial_rows(kind)..ends[kind]));
+            for kind in kinds {
+                for start in (self.initial_rows(kind)..ends[kind]).step_by(PAGE) {
+                    add_written(kind, start..ends[kind].min(start + PAGE));
+                }
+            }
         }
         all
     }

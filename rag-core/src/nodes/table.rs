@@ -55,8 +55,8 @@ pub(crate) struct Tables {
 
 pub(crate) trait AnyRows {
     /// The header and the child fields. `None` for a removed node.
-    fn head(&self, row: usize) -> Option<(&Header, &[Id])>;
-    fn head_mut(&mut self, row: usize) -> (&mut Header, &mut [Id]);
+    fn header_and_slots(&self, row: usize) -> Option<(&Header, &[Id])>;
+    fn header_and_slots_mut(&mut self, row: usize) -> (&mut Header, &mut [Id]);
     fn data(&self, row: usize, field: usize) -> &dyn Any;
     fn data_mut(&mut self, row: usize, field: usize) -> &mut dyn Any;
     fn free(&mut self, row: usize);
@@ -163,11 +163,11 @@ impl<const N: usize, D> Rows<N, D> {
 }
 
 impl<const N: usize, D: Data> AnyRows for Rows<N, D> {
-    fn head(&self, row: usize) -> Option<(&Header, &[Id])> {
+    fn header_and_slots(&self, row: usize) -> Option<(&Header, &[Id])> {
         self.get(row).map(|(header, row)| (header, &row.slots[..]))
     }
 
-    fn head_mut(&mut self, row: usize) -> (&mut Header, &mut [Id]) {
+    fn header_and_slots_mut(&mut self, row: usize) -> (&mut Header, &mut [Id]) {
         let (header, row) = self.get_mut(row).expect("a live node");
         (header, &mut row.slots)
     }

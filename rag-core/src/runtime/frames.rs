@@ -24,7 +24,7 @@ const DEPTH_STEP: usize = 1 << 10;
 
 /// What this thread is evaluating. It has no allocation while that is nothing.
 pub(crate) struct Evaluation {
-    /// Those that are not circular.
+    /// The running calls of attributes that are not circular.
     calls: Vec<Call>,
     /// The first call since the last circular one: only repeats from there on are errors.
     fresh_from: u32,

@@ -33,7 +33,8 @@ pub struct Linked {
     /// By kind, in order of precedence.
     pub(crate) rules: Vec<Vec<Rule>>,
     pub(crate) rewritten: &'static Rewritten,
-    pub(super) rewritable: u64,
+    /// By id, modulo 64: whether a child may read as another node.
+    pub(super) may_have_rules: u64,
     pub(super) dispatched: NameHashes,
     /// The attributes whose default is not their only equation, and whether each is `by_key`.
     pub(crate) overridden: Vec<(&'static Declaration, bool)>,
@@ -75,7 +76,7 @@ impl Linked {
             climbs: Vec::new(),
             rules: vec![Vec::new(); grammar.kinds.len()],
             rewritten: rewrite::new_attribute(grammar),
-            rewritable: 0,
+            may_have_rules: 0,
             dispatched: NameHashes([0; 128]),
             overridden: Vec::new(),
             sharing: None,
@@ -122,7 +123,7 @@ impl Linked {
     }
 
     /// Keeps an attribute's method from calling its default equation itself.
-    pub(crate) fn dispatch(&mut self, declaration: &Declaration) {
+    pub(crate) fn forbid_direct_default(&mut self, declaration: &Declaration) {
         let name_hash = name_hash(declaration.name);
         self.dispatched.0[name_hash / 8] |= 1 << (name_hash % 8);
     }

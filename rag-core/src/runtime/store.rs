@@ -25,7 +25,7 @@ pub(crate) struct Store {
     pub(crate) nodes: Blocks<Nodes>,
     pub(crate) values: Grid<VALUES>,
     /// By id, modulo 64: whether a node may have rewrite rules.
-    pub(crate) rewritable: u64,
+    pub(crate) may_have_rules: u64,
     /// The attributes that must not call their default equations themselves.
     pub(crate) dispatched: NameHashes,
     /// `kind_bits`, `root` and `has_regions` are copies from `nodes`, which save a load on each
@@ -62,7 +62,7 @@ impl Store {
         let notes_fields = options.tracking || observer.as_ref().is_some_and(|one| one.explains());
         Store {
             values: Grid::new(slots_for(language, &nodes)),
-            rewritable: language.rewritable,
+            may_have_rules: language.may_have_rules,
             dispatched: language.dispatched,
             kind_bits: nodes.grammar.kind_bits,
             root: nodes.root,

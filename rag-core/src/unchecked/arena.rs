@@ -22,20 +22,21 @@ pub struct Arena<C> {
 #[derive(Default)]
 struct Kept(Vec<Arc<dyn Any + Send + Sync>>);
 
-/// A value that can be lent but is in no cell, such as an approximation in a fixpoint.
+/// Stands for a value that can be lent but is in no cell, such as an approximation in a fixpoint.
 #[derive(Clone, Copy)]
 pub struct Provisional {
     /// The serial of the arena that made it.
     arena: NonZeroU64,
-    /// The value itself if its cell type has free provisional values, and else the address of an [`OnHeap`].
+    /// The value itself if it is [small](Cell::IS_SMALL), and else the address of an [`OnHeap`].
     bits: MaybeUninit<u64>,
 }
 
-/// `None` once a [`EarlyDrop`] has dropped the value. A cell keeps flags in the address's low bits.
+/// `None` once an [`EarlyDrop`] has dropped the value. A cell keeps flags in the address's low
+/// bits.
 #[repr(align(4))]
 pub(super) struct OnHeap<V: Family>(pub(super) Option<Erased<V>>);
 
-/// Drops a provisional value's value when it is dropped itself, ahead of the arena and the cells that hold it.
+/// Dropping this drops a provisional value, ahead of the arena and the cells that hold it.
 pub struct EarlyDrop {
     _value: Box<dyn Send + Sync>,
 }
@@ -64,7 +65,7 @@ impl<C> Arena<C> {
 
     /// Panics unless a `T` [`fits`].
     #[inline]
-    fn seal<T>(&self, value: T) -> Provisional {
+    fn pack<T>(&self, value: T) -> Provisional {
         assert!(fits::<T>());
         let mut bits = MaybeUninit::<u64>::uninit();
         // SAFETY: there is room for it.
@@ -85,10 +86,10 @@ impl<C: Cell> Arena<C> {
     #[inline]
     pub(crate) fn make_provisional(&self, value: Erased<C::Family>) -> Provisional {
         if C::IS_SMALL {
-            return self.seal(value);
+            return self.pack(value);
         }
         let value = Arc::new(OnHeap(Some(value)));
-        let provisional = self.seal(Arc::as_ptr(&value));
+        let provisional = self.pack(Arc::as_ptr(&value));
         self.hold(value);
         provisional
     }
@@ -114,14 +115,14 @@ impl<C: Cell> Arena<C> {
         unsafe { value.read_unaligned() }
     }
 
-    /// Panics if provisional values are free.
+    /// Panics if the cell type is [small](Cell::IS_SMALL).
     #[inline]
     pub(super) fn lend(&self, provisional: Provisional) -> &Erased<C::Family> {
         // SAFETY: the arena holds the value until it is emptied, which takes `&mut self`.
         unsafe { &*self.address(provisional) }.get()
     }
 
-    /// Panics if provisional values are free.
+    /// Panics if the cell type is [small](Cell::IS_SMALL).
     pub(super) fn shared(&self, provisional: Provisional) -> Arc<OnHeap<C::Family>> {
         let address = self.address(provisional);
         // SAFETY: the address is that of an `Arc` which the arena holds.
@@ -135,7 +136,7 @@ impl<C: Cell> Arena<C> {
     fn address(&self, provisional: Provisional) -> *const OnHeap<C::Family> {
         assert!(!C::IS_SMALL);
         self.check(provisional);
-        // SAFETY: this arena has made the provisional value, and has sealed an address in it.
+        // SAFETY: this arena has made the provisional value, and has packed an address in it.
         unsafe { ptr::read_unaligned(provisional.bits.as_ptr().cast()) }
     }
 }
@@ -155,7 +156,8 @@ impl<V: Family> Drop for DropsValue<V> {
 }
 
 impl Drop for Kept {
-    /// Each provisional value may be nested a level deeper than the one before, and its `drop` then recurses.
+    /// Each provisional value may be nested a level deeper than the one before, and its `drop` then
+    /// recurses.
     fn drop(&mut self) {
         const MANY: usize = 1000;
         if self.0.len() > MANY {
@@ -168,7 +170,7 @@ fn next_serial() -> NonZeroU64 {
     NonZeroU64::MIN.saturating_add(serial::next())
 }
 
-/// Whether a provisional value has room for a `T`.
+/// Whether a [`Provisional`] has room for a `T`.
 pub(super) const fn fits<T>() -> bool {
     size_of::<T>() <= size_of::<u64>()
 }

@@ -75,7 +75,7 @@ impl<'a, H> Block<'a, H> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn head(&self, index: usize) -> Option<(&'a H, &'a [Id])> {
+    pub(crate) fn header_and_slots(&self, index: usize) -> Option<(&'a H, &'a [Id])> {
         if index >= self.len() {
             return None;
         }

@@ -26,7 +26,7 @@ pub struct ColumnKey<T, const SPACE: usize> {
 struct Lanes {
     /// The [`Label`] of the first lane's plain column.
     first: AtomicU32,
-    mask: u32,
+    lane_bits: u32,
 }
 
 /// Columns are opened through a shared reference, and never move.
@@ -53,8 +53,11 @@ impl<T, const SPACE: usize> ColumnKey<T, SPACE> {
     /// Any `lanes` numbers in a row name different lanes. Only a number's low bits count.
     pub(crate) const fn new(lanes: usize) -> Self {
         assert!(lanes <= UNNUMBERED as usize / 4, "no lane of an unnumbered key may wrap round");
-        let mask = lanes.next_power_of_two() as u32 - 1;
-        ColumnKey { lanes: Lanes { first: AtomicU32::new(UNNUMBERED), mask }, column: PhantomData }
+        let lane_bits = lanes.next_power_of_two() as u32 - 1;
+        ColumnKey {
+            lanes: Lanes { first: AtomicU32::new(UNNUMBERED), lane_bits },
+            column: PhantomData,
+        }
     }
 
     /// Takes its numbers, unless it has them, and says how many slots a grid needs for all lanes up
@@ -79,17 +82,17 @@ impl Lanes {
         static TAKEN: std::sync::Mutex<[u32; 2]> = std::sync::Mutex::new([1; 2]);
         let taken = &mut TAKEN.lock().expect("there are numbers enough")[space];
         if self.first.load(Ordering::Relaxed) == UNNUMBERED {
-            assert!(self.mask < UNNUMBERED / 2 - *taken, "there are numbers enough");
+            assert!(self.lane_bits < UNNUMBERED / 2 - *taken, "there are numbers enough");
             self.first.store(2 * *taken, Ordering::Relaxed);
-            *taken += self.mask + 1;
+            *taken += self.lane_bits + 1;
         }
-        self.label(self.mask as usize).0 as usize / 2 + 1
+        self.label(self.lane_bits as usize).0 as usize / 2 + 1
     }
 
     /// Relaxed is enough: a thread that sees no number yet finds no slot.
     #[inline]
     fn label(&self, lane: usize) -> Label {
-        Label(self.first.load(Ordering::Relaxed).wrapping_add((lane as u32 & self.mask) << 1))
+        Label(self.first.load(Ordering::Relaxed).wrapping_add((lane as u32 & self.lane_bits) << 1))
     }
 }
 

@@ -24,7 +24,7 @@ pub(super) struct Slots {
     /// A power of two of them.
     slots: Box<[Slot]>,
     /// Twice the last index.
-    mask: u32,
+    index_bits: u32,
     next: OnceLock<Box<Slots>>,
 }
 
@@ -39,8 +39,12 @@ pub(super) struct Slot {
 impl Slots {
     pub(super) fn new(at_least: usize) -> Slots {
         let len = at_least.next_power_of_two();
-        let mask = u32::try_from(2 * (len - 1)).expect("lanes are numbered in 31 bits");
-        Slots { slots: (0..len).map(|_| Slot::default()).collect(), mask, next: OnceLock::new() }
+        let index_bits = u32::try_from(2 * (len - 1)).expect("lanes are numbered in 31 bits");
+        Slots {
+            slots: (0..len).map(|_| Slot::default()).collect(),
+            index_bits,
+            next: OnceLock::new(),
+        }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -65,8 +69,8 @@ impl Slots {
     #[inline]
     fn home(&self, label: u32) -> &Slot {
         // A processor scales an address by half a slot for free, but not by a whole.
-        let offset = (label & self.mask) as usize * (size_of::<Slot>() / 2);
-        // SAFETY: the mask is even, and at most twice the last index.
+        let offset = (label & self.index_bits) as usize * (size_of::<Slot>() / 2);
+        // SAFETY: `index_bits` is even, and at most twice the last index.
         unsafe { &*self.slots.as_ptr().byte_add(offset) }
     }
 

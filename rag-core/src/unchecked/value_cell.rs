@@ -10,8 +10,9 @@ use super::cell::{Cell, CellInTree, Value};
 use super::family::{Erased, Family};
 use crate::base::sync::{AtomicPtr, Ordering, UnsafeCell, yield_now};
 
-/// Holds its first value in place. One that was a provisional value, or that follows another, is on the heap,
-/// because neither may move while it is lent. It is read by value if `COPY`, else by reference.
+/// Holds its first value in place. One that was a provisional value, or that follows another, is on
+/// the heap, because neither may move while it is lent. It is read by value if `COPY`, else by
+/// reference.
 pub struct ValueCell<V: Family, const COPY: bool> {
     /// The address of an [`OnHeap`] of which the cell owns one count, if any, and the [`FLAGS`].
     state: AtomicPtr<()>,

@@ -28,7 +28,7 @@ fn each_mistake_gets_its_message() {
 fn no_message_quotes_the_standard_library_or_a_line_of_the_engine() {
     for (path, message) in messages() {
         for line in message.lines() {
-            let in_engine = line.contains(" src/") && line.contains(".rs:");
+            let in_engine = line.contains("rag-core/src/") && line.contains(".rs:");
             let in_library = line.contains("$RUST") || line.contains("$crate");
             assert!(!in_engine && !in_library, "{}: {line}", path.display());
         }

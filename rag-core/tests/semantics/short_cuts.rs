@@ -37,9 +37,18 @@ mod calls {
         fn lookup(self, name: u32) -> Option<Function> {
             self.scope().get(&name).copied()
         }
+
+        #[eq(functions[index])]
+        fn is_own_cause(self) -> bool {
+            super::RUNS.set(super::RUNS.get() + 1);
+            self.functions().get(index).unwrap().is_own_cause()
+        }
     }
 
     impl Function {
+        #[inh(circular = false)]
+        fn is_own_cause(self) -> bool;
+
         #[syn]
         fn label(self) -> u32 {
             self.name()
@@ -83,6 +92,8 @@ mod calls {
 }
 
 rag_core::language!(mod language = ast + calls);
+
+thread_local!(static RUNS: std::cell::Cell<u32> = const { std::cell::Cell::new(0) });
 
 const FUNCTIONS: u32 = 200;
 const CALLS: u32 = 50;
@@ -180,4 +191,11 @@ fn an_insertion_tells_no_later_item_unless_indices_are_read() {
     let [searches] = count([Detour::ReaderSearch], || tree.insert(list, 0, new).unwrap());
     assert!((1..FEW).contains(&searches), "{searches}");
     assert_eq!(tree.root().children().len(), FUNCTIONS as usize + 1);
+}
+
+#[test]
+fn a_circular_inherited_attribute_meets_its_cycle_at_once() {
+    let tree = Tree::new(ast::Program { functions: functions() });
+    assert!(!tree.root().functions().iter().any(|function| function.is_own_cause()));
+    assert_eq!(RUNS.get(), FUNCTIONS);
 }

@@ -215,9 +215,9 @@ impl<'t, L: Served> Trial<'_, '_, 't, L> {
                     let is_there = *its_file == file && error.range.contains(&it.range.start);
                     is_there && it.is_declaration && it.name == self.new
                 });
-                let is_taken = self.before.all.iter().any(|(_, it)| it.name == self.new);
+                let has_old_version = self.before.all.iter().any(|(_, it)| it.name == self.new);
                 let message = error.message.lines().next().unwrap_or_default();
-                return Ok(Some((is_clash && is_taken, message.to_owned())));
+                return Ok(Some((is_clash && has_old_version, message.to_owned())));
             }
         }
         Ok(None)

@@ -48,10 +48,13 @@ pub struct Origin {
     pub agreement: Agreement,
 }
 
+/// How far the tree has followed a file's text.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
     Unparsed,
+    /// The text gives no AST, and no mended copy of it, a *repair*, has been tried.
     Unrepaired,
+    /// Nothing is left to do.
     Settled,
 }
 
@@ -161,15 +164,15 @@ impl<'h, L: Served> Unit<'h, L> {
             return;
         }
         let mut file_parser = file.file_parser.boxed_clone();
-        let Parsed { ast, errors } =
-            contained(|| file_parser.parse(source)).unwrap_or_else(|failure| {
+        let Parsed { ast: insertion, errors } = contained(|| file_parser.parse(source))
+            .unwrap_or_else(|failure| {
                 let message = format!("the parser has failed: {}", failure.message);
                 self.troubles.push(format!("{}: {message}", source.path.display()));
                 Parsed { ast: None, errors: vec![Diagnostic::error(0..0, message)] }
             });
         file.syntax_errors = errors;
         file.stage = Stage::Unrepaired;
-        if let Some(insertion) = ast {
+        if let Some(insertion) = insertion {
             let text = source.text.to_owned();
             self.put_in(index, text, file_parser, insertion);
         }
@@ -225,7 +228,7 @@ impl<'h, L: Served> Unit<'h, L> {
             tree: &mut self.tree,
             options: &self.options,
             index: self.files[..index].iter().filter(|file| file.in_tree.is_some()).count(),
-            is_taken: self.files[index].in_tree.is_some(),
+            has_old_version: self.files[index].in_tree.is_some(),
         }
     }
 

@@ -52,13 +52,13 @@ impl Emitter<'_> {
             let number = self.numbered(kind);
             let locals = locals(kind);
             let (children, data) = locals.split_at(kind.children().count());
-            quote!(#private::Parts::Node { kind: #number, data: &[#(#data),*], children: &[#(#children),*] })
+            quote!(#private::Form::Node { kind: #number, data: &[#(#data),*], children: &[#(#children),*] })
         });
         let matches = kinds().map(|kind| self.matches(kind, data_types));
         let merges = kinds().map(|kind| self.merge(kind, data_types));
         let comes_apart = self.comes_apart(node_type);
         let [added_parts, added_matches, added_merge] = [
-            quote!(Compare::show_parts(__added, __look)),
+            quote!(Compare::show_form(__added, __look)),
             quote!(Compare::matches(__added, __merger, __node)),
             quote!(Merge::merge(__added, __merger, __node)),
         ]
@@ -69,7 +69,7 @@ impl Emitter<'_> {
             #[allow(unused_variables, clippy::all, clippy::pedantic)]
             impl #private::Compare for #name {
                 #[inline]
-                fn show_parts(&self, __look: &mut dyn ::core::ops::FnMut(#private::Parts<'_, '_>)) {
+                fn show_form(&self, __look: &mut dyn ::core::ops::FnMut(#private::Form<'_, '_>)) {
                     match self { #(#patterns => __look(#parts),)* #added_parts }
                 }
                 #[inline]

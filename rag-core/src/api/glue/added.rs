@@ -10,7 +10,7 @@ use crate::api::handle::AstHandle;
 use crate::api::list::List;
 use crate::base::id::Id;
 use crate::edit::merge::Merger;
-use crate::edit::plain::{Compare, Merge, Parts};
+use crate::edit::plain::{Compare, Form, Merge};
 use crate::nodes::build::{Build, Builder, Destination};
 use crate::nodes::mask::Mask;
 use crate::nodes::proxy::{Referent, not_shareable};
@@ -89,8 +89,8 @@ impl<T: Extends> Variant for T {
 
 /// Only an update compares plain values with the tree's, and that takes no shared node.
 impl Compare for Referent {
-    fn show_parts(&self, look: &mut dyn FnMut(Parts<'_, '_>)) {
-        look(Parts::Shared);
+    fn show_form(&self, look: &mut dyn FnMut(Form<'_, '_>)) {
+        look(Form::Shared);
     }
 
     fn matches(&self, _: &Merger<'_>, _: Id) -> bool {

@@ -1,4 +1,4 @@
-//! The items of a survey, in chunks that it shares with the sublists of long lists.
+//! The items of a survey, in chunks that it shares with the parts that are cached for sublists.
 //!
 //! After an edit most chunks are the same as before, and are neither sorted nor compared again.
 

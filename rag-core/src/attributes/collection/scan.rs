@@ -20,7 +20,7 @@ use crate::unchecked::family::Family;
 
 pub(super) struct Scan<'t> {
     survey: Survey<'t>,
-    /// All written nodes at and below the survey's root.
+    /// The written nodes at and below the survey's root that may contribute, and perhaps others.
     pub(super) row_ranges: Cow<'t, [RowRange]>,
 }
 
@@ -40,7 +40,9 @@ impl<'t> Scan<'t> {
         {
             return None;
         }
-        let row_ranges = store.nodes.row_ranges(root.id)?;
+        let row_ranges = store
+            .nodes
+            .row_ranges(root.id, &|kind| matters(&survey, kind) || plan.is_root(kind))?;
         let holds_other_root = |row_range: &RowRange| {
             plan.is_root(row_range.first.kind(store.kind_bits))
                 && (row_range.first != root.id || row_range.len > 1)
@@ -82,7 +84,7 @@ impl<'t> Scan<'t> {
         if root.store().has_preorder() {
             sort(sent, &|from| root.to(from).header().preorder());
         } else if sent.windows(2).any(|pair| pair[0].from != pair[1].from) {
-            let order = preorder_of(root, &mut sent.iter().map(|sent| sent.from));
+            let order = preorder_of(self.survey, &mut sent.iter().map(|sent| sent.from));
             sort(sent, &|from| order[&from]);
         }
     }
@@ -110,18 +112,22 @@ fn sorted_indices(keys: &mut dyn Iterator<Item = u32>) -> Vec<usize> {
     keyed.into_iter().map(|(_, index)| index).collect()
 }
 
-/// Numbers these written nodes, which lie at or below `top`.
-fn preorder_of(top: Raw<'_>, wanted: &mut dyn Iterator<Item = Id>) -> FxHashMap<Id, u32> {
+/// Numbers these contributors, which are written nodes of the survey.
+fn preorder_of(survey: Survey<'_>, wanted: &mut dyn Iterator<Item = Id>) -> FxHashMap<Id, u32> {
     let mut numbers: FxHashMap<Id, u32> = wanted.map(|node| (node, 0)).collect();
-    let nodes = &top.store().nodes;
-    let mut waiting = vec![top.id];
+    let nodes = &survey.root.store().nodes;
+    let mut waiting = vec![survey.root.id];
     let mut count = 0;
     while let Some(slot) = waiting.pop().filter(|_| count < numbers.len()) {
         if let Some(number) = numbers.get_mut(&slot) {
             *number = count as u32;
             count += 1;
         }
-        waiting.extend(nodes.contents(slot).iter().rev());
+        let may_hold_one = |&&below: &&Id| {
+            below != Id::NONE
+                && (nodes.is_list(below) || survey.plan.worth_visiting[nodes.kind(below)])
+        };
+        waiting.extend(nodes.contents(slot).iter().rev().filter(may_hold_one));
     }
     numbers
 }

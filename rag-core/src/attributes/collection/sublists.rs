@@ -17,7 +17,7 @@ const MOST: usize = 24;
 /// Between `FEWEST` and `MOST` items, a sublist ends after one item in so many.
 const ODDS: usize = 4;
 
-/// Some neighbours in a list. It is named by them.
+/// Some neighbours in a list. Two sublists are equal if they have the same field and items.
 #[derive(Clone)]
 pub(super) struct Sublist(Arc<Contents>);
 

@@ -121,7 +121,7 @@ impl Numbers {
     #[inline]
     fn first_with(&self, hash: u32) -> Result<u32, MutexGuard<'_, Shard>> {
         let shard = lock(&self.0[shard_of(hash)]);
-        let found = shard.numbers.find(spread(hash), |&(other, _)| other == hash);
+        let found = shard.numbers.find(widen(hash), |&(other, _)| other == hash);
         found.map(|&(_, number)| number).ok_or(shard)
     }
 
@@ -138,7 +138,7 @@ impl Numbers {
             let is_candidate = |&(other, number): &(u32, u32)| {
                 other == hash && unequal.binary_search(&number).is_err()
             };
-            let all = shard.numbers.iter_hash(spread(hash)).filter(|entry| is_candidate(entry));
+            let all = shard.numbers.iter_hash(widen(hash)).filter(|entry| is_candidate(entry));
             let candidates = Vec::from_iter(all.map(|&(_, number)| number));
             if candidates.is_empty() {
                 return Err(shard);
@@ -154,7 +154,7 @@ impl Numbers {
 
     fn free(&mut self, number: u32, hash: u32) {
         let shard = unlocked(&mut self.0[shard_of(hash)]);
-        if let Ok(entry) = shard.numbers.find_entry(spread(hash), |&(_, other)| other == number) {
+        if let Ok(entry) = shard.numbers.find_entry(widen(hash), |&(_, other)| other == number) {
             entry.remove();
             shard.freed.push(number);
         }
@@ -168,7 +168,7 @@ impl Shard {
             self.issued += 1;
             first.expect("an attribute has fewer than 2^32 instances") + shard_of(hash) as u32
         });
-        self.numbers.insert_unique(spread(hash), (hash, number), |&(hash, _)| spread(hash));
+        self.numbers.insert_unique(widen(hash), (hash, number), |&(hash, _)| widen(hash));
         number
     }
 }
@@ -187,8 +187,8 @@ fn shard_of(hash: u32) -> usize {
     (hash >> (u32::BITS - SHARDS.ilog2())) as usize
 }
 
-/// The table takes a bucket from the low end of a hash, and a tag from the high end.
+/// The table takes a bucket from the low end of a hash, and its control byte from the high end.
 #[inline]
-fn spread(hash: u32) -> u64 {
+fn widen(hash: u32) -> u64 {
     u64::from(hash.wrapping_mul(0x9E37_79B9)) << 32 | u64::from(hash)
 }

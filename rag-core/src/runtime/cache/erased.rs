@@ -4,7 +4,7 @@ use std::any::Any;
 
 use super::Instance;
 use super::slow::ErasedInstance;
-use super::typed::Bound;
+use super::typed::WithRecipe;
 use crate::base::cancel::Canceller;
 use crate::base::id::Id;
 use crate::deps::check::Refresh;
@@ -21,8 +21,8 @@ use crate::unchecked::word_cell::SubtreeCell;
 /// Values that wait to be dropped until an edit is over, since a `Drop` may use its handles.
 pub(crate) type Discarded = Vec<Box<dyn Any>>;
 
-/// A cached attribute of one language, whatever its types. A provisional value must be one of its own, for the
-/// instance's tree, or the method panics.
+/// A cached attribute of one language, whatever its types. A provisional value must come from this
+/// attribute's arena in the instance's tree, or the method panics.
 pub(crate) trait AnyAttribute: Any + Send + Sync {
     fn open(&self, store: &Store);
     fn node_of(&self, store: &Store, number: u32) -> Id;
@@ -53,14 +53,14 @@ pub(crate) trait Pending {
     /// Makes the first approximation of a circular attribute.
     fn start(&mut self);
     fn is_foreign(&self) -> bool;
-    /// Whether a provisional value of the value takes no memory.
+    /// Whether the value fits in a [`Provisional`] itself, and so takes no room in the arena.
     fn is_small(&self) -> bool;
     fn is_stable(&self, old: Provisional) -> bool;
     fn weight(&self) -> usize;
     fn show(&self, look: Look<'_>);
     /// Moves the value into its cell, unless that has one. Panics if it has foreign handles.
     fn fill(&mut self);
-    /// Moves the value into a provisional value.
+    /// Takes the value out, and makes it provisional.
     fn make_provisional(&mut self) -> Provisional;
 }
 
@@ -74,7 +74,7 @@ impl<'t> Raw<'t> {
     /// Reads a higher-order attribute without arguments.
     pub(crate) fn subtree_of(self, declaration: &Declaration) -> Id {
         let attribute: &dyn Any = self.store().language.cached(declaration);
-        let bound = attribute.downcast_ref::<Bound<(), SubtreeCell, false>>();
+        let bound = attribute.downcast_ref::<WithRecipe<(), SubtreeCell, false>>();
         bound.expect("it makes nodes").storage.get_slowly(self)
     }
 }

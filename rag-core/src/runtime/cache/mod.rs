@@ -20,7 +20,7 @@ use self::arguments::{ArgumentTable, Arguments};
 use self::columns::Columns;
 pub(crate) use self::erased::{AnyAttribute, Discarded, Pending};
 use self::foreign::HandleSearch;
-use self::typed::Bound;
+use self::typed::WithRecipe;
 use crate::deps::spread::Change;
 use crate::runtime::VALUES;
 use crate::runtime::linked::Linked;
@@ -112,7 +112,7 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
     ) {
         linked.admit(&self.cache);
         self.columns.link(linked);
-        let bound = Bound::<K, C, false> { storage: self, recipe, none: Some(none) };
+        let bound = WithRecipe::<K, C, false> { storage: self, recipe, none: Some(none) };
         linked.add_cached(&self.declaration, Box::new(bound));
     }
 
@@ -123,7 +123,7 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
     ) {
         linked.admit(&self.cache);
         linked.admit(&self.table);
-        let bound = Bound::<K, C, true> { storage: self, recipe, none: None };
+        let bound = WithRecipe::<K, C, true> { storage: self, recipe, none: None };
         linked.add_cached(&self.declaration, Box::new(bound));
     }
 

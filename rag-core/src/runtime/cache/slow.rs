@@ -67,7 +67,7 @@ impl<'t> ErasedInstance<'t> {
             };
         };
         match tracked.look_up(&instance.node, instance.declaration.may_join_group()) {
-            Lookup::Current => None,
+            Lookup::Holds => None,
             Lookup::InGroup => self.evaluate(Recording::InGroup),
             Lookup::Own(guard) => {
                 if instance.declaration.has_arguments {
@@ -98,8 +98,8 @@ impl<'t> ErasedInstance<'t> {
     }
 
     pub(crate) fn store(&self, value: &mut dyn Pending, recording: Recording) {
-        let is_stale = || self.tag.is_some_and(|tag| !tag.is_blank());
-        if value.is_foreign() || is_stale() {
+        let has_had_value = || self.tag.is_some_and(|tag| !tag.is_blank());
+        if value.is_foreign() || has_had_value() {
             return self.settle(value.make_provisional(), recording);
         }
         match self.tracked() {

@@ -16,7 +16,7 @@ use crate::unchecked::cell::{Cell, CellInTree, Value};
 use crate::unchecked::family::Erased;
 
 /// An attribute with its recipe. It `IS_KEYED` if it has arguments, and else has `none` for them.
-pub(super) struct Bound<K: 'static, C: Cell, const IS_KEYED: bool> {
+pub(super) struct WithRecipe<K: 'static, C: Cell, const IS_KEYED: bool> {
     pub(super) storage: &'static Storage<K, C>,
     pub(super) recipe: &'static dyn Recipe<K, C>,
     pub(super) none: Option<K>,
@@ -32,7 +32,7 @@ pub(super) struct NewValue<'t, K: 'static, C: Cell> {
     is_foreign: bool,
 }
 
-impl<K: Arguments, C: Cell, const IS_KEYED: bool> Bound<K, C, IS_KEYED> {
+impl<K: Arguments, C: Cell, const IS_KEYED: bool> WithRecipe<K, C, IS_KEYED> {
     #[inline]
     fn cell<'t>(&self, Instance { node, number, .. }: Instance<'t>) -> &'t C {
         if IS_KEYED {
@@ -56,9 +56,9 @@ impl<K: Arguments, C: Cell, const IS_KEYED: bool> Bound<K, C, IS_KEYED> {
     }
 }
 
-impl<K: Arguments, C: Cell, const IS_KEYED: bool> AnyAttribute for Bound<K, C, IS_KEYED> {
+impl<K: Arguments, C: Cell, const IS_KEYED: bool> AnyAttribute for WithRecipe<K, C, IS_KEYED> {
     fn open(&self, store: &Store) {
-        let Bound { storage, recipe, .. } = *self;
+        let WithRecipe { storage, recipe, .. } = *self;
         store.values.open(&storage.cache, 0, 1, || Cache { recipe, arena: Arena::default() });
         if IS_KEYED {
             store.values.open(&storage.table, 0, 1, ArgumentTable::new);
@@ -178,8 +178,8 @@ impl<'t, K, C: Cell> NewValue<'t, K, C> {
     #[inline]
     fn take(&mut self) -> Erased<C::Family> {
         let value = self.value.take().expect("it has been made");
-        // SAFETY: the value goes to the instance's tree. If it has handles of another, `make_provisional` has it
-        // dropped ahead of whatever may own that one.
+        // SAFETY: the value goes to the instance's tree. If it has handles of another,
+        // `make_provisional` has it dropped ahead of whatever may own that one.
         unsafe { Erased::new(value) }
     }
 }

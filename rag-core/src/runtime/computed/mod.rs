@@ -80,15 +80,15 @@ impl Instance<'_> {
         }
         let mut computed = lock(&store.computed);
         let mut compared = Vec::new();
-        let mut twin = None;
+        let mut equal = None;
         while computed.recent(maker) != compared {
             compared = computed.recent(maker).to_vec();
             // A user's `==` may make subtrees too.
             drop(computed);
-            twin = compared.iter().rev().copied().find(|&old| store.nodes.same_subtree(old, new));
+            equal = compared.iter().rev().copied().find(|&old| store.nodes.same_subtree(old, new));
             computed = lock(&store.computed);
         }
-        let kept = computed.put_to_use(maker, new, twin);
+        let kept = computed.put_to_use(maker, new, equal);
         if store.tracker.is_some() {
             computed.note_maker(&store.nodes, maker, new);
         }
@@ -286,10 +286,10 @@ impl Computed {
         &made[made.len().saturating_sub(COMPARED)..]
     }
 
-    /// Returns `twin`, which is an earlier subtree of this maker, or else `new`.
-    fn put_to_use(&mut self, maker: Maker, new: Id, twin: Option<Id>) -> Id {
+    /// Returns `equal`, which is an earlier subtree of this maker, or else `new`.
+    fn put_to_use(&mut self, maker: Maker, new: Id, equal: Option<Id>) -> Id {
         let made = self.subtrees.entry(maker).or_default();
-        let kept = match twin.and_then(|twin| made.iter().rposition(|&old| old == twin)) {
+        let kept = match equal.and_then(|equal| made.iter().rposition(|&old| old == equal)) {
             Some(index) => {
                 self.unused.push(new);
                 made.remove(index)

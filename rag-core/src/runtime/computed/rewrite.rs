@@ -90,7 +90,7 @@ impl Linked {
     /// A child of this kind may read as another node.
     pub(crate) fn test_each_read(&mut self, kind: usize) {
         let period = 1 << self.schema.grammar.kind_bits.min(u64::BITS.ilog2());
-        (kind % 64..64).step_by(period).for_each(|bit| self.rewritable |= 1 << bit);
+        (kind % 64..64).step_by(period).for_each(|bit| self.may_have_rules |= 1 << bit);
     }
 }
 
@@ -124,7 +124,7 @@ impl<'t> Raw<'t> {
 
     #[inline]
     pub(crate) fn may_have_rules(self) -> bool {
-        self.store().rewritable >> (self.id.word() % 64) & 1 != 0
+        self.store().may_have_rules >> (self.id.word() % 64) & 1 != 0
     }
 
     #[inline(never)]

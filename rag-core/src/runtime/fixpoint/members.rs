@@ -28,7 +28,7 @@ pub(crate) struct Members {
     positions: Vec<Vec<u32>>,
     /// What the running equations have read so far, the outermost first.
     reads: Vec<u32>,
-    dependencies: Vec<Dependency>,
+    dependencies: Vec<MemberRead>,
     /// The members in the order in which they first ended. An index into this is a *rank*.
     ranked: Vec<u32>,
     /// A bit for each rank: whether that circular member must run again.
@@ -69,7 +69,8 @@ pub(super) enum MemberState {
     Stale,
 }
 
-struct Dependency {
+/// One member's read of another. Those of one input are chained.
+struct MemberRead {
     input: u32,
     reader: u32,
     next: u32,
@@ -77,7 +78,7 @@ struct Dependency {
 
 /// Where a component starts, in each of the lists.
 #[derive(Clone, Copy)]
-pub(super) struct StackBase {
+pub(super) struct ComponentStart {
     pub(super) position: u32,
     pub(super) read: u32,
     dependency: u32,
@@ -115,8 +116,8 @@ impl Members {
     }
 
     #[inline]
-    pub(super) fn base(&self) -> StackBase {
-        StackBase {
+    pub(super) fn base(&self) -> ComponentStart {
+        ComponentStart {
             position: self.stack.len() as u32,
             read: self.reads.len() as u32,
             dependency: self.dependencies.len() as u32,
@@ -186,7 +187,7 @@ impl Members {
         let reads = &self.reads[first_read as usize..];
         let first_input = member.first_input as usize;
         let known = self.dependencies.get(first_input..first_input.wrapping_add(reads.len()));
-        let is_known = |(dependency, &input): (&Dependency, _)| {
+        let is_known = |(dependency, &input): (&MemberRead, _)| {
             (dependency.input, dependency.reader) == (input, position)
         };
         if !known.is_some_and(|known| known.iter().zip(reads).all(is_known)) {
@@ -213,13 +214,13 @@ impl Members {
         for &input in &self.reads[first_read as usize..] {
             let first = &mut self.stack[input as usize].first_reader;
             let next = std::mem::replace(first, self.dependencies.len() as u32);
-            self.dependencies.push(Dependency { input, reader: position, next });
+            self.dependencies.push(MemberRead { input, reader: position, next });
         }
     }
 
     /// Whether a member of this component may be waiting.
     #[inline]
-    pub(super) fn is_unstable(&self, base: StackBase) -> bool {
+    pub(super) fn is_unstable(&self, base: ComponentStart) -> bool {
         self.woken.end > base.rank || base.position < self.doubtful_below
     }
 
@@ -258,7 +259,7 @@ impl Members {
     }
 
     /// Makes all of a component run again when it is read.
-    pub(super) fn begin_round(&mut self, base: StackBase) {
+    pub(super) fn begin_round(&mut self, base: ComponentStart) {
         self.forget_reads(base);
         self.stack[base.position as usize..]
             .iter_mut()
@@ -267,7 +268,7 @@ impl Members {
 
     /// Takes a component off the stack.
     #[inline]
-    pub(super) fn remove(&mut self, base: StackBase) {
+    pub(super) fn remove(&mut self, base: ComponentStart) {
         self.growth.take_if(|growth| growth.head >= base.position);
         self.forget_reads(base);
         self.ranked.truncate(base.rank as usize);
@@ -285,15 +286,15 @@ impl Members {
     }
 
     /// Forgets what the runs that have failed had read.
-    pub(super) fn drop_reads(&mut self, base: StackBase) {
+    pub(super) fn drop_reads(&mut self, base: ComponentStart) {
         self.reads.truncate(base.read as usize);
     }
 
     #[inline]
-    fn forget_reads(&mut self, base: StackBase) {
+    fn forget_reads(&mut self, base: ComponentStart) {
         self.drop_reads(base);
         let first_dependency = self.dependencies.len().min(base.dependency as usize);
-        for Dependency { input, next, .. } in self.dependencies.drain(first_dependency..).rev() {
+        for MemberRead { input, next, .. } in self.dependencies.drain(first_dependency..).rev() {
             self.stack[input as usize].first_reader = next;
         }
         if let Some([first, rest @ ..]) = self.waiting.get_mut(base.rank as usize / 64..) {
@@ -315,7 +316,7 @@ impl Members {
         let mut next = Some(position);
         while let Some(position) = next {
             let mut dependency = self.stack[position as usize].first_reader;
-            while let Some(&Dependency { reader, next, .. }) =
+            while let Some(&MemberRead { reader, next, .. }) =
                 self.dependencies.get(dependency as usize)
             {
                 match self.stack[reader as usize] {

@@ -12,7 +12,7 @@ pub(super) mod growth;
 pub(super) mod members;
 
 use self::growth::Growth;
-use self::members::{Member, MemberState, Members, NO_RANKS, NONE, StackBase};
+use self::members::{ComponentStart, Member, MemberState, Members, NO_RANKS, NONE};
 use crate::base::error::{Error, ErrorKind, quietly};
 use crate::base::stack::{self, Window};
 use crate::base::sync::lock;
@@ -84,7 +84,7 @@ fn run_in(new: &mut dyn Pending, instance: Instance<'_>, position: u32) {
         (member.value, member.state)
     });
     let changed = old.is_some_and(|old| !new.is_stable(old));
-    // Each provisional value stays until the next edit, so an equal value is not worth one.
+    // Each provisional value stays until the next edit, so an equal one is not kept again.
     let value = match old {
         _ if new.is_small() => new.make_provisional(),
         Some(old) if !changed && state != MemberState::Starting => old,
@@ -195,7 +195,7 @@ impl Drop for PlainRun {
 /// A circular instance, for as long as it may turn out to head a component.
 struct Head<'t> {
     instance: &'t Instance<'t>,
-    base: StackBase,
+    base: ComponentStart,
     outer_low: u32,
     outer_window: Option<Window>,
     /// Whether its members have been cached, or now belong to a caller's component.

@@ -68,7 +68,7 @@ impl Climb {
         goal: impl Fn(Raw<'t>, &Header) -> Option<T>,
     ) -> Option<(Id, T)> {
         for _ in 0..SHORT_CLIMB {
-            let Some((header, _)) = node.initial_head(kind_bits) else { break };
+            let Some((header, _)) = node.initial_header_and_slots(kind_bits) else { break };
             if let Some(found) = goal(node, header) {
                 return Some((node.id, found));
             }

@@ -66,13 +66,13 @@ impl<'t> Raw<'t> {
     /// The node in which an inherited equation for this child runs.
     #[inline]
     pub fn provider(self, kind_bits: u32) -> Raw<'t> {
-        self.to(self.head_in(kind_bits).0.parent)
+        self.to(self.header_and_slots_in(kind_bits).0.parent)
     }
 
     /// The position in the parent's list.
     #[inline]
     pub fn list_index(self, kind_bits: u32) -> usize {
-        let (header, _) = self.head_in(kind_bits);
+        let (header, _) = self.header_and_slots_in(kind_bits);
         if !self.is_tracked() && header.origin != Origin::Replacement {
             return header.index as usize;
         }
@@ -88,35 +88,35 @@ impl<'t> Raw<'t> {
 
     #[inline]
     pub(crate) fn header(self) -> &'t Header {
-        self.head().0
+        self.header_and_slots().0
     }
 
     /// The header and the child fields. No dependency is noted.
     #[inline]
-    pub(crate) fn head(self) -> (&'t Header, &'t [Id]) {
-        self.head_in(self.store().kind_bits)
+    pub(crate) fn header_and_slots(self) -> (&'t Header, &'t [Id]) {
+        self.header_and_slots_in(self.store().kind_bits)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn head_in(self, kind_bits: u32) -> (&'t Header, &'t [Id]) {
-        self.initial_head(kind_bits).unwrap_or_else(|| self.later_head())
+    pub(crate) fn header_and_slots_in(self, kind_bits: u32) -> (&'t Header, &'t [Id]) {
+        self.initial_header_and_slots(kind_bits).unwrap_or_else(|| self.later_header_and_slots())
     }
 
     /// The header and the child fields, if the node is one that the tree was built with.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn initial_head(self, kind_bits: u32) -> Option<(&'t Header, &'t [Id])> {
-        self.store().nodes.block(self.id.kind(kind_bits))?.head(self.id.row(kind_bits))
+    pub(crate) fn initial_header_and_slots(self, kind_bits: u32) -> Option<(&'t Header, &'t [Id])> {
+        self.store().nodes.block(self.id.kind(kind_bits))?.header_and_slots(self.id.row(kind_bits))
     }
 
     #[inline]
     pub(crate) fn is_removed(self) -> bool {
-        self.initial_head(self.store().kind_bits).is_none()
+        self.initial_header_and_slots(self.store().kind_bits).is_none()
             && self.store().nodes.header(self.id).is_none()
     }
 
     #[cold]
-    pub(crate) fn later_head(self) -> (&'t Header, &'t [Id]) {
-        self.store().nodes.head(self.id).unwrap_or_else(|| self.removed().raise())
+    pub(crate) fn later_header_and_slots(self) -> (&'t Header, &'t [Id]) {
+        self.store().nodes.header_and_slots(self.id).unwrap_or_else(|| self.removed().raise())
     }
 
     #[inline]
@@ -138,7 +138,7 @@ impl<'t> Raw<'t> {
     pub(crate) fn is_covered_in(self, kind_bits: u32) -> bool {
         let store = self.store();
         // No run has a region unless the headers name them. Each initial node is a written one.
-        match self.initial_head(kind_bits) {
+        match self.initial_header_and_slots(kind_bits) {
             Some((header, _)) => is_in_region(&store.tracker, header.region_word()),
             None => self
                 .later_region()
@@ -158,7 +158,7 @@ impl<'t> Raw<'t> {
         if !store.has_regions {
             return None;
         }
-        match self.initial_head(store.kind_bits) {
+        match self.initial_header_and_slots(store.kind_bits) {
             Some((header, _)) => header.region(),
             None => self.later_region(),
         }
@@ -190,7 +190,7 @@ impl<'t> Raw<'t> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn slots_for(self, fields: Mask) -> &'t [Id] {
         let store = self.store();
-        let (header, slots) = self.head();
+        let (header, slots) = self.header_and_slots();
         let is_covered = |region: Id| is_in_region(&store.tracker, region.word());
         if self.is_tracked() && !header.region().is_some_and(is_covered) {
             self.note(fields);
@@ -204,7 +204,7 @@ impl<'t> Raw<'t> {
     }
 
     /// The children before any rewrite, in order.
-    pub(crate) fn written_children(self) -> Vec<Raw<'t>> {
+    pub(crate) fn children_before_rewrites(self) -> Vec<Raw<'t>> {
         if self.has_text_order()
             && let Some(sorted) = self.sorted_children(&mut self.child_fields().iter())
         {
@@ -221,14 +221,14 @@ impl<'t> Raw<'t> {
     /// What all child fields hold.
     #[inline]
     pub(crate) fn child_fields(self) -> &'t [Id] {
-        let slots = self.head().1;
+        let slots = self.header_and_slots().1;
         if !slots.is_empty() {
             self.depend_on(Mask::first_fields(slots.len()));
         }
         slots
     }
 
-    /// What a written child turns into, unless that is a node with a place of its own elsewhere.
+    /// What a child turns into, unless that is a node with a place of its own elsewhere.
     #[inline]
     pub(crate) fn rewritten_in_place(self) -> Option<Raw<'t>> {
         let result = self.rewritten();
@@ -274,7 +274,7 @@ impl<'t> Raw<'t> {
         true
     }
 
-    /// Steps into a written child, counting the computed subtrees on the way down from the start.
+    /// Steps into a child, counting the computed subtrees on the way down from the start.
     #[inline]
     pub(crate) fn descend(self, rewrites_above: u32) -> Option<(Raw<'t>, u32)> {
         let Some(result) = self.rewritten_in_place() else {

@@ -76,10 +76,10 @@ impl Attribute<'_> {
         match self.declaration.kind {
             AttributeKind::Collection { .. } => quote!(#name.get(__node, #kinds)),
             _ if !self.arguments.is_empty() => quote!(#name.read::<#kind_bits>(__node, #key)),
+            _ if self.declaration.circular => quote!(#name.get_circular::<#kind_bits>(__node)),
             AttributeKind::Inherited { .. } => {
                 quote!(#name.get_inherited::<#kind_bits>(__node, #compute))
             }
-            _ if self.declaration.circular => quote!(#name.get_circular(__node)),
             _ => quote!(#name.get(__node, #kinds, #compute)),
         }
     }
