@@ -10,6 +10,8 @@ pub enum Detour {
     SlowRead,
     /// The slow path has to check or to run a memo.
     MemoLookup,
+    /// A list of arguments is hashed and searched for.
+    ArgumentSearch,
     /// A field is found through its table's trait object.
     SlowField,
     /// A climb to an inherited equation goes through the schema.

@@ -1,13 +1,14 @@
 //! Where each read of a cached attribute starts: the hit, the miss, and the hand-over to the
 //! [slow path](super::slow) for all that is unusual.
 
-use super::arguments::Arguments;
+use super::arguments::{ArgumentTable, Arguments};
 use super::columns::Kinds;
 use super::foreign::ForeignWatch;
 use super::slow::{self, ErasedInstance};
 use super::typed::NewValue;
 use super::{Instance, Storage};
 use crate::base::stack;
+use crate::base::sync::{AtomicU32, Ordering};
 use crate::deps::active::has_seen;
 use crate::deps::instance::{Claim, Recording, Vacancy};
 use crate::deps::tag::MemoTag;
@@ -89,9 +90,37 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
     /// Reads an attribute with arguments. To find their number takes a hash and a lock.
     #[inline(never)]
     pub(crate) fn get_keyed<'t>(&'static self, node: Raw<'t>, arguments: K) -> C::Read<'t> {
+        let table = self.table(node.store());
+        self.get_numbered(node, table, table.number(node.id, arguments, node.store().kind_bits))
+    }
+
+    /// Reads an attribute with arguments that remember their number, in `last`, to save the search.
+    pub(crate) fn get_keyed_again<'t>(
+        &'static self,
+        node: Raw<'t>,
+        arguments: &K,
+        last: &AtomicU32,
+    ) -> C::Read<'t>
+    where
+        K: Clone,
+    {
+        let table = self.table(node.store());
+        let mut number = last.load(Ordering::Relaxed);
+        if !table.is_number_of(number, node.id, arguments) {
+            number = table.number(node.id, arguments.clone(), node.store().kind_bits);
+            last.store(number, Ordering::Relaxed);
+        }
+        self.get_numbered(node, table, number)
+    }
+
+    #[inline]
+    fn get_numbered<'t>(
+        &'static self,
+        node: Raw<'t>,
+        table: &'t ArgumentTable<K, C>,
+        number: u32,
+    ) -> C::Read<'t> {
         let store = node.store();
-        let table = self.table(store);
-        let number = table.number(node.id, arguments, store.kind_bits);
         let entry = table.entry(number);
         let instance = Instance { declaration: &self.declaration, node, number };
         if !store.reads_quickly() {
