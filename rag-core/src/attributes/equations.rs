@@ -42,7 +42,7 @@ impl<F: Signature> Dispatch<F> {
         let places = add_places(linked, declaration);
         linked.equations.admit(&self.0);
         for (lane, len) in [(TABLE, places), (FALLBACK, 1)] {
-            linked.equations.open(&self.0, lane, len, || None);
+            linked.equations.open(&self.0, lane, len, &mut || None);
         }
         Equations { linked, declaration, dispatch: self, heirs: None }
     }

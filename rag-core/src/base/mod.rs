@@ -6,7 +6,6 @@ pub(crate) mod error;
 pub(crate) mod id;
 pub(crate) mod memory;
 pub(crate) mod options;
-pub(crate) mod segments;
 pub(crate) mod serial;
 pub(crate) mod stack;
 #[cfg_attr(rag_schedules, path = "../../tests/schedules/sync.rs")]

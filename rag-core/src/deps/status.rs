@@ -5,8 +5,8 @@
 //! A memo is *verified* if it is current and at or below the frontier, or was checked since the
 //! edit. It stays so until the next edit.
 
-use crate::base::segments::Segments;
 use crate::base::sync::{AtomicU32, Ordering};
+use crate::unchecked::segments::Segments;
 
 /// What one run, or one group of values, has read: an index into the graph.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::base::id::Id;
-use crate::base::segments::BoxedSegments;
 use crate::base::sync::{OnceLock, set_once};
+use crate::unchecked::segments::Segments;
 
 /// Those that a tree was built with share one allocation, until an edit changes them.
 #[derive(Default)]
@@ -13,7 +13,7 @@ pub(super) struct Lists {
     initial: Vec<(u32, u32)>,
     items: Vec<Id>,
     changed: FxHashMap<usize, Vec<Id>>,
-    later: BoxedSegments<OnceLock<Vec<Id>>>,
+    later: Segments<OnceLock<Vec<Id>>>,
 }
 
 /// Past the end of `items`.

@@ -13,9 +13,9 @@ use super::extent::{Extent, Source};
 use super::grammar::Mover;
 use super::header::Origin;
 use crate::base::id::Id;
-use crate::base::segments::BoxedSegments;
 use crate::base::serial;
 use crate::base::sync::{Mutex, OnceLock, lock, unlocked};
+use crate::unchecked::segments::Segments;
 
 pub(super) struct Spans {
     /// By list and index. A list without an entry has no shifts.
@@ -34,7 +34,7 @@ pub(super) struct Notes {
     shifts: Mutex<FxHashMap<Id, isize>>,
     /// By node and field: where in `lent` its shifted span is.
     lent_at: Mutex<FxHashMap<(Id, usize), usize>>,
-    lent: BoxedSegments<OnceLock<Box<dyn Any + Send + Sync>>>,
+    lent: Segments<OnceLock<Box<dyn Any + Send + Sync>>>,
 }
 
 /// A longer climb is noted, so that reading all spans of a deep tree takes linear time.

@@ -5,11 +5,11 @@ use std::any::Any;
 use super::grammar::Kind;
 use super::header::Header;
 use crate::base::id::Id;
-use crate::base::segments::BoxedSegments;
 use crate::base::stack;
 use crate::base::sync::{OnceLock, set_once};
 use crate::unchecked::blocks::Block;
 use crate::unchecked::records::{Records, Row};
+use crate::unchecked::segments::Segments;
 use crate::unchecked::typed::Typed;
 
 /// A node's data fields as a nested pair, `(A, (B, ()))`, reached by number.
@@ -41,7 +41,7 @@ impl<First: 'static, Rest: Data> Data for (First, Rest) {
 /// The rows that a tree was built with, in one block, and those added later, which never move.
 pub(crate) struct Rows<const N: usize, D> {
     pub(super) initial: Records<Header, N, D>,
-    later: BoxedSegments<OnceLock<(Header, Row<N, D>)>>,
+    later: Segments<OnceLock<(Header, Row<N, D>)>>,
 }
 
 /// `Rows` of any type.
@@ -68,7 +68,7 @@ impl Table {
     /// An empty table for rows of `N` child fields and this data.
     pub(crate) fn new<const N: usize, D: Data + Send + Sync>() -> Table {
         stack::allow_for(size_of::<D>());
-        let rows = Rows::<N, D> { initial: Records::default(), later: BoxedSegments::default() };
+        let rows = Rows::<N, D> { initial: Records::default(), later: Segments::default() };
         // SAFETY: the box holds rows of that type.
         #[expect(unsafe_code)]
         Table(unsafe { Typed::<dyn AnyRows + Send + Sync>::new::<Rows<N, D>>(Box::new(rows)) })

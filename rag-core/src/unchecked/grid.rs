@@ -1,10 +1,10 @@
 //! Columns of many types in one table, each reached by a key that knows its type.
 
-use std::any::Any;
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 use std::sync::atomic::AtomicU32;
 
+use super::array::Array;
 use super::slots::{Label, Slot, Slots};
 use crate::base::sync::{self, Mutex, Ordering, lock, unlocked};
 
@@ -32,8 +32,8 @@ struct Lanes {
 /// Columns are opened through a shared reference, and never move.
 pub(crate) struct Grid<const SPACE: usize> {
     slots: Slots,
-    /// The `Vec` of each column. Its elements are reached through `slots` alone.
-    open: Mutex<Vec<Box<dyn Any + Send + Sync>>>,
+    /// The elements of each column, which are reached through `slots` alone.
+    open: Mutex<Vec<Array>>,
 }
 
 /// What [`Grid::find`] finds.
@@ -45,9 +45,6 @@ pub(crate) enum Found<'a, T> {
 
 /// The label of a column whose elements are of type `E`. Only a [`ColumnKey`] makes one.
 struct Column<E>(Label, PhantomData<fn(E) -> E>);
-
-/// A new column's `Vec`, with its address and length.
-type NewColumn = (Box<dyn Any + Send + Sync>, *mut (), usize);
 
 impl<T, const SPACE: usize> ColumnKey<T, SPACE> {
     /// Any `lanes` numbers in a row name different lanes. Only a number's low bits count.
@@ -141,7 +138,7 @@ impl<const SPACE: usize> Grid<SPACE> {
     /// An element of a plain column, if that is open.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn get<T>(&self, key: &ColumnKey<T, SPACE>, lane: usize, row: usize) -> Option<&T> {
-        key.plain(lane).search(&self.slots)?.get(row)
+        key.plain(lane).search(&self.slots).get(row)
     }
 
     /// A plain column, if it is open and finding it takes no search. None does whose key was admitted.
@@ -153,7 +150,7 @@ impl<const SPACE: usize> Grid<SPACE> {
     /// A tagged column, which is empty if it is not open.
     #[inline]
     pub(crate) fn tagged<T>(&self, key: &ColumnKey<T, SPACE>, lane: usize) -> &[(T, Tag)] {
-        key.tagged(lane).search(&self.slots).unwrap_or_default()
+        key.tagged(lane).search(&self.slots)
     }
 
     /// A plain column, which is empty if it is not open.
@@ -177,10 +174,10 @@ impl<const SPACE: usize> Grid<SPACE> {
         key: &ColumnKey<T, SPACE>,
         lane: usize,
         len: usize,
-        mut make: impl FnMut() -> T,
+        make: &mut dyn FnMut() -> T,
     ) -> &[T] {
         let column = key.plain(lane);
-        column.elements(self.open_slot(column.0, &mut || new_column(len, &mut make)))
+        column.elements(self.open_slot(column.0, &mut || Array::of(len, make)))
     }
 
     /// A tagged column, which is filled with defaults if it is not open yet.
@@ -191,17 +188,17 @@ impl<const SPACE: usize> Grid<SPACE> {
         len: usize,
     ) -> &[(T, Tag)] {
         let column = key.tagged(lane);
-        column.elements(self.open_slot(column.0, &mut || new_column(len, <(T, Tag)>::default)))
+        column.elements(self.open_slot(column.0, &mut || Array::of(len, &mut <(T, Tag)>::default)))
     }
 
     #[cold]
-    fn open_slot(&self, label: Label, make: &mut dyn FnMut() -> NewColumn) -> &Slot {
+    fn open_slot(&self, label: Label, make: &mut dyn FnMut() -> Array) -> &Slot {
         assert!(label.0 < UNNUMBERED, "a key is registered before it is used");
         let mut open = lock(&self.open);
         if self.slots.get(label).is_none() {
-            let (elements, start, len) = make();
+            let elements = make();
+            self.slots.insert(label, elements.start(), elements.len());
             open.push(elements);
-            self.slots.insert(label, start, len);
         }
         self.slots.get(label).expect("it has been opened")
     }
@@ -229,8 +226,9 @@ impl<E> Column<E> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn search<'a>(&self, slots: &'a Slots) -> Option<&'a [E]> {
-        Some(self.elements(slots.get(self.0)?))
+    fn search<'a>(&self, slots: &'a Slots) -> &'a [E] {
+        let Some(slot) = slots.get(self.0) else { return &[] };
+        self.elements(slot)
     }
 
     fn search_mut<'a>(&self, slots: &'a mut Slots) -> &'a mut [E] {
@@ -243,17 +241,11 @@ impl<E> Column<E> {
     #[inline]
     fn elements<'a>(&self, slot: &'a Slot) -> &'a [E] {
         let start = slot.start();
-        // SAFETY: a column of this label is opened as a `Vec<E>`, which stays while the grid does.
+        // SAFETY: a column of this label is opened as an array of `E`, which stays while the grid does.
         unsafe {
             // The compiler would test it for null, to tell `Some` from `None`.
             std::hint::assert_unchecked(!start.is_null());
             std::slice::from_raw_parts(start.cast(), slot.len())
         }
     }
-}
-
-fn new_column<E: Send + Sync + 'static>(len: usize, make: impl FnMut() -> E) -> NewColumn {
-    let mut elements = Box::new(Vec::from_iter(std::iter::repeat_with(make).take(len)));
-    let start = elements.as_mut_ptr().cast();
-    (elements, start, len)
 }

@@ -14,6 +14,7 @@
 
 mod address;
 pub(crate) mod arena;
+mod array;
 pub(crate) mod blocks;
 pub(crate) mod cell;
 pub(crate) mod family;
@@ -21,6 +22,7 @@ pub(crate) mod grid;
 pub(crate) mod local;
 pub(crate) mod owner;
 pub(crate) mod records;
+pub(crate) mod segments;
 mod slots;
 pub(crate) mod typed;
 pub(crate) mod value_cell;

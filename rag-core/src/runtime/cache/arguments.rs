@@ -7,10 +7,10 @@ use rustc_hash::FxBuildHasher;
 
 use crate::base::detours::Detour;
 use crate::base::id::Id;
-use crate::base::segments::Segments;
 use crate::base::sync::{Mutex, MutexGuard, lock, unlocked};
 use crate::base::sync::{OnceLock, set_once};
 use crate::unchecked::grid::Tag;
+use crate::unchecked::segments::Segments;
 
 /// An attribute's arguments, as its cache keeps them.
 pub trait Arguments: Hash + Eq + Send + Sync + 'static {}

@@ -1,13 +1,13 @@
 //! A cell for each node.
 
 use crate::base::id::Id;
-use crate::base::segments::BoxedSegments;
 use crate::runtime::VALUES;
 use crate::runtime::linked::Linked;
 use crate::runtime::node::Raw;
 use crate::runtime::store::Store;
 use crate::unchecked::cell::Cell;
 use crate::unchecked::grid::{ColumnKey, Found, Tag};
+use crate::unchecked::segments::Segments;
 
 /// In each tree, a dense column for each kind of node, allocated when such a node is first read.
 /// The columns of a tracked or observed tree are tagged, which keeps the plain hit from them.
@@ -15,7 +15,7 @@ pub(crate) struct Columns<C> {
     /// A lane for each kind, for the nodes that the tree was built with.
     initial: ColumnKey<C, VALUES>,
     /// By kind, for the nodes that came later.
-    later: ColumnKey<BoxedSegments<(C, Tag)>, VALUES>,
+    later: ColumnKey<Segments<(C, Tag)>, VALUES>,
 }
 
 /// What the macros know of the kinds of node that have an attribute.
@@ -105,10 +105,10 @@ impl<C: Cell> Columns<C> {
         match row.checked_sub(rows) {
             Some(later) => {
                 let kinds = store.nodes.tables.len();
-                &store.values.open(&self.later, 0, kinds, BoxedSegments::default)[kind].at(later).0
+                &store.values.open(&self.later, 0, kinds, &mut Segments::default)[kind].at(later).0
             }
             None if store.reads_quickly() => {
-                &store.values.open(&self.initial, kind, rows, C::default)[row]
+                &store.values.open(&self.initial, kind, rows, &mut C::default)[row]
             }
             None => &store.values.open_tagged(&self.initial, kind, rows)[row].0,
         }
