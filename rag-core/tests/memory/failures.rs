@@ -76,7 +76,6 @@ fn assert_flat(kind: ErrorKind, read: fn(Root<'_>)) {
 }
 
 #[test]
-#[ignore = "long"]
 fn failed_reads_leave_nothing() {
     assert_flat(ErrorKind::Cycle, |root| _ = root.item().outer());
 }

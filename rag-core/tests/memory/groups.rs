@@ -152,7 +152,6 @@ fn subtree_that_is_named_through_an_inherited_attribute() {
 }
 
 #[test]
-#[ignore = "long"]
 fn subtree_that_is_named_in_its_own_collection() {
     // Its tables reach their final size later.
     assert_freed_over(4 * EDITS, |made| made.owners()[0].key());

@@ -1,14 +1,13 @@
 //! What the compiler says about a mistake in a grammar.
 //!
 //! Each file in `cases` makes several mistakes, and the `.stderr` beside it is all that a user
-//! sees. `TRYBUILD=overwrite cargo test --workspace --test mistakes -- --ignored` writes those anew.
+//! sees. `TRYBUILD=overwrite cargo test --workspace --test mistakes` writes those anew.
 
 use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
 #[test]
-#[ignore = "long"]
 fn each_mistake_gets_its_message() {
     let cases = trybuild::TestCases::new();
     let is_known_compiler = is_known_compiler();

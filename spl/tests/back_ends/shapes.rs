@@ -18,7 +18,6 @@ fn a_long_sum() {
 }
 
 #[test]
-#[ignore = "long"]
 fn a_sum_nested_to_the_right() {
     let sum = format!("x := {}0{};", "x + (".repeat(N), ")".repeat(N));
     assert_both_print(&in_main(&sum), &N.to_string());
@@ -35,14 +34,12 @@ fn nested_blocks() {
 }
 
 #[test]
-#[ignore = "long"]
 fn a_chain_of_else_ifs() {
     let chain = each(|at| format!("if (x = {}) x := {at}; else ", N - at));
     assert_both_print(&in_main(&format!("{chain};")), &(N - 1).to_string());
 }
 
 #[test]
-#[ignore = "long"]
 fn nested_array_types() {
     let ty = "array [1] of ".repeat(N);
     let fixed = "[0]".repeat(N);
@@ -67,7 +64,6 @@ fn many_parameters() {
 }
 
 #[test]
-#[ignore = "long"]
 fn many_procedures() {
     let chain = each(|at| format!("proc p{at}() {{ p{}(); }}", at + 1));
     assert_both_print(&format!("{chain} proc p{N}() {{ printi(0); }} {}", in_main("p0();")), "01");

@@ -80,13 +80,11 @@ fn a_tracked_tree_equals_a_fresh_one_after_each_edit() {
 }
 
 #[test]
-#[ignore = "long"]
 fn threads_that_share_a_tracked_tree_see_a_fresh_one() {
     edit_samples(4, &Options::new().tracking(true), compare_on_threads);
 }
 
 #[test]
-#[ignore = "long"]
 fn threads_that_share_a_parallel_tree_see_a_fresh_one() {
     edit_samples(5, &Options::new().parallel(true), compare_on_threads);
 }

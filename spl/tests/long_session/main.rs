@@ -37,7 +37,6 @@ impl Editor {
 }
 
 #[test]
-#[ignore = "long"]
 fn memory_stays_flat_over_100_000_keystrokes_with_new_names() {
     let mut editor = Editor::open("proc main() { q_000000(); }\nproc p_000000() {}");
     let early = measure(|| (0..KEYSTROKES / 5).for_each(|number| editor.press(number)));

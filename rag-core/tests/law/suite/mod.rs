@@ -83,7 +83,6 @@ fn edited_wide_tree_equals_a_fresh_one() {
 }
 
 #[test]
-#[ignore = "long"]
 fn edited_long_chain_equals_a_fresh_one() {
     for_seeds(1, |mut generator| {
         let plain = generator.long_program(100);
