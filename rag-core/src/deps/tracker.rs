@@ -1,6 +1,7 @@
 //! A tree's tracker, and how a thread enters and leaves a run in it.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicU32;
 
 use super::active::{ActiveRun, swap_log, with_log};
 use super::dependency::Dependency;
@@ -8,7 +9,7 @@ use super::graph::Graph;
 use super::log::Log;
 use super::status::{Memo, Statuses};
 use crate::base::id::Id;
-use crate::base::sync::{AtomicU32, Mutex, MutexGuard, lock};
+use crate::base::sync::{Mutex, MutexGuard, lock};
 use crate::nodes::mask::Mask;
 use crate::schema::Schema;
 
