@@ -124,7 +124,7 @@ pub(crate) use modelled_thread_local as thread_local;
 /// Loom has none. This one promises what the standard one does, and no more: a reader may miss a
 /// value that it is not ordered after, and writers wait for each other.
 pub(crate) struct OnceLock<T> {
-    is_set: AtomicBool,
+    is_set: AtomicU32,
     writer: Mutex<()>,
     value: std::sync::OnceLock<T>,
 }
@@ -132,11 +132,11 @@ pub(crate) struct OnceLock<T> {
 impl<T> OnceLock<T> {
     pub(crate) fn new() -> Self {
         let value = std::sync::OnceLock::new();
-        OnceLock { is_set: AtomicBool::new(false), writer: Mutex::new(()), value }
+        OnceLock { is_set: AtomicU32::new(0), writer: Mutex::new(()), value }
     }
 
     pub(crate) fn get(&self) -> Option<&T> {
-        if self.is_set.load(Ordering::Acquire) { self.value.get() } else { None }
+        if self.is_set.load(Ordering::Acquire) == 1 { self.value.get() } else { None }
     }
 
     pub(crate) fn get_or_init(&self, make: impl FnOnce() -> T) -> &T {
@@ -144,7 +144,7 @@ impl<T> OnceLock<T> {
             let _writer = lock(&self.writer);
             self.value.get().unwrap_or_else(|| {
                 let value = self.value.get_or_init(make);
-                self.is_set.store(true, Ordering::Release);
+                self.is_set.store(1, Ordering::Release);
                 value
             })
         })
