@@ -60,6 +60,7 @@ pub use rag_macros::language;
 
 pub use self::api::extension::{Extension, share};
 pub use self::api::handle::{AstHandle, FieldsHandle, Handle};
+pub use self::api::input::input;
 pub use self::api::list::{List, ListIter};
 pub use self::api::node_id::NodeId;
 pub use self::api::place::Place;
@@ -68,6 +69,7 @@ pub use self::api::syntax::{MovableSpans, Syntax};
 pub use self::api::value::{Read, Value};
 pub use self::base::cancel::Canceller;
 pub use self::base::error::{Error, ErrorKind, Step};
+pub use self::base::input::Input;
 pub use self::base::options::Options;
 pub use self::nodes::extent::Extent;
 pub use self::runtime::boundary::{catch, step_out};

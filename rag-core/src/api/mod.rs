@@ -4,6 +4,7 @@ pub(crate) mod extension;
 #[allow(missing_docs, reason = "what is `pub` in here is for generated code alone")]
 pub(crate) mod glue;
 pub(crate) mod handle;
+pub(crate) mod input;
 pub(crate) mod list;
 pub(crate) mod node_id;
 #[allow(missing_docs, reason = "as above")]

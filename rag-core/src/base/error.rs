@@ -58,6 +58,8 @@ pub enum ErrorKind {
     TooManySteps,
     /// A [`Canceller`](crate::Canceller) has stopped the read.
     Cancelled,
+    /// An [input](crate::input) is of a type for which the tree has no [loader](crate::Options::loader).
+    NoLoader,
 }
 
 /// One attribute of one node, on the [path](Error::path) of an error.

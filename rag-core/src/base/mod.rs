@@ -4,6 +4,7 @@ pub(crate) mod cancel;
 pub(crate) mod detours;
 pub(crate) mod error;
 pub(crate) mod id;
+pub(crate) mod input;
 pub(crate) mod memory;
 pub(crate) mod options;
 pub(crate) mod serial;

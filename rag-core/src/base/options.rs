@@ -1,6 +1,8 @@
 //! The choices that are made for each tree.
 
-/// How a [`Tree`](crate::Tree) evaluates. No option changes an attribute's value.
+use super::input::{Input, Loader};
+
+/// How a [`Tree`](crate::Tree) evaluates. No option but a loader changes an attribute's value.
 ///
 /// ```
 /// let options = rag_core::Options::new().tracking(true).round_limit(1_000);
@@ -19,6 +21,7 @@ pub struct Options {
     pub(crate) nesting_limit: u32,
     pub(crate) rewrite_limit: u32,
     pub(crate) depth_limit: Option<usize>,
+    pub(crate) loaders: Vec<Loader>,
 }
 
 impl Options {
@@ -36,6 +39,7 @@ impl Options {
             nesting_limit: 100_000,
             rewrite_limit: 1_000,
             depth_limit: None,
+            loaders: Vec::new(),
         }
     }
 
@@ -45,6 +49,19 @@ impl Options {
     /// It costs far less in an AST that names its [regions](crate::ast).
     pub fn tracking(self, tracking: bool) -> Self {
         Options { tracking, ..self }
+    }
+
+    /// Says where the [inputs](Input) of one type come from, in place of any earlier loader for it.
+    ///
+    /// `load` is called when an input is first read, on the thread that reads. It must not read this
+    /// tree, nor wait in a thread pool whose other jobs do.
+    pub fn loader<I: Input>(
+        mut self,
+        load: impl Fn(&I) -> I::Value + Send + Sync + 'static,
+    ) -> Self {
+        self.loaders.retain(|loader| loader.of::<I>().is_none());
+        self.loaders.push(Loader::new(Box::new(load)));
+        self
     }
 
     /// Surveys collections on all threads of rayon's current pool, with the same results in the

@@ -78,13 +78,14 @@ impl Tracker {
 
     /// Keeps memory in proportion to what is in use, at a constant cost for each evaluation.
     /// `maker_of` gives the nearest instance with arguments that has made a node or an ancestor.
+    /// Says whether memos have been swept.
     pub(crate) fn collect_garbage(
         &self,
         tags: &dyn MemoTags,
         nodes: usize,
         maker_of: impl FnMut(Id) -> Option<InstanceKey>,
         forgotten: &mut Vec<InstanceKey>,
-    ) {
+    ) -> bool {
         let mut graph = self.graph();
         graph.loose += self.new_arguments.swap(0, Ordering::Relaxed) as usize;
         let is_due = graph.next_sweep.is_some_and(|at| graph.loose >= at);
@@ -97,6 +98,7 @@ impl Tracker {
             graph.loose = 0;
         }
         graph.compact();
+        is_due
     }
 }
 

@@ -166,6 +166,13 @@ impl Log {
         memo
     }
 
+    /// Makes the next memo, for an input.
+    pub(super) fn finish_input(&mut self) -> Memo {
+        let memo = self.take_memo();
+        self.record(memo, Identity::GROUP, 0, 0);
+        memo
+    }
+
     /// What the innermost run depends on.
     #[inline]
     pub(super) fn inputs(&mut self) -> &[Dependency] {

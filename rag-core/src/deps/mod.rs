@@ -13,6 +13,7 @@ pub(crate) mod active;
 pub(crate) mod check;
 mod dependency;
 mod graph;
+mod input;
 pub(crate) mod instance;
 mod invalidate;
 #[cfg(feature = "inspect")]

@@ -8,6 +8,7 @@ pub(crate) mod plain;
 
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -15,6 +16,7 @@ use self::merge::Merger;
 use self::mutation::{Changes, Holder, Mutation};
 use self::plain::Merge;
 use crate::base::id::Id;
+use crate::base::input::Input;
 use crate::base::sync::lock;
 use crate::deps::tag::InstanceKey;
 use crate::deps::tracker::Tracker;
@@ -23,6 +25,7 @@ use crate::nodes::mask::Mask;
 use crate::nodes::moving::TextEdit;
 use crate::runtime::cache::Discarded;
 use crate::runtime::computed::Maker;
+use crate::runtime::inputs::Inputs;
 use crate::runtime::store::Store;
 use crate::unchecked::cell::Cell;
 use crate::unchecked::owner::Owner;
@@ -163,6 +166,18 @@ impl Editor<'_> {
         });
     }
 
+    /// Forgets an input, and gives it the new value if there is one.
+    pub(crate) fn replace_input<I: Input>(&mut self, key: I, value: Option<I::Value>) {
+        let Store { inputs, tracker, .. } = &mut *self.store;
+        let inputs = inputs_mut(inputs);
+        let number = inputs.number(key).expect("the caller has found a loader");
+        let (key, old) = inputs.remove::<I>(number, tracker.as_ref()).into_parts();
+        self.discarded.push(Box::new(old));
+        if let Some(value) = value {
+            inputs.set::<I>(inputs.number(key).expect("it has a loader"), value);
+        }
+    }
+
     /// Changes the nodes at or below `top`, and then draws the consequences, after a panic too.
     fn mutate(&mut self, top: Id, change: impl FnOnce(Mutation<'_>)) {
         let is_tracked = self.store.tracker.is_some();
@@ -246,9 +261,12 @@ impl Editor<'_> {
         let mut known = FxHashMap::default();
         let maker_of = |node| lock(computed).keyed_maker(nodes, &language.schema, node, &mut known);
         tracker.begin_edit();
-        tracker.collect_garbage(self.store, nodes.size(), maker_of, &mut forgotten);
+        let has_swept = tracker.collect_garbage(self.store, nodes.size(), maker_of, &mut forgotten);
         for attribute in language.cached.iter().flatten() {
             self.discarded.extend(attribute.discard_kept(self.store));
+        }
+        if let (true, Some(tracker)) = (has_swept, &self.store.tracker) {
+            inputs_mut(&mut self.store.inputs).drop_unread(tracker, self.discarded);
         }
         let mut unused = lock(&self.store.computed).take_unused();
         for &(declaration, number) in &forgotten {
@@ -259,4 +277,8 @@ impl Editor<'_> {
         self.discard(&mut forgotten);
         self.remove(unused);
     }
+}
+
+fn inputs_mut(inputs: &mut Arc<Inputs>) -> &mut Inputs {
+    Arc::get_mut(inputs).expect("nothing shares the inputs during an edit")
 }

@@ -67,6 +67,7 @@ impl<'t> Shadow<'t> {
         let mut store = Store::new(twin(original.language), nodes, options, Some(recorder));
         store.serial = original.serial;
         store.as_built = as_built;
+        store.inputs = Arc::clone(&original.inputs);
         Shadow { owner: Owner::new(store), original: PhantomData }
     }
 

@@ -8,6 +8,7 @@ pub(crate) mod computed;
 pub(crate) mod fixpoint;
 pub(crate) mod forwarding;
 pub(crate) mod frames;
+pub(crate) mod inputs;
 pub(crate) mod linked;
 pub(crate) mod navigation;
 pub(crate) mod node;

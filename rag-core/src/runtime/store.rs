@@ -7,6 +7,7 @@ use super::cache::foreign::ForeignHandles;
 use super::computed::Computed;
 use super::fixpoint::growth::Runaway;
 use super::frames::Evaluation;
+use super::inputs::Inputs;
 use super::linked::{Linked, NameHashes};
 use super::observer::{OBSERVABLE, Observer};
 use crate::base::cancel::Canceller;
@@ -38,6 +39,7 @@ pub(crate) struct Store {
     pub(crate) canceller: Canceller,
     pub(crate) foreign: ForeignHandles,
     pub(crate) computed: Arc<Mutex<Computed>>,
+    pub(crate) inputs: Arc<Inputs>,
     /// Whether any computed node may stand in the place of a rewritten one.
     pub(crate) has_stand_ins: AtomicBool,
     /// The emptied records of threads that have evaluated, kept for their allocations.
@@ -73,6 +75,7 @@ impl Store {
             canceller: Canceller::new(),
             foreign: ForeignHandles::default(),
             computed: Arc::default(),
+            inputs: Arc::new(Inputs::new(&options.loaders)),
             has_stand_ins: AtomicBool::new(false),
             spare_evaluations: Mutex::default(),
             runaways: Mutex::default(),
@@ -125,6 +128,7 @@ impl Store {
         }
         if let Some(tracker) = &mut self.tracker {
             tracker.forget_all();
+            self.inputs.forget_memos();
         }
         let empty = Grid::new(slots_for(self.language, &self.nodes));
         let values = std::mem::replace(&mut self.values, empty);

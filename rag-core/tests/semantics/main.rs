@@ -15,6 +15,7 @@ mod growth;
 mod hazards;
 mod higher_order;
 mod inherited;
+mod inputs;
 mod limits;
 mod moved_text;
 mod navigation;

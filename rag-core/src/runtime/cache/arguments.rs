@@ -49,6 +49,11 @@ impl<K, C> Entry<K, C> {
     pub(crate) fn key(&self) -> &(Id, K, u32) {
         self.key.get().expect("an issued number")
     }
+
+    /// The arguments and the cell.
+    pub(crate) fn into_parts(self) -> (K, C) {
+        (self.key.into_inner().expect("an issued number").1, self.cell)
+    }
 }
 
 impl<K, C: Default> Default for Entry<K, C> {
@@ -75,6 +80,12 @@ impl<K: Arguments, C: Default> ArgumentTable<K, C> {
                 number
             }
         }
+    }
+
+    /// The number of these arguments, if they have one.
+    pub(crate) fn find(&self, node: Id, arguments: &K, kind_bits: u32) -> Option<u32> {
+        let is_key = |number: u32| self.is_number_of(number, node, arguments);
+        self.numbers.find(hash_of(node, arguments, kind_bits), &is_key).ok()
     }
 
     #[inline]

@@ -1,0 +1,44 @@
+//! What a tree can ask for from outside, and who answers.
+
+use std::any::{Any, type_name};
+use std::fmt;
+use std::hash::Hash;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+
+/// A key that names a value from outside the tree, such as a file's text or a setting.
+///
+/// An equation reads the value by [`input`](crate::input), and stays pure: the tree asks its
+/// [loader](crate::Options::loader) once, and keeps the answer until an edit
+/// [sets](crate::Tree::set_input) or [forgets](crate::Tree::forget_input) it.
+pub trait Input: Eq + Hash + Send + Sync + 'static {
+    /// What the key names. If loading can fail, make it a `Result`.
+    type Value: PartialEq + Send + Sync + 'static;
+}
+
+pub(crate) type Load<I> = Box<dyn Fn(&I) -> <I as Input>::Value + Send + Sync>;
+
+/// The [`Load`] of one type of input.
+#[derive(Clone)]
+pub(crate) struct Loader {
+    name: &'static str,
+    /// The engine keeps nothing of a call that has panicked.
+    load: Arc<AssertUnwindSafe<Box<dyn Any + Send + Sync>>>,
+}
+
+impl Loader {
+    pub(crate) fn new<I: Input>(load: Load<I>) -> Loader {
+        Loader { name: type_name::<I>(), load: Arc::new(AssertUnwindSafe(Box::new(load))) }
+    }
+
+    /// `None` if it loads another type of input.
+    pub(crate) fn of<I: Input>(&self) -> Option<&Load<I>> {
+        self.load.0.downcast_ref()
+    }
+}
+
+impl fmt::Debug for Loader {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name)
+    }
+}
