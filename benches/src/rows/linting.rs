@@ -15,15 +15,18 @@ type Warning = (usize, usize, u16);
 /// The codes of luacheck that our linter has.
 const SHARED: [u16; 18] =
     [111, 112, 113, 211, 212, 213, 311, 321, 411, 412, 413, 421, 422, 423, 431, 432, 433, 511];
+const SETS_GLOBAL: u16 = 111;
 const UNDEFINED_GLOBAL: u16 = 113;
+/// Globals of Lua 5.1, which selene checks by default, that Lua 5.4 lacks.
+const OUTDATED: [&str; 4] = ["getfenv", "loadstring", "setfenv", "unpack"];
 
 pub(super) fn ours() -> Side {
-    let expected = warnings();
+    let expected = warnings(|_| true);
     linting(example(), &["check"], move |report| assert_eq!(coded(report), expected))
 }
 
 pub(super) fn luacheck() -> Side {
-    let expected = warnings();
+    let expected = warnings(|_| true);
     let options = ["--no-config", "--std", "lua54", "--formatter", "plain", "--codes"];
     linting("luacheck".into(), &options, move |report| {
         let shared = coded(report).into_iter().filter(|(_, _, code)| SHARED.contains(code));
@@ -31,10 +34,14 @@ pub(super) fn luacheck() -> Side {
     })
 }
 
-/// Its rules are not luacheck's. It must find each undefined global, and say the same in each round.
+/// Its rules are not luacheck's, and a file may define a global by setting it. It must find each
+/// other undefined global, and say the same in each round.
 pub(super) fn selene() -> Side {
-    let globals =
-        Vec::from_iter(warnings().into_iter().filter(|&(_, _, code)| code == UNDEFINED_GLOBAL));
+    let all = warnings(|name| !OUTDATED.contains(&name));
+    let sets_one = |file| all.iter().any(|&(its, _, code)| (its, code) == (file, SETS_GLOBAL));
+    let is_expected = |&(file, _, code): &Warning| code == UNDEFINED_GLOBAL && !sets_one(file);
+    let globals = Vec::from_iter(all.iter().copied().filter(is_expected));
+    assert!(!globals.is_empty());
     let mut first_report = None;
     linting("selene".into(), &["--quiet"], move |report| {
         let mut lines = Vec::from_iter(report.lines().map(str::to_owned));
@@ -70,13 +77,15 @@ fn example() -> PathBuf {
     benchmark.with_file_name(format!("../lua-example{}", env::consts::EXE_SUFFIX))
 }
 
-/// What the library finds in the folder, in order.
-fn warnings() -> Vec<Warning> {
+/// The warnings that the library finds in the folder, in order, at the texts that are `wanted`.
+fn warnings(wanted: fn(&str) -> bool) -> Vec<Warning> {
     let mut parser = rag_lua::parser();
     let mut all = Vec::new();
     for (file, text) in lua_packages::texts().iter().enumerate() {
         let tree = Tree::new(parser.parse(text));
-        for finding in tree.root().report().iter().filter(|_| parser.faults().is_empty()) {
+        let findings = tree.root().report().iter().filter(|_| parser.faults().is_empty());
+        let warnings = findings.filter(|it| SHARED.contains(&it.code) && wanted(&text[it.range()]));
+        for finding in warnings {
             all.push((file, 1 + text[..finding.range().start].matches('\n').count(), finding.code));
         }
     }
