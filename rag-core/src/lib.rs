@@ -34,6 +34,7 @@ pub mod manual {
         attributes,
         patterns,
         editing,
+        projects,
         threads,
         extending,
         debugging,
@@ -59,6 +60,7 @@ pub use rag_macros::ast;
 pub use rag_macros::language;
 
 pub use self::api::extension::{Extension, share};
+pub use self::api::files::{load, path_of};
 pub use self::api::handle::{AstHandle, FieldsHandle, Handle};
 pub use self::api::input::input;
 pub use self::api::list::{List, ListIter};
@@ -67,6 +69,7 @@ pub use self::api::place::Place;
 pub use self::api::position::{locate, node_at, starts_before, written_node_at};
 pub use self::api::syntax::{MovableSpans, Syntax};
 pub use self::api::value::{Read, Value};
+pub use self::api::wrappers::Unwrap;
 pub use self::base::cancel::Canceller;
 pub use self::base::error::{Error, ErrorKind, Step};
 pub use self::base::input::Input;

@@ -1,6 +1,7 @@
 //! What a user and generated code name, but for the tree itself.
 
 pub(crate) mod extension;
+pub(crate) mod files;
 #[allow(missing_docs, reason = "what is `pub` in here is for generated code alone")]
 pub(crate) mod glue;
 pub(crate) mod handle;
@@ -17,3 +18,4 @@ pub(crate) mod scope_chains;
 pub(crate) mod scope_table;
 pub(crate) mod syntax;
 pub(crate) mod value;
+pub(crate) mod wrappers;

@@ -14,7 +14,8 @@ use crate::runtime::node::Raw;
 ///
 /// [`Handle::id`](crate::Handle::id) makes one, and [`Tree::get`](crate::Tree::get) turns it back
 /// into a handle. It never names another node: once its own is removed, using it is an error.
-/// Any edit may remove the nodes that equations and rewrites have made.
+/// Any edit may remove the nodes that equations and rewrites have made, and in a tree with a
+/// [budget](crate::Options::budget) those of loaded files.
 pub struct NodeId<H> {
     pub(crate) name: Name,
     handle: PhantomData<fn() -> H>,
@@ -56,6 +57,7 @@ impl Name {
         }
     }
 
+    /// If the node is in a loaded file, no budget drops that from now on.
     pub(crate) fn find_editable(self, tree: Raw<'_>) -> Result<Id, Error> {
         let node = self.find(tree)?;
         if node.header().origin != Origin::Written {
@@ -63,6 +65,10 @@ impl Name {
                 "{node:?} was made by an equation or a rewrite: edit what it is computed from"
             );
             return Err(Error::new(ErrorKind::ComputedNode, message));
+        }
+        let store = node.store();
+        if let (Some(top), Ok(files)) = (store.nodes.file_around(node.id), store.inputs.files()) {
+            files.number_of(top).inspect(|&number| files.pin(number));
         }
         Ok(node.id)
     }

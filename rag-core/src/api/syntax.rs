@@ -15,7 +15,8 @@ impl<T: Syntax> Syntax for Box<T> {}
 impl<T: Syntax> Syntax for Option<T> {}
 impl<T: Syntax> Syntax for Vec<T> {}
 
-/// The root of an AST in which the type of each `#[span]` field is `From<Range<usize>>`.
+/// The root of an AST, or the type of one of its regions, if the type of each `#[span]` field of the AST
+/// is `From<Range<usize>>`.
 ///
 /// [`Tree::move_spans`](crate::Tree::move_spans) makes the moved spans that way, so such a type
 /// should hold nothing but its range. Only the macros implement this trait.

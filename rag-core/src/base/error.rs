@@ -58,7 +58,7 @@ pub enum ErrorKind {
     TooManySteps,
     /// A [`Canceller`](crate::Canceller) has stopped the read.
     Cancelled,
-    /// An [input](crate::input) is of a type for which the tree has no [loader](crate::Options::loader).
+    /// An [input](crate::input) or a [file](crate::load) is of a type for which the tree has no loader.
     NoLoader,
 }
 

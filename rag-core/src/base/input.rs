@@ -18,7 +18,7 @@ pub trait Input: Eq + Hash + Send + Sync + 'static {
 
 pub(crate) type Load<I> = Box<dyn Fn(&I) -> <I as Input>::Value + Send + Sync>;
 
-/// The [`Load`] of one type of input.
+/// The [`Load`] of one type of input, or the function that loads files.
 #[derive(Clone)]
 pub(crate) struct Loader {
     name: &'static str,
@@ -27,12 +27,17 @@ pub(crate) struct Loader {
 }
 
 impl Loader {
-    pub(crate) fn new<I: Input>(load: Load<I>) -> Loader {
-        Loader { name: type_name::<I>(), load: Arc::new(AssertUnwindSafe(Box::new(load))) }
+    /// It is shown as the type `Loaded`.
+    pub(crate) fn new<Loaded>(load: impl Any + Send + Sync) -> Loader {
+        Loader { name: type_name::<Loaded>(), load: Arc::new(AssertUnwindSafe(Box::new(load))) }
     }
 
     /// `None` if it loads another type of input.
     pub(crate) fn of<I: Input>(&self) -> Option<&Load<I>> {
+        self.downcast()
+    }
+
+    pub(crate) fn downcast<F: Any>(&self) -> Option<&F> {
         self.load.0.downcast_ref()
     }
 }

@@ -1,6 +1,6 @@
 //! The choices that are made for each tree.
 
-use super::input::{Input, Loader};
+use super::input::{Input, Load, Loader};
 
 /// How a [`Tree`](crate::Tree) evaluates. No option but a loader changes an attribute's value.
 ///
@@ -22,6 +22,8 @@ pub struct Options {
     pub(crate) rewrite_limit: u32,
     pub(crate) depth_limit: Option<usize>,
     pub(crate) loaders: Vec<Loader>,
+    pub(crate) file_loader: Option<Loader>,
+    pub(crate) budget: Option<usize>,
 }
 
 impl Options {
@@ -40,6 +42,8 @@ impl Options {
             rewrite_limit: 1_000,
             depth_limit: None,
             loaders: Vec::new(),
+            file_loader: None,
+            budget: None,
         }
     }
 
@@ -60,8 +64,16 @@ impl Options {
         load: impl Fn(&I) -> I::Value + Send + Sync + 'static,
     ) -> Self {
         self.loaders.retain(|loader| loader.of::<I>().is_none());
-        self.loaders.push(Loader::new(Box::new(load)));
+        self.loaders.push(Loader::new::<I>(Box::new(load) as Load<I>));
         self
+    }
+
+    /// Bounds the tree's memory: each edit, and [`Tree::trim`](crate::Tree::trim), leaves at most
+    /// this many nodes in [loaded](crate::load) files and in regions that have cached values.
+    ///
+    /// What has gone longest unused is dropped, and comes back on demand. No value changes.
+    pub fn budget(self, nodes: usize) -> Self {
+        Options { budget: Some(nodes), ..self }
     }
 
     /// Surveys collections on all threads of rayon's current pool, with the same results in the

@@ -33,6 +33,8 @@ pub(crate) struct Graph {
     pub(super) waiting: BTreeMap<u32, Vec<Memo>>,
     /// The heights at which threads are doing so.
     pub(super) running: Vec<u32>,
+    /// Whether any memo may run ahead.
+    pub(super) runs_ahead: bool,
     /// How many more memos may run ahead after this edit, although they are no hubs.
     pub(super) spare_turns: usize,
     /// The size of the *loose* memos made since the last sweep: those of groups and of instances
@@ -110,6 +112,7 @@ impl Graph {
             spreading: Vec::new(),
             waiting: BTreeMap::new(),
             running: Vec::new(),
+            runs_ahead: true,
             spare_turns: 0,
             loose: 0,
             next_sweep: None,

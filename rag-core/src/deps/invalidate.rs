@@ -23,7 +23,7 @@ impl Tracker {
 
     /// Whether there are no numbers left for edits, until all is forgotten.
     pub(crate) fn is_spent(&self) -> bool {
-        self.statuses.revision() == u32::MAX
+        self.statuses.revision() >= u32::MAX - 1
     }
 
     pub(crate) fn begin_edit(&self) {
@@ -33,6 +33,15 @@ impl Tracker {
         graph.spreading.extend(waiting);
         graph.spare_turns = SPARE_TURNS;
         graph.invalidate_readers(Input::Memo(Memo::EVERYTHING));
+    }
+
+    /// Spreads all edits so far with nothing run ahead, and has the next edit sweep.
+    pub(crate) fn mark_all_and_ask_for_sweep(&self) {
+        let mut graph = self.graph();
+        graph.runs_ahead = false;
+        graph.spread();
+        graph.runs_ahead = true;
+        graph.next_sweep = Some(0);
     }
 
     /// Whether anyone may have read the index of any node. It spares a shifted list many searches.

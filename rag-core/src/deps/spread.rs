@@ -172,6 +172,7 @@ impl Graph {
     #[inline]
     fn may_run_ahead(&self, memo: Memo) -> bool {
         cfg!(panic = "unwind")
+            && self.runs_ahead
             && self[memo].ran_ahead_in != self.statuses.revision()
             && !self[memo].identity.is_group()
     }

@@ -2,6 +2,7 @@
 
 pub(crate) mod admission;
 mod align;
+pub(crate) mod files;
 pub(crate) mod merge;
 mod mutation;
 pub(crate) mod plain;
@@ -49,9 +50,16 @@ pub(crate) fn edit(owner: &mut Owner<Store>, change: impl FnOnce(&mut Editor<'_>
     let mut editor = Editor { store, discarded: &mut discarded, is_new };
     editor.store.nodes.get_mut().forget_notes();
     editor.store.forget_runaways();
+    let is_over_budget = editor.store.is_over_budget();
     if has_foreign_handles || editor.store.tracker.as_ref().is_none_or(Tracker::is_spent) {
         editor.forget_all();
+        if is_over_budget {
+            editor.release_oldest();
+        }
     } else {
+        if is_over_budget {
+            editor.release_in_own_revision();
+        }
         editor.begin_revision();
     }
     change(&mut editor);
@@ -183,23 +191,30 @@ impl Editor<'_> {
         let is_tracked = self.store.tracker.is_some();
         let mut changes = Changes::default();
         let nodes = self.store.nodes.get_mut();
+        let old_root = nodes.root;
         nodes.settle_above(top);
         let mutation = Mutation { nodes, is_tracked, changes: &mut changes };
         let outcome = catch_unwind(AssertUnwindSafe(|| change(mutation)));
-        let applied = catch_unwind(AssertUnwindSafe(|| self.apply(changes)));
+        let applied = catch_unwind(AssertUnwindSafe(|| self.apply(changes, old_root)));
         if let Err(panic) = outcome.and(applied) {
             self.store.nodes.get_mut().may_have_orphans = true;
             resume_unwind(panic);
         }
     }
 
-    fn apply(&mut self, Changes { masks, removed }: Changes) {
+    fn apply(&mut self, Changes { masks, removed, replaced_file }: Changes, old_root: Id) {
         // Ids are about to be freed, and may be used again.
         self.store.nodes.get_mut().forget_notes();
         self.store.refresh_short_cuts();
         let reads_indices = self.store.tracker.as_ref().is_some_and(Tracker::reads_indices);
         let masks = masks.into_iter().filter(|&(_, mask)| reads_indices || mask != Mask::INDEX);
         masks.for_each(|(node, mask)| self.changed(node, mask));
+        if let Some([old, new]) = replaced_file {
+            self.replace_file(old, new);
+        }
+        if self.store.root != old_root {
+            self.remove_all_files();
+        }
         self.remove(removed);
     }
 
@@ -227,6 +242,9 @@ impl Editor<'_> {
                 tracker.node_removed(id, self.store, &mut forgotten);
             }
             self.discard(&mut forgotten);
+            if let Some(budget) = &mut self.store.budget {
+                budget.release(id);
+            }
             // Only a later row is used again.
             if self.store.nodes.row(id) >= self.store.nodes.initial_rows(self.store.nodes.kind(id))
             {
@@ -250,6 +268,13 @@ impl Editor<'_> {
         self.discarded.push(Box::new(self.store.take_values()));
         let computed = lock(&self.store.computed).take_all();
         self.remove(computed);
+    }
+
+    /// No reader of what is dropped may run ahead, since it would fetch that back at once.
+    fn release_in_own_revision(&mut self) {
+        self.store.tracker.iter().for_each(Tracker::begin_edit);
+        self.release_oldest();
+        self.store.tracker.iter().for_each(Tracker::mark_all_and_ask_for_sweep);
     }
 
     /// Lets no memo be verified any more, and frees what earlier reads have left unused.

@@ -20,6 +20,8 @@ pub(super) struct Changes {
     pub(super) masks: Vec<(Id, Mask)>,
     /// The subtrees that the tree no longer holds.
     pub(super) removed: Vec<Id>,
+    /// The old and the new top of a loaded file.
+    pub(super) replaced_file: Option<[Id; 2]>,
 }
 
 /// A child field, or a list inside one.
@@ -69,6 +71,10 @@ impl Mutation<'_> {
 
     pub(super) fn replace(&mut self, old: Id, value: impl Build) {
         let place = *self.nodes.header_mut(old);
+        if place.is_of_file() {
+            self.changes.replaced_file = Some([old, self.nodes.add(value, place)]);
+            return self.changes.removed.push(old);
+        }
         let new = self.add(value, place);
         self.changes.removed.push(old);
         if place.parent == Id::NONE {

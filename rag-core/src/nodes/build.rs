@@ -109,6 +109,7 @@ impl Nodes {
             pages: Vec::new(),
             is_edited: false,
             may_have_orphans: false,
+            may_have_files: false,
             vacancies: Mutex::new(Vacancies { next: vec![0; kinds].into(), freed: Vec::new() }),
             generations: Vec::new(),
         };
@@ -185,7 +186,8 @@ impl Nodes {
     pub(crate) fn add(&self, value: impl Build, top: Header) -> Id {
         let tree = LiveTree { nodes: self, vacancies: lock(&self.vacancies), top };
         let cuts_regions = self.regions.is_some() && top.origin == Origin::Written;
-        let order = cuts_regions.then(|| self.region(top.parent)).flatten().map_or(0, Id::word);
+        let above = Some(top.parent_in_text()).filter(|_| cuts_regions);
+        let order = above.and_then(|above| self.region(above)).map_or(0, Id::word);
         let target = Target::LiveTree(tree);
         let kind_bits = self.grammar.kind_bits;
         value.build(&mut Builder { target, kind_bits, order, cuts_regions }, Destination::of(top))

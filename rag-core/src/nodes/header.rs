@@ -6,7 +6,7 @@ use crate::base::id::Id;
 #[derive(Clone, Copy)]
 pub struct Header {
     pub(crate) parent: Id,
-    /// The position in the outermost list of the parent's field.
+    /// The position in the outermost list of the parent's field, or [`IN_NO_LIST`].
     pub(crate) index: u32,
     /// What `preorder`, `region` or `original` gives. No node needs two of them, so they share a
     /// word.
@@ -19,10 +19,13 @@ pub struct Header {
     pub(crate) is_transient: bool,
 }
 
+/// The index of a loaded file's top.
+const IN_NO_LIST: u32 = u32::MAX;
+
 /// Who made a node.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Origin {
-    /// The user, in `Tree::new` or an edit.
+    /// The user, in `Tree::new`, an edit or the loader of files.
     Written,
     /// An equation or a rewrite.
     Computed,
@@ -35,6 +38,23 @@ impl Header {
 
     pub(crate) const fn under(parent: Id, edge: u16, origin: Origin) -> Header {
         Header { parent, index: 0, order: 0, edge, origin, is_transient: false }
+    }
+
+    /// For the top of a loaded file.
+    pub(crate) const fn of_file(root: Id, edge: u16) -> Header {
+        Header { index: IN_NO_LIST, ..Header::under(root, edge, Origin::Written) }
+    }
+
+    /// Whether this is the top of a loaded file, or what a rewrite has made of that.
+    #[inline]
+    pub(crate) fn is_of_file(&self) -> bool {
+        self.index == IN_NO_LIST
+    }
+
+    /// The parent, unless that stands in another text. A region ends at a file's top.
+    #[inline]
+    pub(crate) fn parent_in_text(&self) -> Id {
+        if self.is_of_file() { Id::NONE } else { self.parent }
     }
 
     /// In a tree that is cut into regions: the nearest at or above a written node.

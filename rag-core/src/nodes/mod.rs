@@ -51,6 +51,8 @@ pub(crate) struct Nodes {
     pub(crate) is_edited: bool,
     /// Whether an edit has failed halfway, and so may have left nodes that no parent holds.
     pub(crate) may_have_orphans: bool,
+    /// Whether there may be loaded files, whose nodes are written but in no list of the root.
+    pub(crate) may_have_files: bool,
     vacancies: Mutex<Vacancies>,
     /// How often each later row has been freed, by kind. An initial row is never used again.
     generations: Vec<Vec<u32>>,
@@ -94,6 +96,22 @@ impl Nodes {
     /// The region of a written node, if the tree is cut into regions.
     pub(crate) fn region(&self, id: Id) -> Option<Id> {
         self.regions.as_ref().and_then(|_| self.header(id)?.region())
+    }
+
+    pub(crate) fn is_file(&self, id: Id) -> bool {
+        self.header(id).is_some_and(Header::is_of_file)
+    }
+
+    /// The written top of the loaded file in which a node lies.
+    pub(crate) fn file_around(&self, mut id: Id) -> Option<Id> {
+        while self.may_have_files && id != Id::NONE {
+            let header = self.header(id)?;
+            if header.is_of_file() {
+                return Some(header.original().unwrap_or(id));
+            }
+            id = header.parent;
+        }
+        None
     }
 
     /// The header and the child fields. `None` once the node is removed.

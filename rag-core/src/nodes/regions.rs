@@ -117,6 +117,7 @@ impl Nodes {
         match &self.regions {
             _ if self.may_have_orphans => None,
             Some(regions) => regions.row_ranges(top),
+            None if self.is_edited && self.may_have_files => None,
             None => (top == self.root).then(|| self.all_row_ranges(wanted).into()),
         }
     }

@@ -156,7 +156,9 @@ impl Nodes {
     /// regions at or above it.
     pub(crate) fn anchors(&self, id: Id) -> impl Iterator<Item = Id> {
         let first = self.grammar.has_regions.then(|| self.anchor_from(id)).flatten();
-        std::iter::successors(first, |&below| self.anchor_from(self.header(below)?.parent))
+        std::iter::successors(first, |&below| {
+            self.anchor_from(self.header(below)?.parent_in_text())
+        })
     }
 
     /// The nearest region at or above a written node.
@@ -166,7 +168,7 @@ impl Nodes {
 
     /// The list of regions that a written node is an item of, and its index there.
     pub(crate) fn place_among_regions(&self, id: Id) -> Option<(Id, usize)> {
-        let header = self.header(id).filter(|header| header.parent != Id::NONE)?;
+        let header = self.header(id).filter(|header| header.parent_in_text() != Id::NONE)?;
         let holder = self.kind_info(header.parent);
         let field = holder.field_of(header.edge)?;
         let place = || (self.slots(header.parent)[field], header.index as usize);
@@ -201,7 +203,7 @@ impl Nodes {
                 }
                 passed.push(id);
             }
-            id = self.header(id)?.parent;
+            id = self.header(id)?.parent_in_text();
         }
         if !passed.is_empty() {
             lock(known).extend(passed.into_iter().map(|below| (below, id)));

@@ -7,16 +7,21 @@ use std::any::{Any, type_name};
 use super::boundary::step_aside;
 use super::cache::Discarded;
 use super::cache::arguments::{ArgumentTable, Entry};
+use super::files::{self, Files};
 use super::node::Raw;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
 use crate::base::input::{Input, Load, Loader};
+use crate::base::options::Options;
 use crate::base::sync::{AtomicBool, OnceLock, Ordering, set_once};
 use crate::deps::tag::MemoTag;
 use crate::deps::tracker::Tracker;
 
-/// For each loader, the inputs of its type.
-pub(crate) struct Inputs(Vec<(Loader, OnceLock<Box<dyn AnyTable>>)>);
+pub(crate) struct Inputs {
+    /// For each loader, the inputs of its type.
+    tables: Vec<(Loader, OnceLock<Box<dyn AnyTable>>)>,
+    files: Option<Box<Files>>,
+}
 
 type Table<I> = ArgumentTable<I, InputCell<I>>;
 
@@ -34,8 +39,18 @@ trait AnyTable: Any + Send + Sync {
 }
 
 impl Inputs {
-    pub(crate) fn new(loaders: &[Loader]) -> Inputs {
-        Inputs(loaders.iter().map(|loader| (loader.clone(), OnceLock::new())).collect())
+    pub(crate) fn new(options: &Options) -> Inputs {
+        let tables = options.loaders.iter().map(|loader| (loader.clone(), OnceLock::new()));
+        let files = options.file_loader.clone().map(|loader| Box::new(Files::new(loader)));
+        Inputs { tables: tables.collect(), files }
+    }
+
+    pub(crate) fn files(&self) -> Result<&Files, Error> {
+        self.files.as_deref().ok_or_else(files::no_loader)
+    }
+
+    pub(crate) fn files_mut(&mut self) -> &mut Files {
+        self.files.as_deref_mut().expect("the caller has found a loader")
     }
 
     /// The number of an input. It gets one if it has none, but is not loaded.
@@ -66,7 +81,7 @@ impl Inputs {
         number: u32,
         tracker: Option<&Tracker>,
     ) -> Entry<I, InputCell<I>> {
-        let mut tables = self.0.iter_mut().filter_map(|(_, table)| table.get_mut());
+        let mut tables = self.tables.iter_mut().filter_map(|(_, table)| table.get_mut());
         let table =
             tables.find_map(|table| (&mut **table as &mut dyn Any).downcast_mut::<Table<I>>());
         let entry = table.and_then(|table| table.remove(number)).expect("it has been numbered");
@@ -76,14 +91,19 @@ impl Inputs {
 
     /// For when the tracker has forgotten all memos.
     pub(crate) fn forget_memos(&self) {
-        self.0.iter().filter_map(|(_, table)| table.get()).for_each(|table| table.forget_memos());
+        self.tables
+            .iter()
+            .filter_map(|(_, table)| table.get())
+            .for_each(|table| table.forget_memos());
+        self.files.iter().for_each(|files| files.forget_memos());
     }
 
     /// For right after a sweep. Drops the loaded inputs on which no value rests any more.
     pub(crate) fn drop_unread(&mut self, tracker: &Tracker, discarded: &mut Discarded) {
-        for table in self.0.iter_mut().filter_map(|(_, table)| table.get_mut()) {
+        for table in self.tables.iter_mut().filter_map(|(_, table)| table.get_mut()) {
             table.drop_unread(tracker, discarded);
         }
+        self.files.iter_mut().for_each(|files| files.drop_unread(tracker));
     }
 
     fn entry<I: Input>(&self, number: u32) -> &Entry<I, InputCell<I>> {
@@ -91,7 +111,7 @@ impl Inputs {
     }
 
     fn table<I: Input>(&self) -> Result<(&Load<I>, &Table<I>), Error> {
-        let mut all = self.0.iter();
+        let mut all = self.tables.iter();
         let found = all.find_map(|(loader, table)| Some((loader.of::<I>()?, table)));
         let (load, table) = found.ok_or_else(|| no_loader(type_name::<I>()))?;
         let table: &dyn Any = &**table.get_or_init(|| Box::new(Table::<I>::new()));

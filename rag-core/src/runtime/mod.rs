@@ -3,8 +3,10 @@
 
 pub(crate) mod added;
 pub(crate) mod boundary;
+pub(crate) mod budget;
 pub(crate) mod cache;
 pub(crate) mod computed;
+pub(crate) mod files;
 pub(crate) mod fixpoint;
 pub(crate) mod forwarding;
 pub(crate) mod frames;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::VALUES;
+use super::budget::Budget;
 use super::cache::foreign::ForeignHandles;
 use super::computed::Computed;
 use super::fixpoint::growth::Runaway;
@@ -40,6 +41,7 @@ pub(crate) struct Store {
     pub(crate) foreign: ForeignHandles,
     pub(crate) computed: Arc<Mutex<Computed>>,
     pub(crate) inputs: Arc<Inputs>,
+    pub(crate) budget: Option<Box<Budget>>,
     /// Whether any computed node may stand in the place of a rewritten one.
     pub(crate) has_stand_ins: AtomicBool,
     /// The emptied records of threads that have evaluated, kept for their allocations.
@@ -75,7 +77,8 @@ impl Store {
             canceller: Canceller::new(),
             foreign: ForeignHandles::default(),
             computed: Arc::default(),
-            inputs: Arc::new(Inputs::new(&options.loaders)),
+            inputs: Arc::new(Inputs::new(&options)),
+            budget: options.budget.map(|limit| Box::new(Budget::new(limit))),
             has_stand_ins: AtomicBool::new(false),
             spare_evaluations: Mutex::default(),
             runaways: Mutex::default(),
@@ -114,6 +117,10 @@ impl Store {
         if self.values.slots() < self.language.value_slots {
             self.values.grow(slots_for(self.language, &self.nodes));
         }
+    }
+
+    pub(crate) fn is_over_budget(&self) -> bool {
+        self.budget.as_ref().is_some_and(|budget| budget.is_exceeded(&self.nodes))
     }
 
     /// For an edit, which drops all approximations.

@@ -3,6 +3,7 @@
 //! `LAW_SEEDS=100` runs a hundred times as many seeds, and `LAW_SEED=7` runs one alone.
 #![expect(clippy::duplicate_mod, reason = "one suite runs on two cuts of one AST")]
 
+mod outside;
 mod text;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -2,6 +2,7 @@
 //!
 //! Names and numbers never repeat, so whatever is kept for an old one shows as growth.
 
+mod budget;
 mod failures;
 mod grammar;
 mod groups;

@@ -9,6 +9,7 @@ mod colliding_hashes;
 mod edited_cycles;
 mod edits;
 mod extending;
+mod files;
 mod floats;
 mod forwarding;
 mod growth;

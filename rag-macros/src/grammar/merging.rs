@@ -2,6 +2,8 @@
 //!
 //! All of it is `#[inline]`, so that only a program that updates a tree has it compiled.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::{Ident, Type};
@@ -31,16 +33,25 @@ impl Emitter<'_> {
     /// The bounds are higher-ranked so that, where they do not hold, the impl is merely absent.
     fn movable_spans(&self) -> TokenStream {
         let engine = &self.engine;
-        let root = self.plain_type(&Shape::Node(self.grammar.root));
+        // A region may be all of one file, whose parser names its type and not the root's.
+        let regions = self.grammar.kinds.iter().filter(|kind| kind.is_region);
+        let tops = regions.map(|kind| kind.node_type).chain([self.grammar.root]);
+        let tops =
+            BTreeSet::from_iter(tops).into_iter().map(|top| self.plain_type(&Shape::Node(top)));
         let data = self.grammar.kinds.iter().flat_map(Kind::data);
         let spans = distinct(data.filter(|field| field.is_span));
         let private = engine.private();
-        quote! {
-            impl #private::HasMovers for #root {}
-            #[diagnostic::do_not_recommend]
-            impl #engine::MovableSpans for #root
-            where #(for<'__any> #spans: ::core::convert::From<::core::ops::Range<::core::primitive::usize>>,)* {}
-        }
+        let bounds = quote! {
+            #(for<'__any> #spans: ::core::convert::From<::core::ops::Range<::core::primitive::usize>>,)*
+        };
+        tops.flat_map(|top| {
+            quote! {
+                impl #private::HasMovers for #top {}
+                #[diagnostic::do_not_recommend]
+                impl #engine::MovableSpans for #top where #bounds {}
+            }
+        })
+        .collect()
     }
 
     fn walks(&self, node_type: &NodeType, data_types: &[&Type]) -> TokenStream {

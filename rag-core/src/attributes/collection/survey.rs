@@ -57,7 +57,7 @@ impl<'t> Survey<'t> {
     /// The survey of the same collection that `node` takes part in, if any.
     pub(super) fn around(self, node: Raw<'t>) -> Option<Self> {
         let root = match self.plan.roots {
-            None => node.written_root(),
+            None => self.file_around(node).unwrap_or(node.written_root()),
             Some(_) => self.climbs.to_root.find(node, |node, _| self.plan.is_root(node.kind()))?,
         };
         Some(Survey { root, ..self })
@@ -88,7 +88,7 @@ impl<'t> Survey<'t> {
 
     /// Where a walk starts.
     pub(super) fn top(self) -> Raw<'t> {
-        if self.plan.roots.is_none() { self.root.root() } else { self.root }
+        if self.plan.roots.is_none() { self.root.rewritten() } else { self.root }
     }
 
     pub(super) fn nearest_owner(self, from: Raw<'t>) -> Option<Raw<'t>> {
@@ -113,6 +113,14 @@ impl<'t> Survey<'t> {
         );
         let path = vec![from.step(self.collection), target.step(self.collection)];
         Error::new(ErrorKind::OutsideRoot, message).along(path).raise();
+    }
+
+    /// Nobody knows which files there are, so each that is loaded is surveyed by itself.
+    fn file_around(self, node: Raw<'t>) -> Option<Raw<'t>> {
+        if !node.store().nodes.may_have_files {
+            return None;
+        }
+        self.climbs.to_root.find(node, |_, header| header.is_of_file()).map(Raw::original)
     }
 
     fn root_of(self, node: Raw<'t>) -> Option<Raw<'t>> {

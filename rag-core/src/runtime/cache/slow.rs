@@ -70,6 +70,9 @@ impl<'t> ErasedInstance<'t> {
             Lookup::Holds => None,
             Lookup::InGroup => self.evaluate(Recording::InGroup),
             Lookup::Own(guard) => {
+                if let Some(budget) = &instance.node.store().budget {
+                    instance.node.region().inspect(|&region| budget.note_use(region));
+                }
                 if instance.declaration.has_arguments {
                     attribute.announce(instance);
                 }

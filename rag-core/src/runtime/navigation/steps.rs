@@ -177,10 +177,6 @@ impl<'t> Raw<'t> {
         self.to(self.store().root)
     }
 
-    pub(crate) fn root(self) -> Raw<'t> {
-        self.written_root().rewritten()
-    }
-
     pub(crate) fn original(self) -> Raw<'t> {
         self.depend_on(Mask::ANCESTORS);
         self.header().original().map_or(self, |original| self.to(original))

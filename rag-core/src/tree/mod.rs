@@ -1,5 +1,7 @@
 //! The owner of the nodes and the caches.
 
+mod outside;
+
 use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Range;
@@ -13,7 +15,6 @@ use crate::api::syntax::{MovableSpans, Syntax};
 use crate::base::cancel::Canceller;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
-use crate::base::input::Input;
 use crate::base::options::Options;
 use crate::deps::tracker::Tracker;
 use crate::edit::admission::admit;
@@ -65,8 +66,9 @@ impl<L: Language> Tree<L> {
         #[cfg(feature = "inspect")]
         let (language, observer) =
             inspect::profiled(language, &options).unwrap_or((language, observer));
-        let nodes = Arc::new(Nodes::new(language.schema.grammar, ast, options.tracking));
-        let store = Store::new(language, nodes, options, observer);
+        let mut nodes = Nodes::new(language.schema.grammar, ast, options.tracking);
+        nodes.may_have_files = options.file_loader.is_some();
+        let store = Store::new(language, Arc::new(nodes), options, observer);
         Tree { owner: Owner::new(store), language: PhantomData }
     }
 
@@ -287,33 +289,6 @@ impl<L: Language> Tree<L> {
             return Err(Error::new(ErrorKind::IndexOutOfRange, message));
         };
         edit(&mut self.owner, |editor| editor.move_spans(top, &change));
-        Ok(())
-    }
-
-    /// Gives an [input](Input) this value, in place of what the loader would give. Its readers run
-    /// again, unless it had an equal one.
-    ///
-    /// # Errors
-    /// If the tree has no [loader](Options::loader) for this type of input.
-    pub fn set_input<I: Input>(&mut self, key: I, value: I::Value) -> Result<(), Error> {
-        let inputs = &self.owner.get().inputs;
-        match inputs.find(&key)? {
-            None => inputs.set::<I>(inputs.number(key)?, value),
-            Some((number, old)) if old == Some(&value) => inputs.set::<I>(number, value),
-            Some(_) => edit(&mut self.owner, |editor| editor.replace_input(key, Some(value))),
-        }
-        Ok(())
-    }
-
-    /// Has an [input](Input) loaded anew when it is next read, as for a file that has changed,
-    /// appeared or vanished. Its readers run again. If nothing has read or set it, nothing happens.
-    ///
-    /// # Errors
-    /// As for [`set_input`](Tree::set_input).
-    pub fn forget_input<I: Input>(&mut self, key: I) -> Result<(), Error> {
-        if self.owner.get().inputs.find(&key)?.is_some() {
-            edit(&mut self.owner, |editor| editor.replace_input(key, None));
-        }
         Ok(())
     }
 

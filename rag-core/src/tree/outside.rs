@@ -1,0 +1,91 @@
+//! The edits of what a tree gets from outside: inputs and loaded files.
+
+use std::path::Path;
+
+use super::{Language, Tree};
+use crate::api::syntax::Syntax;
+use crate::base::error::Error;
+use crate::base::input::Input;
+use crate::edit::admission::admit;
+use crate::edit::edit;
+use crate::edit::files::place_of_file;
+use crate::runtime::files::normalised;
+
+impl<L: Language> Tree<L> {
+    /// Gives an [input](Input) this value, in place of what the loader would give. Its readers run
+    /// again, unless it had an equal one.
+    ///
+    /// # Errors
+    /// If the tree has no [loader](Options::loader) for this type of input.
+    pub fn set_input<I: Input>(&mut self, key: I, value: I::Value) -> Result<(), Error> {
+        let inputs = &self.owner.get().inputs;
+        match inputs.find(&key)? {
+            None => inputs.set::<I>(inputs.number(key)?, value),
+            Some((number, old)) if old == Some(&value) => inputs.set::<I>(number, value),
+            Some(_) => edit(&mut self.owner, |editor| editor.replace_input(key, Some(value))),
+        }
+        Ok(())
+    }
+
+    /// Has an [input](Input) loaded anew when it is next read, as for a file that has changed,
+    /// appeared or vanished. Its readers run again. If nothing has read or set it, nothing happens.
+    ///
+    /// # Errors
+    /// As for [`set_input`](Tree::set_input).
+    pub fn forget_input<I: Input>(&mut self, key: I) -> Result<(), Error> {
+        if self.owner.get().inputs.find(&key)?.is_some() {
+            edit(&mut self.owner, |editor| editor.replace_input(key, None));
+        }
+        Ok(())
+    }
+
+    /// Gives [`load`](crate::load) this file in place of the loader's, such as an editor's unsaved
+    /// one. If the path is loaded, its nodes are [updated](Tree::update_node).
+    ///
+    /// A file that has been set or edited stays until it is [forgotten](Tree::forget_file).
+    ///
+    /// # Errors
+    /// If the tree has no [loader of files](crate::Options::file_loader), or its root has no list
+    /// of this type. And as for [`replace`](Tree::replace).
+    pub fn set_file(&mut self, path: impl AsRef<Path>, file: impl Syntax) -> Result<(), Error> {
+        let path = normalised(path.as_ref());
+        let store = self.owner.get();
+        let files = store.inputs.files()?;
+        admit(self.grammar(), &file)?;
+        let place = place_of_file(&store.nodes, &file)?;
+        let loaded = files.find(&path).inspect(|&number| files.pin(number));
+        let top = loaded.and_then(|number| files.top(number));
+        // A node of another type would need another edge.
+        match top.filter(|&top| store.nodes.header(top).is_some_and(|old| old.edge == place.edge)) {
+            Some(top) => edit(&mut self.owner, |editor| editor.update(top, file)),
+            None => edit(&mut self.owner, |editor| editor.add_file(path, place, file)),
+        }
+        Ok(())
+    }
+
+    /// Drops a file, which is loaded anew when it is next asked for. Call it for one that has
+    /// changed, appeared or vanished. If nothing has asked for it or set it, nothing happens.
+    pub fn forget_file(&mut self, path: impl AsRef<Path>) {
+        let path = normalised(path.as_ref());
+        if self.owner.get().inputs.files().is_ok_and(|files| files.find(&path).is_some()) {
+            edit(&mut self.owner, |editor| editor.forget_file(&path));
+        }
+    }
+
+    /// Whether the nodes of this file are in memory. It loads nothing.
+    #[must_use]
+    pub fn has_file(&self, path: impl AsRef<Path>) -> bool {
+        let Ok(files) = self.owner.get().inputs.files() else { return false };
+        files.find(&normalised(path.as_ref())).is_some_and(|number| files.top(number).is_some())
+    }
+
+    /// Drops what exceeds the [budget](crate::Options::budget), as each edit does, and says whether
+    /// anything did. Nothing can be dropped while the tree is read, so call this between reads.
+    pub fn trim(&mut self) -> bool {
+        let is_exceeded = self.owner.get().is_over_budget();
+        if is_exceeded {
+            edit(&mut self.owner, |_| ());
+        }
+        is_exceeded
+    }
+}
