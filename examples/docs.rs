@@ -38,6 +38,9 @@ struct JastAdd;
 #[doc = include_str!("../docs/editing.md")]
 struct Editing;
 
+#[doc = include_str!("../docs/projects.md")]
+struct Projects;
+
 #[doc = include_str!("../docs/threads.md")]
 struct Threads;
 

@@ -5,8 +5,9 @@ use std::ops::Range;
 use fastrand::Rng;
 use rag_core::Options;
 
-use crate::modules::*;
-use crate::{ast, parser};
+use crate::parser;
+use crate::servers::modules::*;
+use crate::syntax::ast;
 
 /// A name and a text.
 type Source = (String, String);

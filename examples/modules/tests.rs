@@ -1,6 +1,7 @@
 #[path = "../../rag-lsp/tests/server/client.rs"]
 mod client;
 mod edits;
+mod on_demand;
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -8,6 +9,8 @@ use std::path::PathBuf;
 
 use client::{Client, list, start, string, uri_of};
 use serde_json::{Value, json};
+
+use crate::servers;
 
 const SHAPES: &str = include_str!("sample/shapes.defs");
 const SIZES: &str = include_str!("sample/sizes.defs");
@@ -22,8 +25,14 @@ impl Editor {
         Editor::with(json!({ "capabilities": capabilities }))
     }
 
-    fn with(mut params: Value) -> Editor {
-        let client = Client::in_memory(|input, output| super::server().serve(input, output));
+    fn with(params: Value) -> Editor {
+        Editor::of(
+            Client::in_memory(|input, output| servers::listed().serve(input, output)),
+            params,
+        )
+    }
+
+    fn of(client: Client, mut params: Value) -> Editor {
         let editor = Editor { client, folder: tempfile::tempdir().unwrap() };
         editor.write("shapes.defs", SHAPES);
         editor.write("sizes.defs", SIZES);

@@ -1,15 +1,20 @@
 //! A parser, with the way in which its results get into a tree.
 
+use std::path::Path;
+use std::sync::Arc;
+
 use rag_core::{Options, Place, Syntax, Tree};
 
 use crate::node::Served;
+use crate::project::library::Library;
 use crate::{Diagnostic, Edit, Parsed, Parser, Source};
 
 /// Where a file's node belongs.
 pub struct Destination<'a, L> {
     pub tree: &'a mut Option<Tree<L>>,
     pub options: &'a Options,
-    /// The file's index among those that the tree holds.
+    pub path: &'a Path,
+    /// The file's index among those that the root lists.
     pub index: usize,
     /// Whether the tree holds an earlier version there.
     pub has_old_version: bool,
@@ -29,6 +34,11 @@ pub trait FileParser<L> {
         tree: &mut Tree<L>,
     ) -> Option<Vec<Diagnostic>>;
     fn remove(&self, destination: Destination<'_, L>);
+
+    /// A tree that loads its files from the library, if that is this parser's way.
+    fn loading_tree(&self, _: &Options, _: &Arc<Library>) -> Option<Tree<L>> {
+        None
+    }
 }
 
 /// For a file that is a whole tree.
@@ -100,6 +110,47 @@ impl<L: Served, P: Parser<L, Ast = File>, File: Syntax> FileParser<L> for Listed
         if let Some(tree) = destination.tree {
             tree.remove((self.files)(tree.root()), destination.index).expect(LIST_IS_OURS);
         }
+    }
+}
+
+/// For a file that its tree loads on demand.
+pub struct OnDemand<L: Served, P> {
+    pub parser: P,
+    pub empty: fn() -> L::Ast,
+}
+
+impl<L: Served, P: Parser<L, Ast: Syntax> + Send + Sync> FileParser<L> for OnDemand<L, P> {
+    fn boxed_clone(&self) -> Box<dyn FileParser<L>> {
+        Box::new(OnDemand::<L, P> { parser: self.parser.clone(), empty: self.empty })
+    }
+
+    fn parse(&mut self, source: Source<'_>) -> Parsed<Insertion<L>> {
+        insertion(self.parser.parse(source), |ast, destination| {
+            let tree = destination.tree.as_mut().expect("a loading tree is made first");
+            tree.set_file(destination.path, ast).unwrap_or_else(|error| panic!("{error}"));
+        })
+    }
+
+    fn reparse(
+        &mut self,
+        source: Source<'_>,
+        edit: &Edit,
+        tree: &mut Tree<L>,
+    ) -> Option<Vec<Diagnostic>> {
+        self.parser.reparse(source, edit, tree)
+    }
+
+    fn remove(&self, destination: Destination<'_, L>) {
+        if let Some(tree) = destination.tree {
+            tree.forget_file(destination.path);
+        }
+    }
+
+    fn loading_tree(&self, options: &Options, library: &Arc<Library>) -> Option<Tree<L>> {
+        let parser = self.parser.clone();
+        let library = Arc::clone(library);
+        let load = move |path: &Path| library.load(path, |source| parser.clone().parse(source));
+        Some(Tree::with_options((self.empty)(), options.clone().file_loader(load)))
     }
 }
 

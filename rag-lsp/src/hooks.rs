@@ -1,28 +1,49 @@
 //! All that the server has been told of a language.
 
 use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
 
-use rag_core::Tree;
+use rag_core::{Options, Tree};
+use serde_json::Value;
 
 use crate::file_parser::FileParser;
 use crate::node::{Node, Served};
-use crate::{Diagnostic, Kind};
+use crate::{Diagnostic, Hint, Kind};
 
 /// Gives `None` for a node of another type.
 type Hook<L, T> = Box<dyn Fn(Node<'_, L>) -> Option<T>>;
-type DiagnosticsHook<L> = Box<dyn for<'t> Fn(Node<'t, L>, &'t Tree<L>) -> Option<Vec<Diagnostic>>>;
+type Check<L> = dyn for<'t> Fn(Node<'t, L>, &'t Tree<L>) -> Option<Vec<Diagnostic>>;
+pub type SharedCheck<L> =
+    Box<dyn for<'t> Fn(Node<'t, L>, &'t Tree<L>) -> Option<Vec<Diagnostic>> + Send + Sync>;
+type RequestHook<L> = Box<dyn Fn(Node<'_, L>, &Value) -> Option<Result<Value, String>>>;
+/// Takes the path of a file or a folder below a folder of the workspace.
+pub type PathTest = Arc<dyn Fn(&Path) -> bool + Send + Sync>;
 type NodeHook<L> = Box<dyn Fn(Node<'_, L>) -> Option<Node<'_, L>>>;
 type NodesHook<L> = Box<dyn Fn(Node<'_, L>) -> Option<Vec<Node<'_, L>>>>;
 /// Takes the node at the cursor, and the cursor's offset.
 type VisibleHook<L> = Box<dyn Fn(Node<'_, L>, usize) -> Vec<Node<'_, L>>>;
 
+/// How files become trees.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Layout {
+    TreeForEachFile,
+    /// One tree, whose root lists all files.
+    Listed,
+    /// One tree, which loads the files that its equations ask for.
+    OnDemand,
+}
+
 pub struct Hooks<L: Served> {
     pub name: String,
     pub extension: String,
     pub file_parser: Box<dyn FileParser<L>>,
-    /// Whether all files are one tree.
-    pub is_project: bool,
-    pub diagnostics: Vec<DiagnosticsHook<L>>,
+    pub layout: Layout,
+    pub options: Options,
+    pub left_out: Vec<PathTest>,
+    pub diagnostics: Vec<Box<Check<L>>>,
+    pub workspace_diagnostics: Vec<SharedCheck<L>>,
+    pub checks_beside_syntax_errors: bool,
     pub declarations: Vec<Hook<L, String>>,
     pub uses: Vec<UseHook<L>>,
     pub visible: Vec<VisibleHook<L>>,
@@ -32,6 +53,12 @@ pub struct Hooks<L: Served> {
     pub line_comments: Vec<String>,
     pub name_ranges: Vec<Hook<L, Range<usize>>>,
     pub symbols: Vec<Hook<L, Option<Range<usize>>>>,
+    pub outlined: Vec<Hook<L, bool>>,
+    /// Each gives the node outside which a declaration cannot be used.
+    pub locals: Vec<NodeHook<L>>,
+    pub hints: Vec<Hook<L, Option<Hint>>>,
+    /// Each with its method.
+    pub requests: Vec<(String, RequestHook<L>)>,
     pub special_names: Vec<String>,
     pub kinds: Vec<Hook<L, Kind>>,
     pub descriptions: Vec<Hook<L, String>>,
@@ -49,14 +76,18 @@ impl<L: Served> Hooks<L> {
         name: &str,
         extension: &str,
         file_parser: Box<dyn FileParser<L>>,
-        is_project: bool,
+        layout: Layout,
     ) -> Self {
         Hooks {
             name: name.to_owned(),
             extension: extension.to_owned(),
             file_parser,
-            is_project,
+            layout,
+            options: Options::new(),
+            left_out: Vec::new(),
             diagnostics: Vec::new(),
+            workspace_diagnostics: Vec::new(),
+            checks_beside_syntax_errors: false,
             declarations: Vec::new(),
             uses: Vec::new(),
             visible: Vec::new(),
@@ -65,11 +96,29 @@ impl<L: Served> Hooks<L> {
             line_comments: Vec::new(),
             name_ranges: Vec::new(),
             symbols: Vec::new(),
+            outlined: Vec::new(),
+            locals: Vec::new(),
+            hints: Vec::new(),
+            requests: Vec::new(),
             special_names: Vec::new(),
             kinds: Vec::new(),
             descriptions: Vec::new(),
             parameters: Vec::new(),
             explained: None,
+        }
+    }
+
+    /// Whether all files are one tree.
+    pub fn is_project(&self) -> bool {
+        self.layout != Layout::TreeForEachFile
+    }
+
+    /// Whether the workspace's closed files get diagnostics.
+    pub fn checks_closed_files(&self) -> bool {
+        match self.layout {
+            Layout::TreeForEachFile => false,
+            Layout::Listed => true,
+            Layout::OnDemand => !self.workspace_diagnostics.is_empty(),
         }
     }
 

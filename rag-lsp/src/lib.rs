@@ -10,6 +10,8 @@ mod failure;
 mod features;
 mod file_parser;
 mod hooks;
+pub mod inputs;
+mod lexical;
 mod node;
 mod project;
 mod protocol;
@@ -19,9 +21,13 @@ mod text;
 
 pub use self::api::arguments::are_editor_arguments;
 pub use self::api::diagnostic::Diagnostic;
+pub use self::api::hint::Hint;
 pub use self::api::kind::Kind;
 pub use self::api::parser::{Edit, Parsed, Parser, Source};
+pub use self::node::{NodeType, Reader, Served};
 pub use self::server::Server;
+/// The version that settings and requests of your own come in.
+pub use serde_json;
 
 /// From a checker to a server in an editor.
 ///

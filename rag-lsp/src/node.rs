@@ -7,7 +7,19 @@ use rag_core::{Handle, Language, Tree};
 
 use crate::text::words;
 
-/// Every language.
+/// Every language. A function that is generic over a [`Server`](crate::Server) names this bound,
+/// [`NodeType`] for a type of handle, and [`Reader`] for a closure over such a handle.
+///
+/// ```
+/// use rag_lsp::{Kind, NodeType, Reader, Served, Server};
+///
+/// fn with_types<L: Served, H: NodeType<L>>(
+///     server: Server<L>,
+///     name: impl for<'t> Reader<H::At<'t>, String>,
+/// ) -> Server<L> {
+///     server.declarations::<H>(name).kind::<H>(|_| Kind::Type)
+/// }
+/// ```
 pub trait Served: Language + Sized + 'static {
     /// The handle for any of its nodes.
     type Node<'t>: Handle<'t, Node = Self::Node<'t>>;

@@ -3,18 +3,21 @@
 use std::fmt::{self, Display};
 use std::io::{self, Read, Write};
 use std::ops::Range;
+use std::path::Path;
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use rag_core::scopes::NameSpace;
-use rag_core::{Handle, Place, Syntax, Tree};
+use rag_core::{Handle, Options, Place, Syntax, Tree};
+use serde_json::Value;
 
 use crate::api::arguments::client_process;
-use crate::file_parser::{Listed, Whole};
-use crate::hooks::{Hooks, UseHook};
+use crate::file_parser::{Listed, OnDemand, Whole};
+use crate::hooks::{Hooks, Layout, UseHook};
 use crate::node::{Node, NodeType, Reader, Served};
 use crate::protocol::transport;
 use crate::session::Session;
-use crate::{Diagnostic, Kind, Parser};
+use crate::{Diagnostic, Hint, Kind, Parser};
 
 /// A language server for the language `L`. It advertises only what it has been told of.
 ///
@@ -34,7 +37,8 @@ impl<L: Served> Server<L> {
     /// `name` is the source of its diagnostics, and the prefix of its commands. Its files on disk
     /// end in a dot and `extension`.
     pub fn new(name: &str, extension: &str, parser: impl Parser<L, Ast = L::Ast>) -> Self {
-        Server { hooks: Hooks::new(name, extension, Box::new(Whole(parser)), false) }
+        let file_parser = Box::new(Whole(parser));
+        Server { hooks: Hooks::new(name, extension, file_parser, Layout::TreeForEachFile) }
     }
 
     /// For a language in which all files of the workspace are one tree.
@@ -49,7 +53,42 @@ impl<L: Served> Server<L> {
         files: for<'t> fn(L::Root<'t>) -> Place<Vec<File>>,
     ) -> Self {
         let file_parser = Listed { parser, empty, files };
-        Server { hooks: Hooks::new(name, extension, Box::new(file_parser), true) }
+        Server { hooks: Hooks::new(name, extension, Box::new(file_parser), Layout::Listed) }
+    }
+
+    /// For a language whose equations [`load`](rag_core::load) the files that they need, into one
+    /// tree. The server starts from the open files alone.
+    ///
+    /// `empty` makes the root, which has an empty list of what the parser gives. A file outside the
+    /// workspace's folders belongs to a library: navigation leads there, and no edit does.
+    pub fn on_demand(
+        name: &str,
+        extension: &str,
+        parser: impl Parser<L, Ast: Syntax> + Send + Sync,
+        empty: fn() -> L::Ast,
+    ) -> Self {
+        let file_parser = Box::new(OnDemand { parser, empty });
+        Server { hooks: Hooks::new(name, extension, file_parser, Layout::OnDemand) }
+    }
+
+    /// The options of its trees, such as a [budget](Options::budget) or loaders of your own.
+    ///
+    /// The server decides on tracking, and provides the loaders of files and of its [inputs](crate::inputs).
+    pub fn options(mut self, options: Options) -> Self {
+        self.hooks.options = options;
+        self
+    }
+
+    /// Leaves files and folders out of the workspace. `is_left_out` gets their paths from the
+    /// workspace's folder on, such as `vendor` or `src/generated.go`.
+    ///
+    /// Equations can still load such a file, which then belongs to a library.
+    pub fn leave_out(
+        mut self,
+        is_left_out: impl Fn(&Path) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        self.hooks.left_out.push(Arc::new(is_left_out));
+        self
     }
 
     /// The errors and warnings of a file that parses. `H` is the root, or in a project a file's node.
@@ -60,6 +99,24 @@ impl<L: Served> Server<L> {
         self.hooks
             .diagnostics
             .push(Box::new(move |node, tree| Some(diagnostics(node.cast::<H>()?, tree))));
+        self
+    }
+
+    /// Like [`diagnostics`](Self::diagnostics), but in a project also for the closed files of the
+    /// workspace. They are checked on all cores, whenever the server has nothing else to do.
+    pub fn workspace_diagnostics<H: NodeType<L>>(
+        mut self,
+        diagnostics: impl for<'t> Fn(H::At<'t>, &'t Tree<L>) -> Vec<Diagnostic> + Send + Sync + 'static,
+    ) -> Self {
+        self.hooks
+            .workspace_diagnostics
+            .push(Box::new(move |node, tree| Some(diagnostics(node.cast::<H>()?, tree))));
+        self
+    }
+
+    /// Shows a file's other diagnostics beside its syntax errors, if the parser has given nodes.
+    pub fn check_beside_syntax_errors(mut self) -> Self {
+        self.hooks.checks_beside_syntax_errors = true;
         self
     }
 
@@ -171,6 +228,53 @@ impl<L: Served> Server<L> {
         name: impl for<'t> Reader<H::At<'t>, Option<Range<usize>>>,
     ) -> Self {
         self.hooks.symbols.push(Box::new(move |node| node.cast::<H>().map(&name)));
+        self
+    }
+
+    /// Whether a symbol is listed in the outline and among the workspace's symbols. By default each is.
+    pub fn outline<H: NodeType<L>>(
+        mut self,
+        is_listed: impl for<'t> Reader<H::At<'t>, bool>,
+    ) -> Self {
+        self.hooks.outlined.push(Box::new(move |node| node.cast::<H>().map(&is_listed)));
+        self
+    }
+
+    /// The node around a declaration outside which nothing can use it, if there is one: the function
+    /// of a local, say. References, highlights and rename then look nowhere else.
+    pub fn local<Decl: NodeType<L>, Around: NodeType<L>>(
+        mut self,
+        around: impl for<'t> Reader<Decl::At<'t>, Option<Around::At<'t>>>,
+    ) -> Self {
+        self.hooks
+            .locals
+            .push(Box::new(move |node| around(node.cast::<Decl>()?).map(Node::of::<Around>)));
+        self
+    }
+
+    /// The label that the editor shows within the text of a node, if any.
+    pub fn inlay_hints<H: NodeType<L>>(
+        mut self,
+        hint: impl for<'t> Reader<H::At<'t>, Option<Hint>>,
+    ) -> Self {
+        self.hooks.hints.push(Box::new(move |node| node.cast::<H>().map(&hint)));
+        self
+    }
+
+    /// Answers the requests with this method, or refuses them with a reason.
+    ///
+    /// `answer` gets the request's parameters, and the innermost `H` around their `position` in
+    /// their `textDocument`. Without a position the search starts at the file's node, and in a project
+    /// without a document at the root. If there is no `H`, the result is `null`.
+    pub fn request<H: NodeType<L>>(
+        mut self,
+        method: &str,
+        answer: impl for<'t> Fn(H::At<'t>, &Value) -> Result<Value, String> + 'static,
+    ) -> Self {
+        self.hooks.requests.push((
+            method.to_owned(),
+            Box::new(move |node, params| Some(answer(node.cast::<H>()?, params))),
+        ));
         self
     }
 

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use crate::failure::{Answer, Failure, contained};
 use crate::features::{Features, capabilities};
-use crate::hooks::Hooks;
+use crate::hooks::{Hooks, Layout};
 use crate::node::Served;
 use crate::project::workspace::Workspace;
 use crate::protocol::client::{Abilities, Client};
@@ -36,7 +36,7 @@ enum Phase<'a, L: Served> {
     ShutDown,
 }
 
-impl<L: Served> Session<'_, L> {
+impl<'a, L: Served> Session<'a, L> {
     pub fn run(
         hooks: &Hooks<L>,
         input: impl Read + Send + 'static,
@@ -81,7 +81,8 @@ impl<L: Served> Session<'_, L> {
     fn next(&mut self, messages: &Receiver<Incoming>) -> Option<Incoming> {
         let incoming = match messages.try_recv() {
             Err(TryRecvError::Empty) => {
-                self.check();
+                self.check(Work::Check, Features::publish);
+                self.check(Work::CheckOfClosedFiles, Features::check_closed_files);
                 if self.client.has_left { None } else { messages.recv().ok() }
             }
             received => received.ok(),
@@ -89,10 +90,14 @@ impl<L: Served> Session<'_, L> {
         incoming.filter(|_| !self.client.has_left)
     }
 
-    fn check(&mut self) {
+    fn check(
+        &mut self,
+        work: Work,
+        check: fn(&mut Features<'a, L>, &mut Client<'_>) -> Answer<()>,
+    ) {
         if let Phase::Serving(features) = &mut self.phase {
             // What a cancelled check has left is done by the next one.
-            let _ = self.interrupt.during(Work::Check, || features.publish(&mut self.client));
+            let _ = self.interrupt.during(work, || check(features, &mut self.client));
             self.log_troubles();
         }
     }
@@ -107,7 +112,10 @@ impl<L: Served> Session<'_, L> {
             (Phase::ShutDown, _) => invalid("the server has been shut down"),
             (_, "initialize") => invalid("the server is initialized already"),
             (_, "shutdown") => {
-                self.check();
+                self.check(Work::Check, Features::publish);
+                if self.hooks.layout == Layout::Listed {
+                    self.check(Work::Check, Features::check_closed_files);
+                }
                 self.phase = Phase::ShutDown;
                 Ok(Value::Null)
             }
@@ -130,6 +138,7 @@ impl<L: Served> Session<'_, L> {
         }
         let mut workspace = Workspace::new(self.hooks, abilities);
         workspace.change_folders(&[], folders);
+        workspace.change_settings(&params["initializationOptions"]);
         let features = Features::new(self.hooks, abilities, self.interrupt, workspace);
         self.phase = Phase::Serving(Box::new(features));
         self.end_with(field(params, "/processId").ok());
@@ -141,12 +150,12 @@ impl<L: Served> Session<'_, L> {
 
     fn take(&mut self, Notification { method, params }: &Notification) {
         let Phase::Serving(features) = &mut self.phase else { return };
-        if method == "initialized" && self.hooks.is_project && features.abilities.watches_files {
+        if method == "initialized" && self.hooks.is_project() && features.abilities.watches_files {
             self.client.request("client/registerCapability", watchers(&self.hooks.extension));
         }
         match synchronise(&mut features.workspace, method, params) {
-            Ok(true) if self.hooks.is_project => features.workspace.disk.ask_for_scan(),
-            Ok(_) => {}
+            Ok(true) => features.workspace.suspect_all(),
+            Ok(false) => {}
             Err(failure) => self.client.log_error(&format!("{method}: {}", failure.message)),
         }
     }
@@ -179,7 +188,11 @@ fn synchronise<L: Served>(
             return Ok(false);
         }
         "workspace/didChangeWatchedFiles" => {
-            uris(params, "/changes")?.iter().for_each(|uri| workspace.disk.report(path_of(uri)));
+            uris(params, "/changes")?.iter().for_each(|uri| workspace.report(path_of(uri)));
+            return Ok(false);
+        }
+        "workspace/didChangeConfiguration" => {
+            workspace.change_settings(&params["settings"]);
             return Ok(false);
         }
         "workspace/didChangeWorkspaceFolders" => {

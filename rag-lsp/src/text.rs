@@ -122,9 +122,16 @@ impl Text {
     }
 }
 
+/// The text as a parser gets it.
+pub fn plain(raw: &str) -> String {
+    with_plain_line_ends(raw.strip_prefix(BYTE_ORDER_MARK).unwrap_or(raw)).0.into_owned()
+}
+
 /// Also gives the first line end that has a `\r`, or else `\n`.
 fn with_plain_line_ends(raw: &str) -> (Cow<'_, str>, &'static str) {
-    let Some((first, rest)) = raw.split_once('\r') else { return (raw.into(), "\n") };
+    let Some(at) = memchr::memchr(b'\r', raw.as_bytes()) else { return (raw.into(), "\n") };
+    let first = &raw[..at];
+    let rest = &raw[at + 1..];
     let mut plain = String::with_capacity(raw.len());
     plain.push_str(first);
     for line in rest.split('\r') {

@@ -17,6 +17,8 @@ mod parse;
 
 #[cfg(feature = "generate")]
 pub use self::generate::{GenerateError, Generator};
+#[cfg(feature = "lsp")]
+pub use self::parse::InFile;
 #[cfg(feature = "parse")]
 pub use self::parse::{Error, Fault, Grammar, Parser, Tokens};
 /// The version of tree-sitter that this crate runs on.

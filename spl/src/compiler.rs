@@ -76,22 +76,30 @@ pub fn diagnostics(program: Program<'_>, target: Target) -> Vec<Diagnostic> {
 /// assert_eq!(spl::warnings(&tree)[0].message, "`sum` may be read before it is set");
 /// ```
 pub fn warnings(tree: &linted::Tree) -> Vec<Diagnostic> {
+    match unworded_warnings(tree) {
+        Ok(warnings) => messages::explain(warnings.iter().copied()),
+        Err(limit) => vec![*limit],
+    }
+}
+
+/// The error is the one warning of a program that is too intricate.
+pub(crate) fn unworded_warnings(tree: &linted::Tree) -> Result<&[Error<'_>], Box<Diagnostic>> {
     use linted::*;
 
     let program = tree.root();
     let errors = [program.name_errors(), program.type_errors(), program.layout_errors()];
     if errors.iter().any(|errors| !errors.is_empty()) {
-        return Vec::new();
+        return Ok(&[]);
     }
     match rag_core::catch(|| program.warnings()) {
-        Ok(warnings) => messages::explain(warnings.iter().copied()),
+        Ok(warnings) => Ok(warnings),
         // Cancellation is the caller's to catch.
         Err(error) if error.kind() == ErrorKind::Cancelled => resume_unwind(Box::new(error)),
         // A valid program must not fail for the sake of its warnings.
         Err(limit) => {
             let message = "the program is too intricate to be searched for warnings";
             let diagnostic = Diagnostic::new(Code::NotAnalysed, Span::default(), message);
-            vec![diagnostic.with_note(limit.to_string().lines().next().unwrap_or_default())]
+            Err(diagnostic.with_note(limit.to_string().lines().next().unwrap_or_default()).into())
         }
     }
 }

@@ -115,5 +115,6 @@ rag_core::language! {
     pub mod linted = language
         + aspects::control_flow::graph
         + aspects::dataflow::flow
-        + aspects::warnings::lints;
+        + aspects::warnings::lints
+        + aspects::advice::words;
 }

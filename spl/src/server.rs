@@ -3,22 +3,24 @@
 use rag_lsp::{Diagnostic, Edit, Kind, Parsed, Parser, Server, Source};
 
 use crate::ast::{self, Mode};
+use crate::compiler::unworded_warnings;
 use crate::language::*;
 use crate::syntax::without_ctrl_z;
-use crate::{Code, Reparser, Target, linted};
+use crate::{Code, Reparser, Target, linted, messages};
 
 /// What `spl lsp` runs.
 // Inline, so that only a program that serves has all of this compiled.
 #[inline]
 pub fn server() -> Server<linted::Language> {
     Server::<linted::Language>::new("spl", "spl", Reparser::new("").0)
-        .diagnostics::<Program<'_>>(|program, tree| {
-            let errors = crate::diagnostics(program, Target::default());
-            errors.into_iter().chain(crate::warnings(tree)).map(diagnostic).collect()
+        .diagnostics::<Program<'_>>(|program, _| {
+            crate::diagnostics(program, Target::default()).into_iter().map(diagnostic).collect()
         })
+        .diagnostics::<Program<'_>>(|_, tree| warnings(tree))
         .declarations::<Decl<'_>>(|decl| decl.name().to_string())
         .uses::<Use<'_>, Decl<'_>>(|usage| usage.name().to_string(), |usage| usage.decl())
         .name_range::<Decl<'_>>(|decl| decl.name_span().into())
+        .local::<Variable<'_>, Node<'_>>(|variable| variable.parent())
         .visible::<Node<'_>, Decl<'_>>(visible)
         .keywords(["array", "else", "if", "of", "proc", "ref", "type", "var", "while"])
         .line_comment("//")
@@ -54,10 +56,26 @@ impl Parser<linted::Language> for Reparser {
     }
 }
 
+/// There may be thousands, so their words come from an attribute.
+fn warnings(tree: &linted::Tree) -> Vec<Diagnostic> {
+    use linted::*;
+
+    let all = match unworded_warnings(tree) {
+        Ok(all) => messages::placed(all.iter().copied()),
+        Err(limit) => return vec![diagnostic(*limit)],
+    };
+    let each = all.into_iter().map(|(span, warning)| {
+        let new = Diagnostic::warning(span, warning.node.advice(warning.code)).code(warning.code);
+        messages::warnings::label(warning)
+            .into_iter()
+            .fold(new, |it, (span, text)| it.related(span, text))
+    });
+    each.collect()
+}
+
 fn diagnostic(found: crate::Diagnostic) -> Diagnostic {
-    let crate::Diagnostic { code, span, mut message, labels, notes, help, .. } = found;
-    message.extend(notes.iter().flat_map(|note| ["\nnote: ", note]));
-    message.extend(help.iter().flat_map(|help| ["\nhelp: ", help]));
+    let message = messages::in_one_text(&found);
+    let crate::Diagnostic { code, span, labels, help, .. } = found;
     let new = if code.is_warning() { Diagnostic::warning } else { Diagnostic::error };
     let mut diagnostic = new(span, message).code(code);
     for label in labels {

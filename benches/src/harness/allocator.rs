@@ -15,6 +15,13 @@ pub(super) fn growth<T>(work: impl FnOnce() -> T) -> (T, isize) {
     (result, GROWTH.load(Relaxed))
 }
 
+/// The result of `work`, and the most by which the heap has grown meanwhile, on any thread.
+pub(super) fn peak<T>(work: impl FnOnce() -> T) -> (T, isize) {
+    PEAK.store(0, Relaxed);
+    let (result, _) = growth(work);
+    (result, PEAK.load(Relaxed))
+}
+
 /// Makes the allocator tidy up now. glibc puts off merging small freed blocks until a large one is
 /// asked for, which would charge a set-up's frees to the timed work.
 pub(super) fn settle() {
@@ -24,6 +31,7 @@ pub(super) fn settle() {
 /// While this is off, threads only read it, so they do not contend.
 static COUNTING: AtomicBool = AtomicBool::new(false);
 static GROWTH: AtomicIsize = AtomicIsize::new(0);
+static PEAK: AtomicIsize = AtomicIsize::new(0);
 
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
@@ -33,7 +41,7 @@ struct Counting;
 #[inline]
 fn count(bytes: isize) {
     if COUNTING.load(Relaxed) {
-        GROWTH.fetch_add(bytes, Relaxed);
+        PEAK.fetch_max(GROWTH.fetch_add(bytes, Relaxed) + bytes, Relaxed);
     }
 }
 

@@ -45,6 +45,13 @@ impl Meter {
         result
     }
 
+    /// Counts the most heap bytes that `work` has allocated at any time.
+    pub fn peak<T>(&mut self, work: impl FnOnce() -> T) -> T {
+        let (result, bytes) = allocator::peak(work);
+        self.samples.push(Amount { value: bytes as f64, unit: Unit::Bytes });
+        result
+    }
+
     /// Bytes are the same in every round, and time is not.
     pub(super) fn is_exact(&self) -> bool {
         self.samples.first().is_some_and(|sample| sample.unit == Unit::Bytes)

@@ -1,14 +1,12 @@
 //! From a client's keystroke to its diagnostics, through pipes to SPL's language server.
 
-use std::io::{self, BufRead, BufReader, PipeReader, PipeWriter, Read, Write};
-use std::thread;
-
 use serde_json::{Value, json};
 use spl::linted::Tree;
 
 use super::sample::parse;
 use super::typing::{checking, program, slip, typed};
 use crate::harness::{Meter, Row, Side};
+use crate::workloads::client::Client;
 
 pub(super) fn rows() -> Vec<Row> {
     vec![Row::new("lsp/keystroke", serving, "fresh check", || checking(slip))]
@@ -26,7 +24,7 @@ fn serving() -> Side {
             json!({ "start": position(&text, removed.start), "end": position(&text, removed.end) });
         json!([{ "range": range, "text": key }])
     });
-    let mut client = Client::start();
+    let mut client = Client::start(|input, output| spl::server().serve(input, output));
     let mut version = 0;
     client.ask(&json!({ "id": 0, "method": "initialize", "params": {} }));
     let document = json!({ "textDocument": { "uri": URI, "version": version, "text": text } });
@@ -67,33 +65,4 @@ fn published_places(message: &[u8]) -> Vec<Value> {
 fn position(text: &str, offset: usize) -> Value {
     let line_start = text[..offset].rfind('\n').map_or(0, |end| end + 1);
     json!({ "line": text[..offset].matches('\n').count(), "character": offset - line_start })
-}
-
-struct Client {
-    requests: PipeWriter,
-    answers: BufReader<PipeReader>,
-}
-
-impl Client {
-    fn start() -> Client {
-        let [(input, requests), (answers, output)] =
-            [(); 2].map(|()| io::pipe().expect("a pipe can be made"));
-        thread::spawn(move || spl::server().serve(input, output));
-        Client { requests, answers: BufReader::new(answers) }
-    }
-
-    /// Sends a message, and waits for the server's next.
-    fn ask(&mut self, message: &Value) -> Vec<u8> {
-        let mut exchange = |body: String| {
-            self.requests
-                .write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())?;
-            let mut header = String::new();
-            self.answers.read_line(&mut header)?;
-            self.answers.read_line(&mut header)?;
-            let length = header.trim_start_matches("Content-Length:").trim().parse();
-            let mut body = vec![0; length.map_err(io::Error::other)?];
-            self.answers.read_exact(&mut body).map(|()| body)
-        };
-        exchange(message.to_string()).expect("the server answers")
-    }
 }

@@ -13,6 +13,7 @@ mod project;
 mod sample;
 mod threads;
 mod typing;
+mod workspace;
 
 use crate::harness::Row;
 
@@ -27,6 +28,7 @@ pub fn all() -> Vec<Row> {
         typing::rows,
         project::rows,
         editor::rows,
+        workspace::rows,
         threads::rows,
         native::rows,
         lua::rows,

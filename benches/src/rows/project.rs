@@ -14,13 +14,14 @@ pub(super) fn rows() -> Vec<Row> {
 
 /// The first has a line more at the top, and an undefined name.
 fn versions() -> [String; 2] {
-    let valid = text(EDITED, FILES);
+    let valid = text(EDITED, 0..FILES);
     [format!("// A new line.\n{}", valid.replacen(" = ", " = unknown ", 1)), valid]
 }
 
 fn project(edited: &str) -> ast::Project {
-    let file =
-        |file| if file == EDITED { parse(file, edited) } else { parse(file, &text(file, FILES)) };
+    let file = |file| {
+        if file == EDITED { parse(file, edited) } else { parse(file, &text(file, 0..FILES)) }
+    };
     ast::Project { files: (0..FILES).map(file).collect() }
 }
 

@@ -1,6 +1,7 @@
 //! Small languages that each load one path of the engine, with the same work done by hand.
 
 pub(crate) mod by_rules;
+pub(crate) mod client;
 pub(crate) mod desugaring;
 pub(crate) mod flow;
 pub(crate) mod lua_packages;

@@ -33,8 +33,8 @@ pub(crate) struct Related {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Fix {
     pub title: String,
-    pub range: Range<usize>,
-    pub text: String,
+    /// In the order of the text.
+    pub edits: Vec<(Range<usize>, String)>,
 }
 
 impl Diagnostic {
@@ -81,12 +81,27 @@ impl Diagnostic {
 
     /// Offers a quick fix, which puts `text` in the place of `range`.
     pub fn fix(
-        mut self,
+        self,
         title: impl Into<String>,
         range: impl Into<Range<usize>>,
         text: impl Into<String>,
     ) -> Self {
-        self.fixes.push(Fix { title: title.into(), range: range.into(), text: text.into() });
+        self.fix_by_edits(title, [(range, text)])
+    }
+
+    /// Offers a quick fix of several edits to this file. Each is a range of the present text, and
+    /// what takes its place. If two ranges overlap, the fix is not offered.
+    pub fn fix_by_edits(
+        mut self,
+        title: impl Into<String>,
+        edits: impl IntoIterator<Item = (impl Into<Range<usize>>, impl Into<String>)>,
+    ) -> Self {
+        let edits = edits.into_iter().map(|(range, text)| (range.into(), text.into()));
+        let mut edits: Vec<(Range<usize>, String)> = edits.collect();
+        edits.sort_by_key(|(range, _)| (range.start, range.end));
+        if edits.windows(2).all(|pair| pair[0].0.end <= pair[1].0.start) {
+            self.fixes.push(Fix { title: title.into(), edits });
+        }
         self
     }
 }

@@ -2,5 +2,6 @@
 
 pub mod arguments;
 pub mod diagnostic;
+pub mod hint;
 pub mod kind;
 pub mod parser;

@@ -3,9 +3,10 @@
 use std::ops::Range;
 use std::path::Path;
 
-use rag_core::Tree;
+use rag_core::{Handle, Tree};
 
 use crate::Diagnostic;
+use crate::node::Served;
 
 /// Parses one file. A function from a [`Source`] to a [`Parsed`] is a parser.
 ///
@@ -51,6 +52,34 @@ pub struct Source<'a> {
     pub path: &'a Path,
     /// Its text, with `\n` for each line end and without a byte-order mark.
     pub text: &'a str,
+    pub(crate) place: Place,
+}
+
+/// Where a tree has a file's node.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Place {
+    Nowhere,
+    Root,
+    Listed(usize),
+    Loaded,
+}
+
+impl<'a> Source<'a> {
+    pub(crate) fn new(path: &'a Path, text: &'a str) -> Self {
+        Source { path, text, place: Place::Nowhere }
+    }
+
+    /// For [`Parser::reparse`]: the node that the tree has for this file. Otherwise `None`.
+    #[must_use]
+    pub fn node<L: Served>(self, tree: &Tree<L>) -> Option<L::Node<'_>> {
+        let root = L::root(tree);
+        match self.place {
+            Place::Nowhere => None,
+            Place::Root => Some(root),
+            Place::Listed(index) => root.children().nth(index),
+            Place::Loaded => rag_core::load(root, self.path).ok(),
+        }
+    }
 }
 
 /// What a parser makes of a text.
@@ -60,7 +89,8 @@ pub struct Parsed<Ast> {
     ///
     /// Without them, the server blanks out the text around the errors until the rest parses.
     pub ast: Option<Ast>,
-    /// The syntax errors. While a file has any, they are all that is shown for it.
+    /// The syntax errors. While a file has any, they are all that is shown for it, unless the server
+    /// [checks beside them](crate::Server::check_beside_syntax_errors).
     pub errors: Vec<Diagnostic>,
 }
 

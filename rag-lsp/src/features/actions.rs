@@ -8,6 +8,7 @@ use super::{Features, explain};
 use crate::failure::Answer;
 use crate::hooks::Hooks;
 use crate::node::Served;
+use crate::project::files::Rooted;
 use crate::protocol::client::{Abilities, Client};
 use crate::protocol::types::{Span, field};
 
@@ -49,7 +50,7 @@ impl<L: Served> Features<'_, L> {
         if is_wanted(EXPLANATION) && params["context"]["triggerKind"] != AUTOMATIC {
             let commands = self.in_file(params, |view, file| {
                 let cursor = |offset| Cursor { view, file, offset };
-                Ok(view.text(file).offset(span.start).map(cursor).map(explain::offers))
+                Ok(file.text.offset(span.start).map(cursor).map(explain::offers))
             })?;
             actions.extend(commands.into_iter().flatten().map(|command| {
                 if self.abilities.has_action_literals {
@@ -102,25 +103,27 @@ struct Fix {
 }
 
 /// A fix is offered on all of its line, since an editor can hardly stand on a missing `;`.
-fn fixes<L: Served>(view: &View<'_, L>, file: usize, span: Span) -> Answer<Vec<Fix>> {
-    let origin = &view.files[file].origin;
+fn fixes<'t, L: Served>(view: &View<'t, L>, file: &Rooted<'t, L>, span: Span) -> Answer<Vec<Fix>> {
+    let origin = &file.origin;
     let mut all = Vec::new();
     for diagnostic in view.diagnostics(file)?.iter().filter(|it| !it.fixes.is_empty()) {
-        let range = view.text(file).span(&diagnostic.range);
+        let range = file.text.span(&diagnostic.range);
         if range.start.line > span.end.line || span.start.line > range.end.line {
             continue;
         }
         for fix in &diagnostic.fixes {
+            let edits = fix.edits.iter().map(|(range, text)| json!([file.text.span(range), text]));
+            let replacements =
+                fix.edits.iter().map(|(range, text)| (&**file, range.clone(), &**text));
             all.push(Fix {
                 identity: json!({
                     "title": fix.title,
                     "textDocument": { "uri": origin.uri, "version": origin.version },
                     "range": range,
-                    "replaced": view.text(file).span(&fix.range),
-                    "newText": fix.text,
+                    "edits": Value::from_iter(edits),
                 }),
                 diagnostic: json!(view.for_client(file, diagnostic)),
-                edit: view.workspace_edit(&[(file, fix.range.clone(), &fix.text)])?,
+                edit: view.workspace_edit(&Vec::from_iter(replacements))?,
             });
         }
     }

@@ -10,10 +10,13 @@ use serde_json::{Value, json};
 
 use super::Features;
 use super::names::Occurrence;
-use super::view::View;
+use super::view::{EVERYWHERE, View};
 use crate::Kind;
 use crate::failure::Answer;
 use crate::node::Served;
+use crate::project::file::File;
+use crate::project::files::Rooted;
+use crate::project::units::PROJECT;
 use crate::protocol::client::Client;
 use crate::protocol::types::{Position, Span, field};
 
@@ -35,8 +38,8 @@ impl<L: Served> Features<'_, L> {
         let within: Option<Span> = field(params, "/range")?;
         let (data, path, state) = self.in_file(params, |view, file| {
             let all = tokens(view, file)?;
-            let state = state(view, file, &all);
-            Ok((encoded(view, file, &all, within), view.files[file].path.clone(), state))
+            let state = state(file, &all);
+            Ok((encoded(file, &all, within), file.path.clone(), state))
         })?;
         if let Some(state) = state.filter(|_| self.follows_colours()) {
             // For an unchanged text, the client may keep other ranges from an earlier answer.
@@ -51,15 +54,17 @@ impl<L: Served> Features<'_, L> {
     /// A client asks again by itself only for the document that it has changed.
     pub(super) fn refresh_colours(&mut self, client: &mut Client<'_>) -> Answer<()> {
         let follows = self.follows_colours();
-        let project = self.workspace.units.all.get_mut(Path::new(""));
+        let units = &mut self.workspace.units;
+        let project = units.all.get_mut(Path::new(PROJECT));
         let Some(unit) = project.filter(|_| follows) else { return Ok(()) };
         self.interrupt.uncover()?;
         unit.settle(self.interrupt)?;
-        let view = View::new(self.hooks, self.abilities, self.interrupt, unit);
+        let view = View::new(self.hooks, self.interrupt, unit);
+        let open = units.open.keys().filter(|path| view.files.held.contains_key(*path));
         let mut coloured = Coloured::new();
-        for file in view.file_indices().filter(|&it| view.files[it].origin.version.is_some()) {
-            let state = state(&view, file, &tokens(&view, file)?);
-            coloured.extend(state.map(|state| (view.files[file].path.clone(), state)));
+        for file in open.filter_map(|path| view.files.at(path)) {
+            let state = state(&file, &tokens(&view, &file)?);
+            coloured.extend(state.map(|state| (file.path.clone(), state)));
         }
         self.interrupt.check()?;
         let is_stale = coloured.iter().any(|(path, new)| {
@@ -73,30 +78,25 @@ impl<L: Served> Features<'_, L> {
     }
 
     fn follows_colours(&self) -> bool {
-        self.hooks.is_project && self.abilities.refreshes_tokens && self.offers("semanticTokens")
+        self.hooks.is_project() && self.abilities.refreshes_tokens && self.offers("semanticTokens")
     }
 }
 
 /// `None` for a closed file.
-fn state<L: Served>(view: &View<'_, L>, file: usize, tokens: &[Token]) -> Option<(i64, u64)> {
-    Some((view.files[file].origin.version?, FxBuildHasher.hash_one(tokens)))
+fn state(file: &File, tokens: &[Token]) -> Option<(i64, u64)> {
+    Some((file.origin.version?, FxBuildHasher.hash_one(tokens)))
 }
 
 /// A token for each name that has a declaration.
-fn tokens<L: Served>(view: &View<'_, L>, file: usize) -> Answer<Vec<Token>> {
+fn tokens<'t, L: Served>(view: &View<'t, L>, file: &Rooted<'t, L>) -> Answer<Vec<Token>> {
     let token = |Occurrence { range, is_declaration, decl, .. }| {
         Some(Token { range, kind: view.hooks.kind(decl?), is_declaration })
     };
-    Ok(view.occurrences(file)?.into_iter().filter_map(token).collect())
+    Ok(view.occurrences(file, &EVERYWHERE)?.into_iter().filter_map(token).collect())
 }
 
-fn encoded<L: Served>(
-    view: &View<'_, L>,
-    file: usize,
-    tokens: &[Token],
-    within: Option<Span>,
-) -> Vec<usize> {
-    let text = view.text(file);
+fn encoded(file: &File, tokens: &[Token], within: Option<Span>) -> Vec<usize> {
+    let text = &file.text;
     let within = within.map_or(0..usize::MAX, |span| text.range(span));
     let mut data = Vec::new();
     let mut previous = Position { line: 0, character: 0 };

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 use serde_json::json;
 
-use super::lexical::ends_in_comment;
 use super::view::Cursor;
 use crate::failure::Answer;
+use crate::lexical::ends_in_comment;
 use crate::node::{Node, Served};
 use crate::text::split_last_word;
 

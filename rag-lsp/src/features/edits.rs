@@ -8,7 +8,9 @@ use serde_json::{Value, json};
 use super::Features;
 use super::view::View;
 use crate::failure::{Answer, Failure};
+use crate::hooks::Layout;
 use crate::node::Served;
+use crate::project::file::File;
 use crate::project::reading::Agreement;
 use crate::protocol::types::field;
 
@@ -16,7 +18,7 @@ use crate::protocol::types::field;
 const ATTEMPTS: usize = 3;
 
 /// A new text for a range of a file.
-pub type Replacement<'a> = (usize, Range<usize>, &'a str);
+pub type Replacement<'a> = (&'a File, Range<usize>, &'a str);
 
 impl<L: Served> Features<'_, L> {
     /// Gives what `answer` makes of the texts as they are now. `null` is an answer without edits.
@@ -56,8 +58,10 @@ impl<L: Served> View<'_, L> {
     /// A `WorkspaceEdit`. The replacements of one file are neighbours.
     pub fn workspace_edit(&self, replacements: &[Replacement<'_>]) -> Answer {
         replacements.iter().try_for_each(|replacement| self.check_agreement(replacement))?;
-        let files = replacements.chunk_by(|one, other| one.0 == other.0).map(|in_file| {
-            let file = &self.files[in_file[0].0];
+        let by_file = replacements.chunk_by(|one, other| one.0.path == other.0.path);
+        self.check_editable(by_file.clone().map(|in_file| in_file[0].0))?;
+        let files = by_file.map(|in_file| {
+            let file = in_file[0].0;
             let edits = in_file.iter().map(|(_, range, text)| {
                 json!({ "range": file.text.span(range), "newText": file.text.for_client(text) })
             });
@@ -75,12 +79,32 @@ impl<L: Served> View<'_, L> {
         })
     }
 
+    /// Refuses to edit a library, or a file that is loaded twice, as its copy would not follow.
+    pub fn check_editable<'a>(&self, files: impl Iterator<Item = &'a File>) -> Answer<()> {
+        for file in files.filter(|_| self.hooks.layout == Layout::OnDemand) {
+            let path = file.path.display();
+            if self.files.is_of_library(file) {
+                return Err(Failure::refusal(format!(
+                    "{path} belongs to a library, and is not edited"
+                )));
+            }
+            if let Some(other) = self.files.library.other_path(&file.path) {
+                return Err(Failure::refusal(format!(
+                    "{path} is also loaded as {}",
+                    other.display()
+                )));
+            }
+            self.files.library.doubt(&file.path);
+        }
+        Ok(())
+    }
+
     /// Refuses if the editor, once it has read the file, may take the range for another.
     fn check_agreement(&self, (file, range, new): &Replacement<'_>) -> Answer<()> {
-        let is_agreed = match self.files[*file].origin.agreement {
+        let is_agreed = match file.origin.agreement {
             Agreement::Everywhere => true,
             Agreement::InAscii => {
-                let text = self.text(*file).as_str();
+                let text = file.text.as_str();
                 let line = text[..text.floor_char_boundary(range.start)].rfind('\n').unwrap_or(0);
                 new.is_ascii() && text.get(line..range.end).is_some_and(str::is_ascii)
             }
@@ -89,7 +113,7 @@ impl<L: Served> View<'_, L> {
         if is_agreed {
             return Ok(());
         }
-        let place = self.place(*file, range.start);
+        let place = self.place(file, range.start);
         Err(Failure::refusal(format!(
             "the encoding or the line ends before {place} are in doubt: open that file first"
         )))

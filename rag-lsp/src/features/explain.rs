@@ -13,6 +13,7 @@ use super::view::{Cursor, View};
 use crate::failure::{Answer, Failure};
 use crate::hooks::Hooks;
 use crate::node::{Node, Served};
+use crate::project::files::Rooted;
 use crate::protocol::client::Client;
 use crate::protocol::types::field;
 use crate::protocol::uri::uri_of;
@@ -21,7 +22,7 @@ use crate::protocol::uri::uri_of;
 pub fn commands<L: Served>(hooks: &Hooks<L>) -> Vec<String> {
     let verbs: &[&str] = match hooks.explained {
         None => &[],
-        Some(_) if hooks.is_project => &["explain"],
+        Some(_) if hooks.is_project() => &["explain"],
         Some(_) => &["explain", "explore"],
     };
     verbs.iter().map(|verb| format!("{}.{verb}", hooks.name)).collect()
@@ -34,8 +35,8 @@ pub fn offers<L: Served>(cursor: Cursor<'_, '_, L>) -> Vec<Value> {
     let (Some(node), commands) = (subject(cursor), commands(view.hooks)) else { return Vec::new() };
     let action = |title: String, command: &str, attribute: Option<&str>| {
         let argument = json!({
-            "textDocument": { "uri": view.files[file].origin.uri },
-            "position": view.text(file).position(offset),
+            "textDocument": { "uri": file.origin.uri },
+            "position": file.text.position(offset),
             "attribute": attribute,
         });
         json!({ "title": title, "command": command, "arguments": [argument] })
@@ -102,19 +103,19 @@ fn explanation<L: Served>(cursor: Cursor<'_, '_, L>, attribute: &str) -> Answer 
     let node = innermost.and_ancestors().find(|&node| has(node, attribute)).unwrap_or(innermost);
     let explanation =
         inspect::explain(node.0, attribute).map_err(|error| Failure::refusal(error.to_string()))?;
-    let text = cursor.view.text(cursor.file);
+    let text = &cursor.file.text;
     // A range does not tell which file of a project it is in.
-    Ok(if cursor.view.hooks.is_project {
+    Ok(if cursor.view.hooks.is_project() {
         explanation.to_string().into()
     } else {
         explanation.display_with(|range| text.place(range.start)).to_string().into()
     })
 }
 
-fn explorer_page<L: Served>(view: &View<'_, L>, file: usize) -> Answer<String> {
-    let top = view.top(file).ok_or_else(|| Failure::refusal("the file does not parse"))?;
-    let title = view.files[file].path.to_string_lossy();
-    let mut explorer = Explorer::new(top.0, view.text(file).as_str()).title(title);
+fn explorer_page<'t, L: Served>(view: &View<'t, L>, file: &Rooted<'t, L>) -> Answer<String> {
+    let top = file.top.ok_or_else(|| Failure::refusal("the file does not parse"))?;
+    let title = file.path.to_string_lossy();
+    let mut explorer = Explorer::new(top.0, file.text.as_str()).title(title);
     for diagnostic in view.diagnostics(file)? {
         explorer = explorer.error(diagnostic.range, diagnostic.message);
     }

@@ -1,30 +1,37 @@
 //! What the server offers, and which request leads where.
 
 mod actions;
+mod backlog;
 mod colours;
 mod completion;
 mod diagnostics;
 mod edits;
 mod explain;
-mod lexical;
+mod hints;
 mod names;
 mod navigation;
 mod outline;
+mod published;
 mod rename;
 mod signature;
 mod view;
 
+use std::collections::BTreeSet;
+
 use lsp_server::ErrorCode;
 use serde_json::{Value, json};
 
+use self::backlog::Backlog;
 use self::colours::Coloured;
-use self::diagnostics::Published;
 use self::explain::Pages;
+use self::published::Published;
 use self::view::{Cursor, View};
 use crate::Kind;
 use crate::failure::{Answer, Failure};
-use crate::hooks::Hooks;
-use crate::node::Served;
+use crate::hooks::{Hooks, Layout};
+use crate::node::{Node, Served};
+use crate::project::documents::not_open;
+use crate::project::files::Rooted;
 use crate::project::workspace::Workspace;
 use crate::protocol::client::{Abilities, Client};
 use crate::protocol::interrupt::Interrupt;
@@ -37,6 +44,7 @@ pub struct Features<'a, L: Served> {
     pub workspace: Workspace<'a, L>,
     capabilities: Value,
     published: Published,
+    backlog: Backlog,
     coloured: Coloured,
     pages: Pages,
 }
@@ -60,6 +68,7 @@ pub fn capabilities<L: Served>(hooks: &Hooks<L>, abilities: Abilities) -> Value 
         ("documentSymbolProvider", declares, json!(true)),
         ("workspaceSymbolProvider", declares, json!(true)),
         ("hoverProvider", !hooks.descriptions.is_empty(), json!(true)),
+        ("inlayHintProvider", !hooks.hints.is_empty(), json!(true)),
         ("completionProvider", completes, json!({ "triggerCharacters": triggers })),
         (
             "signatureHelpProvider",
@@ -75,7 +84,7 @@ pub fn capabilities<L: Served>(hooks: &Hooks<L>, abilities: Abilities) -> Value 
     ];
     let mut all = json!({
         "positionEncoding": abilities.encoding.name(),
-        "textDocumentSync": { "openClose": true, "change": INCREMENTAL, "save": hooks.is_project },
+        "textDocumentSync": { "openClose": true, "change": INCREMENTAL, "save": hooks.is_project() },
         "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
         "foldingRangeProvider": true,
         "codeActionProvider": actions::options(hooks, abilities),
@@ -93,7 +102,7 @@ impl<'a, L: Served> Features<'a, L> {
         interrupt: &'a Interrupt,
         workspace: Workspace<'a, L>,
     ) -> Self {
-        let (published, coloured, pages) = Default::default();
+        let (published, backlog, coloured, pages) = Default::default();
         let capabilities = capabilities(hooks, abilities);
         Features {
             hooks,
@@ -102,18 +111,22 @@ impl<'a, L: Served> Features<'a, L> {
             workspace,
             capabilities,
             published,
+            backlog,
             coloured,
             pages,
         }
     }
 
     pub fn answer(&mut self, method: &str, params: &Value, client: &mut Client<'_>) -> Answer {
+        if self.hooks.requests.iter().any(|(own, _)| own == method) {
+            return self.own_request(method, params);
+        }
         let has = |feature: &str| self.offers(feature);
         match method.strip_prefix("textDocument/").unwrap_or_default() {
             "definition" if has("definition") => self.definition(params),
             "references" if has("references") => {
-                if self.hooks.is_project {
-                    self.workspace.disk.ask_for_scan();
+                if self.hooks.is_project() {
+                    self.workspace.list_all();
                 }
                 let with_declaration = params["context"]["includeDeclaration"] == true;
                 self.at_cursor(params, |cursor| navigation::references(cursor, with_declaration))
@@ -129,11 +142,10 @@ impl<'a, L: Served> Features<'a, L> {
             }
             "rename" if has("rename") => {
                 let name = field(params, "/newName")?;
-                self.with_current_texts(params, |this| {
-                    this.at_cursor(params, |cursor| rename::rename(cursor, name))
-                })
+                self.with_current_texts(params, |this| this.rename(params, name))
             }
             "documentSymbol" if has("documentSymbol") => self.in_file(params, outline::symbols),
+            "inlayHint" if has("inlayHint") => self.hints(params),
             "foldingRange" => self.in_file(params, outline::folds),
             "semanticTokens/full" | "semanticTokens/range" if has("semanticTokens") => {
                 self.semantic_tokens(params)
@@ -159,12 +171,14 @@ impl<'a, L: Served> Features<'a, L> {
     fn in_file<T>(
         &mut self,
         params: &Value,
-        answer: impl FnOnce(&View<'_, L>, usize) -> Answer<T>,
+        answer: impl for<'t> FnOnce(&View<'t, L>, &Rooted<'t, L>) -> Answer<T>,
     ) -> Answer<T> {
         self.interrupt.uncover()?;
-        let (unit, file) = self.workspace.find(field(params, "/textDocument/uri")?)?;
+        let uri = field(params, "/textDocument/uri")?;
+        let (unit, path) = self.workspace.find(uri)?;
         unit.settle(self.interrupt)?;
-        answer(&View::new(self.hooks, self.abilities, self.interrupt, unit), file)
+        let view = View::new(self.hooks, self.interrupt, unit);
+        answer(&view, &view.files.at(&path).ok_or_else(|| not_open(uri))?)
     }
 
     /// There is nothing at a position past the last line.
@@ -174,7 +188,7 @@ impl<'a, L: Served> Features<'a, L> {
         answer: impl FnOnce(Cursor<'_, '_, L>) -> Answer,
     ) -> Answer {
         let position = field(params, "/position")?;
-        self.in_file(params, |view, file| match view.text(file).offset(position) {
+        self.in_file(params, |view, file| match file.text.offset(position) {
             Some(offset) => answer(Cursor { view, file, offset }),
             None => Ok(Value::Null),
         })
@@ -199,16 +213,45 @@ impl<'a, L: Served> Features<'a, L> {
         }
     }
 
+    fn own_request(&mut self, method: &str, params: &Value) -> Answer {
+        let hooks = self.hooks.requests.iter().filter(|(own, _)| own == method);
+        let answer = |innermost: Option<Node<'_, L>>| {
+            let mut around = innermost.into_iter().flat_map(Node::and_ancestors);
+            let answer =
+                around.find_map(|node| hooks.clone().find_map(|(_, hook)| hook(node, params)));
+            answer.unwrap_or(Ok(Value::Null)).map_err(Failure::refusal)
+        };
+        if !params["position"].is_null() {
+            self.at_cursor(params, |cursor| answer(cursor.innermost()))
+        } else if !params["textDocument"].is_null() || !self.hooks.is_project() {
+            self.in_file(params, |_, file| answer(file.top))
+        } else {
+            self.workspace.flush();
+            let unit = self.workspace.units.project();
+            unit.settle(self.interrupt)?;
+            answer(View::new(self.hooks, self.interrupt, unit).files.root())
+        }
+    }
+
     fn workspace_symbols(&mut self, query: &str) -> Answer {
-        self.workspace.disk.ask_for_scan();
-        self.workspace.flush();
+        /// After so many files the tree is trimmed to its budget.
+        const BATCH: usize = 64;
+        self.workspace.list_all();
         let units = &mut self.workspace.units;
         let mut found = Vec::new();
         for (_, unit) in units.all.iter_mut().filter(|(key, _)| !units.aside.contains(*key)) {
-            unit.settle(self.interrupt)?;
-            let view = View::new(self.hooks, self.abilities, self.interrupt, unit);
-            for file in view.file_indices() {
-                found.extend(outline::matching_symbols(&view, file, query)?);
+            let paths = BTreeSet::from_iter(unit.held.keys().chain(&unit.on_disk).cloned());
+            let paths = Vec::from_iter(paths);
+            // A root's list is searched once for each view.
+            let size = if self.hooks.layout == Layout::OnDemand { BATCH } else { usize::MAX };
+            for batch in paths.chunks(size) {
+                self.interrupt.uncover()?;
+                unit.trim();
+                unit.settle(self.interrupt)?;
+                let view = View::new(self.hooks, self.interrupt, unit);
+                for file in batch.iter().filter_map(|path| view.files.at(path)) {
+                    found.extend(outline::matching_symbols(&view, &file, query)?);
+                }
             }
         }
         Ok(found.into())

@@ -1,11 +1,14 @@
 //! Where names stand in the text, and what each means.
 
 use std::ops::Range;
+use std::path::PathBuf;
 
-use super::view::{Cursor, View};
+use super::view::{Cursor, EVERYWHERE, View};
 use crate::failure::Answer;
 use crate::hooks::first;
 use crate::node::{Node, Served, gaps};
+use crate::project::file::File;
+use crate::project::files::Rooted;
 use crate::text::mentions;
 
 /// A name in the text.
@@ -18,11 +21,22 @@ pub struct Occurrence<'t, L: Served> {
     pub decl: Option<Node<'t, L>>,
 }
 
+impl<L: Served> Occurrence<'_, L> {
+    /// As the text has it, which may differ from the name.
+    pub fn spelling<'a>(&self, file: &'a File) -> &'a str {
+        &file.in_tree()[self.range.clone()]
+    }
+}
+
 impl<'t, L: Served> View<'t, L> {
-    /// The names that a file uses or declares, in order.
-    pub fn occurrences(&self, file: usize) -> Answer<Vec<Occurrence<'t, L>>> {
+    /// The names that a file uses or declares, in order: at least those `within` a range.
+    pub fn occurrences(
+        &self,
+        file: &Rooted<'t, L>,
+        within: &Range<usize>,
+    ) -> Answer<Vec<Occurrence<'t, L>>> {
         let mut all = Vec::new();
-        self.walk(file, |node, children| {
+        self.walk(file, within, |node, children| {
             all.extend(self.used(file, node, children));
             all.extend(self.declared(file, node, children));
         })?;
@@ -34,7 +48,7 @@ impl<'t, L: Served> View<'t, L> {
 
     pub fn declared(
         &self,
-        file: usize,
+        file: &Rooted<'t, L>,
         node: Node<'t, L>,
         children: &[Node<'t, L>],
     ) -> Option<Occurrence<'t, L>> {
@@ -44,14 +58,27 @@ impl<'t, L: Served> View<'t, L> {
     }
 
     /// The file and the range of a declaration's name, if that stands in a text.
-    pub fn name_of(&self, decl: Node<'t, L>) -> Option<(usize, Range<usize>)> {
-        let file = self.file_of(decl)?;
-        Some((file, self.declared(file, decl, &decl.children(self.in_tree(file)))?.range))
+    pub fn name_of(&self, decl: Node<'t, L>) -> Option<(Rooted<'t, L>, Range<usize>)> {
+        let file = self.files.around(decl)?;
+        let range = self.declared(&file, decl, &decl.children(file.in_tree()))?.range;
+        Some((file, range))
+    }
+
+    /// The file and the range outside which nothing can use a declaration, if the language says so.
+    pub fn scope_of_local(&self, decl: Node<'t, L>) -> Option<(Rooted<'t, L>, Range<usize>)> {
+        let around = self.hooks.locals.iter().find_map(|hook| hook(decl))?;
+        Some((self.files.around(around)?, around.range().unwrap_or(EVERYWHERE)))
+    }
+
+    /// The files that have the words of any of these names, in order.
+    pub fn files_mentioning(&self, names: &[&str]) -> Answer<Vec<PathBuf>> {
+        let paths = self.files.mentioning(names, || self.interrupt.check().is_ok());
+        self.interrupt.check().map(|()| paths)
     }
 
     fn used(
         &self,
-        file: usize,
+        file: &Rooted<'t, L>,
         node: Node<'t, L>,
         children: &[Node<'t, L>],
     ) -> Option<Occurrence<'t, L>> {
@@ -62,7 +89,7 @@ impl<'t, L: Served> View<'t, L> {
 
     fn name_range(
         &self,
-        file: usize,
+        file: &Rooted<'t, L>,
         node: Node<'t, L>,
         children: &[Node<'t, L>],
         name: &str,
@@ -71,7 +98,7 @@ impl<'t, L: Served> View<'t, L> {
         if name.trim().is_empty() {
             return None;
         }
-        let text = self.in_tree(file);
+        let text = file.in_tree();
         let range = first(&self.hooks.name_ranges, node).or_else(|| {
             let gaps = gaps(node.range().unwrap_or_default(), children);
             let own = gaps.into_iter().find_map(|gap| mentions(text, gap, name).next());
@@ -87,10 +114,10 @@ impl<'t, L: Served> Cursor<'_, 't, L> {
     /// The name in which the cursor is, or else the one that it ends. A use comes first.
     pub fn occurrence(self) -> Option<Occurrence<'t, L>> {
         let Cursor { view, file, offset } = self;
-        let top = view.top(file)?;
+        let top = file.top?;
         [offset, offset.saturating_sub(1)].into_iter().find_map(|byte| {
             top.at(byte)?.and_ancestors().find_map(|node| {
-                let children = node.children(view.in_tree(file));
+                let children = node.children(file.in_tree());
                 let is_here = |it: &Occurrence<'t, L>| it.range.contains(&byte);
                 let used = view.used(file, node, &children).filter(is_here);
                 used.or_else(|| view.declared(file, node, &children).filter(is_here))

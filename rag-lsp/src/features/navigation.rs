@@ -1,39 +1,72 @@
 //! Definition, references, highlights and hover.
 
+use std::collections::BTreeMap;
+use std::ops::Range;
+
 use serde_json::{Value, json};
 
 use super::names::Occurrence;
-use super::view::{Cursor, View};
+use super::view::{Cursor, EVERYWHERE, Location, View};
 use crate::failure::Answer;
 use crate::node::{Node, Served};
+use crate::project::files::Rooted;
 
 pub fn definition<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
     let view = cursor.view;
     let location = cursor.occurrence().and_then(|it| it.decl).and_then(|decl| {
         // A module may have its name from its file.
-        let whole_file = || view.file_of(decl).filter(|&file| view.top(file) == Some(decl));
+        let whole_file = || view.files.around(decl).filter(|file| file.top == Some(decl));
         let (file, range) = view.name_of(decl).or_else(|| Some((whole_file()?, 0..0)))?;
-        Some(view.location(file, &range))
+        Some(Location::new(&file, &range))
     });
-    Ok(location.into())
+    Ok(json!(location))
 }
 
+/// It looks in the files that mention the name. A use under another name, such as an alias, adds
+/// the files that mention that.
 pub fn references<L: Served>(cursor: Cursor<'_, '_, L>, with_declaration: bool) -> Answer {
-    let Some(decl) = cursor.occurrence().and_then(|it| it.decl) else { return Ok(Value::Null) };
-    let mut locations = Vec::new();
-    for file in cursor.view.file_indices() {
-        let wanted = occurrences_of(cursor.view, file, decl)?
-            .filter(|occurrence| with_declaration || !occurrence.is_declaration);
-        locations.extend(wanted.map(|occurrence| cursor.view.location(file, &occurrence.range)));
+    let view = cursor.view;
+    let Some(first) = cursor.occurrence() else { return Ok(Value::Null) };
+    let Some(decl) = first.decl else { return Ok(Value::Null) };
+    let local = view.scope_of_local(decl);
+    let within = local.as_ref().map_or(EVERYWHERE, |(_, range)| range.clone());
+    let mut names = vec![first.spelling(cursor.file).to_owned()];
+    names.extend(
+        view.hooks.declared_name(decl).filter(|name| !name.is_empty() && *name != names[0]),
+    );
+    let mut searched = 0;
+    let mut by_file = BTreeMap::new();
+    while searched < names.len() {
+        let paths = match &local {
+            Some((file, _)) => vec![file.path.clone()],
+            None => view
+                .files_mentioning(&Vec::from_iter(names[searched..].iter().map(String::as_str)))?,
+        };
+        searched = names.len();
+        for path in paths {
+            let is_new = !by_file.contains_key(&path);
+            let Some(file) = is_new.then(|| view.files.at(&path)).flatten() else { continue };
+            let mut locations = Vec::new();
+            for occurrence in occurrences_of(view, &file, &within, decl)? {
+                if !names.iter().any(|name| name == occurrence.spelling(&file)) {
+                    names.push(occurrence.spelling(&file).to_owned());
+                }
+                if with_declaration || !occurrence.is_declaration {
+                    locations.push(Location::new(&file, &occurrence.range));
+                }
+            }
+            by_file.insert(path, locations);
+        }
     }
-    Ok(locations.into())
+    Ok(json!(Vec::from_iter(by_file.into_values().flatten())))
 }
 
 pub fn highlights<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
+    let Cursor { view, file, .. } = cursor;
     let Some(decl) = cursor.occurrence().and_then(|it| it.decl) else { return Ok(Value::Null) };
-    let text = cursor.view.text(cursor.file);
-    let all = occurrences_of(cursor.view, cursor.file, decl)?;
-    Ok(all.map(|occurrence| json!({ "range": text.span(&occurrence.range) })).collect())
+    let local = view.scope_of_local(decl).filter(|(its, _)| its.path == file.path);
+    let all = occurrences_of(view, file, &local.map_or(EVERYWHERE, |(_, range)| range), decl)?;
+    Ok(all.map(|occurrence| json!({ "range": file.text.span(&occurrence.range) })).collect())
 }
 
 pub fn hover<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
@@ -52,17 +85,18 @@ pub fn hover<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
         } else {
             json!({ "kind": "plaintext", "value": description })
         };
-        Some(json!({ "contents": contents, "range": cursor.view.text(cursor.file).span(&range) }))
+        Some(json!({ "contents": contents, "range": cursor.file.text.span(&range) }))
     });
     Ok(hover.into())
 }
 
 fn occurrences_of<'t, L: Served>(
     view: &View<'t, L>,
-    file: usize,
+    file: &Rooted<'t, L>,
+    within: &Range<usize>,
     decl: Node<'t, L>,
 ) -> Answer<impl Iterator<Item = Occurrence<'t, L>> + use<'t, L>> {
-    Ok(view.occurrences(file)?.into_iter().filter(move |it| it.decl == Some(decl)))
+    Ok(view.occurrences(file, within)?.into_iter().filter(move |it| it.decl == Some(decl)))
 }
 
 /// The fence is longer than any run of backticks in the code, which so cannot end it.

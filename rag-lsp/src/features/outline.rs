@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use serde_json::{Value, json};
 
-use super::view::View;
+use super::view::{EVERYWHERE, Location, View};
 use crate::Kind;
 use crate::failure::Answer;
 use crate::hooks::first;
 use crate::node::{Node, Served};
+use crate::project::files::Rooted;
 use crate::protocol::types::Span;
 
 /// Deeper symbols are listed at this depth, since JSON is written and read by recursion.
@@ -23,7 +24,7 @@ struct Symbol<'t, L: Served> {
     parent: Option<usize>,
 }
 
-pub fn symbols<L: Served>(view: &View<'_, L>, file: usize) -> Answer {
+pub fn symbols<'t, L: Served>(view: &View<'t, L>, file: &Rooted<'t, L>) -> Answer {
     if !view.abilities.has_nested_symbols {
         let all = symbols_in(view, file)?;
         return Ok(all
@@ -32,7 +33,7 @@ pub fn symbols<L: Served>(view: &View<'_, L>, file: usize) -> Answer {
             .collect());
     }
     let all = symbols_in(view, file)?;
-    let text = view.text(file);
+    let text = &file.text;
     // From the last to the first, so that a symbol's children are ready before it.
     let mut children = vec![Vec::new(); all.len()];
     let mut outermost = Vec::new();
@@ -53,9 +54,9 @@ pub fn symbols<L: Served>(view: &View<'_, L>, file: usize) -> Answer {
 }
 
 /// The symbols whose names hold the letters of `query` in order, without those inside functions.
-pub fn matching_symbols<L: Served>(
-    view: &View<'_, L>,
-    file: usize,
+pub fn matching_symbols<'t, L: Served>(
+    view: &View<'t, L>,
+    file: &Rooted<'t, L>,
     query: &str,
 ) -> Answer<Vec<Value>> {
     let all = symbols_in(view, file)?;
@@ -72,11 +73,11 @@ pub fn matching_symbols<L: Served>(
 }
 
 /// One fold for each line on which a node of several lines starts with text of its own.
-pub fn folds<L: Served>(view: &View<'_, L>, file: usize) -> Answer {
-    let text = view.text(file);
+pub fn folds<'t, L: Served>(view: &View<'t, L>, file: &Rooted<'t, L>) -> Answer {
+    let text = &file.text;
     let mut folds = Vec::new();
-    view.walk(file, |node, children| {
-        let Some(range) = node.range().filter(|_| Some(node) != view.top(file)) else { return };
+    view.walk(file, &EVERYWHERE, |node, children| {
+        let Some(range) = node.range().filter(|_| Some(node) != file.top) else { return };
         let Span { start, end } = text.span(&range);
         if start.line == end.line
             || Node::ranges(children).first().is_some_and(|first| first.start <= range.start)
@@ -94,9 +95,12 @@ pub fn folds<L: Served>(view: &View<'_, L>, file: usize) -> Answer {
     Ok(folds.iter().map(|(first, last)| json!({ "startLine": first, "endLine": last })).collect())
 }
 
-fn symbols_in<'t, L: Served>(view: &View<'t, L>, file: usize) -> Answer<Vec<Symbol<'t, L>>> {
+fn symbols_in<'t, L: Served>(
+    view: &View<'t, L>,
+    file: &Rooted<'t, L>,
+) -> Answer<Vec<Symbol<'t, L>>> {
     let mut all = Vec::new();
-    view.walk(file, |node, children| {
+    view.walk(file, &EVERYWHERE, |node, children| {
         all.extend(name_of(view, file, node, children).map(|(name, name_range)| {
             let whole = node.range().unwrap_or_else(|| name_range.clone());
             let whole = whole.start.min(name_range.start)..whole.end.max(name_range.end);
@@ -119,22 +123,25 @@ fn symbols_in<'t, L: Served>(view: &View<'t, L>, file: usize) -> Answer<Vec<Symb
 /// `None` if the node is no symbol.
 fn name_of<'t, L: Served>(
     view: &View<'t, L>,
-    file: usize,
+    file: &Rooted<'t, L>,
     node: Node<'t, L>,
     children: &[Node<'t, L>],
 ) -> Option<(String, Range<usize>)> {
+    if first(&view.hooks.outlined, node) == Some(false) {
+        return None;
+    }
     let Some(chosen) = first(&view.hooks.symbols, node) else {
         return view.declared(file, node, children).map(|it| (it.name, it.range));
     };
     let range = chosen?;
-    let words: Vec<&str> = view.in_tree(file).get(range.clone())?.split_whitespace().collect();
+    let words: Vec<&str> = file.in_tree().get(range.clone())?.split_whitespace().collect();
     (!words.is_empty()).then(|| (words.join(" "), range))
 }
 
 /// A `SymbolInformation`.
-fn flat<L: Served>(
-    view: &View<'_, L>,
-    file: usize,
+fn flat<'t, L: Served>(
+    view: &View<'t, L>,
+    file: &Rooted<'t, L>,
     all: &[Symbol<'_, L>],
     symbol: &Symbol<'_, L>,
     range: &Range<usize>,
@@ -142,7 +149,7 @@ fn flat<L: Served>(
     let mut information = json!({
         "name": symbol.name,
         "kind": view.hooks.kind(symbol.node).symbol_kind(),
-        "location": view.location(file, range),
+        "location": Location::new(file, range),
     });
     if let Some(parent) = symbol.parent {
         information["containerName"] = all[parent].name.as_str().into();

@@ -1,47 +1,63 @@
-//! Rename. The server knows no scope rules, so it tries the new name out on a tree of its own: the
-//! text must parse, each name must mean what it meant, and no error may be new.
+//! Rename. The server knows no scope rules, so it tries the new name out on the tree, and takes it
+//! back: the text must parse, each name must mean what it meant, and no error may be new.
+//!
+//! Only the files that mention the old or the new name are compared.
 
 use std::ops::Range;
+use std::path::PathBuf;
+use std::sync::Arc;
 
-use rag_core::Options;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Value, json};
 
-use super::edits::Replacement;
+use super::Features;
 use super::names::Occurrence;
-use super::view::{Cursor, View};
-use crate::failure::{Answer, Failure};
+use super::view::{Cursor, EVERYWHERE, View};
+use crate::Diagnostic;
+use crate::failure::{Answer, Failure, contained};
 use crate::node::{Node, Served};
-use crate::project::unit::Unit;
+use crate::project::file::File;
+use crate::project::files::Rooted;
+use crate::protocol::types::field;
 use crate::text::mentions;
 
 pub fn prepare<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
     let Some(occurrence) = cursor.occurrence() else { return Ok(Value::Null) };
     renamable(cursor.view, &occurrence)?;
-    let range = cursor.view.text(cursor.file).span(&occurrence.range);
+    let range = cursor.file.text.span(&occurrence.range);
     Ok(json!({ "range": range, "placeholder": occurrence.name }))
 }
 
-pub fn rename<L: Served>(cursor: Cursor<'_, '_, L>, new: &str) -> Answer {
-    let view = cursor.view;
-    let occurrence =
-        cursor.occurrence().ok_or_else(|| Failure::refusal("there is no name here"))?;
-    let decl = renamable(view, &occurrence)?;
-    let old = &occurrence.name;
-    check_ordinary(view, new)?;
-    let before = Names::of(view)?;
-    // A use under another name, such as an alias, stays.
-    let renamed = before.all.iter().filter(|(_, it)| it.decl == Some(decl) && it.name == *old);
-    let mut replacements: Vec<_> =
-        renamed.map(|(file, it)| (*file, it.range.clone(), new)).collect();
-    replacements.dedup();
-    before.has_every_mention(old)?;
-    before.has_every_mention(new)?;
-    let trial = Trial { before, replacements: &replacements, new };
-    let mut unit = trial.unit();
-    unit.settle(view.interrupt)?;
-    trial.judge(&Names::of(&View::new(view.hooks, view.abilities, view.interrupt, &unit))?)?;
-    view.workspace_edit(&replacements)
+impl<L: Served> Features<'_, L> {
+    pub(super) fn rename(&mut self, params: &Value, new: &str) -> Answer {
+        let position = field(params, "/position")?;
+        self.interrupt.uncover()?;
+        self.workspace.update_listing(&|| false);
+        let trial = self.in_file(params, |view, file| {
+            let cursor = file.text.offset(position).map(|offset| Cursor { view, file, offset });
+            cursor.map(|cursor| Trial::new(cursor, new)).transpose()
+        })?;
+        let Some(trial) = trial else { return Ok(Value::Null) };
+        self.interrupt.uncover()?;
+        let key = self.workspace.units.key(&trial.asked).to_owned();
+        let unit = self.workspace.units.all.get_mut(&key).expect("it has just been read");
+        let changed = trial.before.iter().filter(|reading| !reading.replaced.is_empty());
+        let changed = Vec::from_iter(changed.map(|it| (it, unit.held.contains_key(&it.file.path))));
+        for (reading, _) in &changed {
+            unit.set(&reading.file.path, reading.file.origin.clone(), &reading.renamed(new));
+        }
+        let verdict = contained(|| {
+            unit.settle(self.interrupt)?;
+            trial.judge(&View::new(self.hooks, self.interrupt, unit))
+        });
+        // The texts must come back even if the request is cancelled.
+        let _ = self.interrupt.uncover();
+        for (reading, was_held) in changed {
+            if was_held { unit.put_back(&reading.file) } else { unit.remove(&reading.file.path) }
+        }
+        verdict??;
+        trial.edit
+    }
 }
 
 fn renamable<'t, L: Served>(
@@ -50,10 +66,10 @@ fn renamable<'t, L: Served>(
 ) -> Answer<Node<'t, L>> {
     check_ordinary(view, name)?;
     let decl = decl.ok_or_else(|| Failure::refusal(format!("`{name}` is not declared")))?;
-    let reason = match view.hooks.declared_name(decl) {
-        _ if view.name_of(decl).is_none() => format!("`{name}` is not declared in the text"),
-        Some(declared) if declared != *name => format!("`{name}` is declared as `{declared}`"),
-        _ => return Ok(decl),
+    let reason = match (view.name_of(decl), view.hooks.declared_name(decl)) {
+        (None, _) => format!("`{name}` is not declared in the text"),
+        (_, Some(declared)) if declared != *name => format!("`{name}` is declared as `{declared}`"),
+        (Some((file, _)), _) => return view.check_editable([&*file].into_iter()).map(|()| decl),
     };
     Err(Failure::refusal(reason))
 }
@@ -65,174 +81,264 @@ fn check_ordinary<L: Served>(view: &View<'_, L>, name: &str) -> Answer<()> {
     Ok(())
 }
 
-/// All names of a tree, in the order of its files.
-struct Names<'v, 't, L: Served> {
-    view: &'v View<'t, L>,
-    all: Vec<(usize, Occurrence<'t, L>)>,
-    /// Where in `all` each declaration is.
-    declarations: FxHashMap<Node<'t, L>, usize>,
+/// What one file says, in terms that outlast an edit.
+struct Reading {
+    file: Arc<File>,
+    /// The part of it that is compared.
+    within: Range<usize>,
+    names: Vec<Name>,
+    diagnostics: Vec<Diagnostic>,
+    /// The names that are to change, in order. They all have one length.
+    replaced: Vec<Range<usize>>,
 }
 
-/// A declaration, in terms that hold across trees.
-#[derive(PartialEq)]
+struct Name {
+    name: String,
+    range: Range<usize>,
+    is_declaration: bool,
+    meaning: Meaning,
+}
+
+#[derive(Clone)]
 enum Meaning {
     Undeclared,
-    Written(usize),
+    /// Where the declaration's name starts.
+    Written(Arc<File>, usize),
     Predefined(Option<String>),
 }
 
-impl<'v, 't, L: Served> Names<'v, 't, L> {
-    fn of(view: &'v View<'t, L>) -> Answer<Self> {
-        let mut all = Vec::new();
-        for file in view.file_indices() {
-            all.extend(view.occurrences(file)?.into_iter().map(|occurrence| (file, occurrence)));
+/// The meanings of the declarations that have been met.
+type Meanings<'t, L> = FxHashMap<Node<'t, L>, Meaning>;
+
+impl Reading {
+    /// `is_replaced` picks the names that are to change.
+    fn of<'t, L: Served>(
+        view: &View<'t, L>,
+        file: &Rooted<'t, L>,
+        within: Range<usize>,
+        meanings: &mut Meanings<'t, L>,
+        is_replaced: impl Fn(&Occurrence<'t, L>) -> bool,
+    ) -> Answer<Reading> {
+        let mut all = view.occurrences(file, &within)?;
+        all.retain(|it| within.contains(&it.range.start));
+        let mut replaced =
+            Vec::from_iter(all.iter().filter(|it| is_replaced(it)).map(|it| it.range.clone()));
+        replaced.dedup();
+        let meaning = |decl| match view.name_of(decl) {
+            Some((file, range)) => Meaning::Written(file.file, range.start),
+            None => Meaning::Predefined(view.hooks.declared_name(decl)),
+        };
+        let names =
+            all.into_iter().map(|Occurrence { name, range, is_declaration, decl, .. }| {
+                let meaning =
+                    decl.map(|decl| meanings.entry(decl).or_insert_with(|| meaning(decl)).clone());
+                Name {
+                    name,
+                    range,
+                    is_declaration,
+                    meaning: meaning.unwrap_or(Meaning::Undeclared),
+                }
+            });
+        let names = names.collect();
+        let diagnostics = view.semantic_diagnostics(file)?;
+        Ok(Reading { file: Arc::clone(&file.file), within, names, diagnostics, replaced })
+    }
+
+    /// A place where the name may be used in text that the tree lacks.
+    fn lost_mention(&self, name: &str) -> Option<usize> {
+        if self.file.is_whole() {
+            return None;
         }
-        let declarations = all.iter().enumerate().filter(|(_, (_, it))| it.is_declaration);
-        let declarations = declarations.map(|(index, (_, it))| (it.node, index)).collect();
-        Ok(Names { view, all, declarations })
+        let named = self.names.iter().filter(|it| it.name == name);
+        let known = FxHashSet::from_iter(named.map(|it| it.range.start));
+        let text = self.file.text.as_str();
+        let in_tree = self.file.in_tree();
+        let is_repaired = in_tree != text;
+        let is_parsed_whole =
+            |range: &Range<usize>| is_repaired && in_tree.get(range.clone()) == Some(name);
+        let mut all = mentions(text, self.within.clone(), name);
+        all.find(|range| !known.contains(&range.start) && !is_parsed_whole(range))
+            .map(|it| it.start)
     }
 
-    fn meaning(&self, index: usize) -> Meaning {
-        let Some(decl) = self.all[index].1.decl else { return Meaning::Undeclared };
-        match self.declarations.get(&decl) {
-            Some(&index) => Meaning::Written(index),
-            None => Meaning::Predefined(self.view.hooks.declared_name(decl)),
+    fn renamed(&self, new: &str) -> String {
+        let old = self.file.in_tree();
+        let mut text = String::new();
+        let mut passed = 0;
+        for range in &self.replaced {
+            text.extend([&old[passed..range.start], new]);
+            passed = range.end;
         }
+        text + &old[passed..]
     }
 
-    fn place(&self, index: usize) -> String {
-        let (file, occurrence) = &self.all[index];
-        self.view.place(*file, occurrence.range.start)
+    /// Where an offset is after the replacements.
+    fn moved(&self, offset: usize, new: &str) -> usize {
+        let passed = self.replaced.partition_point(|range| range.end <= offset);
+        let removed = self.replaced.first().map_or(0, Range::len);
+        offset.saturating_add(passed * new.len()).saturating_sub(passed * removed)
     }
 
-    /// Refuses if the name may be used in text that the tree lacks.
-    fn has_every_mention(&self, name: &str) -> Answer<()> {
-        let named = self.all.iter().filter(|(_, it)| it.name == name);
-        let known: FxHashSet<_> = named.map(|(file, it)| (*file, it.range.start)).collect();
-        for file in self.view.file_indices().filter(|&file| !self.view.files[file].is_whole()) {
-            let text = self.view.text(file).as_str();
-            let in_tree = self.view.in_tree(file);
-            let is_parsed_whole =
-                |range: &Range<usize>| in_tree != text && in_tree.get(range.clone()) == Some(name);
-            let is_lost = |range: &Range<usize>| {
-                !known.contains(&(file, range.start)) && !is_parsed_whole(range)
-            };
-            if let Some(lost) = mentions(text, 0..text.len(), name).find(is_lost) {
-                let place = self.view.place(file, lost.start);
+    /// Whether the text parses as well as it did, with a name just where there was one.
+    fn is_legal(&self, after: &Reading, new: &str) -> bool {
+        let was_repaired = self.file.has_nodes() && !self.file.has_own_nodes();
+        let is_mended = was_repaired && !self.replaced.is_empty();
+        let allowed = if is_mended { 0 } else { self.file.syntax_errors.len() };
+        let has_moved = |(old, now): (&Name, &Name)| {
+            now.range == (self.moved(old.range.start, new)..self.moved(old.range.end, new))
+        };
+        after.file.syntax_errors.len() <= allowed
+            && self.names.len() == after.names.len()
+            && self.names.iter().zip(&after.names).all(has_moved)
+    }
+
+    fn new_error<'a>(&self, after: &'a Reading, new: &str) -> Option<&'a Diagnostic> {
+        let errors = self.diagnostics.iter().filter(|it| it.is_error);
+        let old =
+            FxHashSet::from_iter(errors.map(|it| (self.moved(it.range.start, new), &it.code)));
+        after
+            .diagnostics
+            .iter()
+            .find(|it| it.is_error && !old.contains(&(it.range.start, &it.code)))
+    }
+}
+
+struct Trial<'a> {
+    /// The file in which the rename was asked for.
+    asked: PathBuf,
+    /// In the order of their paths.
+    before: Vec<Reading>,
+    new: &'a str,
+    /// What is sent if the trial succeeds.
+    edit: Answer,
+}
+
+impl<'a> Trial<'a> {
+    fn new<'t, L: Served>(cursor: Cursor<'_, 't, L>, new: &'a str) -> Answer<Self> {
+        let view = cursor.view;
+        let occurrence =
+            cursor.occurrence().ok_or_else(|| Failure::refusal("there is no name here"))?;
+        let decl = renamable(view, &occurrence)?;
+        let old = &occurrence.name;
+        check_ordinary(view, new)?;
+        let (paths, within) = match view.scope_of_local(decl) {
+            // In a broken text, the node around a local may end too early.
+            Some((file, within)) if file.is_whole() => (vec![file.path.clone()], within),
+            Some((file, _)) => (vec![file.path.clone()], EVERYWHERE),
+            None => {
+                (view.files_mentioning(&[old, occurrence.spelling(cursor.file), new])?, EVERYWHERE)
+            }
+        };
+        // A use under another name, such as an alias, stays.
+        let is_replaced = |it: &Occurrence<'t, L>| it.decl == Some(decl) && it.name == *old;
+        let mut meanings = Meanings::default();
+        let mut before = Vec::new();
+        for file in paths.iter().filter_map(|path| view.files.at(path)) {
+            before.push(Reading::of(view, &file, within.clone(), &mut meanings, is_replaced)?);
+        }
+        for name in [old, new] {
+            if let Some((file, lost)) =
+                before.iter().find_map(|it| Some((&it.file, it.lost_mention(name)?)))
+            {
+                let place = view.place(file, lost);
                 return Err(Failure::refusal(format!(
                     "`{name}` stands at {place}, in text that does not parse: mend that first"
                 )));
             }
         }
-        Ok(())
-    }
-}
-
-struct Trial<'a, 'v, 't, L: Served> {
-    before: Names<'v, 't, L>,
-    /// In the order of the files and of their texts.
-    replacements: &'a [Replacement<'a>],
-    new: &'a str,
-}
-
-impl<'t, L: Served> Trial<'_, '_, 't, L> {
-    fn unit(&self) -> Unit<'t, L> {
-        let view = self.before.view;
-        let mut unit = Unit::new(view.hooks, Options::new(), view.abilities.encoding);
-        for (index, file) in view.files.iter().enumerate() {
-            let old = file.in_tree.as_deref().unwrap_or(file.text.as_str());
-            let mut text = String::new();
-            let mut passed = 0;
-            for (_, range, new) in self.replacements_in(index) {
-                text.extend([&old[passed..range.start], new]);
-                passed = range.end;
-            }
-            text += &old[passed..];
-            unit.set(&file.path, file.origin.clone(), &text);
-        }
-        unit
+        let replacements = before.iter().flat_map(|reading| {
+            reading.replaced.iter().map(|range| (&*reading.file, range.clone(), new))
+        });
+        let edit = view.workspace_edit(&Vec::from_iter(replacements));
+        Ok(Trial { asked: cursor.file.path.clone(), before, new, edit })
     }
 
-    fn judge(&self, after: &Names<'_, '_, L>) -> Answer<()> {
-        let before = &self.before;
+    /// The view has the new name.
+    fn judge<L: Served>(&self, view: &View<'_, L>) -> Answer<()> {
         let new = self.new;
         let refuse = |reason: String| Err(Failure::refusal(reason));
-        if !self.is_legal(after) {
-            return refuse(format!("`{}` is not a legal name here", new.escape_debug()));
+        let mut meanings = Meanings::default();
+        let mut pairs = Vec::new();
+        for before in &self.before {
+            let file = view.files.at(&before.file.path).ok_or_else(super::edits::outdated)?;
+            let Range { start, end } = before.within;
+            let end = if end == EVERYWHERE.end { end } else { before.moved(end, new) };
+            let after = Reading::of(view, &file, start..end, &mut meanings, |_| false)?;
+            if !before.is_legal(&after, new) {
+                return refuse(format!("`{}` is not a legal name here", new.escape_debug()));
+            }
+            pairs.push((before, after));
         }
-        let error = self.new_error(after)?;
-        if let Some((true, message)) = &error {
+        let error =
+            pairs.iter().find_map(|(before, after)| Some((before.new_error(after, new)?, after)));
+        let message = error.map(|(error, _)| error.message.lines().next().unwrap_or_default());
+        if let Some(((error, after), message)) = error.zip(message)
+            && self.is_clash(error, after)
+        {
             return refuse(format!("`{new}` would clash with another name: {message}"));
         }
-        if let Some(index) =
-            (0..before.all.len()).find(|&it| before.meaning(it) != after.meaning(it))
-        {
-            let place = before.place(index);
-            return refuse(match after.meaning(index) {
-                _ if before.all[index].1.name == new => {
-                    format!("`{new}` would capture the use of another `{new}` at {place}")
-                }
-                Meaning::Written(other) => {
-                    let other = before.place(other);
-                    format!("the use at {place} would be captured by the declaration at {other}")
-                }
-                Meaning::Predefined(_) => {
-                    format!("the use at {place} would be captured by the predefined `{new}`")
-                }
-                Meaning::Undeclared => format!("the use at {place} would lose its declaration"),
-            });
-        }
-        error.map_or(Ok(()), |(_, message)| refuse(format!("that would be an error: {message}")))
-    }
-
-    /// Whether the text parses as well as it did, with a name just where there was one.
-    fn is_legal(&self, after: &Names<'_, '_, L>) -> bool {
-        let before = &self.before;
-        let parses = before.view.files.iter().zip(after.view.files).all(|(old, new)| {
-            let was_repaired = old.in_tree.as_deref().is_some_and(|it| it != old.text.as_str());
-            new.syntax_errors.len() <= if was_repaired { 0 } else { old.syntax_errors.len() }
-        });
-        let has_moved =
-            |((file, old), (_, new)): (&(usize, Occurrence<'_, L>), &(_, Occurrence<'_, L>))| {
-                new.range == (self.moved(*file, old.range.start)..self.moved(*file, old.range.end))
-            };
-        parses
-            && before.all.len() == after.all.len()
-            && before.all.iter().zip(&after.all).all(has_moved)
-    }
-
-    /// The message of the first new error, and whether that is about a declaration of the new name.
-    fn new_error(&self, after: &Names<'_, '_, L>) -> Answer<Option<(bool, String)>> {
-        for file in self.before.view.file_indices() {
-            let old = self.before.view.semantic_diagnostics(file)?.into_iter();
-            let old = old.map(|it| (self.moved(file, it.range.start), it.code, it.is_error));
-            let old: FxHashSet<_> = old.collect();
-            let mut new = after.view.semantic_diagnostics(file)?.into_iter();
-            if let Some(error) = new
-                .find(|it| it.is_error && !old.contains(&(it.range.start, it.code.clone(), true)))
+        for (before, after) in &pairs {
+            let mut names = before.names.iter().zip(&after.names);
+            if let Some((old, now)) =
+                names.find(|(old, now)| !self.is_kept(&old.meaning, &now.meaning))
             {
-                let is_clash = after.all.iter().any(|(its_file, it)| {
-                    let is_there = *its_file == file && error.range.contains(&it.range.start);
-                    is_there && it.is_declaration && it.name == self.new
-                });
-                let has_old_version = self.before.all.iter().any(|(_, it)| it.name == self.new);
-                let message = error.message.lines().next().unwrap_or_default();
-                return Ok(Some((is_clash && has_old_version, message.to_owned())));
+                return refuse(self.capture(view, &before.file, old, &now.meaning));
             }
         }
-        Ok(None)
+        message.map_or(Ok(()), |message| refuse(format!("that would be an error: {message}")))
     }
 
-    /// Where an offset is after the replacements, which all have one length.
-    fn moved(&self, file: usize, offset: usize) -> usize {
-        let all = self.replacements_in(file);
-        let passed = all.partition_point(|(_, range, _)| range.end <= offset);
-        let removed = all.first().map_or(0, |(_, range, _)| range.len());
-        (offset + passed * self.new.len()).saturating_sub(passed * removed)
+    /// Whether a new error is about a declaration of the new name, which was in use before.
+    fn is_clash(&self, error: &Diagnostic, after: &Reading) -> bool {
+        let is_there = |it: &Name| error.range.contains(&it.range.start) && it.name == self.new;
+        after.names.iter().any(|it| it.is_declaration && is_there(it))
+            && self.before.iter().flat_map(|it| &it.names).any(|it| it.name == self.new)
     }
 
-    fn replacements_in(&self, file: usize) -> &[Replacement<'_>] {
-        let before = |file: usize| self.replacements.partition_point(|it| it.0 < file);
-        &self.replacements[before(file)..before(file + 1)]
+    fn is_kept(&self, old: &Meaning, now: &Meaning) -> bool {
+        match (old, now) {
+            (Meaning::Undeclared, Meaning::Undeclared) => true,
+            (Meaning::Predefined(old), Meaning::Predefined(now)) => old == now,
+            (Meaning::Written(old_file, old), Meaning::Written(file, now)) => {
+                old_file.path == file.path
+                    && self.reading_of(file).map_or(*old, |it| it.moved(*old, self.new)) == *now
+            }
+            _ => false,
+        }
+    }
+
+    /// Says how a name would change its meaning.
+    fn capture<L: Served>(
+        &self,
+        view: &View<'_, L>,
+        file: &File,
+        old: &Name,
+        now: &Meaning,
+    ) -> String {
+        let new = self.new;
+        let place = view.place(file, old.range.start);
+        match now {
+            _ if old.name == new => {
+                format!("`{new}` would capture the use of another `{new}` at {place}")
+            }
+            Meaning::Written(file, offset) => {
+                let former = self.reading_of(file).and_then(|reading| {
+                    let mut starts = reading.names.iter().map(|it| it.range.start);
+                    Some((&reading.file, starts.find(|&it| reading.moved(it, new) == *offset)?))
+                });
+                let (file, offset) = former.unwrap_or((file, *offset));
+                let other = view.place(file, offset);
+                format!("the use at {place} would be captured by the declaration at {other}")
+            }
+            Meaning::Predefined(_) => {
+                format!("the use at {place} would be captured by the predefined `{new}`")
+            }
+            Meaning::Undeclared => format!("the use at {place} would lose its declaration"),
+        }
+    }
+
+    fn reading_of(&self, file: &File) -> Option<&Reading> {
+        let index = self.before.binary_search_by(|it| it.file.path.cmp(&file.path));
+        index.ok().map(|index| &self.before[index])
     }
 }

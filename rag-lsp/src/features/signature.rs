@@ -2,10 +2,10 @@
 
 use serde_json::{Value, json};
 
-use super::lexical::{code, ends_in_comment};
 use super::view::Cursor;
 use crate::failure::Answer;
 use crate::hooks::first;
+use crate::lexical::{code, ends_in_comment};
 use crate::node::Served;
 use crate::text::split_last_word;
 

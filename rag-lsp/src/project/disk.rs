@@ -1,7 +1,7 @@
 //! The files of a language under the workspace's folders.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ffi::OsStr;
+use std::fs::Metadata;
 use std::ops::Bound;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -10,11 +10,17 @@ use rustc_hash::FxHashMap;
 use walkdir::{DirEntry, WalkDir};
 
 use super::identity::{Identity, joined, without_links};
+use crate::hooks::PathTest;
 
-/// Leaves out hidden files and folders, links to folders, and what cannot be listed.
+/// The time and the length of a file. A change may keep both, so no edit rests on them.
+pub type Stamp = (Option<SystemTime>, u64);
+
+/// Leaves out hidden files and folders, links to folders, what cannot be listed, and what the
+/// language does not want.
 pub struct Disk {
     /// A dot and the extension, which may have dots of its own.
     ending: String,
+    left_out: Vec<PathTest>,
     pub folders: Vec<PathBuf>,
     /// Every path to a file, spelt as its folder is.
     pub entries: BTreeMap<PathBuf, Entry>,
@@ -26,16 +32,16 @@ pub struct Disk {
 pub struct Entry {
     identity: Identity,
     is_symbolic_link: bool,
-    /// The time and the length. A change may keep both, so no edit rests on them.
-    stamp: (Option<SystemTime>, u64),
+    stamp: Stamp,
     /// Whether a unit has the text that goes with the stamp.
     pub is_read: bool,
 }
 
 impl Disk {
-    pub fn new(extension: &str) -> Disk {
+    pub fn new(extension: &str, left_out: Vec<PathTest>) -> Disk {
         Disk {
             ending: format!(".{extension}"),
+            left_out,
             folders: Vec::new(),
             entries: BTreeMap::new(),
             reported: BTreeSet::new(),
@@ -55,8 +61,9 @@ impl Disk {
         }
     }
 
-    /// Says whether any file may have appeared, changed or vanished.
-    pub fn update(&mut self) -> bool {
+    /// Says whether any file may have appeared, changed or vanished. A scan that `is_stopped` is left
+    /// to the next update.
+    pub fn update(&mut self, is_stopped: &dyn Fn() -> bool) -> bool {
         let mut has_changed = false;
         for path in std::mem::take(&mut self.reported) {
             has_changed |= self.look_at(&path);
@@ -64,8 +71,8 @@ impl Disk {
         if has_changed {
             self.look_at_links();
         }
-        if std::mem::take(&mut self.wants_scan) {
-            has_changed |= self.scan();
+        if self.wants_scan {
+            has_changed |= self.scan(is_stopped);
         }
         has_changed
     }
@@ -81,13 +88,26 @@ impl Disk {
         names
     }
 
+    /// The path without links, but spelt as its folder is. Outside the folders, the path itself.
+    pub fn name_for(&self, path: &Path) -> PathBuf {
+        let real = without_links(path);
+        let below =
+            |folder: &PathBuf| Some(joined(folder, real.strip_prefix(without_links(folder)).ok()?));
+        self.folders.iter().find_map(below).unwrap_or_else(|| path.to_owned())
+    }
+
     pub fn identity(&self, path: &Path) -> Identity {
         self.entries.get(path).map_or_else(|| Identity::of(path), |entry| entry.identity.clone())
     }
 
-    fn scan(&mut self) -> bool {
-        let found = self.folders.iter().flat_map(|folder| self.walk(folder, Path::new("")));
+    fn scan(&mut self, is_stopped: &dyn Fn() -> bool) -> bool {
+        let found =
+            self.folders.iter().flat_map(|folder| self.walk(folder, Path::new(""), is_stopped));
         let mut found: BTreeMap<_, _> = found.collect();
+        if is_stopped() {
+            return false;
+        }
+        self.wants_scan = false;
         let mut has_changed = found.len() != self.entries.len();
         for (path, new) in &mut found {
             let is_same = |old: &&Entry| old.stamp == new.stamp && old.identity == new.identity;
@@ -111,7 +131,9 @@ impl Disk {
         for folder in &self.folders {
             let whole = folder.starts_with(path).then_some(Path::new(""));
             let part = whole.or_else(|| real.strip_prefix(without_links(folder)).ok());
-            let Some(part) = part.filter(|part| !part.iter().any(is_hidden)) else { continue };
+            let Some(part) = part.filter(|part| !is_left_out(part, &self.left_out)) else {
+                continue;
+            };
             let top = joined(folder, part);
             let later = self.entries.range::<Path, _>((Bound::Included(&*top), Bound::Unbounded));
             let old = later.map(|(path, _)| path).take_while(|path| path.starts_with(&top));
@@ -119,7 +141,7 @@ impl Disk {
                 self.entries.remove(&path);
                 has_changed = true;
             }
-            found.extend(self.walk(folder, part));
+            found.extend(self.walk(folder, part, &|| false));
         }
         // A new hard link changes the identity of a file that nobody has reported.
         self.wants_scan |= found.iter().any(|(_, it)| matches!(it.identity, Identity::Inode(..)));
@@ -142,14 +164,27 @@ impl Disk {
     }
 
     /// The files in a part of a folder.
-    fn walk(&self, folder: &Path, part: &Path) -> Vec<(PathBuf, Entry)> {
+    fn walk(
+        &self,
+        folder: &Path,
+        part: &Path,
+        is_stopped: &dyn Fn() -> bool,
+    ) -> Vec<(PathBuf, Entry)> {
         let real_folder = without_links(folder);
-        let is_shown = |entry: &DirEntry| entry.depth() == 0 || !is_hidden(entry.file_name());
+        let is_shown = |entry: &DirEntry| {
+            let part = entry.path().strip_prefix(folder);
+            entry.depth() == 0 || !part.is_ok_and(|part| is_itself_left_out(part, &self.left_out))
+        };
         let is_ours = |entry: &DirEntry| {
             entry.file_name().as_encoded_bytes().ends_with(self.ending.as_bytes())
         };
         let all = WalkDir::new(joined(folder, part)).follow_root_links(part.as_os_str().is_empty());
-        let ours = all.into_iter().filter_entry(is_shown).flatten().filter(is_ours);
+        let ours = all
+            .into_iter()
+            .filter_entry(is_shown)
+            .take_while(|_| !is_stopped())
+            .flatten()
+            .filter(is_ours);
         let entries = ours.filter_map(|found| {
             let real = || match found.path().strip_prefix(folder) {
                 Ok(rest) if !found.path_is_symlink() => joined(&real_folder, rest),
@@ -170,12 +205,28 @@ impl Entry {
             identity: Identity::of_hard_link(path, &metadata)
                 .unwrap_or_else(|| Identity::Path(real())),
             is_symbolic_link,
-            stamp: (metadata.modified().ok(), metadata.len()),
+            stamp: stamp_of(&metadata),
             is_read: false,
         })
     }
 }
 
-fn is_hidden(name: &OsStr) -> bool {
-    name.as_encoded_bytes().starts_with(b".")
+/// `None` if there is no such file.
+pub fn stamp(path: &Path) -> Option<Stamp> {
+    path.metadata().ok().as_ref().map(stamp_of)
+}
+
+fn stamp_of(metadata: &Metadata) -> Stamp {
+    (metadata.modified().ok(), metadata.len())
+}
+
+/// Whether a path below a folder of the workspace is left out, or lies in a folder that is.
+pub fn is_left_out(part: &Path, tests: &[PathTest]) -> bool {
+    part.ancestors().any(|part| is_itself_left_out(part, tests))
+}
+
+fn is_itself_left_out(part: &Path, tests: &[PathTest]) -> bool {
+    part.file_name().is_some_and(|name| {
+        name.as_encoded_bytes().starts_with(b".") || tests.iter().any(|test| test(part))
+    })
 }

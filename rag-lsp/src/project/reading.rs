@@ -1,13 +1,13 @@
 //! From a file's bytes to the text that an editor would show.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
 const LARGEST_FILE: u64 = 256 << 20;
 
 /// Where an editor is sure to count lines and columns as the server does.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Agreement {
     Everywhere,
     /// The editor has to guess the encoding, so up to each line's first character beyond ASCII.
@@ -17,9 +17,17 @@ pub enum Agreement {
 
 /// The text has no byte-order mark, since an editor does not count that of a file that it opens.
 pub fn read(path: &Path) -> io::Result<(String, Agreement)> {
-    let mut bytes = Vec::new();
+    // A pipe or a device may never end.
+    let metadata = path.metadata()?;
+    if !metadata.is_file() {
+        let kind =
+            if metadata.is_dir() { ErrorKind::IsADirectory } else { ErrorKind::InvalidInput };
+        return Err(io::Error::new(kind, "it is no regular file"));
+    }
+    let mut bytes = Vec::with_capacity(metadata.len().min(LARGEST_FILE) as usize + 1);
     if File::open(path)?.take(LARGEST_FILE + 1).read_to_end(&mut bytes)? as u64 > LARGEST_FILE {
-        return Err(io::Error::other(format!("it is larger than {} MiB", LARGEST_FILE >> 20)));
+        let message = format!("it is larger than {} MiB", LARGEST_FILE >> 20);
+        return Err(io::Error::new(ErrorKind::FileTooLarge, message));
     }
     Ok(match &bytes[..] {
         [0xef, 0xbb, 0xbf, rest @ ..] => utf8(rest),

@@ -1,119 +1,154 @@
-//! One tree, and the files that it is made from.
+//! One tree, and the files that the server puts into it.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
 
 use rag_core::{Options, Tree};
 
-use super::reading::Agreement;
+use super::environment::Environment;
+use super::file::{File, InTree, Origin, parse_contained};
+use super::files::Files;
+use super::library::{Library, Suspects};
 use super::repair::repaired;
+use crate::api::parser::Place;
 use crate::failure::{Answer, contained};
 use crate::file_parser::{Destination, FileParser, Insertion};
-use crate::hooks::Hooks;
+use crate::hooks::{Hooks, Layout};
 use crate::node::Served;
 use crate::protocol::interrupt::Interrupt;
-use crate::protocol::types::Encoding;
-use crate::text::Text;
-use crate::{Diagnostic, Edit, Parsed, Source};
+use crate::{Edit, Parsed, Source};
 
+/// A file is *held* if the server gives the tree its text. Any other is loaded on demand.
 pub struct Unit<'h, L: Served> {
     hooks: &'h Hooks<L>,
+    pub is_tracked: bool,
     options: Options,
-    encoding: Encoding,
-    pub tree: Option<Tree<L>>,
-    /// In the order of their paths.
-    pub files: Vec<File<L>>,
+    tree: Option<Tree<L>>,
+    pub held: BTreeMap<PathBuf, Arc<File>>,
+    parsing: BTreeMap<PathBuf, Parsing<L>>,
+    /// The held files whose texts the tree has not seen.
+    unparsed: BTreeSet<PathBuf>,
+    /// Those whose texts give no AST, and of which no mended copy, a *repair*, has been tried.
+    unrepaired: BTreeSet<PathBuf>,
+    /// The held files that have nodes, in order.
+    listed: Vec<PathBuf>,
+    /// The workspace's files, in order, if the tree loads them on demand.
+    pub on_disk: Vec<PathBuf>,
+    pub library: Arc<Library>,
     /// What has gone wrong in the user's code, until it is logged.
-    pub troubles: Vec<String>,
+    troubles: Vec<String>,
 }
 
-pub struct File<L> {
-    pub path: PathBuf,
-    pub origin: Origin,
-    pub text: Text,
-    pub syntax_errors: Vec<Diagnostic>,
-    /// The text whose nodes the tree holds: once settled, this file's or its repair.
-    pub in_tree: Option<String>,
-    stage: Stage,
+struct Parsing<L> {
+    file_parser: Box<dyn FileParser<L>>,
     /// Where the last change was.
     edited: Option<usize>,
-    file_parser: Box<dyn FileParser<L>>,
-}
-
-/// Where a file's text is from.
-#[derive(Clone, PartialEq, Eq)]
-pub struct Origin {
-    pub uri: String,
-    /// `None` unless the file is open.
-    pub version: Option<i64>,
-    pub agreement: Agreement,
-}
-
-/// How far the tree has followed a file's text.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Stage {
-    Unparsed,
-    /// The text gives no AST, and no mended copy of it, a *repair*, has been tried.
-    Unrepaired,
-    /// Nothing is left to do.
-    Settled,
 }
 
 impl<'h, L: Served> Unit<'h, L> {
-    pub fn new(hooks: &'h Hooks<L>, options: Options, encoding: Encoding) -> Self {
-        Unit { hooks, options, encoding, tree: None, files: Vec::new(), troubles: Vec::new() }
-    }
-
-    pub fn index_of(&self, path: &Path) -> Option<usize> {
-        self.search(path).ok()
-    }
-
-    /// Parses nothing yet. Says whether anything is new.
-    pub fn set(&mut self, path: &Path, origin: Origin, raw: &str) -> bool {
-        match self.search(path) {
-            Ok(index) => {
-                let file = &mut self.files[index];
-                let edited = file.text.set(raw);
-                if edited.is_some() {
-                    file.stage = Stage::Unparsed;
-                    file.edited = edited;
-                }
-                let is_new = edited.is_some() || file.origin != origin;
-                file.origin = origin;
-                is_new
-            }
-            Err(index) => {
-                let file = File {
-                    path: path.to_owned(),
-                    origin,
-                    text: Text::new(raw, self.encoding),
-                    syntax_errors: Vec::new(),
-                    in_tree: None,
-                    stage: Stage::Unparsed,
-                    edited: None,
-                    file_parser: self.hooks.file_parser.boxed_clone(),
-                };
-                self.files.insert(index, file);
-                true
-            }
+    pub fn new(hooks: &'h Hooks<L>, environment: &Arc<Environment>, is_tracked: bool) -> Self {
+        let library = Arc::new(Library::new(Arc::clone(environment), hooks.line_comments.clone()));
+        Unit {
+            hooks,
+            is_tracked,
+            options: library.serving(hooks.options.clone().tracking(is_tracked)),
+            tree: None,
+            held: BTreeMap::new(),
+            parsing: BTreeMap::new(),
+            unparsed: BTreeSet::new(),
+            unrepaired: BTreeSet::new(),
+            listed: Vec::new(),
+            on_disk: Vec::new(),
+            library,
+            troubles: Vec::new(),
         }
     }
 
-    pub fn remove(&mut self, index: usize) {
-        let _ = self.guarded(|unit| {
-            unit.take_out(index);
-            Ok(())
-        });
-        self.files.remove(index);
+    pub fn files(&self) -> Files<'_, L> {
+        Files {
+            layout: self.hooks.layout,
+            tree: self.tree.as_ref(),
+            held: &self.held,
+            listed: &self.listed,
+            on_disk: &self.on_disk,
+            library: &self.library,
+            tops: OnceLock::new(),
+            indices: OnceLock::new(),
+        }
     }
 
-    /// Finds the syntax errors of each file. The tree is up to date for those that give nodes.
+    /// Holds a file. Parses nothing yet. Says whether anything is new.
+    pub fn set(&mut self, path: &Path, origin: Origin, raw: &str) -> bool {
+        let Some((file, parsing)) = self.held.get_mut(path).zip(self.parsing.get_mut(path)) else {
+            let file = File::new(path, origin, raw, self.library.environment.abilities.encoding);
+            let parsing =
+                Parsing { file_parser: self.hooks.file_parser.boxed_clone(), edited: None };
+            self.held.insert(path.to_owned(), Arc::new(file));
+            self.parsing.insert(path.to_owned(), parsing);
+            self.unparsed.insert(path.to_owned());
+            return true;
+        };
+        let file = Arc::make_mut(file);
+        let edited = file.set_text(raw);
+        if edited.is_some() {
+            parsing.edited = edited;
+            self.unrepaired.remove(path);
+            self.unparsed.insert(path.to_owned());
+        }
+        let is_new = edited.is_some() || file.origin != origin;
+        file.origin = origin;
+        is_new
+    }
+
+    /// Gives a held file an earlier text again, with its line ends and its mark.
+    pub fn put_back(&mut self, earlier: &File) {
+        self.set(&earlier.path, earlier.origin.clone(), earlier.text.as_str());
+        if let Some(file) = self.held.get_mut(&earlier.path) {
+            Arc::make_mut(file).text = earlier.text.clone();
+        }
+    }
+
+    pub fn remove(&mut self, path: &Path) {
+        let _ = self.guarded(|unit| {
+            unit.take_out(path);
+            Ok(())
+        });
+        self.held.remove(path);
+        self.parsing.remove(path);
+        self.unparsed.remove(path);
+    }
+
+    /// Has the tree forget what it has read from outside and is no longer so. Says if it has.
+    pub fn refresh(&mut self, suspects: &Suspects) -> bool {
+        let refresh = |unit: &mut Self| {
+            Ok(unit.tree.as_mut().is_some_and(|tree| unit.library.refresh(tree, suspects)))
+        };
+        self.guarded(refresh).unwrap_or(true)
+    }
+
+    /// Keeps the tree and its texts within the budget, if there is one.
+    pub fn trim(&mut self) {
+        let _ = self.guarded(|unit| {
+            if let Some(tree) = &mut unit.tree
+                && tree.trim()
+            {
+                unit.library.follow_budget(tree);
+            }
+            Ok(())
+        });
+    }
+
+    /// Finds the syntax errors of each held file. The tree is up to date for those that give nodes.
     pub fn parse(&mut self, interrupt: &Interrupt) -> Answer<()> {
         let parse_all = |unit: &mut Self| {
-            for index in 0..unit.files.len() {
-                if unit.files[index].stage == Stage::Unparsed {
-                    interrupt.check()?;
-                    unit.parse_file(index);
-                }
+            if unit.tree.is_none() {
+                unit.tree = unit.hooks.file_parser.loading_tree(&unit.options, &unit.library);
+            }
+            while let Some(path) = unit.unparsed.first().cloned() {
+                interrupt.check()?;
+                unit.parse_file(&path);
+                unit.unparsed.remove(&path);
             }
             Ok(())
         };
@@ -126,120 +161,132 @@ impl<'h, L: Served> Unit<'h, L> {
         }
     }
 
-    /// Brings the tree up to date for all files.
+    /// Brings the tree up to date for all held files.
     pub fn settle(&mut self, interrupt: &Interrupt) -> Answer<()> {
         self.parse(interrupt)?;
         self.guarded(|unit| {
-            for index in 0..unit.files.len() {
-                if unit.files[index].stage == Stage::Unrepaired {
-                    unit.repair_file(index, interrupt)?;
-                }
+            while let Some(path) = unit.unrepaired.first().cloned() {
+                unit.repair_file(&path, interrupt)?;
             }
             Ok(())
         })
     }
 
+    pub fn take_troubles(&mut self) -> Vec<String> {
+        let mut troubles = self.library.take_troubles();
+        troubles.append(&mut self.troubles);
+        troubles
+    }
+
     /// A panic may leave an edit half done, so the tree is then made anew.
-    fn guarded(&mut self, edit: impl FnOnce(&mut Self) -> Answer<()>) -> Answer<()> {
+    fn guarded<T>(&mut self, edit: impl FnOnce(&mut Self) -> Answer<T>) -> Answer<T> {
         contained(|| edit(self)).inspect_err(|_| {
             self.tree = None;
-            for file in &mut self.files {
-                file.in_tree = None;
-                file.stage = Stage::Unparsed;
-                file.file_parser = self.hooks.file_parser.boxed_clone();
+            self.listed.clear();
+            self.unrepaired.clear();
+            self.unparsed.extend(self.held.keys().cloned());
+            for (file, parsing) in self.held.values_mut().zip(self.parsing.values_mut()) {
+                Arc::make_mut(file).parsed = InTree::Nothing;
+                parsing.file_parser = self.hooks.file_parser.boxed_clone();
             }
         })?
     }
 
-    fn parse_file(&mut self, index: usize) {
-        let file = &mut self.files[index];
-        let source = Source { path: &file.path, text: file.text.as_str() };
-        if let (Some(in_tree), Some(tree)) = (&mut file.in_tree, &mut self.tree)
+    fn parse_file(&mut self, path: &Path) {
+        let place = match self.hooks.layout {
+            Layout::TreeForEachFile => Place::Root,
+            Layout::Listed => self.index_of(path).map_or(Place::Nowhere, Place::Listed),
+            Layout::OnDemand => Place::Loaded,
+        };
+        let Some((file, parsing)) = self.held.get_mut(path).zip(self.parsing.get_mut(path)) else {
+            return;
+        };
+        let file = Arc::make_mut(file);
+        let source = Source::new(path, file.text.as_str());
+        if let (InTree::Own(in_tree), Some(tree)) = (&mut file.parsed, &mut self.tree)
             && let edit = Edit::between(in_tree, source.text)
-            && let Some(errors) = file.file_parser.reparse(source, &edit, tree)
+            && let Some(errors) =
+                parsing.file_parser.reparse(Source { place, ..source }, &edit, tree)
         {
             in_tree.replace_range(edit.removed, &source.text[edit.inserted]);
             file.syntax_errors = errors;
-            file.stage = Stage::Settled;
             return;
         }
-        let mut file_parser = file.file_parser.boxed_clone();
-        let Parsed { ast: insertion, errors } = contained(|| file_parser.parse(source))
-            .unwrap_or_else(|failure| {
-                let message = format!("the parser has failed: {}", failure.message);
-                self.troubles.push(format!("{}: {message}", source.path.display()));
-                Parsed { ast: None, errors: vec![Diagnostic::error(0..0, message)] }
-            });
+        let mut file_parser = parsing.file_parser.boxed_clone();
+        let Parsed { ast: insertion, errors } =
+            parse_contained(source, |source| file_parser.parse(source), &mut self.troubles);
         file.syntax_errors = errors;
-        file.stage = Stage::Unrepaired;
-        if let Some(insertion) = insertion {
-            let text = source.text.to_owned();
-            self.put_in(index, text, file_parser, insertion);
+        match insertion {
+            Some(insertion) => self.put_in(path, InTree::Same, file_parser, insertion),
+            None => _ = self.unrepaired.insert(path.to_owned()),
         }
     }
 
-    fn repair_file(&mut self, index: usize, interrupt: &Interrupt) -> Answer<()> {
-        let first =
-            |errors: &[Diagnostic]| errors.iter().map(|it| it.range.start).min().unwrap_or(0);
-        let File { path, text, syntax_errors, edited, .. } = &self.files[index];
-        let attempt = |text: &str| {
+    fn repair_file(&mut self, path: &Path, interrupt: &Interrupt) -> Answer<()> {
+        let attempt = |source: Source<'_>| {
             interrupt.check()?;
             let mut file_parser = self.hooks.file_parser.boxed_clone();
-            Ok(match contained(|| file_parser.parse(Source { path, text })) {
-                Ok(Parsed { ast: Some(insertion), .. }) => Ok((file_parser, insertion)),
-                Ok(Parsed { errors, .. }) => Err(first(&errors)),
-                Err(_) => Err(0),
-            })
+            let Parsed { ast, errors } =
+                parse_contained(source, |source| file_parser.parse(source), &mut Vec::new());
+            Ok(Parsed { ast: ast.map(|insertion| (file_parser, insertion)), errors })
         };
-        match repaired(text.as_str(), first(syntax_errors), *edited, attempt)? {
+        let edited = self.parsing[path].edited;
+        match repaired(&self.held[path], edited, &self.hooks.line_comments, attempt)? {
             Some((text, (file_parser, insertion))) => {
-                self.put_in(index, text, file_parser, insertion)
+                self.put_in(path, InTree::Own(text), file_parser, insertion);
             }
-            None => self.take_out(index),
+            None => self.take_out(path),
         }
         Ok(())
     }
 
     fn put_in(
         &mut self,
-        index: usize,
-        text: String,
+        path: &Path,
+        parsed: InTree,
         file_parser: Box<dyn FileParser<L>>,
         insertion: Insertion<L>,
     ) {
-        insertion(self.destination(index));
-        let file = &mut self.files[index];
-        file.in_tree = Some(text);
-        file.file_parser = file_parser;
-        file.stage = Stage::Settled;
-    }
-
-    fn take_out(&mut self, index: usize) {
-        if self.files[index].in_tree.is_some() {
-            self.hooks.file_parser.remove(self.destination(index));
+        insertion(self.destination(path));
+        if let Err(index) = self.index_of(path) {
+            self.listed.insert(index, path.to_owned());
         }
-        let file = &mut self.files[index];
-        file.in_tree = None;
-        file.stage = Stage::Settled;
+        if let Some(parsing) = self.parsing.get_mut(path) {
+            parsing.file_parser = file_parser;
+        }
+        self.set_parsed(path, parsed);
     }
 
-    fn destination(&mut self, index: usize) -> Destination<'_, L> {
+    fn take_out(&mut self, path: &Path) {
+        // A tree that loads on demand may have nodes from before the file was held.
+        if self.index_of(path).is_ok() || self.hooks.layout == Layout::OnDemand {
+            self.hooks.file_parser.remove(self.destination(path));
+        }
+        if let Ok(index) = self.index_of(path) {
+            self.listed.remove(index);
+        }
+        self.set_parsed(path, InTree::Nothing);
+    }
+
+    fn set_parsed(&mut self, path: &Path, parsed: InTree) {
+        self.unrepaired.remove(path);
+        if let Some(file) = self.held.get_mut(path) {
+            Arc::make_mut(file).parsed = parsed;
+        }
+    }
+
+    fn destination<'a>(&'a mut self, path: &'a Path) -> Destination<'a, L> {
+        let index = self.index_of(path);
         Destination {
             tree: &mut self.tree,
             options: &self.options,
-            index: self.files[..index].iter().filter(|file| file.in_tree.is_some()).count(),
-            has_old_version: self.files[index].in_tree.is_some(),
+            path,
+            index: index.unwrap_or_else(|index| index),
+            has_old_version: index.is_ok(),
         }
     }
 
-    fn search(&self, path: &Path) -> Result<usize, usize> {
-        self.files.binary_search_by(|file| file.path.as_path().cmp(path))
-    }
-}
-
-impl<L> File<L> {
-    /// Whether the tree lacks nothing of this file.
-    pub fn is_whole(&self) -> bool {
-        self.syntax_errors.is_empty() && self.in_tree.as_deref() == Some(self.text.as_str())
+    fn index_of(&self, path: &Path) -> Result<usize, usize> {
+        self.listed.binary_search_by(|listed| listed.as_path().cmp(path))
     }
 }

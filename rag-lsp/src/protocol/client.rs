@@ -23,7 +23,9 @@ pub struct Abilities {
     pub has_label_offsets: bool,
     pub has_versioned_edits: bool,
     pub prepares_renames: bool,
+    pub refreshes_hints: bool,
     pub refreshes_tokens: bool,
+    pub shows_progress: bool,
     pub shows_documents: bool,
     pub watches_files: bool,
 }
@@ -53,6 +55,8 @@ impl Abilities {
             ),
             has_versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             prepares_renames: has("/textDocument/rename/prepareSupport"),
+            refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
+            shows_progress: has("/window/workDoneProgress"),
             refreshes_tokens: has("/workspace/semanticTokens/refreshSupport"),
             shows_documents: has("/window/showDocument/support"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
@@ -83,19 +87,16 @@ impl<'a> Client<'a> {
     pub fn reject(&mut self, id: &Value, Failure { code, message }: Failure) {
         let error = json!({ "code": code as i32, "message": message });
         let response = json!({ "jsonrpc": "2.0", "id": id, "error": error });
-        let written = transport::write(self.output, &response);
-        self.note(written);
+        self.send_bytes(response.to_string().as_bytes());
     }
 
     pub fn notify(&mut self, method: &str, params: impl Serialize) {
-        #[derive(Serialize)]
-        struct Notification<'a, T> {
-            jsonrpc: &'a str,
-            method: &'a str,
-            params: T,
-        }
-        let written =
-            transport::write(self.output, &Notification { jsonrpc: "2.0", method, params });
+        self.send_bytes(&notification(method, params));
+    }
+
+    /// Takes the JSON of a message.
+    pub fn send_bytes(&mut self, body: &[u8]) {
+        let written = transport::write(self.output, body);
         self.note(written);
     }
 
@@ -121,4 +122,15 @@ impl<'a> Client<'a> {
     fn note(&mut self, written: io::Result<()>) {
         self.has_left |= written.is_err();
     }
+}
+
+pub fn notification(method: &str, params: impl Serialize) -> Vec<u8> {
+    #[derive(Serialize)]
+    struct Notification<'a, T> {
+        jsonrpc: &'a str,
+        method: &'a str,
+        params: T,
+    }
+    serde_json::to_vec(&Notification { jsonrpc: "2.0", method, params })
+        .expect("all keys are strings")
 }

@@ -1,7 +1,8 @@
 //! How the thread that reads messages stops the thread that works.
 //!
 //! An edit cancels a check for diagnostics. It cancels no request: the specification leaves that
-//! to the client, for which an older answer may still be useful.
+//! to the client, for which an older answer may still be useful. Any message cancels a check of
+//! closed files.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -26,6 +27,8 @@ struct State {
     requests: FxHashMap<RequestId, bool>,
     /// The edits that have arrived and are not yet applied.
     edits: usize,
+    /// All messages that have arrived and are not yet taken.
+    messages: usize,
     has_ended: bool,
     is_client_gone: bool,
     running: Option<Work>,
@@ -35,7 +38,9 @@ struct State {
 
 #[derive(Clone, PartialEq)]
 pub enum Work {
+    /// Of the open files.
     Check,
+    CheckOfClosedFiles,
     Request(RequestId),
 }
 
@@ -43,6 +48,7 @@ impl Interrupt {
     /// Called by the reader, before the message is queued.
     pub fn arrived(&self, incoming: &Incoming) {
         let mut state = self.state();
+        state.messages += 1;
         match incoming {
             Incoming::Request(request) => drop(state.requests.insert(request.id.clone(), false)),
             Incoming::Notification(it) if it.method == "$/cancelRequest" => {
@@ -57,7 +63,10 @@ impl Interrupt {
 
     /// Called by the worker, when it takes the message from the queue.
     pub fn taken(&self, incoming: &Incoming) {
-        self.state().edits -= usize::from(is_edit(incoming));
+        let mut state = self.state();
+        // The `exit` of a client that is gone has not arrived.
+        state.messages = state.messages.saturating_sub(1);
+        state.edits -= usize::from(is_edit(incoming));
     }
 
     pub fn answered(&self, id: &RequestId) {
@@ -123,6 +132,7 @@ impl Interrupt {
             None => false,
             Some(_) if state.is_client_gone => true,
             Some(Work::Check) => state.edits > 0 || state.has_ended,
+            Some(Work::CheckOfClosedFiles) => state.messages > 0 || state.has_ended,
             Some(Work::Request(id)) => state.requests.get(id) == Some(&true),
         };
         self.is_cancelled.store(is_cancelled, Ordering::Relaxed);

@@ -4,6 +4,7 @@ pub mod buffer;
 pub mod client;
 pub mod interrupt;
 pub mod process;
+pub mod progress;
 pub mod transport;
 pub mod types;
 pub mod unicode;

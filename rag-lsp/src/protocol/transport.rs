@@ -8,7 +8,6 @@ use std::sync::{Arc, mpsc};
 use std::thread;
 
 use lsp_server::{ErrorCode, Message, Notification, Request};
-use serde::Serialize;
 use serde_json::Value;
 
 use super::interrupt::Interrupt;
@@ -68,9 +67,9 @@ pub fn listen(
     });
 }
 
-pub fn write(output: &mut dyn Write, message: &impl Serialize) -> io::Result<()> {
-    let body = serde_json::to_string(message)?;
-    write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
+pub fn write(output: &mut dyn Write, body: &[u8]) -> io::Result<()> {
+    output.write_all(format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes())?;
+    output.write_all(body)?;
     output.flush()
 }
 

@@ -33,12 +33,7 @@ fn grammar(model: &Model, fingerprint: u64) -> String {
             format!("                (node::Node::{owner}(it), {number}) => Some(List::new(::rag_core::FieldsHandle::places(&it).{name})),\n")
         })
     });
-    let wrappers = model
-        .enums
-        .iter()
-        .map(|it| format!("                node::Node::{}(it) => it.inner(),\n", it.name));
     let lists: String = lists.collect();
-    let wrappers: String = wrappers.collect();
     let root = &model.structs[&model.root].name;
     let fields = &model.field_names;
     format!(
@@ -62,10 +57,14 @@ fn grammar(model: &Model, fingerprint: u64) -> String {
         fn widen<'t>(root: Self::Root<'t>) -> Self::Node<'t> {{
             ::core::convert::From::from(root)
         }}
-        fn unwrap<'t>(node: Self::Node<'t>) -> Self::Node<'t> {{
-            match node {{
-{wrappers}                _ => node,
-            }}
+        fn get<'t, L: ::rag_core::Language>(tree: &'t ::rag_core::Tree<L>, id: ::rag_core::NodeId<Self::Root<'static>>) -> Option<Self::Root<'t>> {{
+            tree.get(id).ok()
+        }}
+        fn update<L: ::rag_core::Language>(self, tree: &mut ::rag_core::Tree<L>, id: ::rag_core::NodeId<Self::Root<'static>>) -> bool {{
+            tree.update_node(id, self).is_ok()
+        }}
+        fn narrow<'t>(node: Self::Node<'t>) -> Option<Self::Root<'t>> {{
+            ::rag_core::Handle::cast(&node)
         }}
         fn list<L: ::rag_core::Language>(node: Self::Node<'_>, field: u16) -> Option<List<Root, L>> {{
             match (node, field) {{

@@ -31,6 +31,7 @@ pub struct Generator<'a> {
     extras: Vec<&'a str>,
     optional: Vec<(&'a str, &'a str)>,
     has_text_order: bool,
+    project: Option<&'a str>,
 }
 
 /// Why no module could be written.
@@ -48,6 +49,7 @@ impl<'a> Generator<'a> {
             extras: Vec::new(),
             optional: Vec::new(),
             has_text_order: false,
+            project: None,
         }
     }
 
@@ -94,6 +96,20 @@ impl<'a> Generator<'a> {
         Generator { has_text_order: true, ..self }
     }
 
+    /// Puts nodes of your own above the grammar's root, which then is a region and stands for one
+    /// file. `items` are Rust for the module `ast`, of which one is marked `#[root]`.
+    ///
+    /// ```
+    /// # let generator = rag_tree_sitter::Generator::new("");
+    /// let generator = generator.project(
+    ///     "#[root] pub struct Project { pub files: Vec<File> }
+    ///      pub struct File { pub path: std::path::PathBuf, pub chunk: Chunk }",
+    /// );
+    /// ```
+    pub fn project(self, items: &'a str) -> Self {
+        Generator { project: Some(items), ..self }
+    }
+
     /// The text of the module `ast`, and of the code that builds its nodes.
     ///
     /// # Errors
@@ -102,7 +118,7 @@ impl<'a> Generator<'a> {
         let entries: Vec<node_types::Entry> = serde_json::from_str(self.node_types)
             .map_err(|error| GenerateError(format!("this is no `node-types.json`: {error}")))?;
         let model = resolve::model(&entries, self).map_err(GenerateError)?;
-        Ok(types::module(&model) + &glue::impls(&model, fingerprint(self.node_types)))
+        Ok(types::module(&model, self.project) + &glue::impls(&model, fingerprint(self.node_types)))
     }
 
     /// Puts that text into a file of this name in cargo's `OUT_DIR`.

@@ -1,7 +1,7 @@
 //! What a generated module tells the parser.
 #![allow(missing_docs, reason = "only `Grammar` is public, and its items are hidden")]
 
-use rag_core::{Handle, Language, NodeId, Syntax};
+use rag_core::{Handle, Language, NodeId, Syntax, Tree};
 
 use super::list::List;
 use super::reader::{Frame, Reader};
@@ -43,10 +43,16 @@ pub trait Grammar: Read<Self> + Syntax + rag_core::MovableSpans {
     #[doc(hidden)]
     fn id(root: Self::Root<'_>) -> NodeId<Self::Root<'static>>;
     #[doc(hidden)]
-    fn widen<'t>(root: Self::Root<'t>) -> Self::Node<'t>;
-    /// The struct, if the node is a variant that wraps one.
+    fn get<'t, L: Language>(
+        tree: &'t Tree<L>,
+        id: NodeId<Self::Root<'static>>,
+    ) -> Option<Self::Root<'t>>;
     #[doc(hidden)]
-    fn unwrap<'t>(node: Self::Node<'t>) -> Self::Node<'t>;
+    fn update<L: Language>(self, tree: &mut Tree<L>, id: NodeId<Self::Root<'static>>) -> bool;
+    #[doc(hidden)]
+    fn narrow<'t>(node: Self::Node<'t>) -> Option<Self::Root<'t>>;
+    #[doc(hidden)]
+    fn widen<'t>(root: Self::Root<'t>) -> Self::Node<'t>;
     #[doc(hidden)]
     fn list<L: Language>(node: Self::Node<'_>, field: u16) -> Option<List<Self, L>>;
 }

@@ -15,5 +15,7 @@ mod tokens;
 
 pub use self::error::{Error, Fault};
 pub use self::grammar::Grammar;
+#[cfg(feature = "lsp")]
+pub use self::lsp::InFile;
 pub use self::parser::Parser;
 pub use self::tokens::Tokens;

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use rag_core::{Handle, Language, Tree};
+use rag_core::{Handle, Language, MovableSpans, NodeId, Tree};
 use tree_sitter::{InputEdit, Point};
 
 use super::engine::{Engine, Stop};
@@ -92,29 +92,29 @@ impl<G: Grammar> Parser<G> {
     where
         L: for<'t> Language<Ast = G, Root<'t> = G::Root<'t>>,
     {
-        if self.text.get(removed.clone()).is_none() {
-            return Err(Error::BadRange(removed));
-        }
-        let has_parsed = self.concrete.is_some() || !self.faults.is_empty();
-        if !has_parsed || tree.root().source_range() != Some(0..self.text.len()) {
-            return Err(Error::OtherTree);
-        }
-        let edit = self.replace_text(removed.clone(), inserted);
-        let mut old = self.concrete.take();
-        old.iter_mut().for_each(|old| old.edit(&edit));
-        let reused = old.as_ref().and_then(|old| self.engine.parse(&self.text, Some(old)).ok());
-        // How tree-sitter recovers from an error depends on what it could reuse.
-        let sound = reused.filter(|new| !new.root_node().has_error());
-        let outcome = sound.map_or_else(|| self.engine.parse(&self.text, None), Ok);
-        if let (Some(old), Ok(new)) = (&old, &outcome)
-            && let Some(faults) = self.splice(tree, [old, new], removed, inserted.len())
-        {
-            self.concrete = outcome.ok();
-            self.faults = faults;
-        } else {
-            tree.update(self.read(outcome));
-        }
-        Ok(())
+        let root = G::id(tree.root());
+        self.edit_below(tree, root, removed, inserted, |tree, ast| {
+            tree.update(ast);
+            true
+        })
+    }
+
+    /// Like [`edit`](Self::edit), for one file of a project. `root` is
+    /// the node that was made of this parser's last text.
+    ///
+    /// # Errors
+    /// As [`edit`](Self::edit), and if `root` is no written node of the tree.
+    ///
+    /// # Panics
+    /// As [`parse`](Self::parse).
+    pub fn edit_file<L: Language<Ast: MovableSpans>>(
+        &mut self,
+        tree: &mut Tree<L>,
+        root: NodeId<G::Root<'static>>,
+        removed: Range<usize>,
+        inserted: &str,
+    ) -> Result<(), Error> {
+        self.edit_below(tree, root, removed, inserted, |tree, ast| ast.update(tree, root))
     }
 
     /// The last text, with all edits.
@@ -134,6 +134,46 @@ impl<G: Grammar> Parser<G> {
     #[must_use]
     pub fn concrete_tree(&self) -> Option<&tree_sitter::Tree> {
         self.concrete.as_ref()
+    }
+
+    /// `update` takes a whole new root, and says whether it could.
+    fn edit_below<L: Language<Ast: MovableSpans>>(
+        &mut self,
+        tree: &mut Tree<L>,
+        root: NodeId<G::Root<'static>>,
+        removed: Range<usize>,
+        inserted: &str,
+        update: impl FnOnce(&mut Tree<L>, G) -> bool,
+    ) -> Result<(), Error> {
+        let Some(former) = self.text.get(removed.clone()).map(str::to_owned) else {
+            return Err(Error::BadRange(removed));
+        };
+        let has_parsed = self.concrete.is_some() || !self.faults.is_empty();
+        if !has_parsed || !self.spans_the_text(tree, root) {
+            return Err(Error::OtherTree);
+        }
+        let edit = self.replace_text(removed.clone(), inserted);
+        let mut old = self.concrete.take();
+        old.iter_mut().for_each(|old| old.edit(&edit));
+        let reused = old.as_ref().and_then(|old| self.engine.parse(&self.text, Some(old)).ok());
+        // How tree-sitter recovers from an error depends on what it could reuse.
+        let sound = reused.filter(|new| !new.root_node().has_error());
+        let outcome = sound.map_or_else(|| self.engine.parse(&self.text, None), Ok);
+        if let (Some(old), Ok(new)) = (&old, &outcome)
+            && let Some(faults) = self.splice(tree, root, [old, new], removed, inserted.len())
+        {
+            self.concrete = outcome.ok();
+            self.faults = faults;
+        } else if !update(tree, self.read(outcome)) {
+            self.text.replace_range(edit.start_byte..edit.new_end_byte, &former);
+            self.read(self.engine.parse(&self.text, None));
+            return Err(Error::OtherTree);
+        }
+        Ok(())
+    }
+
+    fn spans_the_text<L: Language>(&self, tree: &Tree<L>, root: NodeId<G::Root<'static>>) -> bool {
+        G::get(tree, root).and_then(|root| root.source_range()) == Some(0..self.text.len())
     }
 
     fn read(&mut self, outcome: Result<tree_sitter::Tree, Stop>) -> G {
@@ -178,30 +218,28 @@ impl<G: Grammar> Parser<G> {
     }
 
     /// Reads only the items of one list anew. After `None` the tree needs a whole update.
-    fn splice<L>(
+    fn splice<L: Language<Ast: MovableSpans>>(
         &self,
         tree: &mut Tree<L>,
+        root: NodeId<G::Root<'static>>,
         [old, new]: [&tree_sitter::Tree; 2],
         removed: Range<usize>,
         inserted: usize,
-    ) -> Option<Vec<Fault>>
-    where
-        L: for<'t> Language<Ast = G, Root<'t> = G::Root<'t>>,
-    {
+    ) -> Option<Vec<Fault>> {
         // These ranges leave out a token whose text alone has changed.
         let changed =
             old.changed_ranges(new).fold(removed.start..removed.start + inserted, |all, one| {
                 all.start.min(one.start_byte)..all.end.max(one.end_byte)
             });
-        tree.move_spans(G::id(tree.root()), removed, inserted).ok()?;
+        tree.move_spans(root, removed, inserted).ok()?;
         let roots = [old.root_node(), new.root_node()];
         let Splice { list, items, nodes } =
-            splice::find::<G, L>(&self.symbols, G::widen(tree.root()), roots, &changed)?;
+            splice::find::<G, L>(&self.symbols, G::widen(G::get(tree, root)?), roots, &changed)?;
         let mut reader = Reader::new(&self.symbols, &self.text, new.root_node());
         if let Some(list) = list {
             (list.replace)(tree, items, &mut reader, &nodes).ok()?;
         }
-        (tree.root().source_range()? == (0..self.text.len())).then(|| reader.finish())
+        self.spans_the_text(tree, root).then(|| reader.finish())
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use rag_core::{Handle, Language};
+use rag_core::{Handle, Language, Unwrap};
 use tree_sitter::Node;
 
 use super::grammar::Grammar;
@@ -92,12 +92,12 @@ fn counterpart<'a, 't, G: Grammar>(
         return None;
     }
     let children = Vec::from_iter(parent.children());
-    let span = |it| G::unwrap(it).source_range();
+    let span = |it: G::Node<'t>| it.unwrapped().source_range();
     // Only a guess, since fields need not be in the order of the text.
     let guess = children.partition_point(|&it| span(it).is_some_and(|it| it.start < range.start));
     // A span that ends at the edit has not grown, and so its node is not found.
     let mut all = children[guess..].iter().chain(&children[..guess]);
-    let ours = G::unwrap(*all.find(|&&it| span(it).as_ref() == Some(&range))?);
+    let ours = all.find(|&&it| span(it).as_ref() == Some(&range))?.unwrapped();
     // A stray lies in a syntax error of its own span.
     (ours.kind() != "SyntaxError").then_some(Trio { ours, old, new })
 }

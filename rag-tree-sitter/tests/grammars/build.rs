@@ -9,6 +9,13 @@ fn main() -> Result<(), GenerateError> {
         .extras(["comment"])
         .text_order()
         .write("commented.rs")?;
+    Generator::new(tree_sitter_json::NODE_TYPES)
+        .leaves(["string"])
+        .project(
+            "#[root] pub struct Project { pub strict: bool, pub files: Vec<File> }
+             pub struct File { pub path: std::path::PathBuf, pub document: Document }",
+        )
+        .write("project.rs")?;
     Generator::new(&awkward_names()).extras(["extra"]).write("awkward.rs")?;
     Generator::new(tree_sitter_python::NODE_TYPES)
         .regions(["function_definition", "class_definition"])

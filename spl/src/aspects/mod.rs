@@ -1,5 +1,6 @@
 //! The compiler proper: one aspect for each concern.
 
+pub mod advice;
 pub mod control_flow;
 pub mod dataflow;
 pub mod eco32;

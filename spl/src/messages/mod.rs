@@ -7,7 +7,7 @@ mod declarations;
 mod expressions;
 mod places;
 mod uses;
-mod warnings;
+pub(crate) mod warnings;
 mod wording;
 
 use crate::language::*;
@@ -15,15 +15,45 @@ use crate::{Code, Diagnostic, Error, Report, Span};
 
 /// A diagnostic for each error, in source order.
 pub(crate) fn explain<'t>(errors: impl Iterator<Item = Error<'t>>) -> Vec<Diagnostic> {
-    let mut errors: Vec<_> = errors.map(|error| (places::of_error(error), error)).collect();
-    errors.sort_by_key(|(span, error)| (span.start, span.end, error.code));
     let mut parameters = calls::Parameters::default();
-    let explained = errors.into_iter().enumerate().map(|(index, (span, error))| {
+    let explained = placed(errors).into_iter().enumerate().map(|(index, (span, error))| {
         let subject = Subject { code: error.code, span, is_shown: index < Report::SHOWN };
-        specific(subject, error.node, &mut parameters)
-            .unwrap_or_else(|| subject.says(format!("this `{}` is not allowed", error.node.kind())))
+        let diagnostic = worded(subject, error.node, &mut parameters);
+        warnings::label(error)
+            .into_iter()
+            .fold(diagnostic, |it, (span, text)| it.with_label(span, text))
     });
     explained.collect()
+}
+
+/// Each with the part of the source that is underlined, in the order of those.
+pub(crate) fn placed<'t>(errors: impl Iterator<Item = Error<'t>>) -> Vec<(Span, Error<'t>)> {
+    let mut errors: Vec<_> = errors.map(|error| (places::of_error(error), error)).collect();
+    errors.sort_by_key(|(span, error)| (span.start, span.end, error.code));
+    errors
+}
+
+/// A warning, with neither its span nor its [label](warnings::label).
+pub(crate) fn without_places(Error { code, node }: Error<'_>) -> Diagnostic {
+    let subject = Subject { code, span: Span::default(), is_shown: false };
+    worded(subject, node, &mut calls::Parameters::default())
+}
+
+/// The message, the notes and the help.
+pub(crate) fn in_one_text(diagnostic: &Diagnostic) -> String {
+    let mut text = diagnostic.message.clone();
+    text.extend(diagnostic.notes.iter().flat_map(|note| ["\nnote: ", note]));
+    text.extend(diagnostic.help.iter().flat_map(|help| ["\nhelp: ", help]));
+    text
+}
+
+fn worded<'t>(
+    subject: Subject,
+    node: Node<'t>,
+    parameters: &mut calls::Parameters<'t>,
+) -> Diagnostic {
+    specific(subject, node, parameters)
+        .unwrap_or_else(|| subject.says(format!("this `{}` is not allowed", node.kind())))
 }
 
 /// What is settled about a diagnostic before it is worded.
@@ -69,7 +99,7 @@ fn specific<'t>(
         Code::ArgumentType => calls::argument_type(subject, parameters.pass(node.cast()?)?),
         Code::ArgumentNotAVariable => calls::no_variable(subject, parameters.pass(node.cast()?)?),
         Code::Unsupported => calls::unsupported(subject, node.cast()?),
-        Code::UnsetVariable => warnings::unset(subject, node.cast()?)?,
+        Code::UnsetVariable => warnings::unset(subject, node.cast()?),
         Code::UnreadAssignment => warnings::unread(subject, node.cast()?)?,
         Code::Unused => warnings::unused(subject, node.cast()?),
         Code::NotAnalysed => warnings::not_analysed(subject, node.cast()?),

@@ -1,17 +1,21 @@
 //! Warnings about a program that has no errors.
 
 use super::Subject;
-use super::places::pointing_at;
 use super::wording::{noun_for, quoted};
-use crate::Diagnostic;
 use crate::aspects::dataflow::flow::{DEEPEST_LOOP, MOST_RECURSIVE_REFS, MOST_VARIABLES};
 use crate::language::*;
+use crate::{Code, Diagnostic, Error, Span};
 
-pub(super) fn unset(subject: Subject, var: variant::Expr::Var<'_>) -> Option<Diagnostic> {
-    let diagnostic = subject
+/// The other place that a warning points at, if any.
+pub(crate) fn label(Error { code, node }: Error<'_>) -> Option<(Span, &'static str)> {
+    let var: variant::Expr::Var<'_> = node.cast().filter(|_| code == Code::UnsetVariable)?;
+    Some((var.decl()?.name_span(), "declared here, with no value"))
+}
+
+pub(super) fn unset(subject: Subject, var: variant::Expr::Var<'_>) -> Diagnostic {
+    subject
         .says(format!("{} may be read before it is set", quoted(var.name())))
-        .with_note("until it is set, a variable holds whatever was in its memory before");
-    Some(pointing_at(diagnostic, var.decl()?, "declared here, with no value"))
+        .with_note("until it is set, a variable holds whatever was in its memory before")
 }
 
 pub(super) fn unread(subject: Subject, var: variant::Expr::Var<'_>) -> Option<Diagnostic> {

@@ -5,6 +5,7 @@ mod edits;
 mod extras;
 mod generator;
 mod outline;
+mod project;
 mod reading;
 mod recovery;
 

@@ -1,0 +1,286 @@
+//! All that one tree has asked for from outside, so that the server can tell when that changes.
+
+use std::hash::{BuildHasher, Hash};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use rag_core::{Options, Tree};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::disk::{Stamp, stamp};
+use super::environment::Environment;
+use super::file::{File, InTree, Origin, parse_contained};
+use super::identity::Identity;
+use super::reading::Agreement;
+use super::repair::repaired;
+use super::words::{Needle, Words};
+use crate::inputs::{Folders, Listing, Setting, Text};
+use crate::node::Served;
+use crate::protocol::uri::uri_of;
+use crate::text::plain;
+use crate::{Parsed, Source};
+
+/// A parser that an equation calls gets about the stack of a main thread.
+const LEAST_STACK: usize = 6 << 20;
+pub const STACK: usize = 16 << 20;
+
+pub struct Library {
+    pub environment: Arc<Environment>,
+    line_comments: Vec<String>,
+    state: Mutex<State>,
+}
+
+#[derive(Default)]
+struct State {
+    /// The files that have been loaded or searched.
+    files: FxHashMap<PathBuf, Known>,
+    texts: FxHashMap<PathBuf, Version>,
+    /// The digest of each.
+    listings: FxHashMap<PathBuf, u64>,
+    settings: FxHashSet<Setting>,
+    /// What the next refresh reads again, whatever its stamp.
+    doubted: FxHashSet<PathBuf>,
+    troubles: Vec<String>,
+}
+
+struct Known {
+    version: Version,
+    /// Whether the tree has asked for it, and not just a search.
+    is_asked_for: bool,
+    /// `None` if the file cannot be read.
+    words: Option<Words>,
+    /// Present while the tree may have its nodes.
+    file: Option<Arc<File>>,
+}
+
+/// What was read of a file.
+struct Version {
+    identity: Identity,
+    stamp: Option<Stamp>,
+    /// That of the editor's text, if that was read.
+    revision: Option<u64>,
+    digest: u64,
+}
+
+/// What may have changed since the last refresh.
+#[derive(Default)]
+pub struct Suspects {
+    /// Files, and folders with all in them.
+    pub reported: FxHashSet<PathBuf>,
+    /// Whatever has another time or length.
+    pub is_any_on_disk: bool,
+    pub are_settings_or_folders: bool,
+    /// What has been [doubted](Library::doubt).
+    pub are_doubted: bool,
+}
+
+impl Suspects {
+    pub fn is_empty(&self) -> bool {
+        self.reported.is_empty()
+            && !(self.is_any_on_disk || self.are_settings_or_folders || self.are_doubted)
+    }
+}
+
+type Reading = io::Result<(String, Agreement)>;
+
+impl Library {
+    pub fn new(environment: Arc<Environment>, line_comments: Vec<String>) -> Library {
+        Library { environment, line_comments, state: Mutex::default() }
+    }
+
+    /// Adds a loader for each of the server's [inputs](crate::inputs).
+    pub fn serving(self: &Arc<Self>, options: Options) -> Options {
+        let [for_folders, for_settings, for_listings, for_texts] =
+            [(); 4].map(|()| Arc::clone(self));
+        options
+            .loader(move |Folders| for_folders.environment.state().folders.clone())
+            .loader(move |&setting: &Setting| {
+                for_settings.state().settings.insert(setting);
+                setting.find_in(&for_settings.environment.state().settings)
+            })
+            .loader(move |Listing(folder)| {
+                let listing = for_listings.environment.list(folder);
+                for_listings.state().listings.insert(folder.clone(), digest(&listing));
+                listing
+            })
+            .loader(move |Text(path)| {
+                let (version, reading) = for_texts.read(path);
+                for_texts.state().texts.insert(path.clone(), version);
+                reading.map(|(text, _)| plain(&text)).map_err(|error| error.kind())
+            })
+    }
+
+    /// The tree's loader of files. A text that does not parse is repaired, as an open one is.
+    pub fn load<Ast>(
+        &self,
+        path: &Path,
+        parse: impl Fn(Source<'_>) -> Parsed<Ast>,
+    ) -> io::Result<Ast> {
+        let (version, reading) = self.read(path);
+        let mut known = Known { version, is_asked_for: true, words: None, file: None };
+        let outcome = reading.and_then(|(text, agreement)| {
+            let origin = Origin { uri: uri_of(path), version: None, agreement };
+            let mut file = File::new(path, origin, &text, self.environment.abilities.encoding);
+            let ast = stacker::maybe_grow(LEAST_STACK, STACK, || self.parse(&mut file, parse));
+            known.words = Some(Words::of(&text));
+            known.file = Some(Arc::new(file));
+            ast.ok_or_else(|| io::Error::new(io::ErrorKind::InvalidData, "it does not parse"))
+        });
+        self.state().files.insert(path.to_owned(), known);
+        outcome
+    }
+
+    /// The file as it was last loaded.
+    pub fn file(&self, path: &Path) -> Option<Arc<File>> {
+        self.state().files.get(path)?.file.clone()
+    }
+
+    /// The files that may mention any of these names: of the workspace's, and of those that
+    /// equations have asked for. It reads none.
+    pub fn candidates(&self, workspace: &[PathBuf], needles: &[Needle<'_>]) -> Vec<PathBuf> {
+        let state = self.state();
+        let may_have = |words: &Words| needles.iter().any(|needle| words.may_have(needle));
+        let known = state.files.iter().filter(|(path, known)| {
+            known.words.as_ref().is_some_and(may_have)
+                && (known.is_asked_for || workspace.binary_search(path).is_ok())
+        });
+        let unknown = workspace.iter().filter(|path| !state.files.contains_key(*path));
+        known.map(|(path, _)| path).chain(unknown).cloned().collect()
+    }
+
+    /// Whether a closed file has the words of any of these names. It is not parsed for that.
+    pub fn mentions(&self, path: &Path, needles: &[Needle<'_>]) -> bool {
+        let is_in = |text: &str| needles.iter().any(|needle| needle.is_in(text));
+        if let Some(file) = self.file(path) {
+            return is_in(file.text.as_str());
+        }
+        let (version, reading) = self.read(path);
+        let text = reading.ok().map(|(text, _)| text);
+        let words = text.as_deref().map(Words::of);
+        let known = Known { version, is_asked_for: false, words, file: None };
+        self.state().files.entry(path.to_owned()).or_insert(known);
+        text.is_some_and(|text| is_in(&text))
+    }
+
+    /// Another path by which this file is known, through a link.
+    pub fn other_path(&self, path: &Path) -> Option<PathBuf> {
+        let identity = Identity::of(path);
+        let state = self.state();
+        let mut same = state.files.iter().filter(|(_, known)| known.version.identity == identity);
+        same.find(|(other, _)| *other != path).map(|(other, _)| other.clone())
+    }
+
+    /// For a file whose text the server gives the tree from now on.
+    pub fn stop_watching(&self, path: &Path) {
+        self.state().files.remove(path);
+    }
+
+    /// Has the next refresh read this file again.
+    pub fn doubt(&self, path: &Path) {
+        self.state().doubted.insert(path.to_owned());
+    }
+
+    /// Drops the texts of the files that the tree has dropped.
+    pub fn follow_budget<L: Served>(&self, tree: &Tree<L>) {
+        for (path, known) in &mut self.state().files {
+            known.file.take_if(|file| file.has_nodes() && !tree.has_file(path));
+        }
+    }
+
+    /// Has the tree forget what has changed, and says whether anything has.
+    pub fn refresh<L: Served>(&self, tree: &mut Tree<L>, suspects: &Suspects) -> bool {
+        const SERVED: &str = "the server has given the tree this loader";
+        let mut state = self.state();
+        let doubted = std::mem::take(&mut state.doubted);
+        let is_reported = |path: &Path| {
+            (!doubted.is_empty() && doubted.contains(path))
+                || (!suspects.reported.is_empty()
+                    && path.ancestors().any(|above| suspects.reported.contains(above)))
+        };
+        let has_changed = |path: &Path, version: &mut Version| {
+            (is_reported(path) || self.is_outdated(path, version, suspects.is_any_on_disk)) && {
+                let old = std::mem::replace(version, self.read(path).0);
+                old.digest != version.digest
+            }
+        };
+        let files = state.files.extract_if(|path, known| has_changed(path, &mut known.version));
+        let files = Vec::from_iter(files.map(|(path, _)| path));
+        let texts = Vec::from_iter(state.texts.extract_if(|path, it| has_changed(path, it)));
+        let listings = Vec::from_iter(state.listings.extract_if(|folder, known| {
+            let is_suspect = suspects.is_any_on_disk
+                || is_reported(folder)
+                || suspects.reported.iter().any(|path| path.starts_with(folder));
+            is_suspect && digest(&self.environment.list(folder)) != *known
+        }));
+        let mut settings = Vec::new();
+        if suspects.are_settings_or_folders {
+            settings.extend(state.settings.drain());
+        }
+        // An edit drops values, and a user's `Drop` may do anything.
+        drop(state);
+        files.iter().for_each(|path| tree.forget_file(path));
+        let count = files.len() + texts.len() + listings.len();
+        texts.into_iter().for_each(|(path, _)| tree.forget_input(Text(path)).expect(SERVED));
+        listings.into_iter().for_each(|(path, _)| tree.forget_input(Listing(path)).expect(SERVED));
+        settings.into_iter().for_each(|setting| tree.forget_input(setting).expect(SERVED));
+        if suspects.are_settings_or_folders {
+            tree.forget_input(Folders).expect(SERVED);
+        }
+        count > 0 || suspects.are_settings_or_folders
+    }
+
+    pub fn take_troubles(&self) -> Vec<String> {
+        std::mem::take(&mut self.state().troubles)
+    }
+
+    fn parse<Ast>(
+        &self,
+        file: &mut File,
+        parse: impl Fn(Source<'_>) -> Parsed<Ast>,
+    ) -> Option<Ast> {
+        let mut troubles = Vec::new();
+        let source = Source::new(&file.path, file.text.as_str());
+        let Parsed { ast, errors } = parse_contained(source, &parse, &mut troubles);
+        self.state().troubles.append(&mut troubles);
+        file.syntax_errors = errors;
+        if ast.is_some() {
+            file.parsed = InTree::Same;
+            return ast;
+        }
+        let attempt = |source: Source<'_>| Ok(parse_contained(source, &parse, &mut troubles));
+        let (text, ast) = repaired(file, None, &self.line_comments, attempt).ok()??;
+        file.parsed = InTree::Own(text);
+        Some(ast)
+    }
+
+    fn read(&self, path: &Path) -> (Version, Reading) {
+        let identity = Identity::of(path);
+        // Before the text, so that a change in between is seen next time.
+        let stamp = stamp(path);
+        let revision = self.revision(&identity);
+        let reading = self.environment.text(path, &identity);
+        let digest = digest(&reading.as_ref().map_err(io::Error::kind));
+        (Version { identity, stamp, revision, digest }, reading)
+    }
+
+    fn is_outdated(&self, path: &Path, version: &Version, looks_at_disk: bool) -> bool {
+        let has_other_revision = || self.revision(&version.identity) != version.revision;
+        match version.revision {
+            Some(_) => has_other_revision(),
+            None => looks_at_disk && (has_other_revision() || stamp(path) != version.stamp),
+        }
+    }
+
+    fn revision(&self, identity: &Identity) -> Option<u64> {
+        self.environment.state().open.get(identity).map(|open| open.revision)
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+fn digest(value: &impl Hash) -> u64 {
+    FxBuildHasher.hash_one(value)
+}
