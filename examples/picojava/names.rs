@@ -1,5 +1,5 @@
-//! Name analysis. Finding a superclass takes a lookup, and a lookup searches superclasses: the
-//! circular `inherited_scopes` of the scope markers unties that knot.
+//! Name analysis. Finding a superclass takes a lookup, and a lookup searches superclasses. Where that
+//! runs in a cycle, no class on it is well-founded, and none inherits anything.
 
 #[rag_core::aspect(crate::syntax::ast)]
 pub mod name_analysis {
@@ -28,7 +28,7 @@ pub mod name_analysis {
         Program,
         /// A class's members, even inherited ones, hide the names around it.
         #[binds(items)]
-        #[inherits(self.base().and_then(|base| base.as_superclass()))]
+        #[inherits(self.base().filter(|_| self.is_well_founded()).map(|base| base.scope()))]
         Block,
         #[binds(self)]
         Unknown(Item::Unknown),
@@ -81,10 +81,12 @@ pub mod name_analysis {
         }
 
         /// A class is well-founded if its superclass is, and can be found by way of well-founded
-        /// classes alone. All start out inheriting nothing, so those on a cycle never do.
-        #[syn(uncached)]
+        /// classes alone.
+        #[syn(on_cycle = false)]
         fn is_well_founded(self) -> bool {
-            self.base().is_none() || !self.inherited_scopes().is_empty()
+            let Some(scope) = self.base().map(|base| base.scope()) else { return true };
+            scope != self.root().cyclic()
+                && scope.cast::<Block>().is_none_or(|it| it.is_well_founded())
         }
 
         #[refine]
@@ -149,14 +151,6 @@ pub mod name_analysis {
                 Some(decl) => decl.scope(),
                 None => self.root().unknown().into(),
             }
-        }
-
-        /// What a class inherits that extends this, if it is well-founded.
-        #[syn(uncached)]
-        fn as_superclass(self) -> Option<Node> {
-            let scope = self.scope();
-            let is_sound = scope.cast::<Block>().is_none_or(|body| body.is_well_founded());
-            (is_sound && scope != self.root().cyclic()).then_some(scope)
         }
     }
 

@@ -136,18 +136,15 @@ pub mod type_rules {
             self.descendants().find_map(|node| node.cast::<Use>())?.decl()?.cast()
         }
 
-        #[coll]
-        fn derived(self) -> Vec<Global::Type>;
-
-        #[contributes(Global::Type::derived, to = self.base())]
-        fn derives(self) -> Self {
-            self
+        /// The last of its bases, which is written in terms of no other. A cycle has none.
+        #[syn(on_cycle = None, cycle = cycle_of_bases)]
+        fn last_base(self) -> Option<Global::Type> {
+            self.base().map_or(Some(self), |base| base.last_base())
         }
 
-        /// Each has one base, so only on a cycle do the derived ones go on for ever.
-        #[syn(circular = true)]
+        #[syn]
         fn is_cyclic(self) -> bool {
-            self.derived().iter().any(|derived| derived.is_cyclic())
+            self.cycle_of_bases().next().is_some()
         }
     }
 }

@@ -13,6 +13,7 @@ pub use crate::api::glue::convert::{
     AsRaw, CopyAst, CopyItem, CopySlot, FromRaw, HasFields, HasMovers, HasPlainType, Link, Unlock,
     View, Within, Word, copy_child,
 };
+pub use crate::api::glue::cycles::cycle_members;
 pub use crate::api::glue::demands;
 pub use crate::api::glue::forwarding::{Forwarded, Unclonable, run_on};
 pub use crate::api::glue::holders::{HoldsNodes, HoldsNone, Search};

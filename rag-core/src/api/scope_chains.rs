@@ -10,7 +10,8 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::glue::convert::{AsRaw, FromRaw};
 use super::handle::Handle;
-pub use crate::runtime::frames::is_deep;
+use crate::runtime::fixpoint::cycles::may_read_ahead;
+use crate::runtime::frames;
 use crate::runtime::linked::TableLookup;
 use crate::runtime::node::Raw;
 
@@ -19,6 +20,12 @@ const FEW: usize = 32;
 
 /// The hashes of the names that a run of scopes declares, in order, and the last of those scopes.
 pub type Leap<Scope> = (Vec<u64>, Scope);
+
+/// Whether a lookup has passed so many scopes that it should leap from this one.
+#[inline]
+pub fn is_deep<'t>(scope: impl Handle<'t>) -> bool {
+    frames::is_deep() && may_read_ahead(scope.raw())
+}
 
 /// Whether the scope's equation for the attribute of this name is that of the scope markers. Only
 /// then does its table tell which names it answers for.
@@ -78,7 +85,7 @@ pub fn outermost<Scope: Copy>(
 
 /// Searches `start` and then what it inherits, depth first and each scope once. `pass` is as for
 /// [`outermost`].
-pub fn search_inherited<'a, Scope: Hash + Eq + Copy + 'a, Decl>(
+pub fn search_inherited<'a, 't, Scope: Handle<'t> + 'a, Decl>(
     start: Scope,
     inherited: impl Fn(Scope) -> &'a [Scope],
     lookup: impl Fn(Scope) -> Option<Decl>,
@@ -91,7 +98,8 @@ pub fn search_inherited<'a, Scope: Hash + Eq + Copy + 'a, Decl>(
         if let Some(decl) = lookup(scope) {
             return Some(decl);
         }
-        let last = if seen.len() > FEW { pass(scope).unwrap_or(scope) } else { scope };
+        let is_far = seen.len() > FEW && may_read_ahead(scope.raw());
+        let last = if is_far { pass(scope).unwrap_or(scope) } else { scope };
         if last == scope || (last != start && seen.insert(last)) {
             waiting.extend(inherited(last).iter().rev());
         }

@@ -10,6 +10,7 @@ use crate::runtime::cache::arguments::Arguments;
 use crate::runtime::cache::columns::Kinds;
 use crate::runtime::cache::foreign::HandleSearch;
 use crate::runtime::cache::{Instance, Recipe, Storage};
+use crate::runtime::fixpoint::cycles::CycleNodes;
 use crate::runtime::linked::Linked;
 use crate::runtime::navigation::climb::Climb;
 use crate::runtime::node::Raw;
@@ -96,13 +97,26 @@ impl<F: Signature, K: Arguments, C: Cell, const HAS_ARGUMENTS: bool>
     #[inline]
     pub fn read<'t, const KIND_BITS: u32>(
         &'static self,
-        mut node: Raw<'t>,
+        node: Raw<'t>,
         arguments: K,
     ) -> C::Read<'t> {
-        if self.declaration().role == Role::Inherited {
-            node = node.to(self.heir::<KIND_BITS>(node).0);
-        }
-        self.rest.storage.get_keyed(node, arguments)
+        self.rest.storage.get_keyed(self.holder::<KIND_BITS>(node), arguments)
+    }
+
+    /// Reads an attribute that has arguments, and gives its cycle.
+    pub fn cycle_keyed<const KIND_BITS: u32>(
+        &'static self,
+        node: Raw<'_>,
+        arguments: K,
+    ) -> Option<CycleNodes> {
+        self.rest.storage.cycle_keyed(self.holder::<KIND_BITS>(node), arguments)
+    }
+
+    /// The node on which this one's value is kept.
+    #[inline]
+    fn holder<'t, const KIND_BITS: u32>(&'static self, node: Raw<'t>) -> Raw<'t> {
+        let is_inherited = self.declaration().role == Role::Inherited;
+        if is_inherited { node.to(self.heir::<KIND_BITS>(node).0) } else { node }
     }
 }
 
@@ -120,11 +134,13 @@ impl<F: Signature, C: Cell> Cached<F, (), C, false> {
     }
 
     #[inline]
-    pub fn get_circular<'t, const KIND_BITS: u32>(&'static self, mut node: Raw<'t>) -> C::Read<'t> {
-        if self.declaration().role == Role::Inherited {
-            node = node.to(self.heir::<KIND_BITS>(node).0);
-        }
-        self.rest.storage.get_slowly(node)
+    pub fn get_circular<'t, const KIND_BITS: u32>(&'static self, node: Raw<'t>) -> C::Read<'t> {
+        self.rest.storage.get_slowly(self.holder::<KIND_BITS>(node))
+    }
+
+    /// Reads the attribute, and gives its cycle.
+    pub fn cycle<const KIND_BITS: u32>(&'static self, node: Raw<'_>) -> Option<CycleNodes> {
+        self.rest.storage.cycle(self.holder::<KIND_BITS>(node))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

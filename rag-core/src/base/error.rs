@@ -22,7 +22,7 @@ pub struct Error {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// An attribute depends on itself, and nothing on the way is declared circular.
+    /// An attribute depends on itself, and nothing on the way is `circular` or has `on_cycle`.
     Cycle,
     /// A circular attribute was still changing at the [round limit](crate::Options::round_limit).
     Divergence,

@@ -13,6 +13,8 @@ use crate::base::stack;
 pub(crate) trait Refresh {
     /// Reads an instance for the sake of bringing it up to date.
     fn refresh(&self, instance: InstanceKey);
+    /// Runs reads that no equation may need. They fail rather than close a cycle that has a value.
+    fn speculate(&self, reads: &mut dyn FnMut());
     fn is_removed(&self, instance: InstanceKey) -> bool;
     fn canceller(&self) -> &Canceller;
 }
@@ -77,11 +79,12 @@ impl Tracker {
     /// The member that asks may need only some of a group's inputs. So an error here proves
     /// nothing, and only makes the members run again.
     fn check_group(&self, tree: &dyn Refresh, group: Memo) {
+        let check = || tree.speculate(&mut || self.check_inputs(tree, group));
         // Only the outermost check catches, or each of a chain would run into the error again.
         if with_log(|log| std::mem::replace(&mut log.is_checking_group, true)) {
-            return self.check_inputs(tree, group);
+            return check();
         }
-        let failed = !cfg!(panic = "unwind") || quietly(|| self.check_inputs(tree, group)).is_err();
+        let failed = !cfg!(panic = "unwind") || quietly(check).is_err();
         with_log(|log| log.is_checking_group = false);
         if failed {
             tree.canceller().check();

@@ -11,6 +11,7 @@
 
 pub(crate) mod active;
 pub(crate) mod check;
+pub(crate) mod cycle;
 mod dependency;
 mod graph;
 mod input;

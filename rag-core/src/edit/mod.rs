@@ -292,6 +292,7 @@ impl Editor<'_> {
         }
         if let (true, Some(tracker)) = (has_swept, &self.store.tracker) {
             inputs_mut(&mut self.store.inputs).drop_unread(tracker, self.discarded);
+            self.store.cycles.dissolve(tracker);
         }
         let mut unused = lock(&self.store.computed).take_unused();
         for &(declaration, number) in &forgotten {

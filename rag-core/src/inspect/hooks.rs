@@ -70,6 +70,11 @@ impl Observer for Recorder {
         let opened = is_noted.then(open);
         let is_stored = read();
         if let Some(opened) = opened {
+            let is_on_cycle = instance.declaration.has_cycle_value
+                && (!is_stored || instance.node.store().cycles.of(instance).is_some());
+            if is_on_cycle {
+                self.note_cycle();
+            }
             opened.close_read(is_stored, |recorder| print_cell(recorder, instance, show));
         }
     }

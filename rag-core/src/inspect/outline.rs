@@ -82,6 +82,7 @@ impl<'a> Outline<'a> {
         let Record { kind, name, count, .. } = *record;
         let mut line = match kind {
             Kind::Round => format!("round {count}"),
+            Kind::Fixpoint if record.is_on_cycle => return "on one cycle with".to_owned(),
             Kind::Fixpoint => "settled by the rounds of".to_owned(),
             Kind::Rewrite => format!("rewrite of {}", self.node(record.node)),
             Kind::Field => format!("{}.{name}", self.node(record.node)),
@@ -93,7 +94,9 @@ impl<'a> Outline<'a> {
         } else if record.failed {
             line += " fails";
         }
-        if kind == Kind::Approximation {
+        if record.is_on_cycle {
+            line += "  [on a cycle]";
+        } else if kind == Kind::Approximation {
             line += "  [so far]";
         }
         let Some(equation) = record.equation else { return line };

@@ -25,6 +25,8 @@ pub(super) struct Record {
     /// Absent where it failed, and in a collection's rounds.
     pub(super) value: Option<Printed>,
     pub(super) failed: bool,
+    /// Whether the value is the attribute's value for cycles.
+    pub(super) is_on_cycle: bool,
     pub(super) equation: Option<Equation>,
     /// A round's number, or how many contributions a collection has looked at.
     pub(super) count: u32,
@@ -68,6 +70,7 @@ impl Record {
             arguments: Printed::default(),
             value: None,
             failed: false,
+            is_on_cycle: false,
             equation: None,
             count: 0,
             targets: Vec::new(),

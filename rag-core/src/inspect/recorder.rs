@@ -96,6 +96,11 @@ impl Recorder {
         self.log().asked = Some(node);
     }
 
+    /// The read that is open has given the value for cycles.
+    pub(super) fn note_cycle(&self) {
+        self.log().top().record.is_on_cycle = true;
+    }
+
     pub(super) fn open(&self, mut record: Record, cached: Option<Instance<'_>>) -> Opened<'_> {
         let mut log = self.charged(1);
         record.node = log.asked.take().unwrap_or(record.node);
@@ -339,8 +344,9 @@ impl Log {
         if from >= self.unsettled.len() {
             return;
         }
-        let Record { name, node, .. } = self.records[head];
-        let pointer = Record { reads: vec![head], ..Record::new(Kind::Fixpoint, name, node) };
+        let Record { name, node, is_on_cycle, .. } = self.records[head];
+        let pointer =
+            Record { reads: vec![head], is_on_cycle, ..Record::new(Kind::Fixpoint, name, node) };
         let is_survey = self.records[head].kind == Kind::Survey;
         let pointer = (!is_survey).then(|| self.records.add(pointer));
         let members: FxHashSet<Key> = self.unsettled.drain(from..).collect();

@@ -88,7 +88,7 @@ impl Drop for SteppedOut {
 
 /// Whether the calls that are running go far past the window in which none is recorded.
 #[inline]
-pub fn is_deep() -> bool {
+pub(crate) fn is_deep() -> bool {
     const DEEP: usize = 64;
     !stack::is_direct_uncached() && with(|evaluation| evaluation.depth > DEEP)
 }
@@ -300,7 +300,7 @@ fn raise_if_cycle(node: Raw<'_>) {
         Error::new(ErrorKind::EndlessRewrite, message).along(path).raise();
     }
     let message = "attribute cycle: each of these reads the next, and the last reads the first \
-        (if a fixpoint is meant, declare one of them `circular`):";
+        (if a fixpoint is meant, declare one of them `circular`; if not, give one a value `on_cycle`):";
     Error::new(ErrorKind::Cycle, message).along(path).raise()
 }
 

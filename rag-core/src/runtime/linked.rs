@@ -27,6 +27,8 @@ pub struct Linked {
     pub(super) value_slots: usize,
     /// By the attributes' numbers.
     pub(crate) cached: Vec<Option<Box<dyn AnyAttribute>>>,
+    /// Whether any attribute has a value for cycles.
+    pub(crate) has_cycle_values: bool,
     pub(crate) table_lookups: Vec<TableLookup>,
     /// All that remembers where climbs have ended.
     pub(crate) climbs: Vec<&'static Columns<WordCell>>,
@@ -73,6 +75,7 @@ impl Linked {
             edges,
             value_slots: 0,
             cached: Vec::new(),
+            has_cycle_values: false,
             climbs: Vec::new(),
             rules: vec![Vec::new(); grammar.kinds.len()],
             rewritten: rewrite::new_attribute(grammar),
@@ -114,6 +117,7 @@ impl Linked {
         attribute: Box<dyn AnyAttribute>,
     ) {
         let number = self.schema.add(declaration).declaration.number();
+        self.has_cycle_values |= declaration.has_cycle_value;
         if !declaration.has_arguments {
             let kinds = &mut self.schema.cached_on[declaration.kinds.clone()];
             kinds.iter_mut().for_each(|cached| cached.push(declaration));

@@ -6,6 +6,7 @@ use super::VALUES;
 use super::budget::Budget;
 use super::cache::foreign::ForeignHandles;
 use super::computed::Computed;
+use super::fixpoint::cycles::Cycles;
 use super::fixpoint::growth::Runaway;
 use super::frames::Evaluation;
 use super::inputs::Inputs;
@@ -48,6 +49,7 @@ pub(crate) struct Store {
     pub(super) spare_evaluations: Mutex<Vec<Evaluation>>,
     /// One for each fixpoint that has filled its share of the memory since the last edit.
     pub(super) runaways: Mutex<Vec<Runaway>>,
+    pub(crate) cycles: Cycles,
     pub(crate) options: Options,
     /// Tells this tree from every other of the process.
     pub(crate) serial: u64,
@@ -82,6 +84,7 @@ impl Store {
             has_stand_ins: AtomicBool::new(false),
             spare_evaluations: Mutex::default(),
             runaways: Mutex::default(),
+            cycles: Cycles::new(),
             options,
             serial: serial::next(),
             as_built: true,
@@ -133,6 +136,7 @@ impl Store {
         if self.values.is_empty() {
             return None;
         }
+        self.cycles.clear();
         if let Some(tracker) = &mut self.tracker {
             tracker.forget_all();
             self.inputs.forget_memos();

@@ -16,7 +16,9 @@ pub struct Declaration {
     pub(crate) role: Role,
     /// A range that covers the kinds of node on which values are cached.
     pub(crate) kinds: Range<usize>,
+    /// Whether it may depend on itself, by a fixpoint or by a value for cycles.
     pub(crate) circular: bool,
+    pub(crate) has_cycle_value: bool,
     pub(crate) has_arguments: bool,
     value_size: usize,
     number: AtomicUsize,
@@ -57,6 +59,7 @@ impl Declaration {
             role,
             kinds,
             circular,
+            has_cycle_value: false,
             has_arguments,
             value_size,
             number,
@@ -67,6 +70,12 @@ impl Declaration {
     /// Says what a call passes on the stack.
     pub const fn passing<T>(mut self) -> Self {
         self.value_size = size_of::<T>();
+        self
+    }
+
+    /// Says that its start value is its value on a cycle.
+    pub const fn with_cycle_value(mut self) -> Self {
+        self.has_cycle_value = true;
         self
     }
 

@@ -6,6 +6,7 @@ mod cancelling;
 mod circular;
 mod collections;
 mod colliding_hashes;
+mod cycle_values;
 mod edited_cycles;
 mod edits;
 mod extending;

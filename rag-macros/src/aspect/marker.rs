@@ -66,16 +66,13 @@ impl Markers<'_> {
             circular: false,
             by_key: None,
             start: None,
+            has_cycle_value: false,
+            cycle: None,
         };
         if has_arguments {
             marker.parse_nested_meta(|option| self.option(&mut declaration, &option))?;
         }
-        if declaration.circular && declaration.caching != Caching::Always {
-            return Err(syn::Error::new_spanned(
-                marker,
-                "a circular attribute is always cached\nhelp: remove `uncached` or `cheap`",
-            ));
-        }
+        check_cycle_options(&declaration, marker)?;
         Ok(Role::Declaration(Box::new(declaration)))
     }
 
@@ -85,8 +82,12 @@ impl Markers<'_> {
         option: &ParseNestedMeta<'_>,
     ) -> syn::Result<()> {
         let allowed: &[&str] = match declaration.kind {
-            AttributeKind::Synthesized => &["uncached", "cheap", "circular", "by_key"],
-            AttributeKind::Inherited { .. } => &["uncached", "cheap", "circular", "no_broadcast"],
+            AttributeKind::Synthesized => {
+                &["uncached", "cheap", "circular", "on_cycle", "cycle", "by_key"]
+            }
+            AttributeKind::Inherited { .. } => {
+                &["uncached", "cheap", "circular", "on_cycle", "cycle", "no_broadcast"]
+            }
             AttributeKind::Collection { .. } => &["root", "item", "circular"],
             AttributeKind::Subtree { .. } => &["contributes", "forwards"],
         };
@@ -108,6 +109,14 @@ impl Markers<'_> {
             }
             ("item", AttributeKind::Collection { item, .. }) => {
                 *item = Some(option.value()?.parse()?)
+            }
+            ("cycle", _) => declaration.cycle = Some(option.value()?.parse()?),
+            ("on_cycle", _) => {
+                if !option.input.peek(Token![=]) {
+                    return Err(option.error("say what the attribute is on a cycle\nhelp: write `on_cycle = None`, or whatever stands for an error"));
+                }
+                declaration.has_cycle_value = true;
+                declaration.start = Some(option.value()?.parse::<Expr>()?.into_token_stream());
             }
             (_, kind) => {
                 declaration.circular = true;
@@ -201,6 +210,23 @@ impl Markers<'_> {
         let mut types = self.grammar.visible_types().into_iter();
         types.find(|&node_type| self.grammar.types[node_type].name == *name).map(Shape::Node)
     }
+}
+
+fn check_cycle_options(declaration: &Declaration, marker: &Attribute) -> syn::Result<()> {
+    let Declaration { circular, has_cycle_value, caching, cycle, .. } = declaration;
+    let is_cached = *caching == Caching::Always;
+    let message = if *circular && *has_cycle_value {
+        "a cycle has either a fixpoint or a value of its own\nhelp: remove `circular` or `on_cycle`"
+    } else if *circular && !is_cached {
+        "a circular attribute is always cached\nhelp: remove `uncached` or `cheap`"
+    } else if *has_cycle_value && !is_cached {
+        "an attribute with `on_cycle` is always cached\nhelp: remove `uncached` or `cheap`"
+    } else if cycle.is_some() && !has_cycle_value {
+        "`cycle` names the members of a cycle that has a value\nhelp: add `on_cycle = …`"
+    } else {
+        return Ok(());
+    };
+    Err(syn::Error::new_spanned(marker, message))
 }
 
 /// `_`, `left, right`, or `items[index]`.

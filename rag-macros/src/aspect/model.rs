@@ -70,8 +70,11 @@ pub struct Declaration {
     pub circular: bool,
     /// Where the user has asked that it be tracked by its key.
     pub by_key: Option<proc_macro2::Span>,
-    /// The first approximation. A collection may leave it out.
+    /// The first approximation, or the value for cycles. A collection may leave it out.
     pub start: Option<TokenStream>,
+    pub has_cycle_value: bool,
+    /// The name of a method that gives the members of its cycle.
+    pub cycle: Option<Ident>,
 }
 
 #[allow(clippy::large_enum_variant, reason = "as for `Role`")]

@@ -93,11 +93,16 @@ pub mod type_analysis {
             self
         }
 
-        /// Whether it is defined by itself. Each has one base, so only on a cycle can one go on
-        /// to a derived type for ever.
-        #[syn(circular = true)]
+        /// The last of its bases, which is written in terms of no other. A cycle has none.
+        #[syn(on_cycle = None, cycle = cycle_of_bases)]
+        fn last_base(self) -> Option<Global::Type> {
+            self.as_written().ty.base().map_or(Some(self), |base| base.last_base())
+        }
+
+        /// Whether it is defined by itself.
+        #[syn]
         fn is_cyclic(self) -> bool {
-            self.derived().iter().any(|derived| derived.is_cyclic())
+            self.cycle_of_bases().next().is_some()
         }
 
         #[contributes(type_errors)]

@@ -3,6 +3,7 @@
 pub(crate) mod added;
 pub(crate) mod argument;
 pub(crate) mod convert;
+pub(crate) mod cycles;
 pub mod demands;
 pub(crate) mod forwarding;
 pub(crate) mod holders;

@@ -10,6 +10,7 @@ use crate::base::id::Id;
 use crate::deps::check::Refresh;
 use crate::deps::spread::Change;
 use crate::deps::tag::{InstanceKey, MemoTag, MemoTags};
+use crate::runtime::fixpoint::cycles;
 use crate::runtime::frames;
 use crate::runtime::node::Raw;
 use crate::runtime::observer::Look;
@@ -109,6 +110,10 @@ impl Refresh for Raw<'_> {
     fn refresh(&self, (declaration, number): InstanceKey) {
         let erased = ErasedInstance::of(self.instance(declaration, number));
         frames::aside(|| erased.read_unobserved());
+    }
+
+    fn speculate(&self, reads: &mut dyn FnMut()) {
+        cycles::speculate(*self, reads);
     }
 
     fn is_removed(&self, (declaration, number): InstanceKey) -> bool {

@@ -13,6 +13,7 @@ use crate::deps::active::has_seen;
 use crate::deps::instance::{Claim, Recording, Vacancy};
 use crate::deps::tag::MemoTag;
 use crate::nodes::mask::Mask;
+use crate::runtime::fixpoint::cycles::{CycleNodes, cycle_of};
 use crate::runtime::node::Raw;
 use crate::unchecked::arena::Provisional;
 use crate::unchecked::cell::{Cell, Value};
@@ -60,6 +61,12 @@ impl<C: Cell> Storage<(), C> {
         }
     }
 
+    /// Reads an attribute without arguments, and gives its cycle.
+    pub(crate) fn cycle(&'static self, node: Raw<'_>) -> Option<CycleNodes> {
+        self.get_slowly(node);
+        cycle_of(self.instance(node))
+    }
+
     /// Says that all which the running equation will read of this table is one `key`.
     pub(crate) fn announce_key(&self, node: Raw<'_>, key: Mask) {
         if let Some(tracker) = &node.store().tracker
@@ -92,6 +99,14 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
     pub(crate) fn get_keyed<'t>(&'static self, node: Raw<'t>, arguments: K) -> C::Read<'t> {
         let table = self.table(node.store());
         self.get_numbered(node, table, table.number(node.id, arguments, node.store().kind_bits))
+    }
+
+    /// Reads an attribute with arguments, and gives its cycle.
+    pub(crate) fn cycle_keyed(&'static self, node: Raw<'_>, arguments: K) -> Option<CycleNodes> {
+        let table = self.table(node.store());
+        let number = table.number(node.id, arguments, node.store().kind_bits);
+        self.get_numbered(node, table, number);
+        cycle_of(Instance { declaration: &self.declaration, node, number })
     }
 
     /// Reads an attribute with arguments that remember their number, in `last`, to save the search.

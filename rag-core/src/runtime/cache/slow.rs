@@ -126,6 +126,26 @@ impl<'t> ErasedInstance<'t> {
         }
     }
 
+    /// Like `settle`, but the value counts as changed, and `prepare` runs just before it is written,
+    /// if it is. The caller keeps other threads from writing.
+    pub(crate) fn settle_anew(
+        &self,
+        provisional: Provisional,
+        recording: Recording,
+        prepare: impl FnOnce(),
+    ) {
+        let ErasedInstance { instance, attribute, .. } = *self;
+        let write = || {
+            prepare();
+            attribute.settle(instance, provisional, self.tag.is_some());
+        };
+        match self.tracked() {
+            Some(tracked) => tracked.publish(recording, || Change::Whole, write),
+            None if attribute.is_filled(instance) => {}
+            None => write(),
+        }
+    }
+
     #[inline]
     fn tracked(&self) -> Option<TrackedInstance<'t>> {
         let Instance { declaration, node, number } = self.instance;

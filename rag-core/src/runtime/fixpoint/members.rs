@@ -23,6 +23,8 @@ pub(crate) struct Members {
     pub(super) by_rounds: bool,
     /// Heads below this position need a round, as a failure may have hidden what they have read.
     doubtful_below: u32,
+    /// Members below this position must not be read: see [`speculate`](super::cycles::speculate).
+    pub(super) out_of_reach: u32,
     pub(super) stack: Vec<Member>,
     /// By slot and row: the last member of that address.
     positions: Vec<Vec<u32>>,
@@ -91,6 +93,7 @@ impl Members {
             low: NONE,
             by_rounds: false,
             doubtful_below: 0,
+            out_of_reach: 0,
             stack: Vec::new(),
             positions: Vec::new(),
             reads: Vec::new(),

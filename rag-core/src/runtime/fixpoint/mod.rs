@@ -8,9 +8,11 @@
 //! A sweep may run a member that its readers would no longer ask for, and that may fail. So after a
 //! failure the head goes on in rounds, each of which starts from the head and runs only what is read.
 
+pub(crate) mod cycles;
 pub(super) mod growth;
 pub(super) mod members;
 
+use self::cycles::Storing;
 use self::growth::Growth;
 use self::members::{ComponentStart, Member, MemberState, Members, NO_RANKS, NONE};
 use crate::base::error::{Error, ErrorKind, quietly};
@@ -83,6 +85,11 @@ fn run_in(new: &mut dyn Pending, instance: Instance<'_>, position: u32) {
         let member = &members.stack[position as usize];
         (member.value, member.state)
     });
+    if instance.declaration.has_cycle_value {
+        // One that has a value has been read while it ran, or runs again: it lies on a cycle.
+        let value = old.unwrap_or_else(|| cycles::first_value(new, instance, position));
+        return members(|members| members.end_run(position, first_read, value, false));
+    }
     let changed = old.is_some_and(|old| !new.is_stable(old));
     // Each provisional value stays until the next edit, so an equal one is not kept again.
     let value = match old {
@@ -105,17 +112,21 @@ fn members<R>(use_members: impl FnOnce(&mut Members) -> R) -> R {
 
 #[inline]
 fn look_up(instance: &Instance<'_>) -> MemberLookup {
-    members(|members| {
-        let Some(position) = members.find(instance) else { return MemberLookup::Absent };
-        match members.stack[position as usize] {
+    let found = members(|members| {
+        let Some(position) = members.find(instance) else { return Some(MemberLookup::Absent) };
+        if position < members.out_of_reach {
+            return None;
+        }
+        Some(match members.stack[position as usize] {
             Member { state: MemberState::Stale, .. } => MemberLookup::Stale(position),
             Member { value: None, .. } => MemberLookup::Unstarted(position),
             Member { value: Some(value), .. } => {
                 members.note_read(position);
                 MemberLookup::Value(value)
             }
-        }
-    })
+        })
+    });
+    found.unwrap_or_else(|| cycles::end_speculation(*instance))
 }
 
 /// Evaluates a circular instance: once if a caller iterates it, else until its component is stable
@@ -220,6 +231,11 @@ impl<'t> Head<'t> {
     /// After the first run.
     #[inline]
     fn end(&mut self, recording: Recording) -> Option<Provisional> {
+        // A further run would take it for a member of a cycle.
+        if self.instance.declaration.has_cycle_value && members(|members| members.low == NONE) {
+            self.settle(recording);
+            return None;
+        }
         self.hand_over().or_else(|| self.iterate(recording, 0))
     }
 
@@ -363,6 +379,7 @@ impl<'t> Head<'t> {
         let end = members(|members| members.base().position);
         let is_group = recording == Recording::Own && end - base.position > 1;
         let of_members = if is_group { Recording::InGroup } else { recording };
+        let storing = Storing::begin(tree, base, of_members);
         for position in base.position..end {
             let fresh = members(|members| {
                 let member = &members.stack[position as usize];
@@ -372,11 +389,15 @@ impl<'t> Head<'t> {
                 ))
             });
             let Some((instance, value)) = fresh else { continue };
-            ErasedInstance::of(instance).settle(value, of_members);
+            match &storing {
+                Some(storing) => storing.settle(instance, value, of_members),
+                None => ErasedInstance::of(instance).settle(value, of_members),
+            }
         }
         if let Some(tracker) = tree.store().tracker.as_ref().filter(|_| is_group) {
             tracker.end_component();
         }
+        drop(storing);
         members(|members| {
             members.remove(base);
             members.low = self.outer_low;

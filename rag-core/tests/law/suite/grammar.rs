@@ -27,6 +27,9 @@ pub fn real_bits(real: f64) -> u32 {
 /// The names of the rewrite rules.
 pub const RULES: [&str; 4] = ["resolve", "expand", "unwrap", "fold"];
 
+/// The values for cycles start here, above all others.
+pub const KNOT: u8 = 100;
+
 /// How many instances a definition has.
 pub const INSTANCES: u8 = 4;
 
@@ -381,6 +384,62 @@ mod links {
     }
 }
 
+/// Values for cycles, whose equations are not monotone and choose what to read by what they have read.
+#[rag_core::aspect(ast, names, links)]
+mod knots {
+    use super::KNOT;
+
+    impl Term::Def {
+        #[syn(on_cycle = KNOT + self.name() as u8 % 4 + skipped, cycle = knot)]
+        fn rank(self, skipped: u8) -> u8 {
+            super::burn();
+            self.weigh(skipped)
+        }
+
+        /// Stops at the first need whose rank is a multiple of three.
+        #[syn]
+        fn weigh(self, skipped: u8) -> u8 {
+            let names = self.needs().iter().skip(skipped.into());
+            let mut sum = 1 + (self.reach() & 1);
+            for def in names.filter_map(|&name| self.lookup(name)) {
+                let rank =
+                    if def.exported() { def.body().mood() } else { def.rank(def.name() as u8 % 2) };
+                sum = (sum + rank) % KNOT;
+                if rank.is_multiple_of(3) {
+                    break;
+                }
+            }
+            sum
+        }
+
+        #[eq(body)]
+        fn mood(self) -> u8 {
+            self.weigh(0)
+        }
+
+        /// On cycles with the fixpoint `heat`.
+        #[syn(on_cycle = 64)]
+        fn spark(self) -> u8 {
+            self.heat() % 64
+        }
+
+        #[syn(circular = 0)]
+        fn heat(self) -> u8 {
+            let needed = self.needs().iter().filter_map(|&name| self.lookup(name));
+            needed.fold(1 << (self.name() % 6), |all, def| {
+                all | if def.exported() { def.spark() } else { def.heat() }
+            })
+        }
+    }
+
+    impl Term {
+        #[inh(on_cycle = KNOT)]
+        fn mood(self) -> u8 {
+            0
+        }
+    }
+}
+
 /// Floats that `==` cannot tell apart, in fields, values, items and computed nodes.
 #[rag_core::aspect(ast, names)]
 mod floats {
@@ -501,5 +560,5 @@ mod sugar {
     }
 }
 
-rag_core::language!(pub mod sugarless = ast + names + values + flows + links + floats + instances);
-rag_core::language!(pub mod full = ast + names + values + flows + links + floats + instances + sugar);
+rag_core::language!(pub mod sugarless = ast + names + values + flows + links + knots + floats + instances);
+rag_core::language!(pub mod full = ast + names + values + flows + links + knots + floats + instances + sugar);

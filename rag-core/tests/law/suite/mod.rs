@@ -73,6 +73,55 @@ fn relinked_graph_equals_a_fresh_one() {
     });
 }
 
+/// Cycles that overlap, and that each edit closes or opens.
+#[test]
+fn values_for_cycles_agree_with_the_naive_evaluator() {
+    use queries::Attribute::*;
+    let mut members = 0;
+    for_seeds(6, |mut generator| {
+        let rng = &mut generator.rng;
+        // No name is one more than a multiple of four, so `relay` has no plain cycle.
+        let def = |rng: &mut Rng, index: usize| ast::Term::Def {
+            name: 2 * index as u16 + u16::from(index % 2 == 1),
+            exported: rng.u8(..3) == 0,
+            needs: (0..rng.usize(..4))
+                .map(|_| rng.choice([0, 3, 4, 7, 8, 11, 12]).unwrap())
+                .collect(),
+            body: Box::new(ast::Term::Num { number: 0 }),
+        };
+        let mut plain =
+            ast::Program { items: (0..7).map(|index| def(rng, index)).collect(), extra: None };
+        let mut tree =
+            full::Tree::with_options(plain.clone(), Options::new().tracking(rng.u8(..4) > 0));
+        let threads = rng.choice([1, 1, 3]).unwrap();
+        for _ in 0..30 {
+            let mut queries = all_queries(tree.root());
+            queries.retain(|query| {
+                matches!(query.attribute, Rank(_) | Knot(_) | Weigh | Spark | Heat)
+            });
+            let expected = Expected::new(&plain, queries, |query| naive::answer(&plain, query));
+            let knots = expected.answers.iter().filter(|it| matches!(it.0.attribute, Knot(_)));
+            members += knots.flat_map(|it| &it.1).flatten().count();
+            let one_in = rng.choice([1, 3, 10]).unwrap();
+            std::thread::scope(|scope| {
+                for _ in 0..threads {
+                    let expected = &expected;
+                    let root = tree.root();
+                    let mut rng = rng.fork();
+                    scope.spawn(move || expected.check(root, &mut rng, one_in));
+                }
+            });
+            for _ in 0..rng.usize(1..3) {
+                let index = rng.usize(..plain.items.len());
+                plain.items[index] = def(rng, index);
+            }
+            tree.update(plain.clone());
+            crate::check_graph(&mut tree);
+        }
+    });
+    assert!(members > 0);
+}
+
 /// With hubs, and with lists that are surveyed in runs.
 #[test]
 fn edited_wide_tree_equals_a_fresh_one() {

@@ -1,6 +1,8 @@
 //! The grammar's meaning without the engine: nothing is cached, computed nodes are made again at
 //! each read, and a fixpoint iterates all its instances until none changes.
 
+mod knots;
+
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -205,6 +207,11 @@ impl Naive {
             Attribute::Echo | Attribute::Relay => {
                 numbers([self.solve(|table| self.relay(node, table))?])
             }
+            Attribute::Rank(skipped) => numbers([self.rank(node, skipped)?]),
+            Attribute::Knot(skipped) => self.knot(node, skipped),
+            Attribute::Weigh => numbers([self.weigh(node)?]),
+            Attribute::Spark => numbers([self.spark(node)]),
+            Attribute::Heat => numbers([self.heat(node)]),
             Attribute::FirstReal => numbers(self.first_real(node)?.map(real_bits)),
             Attribute::Constant => numbers([real_bits(signed_zero(needs(node).len() as u8))]),
             Attribute::Instances => {

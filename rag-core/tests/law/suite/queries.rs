@@ -30,6 +30,11 @@ pub enum Attribute {
     Reach,
     Echo,
     Relay,
+    Rank(u8),
+    Knot(u8),
+    Weigh,
+    Spark,
+    Heat,
     FirstReal,
     Constant,
     Instances,
@@ -62,6 +67,11 @@ pub fn all_queries(program: Program<'_>) -> Vec<Query> {
                 Reach,
                 Echo,
                 Relay,
+                Rank(name as u8 % 2),
+                Knot(name as u8 / 2),
+                Weigh,
+                Spark,
+                Heat,
                 Constant,
                 Instances,
             ],
@@ -167,6 +177,16 @@ pub fn read<'t>(term: Term<'t>, attribute: Attribute) -> Vec<u32> {
         (Attribute::Reach, Term::Def(def)) => vec![def.reach().into()],
         (Attribute::Echo, Term::Def(def)) => vec![def.echo().into()],
         (Attribute::Relay, Term::Def(def)) => vec![def.relay().into()],
+        (Attribute::Rank(skipped), Term::Def(def)) => vec![def.rank(skipped).into()],
+        (Attribute::Knot(skipped), Term::Def(def)) => {
+            let members = def.knot(skipped).filter_map(|node| node.cast::<Term>());
+            let mut addresses: Vec<u32> = members.map(|member| member.address()).collect();
+            addresses.sort_unstable();
+            addresses
+        }
+        (Attribute::Weigh, Term::Def(def)) => vec![def.weigh(0).into()],
+        (Attribute::Spark, Term::Def(def)) => vec![def.spark().into()],
+        (Attribute::Heat, Term::Def(def)) => vec![def.heat().into()],
         (Attribute::FirstReal, _) => term.first_real().into_iter().map(real_bits).collect(),
         (Attribute::Constant, Term::Def(def)) => read(def.constant(), Attribute::FirstReal),
         (Attribute::Instances, Term::Def(def)) => {

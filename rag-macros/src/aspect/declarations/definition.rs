@@ -209,7 +209,8 @@ impl Attribute<'_> {
         let aspect = plain_name(&self.signatures.aspect.name);
         let start = kinds.start;
         let end = kinds.end;
-        let circular = self.declaration.circular;
+        let circular = self.may_depend_on_itself();
+        let cycle_value = self.declaration.has_cycle_value.then(|| quote!(.with_cycle_value()));
         let has_arguments = !self.arguments.is_empty();
         let value = self.signatures.aspect.value_alias(self.function);
         let keys = self.arguments.iter().filter_map(Argument::kept);
@@ -217,6 +218,7 @@ impl Attribute<'_> {
         quote! {
             #private::Declaration::new(#name, #aspect, #private::Role::#role, #start..#end, #circular, #has_arguments)
                 .passing::<(#value<'static>, #(#keys),*)>()
+                #cycle_value
         }
     }
 

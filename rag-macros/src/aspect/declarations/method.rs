@@ -35,7 +35,9 @@ impl Attribute<'_> {
             is_lint(attribute)
                 || ["deprecated", "must_use"].iter().any(|name| attribute.path().is_ident(name))
         });
+        let cycle = self.cycle_method();
         quote! {
+            #cycle
             #about
             #(#kept)*
             #[cfg_attr(debug_assertions, inline)]
@@ -45,6 +47,32 @@ impl Attribute<'_> {
                 #body
             }
         }
+    }
+
+    /// The method that the option `cycle` names.
+    fn cycle_method(&self) -> Option<TokenStream> {
+        let method = self.declaration.cycle.as_ref()?;
+        let engine = self.engine;
+        let private = engine.private();
+        let name = &self.name;
+        let kind_bits = self.kind_bits();
+        let parameters = self.arguments.iter().map(Argument::parameter);
+        let key = tuple(self.arguments.iter().map(Argument::key));
+        let cycle = match self.arguments.is_empty() {
+            true => quote!(#name.cycle::<#kind_bits>(__node)),
+            false => quote!(#name.cycle_keyed::<#kind_bits>(__node, #key)),
+        };
+        let about = format!(
+            "The nodes of the cycle on which `{}` lies, in the order of the tree, or none.",
+            self.function.label()
+        );
+        Some(quote! {
+            #[doc = #about]
+            fn #method(self, #(#parameters),*) -> impl ::core::iter::ExactSizeIterator<Item = <Self as #engine::Handle<'t>>::Node> {
+                let __node = #private::AsRaw::raw(&self);
+                #private::cycle_members(self, #cycle)
+            }
+        })
     }
 
     /// A call of the declaration's own body, beside `__node`.
@@ -76,7 +104,7 @@ impl Attribute<'_> {
         match self.declaration.kind {
             AttributeKind::Collection { .. } => quote!(#name.get(__node, #kinds)),
             _ if !self.arguments.is_empty() => quote!(#name.read::<#kind_bits>(__node, #key)),
-            _ if self.declaration.circular => quote!(#name.get_circular::<#kind_bits>(__node)),
+            _ if self.may_depend_on_itself() => quote!(#name.get_circular::<#kind_bits>(__node)),
             AttributeKind::Inherited { .. } => {
                 quote!(#name.get_inherited::<#kind_bits>(__node, #compute))
             }

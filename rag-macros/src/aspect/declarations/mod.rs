@@ -117,6 +117,10 @@ impl<'a> Attribute<'a> {
             .filter(|it| !it.contains(['$', '!']))
     }
 
+    fn may_depend_on_itself(&self) -> bool {
+        self.declaration.circular || self.declaration.has_cycle_value
+    }
+
     fn is_first_of_type(&self) -> bool {
         self.first_of_type == self.name
     }

@@ -294,7 +294,7 @@ impl Writer<'_> {
         let name_type = &space.name_type;
         let outermost = space.hidden("outermost", at);
         let outer = (reach != Reach::Barrier).then(|| quote!(.or_else(|| {
-            let __scope = if #private::is_deep() { #private::any_node(self.#outermost(__name)) } else { #private::any_node(self) };
+            let __scope = if #private::is_deep(self) { #private::any_node(self.#outermost(__name)) } else { #private::any_node(self) };
             __scope.#lookup(__name)
         })));
         let parameter = if reach == Reach::Table { TABLE_KEY } else { "__name" };
