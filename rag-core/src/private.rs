@@ -23,14 +23,20 @@ pub use crate::api::glue::probe::{Give, IfCopy, Lacks, Probe, Span, has_moved, r
 pub use crate::api::glue::results::{Items, RuleResult, Targets};
 pub use crate::api::glue::tables::{ByKey, NoMap};
 pub use crate::api::patterns::{
-    Name, Unspelt, any_node, attempt, conclude, is_near, is_plain, report, search_nodes, unwrapped,
-    wrapped,
+    Lent, Name, Unspelt, any_node, attempt, binders_below, conclude, is_near, is_plain, report,
+    search_nodes, unwrapped, wrapped,
 };
 pub use crate::api::place::{child_place, data_place};
+pub use crate::api::resolution::candidates::{Candidates, search_within};
+pub use crate::api::resolution::inheritance::Inheritance;
+pub use crate::api::resolution::meaning::{
+    Failure, Meaning, alias_targets, choose, failure, has_error,
+};
+pub use crate::api::resolution::{Policy, Resolver};
 pub use crate::api::scope_chains::{
     is_deep, landing, leap, outermost, reads_table, scope_around, search_inherited,
 };
-pub use crate::api::scope_table::{Point, ScopeTable, rebind};
+pub use crate::api::scope_table::{END, Point, ScopeTable, rebind};
 pub use crate::attributes::attribute::Uncached;
 pub use crate::attributes::cached::{Cached, Circular, Functions, ValueFunctions};
 pub use crate::attributes::collection::sink::{Contributors, Sink};

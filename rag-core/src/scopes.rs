@@ -12,7 +12,7 @@ pub trait NameSpace<'t>: Handle<'t, Node: Handle<'t, Node = Self::Node>> {
     /// The declarations that a name can mean at `node`, those of inner scopes first.
     ///
     /// These are the declarations of the scopes around it, and of all that those inherit, that
-    /// `lookup` finds by their names. So order, shadowing and refinements count.
+    /// `lookup` finds by their names. So order, shadowing, access and refinements count.
     fn visible(node: Self::Node) -> Vec<Self> {
         let mut all = declarations::<Self>(node.ancestors().collect());
         all.retain(|&decl| Self::__is_found(node, decl));
@@ -22,7 +22,14 @@ pub trait NameSpace<'t>: Handle<'t, Node: Handle<'t, Node = Self::Node>> {
     /// The declarations that `lookup_member` finds in `scope`, its own first. Empty for no scope.
     fn members(scope: Self::Node) -> Vec<Self> {
         let mut all = declarations::<Self>(vec![scope]);
-        all.retain(|&decl| Self::__is_member(scope, decl));
+        all.retain(|&decl| Self::__is_member(scope, decl, None));
+        all
+    }
+
+    /// The members of `scope` that a qualified name at `node` may access.
+    fn accessible_members(scope: Self::Node, node: Self::Node) -> Vec<Self> {
+        let mut all = declarations::<Self>(vec![scope]);
+        all.retain(|&decl| Self::__is_member(scope, decl, Some(node)));
         all
     }
 
@@ -38,6 +45,21 @@ pub trait NameSpace<'t>: Handle<'t, Node: Handle<'t, Node = Self::Node>> {
 
     /// If `node` is a use, its `decl`.
     fn declaration(node: Self::Node) -> Option<Self>;
+
+    /// The declaration from which a use or a binder has its name, and with which it is renamed.
+    ///
+    /// That is a use's `decl` or the binder itself, with two exceptions. It is an alias on the way
+    /// that gives another name, and it is the first of merged declarations.
+    fn namesake(node: Self::Node) -> Option<Self> {
+        let mut seen = FxHashSet::default();
+        let mut decl = Self::__written(node)?;
+        while seen.insert(decl)
+            && let Some(next) = Self::__of_same_name(decl)
+        {
+            decl = next;
+        }
+        Some(decl)
+    }
 
     /// The name that `node` declares, if it is a binder and the type of names has `Display`.
     fn declared_text(node: Self::Node) -> Option<String>;
@@ -57,7 +79,17 @@ pub trait NameSpace<'t>: Handle<'t, Node: Handle<'t, Node = Self::Node>> {
     fn __is_found(node: Self::Node, decl: Self) -> bool;
 
     #[doc(hidden)]
-    fn __is_member(scope: Self::Node, decl: Self) -> bool;
+    fn __is_member(scope: Self::Node, decl: Self, from: Option<Self::Node>) -> bool;
+
+    /// What a use finds before any alias is followed, or else the binder that the node is.
+    #[doc(hidden)]
+    fn __written(node: Self::Node) -> Option<Self>;
+
+    /// What an alias finds under its own name, or the first declaration that a binder is merged with.
+    #[doc(hidden)]
+    fn __of_same_name(_decl: Self) -> Option<Self> {
+        None
+    }
 }
 
 /// All that these scopes declare or inherit, in the order of the search and each once.

@@ -13,6 +13,8 @@ pub(crate) mod patterns;
 pub(crate) mod place;
 pub(crate) mod position;
 #[allow(missing_docs, reason = "as above")]
+pub(crate) mod resolution;
+#[allow(missing_docs, reason = "as above")]
 pub(crate) mod scope_chains;
 #[allow(missing_docs, reason = "as above")]
 pub(crate) mod scope_table;

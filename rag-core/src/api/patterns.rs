@@ -25,6 +25,45 @@ pub trait Unspelt {
 
 impl<T> Unspelt for Name<T> {}
 
+impl Name<String> {
+    /// A computed name, for as long as the tree may be read.
+    pub fn __lent<'t>(self, beside: impl Handle<'t>) -> &'t str {
+        beside.raw().store().intern(self.0)
+    }
+}
+
+/// Answers for the names that are not computed.
+pub trait Lent<T> {
+    fn __lent<Node>(self, beside: Node) -> T;
+}
+
+impl<T> Lent<T> for Name<T> {
+    #[inline]
+    fn __lent<Node>(self, _: Node) -> T {
+        self.0
+    }
+}
+
+/// The binders at or below `top`, in preorder. Of a scope it takes those that are `escaping` it.
+pub fn binders_below<'t, Decl: Handle<'t, Node: Handle<'t, Node = Decl::Node>> + 't>(
+    top: Decl::Node,
+    binder: impl Fn(Decl::Node) -> Option<Decl>,
+    escaping: impl Fn(Decl::Node) -> Option<&'t [Decl]>,
+) -> Vec<Decl> {
+    let mut all = Vec::new();
+    let mut waiting = vec![top];
+    while let Some(node) = waiting.pop() {
+        if let Some(escaping) = escaping(node) {
+            all.extend(escaping);
+        } else {
+            all.extend(binder(node));
+            // A rewrite may put a node from elsewhere in a child's place.
+            waiting.extend(node.children().rev().filter(|child| child.parent() == Some(node)));
+        }
+    }
+    all
+}
+
 /// One node or any number. `Form` keeps the two apart, and is inferred.
 #[diagnostic::on_unimplemented(
     message = "expected nodes, found `{Self}`",

@@ -14,6 +14,9 @@ use crate::runtime::cache::foreign::HandleSearch;
 /// A point in a scope: the number of one of its ordered lists, from 1, and an index in that list.
 pub type Point = (u32, u32);
 
+/// The point at which all of a scope's declarations are seen.
+pub const END: Point = (u32::MAX, u32::MAX);
+
 /// Up to this many declarations are searched one by one.
 const FEW: usize = 12;
 
@@ -37,7 +40,7 @@ enum Meanings<Name: Hash + Eq, Decl> {
 /// The names that are declared more than once.
 #[derive(PartialEq, Eq)]
 struct Repeats<Name: Hash + Eq, Decl: Hash + Eq> {
-    /// The meanings before the last, in order.
+    /// The meanings before the last, in order. Of those that are seen from one point, the last wins.
     earlier: FxHashMap<Name, Vec<Meaning<Decl>>>,
     /// For each declaration of such a name, those that come before it, if any do.
     forerunners: FxHashMap<Decl, Option<Forerunners<Decl>>>,
@@ -90,11 +93,10 @@ impl<Name: Hash + Eq + Clone, Decl: Hash + Eq + Copy> ScopeTable<Name, Decl> {
     #[cold]
     fn choose_meanings(table: &mut Self, last_wins: bool) {
         for (name, meanings) in table.repeats.iter_mut().flat_map(|repeats| &mut repeats.earlier) {
-            if last_wins {
+            if !last_wins {
                 meanings.reverse();
             }
             meanings.sort_by_key(|&(_, start)| start);
-            meanings.dedup_by_key(|&mut (_, start)| start);
             let place = match &mut table.last {
                 Meanings::Few(all) => all.iter_mut().find(|it| it.0 == *name).map(|it| &mut it.1),
                 Meanings::Many(all) => all.get_mut(name),
@@ -133,6 +135,16 @@ impl<Name: Hash + Eq + Clone, Decl: Hash + Eq + Copy> ScopeTable<Name, Decl> {
         let meanings = table.repeats.as_ref()?.earlier.get(name)?;
         let visible = meanings.partition_point(|&(_, start)| start <= point);
         meanings[..visible].last().map(|&(decl, _)| decl)
+    }
+
+    /// All declarations of `name` that are seen at `point`.
+    pub fn all_at<Key: Hash + Eq + ?Sized>(table: &Self, name: &Key, point: Point) -> Vec<Decl>
+    where
+        Name: Borrow<Key>,
+    {
+        let earlier = table.repeats.as_ref().and_then(|repeats| repeats.earlier.get(name));
+        let all = earlier.into_iter().flatten().copied().chain(table.last.get(name));
+        all.filter(|&(_, start)| start <= point).map(|(decl, _)| decl).collect()
     }
 
     /// What `name` means at `point`, given what it means at the end of the scope. An answer that is
@@ -214,7 +226,7 @@ impl<Name: Hash + Eq, Decl> Meanings<Name, Decl> {
     }
 }
 
-/// An entry is all that `get`, `get_at` and `first_of_name_before` may look at.
+/// An entry is all that `get`, `get_at`, `all_at` and `first_of_name_before` may look at.
 impl<Name: Hash + Eq, Decl: Hash + Eq + Copy> Map for ScopeTable<Name, Decl> {
     type Key = Name;
 

@@ -49,7 +49,7 @@ pub(crate) fn edit(owner: &mut Owner<Store>, change: impl FnOnce(&mut Editor<'_>
     let is_new = std::mem::take(&mut store.as_built) && store.values.is_empty();
     let mut editor = Editor { store, discarded: &mut discarded, is_new };
     editor.store.nodes.get_mut().forget_notes();
-    editor.store.forget_runaways();
+    editor.store.forget_loans();
     let is_over_budget = editor.store.is_over_budget();
     if has_foreign_handles || editor.store.tracker.as_ref().is_none_or(Tracker::is_spent) {
         editor.forget_all();

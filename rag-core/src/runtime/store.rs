@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::VALUES;
 use super::budget::Budget;
+use super::cache::arguments::ArgumentTable;
 use super::cache::foreign::ForeignHandles;
 use super::computed::Computed;
 use super::fixpoint::cycles::Cycles;
@@ -16,7 +17,7 @@ use crate::base::cancel::Canceller;
 use crate::base::id::Id;
 use crate::base::options::Options;
 use crate::base::serial;
-use crate::base::sync::{AtomicBool, Mutex, unlocked};
+use crate::base::sync::{AtomicBool, Mutex, OnceLock, unlocked};
 use crate::deps::tracker::Tracker;
 use crate::nodes::Nodes;
 use crate::unchecked::arena::EarlyDrop;
@@ -50,6 +51,8 @@ pub(crate) struct Store {
     /// One for each fixpoint that has filled its share of the memory since the last edit.
     pub(super) runaways: Mutex<Vec<Runaway>>,
     pub(crate) cycles: Cycles,
+    /// The names that scope markers have computed since the last edit.
+    names: OnceLock<Box<ArgumentTable<String, ()>>>,
     pub(crate) options: Options,
     /// Tells this tree from every other of the process.
     pub(crate) serial: u64,
@@ -85,6 +88,7 @@ impl Store {
             spare_evaluations: Mutex::default(),
             runaways: Mutex::default(),
             cycles: Cycles::new(),
+            names: OnceLock::new(),
             options,
             serial: serial::next(),
             as_built: true,
@@ -126,8 +130,15 @@ impl Store {
         self.budget.as_ref().is_some_and(|budget| budget.is_exceeded(&self.nodes))
     }
 
-    /// For an edit, which drops all approximations.
-    pub(crate) fn forget_runaways(&mut self) {
+    /// Keeps a name until the next edit.
+    pub(crate) fn intern(&self, name: String) -> &str {
+        let names = self.names.get_or_init(|| Box::new(ArgumentTable::new()));
+        &names.entry(names.number(Id::NONE, name, 0)).key().1
+    }
+
+    /// For an edit, which ends all loans and drops all approximations.
+    pub(crate) fn forget_loans(&mut self) {
+        self.names = OnceLock::new();
         unlocked(&mut self.runaways).clear();
     }
 

@@ -9,7 +9,7 @@ use syn::{GenericArgument, Ident, Lifetime, PathArguments, Type, parse_quote};
 
 use super::model::{Aspect, Function};
 use crate::grammar::handles::Emitter;
-use crate::grammar::owner::{Level, Owner};
+use crate::grammar::owner::{ANY_NODE, Level, Owner};
 use crate::support::reading::bare;
 use crate::support::taken::Taken;
 use crate::support::tokens::{path_name, pointing_at};
@@ -119,11 +119,13 @@ impl VisitMut for Completion<'_> {
         }
         let owner = if name == "Self" {
             Some(self.own)
+        } else if name == ANY_NODE {
+            self.signatures.aspect.owners.iter().find(|owner| owner.level == Level::Any)
         } else {
             self.signatures.owners.get(name.as_str()).copied()
         };
         match owner {
-            Some(owner) if owner.level == Level::Variant || name == "Self" => {
+            Some(owner) if owner.level == Level::Variant || name == "Self" || name == ANY_NODE => {
                 let handle = pointing_at(&*path, self.signatures.emitter.handle(owner));
                 *ty = parse_quote!(#handle);
             }

@@ -8,7 +8,8 @@ use crate::support::tokens::path_name;
 pub const GROUP_MARKERS: [&str; 3] = ["binders", "uses", "scopes"];
 
 /// Those on the members of each such group.
-pub const BINDER_MARKERS: [&str; 5] = ["named", "when", "recursive", "hoisted", "duplicate"];
+pub const BINDER_MARKERS: [&str; 6] =
+    ["named", "when", "recursive", "hoisted", "within", "duplicate"];
 pub const USE_MARKERS: [&str; 4] = ["named", "when", "within", "undefined"];
 pub const SCOPE_MARKERS: [&str; 6] =
     ["binds", "in_order", "last_wins", "inherits", "extends", "barrier"];

@@ -5,8 +5,7 @@ use quote::quote;
 use syn::Ident;
 
 use super::model::{Binder, Flag, IS_HOISTED, IS_RECURSIVE, Member};
-use super::writer::Writer;
-use crate::grammar::owner::ANY_NODE;
+use super::writer::{Writer, any_node};
 use crate::patterns::block;
 use crate::support::tokens::Engine;
 use crate::surface::Block;
@@ -21,13 +20,18 @@ impl Writer<'_> {
         let engine = Engine::find();
         let name_type = &space.name_type;
         let is_binder = space.is_binder(&quote!(__decl));
-        let on_any = quote! {
-            /// The declaration that `name` means here.
-            #[inh(uncached)]
-            fn #lookup(self, __name: #name_type) -> ::core::option::Option<#decl> {
-                let _ = __name;
-                ::core::option::Option::None
+        let lookup = space.policy.is_none().then(|| {
+            quote! {
+                /// The declaration that `name` means here.
+                #[inh(uncached)]
+                fn #lookup(self, __name: #name_type) -> ::core::option::Option<#decl> {
+                    let _ = __name;
+                    ::core::option::Option::None
+                }
             }
+        });
+        let on_any = quote! {
+            #lookup
 
             /// What this node declares in a scope that binds it: by default itself, or what
             /// the struct that it wraps declares, or nothing.
@@ -49,8 +53,7 @@ impl Writer<'_> {
             #[syn(uncached)]
             fn #declared_name(self) -> #name_type;
         };
-        let any = Ident::new(ANY_NODE, decl.span()).into();
-        [block(&any, on_any), block(&space.binders.path(), on_binders)]
+        [block(&any_node(decl.span()), on_any), block(&space.binders.path(), on_binders)]
             .into_iter()
             .chain(space.binders.members.iter().flat_map(|member| self.binder(member)))
             .collect()

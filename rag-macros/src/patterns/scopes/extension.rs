@@ -5,6 +5,7 @@ use quote::{format_ident, quote};
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Ident, Item, ItemEnum, Token, parse_quote};
 
+use super::checks;
 use super::model::{Group, NameSpace};
 use super::parse::{binder, group, name_use, reject_stray_reports, scope};
 use super::reports::{DUPLICATE, Reporter, UNDEFINED};
@@ -83,6 +84,8 @@ impl Offer {
                 accessor,
                 name_type: parse_quote!(#borrow super::#module::#alias),
                 is_open: true,
+                policy: None,
+                access: None,
                 binders: empty(decl),
                 uses: used.map(empty),
                 scopes: Some(empty(scope)),
@@ -153,6 +156,7 @@ fn members(
     let open = match (role, &space.uses, &space.scopes) {
         ("binders", ..) => {
             let binders = group(item, &BINDER_MARKERS, binder, reporter.errors);
+            checks::binders(space, &binders, reporter.errors);
             blocks.extend(binders.members.iter().flat_map(|member| writer.binder(member)));
             blocks.extend(
                 withdrawals(space, &binders, DUPLICATE).filter(|_| offer.reports_duplicate),
@@ -162,6 +166,7 @@ fn members(
         }
         ("uses", Some(Group { name, .. }), _) => {
             let uses = group(item, &USE_MARKERS, name_use, reporter.errors);
+            checks::uses(space, &uses, reporter.errors);
             blocks.extend(uses.members.iter().flat_map(|member| writer.name_use(name, member)));
             blocks.extend(withdrawals(space, &uses, UNDEFINED).filter(|_| offer.reports_undefined));
             reporter.undefined(&uses);
@@ -169,6 +174,7 @@ fn members(
         }
         ("scopes", _, Some(Group { name, .. })) => {
             let scopes = group(item, &SCOPE_MARKERS, scope, reporter.errors);
+            checks::scopes(space, &scopes, reporter.errors);
             blocks.extend(scopes.members.iter().map(|member| writer.scope(name, member)));
             name
         }

@@ -12,7 +12,8 @@ impl Writer<'_> {
     pub(super) fn leaps(&self, scopes: &Group<Scope>) -> TokenStream {
         let may_inherit = self.space.may_inherit();
         let outwards = self.leaps_outwards(&scopes.name, may_inherit);
-        let upwards = may_inherit.then(|| self.leaps_upwards(&scopes.name));
+        let is_depth_first = may_inherit && self.space.policy.is_none();
+        let upwards = is_depth_first.then(|| self.leaps_upwards(&scopes.name));
         quote!(#outwards #upwards)
     }
 
@@ -21,8 +22,11 @@ impl Writer<'_> {
         let Writer { space, private, .. } = self;
         let at = scope.span();
         let [table, inherited] = self.names(["scope_table", "inherited_scopes"], at);
-        let lookups = self.names(["lookup", "lookup_in_scope", "lookup_member"], at);
-        let [lookup, in_scope, member] = lookups.each_ref().map(plain_name);
+        let [in_scope, mut member] = self.names(["lookup_in_scope", "lookup_member"], at);
+        if space.policy.is_some() {
+            member = space.hidden("own", at);
+        }
+        let [lookup, in_scope, member] = [&self.chain(at), &in_scope, &member].map(plain_name);
         let inherits_nothing = may_inherit.then(|| quote!(&& __outer.#inherited().is_empty()));
         let next = quote! {
             |__scope: #scope<'t>| #private::scope_around(__scope, #lookup).filter(|&__outer| {

@@ -18,10 +18,21 @@ const FLAGS: [Flag<Scope>; 3] = [LAST_WINS, INHERITS, IS_BARRIER];
 enum Reach {
     /// In the scope's own table and in what it inherits, and then further out.
     Table,
-    /// Also in scopes beside the child.
+    /// Also in scopes beside the child, or in those of a later rank.
     OtherScopes,
     /// No further out.
     Barrier,
+}
+
+impl Reach {
+    /// For a child that sees the scope's own names alone.
+    fn of(scope: &Scope) -> Reach {
+        match scope.inherits.len() {
+            _ if scope.is_barrier => Reach::Barrier,
+            0 | 1 => Reach::Table,
+            _ => Reach::OtherScopes,
+        }
+    }
 }
 
 impl Writer<'_> {
@@ -56,6 +67,15 @@ impl Writer<'_> {
         let leaps = self.leaps(scopes);
         let table_key = Ident::new(TABLE_KEY, Span::call_site());
         let borrow = space.borrowed_name().is_none().then(|| quote!(&));
+        let first_member = space.policy.is_none().then(|| quote! {
+            /// The declaration of `name` in this scope, or else in those that it inherits.
+            #[syn(uncached)]
+            fn #member(self, #table_key: #name_type) -> ::core::option::Option<#decl> { self.#in_scope(#table_key) }
+        });
+        let encloses = (!space.gathers()).then(|| quote! {
+            #[eq(_)]
+            fn #enclosing(self) -> ::core::option::Option<#scope> { ::core::option::Option::Some(self) }
+        });
         let on_scopes = quote! {
             #contents
             #leaps
@@ -84,21 +104,12 @@ impl Writer<'_> {
             #[syn(circular = ::std::vec::Vec::new())]
             fn #inherited(self) -> ::std::vec::Vec<#scope> { ::std::vec::Vec::new() }
 
-            /// The declaration of `name` in this scope, or else in those that it inherits.
-            #[syn(uncached)]
-            fn #member(self, #table_key: #name_type) -> ::core::option::Option<#decl> { self.#in_scope(#table_key) }
+            #first_member
 
-            #[eq(_)]
-            fn #enclosing(self) -> ::core::option::Option<#scope> { ::core::option::Option::Some(self) }
+            #encloses
         };
-        let on_binders = quote! {
-            /// The nearest scope around this declaration.
-            #[inh(uncached)]
-            fn #enclosing(self) -> ::core::option::Option<#scope> { ::core::option::Option::None }
-
-            /// The first declaration of this name in the enclosing scope, if that is another.
-            #[syn(cheap)]
-            fn #duplicate_of(self) -> ::core::option::Option<#decl> {
+        let duplicated = self.duplicated(scope.span()).unwrap_or_else(|| {
+            quote! {
                 let __scope = self.#enclosing()?;
                 if #private::is_near(__scope) || !#is_binder {
                     #private::ScopeTable::first_before(__scope.#table(), self)
@@ -106,6 +117,26 @@ impl Writer<'_> {
                     __scope.#first_before(self.#name(), self)
                 }
             }
+        });
+        let binding_scope = space.hidden("binding_scope", scope.span());
+        let enclosing_scope = match space.gathers() {
+            true => quote! {
+                /// The scope that binds this declaration.
+                #[syn(uncached)]
+                fn #enclosing(self) -> ::core::option::Option<#scope> { self.#binding_scope() }
+            },
+            false => quote! {
+                /// The nearest scope around this declaration.
+                #[inh(uncached)]
+                fn #enclosing(self) -> ::core::option::Option<#scope> { ::core::option::Option::None }
+            },
+        };
+        let on_binders = quote! {
+            #enclosing_scope
+
+            /// The first declaration of this name in its scope, if that is another.
+            #[syn(cheap)]
+            fn #duplicate_of(self) -> ::core::option::Option<#decl> { #duplicated }
         };
         [block(&scopes.path(), on_scopes), block(&space.binders.path(), on_binders)]
             .into_iter()
@@ -182,12 +213,11 @@ impl Writer<'_> {
             };
             let Some((list, _)) = (1_u32..).zip(&scope.ordered).find(|(_, list)| *list == source)
             else {
-                let add = self.each_binder(&member.variant, &quote!(__all.push((__decl, (0, 0)))));
-                return for_each(add);
+                return for_each(self.each_bound(member, source, &quote!(__all.push((__decl, (0, 0))))));
             };
             let [is_hoisted, is_recursive] = [IS_HOISTED, IS_RECURSIVE].map(|flag| space.has(&space.binders, &quote!(__decl), &flag));
             let start = quote!(if #is_hoisted { (0, 0) } else { (#list, __index + <::core::primitive::u32 as ::core::convert::From<_>>::from(!#is_recursive)) });
-            let add = self.each_binder(&member.variant, &quote!(__all.push((__decl, #start))));
+            let add = self.each_bound(member, source, &quote!(__all.push((__decl, #start))));
             let each = for_each(quote!(#add __index += 1;));
             quote!(let mut __index = 0_u32; #each)
         });
@@ -207,6 +237,7 @@ impl Writer<'_> {
             |child: &&Ident| scope.ordered.contains(child) || scope.extended_over.contains(child);
         let over: Vec<&Ident> = scope.over.iter().filter(|child| !is_special(child)).collect();
         let children = match (&scope.over[..], &over[..]) {
+            _ if !scope.has_names() => return TokenStream::new(),
             ([], _) => quote!(_),
             (_, []) => return TokenStream::new(),
             _ => quote!(#(#over),*),
@@ -216,16 +247,14 @@ impl Writer<'_> {
         let private = &self.private;
         let key = self.space.key();
         let are_plain = [&in_scope, &member].map(|attribute| self.is_plain(attribute));
-        let found = quote! {
-            let __own = if #(#are_plain &&)* #private::is_near(self) { #private::ScopeTable::get(self.#table(), #key) } else { self.#member(__name) };
-            __own
+        let found = match self.space.policy {
+            Some(_) => self.seen_inside(scope, None, at),
+            None => quote! {
+                let __own = if #(#are_plain &&)* #private::is_near(self) { #private::ScopeTable::get(self.#table(), #key) } else { self.#member(__name) };
+                __own
+            },
         };
-        self.equation(
-            &children,
-            &found,
-            if scope.is_barrier { Reach::Barrier } else { Reach::Table },
-            at,
-        )
+        self.equation(&children, &found, Reach::of(scope), at)
     }
 
     /// For the lists whose items see only what is declared before them.
@@ -238,23 +267,26 @@ impl Writer<'_> {
         let key = self.space.key();
         let is_plain = self.is_plain(&in_scope);
         let at_point = self.space.hidden("lookup_at", at);
-        let inherited = scope.inherits.as_ref().map(|_| {
+        let inherited = scope.inherits.first().filter(|_| self.space.policy.is_none()).map(|_| {
             let search = self.search(group, &quote!(self), &quote!(__other != self));
             quote!(.or_else(|| #search))
         });
         let equations = (1_u32..).zip(&scope.ordered).map(|(number, list)| {
             let point = quote!((#number, #position as ::core::primitive::u32));
-            let found = quote! {
-                let __own = if #is_plain && #private::is_near(self) {
+            let own = quote! {
+                if #is_plain && #private::is_near(self) {
                     #private::ScopeTable::get_at(self.#table(), #key, #point)
                 } else if #is_plain {
                     self.#at_point(__name, #point)
                 } else {
                     self.#in_scope(__name).and_then(|__last| #private::ScopeTable::rewind(self.#table(), #key, __last, #point))
-                };
-                __own #inherited
+                }
             };
-            let equation = self.equation(&quote!(#list[#position]), &found, if scope.is_barrier { Reach::Barrier } else { Reach::Table }, at);
+            let found = match self.space.policy {
+                Some(_) => self.seen_inside(scope, Some((&point, &own)), at),
+                None => quote!(let __own = #own; __own #inherited),
+            };
+            let equation = self.equation(&quote!(#list[#position]), &found, Reach::of(scope), at);
             quote!(#[allow(clippy::cast_possible_truncation, clippy::as_conversions)] #equation)
         });
         equations.collect()
@@ -266,13 +298,15 @@ impl Writer<'_> {
         let at = member.variant.span();
         let [lookup_member] = self.names(["lookup_member"], at);
         let equations = scope.extended_over.iter().map(|child| {
-            let siblings = scope.extended.iter().map(|sibling| {
-                search_scopes(group, &read(sibling), &quote!(__scope.#lookup_member(__name)))
-            });
             let sees_own = scope.over.is_empty() || scope.over.contains(child);
-            let own = sees_own.then(|| quote!(.or_else(|| self.#lookup_member(__name))));
-            let found = quote! {
-                ::core::option::Option::None #(.or_else(|| #siblings))* #own
+            let found = if self.space.policy.is_some() {
+                self.seen_beside(group, scope, sees_own, at)
+            } else {
+                let siblings = scope.extended.iter().map(|sibling| {
+                    search_scopes(group, &read(sibling), &quote!(__scope.#lookup_member(__name)))
+                });
+                let own = sees_own.then(|| quote!(.or_else(|| self.#lookup_member(__name))));
+                quote!(::core::option::Option::None #(.or_else(|| #siblings))* #own)
             };
             let reach =
                 if scope.is_barrier && sees_own { Reach::Barrier } else { Reach::OtherScopes };
@@ -289,19 +323,21 @@ impl Writer<'_> {
         reach: Reach,
         at: Span,
     ) -> TokenStream {
-        let Writer { space, decl, private } = self;
-        let [lookup] = self.names(["lookup"], at);
+        let Writer { space, private, .. } = self;
+        let lookup = self.chain(at);
+        let answer = self.answer();
         let name_type = &space.name_type;
         let outermost = space.hidden("outermost", at);
+        let outwards = self.outwards(&quote!(__scope), at);
         let outer = (reach != Reach::Barrier).then(|| quote!(.or_else(|| {
             let __scope = if #private::is_deep(self) { #private::any_node(self.#outermost(__name)) } else { #private::any_node(self) };
-            __scope.#lookup(__name)
+            #outwards
         })));
         let parameter = if reach == Reach::Table { TABLE_KEY } else { "__name" };
         let parameter = Ident::new(parameter, Span::call_site());
         quote! {
             #[eq(#children)]
-            fn #lookup(self, #parameter: #name_type) -> ::core::option::Option<#decl> {
+            fn #lookup(self, #parameter: #name_type) -> #answer {
                 let __name = #parameter;
                 #found #outer
             }
@@ -311,14 +347,17 @@ impl Writer<'_> {
     fn inheritance(&self, scope: &Ident, member: &Member<Scope>) -> Option<TokenStream> {
         let decl = self.decl;
         let name_type = &self.space.name_type;
-        let scopes = scopes_among(scope, member.role.inherits.as_ref()?);
+        let scopes = scopes_among(scope, &member.role.inherits.first()?.scopes);
         let [inherited, lookup_member] =
             self.names(["inherited_scopes", "lookup_member"], member.variant.span());
         let search = self.search(scope, &quote!(self), &quote!(true));
         let table_key = Ident::new(TABLE_KEY, Span::call_site());
+        let first_member = self.space.policy.is_none().then(|| quote! {
+            fn #lookup_member(self, #table_key: #name_type) -> ::core::option::Option<#decl> { let __name = #table_key; #search }
+        });
         Some(quote! {
             fn #inherited(self) -> ::std::vec::Vec<#scope> { #scopes }
-            fn #lookup_member(self, #table_key: #name_type) -> ::core::option::Option<#decl> { let __name = #table_key; #search }
+            #first_member
         })
     }
 }

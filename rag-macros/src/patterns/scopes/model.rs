@@ -2,7 +2,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
-use syn::{Expr, Ident, Path, Type};
+use syn::{Expr, Ident, Pat, Path, Type};
 
 use crate::support::reading::bare;
 use crate::support::tokens::{plain_name, shown_at};
@@ -17,9 +17,26 @@ pub struct NameSpace {
     pub name_type: Type,
     /// If so, what sets a member apart is an equation, since no `match` can know all members.
     pub is_open: bool,
+    /// With one, a lookup gives a set of candidates, among which each use chooses.
+    pub policy: Option<Policy>,
+    /// Whether a declaration may be used from a node.
+    pub access: Option<Test>,
     pub binders: Group<Binder>,
     pub uses: Option<Group<Use>>,
     pub scopes: Option<Group<Scope>>,
+}
+
+pub enum Policy {
+    Unique,
+    Merged,
+    /// With the test whether two of them clash.
+    Overloaded(Option<Box<Test>>),
+}
+
+/// A closure with one parameter, whose body is also over `self`.
+pub struct Test {
+    pub parameter: Pat,
+    pub body: Expr,
 }
 
 pub struct Group<Role> {
@@ -41,17 +58,26 @@ pub struct Report {
     pub collection: Path,
     pub error: Expr,
     pub item: Option<Type>,
+    /// In place of `error`, for these failures of a use.
+    pub ambiguous: Option<Expr>,
+    pub private: Option<Expr>,
 }
 
 pub struct Binder {
     pub naming: Naming,
     pub is_recursive: bool,
     pub is_hoisted: bool,
+    /// The use that it stands for.
+    pub alias: Option<Expr>,
+    /// The scope that binds it, in place of the nearest.
+    pub home: Option<Expr>,
 }
 
 pub struct Use {
     pub naming: Naming,
     pub within: Option<Expr>,
+    /// The node in whose place it counts as standing.
+    pub outside: Option<Expr>,
 }
 
 /// What binders and uses have in common.
@@ -66,15 +92,49 @@ pub struct Naming {
 pub struct Scope {
     /// `self`, children or attributes.
     pub sources: Vec<Ident>,
+    /// Those of the `sources` that give all binders below them.
+    pub deep: Vec<Ident>,
     /// The children that see the names. Empty for all.
     pub over: Vec<Ident>,
     pub ordered: Vec<Ident>,
-    pub inherits: Option<Expr>,
+    /// Which of its names the scopes inside it see. Without a test, all.
+    pub nested: Option<Test>,
+    /// In the order of their ranks.
+    pub inherits: Vec<Inheritance>,
     /// Children that are scopes, and the children in which their names are seen too.
     pub extended: Vec<Ident>,
     pub extended_over: Vec<Ident>,
     pub last_wins: bool,
     pub is_barrier: bool,
+    /// Children, and the node in whose place they count as standing.
+    pub detour: Option<(Vec<Ident>, Expr)>,
+}
+
+/// One `#[inherits]`.
+pub struct Inheritance {
+    pub scopes: Expr,
+    pub rank: Rank,
+    pub filter: Option<Test>,
+    /// The scope outside of which nobody may use these names.
+    pub region: Option<Expr>,
+    pub is_qualified: bool,
+    /// Its first option.
+    pub option: Option<Ident>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Rank {
+    Equal,
+    Position,
+    Depth,
+}
+
+impl Scope {
+    /// Whether it does more than lead some children past other scopes.
+    pub fn has_names(&self) -> bool {
+        self.detour.is_none()
+            || !(self.sources.is_empty() && self.inherits.is_empty() && self.extended.is_empty())
+    }
 }
 
 impl NameSpace {
@@ -90,8 +150,29 @@ impl NameSpace {
     }
 
     pub fn may_inherit(&self) -> bool {
-        let mut scopes = self.scopes.iter().flat_map(|scopes| &scopes.members);
-        self.is_open || scopes.any(|scope| scope.role.inherits.is_some())
+        self.is_open || self.any_scope(|scope| !scope.inherits.is_empty())
+    }
+
+    pub fn any_scope(&self, test: impl Fn(&Scope) -> bool) -> bool {
+        self.scopes.iter().flat_map(|scopes| &scopes.members).any(|scope| test(&scope.role))
+    }
+
+    pub fn any_binder(&self, test: impl Fn(&Binder) -> bool) -> bool {
+        self.binders.members.iter().any(|binder| test(&binder.role))
+    }
+
+    /// Whether some scope keeps names from the scopes inside it.
+    pub fn hides(&self) -> bool {
+        self.any_scope(|scope| scope.nested.is_some())
+    }
+
+    /// Whether some scope binds all binders below it.
+    pub fn gathers(&self) -> bool {
+        self.any_scope(|scope| !scope.deep.is_empty())
+    }
+
+    pub fn has_aliases(&self) -> bool {
+        self.any_binder(|binder| binder.alias.is_some())
     }
 
     /// Whether the binder `node` meets its `#[when]`.
@@ -142,7 +223,10 @@ pub struct Flag<Role>(pub &'static str, pub fn(&Role) -> bool);
 pub const IS_HOISTED: Flag<Binder> = Flag("is_hoisted", |binder| binder.is_hoisted);
 pub const IS_RECURSIVE: Flag<Binder> = Flag("is_recursive", |binder| binder.is_recursive);
 pub const LAST_WINS: Flag<Scope> = Flag("last_wins", |scope| scope.last_wins);
-pub const INHERITS: Flag<Scope> = Flag("inherits", |scope| scope.inherits.is_some());
+pub const INHERITS: Flag<Scope> = Flag("inherits", |scope| !scope.inherits.is_empty());
+pub const IS_BY_DEPTH: Flag<Scope> =
+    Flag("is_by_depth", |scope| scope.inherits.iter().any(|it| it.rank == Rank::Depth));
+pub const BINDS: Flag<Scope> = Flag("binds_any", |scope| !scope.sources.is_empty());
 pub const IS_BARRIER: Flag<Scope> = Flag("is_barrier", |scope| scope.is_barrier);
 
 impl NameSpace {

@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Ident, Item, Path};
 
-use super::model::{Group, INHERITS, IS_BARRIER, NameSpace, Scope, Use};
+use super::model::{Group, INHERITS, IS_BARRIER, NameSpace, Policy, Scope, Use};
 use super::writer::{Writer, read, scopes_among};
 use crate::support::tokens::Engine;
 
@@ -22,9 +22,16 @@ pub fn implementation(space: &NameSpace) -> Option<Item> {
     let vec = quote!(::std::vec::Vec);
     let node = quote!(<Self as #handle<'t>>::Node);
     let text = quote!(::std::string::String);
-    let [declarations, inherited, member] =
-        ["declarations", "inherited_scopes", "lookup_member"].map(|name| space.reader(scope, name));
-    let lookup = space.attribute("lookup", decl.span());
+    let [declarations, inherited] =
+        ["declarations", "inherited_scopes"].map(|name| space.reader(scope, name));
+    let findings = if space.policy.is_some() {
+        among_candidates(space, scope)
+    } else {
+        first_found(space, scope)
+    };
+    let ranks = scopes.members.iter().map(|member| member.role.inherits.len()).max().unwrap_or(0);
+    let later_ranks = (1..ranks).filter(|_| space.policy.is_some());
+    let further = space.hidden("further_scopes", scope.span());
     let declared_name = space.reader(decl, "declared_name");
     let spelt = |reader: &TokenStream, group: &Ident, takes_part: TokenStream| {
         quote! {
@@ -63,6 +70,7 @@ pub fn implementation(space: &NameSpace) -> Option<Item> {
             fn __contents(__node: #node) -> #option<(#vec<Self>, #vec<#node>)> {
                 let __scope = #handle::cast::<#scope<'t>>(&__node)?;
                 let mut __others: #vec<#node> = #inherited(__scope).iter().copied().map(#private::any_node).collect();
+                #(__others.extend(__scope.#further(#later_ranks).iter().copied().map(#private::any_node));)*
                 #extended
                 #option::Some((#declarations(__scope), __others))
             }
@@ -72,18 +80,94 @@ pub fn implementation(space: &NameSpace) -> Option<Item> {
                 let __name = #declared_name(__decl);
                 #shadowed
             }
-            #[inline]
-            fn __is_found(__node: #node, __decl: Self) -> ::core::primitive::bool {
-                __node.#lookup(#declared_name(__decl)) == #option::Some(__decl)
-            }
-            #[inline]
-            fn __is_member(__node: #node, __decl: Self) -> ::core::primitive::bool {
-                #handle::cast::<#scope<'t>>(&__node)
-                    .and_then(|__scope| #member(__scope, #declared_name(__decl)))
-                    == #option::Some(__decl)
-            }
+            #findings
         }
     }))
+}
+
+/// The functions that say what a lookup finds, in a name space without a policy.
+fn first_found(space: &NameSpace, scope: &Ident) -> TokenStream {
+    let engine = Engine::find();
+    let decl = &space.binders.name;
+    let option = quote!(::core::option::Option);
+    let node = quote!(<Self as #engine::Handle<'t>>::Node);
+    let lookup = space.attribute("lookup", decl.span());
+    let member = space.reader(scope, "lookup_member");
+    let declared_name = space.reader(decl, "declared_name");
+    let binder = as_binder(space);
+    quote! {
+        #[inline]
+        fn __is_found(__node: #node, __decl: Self) -> ::core::primitive::bool {
+            __node.#lookup(#declared_name(__decl)) == #option::Some(__decl)
+        }
+        #[inline]
+        fn __is_member(__node: #node, __decl: Self, _: #option<#node>) -> ::core::primitive::bool {
+            #engine::Handle::cast::<#scope<'t>>(&__node)
+                .and_then(|__scope| #member(__scope, #declared_name(__decl)))
+                == #option::Some(__decl)
+        }
+        #[inline]
+        fn __written(__node: #node) -> #option<Self> {
+            <Self as #engine::scopes::NameSpace<'t>>::declaration(__node).or_else(|| #binder)
+        }
+    }
+}
+
+/// The same functions, in a name space with a policy.
+fn among_candidates(space: &NameSpace, scope: &Ident) -> TokenStream {
+    let engine = Engine::find();
+    let private = engine.private();
+    let decl = &space.binders.name;
+    let option = quote!(::core::option::Option);
+    let node = quote!(<Self as #engine::Handle<'t>>::Node);
+    let this = quote!(<Self as #engine::scopes::NameSpace<'t>>);
+    let [lookup, members, binding_scope] =
+        ["lookup_all", "members", "binding_scope"].map(|name| space.hidden(name, decl.span()));
+    let declared_name = space.reader(decl, "declared_name");
+    let in_scope = space.reader(scope, "lookup_in_scope");
+    let is_merged = matches!(space.policy, Some(Policy::Merged));
+    let binder = as_binder(space);
+    let imported = space.uses.as_ref().map(|Group { name, .. }| {
+        let used_name = space.reader(name, "used_name");
+        quote! {
+            if let #option::Some(__use) = #private::Resolver::aliased(__decl) {
+                let __name = #used_name(#engine::Handle::cast::<#name<'t>>(&__use)?);
+                return #this::__written(__use).filter(|_| __name == #declared_name(__decl));
+            }
+        }
+    });
+    quote! {
+        #[inline]
+        fn __is_found(__node: #node, __decl: Self) -> ::core::primitive::bool {
+            let __found = __node.#lookup(#declared_name(__decl));
+            #private::Meaning::<Self>::of(&__found, #option::Some(__node)).written().contains(&__decl)
+        }
+        #[inline]
+        fn __is_member(__node: #node, __decl: Self, __from: #option<#node>) -> ::core::primitive::bool {
+            #engine::Handle::cast::<#scope<'t>>(&__node).is_some_and(|__scope| {
+                let __found = __scope.#members(#declared_name(__decl), __from);
+                #private::Meaning::<Self>::of(&__found, __from).written().contains(&__decl)
+            })
+        }
+        #[inline]
+        fn __written(__node: #node) -> #option<Self> {
+            let __chosen = #this::declaration(__node);
+            let __meaning = #private::Meaning::<Self>::of_use(__node);
+            __meaning.and_then(|__meaning| __meaning.way_to(__chosen)).or_else(|| #binder)
+        }
+        #[inline]
+        fn __of_same_name(__decl: Self) -> #option<Self> {
+            #imported
+            #is_merged.then(|| #in_scope(__decl.#binding_scope()?, #declared_name(__decl)))?
+        }
+    }
+}
+
+/// `__node`, if it declares a name.
+fn as_binder(space: &NameSpace) -> TokenStream {
+    let engine = Engine::find();
+    let is_binder = space.is_binder(&quote!(__decl));
+    quote!(#engine::Handle::cast::<Self>(&__node).filter(|__decl| #is_binder))
 }
 
 /// What `__decl` hides in `__scope`.
@@ -92,16 +176,27 @@ fn shadowed(space: &NameSpace, scopes: &Group<Scope>) -> TokenStream {
     let scope = quote!(__scope);
     let private = &writer.private;
     let key = space.key();
-    let [table, lookup] = writer.names(["scope_table", "lookup"], scopes.name.span());
+    let [table] = writer.names(["scope_table"], scopes.name.span());
     let inherits = space.has(scopes, &scope, &INHERITS);
     let is_barrier = space.has(scopes, &scope, &IS_BARRIER);
-    let search = writer.search(&scopes.name, &scope, &quote!(__other != __scope));
+    let imported = space.hidden("imported", scopes.name.span());
+    let search = match space.policy {
+        Some(_) => {
+            quote!(#private::choose(&__scope.#imported(__name, true), ::core::option::Option::None))
+        }
+        None => writer.search(&scopes.name, &scope, &quote!(__other != __scope)),
+    };
+    let outwards = writer.outwards(&quote!(__node), scopes.name.span());
+    let outer = match space.policy {
+        Some(_) => quote!(#private::choose(&#outwards, ::core::option::Option::Some(__node))),
+        None => outwards,
+    };
     quote! {
         let __previous = #private::ScopeTable::previous(__scope.#table(), #key, __decl)?;
         ::core::option::Option::Some(
             __previous
                 .or_else(|| #inherits.then(|| #search)?)
-                .or_else(|| (!#is_barrier).then(|| __node.#lookup(__name))?)
+                .or_else(|| (!#is_barrier).then(|| #outer)?)
                 .filter(|&__hidden| __hidden != __decl),
         )
     }

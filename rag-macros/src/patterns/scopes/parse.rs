@@ -2,9 +2,11 @@
 
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
-use syn::{Attribute, Ident, ItemEnum, Token, Type, Variant, parse_quote};
+use syn::{Attribute, Expr, Ident, ItemEnum, Token, Type, Variant, parse_quote};
 
-use super::model::{Binder, Group, Member, NameSpace, Naming, Report, Scope, Use};
+use super::checks;
+use super::model::{Binder, Group, Member, NameSpace, Naming, Policy, Report, Scope, Use};
+use super::options::{self, end_of_argument, names, test, value, with_option};
 use crate::grammar::owner::member_path;
 use crate::patterns::take;
 use crate::support::cfg::is_off;
@@ -16,11 +18,6 @@ use crate::surface::Surface;
 use crate::surface::markers::{
     BINDER_MARKERS, GROUP_MARKERS, SCOPE_MARKERS, USE_MARKERS, is_group_marker,
 };
-
-mod word {
-    syn::custom_keyword!(prefix);
-    syn::custom_keyword!(open);
-}
 
 const REPORT_MARKERS: [&str; 2] = ["undefined", "duplicate"];
 
@@ -72,6 +69,12 @@ pub fn name_spaces(aspect: &Ident, surface: &mut Surface, errors: &mut Errors) -
         }
         reject_stray_reports(item, errors);
     }
+    spaces.iter().for_each(|space| checks::name_space(space, errors));
+    // These mistakes are reported, and the attributes of a policy would add to them.
+    spaces
+        .iter_mut()
+        .filter(|space| space.scopes.is_none() || space.is_open)
+        .for_each(|space| space.policy = None);
     let is_first_mistake = errors.is_empty();
     for space in spaces.iter().filter(|space| is_first_mistake && space.scopes.is_none()) {
         let name = &space.binders.name;
@@ -145,69 +148,100 @@ fn report(
 ) -> Option<Report> {
     let name = markers.iter().find(|name| REPORT_MARKERS.contains(name))?;
     let marker = take(attributes, name, errors)?;
-    let arguments = |input: ParseStream<'_>| {
-        let collection = input.parse()?;
-        let _ = input.parse::<Token![,]>()?;
-        let error = input.parse()?;
-        Ok(Report { collection, error, item: last_option(input, "item")? })
-    };
     let usage = format!(
         "expected a collection and an error\nhelp: write `#[{name}(errors, Error::new(self))]`"
     );
-    errors
-        .keep(marker.parse_args_with(arguments).map_err(|_| syn::Error::new_spanned(marker, usage)))
+    let known: &[&str] =
+        if *name == "undefined" { &["item", "ambiguous", "private"] } else { &["item"] };
+    let arguments = |input: ParseStream<'_>| {
+        let head = || {
+            let collection = input.parse()?;
+            input.parse::<Token![,]>()?;
+            let error = input.parse()?;
+            end_of_argument(input)?;
+            Ok(Report { collection, error, item: None, ambiguous: None, private: None })
+        };
+        let mut report =
+            head().map_err(|_: syn::Error| syn::Error::new_spanned(&marker, &usage))?;
+        options::options(input, known, |option| {
+            match plain_name(option).as_str() {
+                "item" => report.item = Some(value(input)?),
+                "ambiguous" => report.ambiguous = Some(value(input)?),
+                _ => report.private = Some(value(input)?),
+            }
+            Ok(())
+        })?;
+        Ok(report)
+    };
+    let list = marker.meta.require_list().map_err(|_| syn::Error::new_spanned(&marker, &usage));
+    errors.keep(list.and_then(|list| list.parse_args_with(arguments)))
 }
 
-/// `, name = value`, or nothing.
-fn last_option<T: syn::parse::Parse>(input: ParseStream<'_>, name: &str) -> syn::Result<Option<T>> {
-    if input.parse::<Option<Token![,]>>()?.is_none() || input.is_empty() {
-        return Ok(None);
-    }
-    if input.parse::<Ident>()? != name {
-        return Err(input.error("unknown option"));
-    }
-    let _ = input.parse::<Token![=]>()?;
-    let value = input.parse()?;
-    input.parse::<Option<Token![,]>>().map(|_| Some(value))
-}
-
-/// `name: Symbol`, or `name: String, prefix = label`, perhaps with `open` at the end.
+/// `name: Symbol`, and then options such as `prefix = label`.
 fn name_space(
     aspect: &Ident,
     marker: &Attribute,
     binders: Group<Binder>,
 ) -> syn::Result<NameSpace> {
-    let arguments = |input: ParseStream<'_>| {
-        let accessor: Ident = input.parse()?;
-        input.parse::<Token![:]>()?;
-        let name_type: Type = input.parse()?;
-        let mut prefix = None;
-        if input.peek3(Token![=]) {
-            let (_, _, _, name): (Token![,], word::prefix, Token![=], _) =
-                (input.parse()?, input.parse()?, input.parse()?, input.parse()?);
-            prefix = Some(name);
-        }
-        let is_open = input.parse::<Option<Token![,]>>()?.is_some()
-            && input.parse::<Option<word::open>>()?.is_some();
-        input.parse::<Option<Token![,]>>().map(|_| (accessor, name_type, prefix, is_open))
-    };
     let usage = "expected the field that holds the name, with its type\nhelp: write `#[binders(name: String)]`, or `#[binders(name: String, prefix = label)]` for a further name space";
-    let (accessor, mut name_type, prefix, is_open) =
-        marker.parse_args_with(arguments).map_err(|_| syn::Error::new_spanned(marker, usage))?;
-    if matches!(bare(&name_type), Type::Path(ty) if ty.path.is_ident("String")) {
-        name_type = parse_quote!(&str);
+    let misused = |_: syn::Error| syn::Error::new_spanned(marker, usage);
+    let arguments = |input: ParseStream<'_>| {
+        let (accessor, name_type) = name_field(input).map_err(misused)?;
+        let mut space = NameSpace {
+            aspect: aspect.clone(),
+            prefix: None,
+            accessor,
+            name_type,
+            is_open: false,
+            policy: None,
+            access: None,
+            binders,
+            uses: None,
+            scopes: None,
+        };
+        let known = ["prefix", "open", "unique", "overloaded", "merged", "access"];
+        options::options(input, &known, |option| name_space_option(&mut space, option, input))?;
+        Ok(space)
+    };
+    marker.meta.require_list().map_err(misused)?.parse_args_with(arguments)
+}
+
+/// `name: String`, with the type as a lookup takes it.
+fn name_field(input: ParseStream<'_>) -> syn::Result<(Ident, Type)> {
+    let accessor = input.parse()?;
+    input.parse::<Token![:]>()?;
+    let name_type: Type = input.parse()?;
+    end_of_argument(input)?;
+    let is_string = matches!(bare(&name_type), Type::Path(ty) if ty.path.is_ident("String"));
+    Ok((accessor, if is_string { parse_quote!(&str) } else { name_type }))
+}
+
+fn name_space_option(
+    space: &mut NameSpace,
+    option: &Ident,
+    input: ParseStream<'_>,
+) -> syn::Result<()> {
+    match plain_name(option).as_str() {
+        "prefix" => {
+            input.parse::<Token![=]>()?;
+            space.prefix = Some(input.call(Ident::parse_any)?);
+        }
+        "open" => space.is_open = true,
+        "access" => space.access = Some(test(input, "from")?),
+        _ if space.policy.is_some() => {
+            return Err(syn::Error::new_spanned(
+                option,
+                "a name space has one policy: `unique`, `overloaded` or `merged`",
+            ));
+        }
+        "unique" => space.policy = Some(Policy::Unique),
+        "merged" => space.policy = Some(Policy::Merged),
+        _ => {
+            let clash = input.peek(Token![=]).then(|| test(input, "other")).transpose()?;
+            space.policy = Some(Policy::Overloaded(clash.map(Box::new)));
+        }
     }
-    let aspect = aspect.clone();
-    Ok(NameSpace {
-        aspect,
-        prefix,
-        accessor,
-        name_type,
-        is_open,
-        binders,
-        uses: None,
-        scopes: None,
-    })
+    Ok(())
 }
 
 fn distinct(space: NameSpace, earlier: &[NameSpace]) -> syn::Result<NameSpace> {
@@ -257,22 +291,31 @@ fn fill<Role>(
 }
 
 pub(super) fn binder(variant: &mut Variant, errors: &mut Errors) -> Binder {
-    Binder {
-        is_recursive: flag(variant, "recursive", errors),
-        is_hoisted: flag(variant, "hoisted", errors),
-        naming: naming(variant, errors),
-    }
+    let is_recursive = flag(variant, "recursive", errors);
+    let is_hoisted = flag(variant, "hoisted", errors);
+    let (name, alias) = argument_with_option(variant, "named", "alias", errors);
+    let naming = Naming { name, condition: argument(variant, "when", errors) };
+    Binder { naming, is_recursive, is_hoisted, alias, home: argument(variant, "within", errors) }
 }
 
 pub(super) fn name_use(variant: &mut Variant, errors: &mut Errors) -> Use {
-    Use { naming: naming(variant, errors), within: argument(variant, "within", errors) }
+    let name = argument(variant, "named", errors);
+    let naming = Naming { name, condition: argument(variant, "when", errors) };
+    let (within, outside) = argument_with_option(variant, "within", "outside", errors);
+    Use { naming, within, outside }
 }
 
-fn naming(variant: &mut Variant, errors: &mut Errors) -> Naming {
-    Naming {
-        name: argument(variant, "named", errors),
-        condition: argument(variant, "when", errors),
-    }
+fn argument_with_option(
+    variant: &mut Variant,
+    marker: &str,
+    option: &str,
+    errors: &mut Errors,
+) -> (Option<Expr>, Option<Expr>) {
+    let marker = take(&mut variant.attrs, marker, errors);
+    let read = |marker: Attribute| {
+        marker.parse_args_with(|input: ParseStream<'_>| with_option(input, option))
+    };
+    marker.and_then(|marker| errors.keep(read(marker))).unwrap_or_default()
 }
 
 fn flag(variant: &mut Variant, marker: &str, errors: &mut Errors) -> bool {
@@ -290,14 +333,23 @@ fn argument<T: syn::parse::Parse>(
 }
 
 pub(super) fn scope(variant: &mut Variant, errors: &mut Errors) -> Scope {
+    let inherits: Vec<_> =
+        variant.attrs.extract_if(.., |it| it.path().is_ident("inherits")).collect();
+    let has_inherits = !inherits.is_empty();
+    let inherits = inherits.iter().map(|marker| marker.parse_args_with(options::inheritance));
     let mut scope = Scope {
-        inherits: argument(variant, "inherits", errors),
+        inherits: inherits.filter_map(|it| errors.keep(it)).collect(),
         last_wins: flag(variant, "last_wins", errors),
-        is_barrier: flag(variant, "barrier", errors),
         ..Scope::default()
     };
+    let barrier = take(&mut variant.attrs, "barrier", errors);
+    match &barrier {
+        Some(Attribute { meta: syn::Meta::Path(_), .. }) => scope.is_barrier = true,
+        Some(marker) => scope.detour = errors.keep(marker.parse_args_with(options::detour)),
+        None => {}
+    }
     let extends = take(&mut variant.attrs, "extends", errors);
-    let has_purpose = scope.inherits.is_some() || scope.is_barrier || extends.is_some();
+    let has_purpose = has_inherits || barrier.is_some() || extends.is_some();
     (scope.extended, scope.extended_over) =
         extends.and_then(|marker| errors.keep(extension(&marker))).unwrap_or_default();
     let order = take(&mut variant.attrs, "in_order", errors);
@@ -307,8 +359,10 @@ pub(super) fn scope(variant: &mut Variant, errors: &mut Errors) -> Scope {
         }
         return scope;
     };
-    let Some(binds) = errors.keep(marker.parse_args_with(binds)) else { return scope };
-    (scope.sources, scope.over) = binds;
+    let binds = marker.parse_args_with(|input: ParseStream<'_>| options::binds(input, &mut scope));
+    if errors.keep(binds).is_none() {
+        return scope;
+    }
     // Being first, it is no duplicate, for which it would look in the scope around it.
     scope.sources.sort_by_key(|source| source != "self");
     let lists = order.and_then(|marker| errors.keep(marker.parse_args_with(names)));
@@ -324,37 +378,10 @@ pub(super) fn scope(variant: &mut Variant, errors: &mut Errors) -> Scope {
 
 /// `body in condition`.
 fn extension(marker: &Attribute) -> syn::Result<(Vec<Ident>, Vec<Ident>)> {
-    let (scopes, over) = marker.parse_args_with(binds)?;
+    let (scopes, over) = marker.parse_args_with(options::extends)?;
     if over.is_empty() || scopes.iter().any(|scope| scope == "self" || over.contains(scope)) {
         let usage = "expected a child that is a scope, and other children that see its names\nhelp: write `#[extends(body in condition)]`";
         return Err(syn::Error::new_spanned(marker, usage));
     }
     Ok((scopes, over))
-}
-
-/// `globals`, or `params, locals in body`.
-fn binds(input: ParseStream<'_>) -> syn::Result<(Vec<Ident>, Vec<Ident>)> {
-    let sources = names(input)?;
-    let over = match input.parse::<Option<Token![in]>>()? {
-        Some(_) => names(input)?,
-        None => Vec::new(),
-    };
-    if input.is_empty() { Ok((sources, over)) } else { Err(input.error("expected `,` or `in`")) }
-}
-
-fn names(input: ParseStream<'_>) -> syn::Result<Vec<Ident>> {
-    let mut names = Vec::new();
-    loop {
-        if !input.peek(Ident) && !input.peek(Token![self]) {
-            return Err(input.error("expected the name of a child"));
-        }
-        let name = input.call(Ident::parse_any)?;
-        if names.contains(&name) {
-            return Err(syn::Error::new_spanned(&name, format!("`{name}` is named twice")));
-        }
-        names.push(name);
-        if input.parse::<Option<Token![,]>>()?.is_none() || input.is_empty() {
-            return Ok(names);
-        }
-    }
 }

@@ -1,6 +1,6 @@
 //! `#[undefined]` and `#[duplicate]`: contributions whose condition the name space supplies.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Ident;
 use syn::spanned::Spanned;
@@ -40,12 +40,23 @@ pub struct Reporter<'a> {
 impl Reporter<'_> {
     pub fn undefined(&mut self, uses: &Group<Use>) {
         let is_undefined = self.space.attribute("is_undefined", uses.name.span());
-        self.group(uses, UNDEFINED, &quote!(self.#is_undefined()));
+        let is_wrong = match self.space.policy {
+            Some(_) => {
+                let [is_ambiguous, inaccessible] = self.other_failures(uses.name.span());
+                quote!((self.#is_undefined() || self.#is_ambiguous() || self.#inaccessible().is_some()))
+            }
+            None => quote!(self.#is_undefined()),
+        };
+        self.group(uses, UNDEFINED, &is_wrong);
     }
 
     pub fn duplicate(&mut self, binders: &Group<Binder>) {
         let duplicate_of = self.space.attribute("duplicate_of", binders.name.span());
         self.group(binders, DUPLICATE, &quote!(self.#duplicate_of().is_some()));
+    }
+
+    fn other_failures(&self, at: Span) -> [Ident; 2] {
+        ["is_ambiguous", "inaccessible"].map(|name| self.space.attribute(name, at))
     }
 
     fn group<Role>(&mut self, group: &Group<Role>, name: &str, is_wrong: &TokenStream) {
@@ -67,7 +78,7 @@ impl Reporter<'_> {
 
     fn contribution(
         &mut self,
-        Report { collection, error, item }: &Report,
+        Report { collection, error, item, ambiguous, private }: &Report,
         name: &str,
         is_wrong: &TokenStream,
     ) -> Option<TokenStream> {
@@ -76,10 +87,16 @@ impl Reporter<'_> {
         let name = self.space.attribute(name, collection.span());
         let result = pointing_at(collection, quote!(::core::option::Option<#item>));
         let error = some(error, &item);
+        let [is_ambiguous, inaccessible] = self.other_failures(collection.span());
+        let has_policy = self.space.policy.is_some();
+        let [ambiguous, private] = [ambiguous, private]
+            .map(|error| error.iter().filter(|_| has_policy).map(|error| some(error, &item)));
         Some(quote! {
             #[contributes(#collection)]
             fn #name(self) -> #result {
                 (#is_wrong).then_some(())?;
+                #(if self.#is_ambiguous() { return { #ambiguous }; })*
+                #(if self.#inaccessible().is_some() { return { #private }; })*
                 #error
             }
         })

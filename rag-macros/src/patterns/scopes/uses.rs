@@ -4,7 +4,7 @@ use quote::quote;
 use syn::Ident;
 
 use super::model::{Group, Member, Use};
-use super::writer::{Writer, scopes_among, search_scopes};
+use super::writer::{Writer, first_scope, place, scopes_among, search_scopes};
 use crate::patterns::block;
 use crate::surface::Block;
 
@@ -24,14 +24,7 @@ impl Writer<'_> {
                 let none = quote!(::core::option::Option::None);
                 self.hidden_default("qualifiers", group, &ty, &none)
             });
-        let on_uses = quote! {
-            #condition
-            #qualifiers
-
-            /// The name that this node uses.
-            #[syn(uncached)]
-            fn #used_name(self) -> #name_type;
-
+        let first_found = space.policy.is_none().then(|| quote! {
             /// The declaration that this use refers to.
             #[syn]
             fn #meaning(self) -> ::core::option::Option<#decl> {
@@ -42,6 +35,16 @@ impl Writer<'_> {
             /// Whether the name has been looked for, and not found.
             #[syn(uncached)]
             fn #is_undefined(self) -> ::core::primitive::bool { #read_meaning(self).is_none() && #is_use }
+        });
+        let on_uses = quote! {
+            #condition
+            #qualifiers
+
+            /// The name that this node uses.
+            #[syn(uncached)]
+            fn #used_name(self) -> #name_type;
+
+            #first_found
 
             #[contributes(#decl::#all_uses, to = #read_meaning(self))]
             fn #all_uses(self) -> #group { self }
@@ -59,8 +62,28 @@ impl Writer<'_> {
 
     pub fn name_use(&self, group: &Ident, member: &Member<Use>) -> Vec<Block> {
         let mut blocks = self.naming(member, ["used_name", "is_use"], &member.role.naming);
-        blocks.extend(self.qualified(group, member));
+        if self.space.policy.is_none() {
+            blocks.extend(self.qualified(group, member).or_else(|| self.displaced(member)));
+        }
         blocks
+    }
+
+    /// A use that is looked up in the place of another node.
+    fn displaced(&self, member: &Member<Use>) -> Option<Block> {
+        let place = place(member.role.outside.as_ref()?);
+        let [used_name, meaning, lookup] =
+            self.names(["used_name", "decl", "lookup"], member.variant.span());
+        let decl = self.decl;
+        let is_use = self.space.is_use(&quote!(self));
+        Some(block(
+            &member.owner,
+            quote! {
+                fn #meaning(self) -> ::core::option::Option<#decl> {
+                    #is_use.then_some(())?;
+                    #place.#lookup(self.#used_name())
+                }
+            },
+        ))
     }
 
     /// A use that is looked up in other scopes than those around it.
@@ -74,7 +97,7 @@ impl Writer<'_> {
         let is_use = self.space.is_use(&quote!(self));
         let found =
             search_scopes(scope, within, &quote!(__scope.#lookup_member(self.#used_name())));
-        let first = search_scopes(scope, within, &quote!(::core::option::Option::Some(__scope)));
+        let first = first_scope(scope, within);
         let qualifiers = self.space.is_open.then(|| {
             let name = self.space.hidden("qualifiers", member.variant.span());
             let scopes = scopes_among(scope, within);

@@ -6,6 +6,8 @@ use syn::spanned::Spanned;
 use syn::{Expr, Ident, Path};
 
 use super::model::{Flag, Group, Member, NameSpace, Naming};
+use super::spelling::lend;
+use crate::grammar::owner::ANY_NODE;
 use crate::patterns::block;
 use crate::support::tokens::{Engine, plain_name, shown_at};
 use crate::surface::Block;
@@ -38,12 +40,41 @@ impl<'a> Writer<'a> {
         shared.set_span(last_span(&member.owner));
         let name = match &own.name {
             None => read(&shared),
-            Some(Expr::Path(name)) if let Some(accessor) = name.path.get_ident() => read(accessor),
-            Some(name) => quote!(#name),
+            Some(Expr::Path(name)) if let Some(accessor) = name.path.get_ident() => {
+                let read = read(accessor);
+                self.lent(syn::parse_quote!(#read))
+            }
+            Some(name) => self.lent(name.clone()),
         };
         let attribute = self.space.attribute(attribute, member.variant.span());
         let name_type = &self.space.name_type;
         block(&member.owner, quote!(fn #attribute(self) -> #name_type { #name }))
+    }
+
+    fn lent(&self, mut name: Expr) -> TokenStream {
+        if self.space.borrowed_name().is_none() {
+            return quote!(#name);
+        }
+        let private = &self.private;
+        lend(&mut name);
+        quote!(#[allow(unused_imports)] use #private::Lent as _; #name)
+    }
+
+    /// The inherited attribute that leads outwards through the scopes.
+    pub fn chain(&self, at: Span) -> Ident {
+        match self.space.policy {
+            Some(_) => self.space.hidden("lookup_all", at),
+            None => self.space.attribute("lookup", at),
+        }
+    }
+
+    /// The type of what that finds.
+    pub fn answer(&self) -> TokenStream {
+        let Writer { space, decl, private } = self;
+        match (&space.policy, &space.scopes) {
+            (Some(_), Some(Group { name, .. })) => quote!(#private::Candidates<#decl, #name>),
+            _ => quote!(::core::option::Option<#decl>),
+        }
     }
 
     /// Declares the hidden attribute that holds the members' `#[when]`, if any may have one.
@@ -140,6 +171,28 @@ pub fn scopes_among(group: &Ident, among: &impl ToTokens) -> TokenStream {
     });
     let search = search_scopes(group, among, &add);
     quote!({ let mut __scopes = ::std::vec::Vec::new(); #search; __scopes })
+}
+
+/// The first scope among some nodes, as an `Option`.
+pub fn first_scope(group: &Ident, among: &impl ToTokens) -> TokenStream {
+    search_scopes(group, among, &quote!(::core::option::Option::Some(__scope)))
+}
+
+/// The first of some nodes, as an `Option`.
+pub fn first_node(among: &Expr) -> TokenStream {
+    search_nodes(&quote!(#among), &quote!(::core::option::Option::Some(__item)))
+}
+
+/// The first of some nodes, or else `self`.
+pub fn place(outside: &Expr) -> TokenStream {
+    let private = Engine::find().private();
+    let first = first_node(outside);
+    quote!(#first.unwrap_or(#private::any_node(self)))
+}
+
+/// The owner for any node, which may also stand for its type in a signature.
+pub fn any_node(at: Span) -> Path {
+    Ident::new(ANY_NODE, at).into()
 }
 
 /// The first `answer` for a `__scope` among some nodes.
