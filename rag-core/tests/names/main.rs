@@ -1,0 +1,5 @@
+//! The names of real languages, by the scope markers alone.
+
+mod java;
+mod options;
+mod rust;
