@@ -6,6 +6,7 @@ use spl::language::Tree;
 use super::sample::parse;
 use crate::harness::{Meter, Row, Side};
 use crate::workloads::desugaring::{desugared, nested_loops};
+use crate::workloads::globs;
 use crate::{findings, programs};
 
 pub(super) fn rows() -> Vec<Row> {
@@ -22,6 +23,9 @@ pub(super) fn rows() -> Vec<Row> {
     let large = || desugaring(4_000);
     let small = || desugaring(400);
     rows.push(Row::new("tenfold/desugaring/time", large, "a tenth of the input", small));
+    let large = || glob_ring(2_000);
+    let small = || glob_ring(200);
+    rows.push(Row::new("tenfold/globs/time", large, "a tenth of the input", small));
     rows
 }
 
@@ -65,6 +69,13 @@ fn desugaring(loops: usize) -> Side {
     Box::new(move |meter: &mut Meter| {
         let program = nested_loops(loops);
         meter.time(|| desugared(program, loops));
+    })
+}
+
+fn glob_ring(modules: usize) -> Side {
+    Box::new(move |meter: &mut Meter| {
+        let program = globs::ring(modules);
+        meter.time(|| globs::analysed(program));
     })
 }
 

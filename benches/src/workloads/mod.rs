@@ -4,6 +4,7 @@ pub(crate) mod by_rules;
 pub(crate) mod client;
 pub(crate) mod desugaring;
 pub(crate) mod flow;
+pub(crate) mod globs;
 pub(crate) mod lua_packages;
 pub(crate) mod modules;
 pub(crate) mod terms;
