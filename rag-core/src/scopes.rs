@@ -26,11 +26,13 @@ pub trait NameSpace<'t>: Handle<'t, Node: Handle<'t, Node = Self::Node>> {
         all
     }
 
-    /// The members of `scope` that a qualified name at `node` may access.
-    fn accessible_members(scope: Self::Node, node: Self::Node) -> Vec<Self> {
-        let mut all = declarations::<Self>(vec![scope]);
-        all.retain(|&decl| Self::__is_member(scope, decl, Some(node)));
-        all
+    /// Whether a use at `node` may access `decl`. If `scope` has it as a member, it also counts
+    /// whether a private import has brought it there.
+    fn is_accessible(decl: Self, scope: Self::Node, node: Self::Node) -> bool {
+        match Self::__is_member(scope, decl, None) {
+            true => Self::__is_member(scope, decl, Some(node)),
+            false => Self::__allows(decl, node),
+        }
     }
 
     /// What the name of `decl` would mean without it: the previous declaration of that name in
@@ -46,19 +48,33 @@ pub trait NameSpace<'t>: Handle<'t, Node: Handle<'t, Node = Self::Node>> {
     /// If `node` is a use, its `decl`.
     fn declaration(node: Self::Node) -> Option<Self>;
 
-    /// The declaration from which a use or a binder has its name, and with which it is renamed.
-    ///
-    /// That is a use's `decl` or the binder itself, with two exceptions. It is an alias on the way
-    /// that gives another name, and it is the first of merged declarations.
-    fn namesake(node: Self::Node) -> Option<Self> {
+    /// If `node` is a use, what it finds before any alias is followed.
+    fn written(node: Self::Node) -> Option<Self> {
+        Self::declaration(node)
+    }
+
+    /// Whether `node` is a use whose candidates tie.
+    fn is_ambiguous(_node: Self::Node) -> bool {
+        false
+    }
+
+    /// What a use of `decl` means: the end of an alias, the one that stands for merged
+    /// declarations, or else itself.
+    fn target(decl: Self) -> Self {
+        Self::__aliased(decl).and_then(Self::declaration).unwrap_or_else(|| Self::__whole(decl))
+    }
+
+    /// The declaration from which `decl` has its name, and with which it is renamed. It is like
+    /// [`target`](Self::target), but stops at an alias that gives another name.
+    fn namesake(mut decl: Self) -> Self {
         let mut seen = FxHashSet::default();
-        let mut decl = Self::__written(node)?;
         while seen.insert(decl)
-            && let Some(next) = Self::__of_same_name(decl)
+            && let Some(next) = Self::__aliased(decl).and_then(Self::written)
+            && Self::__have_one_name(decl, next)
         {
             decl = next;
         }
-        Some(decl)
+        Self::__whole(decl)
     }
 
     /// The name that `node` declares, if it is a binder and the type of names has `Display`.
@@ -81,14 +97,26 @@ pub trait NameSpace<'t>: Handle<'t, Node: Handle<'t, Node = Self::Node>> {
     #[doc(hidden)]
     fn __is_member(scope: Self::Node, decl: Self, from: Option<Self::Node>) -> bool;
 
-    /// What a use finds before any alias is followed, or else the binder that the node is.
     #[doc(hidden)]
-    fn __written(node: Self::Node) -> Option<Self>;
+    fn __allows(_decl: Self, _from: Self::Node) -> bool {
+        true
+    }
 
-    /// What an alias finds under its own name, or the first declaration that a binder is merged with.
+    /// The use that an alias stands for.
     #[doc(hidden)]
-    fn __of_same_name(_decl: Self) -> Option<Self> {
+    fn __aliased(_decl: Self) -> Option<Self::Node> {
         None
+    }
+
+    #[doc(hidden)]
+    fn __have_one_name(_one: Self, _other: Self) -> bool {
+        false
+    }
+
+    /// The declaration that stands for all that are merged with this one.
+    #[doc(hidden)]
+    fn __whole(decl: Self) -> Self {
+        decl
     }
 }
 

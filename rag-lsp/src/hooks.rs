@@ -8,6 +8,7 @@ use rag_core::{Options, Tree};
 use serde_json::Value;
 
 use crate::file_parser::FileParser;
+use crate::name_space::NameSpaceHooks;
 use crate::node::{Node, Served};
 use crate::{Diagnostic, Hint, Kind};
 
@@ -46,6 +47,7 @@ pub struct Hooks<L: Served> {
     pub checks_beside_syntax_errors: bool,
     pub declarations: Vec<Hook<L, String>>,
     pub uses: Vec<UseHook<L>>,
+    pub name_spaces: Vec<NameSpaceHooks<L>>,
     pub visible: Vec<VisibleHook<L>>,
     /// Each with its separator.
     pub members: Vec<(String, NodesHook<L>)>,
@@ -90,6 +92,7 @@ impl<L: Served> Hooks<L> {
             checks_beside_syntax_errors: false,
             declarations: Vec::new(),
             uses: Vec::new(),
+            name_spaces: Vec::new(),
             visible: Vec::new(),
             members: Vec::new(),
             keywords: Vec::new(),

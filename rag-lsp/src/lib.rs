@@ -12,6 +12,7 @@ mod file_parser;
 mod hooks;
 pub mod inputs;
 mod lexical;
+mod name_space;
 mod node;
 mod project;
 mod protocol;

@@ -14,6 +14,7 @@ use serde_json::Value;
 use crate::api::arguments::client_process;
 use crate::file_parser::{Listed, OnDemand, Whole};
 use crate::hooks::{Hooks, Layout, UseHook};
+use crate::name_space::NameSpaceHooks;
 use crate::node::{Node, NodeType, Reader, Served};
 use crate::protocol::transport;
 use crate::session::Session;
@@ -133,6 +134,7 @@ impl<L: Served> Server<L> {
             name: Box::new(|node| Decl::At::used_text(node.0)),
             decl: Box::new(|node| Decl::At::declaration(node.0).map(Node::of::<Decl>)),
         });
+        self.hooks.name_spaces.push(NameSpaceHooks::of::<Decl>());
         self.hooks.visible.push(Box::new(|node, offset| {
             let visible = visible_at::<Decl::At<'_>>(node.0, offset);
             visible.into_iter().map(Node::of::<Decl>).collect()
@@ -343,7 +345,10 @@ impl<L: Served> Server<L> {
 /// last one, all of a scope's names are.
 fn visible_at<'t, Decl: NameSpace<'t>>(node: Decl::Node, offset: usize) -> Vec<Decl> {
     if let Some(scopes) = Decl::qualifiers(node) {
-        return scopes.into_iter().flat_map(Decl::members).collect();
+        let accessible = |scope| {
+            Decl::members(scope).into_iter().filter(move |&it| Decl::is_accessible(it, scope, node))
+        };
+        return scopes.into_iter().flat_map(accessible).collect();
     }
     let follows = |child: &Decl::Node| {
         child.parent() == Some(node) && child.source_range().is_some_and(|it| it.start >= offset)

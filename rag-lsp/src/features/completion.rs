@@ -69,12 +69,16 @@ impl<'t, L: Served> Cursor<'_, 't, L> {
             before = rest;
         }
         let first = Cursor { offset: before.len() + steps.last()?.0.len(), ..self };
+        let here = first.innermost();
         Some(steps.into_iter().rev().fold(first.visible(), |candidates, (word, separator)| {
+            let Some(named) = self.named(candidates, word) else { return Vec::new() };
+            let owner = self.view.hooks.target(named);
             let mut hooks = all.iter().filter(|(its, _)| its == separator);
-            let owner = self.named(candidates, word);
-            owner
-                .and_then(|owner| hooks.find_map(|(_, members)| members(owner)))
-                .unwrap_or_default()
+            let mut members = hooks.find_map(|(_, members)| members(owner)).unwrap_or_default();
+            members.retain(|&it| {
+                here.is_none_or(|from| self.view.hooks.is_accessible(it, owner, from))
+            });
+            members
         }))
     }
 

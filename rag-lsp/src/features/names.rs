@@ -17,7 +17,7 @@ pub struct Occurrence<'t, L: Served> {
     pub name: String,
     pub range: Range<usize>,
     pub is_declaration: bool,
-    /// For a declaration, itself.
+    /// For a declaration, what its uses mean: itself, unless it is an alias or is merged.
     pub decl: Option<Node<'t, L>>,
 }
 
@@ -54,7 +54,17 @@ impl<'t, L: Served> View<'t, L> {
     ) -> Option<Occurrence<'t, L>> {
         let name = self.hooks.declared_name(node)?;
         let range = self.name_range(file, node, children, &name)?;
-        Some(Occurrence { node, name, range, is_declaration: true, decl: Some(node) })
+        let decl = Some(self.hooks.target(node));
+        Some(Occurrence { node, name, range, is_declaration: true, decl })
+    }
+
+    /// The declaration with which a name is renamed. It stops at an alias that gives another name.
+    pub fn namesake(&self, occurrence: &Occurrence<'t, L>) -> Option<Node<'t, L>> {
+        let written = match occurrence.is_declaration {
+            true => occurrence.node,
+            false => self.hooks.written(occurrence.node).or(occurrence.decl)?,
+        };
+        Some(self.hooks.namesake(written))
     }
 
     /// The file and the range of a declaration's name, if that stands in a text.

@@ -62,10 +62,15 @@ impl<L: Served> Features<'_, L> {
 
 fn renamable<'t, L: Served>(
     view: &View<'t, L>,
-    Occurrence { name, decl, .. }: &Occurrence<'t, L>,
+    occurrence: &Occurrence<'t, L>,
 ) -> Answer<Node<'t, L>> {
+    let name = &occurrence.name;
     check_ordinary(view, name)?;
-    let decl = decl.ok_or_else(|| Failure::refusal(format!("`{name}` is not declared")))?;
+    let Some(decl) = view.namesake(occurrence) else {
+        let state =
+            if view.hooks.is_ambiguous(occurrence.node) { "ambiguous" } else { "not declared" };
+        return Err(Failure::refusal(format!("`{name}` is {state}")));
+    };
     let reason = match (view.name_of(decl), view.hooks.declared_name(decl)) {
         (None, _) => format!("`{name}` is not declared in the text"),
         (_, Some(declared)) if declared != *name => format!("`{name}` is declared as `{declared}`"),
@@ -102,6 +107,7 @@ struct Name {
 #[derive(Clone)]
 enum Meaning {
     Undeclared,
+    Ambiguous,
     /// Where the declaration's name starts.
     Written(Arc<File>, usize),
     Predefined(Option<String>),
@@ -128,15 +134,18 @@ impl Reading {
             Some((file, range)) => Meaning::Written(file.file, range.start),
             None => Meaning::Predefined(view.hooks.declared_name(decl)),
         };
+        let lack_of_meaning = |node| {
+            if view.hooks.is_ambiguous(node) { Meaning::Ambiguous } else { Meaning::Undeclared }
+        };
         let names =
-            all.into_iter().map(|Occurrence { name, range, is_declaration, decl, .. }| {
+            all.into_iter().map(|Occurrence { node, name, range, is_declaration, decl }| {
                 let meaning =
                     decl.map(|decl| meanings.entry(decl).or_insert_with(|| meaning(decl)).clone());
                 Name {
                     name,
                     range,
                     is_declaration,
-                    meaning: meaning.unwrap_or(Meaning::Undeclared),
+                    meaning: meaning.unwrap_or_else(|| lack_of_meaning(node)),
                 }
             });
         let names = names.collect();
@@ -230,7 +239,8 @@ impl<'a> Trial<'a> {
             }
         };
         // A use under another name, such as an alias, stays.
-        let is_replaced = |it: &Occurrence<'t, L>| it.decl == Some(decl) && it.name == *old;
+        let is_replaced =
+            |it: &Occurrence<'t, L>| it.name == *old && view.namesake(it) == Some(decl);
         let mut meanings = Meanings::default();
         let mut before = Vec::new();
         for file in paths.iter().filter_map(|path| view.files.at(path)) {
@@ -297,7 +307,8 @@ impl<'a> Trial<'a> {
 
     fn is_kept(&self, old: &Meaning, now: &Meaning) -> bool {
         match (old, now) {
-            (Meaning::Undeclared, Meaning::Undeclared) => true,
+            (Meaning::Undeclared, Meaning::Undeclared)
+            | (Meaning::Ambiguous, Meaning::Ambiguous) => true,
             (Meaning::Predefined(old), Meaning::Predefined(now)) => old == now,
             (Meaning::Written(old_file, old), Meaning::Written(file, now)) => {
                 old_file.path == file.path
@@ -318,6 +329,7 @@ impl<'a> Trial<'a> {
         let new = self.new;
         let place = view.place(file, old.range.start);
         match now {
+            Meaning::Ambiguous => format!("`{new}` would be ambiguous at {place}"),
             _ if old.name == new => {
                 format!("`{new}` would capture the use of another `{new}` at {place}")
             }

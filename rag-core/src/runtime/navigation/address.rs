@@ -1,20 +1,37 @@
 //! An order of nodes that does not depend on the edits that led to their tree.
 
+use std::path::Path;
+
 use crate::runtime::node::Raw;
 
-/// From the root down, each node's edge and its index there. Its id tells apart those that share
-/// both: the items of an inner list, and the subtrees for different arguments.
+/// The steps from the root down to a node.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Address(Vec<(u16, usize, u32)>);
+pub(crate) struct Address<'t>(Vec<Step<'t>>);
 
-impl Raw<'_> {
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Step<'t> {
+    edge: u16,
+    index: usize,
+    /// Loaded files come after the items of the list that could hold them.
+    file: Option<&'t Path>,
+    /// Tells apart the items of an inner list, and the subtrees for different arguments.
+    id: u32,
+}
+
+impl<'t> Raw<'t> {
     /// Addresses sort in preorder, with children in the order of their fields.
-    pub(crate) fn address(self) -> Address {
+    pub(crate) fn address(self) -> Address<'t> {
         let kind_bits = self.store().kind_bits;
         let mut steps = Vec::new();
         let mut node = self;
         while let Some(parent) = node.parent() {
-            steps.push((node.header().edge, node.list_index(kind_bits), node.id.word()));
+            let header = node.header();
+            steps.push(Step {
+                edge: header.edge,
+                index: node.list_index(kind_bits),
+                file: header.is_of_file().then(|| node.original().path()).flatten(),
+                id: node.id.word(),
+            });
             node = parent;
         }
         steps.reverse();

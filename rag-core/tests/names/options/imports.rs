@@ -102,7 +102,7 @@ fn parts_are_one_declaration() {
     let x = *uses(&tree).last().unwrap();
     assert_eq!(numbers(x.candidates()), [2, 3, 5]);
     assert_eq!(x.decl(), Some(x.candidates()[0]));
-    assert_eq!(Decl::namesake(x.candidates()[1].into()), x.decl());
+    assert_eq!(Some(Decl::namesake(x.candidates()[1])), x.decl());
 }
 
 #[test]
@@ -116,8 +116,12 @@ fn lists_of_names_hold_only_what_may_be_used() {
     let [_, inside, outside, _] = uses(&tree)[..] else { panic!("four uses") };
     let module = Decl::qualifiers(outside.into()).unwrap()[0];
     assert_eq!(numbers(&Decl::visible(inside.into())), [5, 2, 1, 4, 6]);
-    assert_eq!(numbers(&Decl::accessible_members(module, inside.into())), [5, 2]);
-    assert_eq!(numbers(&Decl::accessible_members(module, outside.into())), [5]);
+    let members = Decl::members(module);
+    let access = |from| {
+        Vec::from_iter(members.iter().map(|&it| Decl::is_accessible(it, module, Node::from(from))))
+    };
+    assert_eq!(numbers(&members), [5, 2]);
+    assert_eq!([inside, outside].map(access), [[true, true], [true, false]]);
 }
 
 #[test]

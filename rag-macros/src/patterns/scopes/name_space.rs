@@ -94,7 +94,6 @@ fn first_found(space: &NameSpace, scope: &Ident) -> TokenStream {
     let lookup = space.attribute("lookup", decl.span());
     let member = space.reader(scope, "lookup_member");
     let declared_name = space.reader(decl, "declared_name");
-    let binder = as_binder(space);
     quote! {
         #[inline]
         fn __is_found(__node: #node, __decl: Self) -> ::core::primitive::bool {
@@ -105,10 +104,6 @@ fn first_found(space: &NameSpace, scope: &Ident) -> TokenStream {
             #engine::Handle::cast::<#scope<'t>>(&__node)
                 .and_then(|__scope| #member(__scope, #declared_name(__decl)))
                 == #option::Some(__decl)
-        }
-        #[inline]
-        fn __written(__node: #node) -> #option<Self> {
-            <Self as #engine::scopes::NameSpace<'t>>::declaration(__node).or_else(|| #binder)
         }
     }
 }
@@ -126,16 +121,6 @@ fn among_candidates(space: &NameSpace, scope: &Ident) -> TokenStream {
     let declared_name = space.reader(decl, "declared_name");
     let in_scope = space.reader(scope, "lookup_in_scope");
     let is_merged = matches!(space.policy, Some(Policy::Merged));
-    let binder = as_binder(space);
-    let imported = space.uses.as_ref().map(|Group { name, .. }| {
-        let used_name = space.reader(name, "used_name");
-        quote! {
-            if let #option::Some(__use) = #private::Resolver::aliased(__decl) {
-                let __name = #used_name(#engine::Handle::cast::<#name<'t>>(&__use)?);
-                return #this::__written(__use).filter(|_| __name == #declared_name(__decl));
-            }
-        }
-    });
     quote! {
         #[inline]
         fn __is_found(__node: #node, __decl: Self) -> ::core::primitive::bool {
@@ -150,24 +135,24 @@ fn among_candidates(space: &NameSpace, scope: &Ident) -> TokenStream {
             })
         }
         #[inline]
-        fn __written(__node: #node) -> #option<Self> {
-            let __chosen = #this::declaration(__node);
-            let __meaning = #private::Meaning::<Self>::of_use(__node);
-            __meaning.and_then(|__meaning| __meaning.way_to(__chosen)).or_else(|| #binder)
+        fn written(__node: #node) -> #option<Self> {
+            #private::Meaning::<Self>::of_use(__node)?.way_to(#this::declaration(__node))
         }
         #[inline]
-        fn __of_same_name(__decl: Self) -> #option<Self> {
-            #imported
-            #is_merged.then(|| #in_scope(__decl.#binding_scope()?, #declared_name(__decl)))?
+        fn is_ambiguous(__node: #node) -> ::core::primitive::bool {
+            #this::declaration(__node).is_none() && #private::failure::<Self>(__node) == #option::Some(#private::Failure::Ambiguous)
+        }
+        #[inline]
+        fn __allows(__decl: Self, __from: #node) -> ::core::primitive::bool { #private::Resolver::is_accessible(__decl, __from) }
+        #[inline]
+        fn __aliased(__decl: Self) -> #option<#node> { #private::Resolver::aliased(__decl) }
+        #[inline]
+        fn __have_one_name(__one: Self, __other: Self) -> ::core::primitive::bool { #declared_name(__one) == #declared_name(__other) }
+        #[inline]
+        fn __whole(__decl: Self) -> Self {
+            #is_merged.then(|| #in_scope(__decl.#binding_scope()?, #declared_name(__decl))).flatten().unwrap_or(__decl)
         }
     }
-}
-
-/// `__node`, if it declares a name.
-fn as_binder(space: &NameSpace) -> TokenStream {
-    let engine = Engine::find();
-    let is_binder = space.is_binder(&quote!(__decl));
-    quote!(#engine::Handle::cast::<Self>(&__node).filter(|__decl| #is_binder))
 }
 
 /// What `__decl` hides in `__scope`.
