@@ -1,6 +1,7 @@
 //! Each option of the scope markers that Java and Rust do without, on one small syntax.
 
 mod embedding;
+mod files;
 mod imports;
 mod mixins;
 mod scripts;
