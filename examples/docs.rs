@@ -32,6 +32,9 @@ struct Tutorial;
 #[doc = include_str!("../docs/attributes.md")]
 struct Attributes;
 
+#[doc = include_str!("../docs/types.md")]
+struct Types;
+
 #[doc = include_str!("../docs/jastadd.md")]
 struct JastAdd;
 

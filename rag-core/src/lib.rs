@@ -10,6 +10,7 @@ mod base;
 mod deps;
 #[allow(missing_docs, reason = "for generated code alone")]
 mod edit;
+pub mod flow;
 #[cfg(feature = "inspect")]
 pub mod inspect;
 #[allow(missing_docs, reason = "for generated code alone")]
@@ -20,6 +21,7 @@ mod runtime;
 mod schema;
 pub mod scopes;
 mod tree;
+pub mod types;
 #[allow(missing_docs, reason = "for generated code alone")]
 mod unchecked;
 
@@ -33,6 +35,7 @@ pub mod manual {
         tutorial,
         attributes,
         patterns,
+        types,
         editing,
         projects,
         threads,

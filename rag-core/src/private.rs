@@ -23,8 +23,9 @@ pub use crate::api::glue::probe::{Give, IfCopy, Lacks, Probe, Span, has_moved, r
 pub use crate::api::glue::results::{Items, RuleResult, Targets};
 pub use crate::api::glue::tables::{ByKey, NoMap};
 pub use crate::api::patterns::{
-    Lent, Name, Unspelt, any_node, attempt, binders_below, conclude, is_near, is_plain, report,
-    search_nodes, unwrapped, wrapped,
+    Lent, Name, Unspelt, any_node, attempt, binders_below, conclude, is_explained, is_near,
+    is_plain, nodes_beside, owned, report, search_nodes, unlisted, unwrapped, wrapped,
+    written_root,
 };
 pub use crate::api::place::{child_place, data_place};
 pub use crate::api::resolution::candidates::{Candidates, search_within};
@@ -68,6 +69,7 @@ pub use crate::runtime::observer::Look;
 pub use crate::schema::declaration::{Declaration, Role};
 #[cfg(feature = "inspect")]
 pub use crate::tree::check_invariants;
+pub use crate::types::solver::{Details, Groups, Membership, Rules, Solver, Term};
 pub use crate::unchecked::family::{Family, Plain};
 pub use crate::unchecked::records::Row;
 pub use crate::unchecked::value_cell::ValueCell;

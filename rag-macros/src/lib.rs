@@ -16,6 +16,7 @@ mod language;
 mod locality;
 mod manual;
 mod patterns;
+mod shape;
 mod support;
 mod surface;
 mod value;
@@ -49,6 +50,12 @@ pub fn language(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(Value)]
 pub fn derive_value(item: TokenStream) -> TokenStream {
     finish(value::derive(item.into()))
+}
+
+#[allow(missing_docs, reason = "documented where rag-core re-exports it")]
+#[proc_macro_derive(Shape)]
+pub fn derive_shape(item: TokenStream) -> TokenStream {
+    finish(shape::derive(item.into()))
 }
 
 #[doc(hidden)]

@@ -8,6 +8,7 @@ pub(crate) mod handle;
 pub(crate) mod input;
 pub(crate) mod list;
 pub(crate) mod node_id;
+pub(crate) mod numbering;
 #[allow(missing_docs, reason = "as above")]
 pub(crate) mod patterns;
 pub(crate) mod place;

@@ -156,3 +156,39 @@ pub fn report<Error>(errors: &mut Vec<Error>, error: Error) {
 pub fn conclude<T>(conclusion: impl FnOnce() -> Option<T>, bottom: impl FnOnce() -> T) -> T {
     conclusion().unwrap_or_else(bottom)
 }
+
+/// The type that `expect!` hands on, which an attribute may have lent.
+#[inline]
+pub fn owned<T: Clone>(ty: impl std::borrow::Borrow<T>) -> T {
+    ty.borrow().clone()
+}
+
+/// `beside` settles their type, even where `nodes` is in error.
+#[inline]
+pub fn nodes_beside<'t, H: Handle<'t>, Form>(
+    _beside: H,
+    nodes: impl Nodes<'t, H::Node, Form>,
+) -> Vec<H::Node> {
+    nodes.nodes().collect()
+}
+
+#[inline]
+pub fn written_root<'t, H: Handle<'t>>(node: H) -> H::Node {
+    FromRaw::from_raw(node.raw().written_root())
+}
+
+/// Whether reads are being recorded for an explanation.
+#[inline]
+pub fn is_explained<'t>(node: impl Handle<'t>) -> bool {
+    node.raw().store().is_explained()
+}
+
+/// Reads what an explanation should not list, since it says more about a solver than about a language.
+#[inline]
+pub fn unlisted<'t, T>(node: impl Handle<'t>, read: impl Fn() -> T) -> T {
+    let mut value = None;
+    if let Some(observer) = node.raw().store().observer() {
+        observer.unlisted(&mut || value = Some(read()));
+    }
+    value.unwrap_or_else(read)
+}

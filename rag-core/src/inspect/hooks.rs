@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::fmt::Debug;
+use std::panic::{self, AssertUnwindSafe};
 
 use super::Kind;
 use super::print::Printed;
@@ -44,6 +45,14 @@ pub struct Call<'t> {
 impl Observer for Recorder {
     fn explains(&self) -> bool {
         true
+    }
+
+    fn unlisted(&self, read: &mut dyn FnMut()) {
+        if !self.is_listening() {
+            return read();
+        }
+        let (outcome, _) = self.apart(|| panic::catch_unwind(AssertUnwindSafe(read)));
+        outcome.unwrap_or_else(|payload| panic::resume_unwind(payload));
     }
 
     fn asked(&self, node: Id) {

@@ -30,6 +30,10 @@ pub(crate) trait Observer: Any + Send + Sync {
     fn read(&self, instance: Instance<'_>, read: &mut dyn FnMut() -> bool, show: Show<'_>);
     /// Calls `compute` once.
     fn compute(&self, instance: Instance<'_>, compute: &mut dyn FnMut(), show: Show<'_>);
+    /// Calls `read` once, and leaves its steps out of an explanation.
+    fn unlisted(&self, read: &mut dyn FnMut()) {
+        read();
+    }
     /// The subtree that is to stand for one that an equation has made.
     fn adopt(&self, instance: Instance<'_>, step: u32, new: Id) -> Id;
 }

@@ -1,5 +1,8 @@
 //! Scopes and type rules, through small languages.
 
+mod flow;
+mod inference;
+mod local;
 mod long_chains;
 mod rules;
 mod scopes;

@@ -1,6 +1,9 @@
-//! `#[rules]`: from each inference rule, one equation and a contribution for each premise.
+//! `#[rules]`: from each type rule, one equation and a contribution for each premise.
+//! Rules that infer types are in [`inference`].
 
 mod checks;
+mod expectations;
+mod inference;
 mod model;
 mod options;
 mod parse;
@@ -12,6 +15,7 @@ use quote::{format_ident, quote};
 use syn::{Attribute, FnArg, Path, ReturnType, Type};
 
 use self::checks::fail;
+use self::inference::Inference;
 pub(super) use self::options::attribute_of;
 use self::options::{Options, continued};
 use self::slices::Slicer;
@@ -47,6 +51,10 @@ pub fn desugar(
             continue;
         };
         let rules: Vec<Method> = written.methods.extract_if(.., |method| is_rule(method)).collect();
+        surface.blocks.extend(expectations::declaration(&options));
+        if let Some((inference, units)) = Inference::of(&options).zip(options.units.as_ref()) {
+            surface.blocks.extend(inference::declarations(&inference, units));
+        }
         for method in &rules {
             let rule = rule(method, &written, &options, errors);
             surface.blocks.extend(errors.keep(rule));
@@ -90,9 +98,6 @@ fn rule(
     let name = &method.signature.ident;
     let output = &method.signature.output;
     let owner = owner(method, &written.owner)?;
-    let concludes = matches!(output, ReturnType::Type(..));
-    let steps = errors.keep(parse::rule(method, concludes));
-    let slicer = Slicer { private: Engine::find().private(), options };
     let lints = method.attributes.iter().filter(|it| !it.path().is_ident("doc") && !is_marker(it));
     let refines = method.is_bare_refinement();
     let of_rule = format_ident!("{OF_RULE}");
@@ -103,6 +108,15 @@ fn rule(
         #[allow(unused_variables, unused_parens, unused_braces, irrefutable_let_patterns)]
         #[allow(clippy::question_mark)]
     };
+    let within =
+        |methods| Block { attributes: written.attributes.clone(), ..block(&owner, methods) };
+    if options.shape.is_some() {
+        let rule = Inference::of(options).filter(|_| options.is_valid);
+        return Ok(within(rule.map(|it| it.rule(method, &lints, errors)).unwrap_or_default()));
+    }
+    let concludes = matches!(output, ReturnType::Type(..));
+    let steps = errors.keep(parse::rule(method, concludes));
+    let slicer = Slicer { private: Engine::find().private(), options };
     let mut methods = quote!();
     if let (ReturnType::Type(_, result), Some(attribute)) = (output, &options.attribute) {
         // So a second rule for the same node is reported at that rule.
@@ -133,9 +147,10 @@ fn rule(
                 quote!(#lints #[contributes(#collection)] #of_rule fn #name(self) -> #result { #body }),
             );
         }
+        methods.extend(expectations::equations(&slicer, steps, (&lints, refines), errors));
         slices::report_unused(steps, errors);
     }
-    Ok(Block { attributes: written.attributes.clone(), ..block(&owner, methods) })
+    Ok(within(methods))
 }
 
 /// The type of `self`, or else the block's.

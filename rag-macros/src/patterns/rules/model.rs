@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use proc_macro2::{Span, TokenStream};
-use syn::{Expr, Pat};
+use syn::{Expr, Ident, Pat};
 
 #[allow(clippy::large_enum_variant, reason = "there are few, and boxes would spoil the patterns")]
 pub enum Step {
@@ -13,7 +13,15 @@ pub enum Step {
     Nested(Nesting, Vec<Vec<Step>>),
     /// `previous!();`, which stands for the premises of the rule that is refined.
     Previous(Span),
+    Expectation(Expectation),
     Conclusion(Expr),
+}
+
+/// `expect!(child, ty);`, or `expect!(child[index], ty);`.
+pub struct Expectation {
+    pub child: Ident,
+    pub index: Option<Ident>,
+    pub ty: Expr,
 }
 
 /// An abbreviation, or one of the node's fields.

@@ -3,10 +3,12 @@
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::meta::ParseNestedMeta;
-use syn::parse::ParseStream;
+use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Expr, Ident, Meta, Path, ReturnType, Token, Type};
 
+use super::inference::Units;
 use super::is_rule;
+use crate::locality::likely_item;
 use crate::patterns::collections::{item_type, skip_value};
 use crate::patterns::{Earlier, offered};
 use crate::support::editor::is_editor;
@@ -14,7 +16,9 @@ use crate::support::errors::{Errors, nearest, suggestion};
 use crate::support::tokens::{path_name, plain_name, respan};
 use crate::surface::{Block, Method};
 
-const OPTIONS: [&str; 4] = ["attribute", "errors", "bottom", "item"];
+/// The first four cannot be the attribute in `#[rules(ty)]`.
+const OPTIONS: [&str; 9] =
+    ["attribute", "errors", "bottom", "item", "expected", "infer", "unit", "needs", "mismatch"];
 
 #[derive(Default)]
 pub struct Options {
@@ -23,7 +27,19 @@ pub struct Options {
     /// The collection, and the type of its items.
     pub errors: Option<(Path, Type)>,
     pub bottom: Option<Expr>,
+    pub expected: Option<Expected>,
+    /// The shape of the types that are inferred.
+    pub shape: Option<Type>,
+    pub units: Option<Units>,
     pub is_valid: bool,
+}
+
+/// `expected = name: Ty`, the inherited attribute that `expect!` defines.
+pub struct Expected {
+    pub name: Ident,
+    pub ty: Type,
+    /// Whether earlier rules have declared it.
+    pub is_declared: bool,
 }
 
 /// The options that one marker gives.
@@ -33,6 +49,11 @@ struct Given {
     collection: Option<Path>,
     item: Option<Type>,
     bottom: Option<Expr>,
+    expected: Option<Expected>,
+    shape: Option<Type>,
+    unit: Option<Path>,
+    needs: Option<Expr>,
+    mismatch: Option<Expr>,
 }
 
 /// In `#[rules(ty)]`, the attribute whose earlier rules have the options.
@@ -42,7 +63,7 @@ pub fn continued(marker: &Attribute) -> Option<Ident> {
         let is_bare = input.is_empty() || input.peek(Token![,]);
         input.parse::<TokenStream>().map(|_| is_bare.then_some(name))
     };
-    marker.parse_args_with(first).ok()?.filter(|name| OPTIONS.iter().all(|option| name != option))
+    marker.parse_args_with(first).ok()?.filter(|name| OPTIONS[..4].iter().all(|it| name != it))
 }
 
 pub fn attribute_of(marker: &Attribute) -> Option<Ident> {
@@ -59,18 +80,30 @@ impl Options {
     ) -> Self {
         let mut mistakes = Vec::new();
         let mut given = Given::read(marker, &mut mistakes);
+        let begins_inference = given.shape.is_some();
         if let Some((name, earlier)) = continued(marker).zip(earlier) {
             mistakes.extend(given.take_over(&name, earlier).err());
         }
-        let Given { attribute, collection, item, bottom } = given;
+        mistakes
+            .extend(given.stray(begins_inference).map(|it| syn::Error::new_spanned(marker, it)));
+        let Given { attribute, collection, item, bottom, expected, shape, unit, needs, mismatch } =
+            given;
         let concludes =
             |method: &Method| is_rule(method) && method.signature.output != ReturnType::Default;
         let missing = [
             (attribute.is_none(), "`attribute = ty`, the attribute that holds a node's type"),
             (collection.is_none(), "`errors = type_errors`, the collection for the errors"),
             (
-                bottom.is_none() && marked.methods.iter().any(concludes),
+                bottom.is_none() && shape.is_none() && marked.methods.iter().any(concludes),
                 "`bottom = …`, the type of a node whose rule cannot conclude",
+            ),
+            (
+                begins_inference && unit.is_none(),
+                "`unit = Function`, the node type or group whose types are solved together",
+            ),
+            (
+                begins_inference && mismatch.is_none(),
+                "`mismatch = |node, mismatch| …`, the error for two types that do not unify",
             ),
         ];
         if let Some((_, what)) =
@@ -81,9 +114,14 @@ impl Options {
                 format!("`#[rules]` lacks an option\nhelp: add {what}"),
             ));
         }
-        let mut options = Options { attribute, bottom, ..Options::default() };
+        let units = unit.zip(mismatch).map(|(unit, mismatch)| Units { unit, needs, mismatch });
+        let mut options =
+            Options { attribute, bottom, expected, shape, units, ..Options::default() };
         if let Some(collection) = collection {
             match item_type(&collection, item, blocks, earlier.map_or(&[], |it| it.others)) {
+                Ok(item) if options.shape.is_some() => {
+                    options.errors = Some((collection, spelt_out(item)))
+                }
                 Ok(item) => options.errors = Some((collection, item)),
                 Err(mistake) => mistakes.push(mistake),
             }
@@ -100,7 +138,11 @@ impl Options {
         let attribute = self.attribute.as_ref()?;
         let (collection, _) = self.errors.as_ref()?;
         let bottom = self.bottom.iter();
-        Some(quote!(#[rules(attribute = #attribute, errors = #collection #(, bottom = #bottom)*)]))
+        let expected = self.expected.iter().map(|Expected { name, ty, .. }| quote!(#name: #ty));
+        let shape = self.shape.iter();
+        let further =
+            quote!(#(, bottom = #bottom)* #(, expected = #expected)* #(, infer = #shape)*);
+        Some(quote!(#[rules(attribute = #attribute, errors = #collection #further)]))
     }
 }
 
@@ -122,6 +164,11 @@ impl Given {
                 Some("attribute") => given.attribute = Some(option.value()?.parse()?),
                 Some("errors") => given.collection = Some(option.value()?.parse()?),
                 Some("bottom") => given.bottom = Some(option.value()?.parse()?),
+                Some("expected") => given.expected = Some(option.value()?.parse()?),
+                Some("infer") => given.shape = Some(option.value()?.parse()?),
+                Some("unit") => given.unit = Some(option.value()?.parse()?),
+                Some("needs") => given.needs = Some(option.value()?.parse()?),
+                Some("mismatch") => given.mismatch = Some(option.value()?.parse()?),
                 Some(_) => given.item = Some(option.value()?.parse()?),
                 None => skip_value(&option)?,
             }
@@ -132,6 +179,19 @@ impl Given {
             mistakes.extend(outcome.err());
         }
         given
+    }
+
+    /// What is wrong, if an option does not go with the others.
+    fn stray(&self, begins_inference: bool) -> Option<&'static str> {
+        let has_units = self.unit.is_some() || self.needs.is_some() || self.mismatch.is_some();
+        if has_units && !begins_inference {
+            return Some(
+                "`unit`, `needs` and `mismatch` are options of inference\nhelp: give them beside `infer = Ty`, in the first `#[rules]` for the attribute",
+            );
+        }
+        (self.shape.is_some() && (self.bottom.is_some() || self.expected.is_some())).then_some(
+            "inference takes neither `bottom` nor `expected`\nhelp: it has a bottom type of its own, and `has_type!` tells a child what is expected",
+        )
     }
 
     /// Fills in what the earlier rules for `attribute` give, as if it stood there.
@@ -155,10 +215,32 @@ impl Given {
                 format!("no aspect that this one reads has rules for `{attribute}`\nhelp: {help}");
             return Err(syn::Error::new_spanned(attribute, message));
         }
-        for Given { collection, bottom, .. } in meant {
+        for Given { collection, bottom, expected, shape, .. } in meant {
             self.collection = self.collection.take().or(collection);
             self.bottom = self.bottom.take().or(bottom);
+            self.shape = self.shape.take().or(shape);
+            let expected = expected.map(|it| Expected { is_declared: true, ..it });
+            self.expected = self.expected.take().or(expected);
         }
         Ok(())
+    }
+}
+
+impl Parse for Expected {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let name = input.parse()?;
+        if input.parse::<Option<Token![:]>>()?.is_none() {
+            let message = "the attribute lacks its type\nhelp: write `expected = expected: Ty`";
+            return Err(syn::Error::new_spanned(name, message));
+        }
+        Ok(Expected { name, ty: input.parse()?, is_declared: false })
+    }
+}
+
+/// A solution caches its errors, and a cached type cannot be `<Vec<Error> as IntoIterator>::Item`.
+fn spelt_out(item: Type) -> Type {
+    match &item {
+        Type::Path(syn::TypePath { qself: Some(of), .. }) => likely_item(&of.ty).unwrap_or(item),
+        _ => item,
     }
 }

@@ -9,28 +9,35 @@ use syn::{Expr, ExprIf, FnArg, Local, Macro, Pat, Stmt, Token, parse_quote};
 use super::checks::{
     PREMISES, condition, constant, constant_value, fail, plain, refutable, unmarked,
 };
-use super::model::{Claim, Let, Nesting, Premise, Step};
+use super::model::{Claim, Expectation, Let, Nesting, Premise, Step};
 use crate::support::errors::suggestion;
 use crate::support::tokens::{path_name, shown_at};
 use crate::surface::Method;
 
+pub const NO_CONCLUSION: &str = "this rule has a return type, but no conclusion\nhelp: end it with the node's type, or remove the return type";
+pub const NO_CONCLUSION_HERE: &str = "in this case the rule has no conclusion\nhelp: end each branch with the node's type, which may be the bottom type; only `if premise!(…)` needs no `else`";
+pub const NO_ITEMS: &str = "a rule holds no items\nhelp: move this to the aspect's module";
+
+pub fn statements(method: &Method) -> syn::Result<Vec<Stmt>> {
+    let Some(body) = &method.body else {
+        let message = "a rule needs a body\nhelp: to declare an attribute, mark it `#[syn]`";
+        return fail(&method.signature.ident, message);
+    };
+    Ok(syn::parse2::<syn::Block>(body.to_token_stream())?.stmts)
+}
+
 pub fn rule(method: &Method, concludes: bool) -> syn::Result<Vec<Step>> {
     let name = &method.signature.ident;
-    let Some(body) = &method.body else {
-        return fail(name, "a rule needs a body\nhelp: to declare an attribute, mark it `#[syn]`");
-    };
+    let statements = statements(method)?;
     let fields = method.signature.inputs.iter().skip(1).map(field);
     let mut all = fields.collect::<syn::Result<Vec<Step>>>()?;
-    all.extend(steps(&syn::parse2::<syn::Block>(body.to_token_stream())?.stmts, concludes)?);
+    all.extend(steps(&statements, concludes)?);
     if let Some(at) = first_previous(&all).filter(|_| !method.is_bare_refinement()) {
         let message = "`previous!` stands for the premises of the rule that this one refines\nhelp: mark this one `#[refine]`";
         return Err(syn::Error::new(at, message));
     }
     if concludes && !is_concluded(&all) {
-        return fail(
-            name,
-            "this rule has a return type, but no conclusion\nhelp: end it with the node's type, or remove the return type",
-        );
+        return fail(name, NO_CONCLUSION);
     }
     Ok(all)
 }
@@ -55,16 +62,13 @@ fn is_concluded(steps: &[Step]) -> bool {
 /// A branch with no conclusion would give the bottom type, and no error to account for it.
 fn concluding(steps: Vec<Step>, concludes: bool, at: impl ToTokens) -> syn::Result<Vec<Step>> {
     if concludes && !is_concluded(&steps) {
-        return fail(
-            at,
-            "in this case the rule has no conclusion\nhelp: end each branch with the node's type, which may be the bottom type; only `if premise!(…)` needs no `else`",
-        );
+        return fail(at, NO_CONCLUSION_HERE);
     }
     Ok(steps)
 }
 
 /// `index: Expr` stands for `let index: Expr = self.index();`.
-fn field(parameter: &FnArg) -> syn::Result<Step> {
+pub fn field(parameter: &FnArg) -> syn::Result<Step> {
     if let FnArg::Typed(typed) = parameter
         && let Pat::Ident(syn::PatIdent { ident, .. }) = &*typed.pat
     {
@@ -92,14 +96,12 @@ fn steps(statements: &[Stmt], concludes: bool) -> syn::Result<Vec<Step>> {
         Stmt::Expr(expr, semicolon) => {
             step(expr, concludes && semicolon.is_none() && index + 1 == statements.len())
         }
-        Stmt::Item(item) => {
-            fail(item, "a rule holds no items\nhelp: move this to the aspect's module")
-        }
+        Stmt::Item(item) => fail(item, NO_ITEMS),
     };
     statements.iter().enumerate().map(step).collect()
 }
 
-fn binding(local: &Local) -> syn::Result<Step> {
+pub fn value_of(local: &Local) -> syn::Result<&Expr> {
     unmarked(&local.attrs)?;
     let Some(init) = local.init.as_ref().filter(|init| init.diverge.is_none()) else {
         return fail(
@@ -107,11 +109,16 @@ fn binding(local: &Local) -> syn::Result<Step> {
             "in a rule, a `let` has a value and no `else`\nhelp: to demand a pattern, write `let PATTERN = premise!(value, error);`",
         );
     };
-    match premise_call(&init.expr) {
+    Ok(&init.expr)
+}
+
+fn binding(local: &Local) -> syn::Result<Step> {
+    let value = value_of(local)?;
+    match premise_call(value) {
         Some(call) => premise(call, Some(&local.pat)).map(Step::Premise),
         None => {
             let pattern = constant(&local.pat)?;
-            let value = constant_value(&init.expr)?;
+            let value = constant_value(value)?;
             Ok(Step::Let(Let { pattern, value, is_needed: false.into() }))
         }
     }
@@ -154,6 +161,9 @@ fn step(expr: &Expr, concludes: bool) -> syn::Result<Step> {
             Ok(Step::Previous(mac.path.span()))
         }
         _ if concludes => plain(expr).map(Step::Conclusion),
+        Expr::Macro(call) if call.mac.path.is_ident("expect") => {
+            expectation(&call.mac).map(Step::Expectation)
+        }
         Expr::Macro(call) => {
             let name = path_name(&call.mac.path);
             let help = suggestion(&name, &PREMISES, "premises");
@@ -164,6 +174,27 @@ fn step(expr: &Expr, concludes: bool) -> syn::Result<Step> {
             "this is neither a premise nor the conclusion\nhelp: a premise is `premise!(condition, error);`, and a conclusion is the last expression of a rule that has a return type",
         ),
     }
+}
+
+/// `expect!(value, ty)` or `expect!(args[index], ty)`.
+fn expectation(call: &Macro) -> syn::Result<Expectation> {
+    let name = |expr: &Expr| match expr {
+        Expr::Path(name) => name.path.get_ident().cloned(),
+        _ => None,
+    };
+    let arguments = call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated)?;
+    let found = match Vec::from_iter(&arguments)[..] {
+        [Expr::Index(item), ty] => {
+            name(&item.expr).zip(name(&item.index)).map(|(list, index)| (list, Some(index), ty))
+        }
+        [child, ty] => name(child).map(|child| (child, None, ty)),
+        _ => None,
+    };
+    let Some((child, index, ty)) = found else {
+        let message = "`expect!` takes a child field and a type\nhelp: write `expect!(value, ty)`, or for each item of a list `expect!(args[index], ty)`";
+        return fail(call, message);
+    };
+    Ok(Expectation { child, index, ty: plain(ty)? })
 }
 
 fn conditional(choice: &ExprIf, concludes: bool) -> syn::Result<Step> {
@@ -198,7 +229,7 @@ fn premise_call(expr: &Expr) -> Option<&Macro> {
     PREMISES.iter().any(|name| call.mac.path.is_ident(name)).then_some(&call.mac)
 }
 
-fn premise(call: &Macro, pattern: Option<&Pat>) -> syn::Result<Premise> {
+pub fn premise(call: &Macro, pattern: Option<&Pat>) -> syn::Result<Premise> {
     let name = path_name(&call.path);
     let span = call.path.span();
     let arguments = call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated)?;

@@ -12,7 +12,7 @@ use super::options::Options;
 use super::variables::{Variables, bound_by, bound_by_condition, read_by};
 use crate::patterns::some;
 use crate::support::errors::Errors;
-use crate::support::tokens::{pointing_at, regroup, shown_at};
+use crate::support::tokens::{plain_name, pointing_at, regroup, shown_at};
 
 pub struct Slicer<'a> {
     pub private: TokenStream,
@@ -44,6 +44,24 @@ impl Slicer<'_> {
         };
         let slices = self.slices(steps, &report);
         (!slices.is_empty()).then(|| self.errors_of(slices))
+    }
+
+    /// An `Option` of the type that the steps expect of `child`. If several do, the first counts.
+    pub fn expectation(&self, steps: &[Step], child: &Ident, ty: &Type) -> TokenStream {
+        let private = &self.private;
+        let hand_on = |step: &Step| {
+            let Step::Expectation(expectation) = step else { return None };
+            let value = &expectation.ty;
+            let index = expectation.index.iter();
+            let owned = pointing_at(value, quote!(#private::owned::<#ty>(#value)));
+            let code = quote!(#(let #index = __index;)* __expected = ::core::option::Option::Some(#owned););
+            let mut needs = read_by(value);
+            expectation.index.iter().for_each(|index| drop(needs.take(&plain_name(index))));
+            (expectation.child == *child).then_some(Slice { code, needs })
+        };
+        let slices = self.slices(steps, &hand_on).into_iter();
+        let attempts = slices.map(|slice| self.attempt(&self.read_types(slice.code)));
+        quote!(let mut __expected = ::core::option::Option::None; #(if __expected.is_none() { #attempts })* __expected)
     }
 
     fn errors_of(&self, slices: Vec<Slice>) -> TokenStream {
