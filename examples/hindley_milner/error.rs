@@ -1,24 +1,36 @@
-//! What is wrong with a term, and where.
+//! What is wrong with a text, and where.
 
-use std::sync::Arc;
+use std::ops::Range;
 
-/// Cheap to clone, since an error is handed up through every term around its own.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Error {
-    offset: usize,
-    message: Arc<str>,
+    pub span: Range<usize>,
+    pub message: String,
 }
 
 impl Error {
-    pub fn new(offset: usize, message: impl Into<Arc<str>>) -> Error {
-        Error { offset, message: message.into() }
+    pub fn new(span: Range<usize>, message: impl Into<String>) -> Error {
+        Error { span, message: message.into() }
+    }
+}
+
+/// Where the lines of a text start.
+pub struct Lines<'a> {
+    text: &'a str,
+    starts: Vec<usize>,
+}
+
+impl<'a> Lines<'a> {
+    pub fn of(text: &'a str) -> Self {
+        let ends = text.match_indices(['\n', '\r']).map(|(at, _)| at);
+        let ends = ends.filter(|&at| !text[at..].starts_with("\r\n"));
+        Lines { text, starts: [0].into_iter().chain(ends.map(|at| at + 1)).collect() }
     }
 
-    /// The message, after its line and column in `text`.
-    pub fn located_in(&self, text: &str) -> String {
-        let before = text[..self.offset].replace("\r\n", "\n").replace('\r', "\n");
-        let line = 1 + before.matches('\n').count();
-        let column = 1 + before.chars().rev().take_while(|&c| c != '\n').count();
-        format!("{line}:{column}: error: {}", self.message)
+    /// The message, after its line and column.
+    pub fn located(&self, error: &Error) -> String {
+        let line = self.starts.partition_point(|&start| start <= error.span.start);
+        let column = 1 + self.text[self.starts[line - 1]..error.span.start].chars().count();
+        format!("{line}:{column}: error: {}", error.message)
     }
 }

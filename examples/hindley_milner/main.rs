@@ -1,52 +1,107 @@
-//! Hindley-Milner type inference: Algorithm W as attributes without side effects.
+//! Hindley-Milner type inference, stated as rules. They are in `inference.rs`.
 //!
-//! `cargo run --example hindley_milner -- '\f -> \x -> f (f x)'` prints `(a -> a) -> a -> a`.
-//! The rules are in `inference.rs`. A term is refused if it takes more than 500,000 types, or
-//! 1,000,000 steps of the occurs check.
+//! | `cargo run --example hindley_milner --` | Effect |
+//! |---|---|
+//! | `'\f -> \x -> f (f x)'` | Prints the term's type, `(a -> a) -> a -> a`, or its first error. |
+//! | `check FILE` | Prints the type of each definition, and all errors. Try `sample.hm`. |
 
 mod error;
 mod inference;
-mod notation;
+mod names;
 mod parser;
-mod substitution;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod ty;
 
 use std::io::{self, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
-use error::Error;
-use notation::Notation;
+use rag_core::{Handle, Options};
 
-rag_core::language!(mod lambda = syntax::ast + inference::algorithm_w);
+use self::error::{Error, Lines};
+use self::lambda::*;
+
+rag_core::language!(mod lambda = syntax::ast + names::scoping + inference::typing);
 
 const SAMPLE: &str = r"let twice = \f -> \x -> f (f x) in (twice (\n -> n + 1) 0, twice)";
 const LONGEST_TYPE: usize = 1 << 20;
 
+/// What a command prints.
+#[derive(Debug, Default, PartialEq)]
+struct Report {
+    types: Vec<String>,
+    errors: Vec<String>,
+}
+
 fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();
-    let term = match arguments.as_slice() {
-        [] => SAMPLE.into(),
-        [term] => term.to_string_lossy(),
+    let report = match arguments.as_slice() {
+        [] => infer(SAMPLE),
+        [term] => infer(&term.to_string_lossy()),
+        [command, path] if command == "check" => check_file(Path::new(path)),
         _ => {
-            eprintln!("usage: hindley_milner ['TERM']");
+            eprintln!("usage: hindley_milner ['TERM' | check FILE]");
             return ExitCode::from(2);
         }
     };
-    let printed = principal_type(&term)
-        .map_err(|error| error.located_in(&term))
-        .and_then(|ty| writeln!(io::stdout(), "{ty}").map_err(|error| format!("error: {error}")));
-    printed
-        .inspect_err(|error| eprintln!("{error}"))
-        .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+    let printed = report.types.iter().try_for_each(|ty| writeln!(io::stdout(), "{ty}"));
+    let printed = printed.inspect_err(|error| eprintln!("error: {error}"));
+    report.errors.iter().for_each(|error| eprintln!("{error}"));
+    if printed.is_ok() && report.errors.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+fn infer(term: &str) -> Report {
+    match principal_type(term) {
+        Ok(ty) => Report { types: vec![ty], errors: Vec::new() },
+        Err(error) => Report { types: Vec::new(), errors: vec![Lines::of(term).located(&error)] },
+    }
 }
 
 fn principal_type(term: &str) -> Result<String, Error> {
-    use lambda::*;
-    let tree = Tree::new(parser::parse(term)?);
-    let (substitution, ty) = tree.root().term().typing().clone()?;
-    Notation::new(substitution, LONGEST_TYPE).write(ty).map_err(|_| {
-        Error::new(0, format!("the term's type is longer than {LONGEST_TYPE} characters"))
-    })
+    let tree = Tree::new(parser::parse_term(term)?);
+    if let Some(first) = errors(tree.root()).next() {
+        return Err(first);
+    }
+    let ty: String =
+        tree.root().definitions().iter().map(|it| it.ty().text(LONGEST_TYPE)).collect();
+    if ty.len() > LONGEST_TYPE {
+        let message = format!("the term's type is longer than {LONGEST_TYPE} characters");
+        return Err(Error::new(0..0, message));
+    }
+    Ok(ty)
+}
+
+fn check_file(path: &Path) -> Report {
+    let name = path.display();
+    match std::fs::read_to_string(path) {
+        Ok(text) => {
+            let mut report = check(&text);
+            report.errors.iter_mut().for_each(|error| *error = format!("{name}:{error}"));
+            report
+        }
+        Err(error) => Report {
+            types: Vec::new(),
+            errors: vec![format!("error: cannot read {name}: {error}")],
+        },
+    }
+}
+
+fn check(text: &str) -> Report {
+    let (program, mut mistakes) = parser::parse_file(text);
+    let tree = Tree::with_options(program, Options::new().parallel(true));
+    mistakes.extend(errors(tree.root()));
+    mistakes.sort_by_key(|mistake| mistake.span.start);
+    let lines = Lines::of(text);
+    let definitions = tree.root().definitions().iter();
+    Report {
+        types: definitions.map(|it| format!("{} : {}", it.name(), it.ty())).collect(),
+        errors: mistakes.iter().map(|mistake| lines.located(mistake)).collect(),
+    }
+}
+
+fn errors(program: Program<'_>) -> impl Iterator<Item = Error> {
+    let errors = program.errors().iter();
+    errors.map(|(node, message)| Error::new(node.source_range().unwrap_or_default(), message))
 }

@@ -1,25 +1,47 @@
-//! From text to terms, by recursive descent.
+//! From text to terms, by recursive descent. A `#` starts a comment.
 //!
 //! ```text
-//! term = atom { atom } { "+" atom { atom } }
-//! atom = integer | "true" | "false" | name | "(" term [ "," term ] ")" | "\" name "->" term
-//!      | "let" [ "rec" ] name "=" term "in" term | "if" term "then" term "else" term
+//! file    = { name { name } "=" term ";" }
+//! term    = operand { operand } { "+" operand { operand } }
+//! operand = atom { "." name }
+//! atom    = integer | "true" | "false" | name | "(" term [ "," term ] ")" | "\" name "->" term
+//!         | "let" [ "rec" ] name "=" term "in" term | "if" term "then" term "else" term
+//!         | "[" [ term { "," term } ] "]" | "{" [ name "=" term { "," name "=" term } ] "}"
 //! ```
 
+use std::collections::HashSet;
 use std::ops::Range;
 
-use crate::error::Error;
-use crate::syntax::ast::{Program, Term};
+use super::error::Error;
+use super::syntax::ast::{Binding, Definition, Field, Parameter, Program, Term};
 
 const KEYWORDS: [&str; 8] = ["let", "rec", "in", "if", "then", "else", "true", "false"];
-const AFTER_APPLICATION: [&str; 7] = ["", "+", ",", ")", "in", "then", "else"];
+const AFTER_APPLICATION: [&str; 10] = ["", "+", ",", ";", ")", "]", "}", "in", "then", "else"];
 
-pub fn parse(text: &str) -> Result<Program, Error> {
+/// A program whose one definition has no name.
+pub fn parse_term(text: &str) -> Result<Program, Error> {
     let mut parser = Parser { text, end: 0 };
     parser.with_stack(|parser| {
-        let term = *parser.term()?;
-        if parser.peek().is_empty() { Ok(Program { term }) } else { parser.expected("the end") }
+        let value = *parser.term()?;
+        if !parser.peek().is_empty() {
+            return parser.expected("the end");
+        }
+        let definition = Definition { name: String::new(), value, span: 0..text.len() };
+        Ok(Program { definitions: vec![definition] })
     })
+}
+
+/// After a syntax error it goes on at the next `;`.
+pub fn parse_file(text: &str) -> (Program, Vec<Error>) {
+    let mut parser = Parser { text, end: 0 };
+    let mut definitions = Vec::new();
+    let mut errors = Vec::new();
+    parser.with_stack(|parser| {
+        while !parser.peek().is_empty() {
+            definitions.extend(parser.definition(&mut errors));
+        }
+    });
+    (Program { definitions }, errors)
 }
 
 struct Parser<'a> {
@@ -29,6 +51,35 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
+    fn definition(&mut self, errors: &mut Vec<Error>) -> Option<Definition> {
+        let start = self.start();
+        let name = self.name("a name");
+        let after_name = self.end;
+        let value = name.clone().and_then(|_| self.function()).and_then(|value| {
+            self.require(";")?;
+            Ok(*value)
+        });
+        let value = value.unwrap_or_else(|error| {
+            errors.push(error);
+            while !self.take(";") && !self.peek().is_empty() {
+                self.take(self.peek());
+            }
+            Term::Unreadable { span: self.since(after_name) }
+        });
+        Some(Definition { name: name.ok()?, value, span: self.since(start) })
+    }
+
+    /// The parameters of a definition, as lambdas around its term.
+    fn function(&mut self) -> Result<Box<Term>, Error> {
+        if self.take("=") {
+            return self.term();
+        }
+        let start = self.start();
+        let parameter = self.parameter("a name or `=`")?;
+        let body = self.with_stack(Self::function)?;
+        Ok(Box::new(Term::Lambda { parameter, body, span: self.since(start) }))
+    }
+
     fn term(&mut self) -> Result<Box<Term>, Error> {
         let start = self.start();
         let mut left = self.application()?;
@@ -41,29 +92,38 @@ impl<'a> Parser<'a> {
 
     fn application(&mut self) -> Result<Box<Term>, Error> {
         let start = self.start();
-        let mut function = self.with_stack(Self::atom)?;
+        let mut function = self.operand()?;
         while !AFTER_APPLICATION.contains(&self.peek()) {
-            let argument = self.with_stack(Self::atom)?;
+            let argument = self.operand()?;
             function = Box::new(Term::Apply { function, argument, span: self.since(start) });
         }
         Ok(function)
+    }
+
+    fn operand(&mut self) -> Result<Box<Term>, Error> {
+        let start = self.start();
+        let mut record = self.with_stack(Self::atom)?;
+        while self.take(".") {
+            let label = self.name("a label")?;
+            record = Box::new(Term::Select { record, label, span: self.since(start) });
+        }
+        Ok(record)
     }
 
     fn atom(&mut self) -> Result<Box<Term>, Error> {
         let start = self.start();
         let token = self.peek();
         Ok(Box::new(if self.take("\\") {
-            let name = self.name("a name")?;
+            let parameter = self.parameter("a name")?;
             let body = self.term_after("->")?;
-            Term::Lambda { name, body, span: self.since(start) }
+            Term::Lambda { parameter, body, span: self.since(start) }
         } else if self.take("let") {
             let is_recursive = self.take("rec");
-            let name = self.name("a name")?;
-            let bound = self.term_after("=")?;
+            let binding = self.binding("a name")?;
             let body = self.term_after("in")?;
             match is_recursive {
-                true => Term::LetRec { name, bound, body, span: self.since(start) },
-                false => Term::Let { name, bound, body, span: self.since(start) },
+                true => Term::LetRec { binding, body, span: self.since(start) },
+                false => Term::Let { binding, body, span: self.since(start) },
             }
         } else if self.take("if") {
             let condition = self.term()?;
@@ -76,6 +136,13 @@ impl<'a> Parser<'a> {
             self.require(")")?;
             let Some(right) = right else { return Ok(left) };
             Term::Pair { left, right, span: self.since(start) }
+        } else if self.take("[") {
+            let items = self.items("]", |parser| Ok(*parser.term()?))?;
+            Term::List { items, span: self.since(start) }
+        } else if self.take("{") {
+            let mut labels = HashSet::new();
+            let fields = self.items("}", |parser| parser.field(&mut labels))?;
+            Term::Record { fields, span: self.since(start) }
         } else if self.take("true") || self.take("false") {
             Term::Bool { span: self.since(start) }
         } else if is_integer(token) {
@@ -84,6 +151,44 @@ impl<'a> Parser<'a> {
         } else {
             Term::Var { name: self.name("a term")?, span: self.since(start) }
         }))
+    }
+
+    fn parameter(&mut self, wanted: &str) -> Result<Parameter, Error> {
+        let start = self.start();
+        Ok(Parameter { name: self.name(wanted)?, span: self.since(start) })
+    }
+
+    fn binding(&mut self, wanted: &str) -> Result<Binding, Error> {
+        let start = self.start();
+        let name = self.name(wanted)?;
+        let value = self.term_after("=")?;
+        Ok(Binding { name, value, span: self.since(start) })
+    }
+
+    /// `labels` are those of the fields before it.
+    fn field(&mut self, labels: &mut HashSet<&'a str>) -> Result<Field, Error> {
+        if !labels.insert(self.peek()) {
+            return self.expected("a new label");
+        }
+        let Binding { name, value, span } = self.binding("a label")?;
+        Ok(Field { label: name, value: *value, span })
+    }
+
+    /// Items with commas between them, and the token after them.
+    fn items<T>(
+        &mut self,
+        closer: &str,
+        mut item: impl FnMut(&mut Self) -> Result<T, Error>,
+    ) -> Result<Vec<T>, Error> {
+        let mut items = Vec::new();
+        if self.take(closer) {
+            return Ok(items);
+        }
+        while items.is_empty() || self.take(",") {
+            items.push(item(self)?);
+        }
+        self.require(closer)?;
+        Ok(items)
     }
 
     fn term_after(&mut self, token: &str) -> Result<Box<Term>, Error> {
@@ -108,7 +213,8 @@ impl<'a> Parser<'a> {
             token if token.starts_with(char::is_control) => format!("`{}`", token.escape_debug()),
             token => format!("`{token}`"),
         };
-        Err(Error::new(self.start(), format!("expected {wanted}, found {found}")))
+        let span = self.start()..self.start() + self.peek().len();
+        Err(Error::new(span, format!("expected {wanted}, found {found}")))
     }
 
     fn take(&mut self, token: &str) -> bool {
@@ -131,7 +237,11 @@ impl<'a> Parser<'a> {
     }
 
     fn start(&self) -> usize {
-        self.text.len() - self.text[self.end..].trim_start().len()
+        let mut rest = self.text[self.end..].trim_start();
+        while rest.starts_with('#') {
+            rest = rest.trim_start_matches(|c| c != '\n' && c != '\r').trim_start();
+        }
+        self.text.len() - rest.len()
     }
 
     fn since(&self, start: usize) -> Range<usize> {

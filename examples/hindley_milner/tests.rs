@@ -1,5 +1,9 @@
+mod files;
+mod ocaml;
+
 fn infer(term: &str) -> String {
-    super::principal_type(term).unwrap_or_else(|error| error.located_in(term))
+    let report = super::infer(term);
+    [report.types, report.errors].concat().join("\n")
 }
 
 /// Each line is a term, `::` and what is printed for it.
@@ -156,11 +160,69 @@ fn types_that_truly_explode_are_refused() {
 }
 
 #[test]
-fn one_large_type_for_ever_older_variables_is_refused() {
+fn one_large_type_may_be_bound_to_many_variables() {
     let n = 1100;
     let functions = numbered(n, |i| format!(r"\f{i} -> "));
     let large = "(y, ".repeat(n) + "1" + &")".repeat(n);
     let calls = numbered(n, |i| format!("f{} p + ", n + 1 - i));
-    let term = format!(r"{functions} \y -> let p = {large} in {calls} 1");
-    assert!(infer(&term).ends_with("this takes inference past 1000000 steps"));
+    let term = format!(r"snd ({functions} \y -> let p = {large} in {calls} 1, true)");
+    assert_eq!(infer(&term), "bool");
+}
+
+#[test]
+fn deep_types_with_variables_take_few_steps() {
+    let n = 20_000;
+    let nested = |open: &str, close: &str| open.repeat(n) + "y" + &close.repeat(n);
+    let lets = numbered(n, |i| format!("let p{i} = wrap p{} in ", i - 1));
+    for body in [nested("[", "]"), nested("wrap (", ")"), format!("let p0 = y in {lets} p{n}")] {
+        let ty = infer(&format!(r"let wrap = \x -> [x] in \y -> {body}"));
+        assert_eq!(ty, format!("a -> {}", nested("[", "]").replace('y', "a")));
+    }
+}
+
+#[test]
+fn lists_have_one_type_of_items() {
+    check(
+        r"
+        [] :: [a]
+        [[], [1]] :: [[int]]
+        \x -> cons x [true] :: bool -> [bool]
+        \xs -> (head xs, (tail xs, null xs)) :: [a] -> (a, ([a], bool))
+        let none = [] in (cons 1 none, cons true none) :: ([int], [bool])
+        [1, true] :: 1:5: error: expected `int`, found `bool`
+        [1, ] :: 1:5: error: expected a term, found `]`
+        ",
+    );
+}
+
+#[test]
+fn selection_waits_for_the_record() {
+    check(
+        r"
+        {b = 1, a = true} :: {a: bool, b: int}
+        {a = {b = 1}}.a.b :: int
+        (\r -> r.a.b) {a = {b = []}} :: [a]
+        \r -> (r.a + 1, if true then r else {a = 1}) :: {a: int} -> (int, {a: int})
+        \r -> \s -> (r.a, ([r, s], [s, {a = true}])) :: {a: bool} -> {a: bool} -> (bool, ([{a: bool}], [{a: bool}]))
+        let get = \r -> r.a in get {a = 1} :: int
+        let r = {id = \x -> x} in (r.id 1, r.id true) :: (int, bool)
+        \r -> r.a :: 1:7: error: the type of this record is not known
+        \r -> [r.a, r] :: 1:8: error: the type of this record is not known
+        {a = 1}.b :: 1:1: error: `{a: int}` has no field `b`
+        (\r -> r.a) 1 :: 1:8: error: `int` has no field `a`
+        (\r -> r.a + 1) {a = true} :: 1:8: error: expected `int`, found `bool`
+        [{a = 1}, {b = 1}] :: 1:11: error: expected `{a: int}`, found `{b: int}`
+        {a = 1, a = 2} :: 1:9: error: expected a new label, found `a`
+        ",
+    );
+}
+
+#[test]
+fn binding_that_waits_is_not_generalized() {
+    check(
+        r"
+        (\r -> let x = r.a in (x + 1, x true)) {a = 1} :: 1:31: error: expected `a -> b`, found `int`
+        let f = \s -> (\r -> let x = r.a in x) {a = s} in (f 1, f true) :: (int, bool)
+        ",
+    );
 }

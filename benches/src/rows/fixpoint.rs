@@ -1,4 +1,4 @@
-//! A circular attribute against a worklist.
+//! A circular attribute, and dataflow, against a worklist.
 
 use crate::harness::{Meter, Row, Side};
 use crate::workloads::flow::language::*;
@@ -8,26 +8,32 @@ const STEPS: u32 = 10_000;
 
 /// Takes a graph and its predecessors.
 type Worklist = fn(&Graph, &[Vec<u32>]) -> Vec<u64>;
+type Analysis = fn(&mut Meter, Graph) -> Vec<u64>;
 
 pub(super) fn rows() -> Vec<Row> {
     let large = || on_chain(10 * STEPS);
     let small = || on_chain(STEPS);
+    let loops = || flow::graph(STEPS, false);
+    let one_loop = || flow::graph(STEPS, true);
+    let chain = || flow::two_way_chain(STEPS);
     vec![
-        liveness("fixpoint/nested-loops", || flow::graph(STEPS, false), flow::worklist),
-        liveness("fixpoint/all-in-one-loop", || flow::graph(STEPS, true), flow::worklist),
-        liveness("fixpoint/two-way-chain", || flow::two_way_chain(STEPS), flow::stack_worklist),
+        liveness("fixpoint/nested-loops", loops, by_attribute, flow::worklist),
+        liveness("fixpoint/all-in-one-loop", one_loop, by_attribute, flow::worklist),
+        liveness("fixpoint/two-way-chain", chain, by_attribute, flow::stack_worklist),
         Row::new("tenfold/fixpoint/time", large, "a tenth of the input", small),
+        liveness("flow/nested-loops", loops, by_dataflow, flow::worklist),
+        liveness("flow/two-way-chain", chain, by_dataflow, flow::stack_worklist),
     ]
 }
 
-fn liveness(name: &str, graph: fn() -> Graph, worklist: Worklist) -> Row {
+fn liveness(name: &str, graph: fn() -> Graph, analysis: Analysis, worklist: Worklist) -> Row {
     // A compiler's flow graph knows its predecessors, so finding them is not timed.
     let rival = move |meter: &mut Meter| {
         let graph = graph();
         let predecessors = flow::predecessors(&graph);
         meter.time(|| worklist(&graph, &predecessors))
     };
-    let ours = move |meter: &mut Meter| by_attribute(meter, graph());
+    let ours = move |meter: &mut Meter| analysis(meter, graph());
     Row::agreeing(name, ours, "handwritten worklist", rival)
 }
 
@@ -40,4 +46,10 @@ fn on_chain(steps: u32) -> Side {
 fn by_attribute(meter: &mut Meter, graph: Graph) -> Vec<u64> {
     let tree = Tree::new(graph);
     meter.time(|| tree.root().steps().iter().map(|step| step.live()).collect())
+}
+
+/// Unlike the rival, it has to number the steps and to find their predecessors on the clock.
+fn by_dataflow(meter: &mut Meter, graph: Graph) -> Vec<u64> {
+    let tree = Tree::new(graph);
+    meter.time(|| tree.root().steps().iter().map(|step| step.live_before()).collect())
 }

@@ -6,6 +6,7 @@ mod edits;
 mod engine;
 mod fixpoint;
 mod growth;
+mod inference;
 mod linting;
 mod lua;
 mod native;
@@ -23,6 +24,7 @@ pub fn all() -> Vec<Row> {
         analysis::rows,
         engine::rows,
         fixpoint::rows,
+        inference::rows,
         growth::rows,
         edits::rows,
         typing::rows,

@@ -1,4 +1,4 @@
-//! Live variables in a flow graph, by a circular attribute and by a worklist.
+//! Live variables in a flow graph, by a circular attribute, by dataflow and by a worklist.
 
 use fastrand::Rng;
 
@@ -18,6 +18,24 @@ pub mod ast {
 
 #[rag_core::aspect(ast)]
 pub mod liveness {
+    use rag_core::flow::{self, Facts};
+
+    impl Graph {
+        #[syn]
+        fn flow(self) -> flow::Graph<Step> {
+            let steps = self.steps();
+            flow::Graph::new(steps, |step| {
+                step.successors().into_iter().flatten().filter_map(move |to| steps.get(to as usize))
+            })
+        }
+
+        #[syn]
+        fn liveness(self) -> Facts<Step, u64> {
+            let join = |live: &mut u64, next: &u64| *live |= next;
+            self.flow().backwards(0, join, |step, after| step.reads() | (after & !step.writes()))
+        }
+    }
+
     impl Step {
         /// The variables whose values, before this step, may yet be read.
         #[syn(circular = 0)]
@@ -28,6 +46,12 @@ pub mod liveness {
                 .filter_map(|next| steps.get(next as usize))
                 .fold(0, |live, next| live | next.live());
             self.reads() | (after & !self.writes())
+        }
+
+        /// The same variables, by dataflow.
+        #[syn(uncached)]
+        fn live_before(self) -> u64 {
+            *self.root().liveness().before(self)
         }
     }
 }

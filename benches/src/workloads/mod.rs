@@ -5,6 +5,7 @@ pub(crate) mod client;
 pub(crate) mod desugaring;
 pub(crate) mod flow;
 pub(crate) mod globs;
+pub(crate) mod inference;
 pub(crate) mod lua_packages;
 pub(crate) mod modules;
 pub(crate) mod terms;
