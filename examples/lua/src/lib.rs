@@ -25,6 +25,7 @@ rag_core::language!(
         + aspects::slots::slots
         + aspects::values::values
         + aspects::liveness::liveness
+        + aspects::initialization::initialization
         + aspects::unused::unused
 );
 

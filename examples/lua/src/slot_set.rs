@@ -13,6 +13,10 @@ impl SlotSet {
     pub(crate) fn contains(self, slot: usize) -> bool {
         self.0[slot / 32] >> (slot % 32) & 1 == 1
     }
+
+    pub(crate) fn include(&mut self, other: &SlotSet) {
+        *self = *self | *other;
+    }
 }
 
 impl FromIterator<usize> for SlotSet {

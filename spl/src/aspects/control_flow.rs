@@ -3,7 +3,17 @@
 /// Where control can go from each statement.
 #[rag_core::aspect(crate::language)]
 pub mod graph {
+    use rag_core::flow::Graph;
+
     impl Global::Proc {
+        /// Its statements and their successors, for dataflow.
+        #[syn]
+        fn flow_graph(self) -> Graph<Stmt> {
+            let written = self.descendants().filter_map(|node| node.cast());
+            let steps = [self.entry()].into_iter().chain(written).chain([self.end()]);
+            Graph::new(steps, |stmt| stmt.successors().iter().copied())
+        }
+
         /// Control enters a procedure at a statement that is not in the text.
         #[subtree]
         fn entry(self) -> ast::Stmt {

@@ -1,11 +1,12 @@
-//! What flows along the graph. Loops and recursion make the equations circular, so each set starts
-//! empty and grows until nothing changes.
+//! What flows along the graph. Each procedure solves its own sets. Recursion makes what is known of
+//! its `ref` parameters circular.
 
 /// Which variables are live, and which may be unset, at each statement.
 #[rag_core::aspect(crate::language, super::control_flow::graph)]
 pub mod flow {
     use fixedbitset::FixedBitSet;
     use petgraph::{algo::kosaraju_scc, graph::DiGraph};
+    use rag_core::flow::Facts;
     use rustc_hash::FxHashSet;
 
     /// Each statement holds sets with a bit for each variable.
@@ -113,6 +114,44 @@ pub mod flow {
                 && statements.all(|stmt| stmt.loop_depth() <= DEEPEST_LOOP)
         }
 
+        /// A variable is live before a statement that reads it, and stays live backwards until a
+        /// statement overwrites it.
+        #[syn]
+        fn live(self) -> Facts<Stmt, FixedBitSet> {
+            let none = self.entry().no_variables();
+            self.flow_graph().backwards(none, FixedBitSet::union_with, |stmt, after| {
+                let mut live = after.clone();
+                named(stmt, |var| var.overwrites()).for_each(|bit| live.remove(bit));
+                live.extend(named(stmt, |var| var.reads()));
+                live
+            })
+        }
+
+        /// A variable is unset from the entry on, along each path until it is overwritten.
+        #[syn]
+        fn unset(self) -> Facts<Stmt, FixedBitSet> {
+            let none = self.entry().no_variables();
+            self.flow_graph().forwards(none, FixedBitSet::union_with, |stmt, before| {
+                let mut unset = before.clone();
+                if stmt == self.entry() {
+                    unset.insert_range(..);
+                }
+                named(stmt, |var| var.overwrites()).for_each(|bit| unset.remove(bit));
+                unset
+            })
+        }
+
+        /// An array is touched on each path from a statement that may assign to an element.
+        #[syn]
+        fn touched(self) -> Facts<Stmt, FixedBitSet> {
+            let none = self.entry().no_variables();
+            self.flow_graph().forwards(none, FixedBitSet::union_with, |stmt, before| {
+                let mut touched = before.clone();
+                touched.extend(named(stmt, |var| var.is_array() && var.writes()));
+                touched
+            })
+        }
+
         #[eq(params[index])]
         fn bit(self) -> usize {
             index
@@ -140,14 +179,14 @@ pub mod flow {
         }
 
         /// Whether this `ref` parameter may be read while it has the caller's value.
-        #[syn]
+        #[syn(circular = false)]
         fn is_input(self) -> bool {
             let procedure = self.procedure();
             !procedure.is_tractable() || procedure.entry().live_before().contains(self.bit())
         }
 
         /// Whether this `ref` parameter is assigned on each way back to the caller.
-        #[syn]
+        #[syn(circular = true)]
         fn is_output(self) -> bool {
             let procedure = self.procedure();
             self.is_in_library()
@@ -223,50 +262,35 @@ pub mod flow {
             FixedBitSet::with_capacity(self.procedure().variable_count())
         }
 
-        /// A variable is live before a statement that reads it, and stays live backwards until a
-        /// statement overwrites it.
-        #[syn(circular = self.no_variables())]
-        fn live_before(self) -> FixedBitSet {
-            let mut live = self.live_after();
-            named(self, |var| var.overwrites()).for_each(|bit| live.remove(bit));
-            live.extend(named(self, |var| var.reads()));
-            live
+        /// The variables whose values may be read from this statement on.
+        #[syn(uncached)]
+        fn live_before(self) -> &FixedBitSet {
+            self.procedure().live().before(self)
         }
 
-        /// A variable is live after a statement if it is live before a successor.
+        /// The variables whose values may be read after this statement.
         #[syn(uncached)]
         fn live_after(self) -> FixedBitSet {
-            let mut live = self.no_variables();
-            self.successors().iter().for_each(|next| live.union_with(next.live_before()));
-            live
+            self.procedure().live().after(self).clone()
         }
 
-        /// A variable is unset from the entry on, along each path until it is overwritten.
-        #[syn(circular = self.no_variables())]
-        fn unset_before(self) -> FixedBitSet {
-            let mut unset = self.no_variables();
-            unset.set_range(.., self == self.procedure().entry());
-            self.predecessors().iter().for_each(|last| unset.union_with(&last.unset_after()));
-            unset
+        /// The variables that may have no value yet. At the entry, none has one.
+        #[syn(uncached)]
+        fn unset_before(self) -> &FixedBitSet {
+            let unset = self.procedure().unset();
+            if self == self.procedure().entry() { unset.after(self) } else { unset.before(self) }
         }
 
-        /// What is unset before a statement is unset after it, unless it is overwritten there.
+        /// The variables that may still have no value after this statement.
         #[syn(uncached)]
         fn unset_after(self) -> FixedBitSet {
-            let mut unset = self.unset_before().clone();
-            named(self, |var| var.overwrites()).for_each(|bit| unset.remove(bit));
-            unset
+            self.procedure().unset().after(self).clone()
         }
 
-        /// An array is touched on each path from a statement that may assign to an element.
-        #[syn(circular = self.no_variables())]
-        fn touched_before(self) -> FixedBitSet {
-            let mut touched = self.no_variables();
-            for &last in self.predecessors() {
-                touched.union_with(last.touched_before());
-                touched.extend(named(last, |var| var.is_array() && var.writes()));
-            }
-            touched
+        /// The arrays of which an element may have been assigned.
+        #[syn(uncached)]
+        fn touched_before(self) -> &FixedBitSet {
+            self.procedure().touched().before(self)
         }
     }
 

@@ -3,6 +3,7 @@
 /// Which step may follow which, and unreachable code (511).
 #[rag_core::aspect(crate::ast, super::shapes::shapes, super::jumps::jumps)]
 pub mod flow {
+    use rag_core::flow::{Facts, Graph};
     use rag_core::starts_before;
 
     use crate::Finding;
@@ -18,6 +19,36 @@ pub mod flow {
         Round(ForStatement),
         /// The condition after `until`.
         Until(RepeatStatement),
+    }
+
+    /// What has a graph of its own.
+    #[group]
+    pub enum Routine {
+        /// The whole file.
+        Chunk,
+        /// `function f() … end`
+        Declared(FunctionDeclaration),
+        /// `function() … end`
+        Anonymous(FunctionDefinition),
+    }
+
+    impl Routine {
+        /// Its steps, without those of the functions inside it.
+        #[coll(root = Chunk)]
+        fn steps(self) -> Vec<Step>;
+
+        /// The steps with their successors.
+        #[syn]
+        fn graph(self) -> Graph<Step> {
+            Graph::new(self.steps().iter().copied(), |step| step.successors().into_iter().flatten())
+        }
+
+        /// Control reaches the entry, and whatever follows a step that it reaches.
+        #[syn]
+        fn reached(self) -> Facts<Step, bool> {
+            let join = |one: &mut bool, other: &bool| *one |= other;
+            self.graph().forwards(false, join, |step, &is_reached| is_reached || step.is_entry())
+        }
     }
 
     impl Node {
@@ -152,6 +183,17 @@ pub mod flow {
             }
         }
 
+        #[contributes(steps)]
+        fn is_step(self) -> Step {
+            self
+        }
+
+        /// The function or the chunk that it is a step of.
+        #[syn(uncached)]
+        fn routine(self) -> Routine {
+            self.function().and_then(|function| function.cast()).unwrap_or(self.root().into())
+        }
+
         /// The steps that may have run last.
         #[coll]
         fn predecessors(self) -> Vec<Step>;
@@ -171,9 +213,9 @@ pub mod flow {
         }
 
         /// Whether any path leads here.
-        #[syn(circular = false)]
+        #[syn]
         fn is_reachable(self) -> bool {
-            self.is_entry() || self.predecessors().iter().any(|step| step.is_reachable())
+            *self.routine().reached().after(self)
         }
 
         /// The code that it stands for, unless it only leads on.

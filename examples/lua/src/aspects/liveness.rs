@@ -1,9 +1,10 @@
 //! Which values of a local some use may see.
 
-/// Dataflow over sets of slots, and reads before any value (321).
-///
 /// A closure may be called at any time after the step that makes it, so what it does counts from
 /// there on.
+///
+/// Which closures are needed depends on these sets, and they depend on that. So they are circular
+/// attributes: dataflow would solve a whole function again for each closure that turns out needed.
 #[rag_core::aspect(
     crate::ast,
     super::shapes::shapes,
@@ -13,9 +14,7 @@
     super::values::values
 )]
 pub mod liveness {
-    use crate::Finding;
     use crate::aspects::names::names::Role;
-    use crate::aspects::values::values::Content;
     use crate::slot_set::SlotSet;
 
     /// Which uses of a value count.
@@ -106,14 +105,8 @@ pub mod liveness {
         /// The locals that may have met the event by the end of this step.
         #[syn(circular = SlotSet::default())]
         fn so_far(self, event: Event) -> SlotSet {
-            self.here(event) | self.earlier(event)
-        }
-
-        /// The locals that may have met the event before this step.
-        #[syn]
-        fn earlier(self, event: Event) -> SlotSet {
             let all: SlotSet = self.predecessors().iter().map(|step| step.so_far(event)).collect();
-            all - self.declared()
+            self.here(event) | (all - self.declared())
         }
 
         /// The locals that may meet the event in this step or after it.
@@ -219,27 +212,6 @@ pub mod liveness {
         #[syn]
         fn is_read(self) -> bool {
             self.is_seen(Demand::Read)
-        }
-    }
-
-    impl Use {
-        /// A variable that is never assigned has a code of its own in luacheck.
-        #[contributes(findings)]
-        fn finds_a_value(self) -> Option<Finding<'_>> {
-            let variable = self.decl().filter(|it| it.content() == Content::Nothing)?;
-            if self.role() != Role::Read || self.text() == "_" || variable.assignments().is_empty()
-            {
-                return None;
-            }
-            let step = self.site()?;
-            let slot = variable.slot()?;
-            let may_be_assigned = step.earlier(Event::Assignment).contains(slot)
-                || step.so_far(Event::AssignmentInClosure).contains(slot)
-                || (self.is_captured() && step.to_come(Event::Assignment).contains(slot));
-            let is_empty = !may_be_assigned && step.so_far(Event::Declaration).contains(slot);
-            is_empty.then(|| {
-                Finding::new(321, self, format!("`{}` is read before it has a value", self.text()))
-            })
         }
     }
 }

@@ -2,6 +2,7 @@
 #![allow(clippy::module_inception, reason = "a file holds its aspect as an inline module")]
 
 pub mod flow;
+pub mod initialization;
 pub mod jumps;
 pub mod liveness;
 pub mod names;
