@@ -116,8 +116,8 @@ pub mod flow {
 
         /// A variable is live before a statement that reads it, and stays live backwards until a
         /// statement overwrites it.
-        #[syn]
-        fn live(self) -> Facts<Stmt, FixedBitSet> {
+        #[syn(uncached)]
+        fn solve_live(self) -> Facts<Stmt, FixedBitSet> {
             let none = self.entry().no_variables();
             self.flow_graph().backwards(none, FixedBitSet::union_with, |stmt, after| {
                 let mut live = after.clone();
@@ -128,8 +128,8 @@ pub mod flow {
         }
 
         /// A variable is unset from the entry on, along each path until it is overwritten.
-        #[syn]
-        fn unset(self) -> Facts<Stmt, FixedBitSet> {
+        #[syn(uncached)]
+        fn solve_unset(self) -> Facts<Stmt, FixedBitSet> {
             let none = self.entry().no_variables();
             self.flow_graph().forwards(none, FixedBitSet::union_with, |stmt, before| {
                 let mut unset = before.clone();
@@ -150,6 +150,30 @@ pub mod flow {
                 touched.extend(named(stmt, |var| var.is_array() && var.writes()));
                 touched
             })
+        }
+
+        /// What its callers need to know. Each round of a recursion keeps only this one set.
+        #[syn(circular = self.entry().no_variables())]
+        fn live_at_entry(self) -> FixedBitSet {
+            self.solve_live().before(self.entry()).clone()
+        }
+
+        /// The variables that may be unset when it returns.
+        #[syn(circular = self.entry().no_variables())]
+        fn unset_at_end(self) -> FixedBitSet {
+            self.solve_unset().before(self.end()).clone()
+        }
+
+        /// The live variables at each statement.
+        #[syn]
+        fn live(self) -> Facts<Stmt, FixedBitSet> {
+            self.solve_live()
+        }
+
+        /// The variables that may be unset at each statement.
+        #[syn]
+        fn unset(self) -> Facts<Stmt, FixedBitSet> {
+            self.solve_unset()
         }
 
         #[eq(params[index])]
@@ -179,18 +203,18 @@ pub mod flow {
         }
 
         /// Whether this `ref` parameter may be read while it has the caller's value.
-        #[syn(circular = false)]
+        #[syn]
         fn is_input(self) -> bool {
             let procedure = self.procedure();
-            !procedure.is_tractable() || procedure.entry().live_before().contains(self.bit())
+            !procedure.is_tractable() || procedure.live_at_entry().contains(self.bit())
         }
 
         /// Whether this `ref` parameter is assigned on each way back to the caller.
-        #[syn(circular = true)]
+        #[syn]
         fn is_output(self) -> bool {
             let procedure = self.procedure();
             self.is_in_library()
-                || procedure.is_tractable() && !procedure.end().unset_before().contains(self.bit())
+                || procedure.is_tractable() && !procedure.unset_at_end().contains(self.bit())
         }
 
         /// Whether anything may assign to this `ref` parameter, or to an element of it.
