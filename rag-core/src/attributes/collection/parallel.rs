@@ -12,6 +12,7 @@ use super::survey::Survey;
 use super::walk::{Met, Walk};
 use crate::attributes::equations::Dispatch;
 use crate::base::error::Error;
+use crate::base::id::Id;
 use crate::base::stack;
 use crate::base::sync::{Mutex, lock};
 use crate::nodes::PAGE;
@@ -19,6 +20,8 @@ use crate::nodes::regions::RowRange;
 use crate::runtime::boundary::{catch, step_aside};
 use crate::runtime::node::Raw;
 use crate::unchecked::family::{Family, Sendable};
+
+const ENOUGH_JOBS: usize = 48;
 
 thread_local! {
     static IN_JOB: Cell<bool> = const { Cell::new(false) };
@@ -36,7 +39,9 @@ impl<'t> Survey<'t> {
         contributions: &Dispatch<Contribute<I>>,
     ) -> Vec<Sent<I::At<'t>>> {
         if let Some(scan) = Scan::of(self) {
-            let jobs = batches(&scan.row_ranges);
+            let size = job_size(scan.row_ranges.iter().map(|rows| rows.len as usize).sum());
+            let pieces = pieces(&scan.row_ranges, size, self.root.store().kind_bits);
+            let jobs = batches(&pieces, size);
             let mut sent =
                 self.gather(jobs.len(), &|job, sink| scan.ask(jobs[job], contributions, sink));
             scan.sort(&mut sent);
@@ -44,7 +49,7 @@ impl<'t> Survey<'t> {
         }
         let mut contributors = Vec::new();
         Walk::contributors(&self, self.top(), &mut |node| contributors.push(node));
-        let jobs: Vec<_> = contributors.chunks(PAGE).collect();
+        let jobs: Vec<_> = contributors.chunks(job_size(contributors.len())).collect();
         self.gather(jobs.len(), &|job, sink| {
             jobs[job].iter().for_each(|&node| sink.ask(contributions, node));
         })
@@ -68,7 +73,6 @@ impl<'t> Survey<'t> {
 
     /// The parts inside the first that has several, with long sublists taken apart.
     fn first_fork(self) -> Vec<(Raw<'t>, Option<Sublist>)> {
-        const ENOUGH_JOBS: usize = 48;
         let _mark = JobMark(IN_JOB.replace(true));
         let mut parts = vec![(self.root, None)];
         while let [(top, None)] = parts[..] {
@@ -116,12 +120,29 @@ impl<'t> Survey<'t> {
     }
 }
 
-/// Cuts the rows into jobs, each with about as many nodes as a page.
-fn batches(row_ranges: &[RowRange]) -> Vec<&[RowRange]> {
+/// How many of all these nodes make one job. A few contributors may have much to do, as a function
+/// has whose types are inferred.
+fn job_size(nodes: usize) -> usize {
+    (nodes / ENOUGH_JOBS).clamp(8, PAGE)
+}
+
+/// The same rows, in ranges of at most `size`.
+fn pieces(row_ranges: &[RowRange], size: usize, kind_bits: u32) -> Vec<RowRange> {
+    let of_range = |&RowRange { first, len }: &RowRange| {
+        (0..len as usize).step_by(size).filter_map(move |skipped| {
+            let first = Id::new(first.kind(kind_bits), first.row(kind_bits) + skipped, kind_bits)?;
+            Some(RowRange { first, len: size.min(len as usize - skipped) as u32 })
+        })
+    };
+    row_ranges.iter().flat_map(of_range).collect()
+}
+
+/// Joins the rows into jobs, each with about `size` nodes.
+fn batches(row_ranges: &[RowRange], size: usize) -> Vec<&[RowRange]> {
     let mut nodes = 0;
     let is_last = |row_range: &RowRange| {
         nodes += row_range.len as usize;
-        nodes >= PAGE && std::mem::take(&mut nodes) > 0
+        nodes >= size && std::mem::take(&mut nodes) > 0
     };
     row_ranges.split_inclusive(is_last).collect()
 }
