@@ -2,6 +2,8 @@
 //! tests the solver on terms.
 
 use std::fmt;
+use std::sync::{Condvar, Mutex};
+use std::time::Duration;
 
 use rag_core::types::{Shape, Type};
 use rag_core::{ErrorKind, Handle, Options, Value};
@@ -36,9 +38,11 @@ mod ast {
         Empty,
         Unset,
         Peek,
+        Meet,
         New { class: usize },
         Var { name: char },
         List { item: Box<Expr> },
+        Matrix { item: Box<Expr> },
         Item { list: Box<Expr> },
     }
 }
@@ -143,12 +147,24 @@ mod typing {
             self.ty()
         }
 
+        fn meet(self: Expr::Meet) -> Ty<'_> {
+            premise!(super::meets_another_thread(), (self.into(), "alone".into()));
+            Ty::Int
+        }
+
         fn object(self: Expr::New, class: usize) -> Ty<'_> {
             Ty::Object(self.root().classes().get(class)?)
         }
 
         fn variable(self: Expr::Var) -> Ty<'_> {
             type_of!(self.decl()?)
+        }
+    }
+
+    impl Expr::Matrix {
+        #[subtree(forwards)]
+        fn lists(self) -> ast::Expr {
+            super::list(super::list(self.item().to_ast()))
         }
     }
 
@@ -268,6 +284,18 @@ fn a_recursive_binding_is_held_to_its_own_type() {
 }
 
 #[test]
+fn a_translation_answers_for_a_node_without_a_rule() {
+    let matrix = |item: E| E::Matrix { item: item.into() };
+    let body = [local('x', E::Unset), local('y', matrix(var('x'))), assign('y', matrix(E::Zero))];
+    assert_eq!(check(body), ["int", "[[int]]"]);
+    assert_eq!(check([local('x', matrix(item(E::Zero)))]), ["[[?]]", "Expr::Zero: no list"]);
+
+    let tree = Tree::new(program([local('x', matrix(E::Zero))]));
+    let sugar = tree.root().descendants().find_map(|node| node.cast::<Expr<'_>>()).unwrap();
+    assert_eq!(sugar.ty().to_string(), "[[int]]");
+}
+
+#[test]
 fn a_dialect_refines_a_rule() {
     let body = || [local('x', list(E::Unset)), local('y', list(E::Empty))];
     assert_eq!(check(body()), ["[a]", "[[b]]"]);
@@ -287,6 +315,26 @@ fn handles_in_types_do_not_make_an_edit_forget_everything() {
     let profile = tree.profile().unwrap();
     let solutions = profile.rows().iter().find(|row| row.name == "__ty_solution").unwrap();
     assert_eq!(solutions.evaluations, 3);
+}
+
+/// The first caller waits for a second.
+fn meets_another_thread() -> bool {
+    static CALLS: Mutex<u32> = Mutex::new(0);
+    static CALLED: Condvar = Condvar::new();
+    let mut calls = CALLS.lock().unwrap();
+    *calls += 1;
+    CALLED.notify_all();
+    let waited = CALLED.wait_timeout_while(calls, Duration::from_secs(30), |calls| *calls < 2);
+    !waited.unwrap().1.timed_out()
+}
+
+#[test]
+fn a_few_dozen_units_are_solved_side_by_side() {
+    let procs = (0..40).map(|_| ast::Proc { body: vec![local('x', E::Meet)] }).collect();
+    let tree =
+        Tree::with_options(ast::Program { procs, ..program([]) }, Options::new().parallel(true));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+    assert_eq!(pool.install(|| tree.root().errors()), &[]);
 }
 
 #[test]

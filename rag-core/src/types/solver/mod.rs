@@ -55,6 +55,7 @@ struct Visit<N> {
     level: Level,
     member: u32,
     progress: Progress,
+    is_forwarded: bool,
     /// If its rule generalises, how many waits there had been when it began to.
     earlier_waits: Option<u32>,
 }
@@ -110,6 +111,21 @@ impl<'t, N: Handle<'t, Node = N>, T: Shape, E> Solver<'t, N, T, E> {
     pub fn type_of(&self, node: impl Handle<'t, Node = N>) -> Type<T> {
         let term = self.term_of(N::from_raw(node.raw()));
         self.state.borrow().table.live(term)
+    }
+
+    /// If `node` is not the one whose rule was called, it is that one's translation. It then gets a
+    /// visit of its own, and answers for the children too.
+    #[inline]
+    pub fn forward_to(&self, node: impl Handle<'t, Node = N>) -> Option<Term> {
+        let mut state = self.state.borrow_mut();
+        let current = state.current;
+        let visit = &mut state.visits[current];
+        if visit.node.raw().id == node.raw().id {
+            return None;
+        }
+        visit.is_forwarded = true;
+        drop(state);
+        Some(self.term_of(N::from_raw(node.raw())))
     }
 
     /// Runs the node's rule, unless that has begun or is another unit's.
@@ -277,7 +293,9 @@ impl<'t, N: Handle<'t, Node = N>, T: Shape, E> Solver<'t, N, T, E> {
         drop(state);
         let conclusion = (self.rules.rule)(node, self);
         self.conclude(conclusion);
-        self.visit_children(node.raw());
+        if !self.state.borrow().visits[number].is_forwarded {
+            self.visit_children(node.raw());
+        }
         let mut state = self.state.borrow_mut();
         state.end_rule();
         state.current = outer;
@@ -367,8 +385,15 @@ impl<'t, N: Handle<'t>, T: Shape, E> State<'t, N, T, E> {
 
     #[inline]
     fn add(&mut self, node: N, level: Level, member: u32) -> usize {
-        let progress = Progress::Unstarted;
-        self.visits.push(Visit { node, term: None, level, member, progress, earlier_waits: None });
+        self.visits.push(Visit {
+            node,
+            term: None,
+            level,
+            member,
+            progress: Progress::Unstarted,
+            is_forwarded: false,
+            earlier_waits: None,
+        });
         self.table.cells.allow_for_node();
         self.numbers.add(node)
     }

@@ -52,7 +52,7 @@ fn of_nodes(inference: &Inference<'_>, units: &Units) -> TokenStream {
     };
     quote! {
         #[doc(hidden)] #[syn(uncached)]
-        #signature { #none }
+        #signature { __solver.forward_to(self) }
 
         #[doc(hidden)] #[syn(uncached)]
         fn #rules(self) -> #private::Rules<#parameters> {

@@ -21,7 +21,10 @@ const STEPS: [&str; 6] = ["has_type", "unify", "premise", "type_of", "generalize
 pub fn rule(method: &Method) -> syn::Result<TokenStream> {
     let concludes = matches!(method.signature.output, syn::ReturnType::Type(..));
     let statements = parse::statements(method)?;
-    let mut code = TokenStream::new();
+    let mut code =
+        quote!(if let __term @ ::core::option::Option::Some(_) = __solver.forward_to(self) {
+            return __term;
+        });
     for parameter in method.signature.inputs.iter().skip(1) {
         if let Step::Let(Let { pattern, value, .. }) = parse::field(parameter)? {
             code.extend(quote!(let #pattern = #value;));
