@@ -4,11 +4,13 @@
 //! |---|---|
 //! | `'\f -> \x -> f (f x)'` | Prints the term's type, `(a -> a) -> a -> a`, or its first error. |
 //! | `check FILE` | Prints the type of each definition, and all errors. Try `sample.hm`. |
+//! | `--lsp` | Serves such files to an editor. |
 
 mod error;
 mod inference;
 mod names;
 mod parser;
+mod server;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -39,10 +41,13 @@ fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();
     let report = match arguments.as_slice() {
         [] => infer(SAMPLE),
+        [flag, rest @ ..] if flag == "--lsp" && rag_lsp::are_editor_arguments(rest) => {
+            return server::server().run();
+        }
         [term] => infer(&term.to_string_lossy()),
         [command, path] if command == "check" => check_file(Path::new(path)),
         _ => {
-            eprintln!("usage: hindley_milner ['TERM' | check FILE]");
+            eprintln!("usage: hindley_milner ['TERM' | check FILE | --lsp]");
             return ExitCode::from(2);
         }
     };

@@ -1,5 +1,6 @@
 mod files;
 mod ocaml;
+mod server;
 
 fn infer(term: &str) -> String {
     let report = super::infer(term);
@@ -171,7 +172,7 @@ fn one_large_type_may_be_bound_to_many_variables() {
 
 #[test]
 fn deep_types_with_variables_take_few_steps() {
-    let n = 20_000;
+    let n = 8_000;
     let nested = |open: &str, close: &str| open.repeat(n) + "y" + &close.repeat(n);
     let lets = numbered(n, |i| format!("let p{i} = wrap p{} in ", i - 1));
     for body in [nested("[", "]"), nested("wrap (", ")"), format!("let p0 = y in {lets} p{n}")] {

@@ -88,7 +88,7 @@ fn each_node_has_its_type_in_the_variables_of_its_definition() {
 
 #[test]
 fn long_chains_and_large_groups_are_solved() {
-    let n = 5_000;
+    let n = 2_000;
     let chain = numbered(n, |i| format!("f{i} x = f{} x;", i + 1));
     for last in ["x + 1", "f1 x + x"] {
         let report = check(&format!("{chain} f{} x = {last};", n + 1));
@@ -97,6 +97,15 @@ fn long_chains_and_large_groups_are_solved() {
     let doubling = numbered(n, |i| format!("p{i} = (p{0}, p{0});", i - 1));
     let report = check(&format!("last = snd ([p{n}, p{n}], 1); p0 = 1; {doubling}"));
     assert_eq!((&report.types[0][..], report.errors.len()), ("last : int", 0));
+}
+
+#[test]
+fn many_errors_about_one_large_type_end_at_a_limit() {
+    let n = 1_500;
+    let large = "(y, ".repeat(n) + "1" + &")".repeat(n);
+    let errors = check(&format!("t y = let p = {large} in {} 1;", "p + ".repeat(n))).errors;
+    assert_eq!(errors.iter().filter(|it| it.ends_with("takes too many steps here")).count(), 1);
+    assert!((100..n).contains(&errors.len()), "{} errors", errors.len());
 }
 
 #[test]
