@@ -53,6 +53,9 @@ struct Performance;
 #[doc = include_str!("../docs/debugging.md")]
 struct Debugging;
 
+#[doc = include_str!("../docs/testing.md")]
+struct Testing;
+
 #[doc = include_str!("../docs/language-server.md")]
 struct LanguageServer;
 

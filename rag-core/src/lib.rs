@@ -41,6 +41,7 @@ pub mod manual {
         threads,
         extending,
         debugging,
+        testing,
         language_server,
         tree_sitter,
         performance,

@@ -35,6 +35,11 @@ pub trait NameSpace<'t>: Handle<'t, Node: Handle<'t, Node = Self::Node>> {
         }
     }
 
+    /// If `node` is a scope, those that it directly inherits or extends.
+    fn inherited(node: Self::Node) -> Option<Vec<Self::Node>> {
+        Self::__contents(node).map(|(_, inherited)| inherited)
+    }
+
     /// What the name of `decl` would mean without it: the previous declaration of that name in
     /// the scope that binds it, or else one that this scope inherits, or one from around it.
     fn shadowed(decl: Self) -> Option<Self> {

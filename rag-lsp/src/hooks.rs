@@ -1,7 +1,7 @@
 //! All that the server has been told of a language.
 
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rag_core::{Options, Tree};
@@ -17,11 +17,12 @@ type Hook<L, T> = Box<dyn Fn(Node<'_, L>) -> Option<T>>;
 type Check<L> = dyn for<'t> Fn(Node<'t, L>, &'t Tree<L>) -> Option<Vec<Diagnostic>>;
 pub type SharedCheck<L> =
     Box<dyn for<'t> Fn(Node<'t, L>, &'t Tree<L>) -> Option<Vec<Diagnostic>> + Send + Sync>;
+type FormatHook<L> = Box<dyn Fn(Node<'_, L>, &str) -> Option<String>>;
 type RequestHook<L> = Box<dyn Fn(Node<'_, L>, &Value) -> Option<Result<Value, String>>>;
 /// Takes the path of a file or a folder below a folder of the workspace.
 pub type PathTest = Arc<dyn Fn(&Path) -> bool + Send + Sync>;
 type NodeHook<L> = Box<dyn Fn(Node<'_, L>) -> Option<Node<'_, L>>>;
-type NodesHook<L> = Box<dyn Fn(Node<'_, L>) -> Option<Vec<Node<'_, L>>>>;
+pub type NodesHook<L> = Box<dyn Fn(Node<'_, L>) -> Option<Vec<Node<'_, L>>>>;
 /// Takes the node at the cursor, and the cursor's offset.
 type VisibleHook<L> = Box<dyn Fn(Node<'_, L>, usize) -> Vec<Node<'_, L>>>;
 
@@ -58,6 +59,15 @@ pub struct Hooks<L: Served> {
     pub outlined: Vec<Hook<L, bool>>,
     /// Each gives the node outside which a declaration cannot be used.
     pub locals: Vec<NodeHook<L>>,
+    pub types: Vec<NodeHook<L>>,
+    pub implementations: Vec<NodesHook<L>>,
+    pub supertypes: Vec<NodesHook<L>>,
+    /// Each gives the declaration that a node calls.
+    pub calls: Vec<NodeHook<L>>,
+    pub links: Vec<Hook<L, Option<PathBuf>>>,
+    pub formatter: Option<FormatHook<L>>,
+    pub documentation: Vec<Hook<L, String>>,
+    pub doc_comments: Vec<String>,
     pub hints: Vec<Hook<L, Option<Hint>>>,
     /// Each with its method.
     pub requests: Vec<(String, RequestHook<L>)>,
@@ -101,6 +111,14 @@ impl<L: Served> Hooks<L> {
             symbols: Vec::new(),
             outlined: Vec::new(),
             locals: Vec::new(),
+            types: Vec::new(),
+            implementations: Vec::new(),
+            supertypes: Vec::new(),
+            calls: Vec::new(),
+            links: Vec::new(),
+            formatter: None,
+            documentation: Vec::new(),
+            doc_comments: Vec::new(),
             hints: Vec::new(),
             requests: Vec::new(),
             special_names: Vec::new(),
@@ -123,6 +141,11 @@ impl<L: Served> Hooks<L> {
             Layout::Listed => true,
             Layout::OnDemand => !self.workspace_diagnostics.is_empty(),
         }
+    }
+
+    /// Whether the scope markers tell what names mean, and the language what sort of thing that is.
+    pub fn knows_by_markers(&self) -> bool {
+        !self.name_spaces.is_empty() && !self.kinds.is_empty()
     }
 
     pub fn declared_name(&self, node: Node<'_, L>) -> Option<String> {

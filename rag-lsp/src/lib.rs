@@ -6,6 +6,10 @@
 //! All ranges are bytes of the text that the parser was given.
 
 mod api;
+#[cfg(feature = "testing")]
+mod cases;
+#[cfg(feature = "command")]
+mod command;
 mod failure;
 mod features;
 mod file_parser;
@@ -25,6 +29,10 @@ pub use self::api::diagnostic::Diagnostic;
 pub use self::api::hint::Hint;
 pub use self::api::kind::Kind;
 pub use self::api::parser::{Edit, Parsed, Parser, Source};
+#[cfg(feature = "testing")]
+pub use self::cases::Cases;
+#[cfg(feature = "command")]
+pub use self::command::main;
 pub use self::node::{NodeType, Reader, Served};
 pub use self::server::Server;
 /// The version that settings and requests of your own come in.

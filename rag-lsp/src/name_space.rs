@@ -1,4 +1,4 @@
-//! What the scope markers know beyond a use's declaration: aliases, access and ambiguity.
+//! What the scope markers know beyond a use's declaration: aliases, inheritance, access and ambiguity.
 
 use rag_core::scopes::NameSpace;
 
@@ -12,6 +12,7 @@ pub struct NameSpaceHooks<L: Served> {
     written: Step<L>,
     target: Step<L>,
     namesake: Step<L>,
+    inherited: for<'t> fn(Node<'t, L>) -> Vec<Node<'t, L>>,
     is_ambiguous: fn(Node<'_, L>) -> bool,
     is_accessible: for<'t> fn(Node<'t, L>, Node<'t, L>, Node<'t, L>) -> bool,
 }
@@ -26,6 +27,9 @@ impl<L: Served> NameSpaceHooks<L> {
             target: |node| as_binder::<L, Decl>(node).map(Decl::At::target).map(Node::of::<Decl>),
             namesake: |node| {
                 as_binder::<L, Decl>(node).map(Decl::At::namesake).map(Node::of::<Decl>)
+            },
+            inherited: |scope| {
+                Decl::At::inherited(scope.0).into_iter().flatten().map(Node).collect()
             },
             is_ambiguous: |node| Decl::At::is_ambiguous(node.0),
             is_accessible: |decl, scope, from| {
@@ -52,6 +56,11 @@ impl<L: Served> Hooks<L> {
     pub fn namesake<'t>(&self, decl: Node<'t, L>) -> Node<'t, L> {
         let mut namesakes = self.name_spaces.iter().filter_map(|space| (space.namesake)(decl));
         namesakes.find(|&namesake| namesake != decl).unwrap_or(decl)
+    }
+
+    /// The scopes from which this one directly inherits.
+    pub fn inherited<'t>(&self, scope: Node<'t, L>) -> impl Iterator<Item = Node<'t, L>> {
+        self.name_spaces.iter().flat_map(move |space| (space.inherited)(scope))
     }
 
     pub fn is_ambiguous(&self, node: Node<'_, L>) -> bool {

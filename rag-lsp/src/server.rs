@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 use std::io::{self, Read, Write};
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
 
@@ -29,7 +29,7 @@ use crate::{Diagnostic, Hint, Kind, Parser};
 /// Call a method again for further types; of two that admit a node, the first answers.
 #[must_use]
 pub struct Server<L: Served> {
-    hooks: Hooks<L>,
+    pub(crate) hooks: Hooks<L>,
 }
 
 impl<L: Served> Server<L> {
@@ -251,6 +251,93 @@ impl<L: Served> Server<L> {
         self.hooks
             .locals
             .push(Box::new(move |node| around(node.cast::<Decl>()?).map(Node::of::<Around>)));
+        self
+    }
+
+    /// The declaration of the type of a declaration or of another node, for *Go to type definition*.
+    pub fn type_definition<H: NodeType<L>, Decl: NodeType<L>>(
+        mut self,
+        decl: impl for<'t> Reader<H::At<'t>, Option<Decl::At<'t>>>,
+    ) -> Self {
+        self.hooks.types.push(Box::new(move |node| decl(node.cast::<H>()?).map(Node::of::<Decl>)));
+        self
+    }
+
+    /// What a type directly extends or implements. This gives the type hierarchy, and implementations.
+    ///
+    /// With [`scopes`](Self::scopes), the default for a type or a class is what its scope inherits.
+    pub fn supertypes<H: NodeType<L>, Decl: NodeType<L>>(
+        mut self,
+        supertypes: impl for<'t> Reader<H::At<'t>, Vec<Decl::At<'t>>>,
+    ) -> Self {
+        self.hooks.supertypes.push(Box::new(move |node| {
+            Some(supertypes(node.cast::<H>()?).into_iter().map(Node::of::<Decl>).collect())
+        }));
+        self
+    }
+
+    /// What implements a declaration.
+    ///
+    /// The default for a type is all its [subtypes](Self::supertypes), and for a member of one what
+    /// those declare under its name.
+    pub fn implementations<H: NodeType<L>, Decl: NodeType<L>>(
+        mut self,
+        implementations: impl for<'t> Reader<H::At<'t>, Vec<Decl::At<'t>>>,
+    ) -> Self {
+        self.hooks.implementations.push(Box::new(move |node| {
+            Some(implementations(node.cast::<H>()?).into_iter().map(Node::of::<Decl>).collect())
+        }));
+        self
+    }
+
+    /// The function that a use calls, if it is a call. This gives the call hierarchy.
+    ///
+    /// With [`scopes`](Self::scopes), the default is that each use of a function or a method is a call.
+    pub fn calls<H: NodeType<L>, Decl: NodeType<L>>(
+        mut self,
+        callee: impl for<'t> Reader<H::At<'t>, Option<Decl::At<'t>>>,
+    ) -> Self {
+        self.hooks
+            .calls
+            .push(Box::new(move |node| callee(node.cast::<H>()?).map(Node::of::<Decl>)));
+        self
+    }
+
+    /// The file that a node names, such as an import. A relative path starts beside the node's file.
+    ///
+    /// In a project, a use whose declaration is a file's node is a link by itself.
+    pub fn link<H: NodeType<L>>(
+        mut self,
+        path: impl for<'t> Reader<H::At<'t>, Option<PathBuf>>,
+    ) -> Self {
+        self.hooks.links.push(Box::new(move |node| node.cast::<H>().map(&path)));
+        self
+    }
+
+    /// The text of a file as it should be laid out, from its node and its present text. A file with
+    /// syntax errors is not formatted.
+    pub fn format<H: NodeType<L>>(
+        mut self,
+        format: impl for<'t> Fn(H::At<'t>, &str) -> String + 'static,
+    ) -> Self {
+        self.hooks.formatter =
+            Some(Box::new(move |node, text| Some(format(node.cast::<H>()?, text))));
+        self
+    }
+
+    /// What hover shows below the [description](Self::description) of a declaration, as Markdown.
+    pub fn documentation<H: NodeType<L>>(
+        mut self,
+        text: impl for<'t> Reader<H::At<'t>, String>,
+    ) -> Self {
+        self.hooks.documentation.push(Box::new(move |node| node.cast::<H>().map(&text)));
+        self
+    }
+
+    /// What starts a doc comment. The lines of those right above a declaration are its
+    /// [documentation](Self::documentation), unless it has another.
+    pub fn doc_comment(mut self, start: &str) -> Self {
+        self.hooks.doc_comments.push(start.to_owned());
         self
     }
 

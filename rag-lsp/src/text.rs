@@ -76,11 +76,18 @@ impl Text {
         Span { start: self.position(range.start), end: self.position(range.end.max(range.start)) }
     }
 
-    /// `LINE:COLUMN` from 1, in characters, for people.
-    pub fn place(&self, offset: usize) -> String {
-        let (offset, line) = (self.string.floor_char_boundary(offset), self.position(offset).line);
+    /// The line and the column from 1, in characters, for people.
+    pub fn line_and_column(&self, offset: usize) -> (usize, usize) {
+        let offset = self.string.floor_char_boundary(offset);
+        let line = self.position(offset).line;
         let column = self.string[self.line_starts[line]..offset].chars().count();
-        format!("{}:{}", line + 1, column + 1)
+        (line + 1, column + 1)
+    }
+
+    /// `LINE:COLUMN`, for people.
+    pub fn place(&self, offset: usize) -> String {
+        let (line, column) = self.line_and_column(offset);
+        format!("{line}:{column}")
     }
 
     /// `text` with the line ends of this file.

@@ -22,7 +22,7 @@ use crate::protocol::client::Client;
 use crate::protocol::progress::Progress;
 
 /// After each turn its diagnostics are sent, and the tree is trimmed to its budget.
-const TURN: Duration = Duration::from_millis(50);
+pub const TURN: Duration = Duration::from_millis(50);
 /// Fewer are not worth a thread.
 const FILES_FOR_A_THREAD: usize = 8;
 
@@ -117,8 +117,13 @@ impl<L: Served> Features<'_, L> {
             if count > 0 && self.hooks.layout == Layout::Listed && Instant::now() > end + TURN {
                 break;
             }
-            let report = checked
-                .map(|(file, found)| view.report(&file, view.completed(&file, found), client));
+            let report = checked.map(|(file, found)| {
+                view.report(
+                    &file,
+                    view.completed(&file, found, self.hooks.layout == Layout::Listed),
+                    client,
+                )
+            });
             let report = report.transpose()?;
             self.interrupt.check()?;
             let Some(path) = self.backlog.waiting.pop_front() else { break };
@@ -134,7 +139,7 @@ impl<L: Served> Features<'_, L> {
 
 impl<'t, L: Served> View<'t, L> {
     /// The results for the first few paths, and at least for one.
-    fn check_in_parallel(&self, paths: &[PathBuf], end: Instant) -> Vec<Checked<'t, L>> {
+    pub fn check_in_parallel(&self, paths: &[PathBuf], end: Instant) -> Vec<Checked<'t, L>> {
         let View { files, interrupt, .. } = self;
         let hooks = &self.hooks.workspace_diagnostics[..];
         let checks_beside_syntax_errors = self.hooks.checks_beside_syntax_errors;
@@ -184,16 +189,15 @@ impl<'t, L: Served> View<'t, L> {
             .collect()
     }
 
-    /// Adds the syntax errors, and what only this thread may find.
-    fn completed(
+    /// Adds the syntax errors, and if it `wants_all`, what only this thread may find.
+    pub fn completed(
         &self,
         file: &Rooted<'t, L>,
         found: Answer<Vec<Diagnostic>>,
+        wants_all: bool,
     ) -> Answer<Vec<Diagnostic>> {
         let mut found = found?;
-        if self.hooks.layout == Layout::Listed
-            && is_analysed(self.hooks.checks_beside_syntax_errors, file)
-        {
+        if wants_all && is_analysed(self.hooks.checks_beside_syntax_errors, file) {
             found.splice(..0, self.own_thread_diagnostics(file)?);
         }
         Ok(after_syntax_errors(file, found))

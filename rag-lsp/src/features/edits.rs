@@ -57,9 +57,8 @@ pub fn outdated() -> Failure {
 impl<L: Served> View<'_, L> {
     /// A `WorkspaceEdit`. The replacements of one file are neighbours.
     pub fn workspace_edit(&self, replacements: &[Replacement<'_>]) -> Answer {
-        replacements.iter().try_for_each(|replacement| self.check_agreement(replacement))?;
+        self.check_replacements(replacements)?;
         let by_file = replacements.chunk_by(|one, other| one.0.path == other.0.path);
-        self.check_editable(by_file.clone().map(|in_file| in_file[0].0))?;
         let files = by_file.map(|in_file| {
             let file = in_file[0].0;
             let edits = in_file.iter().map(|(_, range, text)| {
@@ -77,6 +76,13 @@ impl<L: Served> View<'_, L> {
             let changes = files.map(|(origin, edits)| (&origin.uri, edits));
             json!({ "changes": changes.collect::<Value>() })
         })
+    }
+
+    /// Refuses unless the editor may make them, and will take them as they are meant.
+    pub fn check_replacements(&self, replacements: &[Replacement<'_>]) -> Answer<()> {
+        replacements.iter().try_for_each(|replacement| self.check_agreement(replacement))?;
+        let by_file = replacements.chunk_by(|one, other| one.0.path == other.0.path);
+        self.check_editable(by_file.map(|in_file| in_file[0].0))
     }
 
     /// Refuses to edit a library, or a file that is loaded twice, as its copy would not follow.

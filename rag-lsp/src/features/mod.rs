@@ -1,20 +1,23 @@
 //! What the server offers, and which request leads where.
 
 mod actions;
-mod backlog;
+pub mod backlog;
 mod colours;
 mod completion;
 mod diagnostics;
+mod document;
 mod edits;
 mod explain;
+mod hierarchy;
 mod hints;
-mod names;
+mod hover;
+pub mod names;
 mod navigation;
 mod outline;
 mod published;
 mod rename;
 mod signature;
-mod view;
+pub mod view;
 
 use std::collections::BTreeSet;
 
@@ -24,6 +27,7 @@ use serde_json::{Value, json};
 use self::backlog::Backlog;
 use self::colours::Coloured;
 use self::explain::Pages;
+use self::hierarchy::at_item;
 use self::published::Published;
 use self::view::{Cursor, View};
 use crate::Kind;
@@ -53,6 +57,10 @@ pub fn capabilities<L: Served>(hooks: &Hooks<L>, abilities: Abilities) -> Value 
     const INCREMENTAL: u8 = 2;
     let declares = !hooks.declarations.is_empty();
     let resolves = declares && !hooks.uses.is_empty();
+    let describes = !(hooks.descriptions.is_empty()
+        && hooks.documentation.is_empty()
+        && hooks.doc_comments.is_empty());
+    let has_subtypes = declares && (hooks.knows_by_markers() || !hooks.supertypes.is_empty());
     let completes = !(hooks.visible.is_empty() && hooks.keywords.is_empty());
     let triggers: Vec<char> = hooks.members.iter().filter_map(|it| it.0.chars().last()).collect();
     let rename =
@@ -67,7 +75,21 @@ pub fn capabilities<L: Served>(hooks: &Hooks<L>, abilities: Abilities) -> Value 
         ("renameProvider", resolves, rename),
         ("documentSymbolProvider", declares, json!(true)),
         ("workspaceSymbolProvider", declares, json!(true)),
-        ("hoverProvider", !hooks.descriptions.is_empty(), json!(true)),
+        ("hoverProvider", describes, json!(true)),
+        ("typeDefinitionProvider", !hooks.types.is_empty(), json!(true)),
+        ("implementationProvider", has_subtypes || !hooks.implementations.is_empty(), json!(true)),
+        ("typeHierarchyProvider", has_subtypes, json!(true)),
+        (
+            "callHierarchyProvider",
+            resolves && (hooks.knows_by_markers() || !hooks.calls.is_empty()),
+            json!(true),
+        ),
+        (
+            "documentLinkProvider",
+            (resolves && hooks.is_project()) || !hooks.links.is_empty(),
+            json!({}),
+        ),
+        ("documentFormattingProvider", hooks.formatter.is_some(), json!(true)),
         ("inlayHintProvider", !hooks.hints.is_empty(), json!(true)),
         ("completionProvider", completes, json!({ "triggerCharacters": triggers })),
         (
@@ -125,16 +147,29 @@ impl<'a, L: Served> Features<'a, L> {
         match method.strip_prefix("textDocument/").unwrap_or_default() {
             "definition" if has("definition") => self.definition(params),
             "references" if has("references") => {
-                if self.hooks.is_project() {
-                    self.workspace.list_all();
-                }
                 let with_declaration = params["context"]["includeDeclaration"] == true;
-                self.at_cursor(params, |cursor| navigation::references(cursor, with_declaration))
+                self.searching(params, |cursor| navigation::references(cursor, with_declaration))
+            }
+            "typeDefinition" if has("typeDefinition") => {
+                self.at_cursor(params, navigation::type_definition)
+            }
+            "implementation" if has("implementation") => {
+                self.searching(params, |it| it.implementations())
+            }
+            "prepareCallHierarchy" if has("callHierarchy") => {
+                self.at_cursor(params, |it| it.prepare_calls())
+            }
+            "prepareTypeHierarchy" if has("typeHierarchy") => {
+                self.at_cursor(params, |it| it.prepare_types())
+            }
+            "documentLink" if has("documentLink") => self.in_file(params, document::links),
+            "formatting" if has("documentFormatting") => {
+                self.with_current_texts(params, |this| this.in_file(params, document::format))
             }
             "documentHighlight" if has("documentHighlight") => {
                 self.at_cursor(params, navigation::highlights)
             }
-            "hover" if has("hover") => self.at_cursor(params, navigation::hover),
+            "hover" if has("hover") => self.at_cursor(params, hover::hover),
             "completion" if has("completion") => self.at_cursor(params, completion::complete),
             "signatureHelp" if has("signatureHelp") => self.at_cursor(params, signature::help),
             "prepareRename" if has("rename") => {
@@ -154,6 +189,18 @@ impl<'a, L: Served> Features<'a, L> {
             _ => match method {
                 "workspace/symbol" if has("workspaceSymbol") => {
                     self.workspace_symbols(field(params, "/query")?)
+                }
+                "callHierarchy/incomingCalls" if has("callHierarchy") => {
+                    self.searching(&at_item(params), |it| it.incoming_calls())
+                }
+                "callHierarchy/outgoingCalls" if has("callHierarchy") => {
+                    self.at_cursor(&at_item(params), |it| it.outgoing_calls())
+                }
+                "typeHierarchy/supertypes" if has("typeHierarchy") => {
+                    self.at_cursor(&at_item(params), |it| it.supertypes())
+                }
+                "typeHierarchy/subtypes" if has("typeHierarchy") => {
+                    self.searching(&at_item(params), |it| it.subtypes())
                 }
                 "workspace/executeCommand" if has("executeCommand") => self.execute(params, client),
                 _ => Err(Failure::new(
@@ -192,6 +239,18 @@ impl<'a, L: Served> Features<'a, L> {
             Some(offset) => answer(Cursor { view, file, offset }),
             None => Ok(Value::Null),
         })
+    }
+
+    /// For an answer that may lie in any file.
+    fn searching(
+        &mut self,
+        params: &Value,
+        answer: impl FnOnce(Cursor<'_, '_, L>) -> Answer,
+    ) -> Answer {
+        if self.hooks.is_project() {
+            self.workspace.list_all();
+        }
+        self.at_cursor(params, answer)
     }
 
     /// The file that the answer leads to may have changed without a report.

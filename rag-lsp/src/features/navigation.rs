@@ -1,7 +1,8 @@
 //! Definition, references, highlights and hover.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 use std::ops::Range;
+use std::sync::Arc;
 
 use serde_json::{Value, json};
 
@@ -12,53 +13,77 @@ use crate::node::{Node, Served};
 use crate::project::files::Rooted;
 
 pub fn definition<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
-    let view = cursor.view;
-    let location = cursor.occurrence().and_then(|it| it.decl).and_then(|decl| {
-        // A module may have its name from its file.
-        let whole_file = || view.files.around(decl).filter(|file| file.top == Some(decl));
-        let (file, range) = view.name_of(decl).or_else(|| Some((whole_file()?, 0..0)))?;
-        Some(Location::new(&file, &range))
-    });
-    Ok(json!(location))
+    Ok(json!(cursor.occurrence().and_then(|it| cursor.view.location_of(it.decl?))))
 }
 
-/// It looks in the files that mention the name. A use under another name, such as an alias, adds
-/// the files that mention that.
-pub fn references<L: Served>(cursor: Cursor<'_, '_, L>, with_declaration: bool) -> Answer {
-    let view = cursor.view;
-    let Some(first) = cursor.occurrence() else { return Ok(Value::Null) };
-    let Some(decl) = first.decl else { return Ok(Value::Null) };
-    let local = view.scope_of_local(decl);
-    let within = local.as_ref().map_or(EVERYWHERE, |(_, range)| range.clone());
-    let mut names = vec![first.spelling(cursor.file).to_owned()];
-    names.extend(
-        view.hooks.declared_name(decl).filter(|name| !name.is_empty() && *name != names[0]),
-    );
-    let mut searched = 0;
-    let mut by_file = BTreeMap::new();
-    while searched < names.len() {
-        let paths = match &local {
-            Some((file, _)) => vec![file.path.clone()],
-            None => view
-                .files_mentioning(&Vec::from_iter(names[searched..].iter().map(String::as_str)))?,
-        };
-        searched = names.len();
-        for path in paths {
-            let is_new = !by_file.contains_key(&path);
-            let Some(file) = is_new.then(|| view.files.at(&path)).flatten() else { continue };
-            let mut locations = Vec::new();
-            for occurrence in occurrences_of(view, &file, &within, decl)? {
-                if !names.iter().any(|name| name == occurrence.spelling(&file)) {
-                    names.push(occurrence.spelling(&file).to_owned());
-                }
-                if with_declaration || !occurrence.is_declaration {
-                    locations.push(Location::new(&file, &occurrence.range));
+/// Of the name's declaration, or else of the innermost node that has a type.
+pub fn type_definition<'t, L: Served>(cursor: Cursor<'_, 't, L>) -> Answer {
+    let decl = cursor.occurrence().and_then(|it| it.decl);
+    let mut nodes =
+        decl.into_iter().chain(cursor.innermost().into_iter().flat_map(Node::and_ancestors));
+    let of = |node: Node<'t, L>| cursor.view.hooks.types.iter().find_map(|hook| hook(node));
+    Ok(json!(nodes.find_map(of).and_then(|decl| cursor.view.location_of(decl))))
+}
+
+impl<'t, L: Served> View<'t, L> {
+    /// Where a declaration's name stands. A module may have its name from its file.
+    pub fn location_of(&self, decl: Node<'t, L>) -> Option<Location> {
+        let whole_file = || self.files.around(decl).filter(|file| file.top == Some(decl));
+        let (file, range) = self.name_of(decl).or_else(|| Some((whole_file()?, 0..0)))?;
+        Some(Location::new(&file, &range))
+    }
+
+    /// Visits each occurrence of a declaration in the files that mention its name, or one of `names`.
+    /// A use under yet another name, such as an alias, adds the files that mention that.
+    pub fn search(
+        &self,
+        decl: Node<'t, L>,
+        mut names: Vec<String>,
+        mut visit: impl FnMut(&Rooted<'t, L>, Occurrence<'t, L>),
+    ) -> Answer<()> {
+        let local = self.scope_of_local(decl);
+        let within = local.as_ref().map_or(EVERYWHERE, |(_, range)| range.clone());
+        let own =
+            self.hooks.declared_name(decl).filter(|name| !name.is_empty() && !names.contains(name));
+        names.extend(own);
+        let mut searched = 0;
+        let mut seen = BTreeSet::new();
+        while searched < names.len() {
+            let new = Vec::from_iter(names[searched..].iter().map(String::as_str));
+            let paths = match &local {
+                Some((file, _)) => vec![file.path.clone()],
+                None => self.files_mentioning(&new)?,
+            };
+            searched = names.len();
+            let unseen = paths.into_iter().filter(|path| seen.insert(path.clone()));
+            for file in unseen.filter_map(|path| self.files.at(&path)) {
+                for occurrence in occurrences_of(self, &file, &within, decl)? {
+                    if !names.iter().any(|name| name == occurrence.spelling(&file)) {
+                        names.push(occurrence.spelling(&file).to_owned());
+                    }
+                    visit(&file, occurrence);
                 }
             }
-            by_file.insert(path, locations);
         }
+        Ok(())
     }
-    Ok(json!(Vec::from_iter(by_file.into_values().flatten())))
+}
+
+pub fn references<L: Served>(cursor: Cursor<'_, '_, L>, with_declaration: bool) -> Answer {
+    let Some(first) = cursor.occurrence() else { return Ok(Value::Null) };
+    let Some(decl) = first.decl else { return Ok(Value::Null) };
+    let mut all = Vec::new();
+    cursor.view.search(
+        decl,
+        vec![first.spelling(cursor.file).to_owned()],
+        |file, occurrence| {
+            if with_declaration || !occurrence.is_declaration {
+                all.push((Arc::clone(&file.file), occurrence.range));
+            }
+        },
+    )?;
+    all.sort_by(|one, other| one.0.path.cmp(&other.0.path));
+    Ok(json!(Vec::from_iter(all.iter().map(|(file, range)| Location::new(file, range)))))
 }
 
 pub fn highlights<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
@@ -69,27 +94,6 @@ pub fn highlights<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
     Ok(all.map(|occurrence| json!({ "range": file.text.span(&occurrence.range) })).collect())
 }
 
-pub fn hover<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
-    let View { hooks, abilities, .. } = cursor.view;
-    let subject = match cursor.occurrence() {
-        Some(Occurrence { decl, range, .. }) => decl.zip(Some(range)),
-        None => {
-            let node = cursor.innermost().filter(|&node| hooks.declared_name(node).is_none());
-            node.and_then(|node| Some((node, node.range()?)))
-        }
-    };
-    let hover = subject.and_then(|(node, range)| {
-        let description = hooks.description(node)?;
-        let contents = if abilities.has_markdown {
-            json!({ "kind": "markdown", "value": code_block(&hooks.name, &description) })
-        } else {
-            json!({ "kind": "plaintext", "value": description })
-        };
-        Some(json!({ "contents": contents, "range": cursor.file.text.span(&range) }))
-    });
-    Ok(hover.into())
-}
-
 fn occurrences_of<'t, L: Served>(
     view: &View<'t, L>,
     file: &Rooted<'t, L>,
@@ -97,11 +101,4 @@ fn occurrences_of<'t, L: Served>(
     decl: Node<'t, L>,
 ) -> Answer<impl Iterator<Item = Occurrence<'t, L>> + use<'t, L>> {
     Ok(view.occurrences(file, within)?.into_iter().filter(move |it| it.decl == Some(decl)))
-}
-
-/// The fence is longer than any run of backticks in the code, which so cannot end it.
-fn code_block(language: &str, code: &str) -> String {
-    let longest = code.split(|character| character != '`').map(str::len).max().unwrap_or(0);
-    let fence = "`".repeat(longest.max(2) + 1);
-    format!("{fence}{language}\n{code}\n{fence}")
 }

@@ -7,6 +7,7 @@ use super::reading::Agreement;
 use super::words::Words;
 use crate::failure::contained;
 use crate::protocol::types::Encoding;
+use crate::protocol::uri::uri_of;
 use crate::text::Text;
 use crate::{Diagnostic, Parsed, Source};
 
@@ -37,6 +38,12 @@ pub enum InTree {
     Same,
     /// A repair of it, or a copy that lags behind a change until the next parse.
     Own(String),
+}
+
+impl Origin {
+    pub fn closed(path: &Path, agreement: Agreement) -> Origin {
+        Origin { uri: uri_of(path), version: None, agreement }
+    }
 }
 
 impl File {

@@ -17,7 +17,6 @@ use super::repair::repaired;
 use super::words::{Needle, Words};
 use crate::inputs::{Folders, Listing, Setting, Text};
 use crate::node::Served;
-use crate::protocol::uri::uri_of;
 use crate::text::plain;
 use crate::{Parsed, Source};
 
@@ -120,7 +119,7 @@ impl Library {
         let (version, reading) = self.read(path);
         let mut known = Known { version, is_asked_for: true, words: None, file: None };
         let outcome = reading.and_then(|(text, agreement)| {
-            let origin = Origin { uri: uri_of(path), version: None, agreement };
+            let origin = Origin::closed(path, agreement);
             let mut file = File::new(path, origin, &text, self.environment.abilities.encoding);
             let ast = stacker::maybe_grow(LEAST_STACK, STACK, || self.parse(&mut file, parse));
             known.words = Some(Words::of(&text));

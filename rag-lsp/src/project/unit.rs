@@ -65,6 +65,21 @@ impl<'h, L: Served> Unit<'h, L> {
         }
     }
 
+    /// For a command or a test, with no editor.
+    #[cfg(any(feature = "command", feature = "testing"))]
+    pub fn alone(
+        hooks: &'h Hooks<L>,
+        folders: &[PathBuf],
+        settings: &serde_json::Value,
+        is_tracked: bool,
+    ) -> Self {
+        let abilities = crate::protocol::client::Abilities::of(&serde_json::Value::Null);
+        let environment = Environment::new(abilities, hooks.left_out.clone());
+        environment.state_mut().folders = folders.to_vec();
+        environment.state_mut().settings = settings.clone();
+        Unit::new(hooks, &Arc::new(environment), is_tracked)
+    }
+
     pub fn files(&self) -> Files<'_, L> {
         Files {
             layout: self.hooks.layout,

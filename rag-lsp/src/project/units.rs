@@ -12,7 +12,6 @@ use super::reading::Agreement;
 use super::unit::Unit;
 use crate::hooks::Hooks;
 use crate::node::Served;
-use crate::protocol::uri::uri_of;
 
 /// The key of a project's one unit.
 pub const PROJECT: &str = "";
@@ -94,7 +93,7 @@ impl<'h, L: Served> Units<'h, L> {
         }
         self.open.remove(file);
         self.unannounced.remove(file);
-        let origin = Origin { uri: uri_of(file), version: None, agreement };
+        let origin = Origin::closed(file, agreement);
         let has_changed = self.unit(file, is_project).set(file, origin, text);
         if has_changed && is_project {
             self.unchecked.insert(PROJECT.into());

@@ -6,6 +6,7 @@ mod cancellation;
 mod client;
 mod files;
 mod fitting;
+mod hierarchies;
 mod imports;
 mod language;
 mod life_cycle;
