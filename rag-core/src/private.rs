@@ -23,9 +23,8 @@ pub use crate::api::glue::probe::{Give, IfCopy, Lacks, Probe, Span, has_moved, r
 pub use crate::api::glue::results::{Items, RuleResult, Targets};
 pub use crate::api::glue::tables::{ByKey, NoMap};
 pub use crate::api::patterns::{
-    Lent, Name, Unspelt, any_node, attempt, binders_below, conclude, is_explained, is_near,
-    is_plain, nodes_beside, owned, report, search_nodes, unlisted, unwrapped, wrapped,
-    written_root,
+    Lent, Name, Unspelt, any_node, attempt, binders_below, conclude, file_or_root, is_explained,
+    is_near, is_plain, nodes_beside, owned, report, search_nodes, unlisted, unwrapped, wrapped,
 };
 pub use crate::api::place::{child_place, data_place};
 pub use crate::api::resolution::candidates::{Candidates, search_within};

@@ -68,6 +68,13 @@ fn each_independent_mistake_is_reported_once() {
 }
 
 #[test]
+fn a_selection_from_an_error_leaves_its_binding_generic() {
+    let report = check(r"a = let f = \x -> (missing.one.two, x) in (f 1, f true);");
+    assert_eq!(report.errors, ["1:20: error: `missing` is not defined"]);
+    assert_eq!(report.types, ["a : ((?, int), (?, bool))"]);
+}
+
+#[test]
 fn a_file_that_cannot_be_read_is_an_error() {
     let report = crate::check_file("no such file".as_ref());
     assert!(report.errors[0].starts_with("error: cannot read no such file: "));

@@ -172,9 +172,10 @@ pub fn nodes_beside<'t, H: Handle<'t>, Form>(
     nodes.nodes().collect()
 }
 
+/// The written top of the loaded file in which a node lies, or else the written root.
 #[inline]
-pub fn written_root<'t, H: Handle<'t>>(node: H) -> H::Node {
-    FromRaw::from_raw(node.raw().written_root())
+pub fn file_or_root<'t, H: Handle<'t>>(node: H) -> H::Node {
+    FromRaw::from_raw(node.raw().file_or_root())
 }
 
 /// Whether reads are being recorded for an explanation.

@@ -137,6 +137,12 @@ impl<'t> Raw<'t> {
         Ok(self.to(top))
     }
 
+    /// The written top of the loaded file in which this node lies, or else the written root.
+    pub(crate) fn file_or_root(self) -> Raw<'t> {
+        self.depend_on(Mask::ANCESTORS);
+        self.store().nodes.file_around(self.id).map_or(self.written_root(), |top| self.to(top))
+    }
+
     /// The path of the loaded file in which this node lies.
     pub(crate) fn path(self) -> Option<&'t Path> {
         let store = self.store();

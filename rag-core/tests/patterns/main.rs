@@ -2,6 +2,7 @@
 
 mod flow;
 mod inference;
+mod inferred_files;
 mod local;
 mod long_chains;
 mod rules;

@@ -1,9 +1,8 @@
 //! The groups of units that need each other's types, found by Tarjan's algorithm.
 
-use std::hash::Hash;
-
 use rustc_hash::FxHashMap;
 
+use crate::api::glue::convert::AsRaw;
 use crate::api::glue::locality::Searchable;
 use crate::api::handle::Handle;
 use crate::base::stack::deep;
@@ -64,14 +63,14 @@ const DONE: usize = usize::MAX - 1;
 
 struct Search<N> {
     needs: Needs<N>,
-    /// In the order of the tree, each with its place in `open`, or else `UNSEEN` or `DONE`.
+    /// Each with its place in `open`, or else `UNSEEN` or `DONE`.
     units: Vec<(N, usize)>,
     numbers: FxHashMap<N, usize>,
     open: Vec<usize>,
     groups: Groups<N>,
 }
 
-impl<N: Copy + Eq + Hash> Search<N> {
+impl<'t, N: Handle<'t>> Search<N> {
     fn number(&mut self, unit: N) -> usize {
         *self.numbers.entry(unit).or_insert_with(|| {
             self.units.push((unit, UNSEEN));
@@ -102,12 +101,12 @@ impl<N: Copy + Eq + Hash> Search<N> {
 
     /// The units from `place` on are one group.
     fn close(&mut self, place: usize) {
-        let group = &mut self.open[place..];
+        let group = &self.open[place..];
         group.iter().for_each(|&unit| self.units[unit].1 = DONE);
         if group.len() > 1 {
-            // So the order of solving does not depend on where the search has entered the group.
-            group.sort_unstable();
-            let all = Vec::from_iter(group.iter().map(|&unit| self.units[unit].0));
+            let mut all = Vec::from_iter(group.iter().map(|&unit| self.units[unit].0));
+            // Searches from several files may enter one group, and must agree on its order.
+            all.sort_by_cached_key(|member| member.raw().address());
             for (position, &member) in all.iter().enumerate() {
                 let members = if position == 0 { all.clone() } else { Vec::new() };
                 self.groups.insert(member, Membership { leader: all[0], position, members });

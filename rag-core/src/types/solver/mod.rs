@@ -412,8 +412,9 @@ impl<'t, N: Handle<'t>, T: Shape, E> State<'t, N, T, E> {
     /// yet constrain any of its variables, so the level then stays open until an outer one ends.
     fn end_rule(&mut self) {
         let visit = &mut self.visits[self.current];
-        if visit.earlier_waits.take().is_some_and(|earlier| !self.waits.has_any_since(earlier)) {
-            self.table.cells.generalize(visit.level);
+        let cells = &mut self.table.cells;
+        if visit.earlier_waits.take().is_some_and(|earlier| self.waits.end_since(earlier, cells)) {
+            cells.generalize(visit.level);
         }
     }
 }

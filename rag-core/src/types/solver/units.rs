@@ -45,11 +45,12 @@ pub struct Details<N, T> {
 }
 
 impl<'t, N: Handle<'t, Node = N>, T: Shape, E> Rules<'t, N, T, E> {
+    /// No walk from the root finds a loaded file, so each has groups of its own.
     pub fn groups(self, node: N, needs: Needs<N>) -> Groups<N> {
-        match Handle::parent(&node) {
-            None => groups(node, self.is_unit, needs),
-            Some(_) => Groups::default(),
+        if node.raw().file_or_root() != node.raw() {
+            return Groups::default();
         }
+        groups(node, self.is_unit, needs)
     }
 
     pub fn solve(self, leader: N) -> Vec<Solved<T, E>> {

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Solver, Term};
 use crate::api::handle::Handle;
 use crate::base::stack::deep;
+use crate::types::cells::Cells;
 use crate::types::ty::Shape;
 
 /// The rest of a rule. It gets no shape if the type has never become known.
@@ -37,8 +38,17 @@ impl<N, T, E> Waits<'_, N, T, E> {
         self.count
     }
 
-    pub(super) fn has_any_since(&self, count: u32) -> bool {
-        self.pending.last_key_value().is_some_and(|(&last, _)| last >= count)
+    /// Says whether all but the first `count` are over. It ends those for the bottom type, or one
+    /// error would keep a binding from being generalised, and so cause others.
+    pub(super) fn end_since(&mut self, count: u32, cells: &mut Cells) -> bool {
+        while let Some((&number, wait)) = self.pending.range(count..).next() {
+            if cells.is_known(wait.awaited) || !cells.is_tainted(wait.awaited) {
+                return false;
+            }
+            cells.taint(wait.result);
+            self.pending.remove(&number);
+        }
+        true
     }
 
     fn attach(&mut self, variable: Term, mut numbers: Vec<u32>) {

@@ -118,7 +118,7 @@ fn of_units(inference: &Inference<'_>, units: &Units) -> TokenStream {
 
             #[doc(hidden)] #[syn]
             fn #membership(self) -> ::core::option::Option<#private::Membership<#node>> {
-                #private::written_root(self).#groups().get(&#this).cloned()
+                #private::file_or_root(self).#groups().get(&#this).cloned()
             }
         }
     });
