@@ -59,6 +59,7 @@ fn each_excerpt_is_verbatim() {
 #[test]
 fn each_link_leads_to_a_file() {
     for link in links(TOUR) {
-        assert!(from_docs(link).exists(), "{link}");
+        let file = link.split_once('#').map_or(link, |(file, _)| file);
+        assert!(from_docs(file).exists(), "{link}");
     }
 }

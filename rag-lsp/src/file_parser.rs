@@ -1,12 +1,12 @@
 //! A parser, with the way in which its results get into a tree.
 
+use std::any::Any;
+use std::io;
 use std::path::Path;
-use std::sync::Arc;
 
 use rag_core::{Options, Place, Syntax, Tree};
 
 use crate::node::Served;
-use crate::project::library::Library;
 use crate::{Diagnostic, Edit, Parsed, Parser, Source};
 
 /// Where a file's node belongs.
@@ -23,6 +23,10 @@ pub struct Destination<'a, L> {
 /// Puts a parsed file into its tree.
 pub type Insertion<L> = Box<dyn FnOnce(Destination<'_, L>)>;
 
+/// Reads a file, and gives the AST that a parser makes of it or of a repair.
+pub type LoadFile = Box<dyn Fn(&Path, &AnyParser<'_>) -> io::Result<Box<dyn Any>> + Send + Sync>;
+type AnyParser<'a> = dyn Fn(Source<'_>) -> Parsed<Box<dyn Any>> + 'a;
+
 /// A [`Parser`] without its type of AST, which also puts its results into a tree and takes them out.
 pub trait FileParser<L> {
     fn boxed_clone(&self) -> Box<dyn FileParser<L>>;
@@ -35,8 +39,8 @@ pub trait FileParser<L> {
     ) -> Option<Vec<Diagnostic>>;
     fn remove(&self, destination: Destination<'_, L>);
 
-    /// A tree that loads its files from the library, if that is this parser's way.
-    fn loading_tree(&self, _: &Options, _: &Arc<Library>) -> Option<Tree<L>> {
+    /// A tree that loads its files, if that is this parser's way.
+    fn loading_tree(&self, _: &Options, _: LoadFile) -> Option<Tree<L>> {
         None
     }
 }
@@ -146,10 +150,15 @@ impl<L: Served, P: Parser<L, Ast: Syntax> + Send + Sync> FileParser<L> for OnDem
         }
     }
 
-    fn loading_tree(&self, options: &Options, library: &Arc<Library>) -> Option<Tree<L>> {
+    fn loading_tree(&self, options: &Options, load: LoadFile) -> Option<Tree<L>> {
         let parser = self.parser.clone();
-        let library = Arc::clone(library);
-        let load = move |path: &Path| library.load(path, |source| parser.clone().parse(source));
+        let parse = move |source: Source<'_>| {
+            let Parsed { ast, errors } = parser.clone().parse(source);
+            Parsed { ast: ast.map(|ast| Box::new(ast) as Box<dyn Any>), errors }
+        };
+        let load = move |path: &Path| {
+            Ok(*load(path, &parse)?.downcast::<P::Ast>().expect("the parser has made it"))
+        };
         Some(Tree::with_options((self.empty)(), options.clone().file_loader(load)))
     }
 }

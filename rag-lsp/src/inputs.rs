@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use rag_core::{Input, Options};
 use serde_json::Value;
 
-use crate::project::reading::read;
+use crate::reading::read;
 use crate::text::plain;
 
 /// The workspace's folders, in the editor's order.

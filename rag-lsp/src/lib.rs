@@ -10,16 +10,17 @@ mod api;
 mod cases;
 #[cfg(feature = "command")]
 mod command;
+mod edit;
 mod failure;
 mod features;
 mod file_parser;
 mod hooks;
 pub mod inputs;
 mod lexical;
-mod name_space;
 mod node;
 mod project;
 mod protocol;
+mod reading;
 mod server;
 mod session;
 mod text;
@@ -28,11 +29,12 @@ pub use self::api::arguments::are_editor_arguments;
 pub use self::api::diagnostic::Diagnostic;
 pub use self::api::hint::Hint;
 pub use self::api::kind::Kind;
-pub use self::api::parser::{Edit, Parsed, Parser, Source};
+pub use self::api::parser::{Parsed, Parser, Source};
 #[cfg(feature = "testing")]
 pub use self::cases::Cases;
 #[cfg(feature = "command")]
 pub use self::command::main;
+pub use self::edit::Edit;
 pub use self::node::{NodeType, Reader, Served};
 pub use self::server::Server;
 /// The version that settings and requests of your own come in.

@@ -13,8 +13,7 @@ use serde_json::Value;
 
 use crate::api::arguments::client_process;
 use crate::file_parser::{Listed, OnDemand, Whole};
-use crate::hooks::{Hooks, Layout, UseHook};
-use crate::name_space::NameSpaceHooks;
+use crate::hooks::{Hooks, Layout, NameSpaceHooks, UseHook};
 use crate::node::{Node, NodeType, Reader, Served};
 use crate::protocol::transport;
 use crate::session::Session;

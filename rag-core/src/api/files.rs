@@ -1,6 +1,6 @@
 //! How an equation asks for a file, and how the tree's owner provides it.
 
-use std::any::type_name;
+use std::any::{Any, type_name};
 use std::io;
 use std::path::Path;
 
@@ -8,14 +8,13 @@ use super::glue::convert::AsRaw;
 use super::handle::Handle;
 use super::syntax::Syntax;
 use crate::base::error::{Error, ErrorKind};
-use crate::base::input::Loader;
-use crate::base::options::Options;
+use crate::base::input::Loadable;
 use crate::edit::admission::admit;
 use crate::edit::files::place_of_file;
 use crate::runtime::files::LoadFile;
 
 /// The file at `path`, in the tree of `node`. The first read has the tree's
-/// [loader](Options::file_loader) parse it, and other threads that want it wait for that.
+/// [loader](crate::Options::file_loader) parse it, and other threads that want it wait for that.
 ///
 /// The file's parent is the root, and it inherits as an item of the root's list of its type would.
 /// But it is not in that list, nor among the root's children, and its collections gather from
@@ -42,22 +41,15 @@ pub fn path_of<'t>(node: impl Handle<'t>) -> Option<&'t Path> {
     node.raw().path()
 }
 
-impl Options {
-    /// Says where the files come from that equations [`load`]. The root must have a `Vec<File>`.
-    ///
-    /// `load` is called when a file is first asked for, on the thread that asks. It must not read
-    /// this tree, nor wait in a thread pool whose other jobs do. With a [budget](Options::budget)
-    /// it may be asked again, and must then give the same until the file is
-    /// [forgotten](crate::Tree::forget_file).
-    pub fn file_loader<File: Syntax>(
-        self,
+impl<File: Syntax> Loadable for File {
+    fn adding_nodes(
         load: impl Fn(&Path) -> io::Result<File> + Send + Sync + 'static,
-    ) -> Self {
+    ) -> impl Any + Send + Sync {
         let load: LoadFile = Box::new(move |path, nodes| {
             let file = load(path)?;
             let place = admit(nodes.grammar, &file).and_then(|()| place_of_file(nodes, &file));
             Ok(nodes.add(file, place.unwrap_or_else(|error| error.raise())))
         });
-        Options { file_loader: Some(Loader::new::<File>(load)), ..self }
+        load
     }
 }

@@ -3,7 +3,9 @@
 use std::any::{Any, type_name};
 use std::fmt;
 use std::hash::Hash;
+use std::io;
 use std::panic::AssertUnwindSafe;
+use std::path::Path;
 use std::sync::Arc;
 
 /// A key that names a value from outside the tree, such as a file's text or a setting.
@@ -14,6 +16,15 @@ use std::sync::Arc;
 pub trait Input: Eq + Hash + Send + Sync + 'static {
     /// What the key names. If loading can fail, make it a `Result`.
     type Value: PartialEq + Send + Sync + 'static;
+}
+
+/// What a loader of files may give: any [`Syntax`](crate::Syntax), which this layer cannot name.
+#[diagnostic::on_unimplemented(message = "`{Self}` is no plain node of an `#[ast]`")]
+pub trait Loadable: Sized + 'static {
+    /// A function that also adds the file's nodes to a tree.
+    fn adding_nodes(
+        load: impl Fn(&Path) -> io::Result<Self> + Send + Sync + 'static,
+    ) -> impl Any + Send + Sync;
 }
 
 pub(crate) type Load<I> = Box<dyn Fn(&I) -> <I as Input>::Value + Send + Sync>;

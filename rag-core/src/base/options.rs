@@ -1,6 +1,9 @@
 //! The choices that are made for each tree.
 
-use super::input::{Input, Load, Loader};
+use std::io;
+use std::path::Path;
+
+use super::input::{Input, Load, Loadable, Loader};
 
 /// How a [`Tree`](crate::Tree) evaluates. No option but a loader changes an attribute's value.
 ///
@@ -66,6 +69,20 @@ impl Options {
         self.loaders.retain(|loader| loader.of::<I>().is_none());
         self.loaders.push(Loader::new::<I>(Box::new(load) as Load<I>));
         self
+    }
+
+    /// Says where the files come from that equations [`load`](crate::load). `File` is any
+    /// [`Syntax`](crate::Syntax) of which the root has a `Vec`.
+    ///
+    /// `load` is called when a file is first asked for, on the thread that asks. It must not read
+    /// this tree, nor wait in a thread pool whose other jobs do. With a [budget](Options::budget)
+    /// it may be asked again, and must then give the same until the file is
+    /// [forgotten](crate::Tree::forget_file).
+    pub fn file_loader<File: Loadable>(
+        self,
+        load: impl Fn(&Path) -> io::Result<File> + Send + Sync + 'static,
+    ) -> Self {
+        Options { file_loader: Some(Loader::new::<File>(File::adding_nodes(load))), ..self }
     }
 
     /// Bounds the tree's memory: each edit, and [`Tree::trim`](crate::Tree::trim), leaves at most

@@ -14,9 +14,9 @@ use crate::features::view::View;
 use crate::hooks::{Hooks, Layout};
 use crate::node::Served;
 use crate::project::file::Origin;
-use crate::project::reading::Agreement;
 use crate::project::unit::Unit;
 use crate::protocol::interrupt::Interrupt;
+use crate::reading::Agreement;
 
 /// So many lines of each file are taken out and put back, and it is typed in so many pieces.
 const STEPS: usize = 16;

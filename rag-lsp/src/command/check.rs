@@ -19,9 +19,9 @@ use crate::node::Served;
 use crate::project::file::Origin;
 use crate::project::files::Rooted;
 use crate::project::library::STACK;
-use crate::project::reading::read;
 use crate::project::unit::Unit;
 use crate::protocol::interrupt::Interrupt;
+use crate::reading::read;
 use crate::{Diagnostic, Server};
 
 /// Gives the status.

@@ -11,8 +11,8 @@ use crate::failure::{Answer, Failure};
 use crate::hooks::Layout;
 use crate::node::Served;
 use crate::project::file::File;
-use crate::project::reading::Agreement;
 use crate::protocol::types::field;
+use crate::reading::Agreement;
 
 /// How often files may change under a request before it gives up.
 const ATTEMPTS: usize = 3;

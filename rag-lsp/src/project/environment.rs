@@ -9,11 +9,11 @@ use serde_json::Value;
 
 use super::disk::is_left_out;
 use super::identity::Identity;
-use super::reading::{Agreement, read};
 use crate::hooks::PathTest;
 use crate::inputs;
 use crate::protocol::buffer::has_lone_cr;
 use crate::protocol::client::Abilities;
+use crate::reading::{Agreement, read};
 
 pub struct Environment {
     pub abilities: Abilities,

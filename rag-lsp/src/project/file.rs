@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use super::reading::Agreement;
 use super::words::Words;
 use crate::failure::contained;
 use crate::protocol::types::Encoding;
 use crate::protocol::uri::uri_of;
+use crate::reading::Agreement;
 use crate::text::Text;
 use crate::{Diagnostic, Parsed, Source};
 

@@ -12,11 +12,11 @@ use super::disk::{Stamp, stamp};
 use super::environment::Environment;
 use super::file::{File, InTree, Origin, parse_contained};
 use super::identity::Identity;
-use super::reading::Agreement;
 use super::repair::repaired;
 use super::words::{Needle, Words};
 use crate::inputs::{Folders, Listing, Setting, Text};
 use crate::node::Served;
+use crate::reading::Agreement;
 use crate::text::plain;
 use crate::{Parsed, Source};
 

@@ -7,7 +7,6 @@ pub mod file;
 pub mod files;
 pub mod identity;
 pub mod library;
-pub mod reading;
 pub mod repair;
 pub mod unit;
 pub mod units;

@@ -13,7 +13,7 @@ use super::library::{Library, Suspects};
 use super::repair::repaired;
 use crate::api::parser::Place;
 use crate::failure::{Answer, contained};
-use crate::file_parser::{Destination, FileParser, Insertion};
+use crate::file_parser::{Destination, FileParser, Insertion, LoadFile};
 use crate::hooks::{Hooks, Layout};
 use crate::node::Served;
 use crate::protocol::interrupt::Interrupt;
@@ -158,7 +158,9 @@ impl<'h, L: Served> Unit<'h, L> {
     pub fn parse(&mut self, interrupt: &Interrupt) -> Answer<()> {
         let parse_all = |unit: &mut Self| {
             if unit.tree.is_none() {
-                unit.tree = unit.hooks.file_parser.loading_tree(&unit.options, &unit.library);
+                let library = Arc::clone(&unit.library);
+                let load: LoadFile = Box::new(move |path, parse| library.load(path, parse));
+                unit.tree = unit.hooks.file_parser.loading_tree(&unit.options, load);
             }
             while let Some(path) = unit.unparsed.first().cloned() {
                 interrupt.check()?;

@@ -8,10 +8,10 @@ use super::documents::Document;
 use super::environment::Environment;
 use super::file::Origin;
 use super::library::Suspects;
-use super::reading::Agreement;
 use super::unit::Unit;
 use crate::hooks::Hooks;
 use crate::node::Served;
+use crate::reading::Agreement;
 
 /// The key of a project's one unit.
 pub const PROJECT: &str = "";

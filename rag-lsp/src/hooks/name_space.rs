@@ -2,7 +2,7 @@
 
 use rag_core::scopes::NameSpace;
 
-use crate::hooks::Hooks;
+use super::Hooks;
 use crate::node::{Node, NodeType, Served};
 
 type Step<L> = for<'t> fn(Node<'t, L>) -> Option<Node<'t, L>>;

@@ -1,5 +1,7 @@
 //! All that the server has been told of a language.
 
+mod name_space;
+
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -7,8 +9,8 @@ use std::sync::Arc;
 use rag_core::{Options, Tree};
 use serde_json::Value;
 
+pub use self::name_space::NameSpaceHooks;
 use crate::file_parser::FileParser;
-use crate::name_space::NameSpaceHooks;
 use crate::node::{Node, Served};
 use crate::{Diagnostic, Hint, Kind};
 
