@@ -169,7 +169,9 @@ pub fn nodes_beside<'t, H: Handle<'t>, Form>(
     _beside: H,
     nodes: impl Nodes<'t, H::Node, Form>,
 ) -> Vec<H::Node> {
-    nodes.nodes().collect()
+    let mut all = Vec::new();
+    nodes.nodes().for_each(|node| all.push(node));
+    all
 }
 
 /// The written top of the loaded file in which a node lies, or else the written root.

@@ -3,12 +3,14 @@
 //! The [manual](crate::manual::types#dataflow) has an example.
 
 mod edges;
+mod steps;
 mod worklist;
 
 use std::fmt;
 use std::sync::Arc;
 
 use self::edges::Edges;
+use self::steps::Steps;
 use self::worklist::Worklist;
 use crate::api::glue::convert::AsRaw;
 use crate::api::glue::locality::Searchable;
@@ -25,14 +27,14 @@ const ROUNDS: usize = 25_000;
 ///
 /// Cache it in an attribute, and all analyses of the unit share it.
 pub struct Graph<S> {
-    steps: Arc<Numbering<S>>,
+    steps: Arc<Steps<S>>,
     successors: Edges,
     predecessors: Edges,
 }
 
 /// What holds before and after each step of a [`Graph`], in the order in which the program runs.
 pub struct Facts<S, F> {
-    steps: Arc<Numbering<S>>,
+    steps: Arc<Steps<S>>,
     before: Vec<F>,
     after: Vec<F>,
 }
@@ -45,18 +47,28 @@ impl<'t, S: Handle<'t>> Graph<S> {
         steps: impl IntoIterator<Item = S>,
         successors: impl Fn(S) -> Next,
     ) -> Self {
-        let given = steps.into_iter();
-        let mut steps = Numbering::with_capacity(given.size_hint().0);
-        given.for_each(|step| _ = steps.add(step));
-        let mut starts = Vec::with_capacity(steps.len() + 1);
-        let mut targets = Vec::with_capacity(2 * steps.len());
-        while let Some(step) = steps.get(starts.len()) {
-            starts.push(targets.len() as u32);
-            successors(step).into_iter().for_each(|next| targets.push(steps.add(next) as u32));
+        let mut given = steps.into_iter();
+        let count = given.size_hint().0;
+        let first = given.next();
+        let kind_bits = first.map_or(0, |step| step.raw().store().kind_bits);
+        let mut numbers = Numbering::with_capacity(count, kind_bits);
+        let mut starts = Vec::with_capacity(count + 1);
+        let mut targets = Vec::with_capacity(2 * count);
+        if let Some(tree) = first.map(|step| step.raw()) {
+            numbers.add(tree.id);
+            for step in given {
+                numbers.add(tree.own(step.raw()));
+            }
+            while let Some(&id) = numbers.ids.get(starts.len()) {
+                starts.push(targets.len() as u32);
+                let next = successors(S::from_raw(tree.to(id))).into_iter();
+                next.for_each(|next| targets.push(numbers.add(tree.own(next.raw())) as u32));
+            }
         }
         starts.push(targets.len() as u32);
         let successors = Edges { starts, targets };
-        Graph { steps: Arc::new(steps), predecessors: successors.reversed(), successors }
+        let steps = Arc::new(Steps { first, numbers });
+        Graph { steps, predecessors: successors.reversed(), successors }
     }
 
     /// Solves an analysis whose facts flow along the edges.
@@ -102,7 +114,7 @@ impl<'t, S: Handle<'t>> Graph<S> {
         join: impl Fn(&mut F, &F),
         transfer: impl Fn(S, &F) -> F,
     ) -> [Vec<F>; 2] {
-        let steps = &*self.steps;
+        let steps = &self.steps.numbers.ids[..];
         let readers = if IS_BACKWARD { &self.predecessors } else { &self.successors };
         // From a step's number to its turn in a round, and back.
         let turn = |number: usize| if IS_BACKWARD { steps.len() - 1 - number } else { number };
@@ -111,8 +123,10 @@ impl<'t, S: Handle<'t>> Graph<S> {
         let mut worklist = Worklist::of_all(steps.len());
         let mut joined = start.clone();
         let mut rounds = 0;
-        let Some(tree) = steps.get(0).map(|step| step.raw()) else { return [inflows, outflows] };
-        let step = |number: usize| tree.to(steps.ids[number]);
+        let Some(tree) = self.steps.first.map(|step| step.raw()) else {
+            return [inflows, outflows];
+        };
+        let step = |number: usize| tree.to(steps[number]);
         let most_rounds = tree.store().options.round_limit.unwrap_or(ROUNDS + steps.len());
         while let Some(first) = worklist.begin_round() {
             tree.store().canceller.check();

@@ -62,7 +62,7 @@ impl<'a, T: Shape> TypeArguments<'a, T> {
     fn opened(&self, ty: &Type<T>) -> Type<T> {
         ty.replace(|shape| {
             let (term, _) = self.parameters.iter().find(|(_, it)| it.shape() == Some(shape))?;
-            Some(self.table.live(*term))
+            Some(self.table.serial.live(*term))
         })
     }
 

@@ -19,8 +19,7 @@ pub(super) type Underlying<'a, T> = &'a dyn Fn(&T) -> Option<Type<T>>;
 
 pub(super) struct Table<T> {
     pub(super) cells: Cells,
-    /// Tells its live types from those of any other table.
-    serial: u32,
+    pub(super) serial: Serial,
     /// Shapes with blank parts, so that `==` compares all else.
     heads: Vec<T>,
     grounds: Vec<Type<T>>,
@@ -32,12 +31,32 @@ pub(super) struct Table<T> {
     pub(super) proof: Option<Proof>,
 }
 
+/// Tells the live types of one table from those of any other.
+#[derive(Clone, Copy)]
+pub(super) struct Serial(u32);
+
+impl Serial {
+    /// A cell as a type, which may be a part of the user's shapes.
+    #[inline]
+    pub(super) fn live<T>(self, term: Term) -> Type<T> {
+        Type(Form::Live { table: self.0, cell: term.0 })
+    }
+
+    #[inline]
+    pub(super) fn term<T>(self, ty: &Type<T>) -> Option<Term> {
+        match ty.0 {
+            Form::Live { table, cell } if table == self.0 => Some(Term(cell)),
+            _ => None,
+        }
+    }
+}
+
 impl<T: Shape> Table<T> {
     pub(super) fn with_capacity(capacity: usize) -> Self {
         static TABLES: AtomicU32 = AtomicU32::new(0);
         Table {
             cells: Cells::with_capacity(capacity),
-            serial: TABLES.fetch_add(1, Ordering::Relaxed),
+            serial: Serial(TABLES.fetch_add(1, Ordering::Relaxed)),
             heads: Vec::with_capacity(capacity / 2),
             grounds: Vec::new(),
             imported_variables: Vec::new(),
@@ -46,12 +65,6 @@ impl<T: Shape> Table<T> {
             exported_variables: 0,
             proof: None,
         }
-    }
-
-    /// A cell as a type, which may be a part of the user's shapes.
-    #[inline]
-    pub(super) fn live(&self, term: Term) -> Type<T> {
-        Type(Form::Live { table: self.serial, cell: term.0 })
     }
 
     /// The type as a cell, with a fresh variable for each of a finished type's.
@@ -79,10 +92,7 @@ impl<T: Shape> Table<T> {
 
     #[inline]
     fn import_part(&mut self, ty: &Type<T>, level: Level) -> Result<Term, Cause> {
-        match ty.0 {
-            Form::Live { table, cell } if table == self.serial => Ok(Term(cell)),
-            _ => self.import_finished(ty, level),
-        }
+        self.serial.term(ty).map_or_else(|| self.import_finished(ty, level), Ok)
     }
 
     fn import_finished(&mut self, ty: &Type<T>, level: Level) -> Result<Term, Cause> {
@@ -119,15 +129,20 @@ impl<T: Shape> Table<T> {
     fn structure(&mut self, mut head: T, level: Level) -> Result<Term, Cause> {
         let start = self.cells.begin_structure();
         let mut outcome = Ok(());
-        head.parts(&mut |part| match self
-            .import_part(&std::mem::replace(part, Type::bottom()), level)
-        {
-            Ok(term) => self.cells.add_part(term),
-            Err(cause) => outcome = Err(cause),
-        });
+        head.parts(&mut |part| self.take_part(part, level, &mut outcome));
         self.heads.push(head);
         let term = self.cells.end_structure(self.heads.len() as u32 - 1, start);
         outcome.map(|()| term)
+    }
+
+    /// Leaves a blank in its place.
+    #[inline]
+    fn take_part(&mut self, part: &mut Type<T>, level: Level, outcome: &mut Result<(), Cause>) {
+        match self.import_part(part, level) {
+            Ok(term) => self.cells.add_part(term),
+            Err(cause) => *outcome = Err(cause),
+        }
+        *part = Type::bottom();
     }
 
     /// The outermost form of a type that is known, with live parts.
@@ -137,7 +152,7 @@ impl<T: Shape> Table<T> {
             Content::Variable => None,
             Content::Ground(number) => self.grounds[number as usize].shape().cloned(),
             Content::Structure { head, .. } => {
-                Some(self.filled(root, head, |it, part| it.live(part)))
+                Some(self.filled(root, head, |it, part| it.serial.live(part)))
             }
         }
     }
@@ -268,7 +283,7 @@ impl<T: Shape> Table<T> {
         let Content::Structure { head, .. } = self.cells.content(root) else { return None };
         Some(self.filled(root, head, |table, part| match table.cells.is_ground(part) {
             true => table.export(part),
-            false => table.live(part),
+            false => table.serial.live(part),
         }))
     }
 

@@ -8,11 +8,15 @@ use crate::api::glue::locality::Searchable;
 use crate::api::handle::Handle;
 use crate::runtime::cache::foreign::HandleSearch;
 
+#[derive(Clone, PartialEq, Eq)]
+pub struct Candidates<Decl, Scope>(Few<Candidate<Decl, Scope>>);
+
 /// Most lookups find one, which takes no allocation.
 #[derive(Clone, PartialEq, Eq)]
-pub struct Candidates<Decl, Scope> {
-    first: Option<Candidate<Decl, Scope>>,
-    rest: Vec<Candidate<Decl, Scope>>,
+enum Few<T> {
+    None,
+    One(T),
+    Several(Vec<T>),
 }
 
 /// A declaration, and what has happened to it on the way.
@@ -45,6 +49,17 @@ impl<'t, Decl: Resolver<'t, Scope = Scope>, Scope: Handle<'t, Node = Decl::Node>
     }
 }
 
+impl<Decl, Scope> Candidates<Decl, Scope> {
+    #[inline]
+    fn as_slice(&self) -> &[Candidate<Decl, Scope>] {
+        match &self.0 {
+            Few::None => &[],
+            Few::One(only) => std::slice::from_ref(only),
+            Few::Several(all) => all,
+        }
+    }
+}
+
 impl<Decl: Copy, Scope: Copy> Candidates<Decl, Scope> {
     /// A scope's own declarations.
     #[inline]
@@ -64,23 +79,25 @@ impl<Decl: Copy, Scope: Copy> Candidates<Decl, Scope> {
 
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.first.is_none()
+        matches!(self.0, Few::None)
     }
 
     #[inline]
     pub(super) fn of(all: impl IntoIterator<Item = Candidate<Decl, Scope>>) -> Self {
-        let mut all = all.into_iter().fuse();
-        Candidates { first: all.next(), rest: all.collect() }
+        let mut all = all.into_iter();
+        let Some(first) = all.next() else { return Candidates(Few::None) };
+        let Some(second) = all.next() else { return Candidates(Few::One(first)) };
+        Candidates(Few::Several([first, second].into_iter().chain(all).collect()))
     }
 
     #[inline]
     pub(super) fn iter(&self) -> impl Iterator<Item = Candidate<Decl, Scope>> {
-        self.first.iter().chain(&self.rest).copied()
+        self.as_slice().iter().copied()
     }
 
     #[inline]
     pub(super) fn only(&self) -> Option<Candidate<Decl, Scope>> {
-        self.first.filter(|_| self.rest.is_empty())
+        if let Few::One(only) = self.0 { Some(only) } else { None }
     }
 }
 
@@ -121,17 +138,28 @@ impl<'t, Decl: Resolver<'t, Scope = Scope>, Scope: Handle<'t, Node = Decl::Node>
         self.iter().map(|candidate| candidate.decl).find(is_own)
     }
 
+    /// Adds one, unless it is the last already.
+    #[inline]
+    pub(super) fn push(&mut self, new: Candidate<Decl, Scope>) {
+        match &mut self.0 {
+            Few::None => self.0 = Few::One(new),
+            Few::One(only) if *only != new => self.0 = Few::Several(vec![*only, new]),
+            Few::Several(all) if all.last() != Some(&new) => all.push(new),
+            _ => {}
+        }
+    }
+
     /// Each once, and in an order that does not depend on how they were found.
-    pub(super) fn sorted(mut all: Vec<Candidate<Decl, Scope>>) -> Self {
-        all.dedup();
-        if all.len() > 1 {
+    #[inline]
+    pub(super) fn sorted(mut self) -> Self {
+        if let Few::Several(all) = &mut self.0 {
             all.sort_by_cached_key(|it| {
                 let region = it.region.map(|region| region.raw().address());
                 (it.decl.raw().address(), region, it.is_withheld, it.depth, it.is_repeated)
             });
             all.dedup();
         }
-        Self::of(all)
+        self
     }
 }
 
@@ -144,9 +172,9 @@ pub fn search_within<'t, Decl: Resolver<'t>>(
         [] => None,
         [only] => Some(members(only)),
         _ => {
-            let mut all = Vec::new();
-            scopes.iter().for_each(|&scope| all.extend(members(scope).iter()));
-            Some(Candidates::sorted(all))
+            let mut all = Candidates::default();
+            scopes.iter().for_each(|&scope| members(scope).iter().for_each(|it| all.push(it)));
+            Some(all.sorted())
         }
     }
 }
@@ -154,7 +182,7 @@ pub fn search_within<'t, Decl: Resolver<'t>>(
 impl<Decl, Scope> Default for Candidates<Decl, Scope> {
     #[inline]
     fn default() -> Self {
-        Candidates { first: None, rest: Vec::new() }
+        Candidates(Few::None)
     }
 }
 
@@ -168,7 +196,7 @@ impl<Decl: Searchable<A>, Scope: Searchable<B>, A, B> Searchable<(A, B)>
     for Candidates<Decl, Scope>
 {
     fn is_local(&self, search: &mut HandleSearch) -> bool {
-        self.first.iter().chain(&self.rest).all(|Candidate { decl, region, .. }| {
+        self.as_slice().iter().all(|Candidate { decl, region, .. }| {
             decl.is_local(search) && region.iter().all(|region| region.is_local(search))
         })
     }

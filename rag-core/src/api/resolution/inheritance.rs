@@ -20,14 +20,16 @@ pub struct Inheritance<'a, 't, Decl: Resolver<'t>> {
 impl<'t, Decl: Resolver<'t>> Inheritance<'_, 't, Decl> {
     /// All that the scopes pass on.
     pub fn equally(&self, passed: impl Fn(Decl::Scope) -> Found<'t, Decl>) -> Found<'t, Decl> {
-        let mut all = Vec::new();
+        let mut all = Candidates::default();
         for &scope in self.scopes {
             for candidate in passed(scope).iter() {
                 let is_withheld = !candidate.is_accessible(any_node(self.heir));
-                all.extend(self.take(Candidate { is_withheld, ..candidate }));
+                if let Some(taken) = self.take(Candidate { is_withheld, ..candidate }) {
+                    all.push(taken);
+                }
             }
         }
-        Candidates::sorted(all)
+        all.sorted()
     }
 
     /// The `own` declarations of the first scope that has any.

@@ -30,7 +30,7 @@ impl<N: Searchable<A>, A> Searchable<(A,)> for Membership<N> {
 /// The groups among the outermost units at and below `root`, and those that these need.
 pub(super) fn groups<'t, N: Handle<'t, Node = N>>(
     root: N,
-    is_unit: fn(N) -> bool,
+    is_unit: impl Fn(N) -> bool,
     needs: Needs<N>,
 ) -> Groups<N> {
     let mut search = Search {

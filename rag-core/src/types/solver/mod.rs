@@ -16,17 +16,21 @@ use self::waits::Waits;
 use super::cells::Level;
 pub use super::cells::Term;
 use super::mismatch::{Cause, Mismatch};
-use super::table::Table;
+use super::table::{Serial, Table};
 use super::ty::{Shape, Type};
 use crate::api::glue::convert::AsRaw;
 use crate::api::handle::Handle;
 use crate::api::numbering::Numbering;
+use crate::base::id::Id;
 use crate::base::stack::deep;
 use crate::runtime::node::Raw;
 
 /// `N` is the handle for any node, `T` the shape of types, and `E` an error.
 pub struct Solver<'t, N, T, E> {
     rules: Rules<'t, N, T, E>,
+    /// Any of its nodes.
+    tree: Raw<'t>,
+    serial: Serial,
     /// It is never borrowed while a rule runs.
     state: RefCell<State<'t, N, T, E>>,
 }
@@ -34,8 +38,8 @@ pub struct Solver<'t, N, T, E> {
 struct State<'t, N, T, E> {
     table: Table<T>,
     /// The group's members come first.
-    visits: Vec<Visit<N>>,
-    numbers: Numbering<N>,
+    visits: Vec<Visit>,
+    numbers: Numbering,
     /// The visit whose rule is running.
     current: usize,
     waits: Waits<'t, N, T, E>,
@@ -48,8 +52,8 @@ struct State<'t, N, T, E> {
 }
 
 /// What the solver knows of one node.
-struct Visit<N> {
-    node: N,
+struct Visit {
+    node: Id,
     /// Its type, once its rule has concluded or something has asked for it.
     term: Option<Term>,
     level: Level,
@@ -103,14 +107,13 @@ impl<'t, N: Handle<'t, Node = N>, T: Shape, E> Solver<'t, N, T, E> {
     pub fn fresh(&self) -> Type<T> {
         let mut state = self.state.borrow_mut();
         let level = state.level();
-        let variable = state.table.cells.variable(level);
-        state.table.live(variable)
+        self.serial.live(state.table.cells.variable(level))
     }
 
     /// The node's type, with fresh variables for the generic ones.
+    #[inline]
     pub fn type_of(&self, node: impl Handle<'t, Node = N>) -> Type<T> {
-        let term = self.term_of(N::from_raw(node.raw()));
-        self.state.borrow().table.live(term)
+        self.serial.live(self.term_of(node.raw()))
     }
 
     /// If `node` is not the one whose rule was called, it is that one's translation. It then gets a
@@ -120,24 +123,31 @@ impl<'t, N: Handle<'t, Node = N>, T: Shape, E> Solver<'t, N, T, E> {
         let mut state = self.state.borrow_mut();
         let current = state.current;
         let visit = &mut state.visits[current];
-        if visit.node.raw().id == node.raw().id {
+        if visit.node == node.raw().id {
             return None;
         }
         visit.is_forwarded = true;
         drop(state);
-        Some(self.term_of(N::from_raw(node.raw())))
+        Some(self.term_of(node.raw()))
     }
 
     /// Runs the node's rule, unless that has begun or is another unit's.
     pub fn infer(&self, node: impl Handle<'t, Node = N>) {
-        self.visit(N::from_raw(node.raw()));
+        self.visit(node.raw());
     }
 
     #[inline]
     pub fn term(&self, ty: impl IntoType<T>) -> Term {
+        match ty.split() {
+            Err(ty) if let Some(term) = self.serial.term(&ty) => term,
+            other => self.import(other),
+        }
+    }
+
+    fn import(&self, ty: Result<T, Type<T>>) -> Term {
         let mut state = self.state.borrow_mut();
         let level = state.level();
-        let term = match ty.split() {
+        let term = match ty {
             Ok(shape) => state.table.import_shape(shape, level),
             Err(ty) => state.table.import(&ty, level),
         };
@@ -147,7 +157,7 @@ impl<'t, N: Handle<'t, Node = N>, T: Shape, E> Solver<'t, N, T, E> {
 
     /// The conclusion of the rule that this one refines, as a type.
     pub fn live(&self, conclusion: Option<Term>) -> Type<T> {
-        conclusion.map_or(Type::bottom(), |term| self.state.borrow().table.live(term))
+        conclusion.map_or(Type::bottom(), |term| self.serial.live(term))
     }
 
     pub fn so_far(&self, term: Term) -> Type<T> {
@@ -155,8 +165,7 @@ impl<'t, N: Handle<'t, Node = N>, T: Shape, E> Solver<'t, N, T, E> {
     }
 
     pub fn has_type(&self, node: impl Handle<'t, Node = N>, expected: Term) -> Option<Blame<N, T>> {
-        let node = N::from_raw(node.raw());
-        self.demand(node, expected, self.term_of(node))
+        self.demand(node.raw(), expected, self.term_of(node.raw()))
     }
 
     pub fn unify(&self, found: Term, expected: Term) -> Option<Blame<N, T>> {
@@ -202,10 +211,11 @@ impl<'t, N: Handle<'t, Node = N>, T: Shape, E> Solver<'t, N, T, E> {
     fn solve(rules: Rules<'t, N, T, E>, members: &[N], is_proved: bool) -> State<'t, N, T, E> {
         /// Most units need no more room than for so many nodes.
         const NODES: usize = 48;
+        let tree = members[0].raw();
         let mut state = State {
             table: Table::with_capacity(3 * NODES),
             visits: Vec::with_capacity(NODES),
-            numbers: Numbering::with_capacity(NODES),
+            numbers: Numbering::with_capacity(NODES, tree.store().kind_bits),
             current: 0,
             waits: Waits::new(),
             errors: Vec::new(),
@@ -213,25 +223,27 @@ impl<'t, N: Handle<'t, Node = N>, T: Shape, E> Solver<'t, N, T, E> {
             is_spent: false,
         };
         state.table.proof = is_proved.then(Default::default);
-        for (member, &node) in (0..).zip(members) {
-            state.add(node, Level::default(), member);
+        for (member, node) in (0..).zip(members) {
+            state.add(tree.own(node.raw()), Level::default(), member);
         }
-        let solver = Solver { rules, state: RefCell::new(state) };
-        for &member in members {
-            solver.visit(member);
+        let solver = Solver { rules, tree, serial: state.table.serial, state: RefCell::new(state) };
+        for member in members {
+            solver.visit(member.raw());
         }
         solver.abandon_waits();
         solver.state.into_inner()
     }
 
     /// The node of the running rule.
-    fn node(&self) -> N {
+    fn node(&self) -> Raw<'t> {
         let state = self.state.borrow();
-        state.visits[state.current].node
+        self.tree.to(state.visits[state.current].node)
     }
 
-    fn term_of(&self, node: N) -> Term {
-        let Some(number) = self.visit(node) else { return self.term((self.rules.solved)(node)) };
+    fn term_of(&self, node: Raw<'t>) -> Term {
+        let Some(number) = self.visit(node) else {
+            return self.term((self.rules.solved)(N::from_raw(node)));
+        };
         let mut state = self.state.borrow_mut();
         let term = state.term_of(number);
         let level = state.level();
@@ -244,90 +256,96 @@ impl<'t, N: Handle<'t, Node = N>, T: Shape, E> Solver<'t, N, T, E> {
     }
 
     /// The number of the node's visit, whose rule has at least begun. Another unit's node has none.
-    fn visit(&self, node: N) -> Option<usize> {
-        let state = self.state.borrow();
-        let current = state.current;
-        let asker = state.visits[current].node.raw();
-        if let Some(number) = state.numbers.number(node) {
-            let is_unstarted = state.visits[number].progress == Progress::Unstarted;
-            drop(state);
-            if is_unstarted {
-                self.run(number);
-            }
-            return Some(number);
+    #[inline]
+    fn visit(&self, node: Raw<'t>) -> Option<usize> {
+        if node.tree() != self.tree.tree() {
+            return None;
         }
+        let state = self.state.borrow();
+        let Some(number) = state.numbers.number(node.id) else {
+            drop(state);
+            return self.start(node);
+        };
+        let is_unstarted = state.visits[number].progress == Progress::Unstarted;
         drop(state);
+        if is_unstarted {
+            self.run(node, number);
+        }
+        Some(number)
+    }
+
+    /// For a node that has no visit yet.
+    fn start(&self, node: Raw<'t>) -> Option<usize> {
         if (self.rules.is_unit)(node) {
             return None;
         }
-        let parent = node.raw().parent()?;
-        if parent == asker {
-            return Some(self.start(node, current));
-        }
-        // A node belongs to its parent's level, wherever it is first asked for.
-        let outer = deep(|| self.visit(N::from_raw(parent)))?;
-        let number = self.state.borrow().numbers.number(node);
-        Some(number.unwrap_or_else(|| self.start(node, outer)))
-    }
-
-    #[inline]
-    fn start(&self, node: N, outer: usize) -> usize {
+        let parent = node.parent()?;
         let mut state = self.state.borrow_mut();
+        let mut outer = state.current;
+        // A node belongs to its parent's level, wherever it is first asked for.
+        if state.visits[outer].node != parent.id {
+            drop(state);
+            outer = deep(|| self.visit(parent))?;
+            state = self.state.borrow_mut();
+            if let Some(number) = state.numbers.number(node.id) {
+                return Some(number);
+            }
+        }
         let Visit { mut level, member, .. } = state.visits[outer];
         // A computed node may be asked for after its parent has been generalised.
         if state.table.cells.is_generic(level) {
             level = state.level();
         }
-        let number = state.add(node, level, member);
+        let number = state.add(node.id, level, member);
         drop(state);
-        self.run(number);
-        number
+        self.run(node, number);
+        Some(number)
     }
 
     /// Runs the node's rule, and then those of the children that it has not asked for.
-    fn run(&self, number: usize) {
+    #[inline]
+    fn run(&self, node: Raw<'t>, number: usize) {
         let mut state = self.state.borrow_mut();
         let outer = std::mem::replace(&mut state.current, number);
         state.visits[number].progress = Progress::Running;
-        let node = state.visits[number].node;
         drop(state);
         let conclusion = (self.rules.rule)(node, self);
-        self.conclude(conclusion);
-        if !self.state.borrow().visits[number].is_forwarded {
-            self.visit_children(node.raw());
+        let mut state = self.state.borrow_mut();
+        let visit = &mut state.visits[number];
+        let Visit { term: assumed, is_forwarded, .. } = *visit;
+        visit.progress = Progress::Concluded;
+        visit.term = assumed.or(conclusion);
+        drop(state);
+        if let Some(assumed) = assumed {
+            self.confirm(assumed, conclusion);
+        }
+        if !is_forwarded {
+            self.visit_children(node);
         }
         let mut state = self.state.borrow_mut();
-        state.end_rule();
+        state.end_rule(number);
         state.current = outer;
     }
 
     #[inline]
     fn visit_children(&self, node: Raw<'t>) {
+        let nodes = &node.store().nodes;
+        let visit = |child| {
+            let child = node.to(child).rewritten();
+            if self.state.borrow().numbers.number(child.id).is_none() {
+                deep(|| self.start(child));
+            }
+        };
         for &slot in node.child_fields() {
-            node.store().nodes.each_in_slot(slot, &mut |child| {
-                let child = N::from_raw(node.to(child).rewritten());
-                if self.state.borrow().numbers.number(child).is_none() {
-                    deep(|| self.visit(child));
-                }
-            });
+            if nodes.is_list(slot) {
+                nodes.each_in_slot(slot, &mut &visit);
+            } else if slot != Id::NONE {
+                visit(slot);
+            }
         }
     }
 
-    /// Gives the running rule's node its type. A rule that has given up has no conclusion.
-    fn conclude(&self, conclusion: Option<Term>) {
-        let mut state = self.state.borrow_mut();
-        let current = state.current;
-        let visit = &mut state.visits[current];
-        visit.progress = Progress::Concluded;
-        let Some(assumed) = visit.term else {
-            visit.term = conclusion;
-            return;
-        };
-        drop(state);
-        self.confirm(assumed, conclusion);
-    }
-
-    /// Holds a conclusion against the variable that has stood for it.
+    /// Holds a conclusion against the variable that has stood for it. A rule that has given up has none.
     fn confirm(&self, assumed: Term, conclusion: Option<Term>) {
         match conclusion {
             Some(conclusion) => self.blame(self.unify(conclusion, assumed)),
@@ -335,7 +353,7 @@ impl<'t, N: Handle<'t, Node = N>, T: Shape, E> Solver<'t, N, T, E> {
         }
     }
 
-    fn demand(&self, node: N, expected: Term, found: Term) -> Option<Blame<N, T>> {
+    fn demand(&self, node: Raw<'t>, expected: Term, found: Term) -> Option<Blame<N, T>> {
         let mut state = self.state.borrow_mut();
         if state.is_spent {
             return None;
@@ -343,8 +361,8 @@ impl<'t, N: Handle<'t, Node = N>, T: Shape, E> Solver<'t, N, T, E> {
         match state.table.unify(expected, found, None) {
             Ok(()) => {
                 if state.table.proof.is_some() {
-                    let rule = state.visits[state.current].node;
-                    state.constraints.push((rule, node, found));
+                    let rule = self.tree.to(state.visits[state.current].node);
+                    state.constraints.push((N::from_raw(rule), N::from_raw(node), found));
                 }
                 let has_woken = !state.table.cells.woken.is_empty();
                 drop(state);
@@ -354,7 +372,8 @@ impl<'t, N: Handle<'t, Node = N>, T: Shape, E> Solver<'t, N, T, E> {
                 None
             }
             Err(cause @ (Cause::Shapes | Cause::Infinite)) => {
-                Some(Box::new((node, state.table.mismatch([expected, found], cause, &[]))))
+                let mismatch = state.table.mismatch([expected, found], cause, &[]);
+                Some(Box::new((N::from_raw(node), mismatch)))
             }
             Err(limit) => {
                 drop(state);
@@ -369,7 +388,7 @@ impl<'t, N: Handle<'t, Node = N>, T: Shape, E> Solver<'t, N, T, E> {
     fn give_up(&self, limit: Cause) -> Term {
         let was_spent = std::mem::replace(&mut self.state.borrow_mut().is_spent, true);
         if !was_spent {
-            self.report((self.rules.mismatch)(self.node(), Mismatch::at_limit(limit)));
+            self.report((self.rules.mismatch)(N::from_raw(self.node()), Mismatch::at_limit(limit)));
         }
         let mut state = self.state.borrow_mut();
         let level = state.level();
@@ -384,7 +403,7 @@ impl<'t, N: Handle<'t>, T: Shape, E> State<'t, N, T, E> {
     }
 
     #[inline]
-    fn add(&mut self, node: N, level: Level, member: u32) -> usize {
+    fn add(&mut self, node: Id, level: Level, member: u32) -> usize {
         self.visits.push(Visit {
             node,
             term: None,
@@ -410,8 +429,9 @@ impl<'t, N: Handle<'t>, T: Shape, E> State<'t, N, T, E> {
 
     /// Generalises the level of the running rule, if it has one. A rule in it that still waits may
     /// yet constrain any of its variables, so the level then stays open until an outer one ends.
-    fn end_rule(&mut self) {
-        let visit = &mut self.visits[self.current];
+    #[inline]
+    fn end_rule(&mut self, number: usize) {
+        let visit = &mut self.visits[number];
         let cells = &mut self.table.cells;
         if visit.earlier_waits.take().is_some_and(|earlier| self.waits.end_since(earlier, cells)) {
             cells.generalize(visit.level);

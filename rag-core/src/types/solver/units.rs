@@ -15,6 +15,7 @@ use crate::api::handle::Handle;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
 use crate::runtime::cache::foreign::HandleSearch;
+use crate::runtime::node::Raw;
 use crate::types::mismatch::Mismatch;
 use crate::types::proof::{Constraint, Forest};
 use crate::types::ty::{Shape, Type};
@@ -22,9 +23,9 @@ use crate::types::ty::{Shape, Type};
 /// The attributes of one `#[rules]`. Those that only units have give `None` for other nodes.
 #[allow(clippy::type_complexity, reason = "each is used once")]
 pub struct Rules<'t, N, T, E> {
-    pub rule: fn(N, &Solver<'t, N, T, E>) -> Option<Term>,
+    pub rule: fn(Raw<'t>, &Solver<'t, N, T, E>) -> Option<Term>,
     pub mismatch: fn(N, Mismatch<T>) -> E,
-    pub is_unit: fn(N) -> bool,
+    pub is_unit: fn(Raw<'t>) -> bool,
     pub enclosing_unit: fn(N) -> Option<N>,
     /// It is `None` for a unit that is solved by itself, too.
     pub membership: fn(N) -> Option<&'t Membership<N>>,
@@ -50,7 +51,7 @@ impl<'t, N: Handle<'t, Node = N>, T: Shape, E> Rules<'t, N, T, E> {
         if node.raw().file_or_root() != node.raw() {
             return Groups::default();
         }
-        groups(node, self.is_unit, needs)
+        groups(node, |node| (self.is_unit)(node.raw()), needs)
     }
 
     pub fn solve(self, leader: N) -> Vec<Solved<T, E>> {
@@ -74,7 +75,7 @@ impl<'t, N: Handle<'t, Node = N>, T: Shape, E> Rules<'t, N, T, E> {
         let terms = Vec::from_iter((0..state.visits.len()).map(|number| state.term_of(number)));
         let (types, constraints) = state.table.export_all(&[], |export| {
             let mut export = |term| if state.is_spent { Type::bottom() } else { export(term) };
-            let ids = state.visits.iter().map(|visit| visit.node.raw().id);
+            let ids = state.visits.iter().map(|visit| visit.node);
             let types = ids.zip(terms).map(|(id, term)| (id, (term, export(term)))).collect();
             let constraint = |&(rule, node, term): &_| Constraint { rule, node, ty: export(term) };
             (types, state.constraints.iter().map(constraint).collect())
@@ -123,7 +124,7 @@ impl<'t, N: Handle<'t, Node = N>, T: Shape, E> Rules<'t, N, T, E> {
     }
 
     fn details_around(&self, node: N) -> Option<&'t Details<N, T>> {
-        let unit = if (self.is_unit)(node) { node } else { (self.enclosing_unit)(node)? };
+        let unit = if (self.is_unit)(node.raw()) { node } else { (self.enclosing_unit)(node)? };
         (self.details)((self.membership)(unit).map_or(unit, |group| group.leader))
     }
 }

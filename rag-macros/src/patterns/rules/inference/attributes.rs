@@ -57,9 +57,9 @@ fn of_nodes(inference: &Inference<'_>, units: &Units) -> TokenStream {
         #[doc(hidden)] #[syn(uncached)]
         fn #rules(self) -> #private::Rules<#parameters> {
             #private::Rules {
-                rule: |__node, __solver| __node.#rule(__solver),
+                rule: |__node, __solver| <Self as #private::FromRaw>::from_raw(__node).#rule(__solver),
                 mismatch: #mismatch,
-                is_unit: |__node| #as_unit.is_some(),
+                is_unit: <#owner as #private::FromRaw>::admits,
                 enclosing_unit: |__node| __node.#unit(),
                 membership: |__node| #group,
                 solution: |__node| #some(#as_unit?.#solution()),
