@@ -3,7 +3,7 @@
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
-use rag_core::{Handle, Language, Tree};
+use rag_core::{Handle, Language, Tree, Unwrap};
 
 use crate::text::words;
 
@@ -76,8 +76,9 @@ impl<'t, L: Served> Node<'t, L> {
         self.0.cast()
     }
 
+    /// A variant that wraps a struct has that struct's.
     pub fn range(self) -> Option<Range<usize>> {
-        self.0.source_range()
+        self.0.source_range().or_else(|| self.0.unwrapped().source_range())
     }
 
     pub fn and_ancestors(self) -> impl Iterator<Item = Self> {

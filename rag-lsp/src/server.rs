@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use rag_core::scopes::NameSpace;
-use rag_core::{Handle, Options, Place, Syntax, Tree};
+use rag_core::{Handle, Options, Place, Syntax, Tree, Unwrap};
 use serde_json::Value;
 
 use crate::api::arguments::client_process;
@@ -211,7 +211,7 @@ impl<L: Served> Server<L> {
     /// Where the name of a declaration or a use stands. An empty range means: not in the text.
     ///
     /// The default is the first time that it stands as a word in the node's range and outside its
-    /// children, or else the first child that is spelt so.
+    /// children, or else the first child that is spelt so. A variant that wraps a struct counts as that.
     pub fn name_range<H: NodeType<L>>(
         mut self,
         range: impl for<'t> Reader<H::At<'t>, Range<usize>>,
@@ -437,7 +437,8 @@ fn visible_at<'t, Decl: NameSpace<'t>>(node: Decl::Node, offset: usize) -> Vec<D
         return scopes.into_iter().flat_map(accessible).collect();
     }
     let follows = |child: &Decl::Node| {
-        child.parent() == Some(node) && child.source_range().is_some_and(|it| it.start >= offset)
+        child.parent() == Some(node)
+            && child.unwrapped().source_range().is_some_and(|it| it.start >= offset)
     };
     match node.children().find(follows) {
         _ if Decl::used_text(node).is_some() => Decl::visible(node),

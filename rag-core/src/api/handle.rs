@@ -68,7 +68,8 @@ pub trait Handle<'t>: FromRaw<'t> + Copy + Eq + Hash + Debug + Send + Sync {
         self.raw().store().nodes.kind_info(self.raw().id).name
     }
 
-    /// The node's first `#[span]` field.
+    /// The node's first `#[span]` field. A variant that only wraps a struct has none: ask its
+    /// [`unwrapped`](crate::Unwrap::unwrapped).
     fn source_range(&self) -> Option<Range<usize>> {
         self.raw().source_range()
     }

@@ -69,6 +69,12 @@ impl<'t, N: Handle<'t>> Explanation<'t, N> {
     /// Prints like `Display`, but names each node that has a source range by its kind and by what
     /// `place` makes of that range, such as a line and a column.
     pub fn display_with(&self, place: impl Fn(Range<usize>) -> String) -> impl fmt::Display {
+        self.display_in_files(move |_, range| place(range))
+    }
+
+    /// Like [`display_with`](Self::display_with), for a tree of many files: `place` gets the node too.
+    pub fn display_in_files(&self, place: impl Fn(N, Range<usize>) -> String) -> impl fmt::Display {
+        let place = move |id, range| place(handle(self.tree.to(id)), range);
         fmt::from_fn(move |f| self.write(Some(&place), f))
     }
 }

@@ -19,7 +19,7 @@ const PRINTED_DEPTH: usize = 24;
 /// The start of an endless evaluation shows its pattern, and the rest would bury the error.
 const ENDLESS_STEPS_PRINTED: usize = 100;
 
-pub(super) type Place<'a> = &'a dyn Fn(Range<usize>) -> String;
+pub(super) type Place<'a> = &'a dyn Fn(Id, Range<usize>) -> String;
 
 pub(super) struct Outline<'a> {
     tree: Raw<'a>,
@@ -141,7 +141,7 @@ impl<'a> Outline<'a> {
             return format!("{kind}*{}", self.computed.entry(id).or_insert(next));
         }
         match self.place.zip(nodes.range(id)) {
-            Some((place, (_, range))) => format!("{kind}@{}", place(range)),
+            Some((place, (_, range))) => format!("{kind}@{}", place(id, range)),
             None => format!("{node:?}"),
         }
     }

@@ -1,5 +1,6 @@
 //! The commands that show why an attribute has its value.
 
+use std::ops::Range;
 use std::path::PathBuf;
 use std::{fs, io};
 
@@ -103,13 +104,14 @@ fn explanation<L: Served>(cursor: Cursor<'_, '_, L>, attribute: &str) -> Answer 
     let node = innermost.and_ancestors().find(|&node| has(node, attribute)).unwrap_or(innermost);
     let explanation =
         inspect::explain(node.0, attribute).map_err(|error| Failure::refusal(error.to_string()))?;
-    let text = &cursor.file.text;
-    // A range does not tell which file of a project it is in.
-    Ok(if cursor.view.hooks.is_project() {
-        explanation.to_string().into()
-    } else {
-        explanation.display_with(|range| text.place(range.start)).to_string().into()
-    })
+    let place = |node, range: Range<usize>| match cursor.view.files.around(Node(node)) {
+        Some(file) if file.path != cursor.file.path => {
+            let name = file.path.file_name().unwrap_or_default().display();
+            format!("{name}:{}", file.text.place(range.start))
+        }
+        _ => cursor.file.text.place(range.start),
+    };
+    Ok(explanation.display_in_files(place).to_string().into())
 }
 
 fn explorer_page<'t, L: Served>(view: &View<'t, L>, file: &Rooted<'t, L>) -> Answer<String> {

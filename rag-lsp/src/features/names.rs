@@ -109,13 +109,20 @@ impl<'t, L: Served> View<'t, L> {
             return None;
         }
         let text = file.in_tree();
-        let range = first(&self.hooks.name_ranges, node).or_else(|| {
+        let search = |children: &[Node<'t, L>]| {
             let gaps = gaps(node.range().unwrap_or_default(), children);
             let own = gaps.into_iter().find_map(|gap| mentions(text, gap, name).next());
             own.or_else(|| {
                 Node::ranges(children).into_iter().find(|it| text.get(it.clone()) == Some(name))
             })
-        });
+        };
+        // A variant may only wrap the struct that has the name.
+        let in_wrapped = || match children {
+            [only] if only.range() == node.range() => search(&only.children(text)),
+            _ => None,
+        };
+        let range =
+            first(&self.hooks.name_ranges, node).or_else(|| search(children)).or_else(in_wrapped);
         range.filter(|range| text.get(range.clone()).is_some_and(|name| !name.is_empty()))
     }
 }

@@ -76,6 +76,9 @@ impl<G, File> Clone for InFile<G, File> {
 }
 
 fn diagnostics<G: Grammar>(parser: &Parser<G>) -> Vec<Diagnostic> {
-    let faults = parser.faults().iter();
-    faults.map(|fault| Diagnostic::error(fault.range.clone(), fault.to_string())).collect()
+    let mut faults = Vec::from_iter(parser.faults().iter().map(|it| (&it.range, it.to_string())));
+    // Skipped text may hold another error that starts with it.
+    faults
+        .dedup_by(|(inner, message), (outer, same)| inner.start == outer.start && message == same);
+    faults.into_iter().map(|(range, message)| Diagnostic::error(range.clone(), message)).collect()
 }
