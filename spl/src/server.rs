@@ -1,6 +1,6 @@
 //! The language server.
 
-use rag_lsp::{Diagnostic, Edit, Kind, Parsed, Parser, Server, Source};
+use rag_lsp::{Diagnostic, Edit, Hint, Kind, Parsed, Parser, Server, Source};
 
 use crate::ast::{self, Mode};
 use crate::compiler::unworded_warnings;
@@ -24,9 +24,16 @@ pub fn server() -> Server<linted::Language> {
         .visible::<Node<'_>, Decl<'_>>(visible)
         .keywords(["array", "else", "if", "of", "proc", "ref", "type", "var", "while"])
         .line_comment("//")
+        .doc_comment("///")
+        .doc_comment("//")
         .kind::<Decl<'_>>(kind)
         .description::<Decl<'_>>(description)
         .parameters::<variant::Global::Proc<'_>>(parameters)
+        .type_definition::<Variable<'_>, Decl<'_>>(|variable| named_type(variable.as_written().ty))
+        .calls::<variant::Stmt::Call<'_>, Decl<'_>>(|call| {
+            call.decl().filter(|it| matches!(it, Decl::Proc(_)))
+        })
+        .inlay_hints::<Expr<'_>>(parameter_hint)
         .explain(["decl", "ty"])
 }
 
@@ -114,6 +121,25 @@ fn visible(node: Node<'_>) -> Vec<Decl<'_>> {
         _ => false,
     };
     all.filter(suits).collect()
+}
+
+/// The declaration of the name that ends a type, such as the `Row` of `array [2] of Row`.
+fn named_type(mut ty: Type<'_>) -> Option<Decl<'_>> {
+    while let Type::Array(array) = ty {
+        ty = array.as_written().element;
+    }
+    ty.cast::<Use<'_>>()?.decl()
+}
+
+/// An argument gets its parameter's name, unless it is the only one or has that name itself.
+fn parameter_hint(argument: Expr<'_>) -> Option<Hint> {
+    let call = argument.parent()?.cast::<variant::Stmt::Call<'_>>()?;
+    let Decl::Proc(callee) = call.decl()? else { return None };
+    let (_, parameter) = call.args().iter().zip(callee.params()).find(|&(it, _)| it == argument)?;
+    let is_namesake = matches!(argument, Expr::Var(it) if it.name() == parameter.name());
+    let start = argument.source_range().filter(|range| !range.is_empty())?.start;
+    (callee.params().len() > 1 && !is_namesake)
+        .then(|| Hint::of_parameter(start, format!("{}:", parameter.name())))
 }
 
 fn kind(decl: Decl<'_>) -> Kind {

@@ -134,6 +134,41 @@ fn random_typing_gives_the_codes_and_places_of_check() {
 }
 
 #[test]
+fn hover_shows_the_comment_above_a_declaration() {
+    editing(&SUMS.replace("proc add", "// Adds up\n/// a row.\nproc add"), |client| {
+        let hover = string(&client.ask("hover", URI, "  |add(")["contents"]["value"]);
+        assert!(hover.ends_with("step: int)\n\nAdds up\na row."), "{hover}");
+    });
+}
+
+#[test]
+fn a_variable_leads_to_its_type_and_a_procedure_to_its_callers() {
+    editing(SUMS, |client| {
+        assert_eq!(client::start(&client.ask("typeDefinition", URI, "+ |row")["range"]), "0:5");
+        assert_eq!(client.ask("typeDefinition", URI, "(|total"), Value::Null);
+        let item = &client.ask("prepareCallHierarchy", URI, "proc |add")[0];
+        let calls = client.request("callHierarchy/incomingCalls", json!({ "item": item })).unwrap();
+        assert_eq!(
+            Vec::from_iter(list(&calls).iter().map(|it| string(&it["from"]["name"]))),
+            ["main"]
+        );
+    });
+}
+
+#[test]
+fn arguments_show_the_names_of_their_parameters() {
+    editing(&SUMS.replace("total", "sum").replace("sum, 1)", "sum, (1 + 2) * 3)"), |client| {
+        let all = json!({ "start": { "line": 0, "character": 0 }, "end": { "line": 99, "character": 0 } });
+        let params = json!({ "textDocument": { "uri": URI }, "range": all });
+        let hints = list(&client.request("textDocument/inlayHint", params).unwrap());
+        let shown = hints
+            .iter()
+            .map(|it| format!("{} {}", it["position"]["character"], string(&it["label"])));
+        assert_eq!(Vec::from_iter(shown), ["6 row:", "20 step:"]);
+    });
+}
+
+#[test]
 fn hover_shows_types_and_signatures() {
     editing(SUMS, |client| {
         for (context, expected) in [
