@@ -1,6 +1,6 @@
 //! The language server.
 
-use rag_lsp::{Diagnostic, Parsed, Server, Source};
+use rag_lsp::{Diagnostic, Hint, Parsed, Server, Source};
 
 use crate::error::Error;
 use crate::lambda::*;
@@ -8,10 +8,22 @@ use crate::syntax::ast;
 
 pub fn server() -> Server<Language> {
     Server::<Language>::new("hindley_milner", "hm", parse)
-        .diagnostics::<Program>(|program, _| crate::errors(program).map(diagnostic).collect())
+        .diagnostics::<Program>(|program, _| {
+            let range = |node: &Node<'_>| node.source_range().unwrap_or_default();
+            program
+                .errors()
+                .iter()
+                .map(|(node, text)| Diagnostic::error(range(node), text))
+                .collect()
+        })
+        .check_beside_syntax_errors()
         .scopes::<Decl>()
         .line_comment("#")
         .description::<Decl>(|decl| format!("{} : {}", decl.name(), decl.ty()))
+        .inlay_hints::<Decl>(|decl| {
+            let end = decl.source_range()?.start + decl.name().len();
+            Some(Hint::of_type(end, format!(": {}", decl.ty())))
+        })
         .explain(["decl", "ty"])
 }
 

@@ -10,6 +10,7 @@
 //!
 //! With the argument `--on-demand`, it loads only the files that are needed. It looks for them in
 //! the editor's folders, and then in the one that the setting `modules.library` names.
+//! `check PATH…` finds them in the same way, and prints their errors.
 
 mod loading;
 mod names;
@@ -29,8 +30,11 @@ use rag_core::Options;
 const BUDGET: usize = 600_000;
 
 fn main() -> ExitCode {
-    if std::env::args_os().any(|argument| argument == "--on-demand") {
-        servers::on_demand(Options::new().budget(BUDGET)).run()
+    let on_demand = || servers::on_demand(Options::new().budget(BUDGET));
+    if std::env::args_os().nth(1).is_some_and(|verb| verb == "check") {
+        rag_lsp::main(on_demand)
+    } else if std::env::args_os().any(|argument| argument == "--on-demand") {
+        on_demand().run()
     } else {
         servers::listed().run()
     }

@@ -1,9 +1,11 @@
 //! A checker for Oberon-0 in five levels. Each of `l0` to `l4` is a crate that extends the earlier.
 //!
 //! `cargo run --example oberon0 -- FILE` lists the file's errors, and exits with 1 if it has any.
-//! Without a file it shows those of `sample.ob`. With `--lsp` it is a language server.
+//! Without a file it shows those of `sample.ob`. `check PATH…` shows errors with their lines.
+//! With `--lsp` it is a language server.
 
 mod parser;
+mod server;
 #[cfg(test)]
 mod tests;
 
@@ -11,7 +13,8 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use oberon_l4::language::*;
-use rag_lsp::{Diagnostic, Server};
+
+use self::server::server;
 
 const SAMPLE: &str = include_str!("sample.ob");
 
@@ -20,12 +23,13 @@ fn main() -> ExitCode {
         [flag, rest @ ..] if flag == "--lsp" && rag_lsp::are_editor_arguments(rest) => {
             return server().run();
         }
+        [verb, _, ..] if verb == "check" => return rag_lsp::main(server),
         [] => report(SAMPLE).map(|_| ExitCode::SUCCESS),
         [path] => std::fs::read(path)
             .map_err(|error| io::Error::other(format!("cannot read {}: {error}", path.display())))
             .and_then(|bytes| report(&String::from_utf8_lossy(&bytes))),
         _ => {
-            eprintln!("usage: oberon0 [FILE], or oberon0 --lsp");
+            eprintln!("usage: oberon0 [FILE], oberon0 check PATH..., or oberon0 --lsp");
             return ExitCode::from(2);
         }
     };
@@ -66,22 +70,4 @@ fn check(text: &str) -> Vec<String> {
         format!("{line}:{column}: {message}")
     };
     errors.into_iter().map(located).collect()
-}
-
-fn server() -> Server<Language> {
-    let syntax_error = |(offset, message)| vec![Diagnostic::error(offset..offset, message)];
-    let diagnostic = |(node, message): &(Node<'_>, String)| {
-        Diagnostic::error(node.source_range().unwrap_or_default(), message)
-    };
-    Server::<Language>::new("oberon0", "ob", move |source: rag_lsp::Source<'_>| {
-        parser::parse(source.text).map_err(syntax_error).into()
-    })
-    .diagnostics::<Program>(move |program, _| program.errors().iter().map(diagnostic).collect())
-    .scopes::<Binder>()
-    .keywords(parser::KEYWORDS)
-    .description::<Binder>(|binder| {
-        let ty = binder.parent().and_then(|decl| decl.cast::<Decl<'_>>()?.declared_type());
-        ty.map(|ty| format!("{}: {}", binder.declared_name(), ty.spelling())).unwrap_or_default()
-    })
-    .explain(["ty"])
 }

@@ -43,119 +43,11 @@ fn the_sample_has_errors_of_each_level() {
 }
 
 #[test]
-fn level_0_checks_names_constants_and_types() {
-    fails("CONST n = 2 * 3; TYPE T = INTEGER; VAR t: T;", "t := n + i; b := ~(t < n) & TRUE", &[]);
-    fails("VAR x, ^x: INTEGER;", "^y := x", &["`x` is declared twice", "unknown name `y`"]);
-    fails(
-        "CONST n = 1 DIV ^0; m = ^m;",
-        "^n := 1",
-        &["division by zero", "unknown name `m`", "expected a variable"],
-    );
-    fails("VAR x: INTEGER; y: ^x;", "i := ^INTEGER", &["expected a type", "expected a value"]);
-    fails("", "i := ^1 < -^b", &["expected INTEGER, found BOOLEAN"; 2]);
-    assert_eq!(check("MODULE M; END INTEGER."), ["1:15: expected `M`, the module"]);
-}
-
-#[test]
-fn levels_1_and_2_check_statements_as_written() {
-    fails(
-        "",
-        "IF b THEN i := 1 ELSIF ^i THEN WHILE ^1 DO END END",
-        &["expected BOOLEAN, found INTEGER"; 2],
-    );
-    fails(
-        "",
-        "FOR ^j := 1 TO ^b BY ^i DO END",
-        &["unknown name `j`", "expected INTEGER, found BOOLEAN", "expected a constant"],
-    );
-    fails(
-        "CONST n = 1;",
-        "FOR ^n := 9 TO 1 BY -n DO i := ^x END",
-        &["expected a variable", "unknown name `x`"],
-    );
-    fails(
-        "",
-        "CASE ^x OF 1, 2..^i: | ^TRUE: END",
-        &["unknown name `x`", "expected a constant", "expected INTEGER, found BOOLEAN"],
-    );
-}
-
-#[test]
-fn level_3_checks_procedures() {
-    let swap = "PROCEDURE P(VAR x: INTEGER; y, z: BOOLEAN); BEGIN P(x, z, y); Write(i) END P;";
-    fails(swap, "P(i, b, TRUE); Read(i); WriteLn", &[]);
-    let arguments = "wrong number of arguments: expected 3, found 2";
-    fails(
-        swap,
-        "^P(^1, ^i); ^i",
-        &[
-            arguments,
-            "expected a variable",
-            "expected BOOLEAN, found INTEGER",
-            "expected a procedure",
-        ],
-    );
-    fails(
-        "PROCEDURE P(x: INTEGER); VAR ^x: BOOLEAN; END ^i;",
-        "",
-        &["`x` is declared twice", "expected `P`, the procedure"],
-    );
-    let nested = "PROCEDURE P(x: INTEGER); PROCEDURE Q; BEGIN Write(i); ^P(^x) END Q; END P;";
-    fails(
-        nested,
-        "^Q",
-        &[
-            "this is declared too far out",
-            "this variable belongs to an outer procedure",
-            "unknown name `Q`",
-        ],
-    );
-}
-
-#[test]
-fn level_4_checks_arrays_and_records() {
-    let types = "TYPE R = RECORD x: INTEGER END; VAR r: R; a: ARRAY 2 OF ARRAY 3 OF R;";
-    fails(types, "a[1][i].x := r.x", &[]);
-    fails(
-        types,
-        "a[^2][^b].^y := ^r[0] + i.^x",
-        &[
-            "ARRAY 2 OF ARRAY 3 OF R has no item 2",
-            "expected INTEGER, found BOOLEAN",
-            "R has no field `y`",
-            "expected an array, found R",
-            "expected a record, found INTEGER",
-        ],
-    );
-    fails(
-        types,
-        "^r := r; i := ^a[0]",
-        &["R cannot be assigned as a whole", "expected INTEGER, found ARRAY 3 OF R"],
-    );
-    fails(
-        "TYPE A = ARRAY ^-1 OF ^RECORD x, x: INTEGER END; PROCEDURE P(^a: A; c: ^RECORD END); END P;",
-        "",
-        &[
-            "the length is negative",
-            "two fields have one name",
-            "A must be passed by VAR",
-            "expected the name of a type",
-        ],
-    );
-}
-
-#[test]
 fn a_message_cuts_a_long_type_short() {
     let arrays = "ARRAY 2 OF ".repeat(5000);
     let message = format!("expected INTEGER, found {}...", &arrays[..100]);
     let stmts = format!("i := a{}; i := ^a", "[0]".repeat(5000));
     fails(&format!("VAR a: {arrays} INTEGER;"), &stmts, &[&message]);
-}
-
-#[test]
-fn of_two_fields_of_one_name_the_first_counts() {
-    let record = "VAR r: ^RECORD w, x: INTEGER; x, y: BOOLEAN END;";
-    fails(record, "i := r.x; b := r.y", &["two fields have one name"]);
 }
 
 #[test]

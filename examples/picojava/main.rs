@@ -4,7 +4,7 @@
 //! Without a file it shows those of `sample.pj`. The syntax is in `grammar.lalrpop`.
 //!
 //! With `--explore` before the file it prints a web page of the tree and its attributes instead.
-//! With `--lsp` it is a language server.
+//! `check PATH…` shows errors with their lines. With `--lsp` it is a language server.
 //!
 //! The language is that of JastAdd's example of this name, with these differences:
 //!
@@ -43,12 +43,15 @@ fn main() -> ExitCode {
         [flag, rest @ ..] if flag == "--lsp" && !explores && are_editor_arguments(rest) => {
             return server::server().run();
         }
+        [verb, _, ..] if verb == "check" && !explores => return rag_lsp::main(server::server),
         [] => show(Path::new("sample.pj"), SAMPLE).map(|_| ExitCode::SUCCESS),
         [path] => std::fs::read(path)
             .map_err(|error| io::Error::other(format!("cannot read {}: {error}", path.display())))
             .and_then(|bytes| show(Path::new(path), &String::from_utf8_lossy(&bytes))),
         _ => {
-            eprintln!("usage: picojava [--explore] [FILE], or picojava --lsp");
+            eprintln!(
+                "usage: picojava [--explore] [FILE], picojava check PATH..., or picojava --lsp"
+            );
             return ExitCode::from(2);
         }
     };

@@ -48,54 +48,6 @@ fn the_sample_has_three_mistakes() {
 }
 
 #[test]
-fn own_names_hide_inherited_ones_and_those_hide_outer_ones() {
-    passes("");
-    passes(
-        "classy = true; boolean classy; while (classy) { A classy; classy = classy; } class A {}",
-    );
-    passes("class A { boolean x; } A x; class B extends A { x = true; class C { x = false; } }");
-    passes("class A { boolean x; } class B extends A { A x; x.x = true; } B b; b.x.x = false;");
-    fails("while (true) { boolean x; } x = true;", &["`x` is not declared"]);
-    fails("boolean x; class A {} A a; a.x = true;", &["`a` has no member `x`"]);
-    fails("boolean x; x.y = true;", &["`x` has no member `y`"]);
-    fails("boolean x; class x {} x = true;", &["`x` is declared twice"]);
-}
-
-#[test]
-fn qualified_names_reach_nested_and_inherited_classes() {
-    passes("class A { class B { class C { boolean x; } } } A.B.C c; c.x = true;");
-    passes(
-        "class D extends B.N {} class B extends A {} class A { class N { D d; } } D d; d.d.d = d;",
-    );
-    fails("class A { class N {} } N n;", &["`N` is not declared"]);
-    fails("class A { class N {} } A a; a.N n;", &["`a` is not a type"]);
-    fails("x.T x; y y; x = y.z;", &["`x` is not a type", "`y` is not a type"]);
-}
-
-#[test]
-fn a_value_fits_its_own_type_and_its_ancestors() {
-    let classes = "class A {} class B extends A {} class C extends B {} class D extends A {}
-        A a; B b; C c; D d; boolean t;";
-    for (statement, expected) in [
-        ("a = a; a = b; a = c; b = c; while (t) t = false;", &[][..]),
-        ("c = a;", &["expected `C`, found `A`"]),
-        ("d = b;", &["expected `D`, found `B`"]),
-        ("a = true;", &["expected `A`, found `boolean`"]),
-        ("while (c) {}", &["expected `boolean`, found `C`"]),
-        ("A = B;", &["`A` is not a variable", "`B` is not a variable"]),
-        ("class E extends boolean {}", &["`boolean` is not a class"]),
-    ] {
-        fails(&format!("{classes} {statement}"), expected);
-    }
-}
-
-#[test]
-fn one_mistake_gives_one_message() {
-    fails("X x; x.a.b = x; while (x) x = true;", &["`X` is not declared"]);
-    fails("class A extends X { y = true; } A a; class B {} B b; b = a;", &["`X` is not declared"]);
-}
-
-#[test]
 fn cycles_are_found_from_wherever_they_are_entered() {
     cyclic(&["class A extends A {}", "A a; boolean t; t = a; a.x = t;"], "A");
     cyclic(

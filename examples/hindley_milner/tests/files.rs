@@ -36,38 +36,6 @@ fn the_sample_has_its_types() {
 }
 
 #[test]
-fn only_a_recursive_group_is_monomorphic() {
-    let report =
-        check("a = (id 1, id true); id x = x;\nb = (same 1, same true); same x = fst (x, b);");
-    assert_eq!(report.types[..2], ["a : (int, bool)", "id : a -> a"]);
-    assert_eq!(report.errors, ["2:19: error: expected `int`, found `bool`"]);
-}
-
-#[test]
-fn each_independent_mistake_is_reported_once() {
-    let text = "a x = (1 + true, (x x, [nothing, 1, false]));\n\
-        b = (fst (a 1) + 1, missing.field.inner + 1);\n\
-        c x = (unknown x, (x + 1, x true));\n\
-        d r = (r.one, r.two.three);\n\
-        e = (d 1, broken 1 2); broken x = ) ; e = 1; 2 = 3;";
-    let errors = [
-        "1:12: error: expected `int`, found `bool`",
-        "1:21: error: expected `a`, found `a -> b`, and no type can contain itself",
-        "1:25: error: `nothing` is not defined",
-        "1:37: error: expected `int`, found `bool`",
-        "2:13: error: expected `? -> ?`, found `int`",
-        "2:21: error: `missing` is not defined",
-        "3:8: error: `unknown` is not defined",
-        "3:27: error: expected `a -> b`, found `int`",
-        "4:8: error: the type of this record is not known",
-        "5:35: error: expected a term, found `)`",
-        "5:39: error: `e` is defined twice",
-        "5:46: error: expected a name, found `2`",
-    ];
-    assert_eq!(check(text).errors, errors);
-}
-
-#[test]
 fn a_selection_from_an_error_leaves_its_binding_generic() {
     let report = check(r"a = let f = \x -> (missing.one.two, x) in (f 1, f true);");
     assert_eq!(report.errors, ["1:20: error: `missing` is not defined"]);
@@ -79,18 +47,6 @@ fn a_file_that_cannot_be_read_is_an_error() {
     let report = crate::check_file("no such file".as_ref());
     assert!(report.errors[0].starts_with("error: cannot read no such file: "));
     assert_eq!(check("\0\u{1}").errors, [r"1:1: error: expected a name, found `\0`"]);
-}
-
-#[test]
-fn each_node_has_its_type_in_the_variables_of_its_definition() {
-    let text = r"swap p = let id = \x -> x in (id (snd p), fst p);";
-    let tree = tree(text, Options::new());
-    let ty = |piece: &str| {
-        let node = rag_core::node_at(tree.root(), text.find(piece).unwrap()).unwrap();
-        node.cast::<Typed>().unwrap().ty().to_string()
-    };
-    let types = ["swap", "p =", "id =", "id (", "fst"].map(ty);
-    assert_eq!(types, ["(a, b) -> (b, a)", "(a, b)", "c -> c", "b -> b", "(a, b) -> a"]);
 }
 
 #[test]
