@@ -1,7 +1,8 @@
 //! A language server from the attributes of a [`rag_core`] language, with your own parser.
 //!
 //! Give a [`Server`] the parser, tell it which attributes hold errors, declarations and
-//! descriptions, and [`run`](Server::run) it. The [manual] leads through this.
+//! descriptions, and [`run`](Server::run) it. The [manual] leads through this. The same
+//! description gives a command by `main`, and tests by `Cases`.
 //!
 //! All ranges are bytes of the text that the parser was given.
 

@@ -140,7 +140,8 @@ impl<'a> Outline<'a> {
             let next = self.computed.len() + 1;
             return format!("{kind}*{}", self.computed.entry(id).or_insert(next));
         }
-        match self.place.zip(nodes.range(id)) {
+        let spanned = if nodes.kind_info(id).is_wrapper { node.slot(0) } else { id };
+        match self.place.zip(nodes.range(spanned)) {
             Some((place, (_, range))) => format!("{kind}@{}", place(id, range)),
             None => format!("{node:?}"),
         }

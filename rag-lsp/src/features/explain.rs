@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::{fs, io};
 
 use lsp_server::ErrorCode;
+use rag_core::Unwrap;
 use rag_core::inspect::{self, Explorer};
 use serde_json::{Value, json};
 use tempfile::TempDir;
@@ -42,7 +43,8 @@ pub fn offers<L: Served>(cursor: Cursor<'_, '_, L>) -> Vec<Value> {
         });
         json!({ "title": title, "command": command, "arguments": [argument] })
     };
-    let explanations = attributes.iter().filter(|attribute| has(node, attribute));
+    let explanations =
+        attributes.iter().filter(|it| has(node, it) || has(Node::<L>(node.0.wrapped()), it));
     let explanations =
         explanations.map(|it| action(format!("Explain `{it}`"), &commands[0], Some(it)));
     let exploration = commands.get(1).map(|it| action("Explore the attributes".into(), it, None));
