@@ -1,0 +1,1 @@
+../../template/editors/vscode/extension.js

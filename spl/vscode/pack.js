@@ -1,0 +1,1 @@
+../../template/editors/vscode/pack.js
