@@ -16,7 +16,7 @@ impl<L: Language> Tree<L> {
     /// again, unless it had an equal one.
     ///
     /// # Errors
-    /// If the tree has no [loader](Options::loader) for this type of input.
+    /// If the tree has no [loader](crate::Options::loader) for this type of input.
     pub fn set_input<I: Input>(&mut self, key: I, value: I::Value) -> Result<(), Error> {
         let inputs = &self.owner.get().inputs;
         match inputs.find(&key)? {

@@ -33,7 +33,7 @@ const UPDATE: &str = "UPDATE_CASES";
 /// }
 /// ```
 ///
-/// [The manual](rag_core::manual::testing) has the marks.
+/// [The manual](https://docs.rs/rag-core/latest/rag_core/manual/testing/index.html) has the marks.
 #[derive(Default)]
 #[must_use]
 pub struct Cases {
