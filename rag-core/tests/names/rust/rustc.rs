@@ -51,10 +51,11 @@ fn compare(rng: &mut Rng, program: ast::Crate) -> Outcome {
     }
     let mut small = shrunk(program, is_valid);
     let theirs = rustc(&small);
+    let tree = Tree::new(small.clone());
+    println!("{}ours: {:?}\nrustc: {theirs:?}\n", text(&tree), tree.root().errors());
     if theirs.as_ref().is_err_and(|errors| errors.contains("cannot determine resolution")) {
         return Outcome::RustcGivesUp;
     }
-    let tree = Tree::new(small.clone());
     if is_valid && has_ambiguity(all_public(small.clone())) {
         return Outcome::RustcCountsHiddenRival;
     }
@@ -64,7 +65,6 @@ fn compare(rng: &mut Rng, program: ast::Crate) -> Outcome {
             return Outcome::RustcDependsOnOrder;
         }
     }
-    println!("{}ours: {:?}\nrustc: {theirs:?}\n", text(&tree), tree.root().errors());
     Outcome::Differs
 }
 
