@@ -58,13 +58,20 @@ pub fn assembly(program: Program<'_>, target: Target) -> Result<String, Vec<Diag
 ///
 /// Advice that takes a search, such as the nearest name, is given for the first 100 only.
 pub fn diagnostics(program: Program<'_>, target: Target) -> Vec<Diagnostic> {
+    messages::explain(unworded_errors(program, target))
+}
+
+pub(crate) fn unworded_errors(
+    program: Program<'_>,
+    target: Target,
+) -> impl Iterator<Item = Error<'_>> {
     let unsupported: &[Error<'_>] = match target {
         Target::Eco32 => &[],
         Target::X86_64 => program.x86_64_errors(),
     };
     let errors =
         [program.name_errors(), program.type_errors(), program.layout_errors(), unsupported];
-    messages::explain(errors.into_iter().flatten().copied())
+    errors.into_iter().flatten().copied()
 }
 
 /// What is doubtful in a program, in source order. A program with errors gets no warnings.

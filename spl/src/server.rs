@@ -3,10 +3,10 @@
 use rag_lsp::{Diagnostic, Edit, Hint, Kind, Parsed, Parser, Server, Source};
 
 use crate::ast::{self, Mode};
-use crate::compiler::unworded_warnings;
+use crate::compiler::{unworded_errors, unworded_warnings};
 use crate::language::*;
 use crate::syntax::without_ctrl_z;
-use crate::{Code, Reparser, Target, linted, messages};
+use crate::{Code, Error, Reparser, Report, Span, Target, linted, messages};
 
 /// What `spl lsp` runs.
 // Inline, so that only a program that serves has all of this compiled.
@@ -14,9 +14,12 @@ use crate::{Code, Reparser, Target, linted, messages};
 pub fn server() -> Server<linted::Language> {
     Server::<linted::Language>::new("spl", "spl", Reparser::new("").0)
         .diagnostics::<Program<'_>>(|program, _| {
-            crate::diagnostics(program, Target::default()).into_iter().map(diagnostic).collect()
+            worded(unworded_errors(program, Target::default()))
         })
-        .diagnostics::<Program<'_>>(|_, tree| warnings(tree))
+        .diagnostics::<Program<'_>>(|_, tree| match unworded_warnings(tree) {
+            Ok(warnings) => worded(warnings.iter().copied()),
+            Err(limit) => vec![diagnostic(*limit)],
+        })
         .declarations::<Decl<'_>>(|decl| decl.name().to_string())
         .uses::<Use<'_>, Decl<'_>>(|usage| usage.name().to_string(), |usage| usage.decl())
         .name_range::<Decl<'_>>(|decl| decl.name_span().into())
@@ -64,31 +67,31 @@ impl Parser<linted::Language> for Reparser {
 }
 
 /// There may be thousands, so their words come from an attribute.
-fn warnings(tree: &linted::Tree) -> Vec<Diagnostic> {
+fn worded<'t>(found: impl Iterator<Item = Error<'t>>) -> Vec<Diagnostic> {
     use linted::*;
 
-    let all = match unworded_warnings(tree) {
-        Ok(all) => messages::placed(all.iter().copied()),
-        Err(limit) => return vec![diagnostic(*limit)],
-    };
-    let each = all.into_iter().map(|(span, warning)| {
-        let new = Diagnostic::warning(span, warning.node.advice(warning.code)).code(warning.code);
-        messages::warnings::label(warning)
-            .into_iter()
-            .fold(new, |it, (span, text)| it.related(span, text))
+    let each = messages::placed(found).into_iter().enumerate().map(|(index, (span, it))| {
+        let words = it.node.advice(it.code, index < Report::SHOWN && !it.code.is_warning());
+        for_editor(words.unplaced(), span, words.label_spans())
     });
     each.collect()
 }
 
 fn diagnostic(found: crate::Diagnostic) -> Diagnostic {
-    let message = messages::in_one_text(&found);
-    let crate::Diagnostic { code, span, labels, help, .. } = found;
-    let new = if code.is_warning() { Diagnostic::warning } else { Diagnostic::error };
-    let mut diagnostic = new(span, message).code(code);
-    for label in labels {
-        diagnostic = diagnostic.related(label.span, label.message);
+    for_editor(&found, found.span, found.labels.iter().map(|label| label.span))
+}
+
+fn for_editor(
+    found: &crate::Diagnostic,
+    span: Span,
+    label_spans: impl Iterator<Item = Span>,
+) -> Diagnostic {
+    let new = if found.code.is_warning() { Diagnostic::warning } else { Diagnostic::error };
+    let mut diagnostic = new(span, messages::in_one_text(found)).code(found.code);
+    for (label, span) in found.labels.iter().zip(label_spans) {
+        diagnostic = diagnostic.related(span, &label.message);
     }
-    match help.as_deref().and_then(|help| replacement(code, help)) {
+    match found.help.as_deref().and_then(|help| replacement(found.code, help)) {
         Some(text) => diagnostic.fix(format!("Write `{text}`"), span, text),
         None => diagnostic,
     }
@@ -96,10 +99,14 @@ fn diagnostic(found: crate::Diagnostic) -> Diagnostic {
 
 /// The text that the advice would have in the error's place, if it says no more than that.
 fn replacement(code: Code, help: &str) -> Option<&str> {
-    match (code, &help.split('`').collect::<Vec<_>>()[..]) {
-        (_, [_, text, _]) if text.contains("...") => None,
-        (_, ["did you mean ", text, "?"]) => Some(text),
-        (Code::Syntax, ["add ", text, " here"] | ["write ", text, "" | " to assign"]) => Some(text),
+    let (before, rest) = help.split_once('`')?;
+    let (text, after) = rest.split_once('`')?;
+    match (code, before, after) {
+        (_, "did you mean ", "?")
+        | (Code::Syntax, "add ", " here")
+        | (Code::Syntax, "write ", "" | " to assign") => {
+            Some(text).filter(|it| !it.contains("..."))
+        }
         _ => None,
     }
 }

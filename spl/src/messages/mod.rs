@@ -7,9 +7,12 @@ mod declarations;
 mod expressions;
 mod places;
 mod uses;
-pub(crate) mod warnings;
+mod warnings;
 mod wording;
+mod words;
 
+use self::calls::Pass;
+pub use self::words::Words;
 use crate::language::*;
 use crate::{Code, Diagnostic, Error, Report, Span};
 
@@ -17,11 +20,7 @@ use crate::{Code, Diagnostic, Error, Report, Span};
 pub(crate) fn explain<'t>(errors: impl Iterator<Item = Error<'t>>) -> Vec<Diagnostic> {
     let mut parameters = calls::Parameters::default();
     let explained = placed(errors).into_iter().enumerate().map(|(index, (span, error))| {
-        let subject = Subject { code: error.code, span, is_shown: index < Report::SHOWN };
-        let diagnostic = worded(subject, error.node, &mut parameters);
-        warnings::label(error)
-            .into_iter()
-            .fold(diagnostic, |it, (span, text)| it.with_label(span, text))
+        worded(error, index < Report::SHOWN, |argument| parameters.of(argument)).at(span)
     });
     explained.collect()
 }
@@ -33,26 +32,24 @@ pub(crate) fn placed<'t>(errors: impl Iterator<Item = Error<'t>>) -> Vec<(Span, 
     errors
 }
 
-/// A warning, with neither its span nor its [label](warnings::label).
-pub(crate) fn without_places(Error { code, node }: Error<'_>) -> Diagnostic {
-    let subject = Subject { code, span: Span::default(), is_shown: false };
-    worded(subject, node, &mut calls::Parameters::default())
-}
-
 /// The message, the notes and the help.
 pub(crate) fn in_one_text(diagnostic: &Diagnostic) -> String {
-    let mut text = diagnostic.message.clone();
-    text.extend(diagnostic.notes.iter().flat_map(|note| ["\nnote: ", note]));
-    text.extend(diagnostic.help.iter().flat_map(|help| ["\nhelp: ", help]));
+    let notes = diagnostic.notes.iter().flat_map(|note| ["\nnote: ", note]);
+    let help = diagnostic.help.iter().flat_map(|help| ["\nhelp: ", help]);
+    let parts = [&*diagnostic.message].into_iter().chain(notes).chain(help);
+    let mut text = String::with_capacity(parts.clone().map(str::len).sum());
+    text.extend(parts);
     text
 }
 
-fn worded<'t>(
-    subject: Subject,
-    node: Node<'t>,
-    parameters: &mut calls::Parameters<'t>,
-) -> Diagnostic {
-    specific(subject, node, parameters)
+/// It reads no position. `parameter_of` gives an argument's parameter.
+pub(crate) fn worded<'t>(
+    Error { code, node }: Error<'t>,
+    is_shown: bool,
+    parameter_of: impl FnOnce(Expr<'t>) -> Option<Variable<'t>>,
+) -> Words<'t> {
+    let subject = Subject { code, is_shown };
+    specific(subject, node, parameter_of)
         .unwrap_or_else(|| subject.says(format!("this `{}` is not allowed", node.kind())))
 }
 
@@ -60,14 +57,13 @@ fn worded<'t>(
 #[derive(Clone, Copy)]
 struct Subject {
     code: Code,
-    span: Span,
     /// Only then may the wording take more than constant time.
     is_shown: bool,
 }
 
 impl Subject {
-    fn says(self, message: impl AsRef<str>) -> Diagnostic {
-        Diagnostic::new(self.code, self.span, message)
+    fn says<'t>(self, message: impl AsRef<str>) -> Words<'t> {
+        Words::new(self.code, message)
     }
 }
 
@@ -75,8 +71,8 @@ impl Subject {
 fn specific<'t>(
     subject: Subject,
     node: Node<'t>,
-    parameters: &mut calls::Parameters<'t>,
-) -> Option<Diagnostic> {
+    parameter_of: impl FnOnce(Expr<'t>) -> Option<Variable<'t>>,
+) -> Option<Words<'t>> {
     Some(match subject.code {
         Code::UndefinedName => uses::undefined(subject, node.cast()?),
         Code::NotAType | Code::NotAProcedure | Code::NotAVariable => {
@@ -96,8 +92,8 @@ fn specific<'t>(
         Code::IndexType => expressions::not_an_int(subject, "an index", node.cast()?),
         Code::NotAnArray => expressions::not_an_array(subject, node.cast()?),
         Code::ArgumentCount => calls::argument_count(subject, node.cast()?)?,
-        Code::ArgumentType => calls::argument_type(subject, parameters.pass(node.cast()?)?),
-        Code::ArgumentNotAVariable => calls::no_variable(subject, parameters.pass(node.cast()?)?),
+        Code::ArgumentType => calls::argument_type(subject, Pass::of(node, parameter_of)?),
+        Code::ArgumentNotAVariable => calls::no_variable(subject, Pass::of(node, parameter_of)?),
         Code::Unsupported => calls::unsupported(subject, node.cast()?),
         Code::UnsetVariable => warnings::unset(subject, node.cast()?),
         Code::UnreadAssignment => warnings::unread(subject, node.cast()?)?,

@@ -1,7 +1,8 @@
 //! Where in the source a diagnostic points.
 
+use super::Words;
 use crate::language::*;
-use crate::{Code, Diagnostic, Error, Span};
+use crate::{Code, Error, Span};
 
 /// The part of the error's node that is underlined.
 pub(super) fn of_error(Error { code, node }: Error<'_>) -> Span {
@@ -18,8 +19,13 @@ pub(super) fn of_error(Error { code, node }: Error<'_>) -> Span {
     }
 }
 
+/// The name of a declaration, or else the whole node.
+pub(super) fn of_label(node: Node<'_>) -> Span {
+    node.cast::<Decl<'_>>().map_or_else(|| of_node(node), |decl| decl.name_span())
+}
+
 /// The whole of a node, or an empty span if it is not in the source.
-pub(super) fn of_node(node: Node<'_>) -> Span {
+fn of_node(node: Node<'_>) -> Span {
     let range = node.source_range().unwrap_or_default();
     Span { start: range.start as u32, end: range.end as u32 }
 }
@@ -31,6 +37,6 @@ pub(super) fn is_predefined(decl: Decl<'_>) -> bool {
 }
 
 /// Adds a label on the name of `decl`, unless that stands in no source.
-pub(super) fn pointing_at(diagnostic: Diagnostic, decl: Decl<'_>, label: &str) -> Diagnostic {
-    if is_predefined(decl) { diagnostic } else { diagnostic.with_label(decl.name_span(), label) }
+pub(super) fn pointing_at<'t>(words: Words<'t>, decl: Decl<'t>, label: &str) -> Words<'t> {
+    if is_predefined(decl) { words } else { words.with_label(decl.into(), label) }
 }

@@ -1,49 +1,47 @@
 //! Errors about the use of a name.
 
-use super::Subject;
 use super::places::pointing_at;
 use super::wording::{kind_of, quoted};
+use super::{Subject, Words};
+use crate::Name;
 use crate::diagnostics::nearest_name;
 use crate::language::*;
 use crate::syntax::foreign_statement;
-use crate::{Diagnostic, Name};
 
-pub(super) fn undefined(subject: Subject, usage: Use<'_>) -> Diagnostic {
-    let diagnostic =
-        subject.says(format!("undefined {} {}", wanted_by(usage), quoted(usage.name())));
+pub(super) fn undefined(subject: Subject, usage: Use<'_>) -> Words<'_> {
+    let words = subject.says(format!("undefined {} {}", wanted_by(usage), quoted(usage.name())));
     // `return (x);` reads as a call.
     if let (Use::Call(_), Some((habit, help))) =
         (usage, foreign_statement(&usage.name().spelling()))
     {
-        return diagnostic.with_note(habit).with_help(help);
+        return words.with_note(habit).with_help(help);
     }
     if !subject.is_shown {
-        return diagnostic;
+        return words;
     }
-    let diagnostic = match local_used_as_type(usage) {
-        Some(local) => pointing_at(diagnostic, local, &format!("this is {}", kind_of(local)))
-            .with_note(
-                "a type's name is looked up among the global declarations only: a procedure's \
+    let words = match local_used_as_type(usage) {
+        Some(local) => pointing_at(words, local, &format!("this is {}", kind_of(local))).with_note(
+            "a type's name is looked up among the global declarations only: a procedure's \
                  parameters and variables are visible in its statements alone",
-            ),
-        None => diagnostic,
+        ),
+        None => words,
     };
     match nearest_in_scope(usage) {
-        Some(nearest) => diagnostic.with_help(format!("did you mean {}?", quoted(nearest))),
-        None => diagnostic,
+        Some(nearest) => words.with_help(format!("did you mean {}?", quoted(nearest))),
+        None => words,
     }
 }
 
-pub(super) fn wrong_kind(subject: Subject, usage: Use<'_>) -> Option<Diagnostic> {
+pub(super) fn wrong_kind(subject: Subject, usage: Use<'_>) -> Option<Words<'_>> {
     let decl = usage.decl()?;
     let name = quoted(usage.name());
     let message = format!("{name} is {}, not a {}", kind_of(decl), wanted_by(usage));
-    let diagnostic = pointing_at(subject.says(message), decl, "declared here");
+    let words = pointing_at(subject.says(message), decl, "declared here");
     Some(match usage.root().lookup_in_scope(usage.name()) {
         Some(global) if global != decl && suits(global, usage) => {
-            diagnostic.with_note(format!("in this procedure it hides {}", kind_of(global)))
+            words.with_note(format!("in this procedure it hides {}", kind_of(global)))
         }
-        _ => diagnostic,
+        _ => words,
     })
 }
 

@@ -155,3 +155,27 @@ fn a_recursion_with_too_many_references_is_named() {
     let codes: Vec<_> = warnings(&ring(251)).into_iter().map(|(code, _)| code).collect();
     assert_eq!(codes, [Code::NotAnalysed; 251]);
 }
+
+#[test]
+fn a_keystroke_words_again_only_what_it_has_changed() {
+    use spl::linted::*;
+
+    let mut text = "proc first() { y := 1; }
+        proc main() { second(1); frist(); }
+        proc second(ref a: int) { a := a = 1; }"
+        .to_owned();
+    let (mut reparser, ast) = spl::Reparser::new(&text);
+    let mut tree = Tree::with_options(ast, Options::new().tracking(true).profile(true));
+    // The errors, and how many have been worded so far.
+    let counts = |tree: &Tree| {
+        let errors = tree.root().name_errors().iter().chain(tree.root().type_errors());
+        let errors = errors.map(|error| error.node.advice(error.code, true)).count();
+        let profile = tree.profile().unwrap();
+        (errors, profile.rows().iter().find(|row| row.name == "advice").unwrap().evaluations)
+    };
+    assert_eq!(counts(&tree), (4, 4));
+    let at = text.find('y').unwrap();
+    text.insert(at, 'x');
+    reparser.reparse(&text, at..at, &mut tree);
+    assert_eq!(counts(&tree), (4, 5));
+}
