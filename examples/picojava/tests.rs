@@ -159,6 +159,11 @@ fn the_scope_markers_serve_an_editor() {
     );
     assert_eq!(client.ask("hover", URI, "= |plain")["contents"]["value"], "Circle.Style plain");
 
+    let class = &client.ask("prepareTypeHierarchy", URI, "class |Circle")[0];
+    let above = client.request("typeHierarchy/supertypes", serde_json::json!({ "item": class }));
+    assert_eq!(above.unwrap()[0]["name"], "Shape");
+    assert_eq!(starts(&client.ask("implementation", URI, "class |Style")), ["7:8"]);
+
     let inherited = ["Dashed", "outline", "visible", "Style", "style"];
     let outer = ["Shape", "Circle", "circle", "plain", "Knot", "boolean"];
     assert_eq!(client.completions(URI, "style = |outline"), [&inherited[..], &outer].concat());

@@ -37,7 +37,6 @@ fn generate() -> Result<(), Box<dyn Error>> {
     for warning in warnings {
         warning.to_string().lines().for_each(|line| println!("cargo::warning={line}"));
     }
-    cc::Build::new().file(out.join("parser.c")).warnings(false).try_compile("parser")?;
 
     Generator::new(&fs::read_to_string(out.join("node-types.json"))?)
         // The list stays empty, since files are loaded as they are needed.
@@ -45,5 +44,7 @@ fn generate() -> Result<(), Box<dyn Error>> {
         // After an edit, only its own item is analysed again, and what depends on that.
         .regions(["record", "function"])
         .write("ast.rs")?;
+    // It comes last, since it prints much that would bury an error of the steps above.
+    cc::Build::new().file(out.join("parser.c")).warnings(false).try_compile("parser")?;
     Ok(())
 }
