@@ -13,7 +13,7 @@ type Result<T> = std::result::Result<T, Diagnostic>;
 const OPERATORS: &[&[&str]] = &[&["<", "=="], &["+", "-"], &["*", "/"]];
 
 /// A deeper expression is an error, where it could otherwise overflow the stack.
-const DEEPEST: usize = 1000;
+const DEEPEST: usize = 200;
 
 pub fn parse(text: &str) -> Result<File> {
     Parser { text, next: token_at(text, 0), end: 0, depth: 0 }.file()
