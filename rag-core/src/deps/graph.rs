@@ -25,8 +25,8 @@ pub(crate) struct Graph {
     chains: Vec<(Memo, u32)>,
     /// By kind and row: the index of the first dependency on each node.
     node_readers: Vec<Vec<u32>>,
-    /// All that any dependency has ever read of any node.
-    pub(super) ever_read: Mask,
+    /// By kind: all that any dependency has ever read of such a node.
+    pub(super) ever_read: Vec<Mask>,
     /// No longer current, but their readers do not know yet.
     pub(super) spreading: Vec<Memo>,
     /// By height: those of them that are to run ahead of demand.
@@ -108,7 +108,7 @@ impl Graph {
             live_dependencies: 0,
             chains: Vec::new(),
             node_readers: vec![Vec::new(); language.grammar.kinds.len()],
-            ever_read: Mask::NONE,
+            ever_read: vec![Mask::NONE; language.grammar.kinds.len()],
             spreading: Vec::new(),
             waiting: BTreeMap::new(),
             running: Vec::new(),
@@ -181,8 +181,9 @@ impl Graph {
         for (dependency, read) in (first as u32..).zip(inputs) {
             let next = std::mem::replace(self.first_reader(read.input()), dependency);
             self.chains.push((memo, next));
-            if read.memo().is_none() {
-                self.ever_read = self.ever_read.union(read.mask);
+            if let Input::Node(node) = read.input() {
+                let ever_read = &mut self.ever_read[node.kind(self.language.grammar.kind_bits)];
+                *ever_read = ever_read.union(read.mask);
             }
         }
     }

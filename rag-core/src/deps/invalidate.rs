@@ -46,7 +46,7 @@ impl Tracker {
 
     /// Whether anyone may have read the index of any node. It spares a shifted list many searches.
     pub(crate) fn reads_indices(&self) -> bool {
-        self.graph().ever_read.intersects(Mask::INDEX)
+        self.graph().ever_read.iter().any(|read| read.intersects(Mask::INDEX))
     }
 
     /// Marks as stale the memos that have read `mask` of this node, or all of `region`, which is

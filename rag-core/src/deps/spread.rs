@@ -142,7 +142,7 @@ impl Graph {
 
     pub(super) fn node_changed(&mut self, node: Id, changed: Mask) {
         // Each keystroke moves the end of the root, which has many readers, but seldom of its span.
-        if !changed.intersects(self.ever_read) {
+        if !changed.intersects(self.ever_read[node.kind(self.language.grammar.kind_bits)]) {
             return;
         }
         self.each_reader(Input::Node(node), |graph, reader, mask| {
