@@ -136,6 +136,10 @@ impl<'t, S: Handle<'t>> Graph<S> {
             rounds += 1;
             while let Some(number) = worklist.take().map(turn) {
                 let outflow = transfer(S::from_raw(step(number)), &inflows[number]);
+                // Its readers have this already, even if it is only the start.
+                if outflow == outflows[number] {
+                    continue;
+                }
                 for &reader in readers.of(number) {
                     let inflow = &mut inflows[reader as usize];
                     joined.clone_from(inflow);
