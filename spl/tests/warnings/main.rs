@@ -169,9 +169,9 @@ fn a_keystroke_words_again_only_what_it_has_changed() {
     // The errors, and how many have been worded so far.
     let counts = |tree: &Tree| {
         let errors = tree.root().name_errors().iter().chain(tree.root().type_errors());
-        let errors = errors.map(|error| error.node.advice(error.code, true)).count();
+        let words = Vec::from_iter(errors.map(|error| error.node.advice(error.code, true)));
         let profile = tree.profile().unwrap();
-        (errors, profile.rows().iter().find(|row| row.name == "advice").unwrap().evaluations)
+        (words.len(), profile.rows().iter().find(|row| row.name == "advice").unwrap().evaluations)
     };
     assert_eq!(counts(&tree), (4, 4));
     let at = text.find('y').unwrap();
