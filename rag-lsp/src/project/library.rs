@@ -34,6 +34,8 @@ pub struct Library {
 struct State {
     /// The files that have been loaded or searched.
     files: FxHashMap<PathBuf, Known>,
+    /// At least the workspace's files that are not among those. `None` until a search needs them.
+    unknown: Option<Vec<PathBuf>>,
     texts: FxHashMap<PathBuf, Version>,
     /// The digest of each.
     listings: FxHashMap<PathBuf, u64>,
@@ -56,6 +58,8 @@ struct Known {
 /// What was read of a file.
 struct Version {
     identity: Identity,
+    /// To search all files by this touches none of their paths.
+    identity_digest: u64,
     stamp: Option<Stamp>,
     /// That of the editor's text, if that was read.
     revision: Option<u64>,
@@ -138,14 +142,20 @@ impl Library {
     /// The files that may mention any of these names: of the workspace's, and of those that
     /// equations have asked for. It reads none.
     pub fn candidates(&self, workspace: &[PathBuf], needles: &[Needle<'_>]) -> Vec<PathBuf> {
-        let state = self.state();
+        let State { files, unknown, .. } = &mut *self.state();
         let may_have = |words: &Words| needles.iter().any(|needle| words.may_have(needle));
-        let known = state.files.iter().filter(|(path, known)| {
+        let known = files.iter().filter(|(path, known)| {
             known.words.as_ref().is_some_and(may_have)
                 && (known.is_asked_for || workspace.binary_search(path).is_ok())
         });
-        let unknown = workspace.iter().filter(|path| !state.files.contains_key(*path));
-        known.map(|(path, _)| path).chain(unknown).cloned().collect()
+        let unknown = unknown.get_or_insert_with(|| workspace.to_vec());
+        unknown.retain(|path| !files.contains_key(path));
+        known.map(|(path, _)| path).chain(&*unknown).cloned().collect()
+    }
+
+    /// For when the workspace's files are others than at the last search.
+    pub fn note_new_listing(&self) {
+        self.state().unknown = None;
     }
 
     /// Whether a closed file has the words of any of these names. It is not parsed for that.
@@ -166,13 +176,18 @@ impl Library {
     pub fn other_path(&self, path: &Path) -> Option<PathBuf> {
         let identity = Identity::of(path);
         let state = self.state();
-        let mut same = state.files.iter().filter(|(_, known)| known.version.identity == identity);
+        let wanted = digest(&identity);
+        let is_same = |it: &Version| it.identity_digest == wanted && it.identity == identity;
+        let mut same = state.files.iter().filter(|(_, known)| is_same(&known.version));
         same.find(|(other, _)| *other != path).map(|(other, _)| other.clone())
     }
 
     /// For a file whose text the server gives the tree from now on.
     pub fn stop_watching(&self, path: &Path) {
-        self.state().files.remove(path);
+        let mut state = self.state();
+        if state.files.remove(path).is_some() {
+            state.unknown = None;
+        }
     }
 
     /// Has the next refresh read this file again.
@@ -205,6 +220,7 @@ impl Library {
         };
         let files = state.files.extract_if(|path, known| has_changed(path, &mut known.version));
         let files = Vec::from_iter(files.map(|(path, _)| path));
+        state.unknown.take_if(|_| !files.is_empty());
         let texts = Vec::from_iter(state.texts.extract_if(|path, it| has_changed(path, it)));
         let listings = Vec::from_iter(state.listings.extract_if(|folder, known| {
             let is_suspect = suspects.is_any_on_disk
@@ -259,8 +275,9 @@ impl Library {
         let stamp = stamp(path);
         let revision = self.revision(&identity);
         let reading = self.environment.text(path, &identity);
+        let identity_digest = digest(&identity);
         let digest = digest(&reading.as_ref().map_err(io::Error::kind));
-        (Version { identity, stamp, revision, digest }, reading)
+        (Version { identity, identity_digest, stamp, revision, digest }, reading)
     }
 
     fn is_outdated(&self, path: &Path, version: &Version, looks_at_disk: bool) -> bool {

@@ -116,7 +116,9 @@ impl<'h, L: Served> Workspace<'h, L> {
         if has_changed {
             let mut names = Vec::from_iter(self.disk.names().into_values());
             names.sort();
-            self.units.project().on_disk = names;
+            let unit = self.units.project();
+            unit.on_disk = names;
+            unit.library.note_new_listing();
             self.wants_whole_check = true;
         }
         has_changed

@@ -112,6 +112,19 @@ fn a_file_is_parsed_only_if_an_equation_or_a_search_needs_it() {
 }
 
 #[test]
+fn a_later_search_finds_the_files_that_have_changed_or_appeared() {
+    let (mut client, root, _, folder) = start(false, Duration::ZERO);
+    let uri = format!("{root}/main.row");
+    client.open(&uri, "f20");
+    let mut uses = || list(&client.ask("references", &uri, "|f20")).len();
+    assert_eq!(uses(), 2);
+    for (count, file) in [(3, "f3.row"), (4, "new.row")] {
+        std::fs::write(folder.path().join(file), "f20").unwrap();
+        assert_eq!(uses(), count);
+    }
+}
+
+#[test]
 fn a_long_check_shows_progress_uses_the_cores_and_lets_requests_pass() {
     let (mut client, root, parses, _folder) = start(true, Duration::from_millis(5));
     let uri = format!("{root}/main.row");
