@@ -24,7 +24,8 @@ pub use crate::api::glue::results::{Items, RuleResult, Targets};
 pub use crate::api::glue::tables::{ByKey, NoMap};
 pub use crate::api::patterns::{
     Lent, Name, Unspelt, any_node, attempt, binders_below, conclude, file_or_root, is_explained,
-    is_near, is_plain, nodes_beside, owned, report, search_nodes, unlisted, unwrapped, wrapped,
+    is_near, is_plain, nodes_beside, owned, premise_without_error, report, search_nodes, unlisted,
+    unwrapped, wrapped,
 };
 pub use crate::api::place::{child_place, data_place};
 pub use crate::api::resolution::candidates::{Candidates, search_within};

@@ -195,3 +195,29 @@ pub fn unlisted<'t, T>(node: impl Handle<'t>, read: impl Fn() -> T) -> T {
     }
     value.unwrap_or_else(read)
 }
+
+/// What `premise!` takes if it is given no error.
+#[diagnostic::on_unimplemented(
+    message = "a premise without an error takes a `Result`, and this is `{Self}`",
+    note = "for a condition, write `premise!(condition, error)`"
+)]
+pub trait Verdict {
+    type Value;
+    type Error;
+
+    fn into_result(self) -> Result<Self::Value, Self::Error>;
+}
+
+impl<T, E> Verdict for Result<T, E> {
+    type Value = T;
+    type Error = E;
+
+    fn into_result(self) -> Self {
+        self
+    }
+}
+
+/// Lets rustc name the mistake if a premise's error was forgotten.
+pub fn premise_without_error<V: Verdict>(verdict: V) -> Result<V::Value, V::Error> {
+    verdict.into_result()
+}

@@ -5,6 +5,7 @@ mod inference;
 mod inferred_files;
 mod local;
 mod long_chains;
+mod results;
 mod rules;
 mod scopes;
 mod scripts;

@@ -33,7 +33,8 @@ pub struct Let {
 
 pub struct Premise {
     pub claim: Claim,
-    pub error: Expr,
+    /// Without one, the claim matches a `Result`, and the error is its `Err`.
+    pub error: Option<Expr>,
     /// Of the macro's name.
     pub span: Span,
 }

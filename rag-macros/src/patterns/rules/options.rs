@@ -1,7 +1,7 @@
 //! Reads `#[rules(attribute = ty, errors = type_errors, bottom = …)]`, and `#[rules(ty)]`.
 
 use proc_macro2::{Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 use syn::meta::ParseNestedMeta;
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Expr, Ident, Meta, Path, ReturnType, Token, Type};
@@ -90,8 +90,16 @@ impl Options {
             given;
         let concludes =
             |method: &Method| is_rule(method) && method.signature.output != ReturnType::Default;
+        let needs_attribute = shape.is_some()
+            || marked
+                .methods
+                .iter()
+                .any(|method| concludes(method) || reads_types(method.body.to_token_stream()));
         let missing = [
-            (attribute.is_none(), "`attribute = ty`, the attribute that holds a node's type"),
+            (
+                attribute.is_none() && needs_attribute,
+                "`attribute = ty`, the attribute that holds a node's type",
+            ),
             (collection.is_none(), "`errors = type_errors`, the collection for the errors"),
             (
                 bottom.is_none() && shape.is_none() && marked.methods.iter().any(concludes),
@@ -243,4 +251,13 @@ fn spelt_out(item: Type) -> Type {
         Type::Path(syn::TypePath { qself: Some(of), .. }) => likely_item(&of.ty).unwrap_or(item),
         _ => item,
     }
+}
+
+/// Whether a rule's body has a step that reads the type of a node.
+fn reads_types(body: proc_macro2::TokenStream) -> bool {
+    body.into_iter().any(|token| match token {
+        proc_macro2::TokenTree::Ident(name) => name == "type_of" || name == "has_type",
+        proc_macro2::TokenTree::Group(group) => reads_types(group.stream()),
+        _ => false,
+    })
 }

@@ -1,7 +1,7 @@
 //! From a rule's function to its steps.
 
 use proc_macro2::Span;
-use quote::{ToTokens, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::{Expr, ExprIf, FnArg, Local, Macro, Pat, Stmt, Token, parse_quote};
@@ -11,7 +11,7 @@ use super::checks::{
 };
 use super::model::{Claim, Expectation, Let, Nesting, Premise, Step};
 use crate::support::errors::suggestion;
-use crate::support::tokens::{path_name, shown_at};
+use crate::support::tokens::{Engine, path_name, plain_name, pointing_at, shown_at};
 use crate::surface::Method;
 
 pub const NO_CONCLUSION: &str = "this rule has a return type, but no conclusion\nhelp: end it with the node's type, or remove the return type";
@@ -229,12 +229,39 @@ fn premise_call(expr: &Expr) -> Option<&Macro> {
     PREMISES.iter().any(|name| call.mac.path.is_ident(name)).then_some(&call.mac)
 }
 
+/// `premise!(result)`, whose error is the `Err`.
+fn success(result: &Expr, pattern: Option<&Pat>, span: Span) -> syn::Result<Premise> {
+    if let Some(pattern) = pattern.filter(|pattern| !is_names(pattern)) {
+        return fail(
+            pattern,
+            "a premise without an error takes a `Result`, and only names its value\nhelp: to demand a pattern, write `let PATTERN = premise!(value, error);`",
+        );
+    }
+    let pattern = pattern.map_or(Ok(parse_quote!(_)), constant)?;
+    let private = Engine::find().private();
+    let result = pointing_at(result, quote!(#private::premise_without_error(#result)));
+    let claim =
+        Claim::Matches(parse_quote!(::core::result::Result::Ok(#pattern)), parse_quote!(#result));
+    Ok(Premise { claim, error: None, span })
+}
+
+fn is_names(pattern: &Pat) -> bool {
+    match pattern {
+        Pat::Ident(name) => {
+            name.subpat.is_none() && !plain_name(&name.ident).starts_with(char::is_uppercase)
+        }
+        Pat::Tuple(tuple) => tuple.elems.iter().all(is_names),
+        other => matches!(other, Pat::Wild(_)),
+    }
+}
+
 pub fn premise(call: &Macro, pattern: Option<&Pat>) -> syn::Result<Premise> {
     let name = path_name(&call.path);
     let span = call.path.span();
     let arguments = call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated)?;
     let arguments = arguments.iter().map(plain).collect::<syn::Result<Vec<Expr>>>()?;
     let (claim, error) = match (name.as_str(), &arguments[..], pattern) {
+        ("premise", [result], _) => return success(result, pattern, span),
         ("premise", [test @ Expr::Let(_), _], _) => {
             return fail(
                 test,
@@ -276,5 +303,5 @@ pub fn premise(call: &Macro, pattern: Option<&Pat>) -> syn::Result<Premise> {
             return fail(call, &message);
         }
     };
-    Ok(Premise { claim, error: error.clone(), span })
+    Ok(Premise { claim, error: Some(error.clone()), span })
 }

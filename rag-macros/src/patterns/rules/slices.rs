@@ -155,8 +155,13 @@ impl Slicer<'_> {
 
     fn report(&self, premise: &Premise) -> Slice {
         let private = &self.private;
+        let Some(error) = &premise.error else {
+            let (Claim::Holds(result) | Claim::Matches(_, result) | Claim::Related(result, ..)) =
+                &premise.claim;
+            let code = quote!(if let ::core::result::Result::Err(__error) = #result { #private::report(&mut __errors, __error); });
+            return Slice { code, needs: read(premise) };
+        };
         let test = test(premise);
-        let error = &premise.error;
         let code = quote!(if #test {} else { #private::report(&mut __errors, #error); });
         Slice { code, needs: &read(premise) | &read_by(error) }
     }

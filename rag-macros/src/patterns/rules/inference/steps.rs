@@ -177,10 +177,15 @@ impl Context {
             Claim::Holds(test) | Claim::Related(test, ..) => grouped(test)?,
             Claim::Matches(pattern, value) => {
                 let value = grouped(value)?;
-                quote!(let (#pattern) = #value)
+                let report = premise
+                    .error
+                    .is_none()
+                    .then(|| quote!(.map_err(|__error| __solver.report(__error))));
+                quote!(let (#pattern) = #value #report)
             }
         };
-        let error = self.value(&premise.error)?;
+        let Some(error) = &premise.error else { return Ok((test, TokenStream::new())) };
+        let error = self.value(error)?;
         Ok((test, quote!(__solver.report(#error);)))
     }
 
