@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::cells::{Level, Term};
 use super::mismatch::{Cause, Mismatch};
-use super::table::{Table, Underlying};
+use super::table::{Fallback, Table};
 use super::ty::{Shape, Type};
 
 /// Solves the type arguments of one call, inside one equation.
@@ -15,7 +15,7 @@ pub struct TypeArguments<'a, T> {
     table: Table<T>,
     /// Each type parameter, after the variable that stands for it.
     parameters: Vec<(Term, Type<T>)>,
-    underlying: Option<Underlying<'a, T>>,
+    fallback: Option<Fallback<'a, T>>,
 }
 
 impl<'a, T: Shape> TypeArguments<'a, T> {
@@ -24,14 +24,20 @@ impl<'a, T: Shape> TypeArguments<'a, T> {
         let mut table = Table::with_capacity(16);
         let unknown = |parameter| (table.cells.variable(Level::default()), parameter);
         let parameters = parameters.into_iter().map(unknown).collect();
-        TypeArguments { table, parameters, underlying: None }
+        TypeArguments { table, parameters, fallback: None }
     }
 
-    /// Lets a named type match the type that it stands for. Where two shapes differ, and
-    /// `underlying` gives a type for just one of them, that type is tried in its place.
+    /// Lets types of different shapes match, such as a named type and the one that it stands for.
+    ///
+    /// Where an expected and a found shape differ in more than their parts, `fallback` gives the pairs
+    /// of types that must unify instead, or `None` for a mismatch. A part that is still being solved
+    /// has no [`shape`](Type::shape), but may be put into those types.
     #[must_use]
-    pub fn with_underlying(self, underlying: &'a impl Fn(&T) -> Option<Type<T>>) -> Self {
-        TypeArguments { underlying: Some(underlying), ..self }
+    pub fn with_fallback(
+        self,
+        fallback: &'a impl Fn(&T, &T) -> Option<Vec<(Type<T>, Type<T>)>>,
+    ) -> Self {
+        TypeArguments { fallback: Some(fallback), ..self }
     }
 
     /// Demands that one of the callee's types, such as a parameter's, is the type `found` at the call.
@@ -70,7 +76,7 @@ impl<'a, T: Shape> TypeArguments<'a, T> {
         self.table.cells.allow_for_node();
         let expected = self.table.import(expected, Level::default()).map_err(Mismatch::at_limit)?;
         let found = self.table.import(found, Level::default()).map_err(Mismatch::at_limit)?;
-        self.table.unify(expected, found, self.underlying).map_err(|cause| match cause {
+        self.table.unify(expected, found, self.fallback).map_err(|cause| match cause {
             Cause::TooManyTypes | Cause::TooManySteps => Mismatch::at_limit(cause),
             _ => self.table.mismatch([expected, found], cause, &self.parameters),
         })

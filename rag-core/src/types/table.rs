@@ -14,8 +14,8 @@ use crate::base::stack::deep;
 /// about one large type.
 const STEPS_PER_EXPORT: usize = 32;
 
-/// What a named type stands for, if it may meet a type of another shape.
-pub(super) type Underlying<'a, T> = &'a dyn Fn(&T) -> Option<Type<T>>;
+/// For an expected and a found shape that differ, the pairs of types to unify in their place.
+pub(super) type Fallback<'a, T> = &'a dyn Fn(&T, &T) -> Option<Vec<(Type<T>, Type<T>)>>;
 
 pub(super) struct Table<T> {
     pub(super) cells: Cells,
@@ -180,10 +180,10 @@ impl<T: Shape> Table<T> {
         &mut self,
         expected: Term,
         found: Term,
-        underlying: Option<Underlying<'_, T>>,
+        fallback: Option<Fallback<'_, T>>,
     ) -> Result<(), Cause> {
         self.cells.begin_attempt();
-        let outcome = self.meet(expected, found, Reason::DEMANDED, underlying);
+        let outcome = self.meet(expected, found, Reason::DEMANDED, fallback);
         if outcome.is_err() {
             self.cells.undo_attempt();
         }
@@ -199,7 +199,7 @@ impl<T: Shape> Table<T> {
         expected: Term,
         found: Term,
         reason: Reason,
-        underlying: Option<Underlying<'_, T>>,
+        fallback: Option<Fallback<'_, T>>,
     ) -> Result<(), Cause> {
         let one = self.cells.find(expected);
         let other = self.cells.find(found);
@@ -213,7 +213,7 @@ impl<T: Shape> Table<T> {
             {
                 self.cells.merge(one, other);
             }
-            _ => deep(|| self.meet_shapes([expected, one], [found, other], reason, underlying))?,
+            _ => deep(|| self.meet_shapes([expected, one], [found, other], reason, fallback))?,
         }
         if let Some(proof) = &mut self.proof {
             proof.join(expected, found, reason);
@@ -227,19 +227,19 @@ impl<T: Shape> Table<T> {
         expected @ [_, one]: [Term; 2],
         found @ [_, other]: [Term; 2],
         mut reason: Reason,
-        underlying: Option<Underlying<'_, T>>,
+        fallback: Option<Fallback<'_, T>>,
     ) -> Result<(), Cause> {
         self.cells.take_step()?;
         let first = self.head(one)? as usize;
         let second = self.head(other)? as usize;
         if first != second && self.heads[first] != self.heads[second] {
-            return self.meet_underlying(one, other, underlying.ok_or(Cause::Shapes)?);
+            return self.meet_otherwise(one, other, fallback.ok_or(Cause::Shapes)?);
         }
         if let Some(proof) = &mut self.proof {
             reason = proof.meeting(expected, found, reason);
         }
         for (left, right) in self.cells.places(one).zip(self.cells.places(other)) {
-            self.meet(self.cells.part(left), self.cells.part(right), reason, underlying)?;
+            self.meet(self.cells.part(left), self.cells.part(right), reason, fallback)?;
         }
         // Not before the parts, or the occurs check could miss a cycle.
         self.cells.merge(self.cells.root(one), self.cells.root(other));
@@ -262,20 +262,20 @@ impl<T: Shape> Table<T> {
         Ok(self.heads.len() as u32 - 1)
     }
 
-    /// If just one of the two stands for another type, that type takes its place.
-    fn meet_underlying(
+    fn meet_otherwise(
         &mut self,
         one: Term,
         other: Term,
-        underlying: Underlying<'_, T>,
+        fallback: Fallback<'_, T>,
     ) -> Result<(), Cause> {
-        let [first, second] = [one, other].map(|root| underlying(&self.settled_shape(root)?));
-        let (expected, found) = match (first, second) {
-            (Some(first), None) => (self.import(&first, Level::default())?, other),
-            (None, Some(second)) => (one, self.import(&second, Level::default())?),
-            _ => return Err(Cause::Shapes),
-        };
-        self.meet(expected, found, Reason::DEMANDED, Some(underlying))
+        let shapes = self.settled_shape(one).zip(self.settled_shape(other));
+        let pairs = shapes.and_then(|(expected, found)| fallback(&expected, &found));
+        for (expected, found) in pairs.ok_or(Cause::Shapes)? {
+            let expected = self.import(&expected, Level::default())?;
+            let found = self.import(&found, Level::default())?;
+            self.meet(expected, found, Reason::DEMANDED, Some(fallback))?;
+        }
+        Ok(())
     }
 
     /// Like [`shape`](Table::shape), but only the parts with variables are live.

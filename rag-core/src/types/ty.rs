@@ -83,6 +83,15 @@ impl<T> Type<T> {
         }
     }
 
+    /// The number of its shapes, were no parts shared. It ends at `u32::MAX`.
+    #[must_use]
+    pub fn size(&self) -> u32 {
+        match &self.0 {
+            Form::Known(known) => known.size,
+            _ => 0,
+        }
+    }
+
     pub(super) fn is_ground(&self) -> bool {
         matches!(&self.0, Form::Known(known) if known.is_ground)
     }

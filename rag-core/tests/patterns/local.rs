@@ -174,8 +174,16 @@ fn underlying(shape: &Ty) -> Option<Type<Ty>> {
     }
 }
 
+fn by_underlying(expected: &Ty, found: &Ty) -> Option<Vec<(Type<Ty>, Type<Ty>)>> {
+    match (underlying(expected), underlying(found)) {
+        (Some(expected), None) => Some(vec![(expected, found.clone().into())]),
+        (None, Some(found)) => Some(vec![(expected.clone().into(), found)]),
+        _ => None,
+    }
+}
+
 fn unknown(names: &str) -> TypeArguments<'static, Ty> {
-    TypeArguments::new(names.chars().map(parameter)).with_underlying(&underlying)
+    TypeArguments::new(names.chars().map(parameter)).with_fallback(&by_underlying)
 }
 
 #[test]
