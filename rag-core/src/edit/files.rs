@@ -30,8 +30,13 @@ pub(crate) fn place_of_file(nodes: &Nodes, file: &dyn Compare) -> Result<Header,
 impl Editor<'_> {
     /// For a path whose file has no nodes.
     pub(crate) fn add_file(&mut self, path: PathBuf, place: Header, file: impl Merge) {
-        self.forget_file(&path);
         let top = self.store.nodes.add(file, place);
+        self.enter_file(path, top);
+    }
+
+    /// Gives a path to the top of a file. What the path has had is dropped.
+    pub(crate) fn enter_file(&mut self, path: PathBuf, top: Id) {
+        self.forget_file(&path);
         inputs_mut(&mut self.store.inputs).files_mut().insert(path, top);
     }
 

@@ -181,6 +181,26 @@ impl Nodes {
         }
     }
 
+    /// Adds files to a new tree, as initial rows, and gives their tops. `place` gives a top's header.
+    pub(crate) fn build_files<T: Build>(
+        &mut self,
+        files: &mut dyn Iterator<Item = T>,
+        place: &dyn Fn(&Nodes, &T) -> Result<Header, Error>,
+    ) -> Result<Vec<Id>, Error> {
+        let kind_bits = self.grammar.kind_bits;
+        let cuts_regions = self.regions.is_some();
+        let tops = files.map(|file| {
+            let destination = Destination::of(place(self, &file)?);
+            let target = Target::NewTree(self);
+            Ok(file.build(&mut Builder { target, kind_bits, order: 0, cuts_regions }, destination))
+        });
+        let tops = tops.collect();
+        // The initial rows are no longer those below the root.
+        self.is_edited = true;
+        self.close_initial_blocks();
+        tops
+    }
+
     /// Adds a value to a tree that others may be reading. Its parent does not hold it yet.
     #[inline]
     pub(crate) fn add(&self, value: impl Build, top: Header) -> Id {

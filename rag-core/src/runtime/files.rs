@@ -166,6 +166,6 @@ pub(crate) fn normalised(path: &Path) -> PathBuf {
 }
 
 #[cold]
-pub(super) fn no_loader() -> Error {
+pub(crate) fn no_loader() -> Error {
     Error::new(ErrorKind::NoLoader, "the tree loads no files: give it `Options::file_loader`")
 }

@@ -41,7 +41,7 @@ pub struct Linked {
     /// The attributes whose default is not their only equation, and whether each is `by_key`.
     pub(crate) overridden: Vec<(&'static Declaration, bool)>,
     /// Present if the AST has an open enum.
-    pub(super) sharing: Option<&'static Sharing>,
+    pub(crate) sharing: Option<&'static Sharing>,
     /// By kind, or empty if no kind has one.
     pub(crate) copiers: Vec<Option<Copier>>,
     /// By kind, or empty if no kind has one.

@@ -15,6 +15,10 @@ pub(crate) struct SurveyPlan {
     pub(crate) ways_down: Vec<WaysDown>,
     /// Whether there can be a list at or below it, which makes it likely to be large.
     pub(crate) holds_lists: Vec<bool>,
+    /// Whether a walk has nothing to do at it but to ask it and to enter its fields.
+    pub(crate) is_plain: Vec<bool>,
+    /// Whether the roots are the very nodes that have the collection.
+    pub(crate) are_owners_roots: bool,
     pub(crate) hindrance: Option<Hindrance>,
 }
 
@@ -35,6 +39,7 @@ pub(crate) struct WaysDown {
     pub(crate) fields: Vec<usize>,
     /// `fields`, as a mask.
     pub(crate) read: Mask,
+    pub(crate) lists_regions: bool,
     pub(crate) subtrees: Vec<&'static Declaration>,
 }
 
@@ -48,6 +53,8 @@ impl SurveyPlan {
             worth_visiting: Vec::new(),
             ways_down: Vec::new(),
             holds_lists: Vec::new(),
+            is_plain: Vec::new(),
+            are_owners_roots: roots == Some(owners),
             hindrance: None,
         }
     }
@@ -73,6 +80,7 @@ impl SurveyPlan {
                     plan.worth_visiting[proxy] = true;
                 }
                 plan.holds_lists.clone_from(&holds_lists);
+                plan.is_plain = (0..types.len()).map(|kind| is_plain(schema, plan, kind)).collect();
                 plan.hindrance = hindrance(schema, plan);
             }
         }
@@ -118,9 +126,18 @@ fn ways_down(schema: &Schema, kind: usize, worth_visiting: &[bool]) -> WaysDown 
     let subtrees = schema.surveyed[kind].iter().filter(|subtree| worth_visiting[subtree.node_type]);
     WaysDown {
         read: fields.iter().fold(Mask::NONE, |read, &field| read.union(Mask::field(field))),
+        lists_regions: children.iter().any(|field| field.lists_regions),
         fields,
         subtrees: subtrees.map(|subtree| subtree.declaration).collect(),
     }
+}
+
+fn is_plain(schema: &Schema, plan: &SurveyPlan, kind: usize) -> bool {
+    let ways = &plan.ways_down[kind];
+    let may_be_another = schema.rewritable[kind] || schema.grammar.proxy_kind() == Some(kind);
+    let may_end_a_part =
+        plan.is_root(kind) || schema.grammar.kinds[kind].is_region || ways.lists_regions;
+    !(may_be_another || may_end_a_part || schema.grammar.has_text_order) && ways.subtrees.is_empty()
 }
 
 fn hindrance(schema: &Schema, plan: &SurveyPlan) -> Option<Hindrance> {

@@ -61,12 +61,15 @@ impl<L: Language> Tree<L> {
     /// Like [`new`](Tree::new), for instance with [tracking](Options::tracking).
     #[must_use]
     pub fn with_options(ast: L::Ast, options: Options) -> Self {
+        Self::of_nodes(Nodes::new(L::linked().schema.grammar, ast, options.tracking), options)
+    }
+
+    fn of_nodes(mut nodes: Nodes, options: Options) -> Self {
         let language = L::linked();
         let observer = None;
         #[cfg(feature = "inspect")]
         let (language, observer) =
             inspect::profiled(language, &options).unwrap_or((language, observer));
-        let mut nodes = Nodes::new(language.schema.grammar, ast, options.tracking);
         nodes.may_have_files = options.file_loader.is_some();
         let store = Store::new(language, Arc::new(nodes), options, observer);
         Tree { owner: Owner::new(store), language: PhantomData }

@@ -6,12 +6,43 @@ use super::{Language, Tree};
 use crate::api::syntax::Syntax;
 use crate::base::error::Error;
 use crate::base::input::Input;
+use crate::base::options::Options;
 use crate::edit::admission::admit;
 use crate::edit::edit;
 use crate::edit::files::place_of_file;
-use crate::runtime::files::normalised;
+use crate::nodes::Nodes;
+use crate::runtime::files::{no_loader, normalised};
 
 impl<L: Language> Tree<L> {
+    /// A tree in which these files are [set](Tree::set_file) from the start. Each is taken over as
+    /// soon as it is made. Their nodes are faster to read than those that come later, so give the
+    /// files that will be needed anyway.
+    ///
+    /// # Errors
+    /// As for [`set_file`](Tree::set_file).
+    pub fn with_files<File: Syntax>(
+        ast: L::Ast,
+        options: Options,
+        files: impl IntoIterator<Item = (impl AsRef<Path>, File)>,
+    ) -> Result<Self, Error> {
+        options.file_loader.as_ref().ok_or_else(no_loader)?;
+        let mut nodes = Nodes::new(L::linked().schema.grammar, ast, options.tracking);
+        let mut paths = Vec::new();
+        let mut files = files.into_iter().map(|(path, file)| {
+            paths.push(normalised(path.as_ref()));
+            file
+        });
+        let tops = nodes.build_files(&mut files, &|nodes, file| {
+            admit(nodes.grammar, file).and_then(|()| place_of_file(nodes, file))
+        })?;
+        drop(files);
+        let mut tree = Self::of_nodes(nodes, options);
+        edit(&mut tree.owner, |editor| {
+            paths.into_iter().zip(tops).for_each(|(path, top)| editor.enter_file(path, top));
+        });
+        Ok(tree)
+    }
+
     /// Gives an [input](Input) this value, in place of what the loader would give. Its readers run
     /// again, unless it had an equal one.
     ///

@@ -318,7 +318,14 @@ fn files_and_inputs_change() {
         let options = Options::new().tracking(seed % 4 != 0);
         let budget = [None, Some(0), Some(30)][seed as usize % 3];
         let options = budget.into_iter().fold(options, Options::budget);
-        let tree = Tree::with_options(project.clone(), loading(&outside, options));
+        // Some files are there from the start, and one of those is given twice.
+        let given = expected
+            .files
+            .iter()
+            .cycle()
+            .take([0, 2, usize::from(PATHS) + 1, 0, 3][seed as usize % 5]);
+        let given = given.map(|(path, file)| (path, file.clone()));
+        let tree = Tree::with_files(project.clone(), loading(&outside, options), given).unwrap();
         let mut session = Session { rng, tree, outside, project, expected };
         for _ in 0..80 {
             match session.rng.u8(..6) {

@@ -28,10 +28,10 @@ pub(super) struct Walk<'a, 't> {
     /// Inside a region, only other regions are worth parts.
     is_in_region: bool,
     /// A stack of what is yet to be visited.
-    waiting: Vec<Waiting>,
+    waiting: Vec<Waiting<'t>>,
 }
 
-enum Waiting {
+enum Waiting<'t> {
     /// `rewrites` counts the computed subtrees on the way down to it.
     Child {
         child: Id,
@@ -39,6 +39,8 @@ enum Waiting {
         rewrites: u32,
     },
     Sublist(Id, Sublist),
+    /// Child fields or items, of which none is a part unless it is a region.
+    Slots(&'t [Id], u32),
 }
 
 impl<'a, 't> Walk<'a, 't> {
@@ -93,6 +95,9 @@ impl<'a, 't> Walk<'a, 't> {
                 Some(Waiting::Sublist(owner, sublist)) => {
                     visit(Met::Sublist(top.to(owner), sublist))
                 }
+                Some(Waiting::Slots(slots, rewrites)) => {
+                    self.pass(top, slots, rewrites, &mut visit)
+                }
                 Some(Waiting::Child { child, is_part, rewrites }) => {
                     let child = top.to(child);
                     next = match child.may_have_rules() {
@@ -106,6 +111,53 @@ impl<'a, 't> Walk<'a, 't> {
                     }
                 }
             }
+        }
+    }
+
+    /// Goes on in a tight loop, up to the first node that is not plain.
+    #[inline]
+    fn pass(
+        &mut self,
+        tree: Raw<'t>,
+        mut rest: &'t [Id],
+        rewrites: u32,
+        visit: &mut impl FnMut(Met<'t>),
+    ) {
+        let store = tree.store();
+        let plan = self.survey.plan;
+        loop {
+            let Some(&slot) = rest.split_off_first() else {
+                let is_alike =
+                    |it: &mut Waiting<'t>| matches!(*it, Waiting::Slots(_, its) if its == rewrites);
+                let Some(Waiting::Slots(outer, _)) = self.waiting.pop_if(is_alike) else { return };
+                rest = outer;
+                continue;
+            };
+            let node = tree.to(slot);
+            let kind = node.kind();
+            let below = if slot == Id::NONE {
+                continue;
+            } else if kind == LIST {
+                store.canceller.check();
+                store.nodes.list(slot)
+            } else if !plan.worth_visiting[kind] {
+                continue;
+            } else if plan.is_plain[kind] {
+                if self.survey.definition.is_at(kind) {
+                    visit(Met::Contributor(node));
+                }
+                match plan.ways_down[kind].read {
+                    Mask::NONE => continue,
+                    read => node.slots_for(read),
+                }
+            } else {
+                self.waiting.push(Waiting::Slots(rest, rewrites));
+                return self.waiting.push(Waiting::Child { child: slot, is_part: false, rewrites });
+            };
+            if !rest.is_empty() && !below.is_empty() {
+                self.waiting.push(Waiting::Slots(rest, rewrites));
+            }
+            rest = if below.is_empty() { rest } else { below };
         }
     }
 
@@ -130,6 +182,9 @@ impl<'a, 't> Walk<'a, 't> {
                 .iter()
                 .rev()
                 .for_each(|&&child| self.add(node, child, sorted.len(), rewrites));
+        }
+        if !self.in_parts || (self.is_in_region && !ways.lists_regions) {
+            return self.waiting.push(Waiting::Slots(slots, rewrites));
         }
         for &field in ways.fields.iter().rev() {
             let slot = slots[field];
