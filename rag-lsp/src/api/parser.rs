@@ -51,6 +51,10 @@ pub struct Source<'a> {
     pub path: &'a Path,
     /// Its text, with `\n` for each line end and without a byte-order mark.
     pub text: &'a str,
+    /// Whether it is a closed file of a [library](rag_core::manual::projects#a-server-on-demand), whose
+    /// errors nobody sees. A parser may then leave out what other files cannot need, such as the bodies
+    /// of functions. The file is parsed again when it is opened.
+    pub is_of_library: bool,
     pub(crate) place: Place,
 }
 
@@ -65,7 +69,7 @@ pub(crate) enum Place {
 
 impl<'a> Source<'a> {
     pub(crate) fn new(path: &'a Path, text: &'a str) -> Self {
-        Source { path, text, place: Place::Nowhere }
+        Source { path, text, is_of_library: false, place: Place::Nowhere }
     }
 
     /// For [`Parser::reparse`]: the node that the tree has for this file. Otherwise `None`.

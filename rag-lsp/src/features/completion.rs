@@ -68,6 +68,13 @@ impl<'t, L: Served> Cursor<'_, 't, L> {
             steps.push((word, separator));
             before = rest;
         }
+        let typed = split_last_word(self.text_before()).0.len();
+        // The markers know the members of any expression, such as `f()`, if the text has parsed.
+        let at_separator = Cursor { offset: typed - steps.first()?.1.len(), ..self }.innermost();
+        let reachable = at_separator.map(|node| self.view.hooks.reachable(node));
+        if let Some(reachable) = reachable.filter(|all| !all.is_empty()) {
+            return Some(reachable);
+        }
         let first = Cursor { offset: before.len() + steps.last()?.0.len(), ..self };
         let here = first.innermost();
         Some(steps.into_iter().rev().fold(first.visible(), |candidates, (word, separator)| {

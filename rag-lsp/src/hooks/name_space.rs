@@ -13,6 +13,7 @@ pub struct NameSpaceHooks<L: Served> {
     target: Step<L>,
     namesake: Step<L>,
     inherited: for<'t> fn(Node<'t, L>) -> Vec<Node<'t, L>>,
+    reachable: for<'t> fn(Node<'t, L>) -> Vec<Node<'t, L>>,
     is_ambiguous: fn(Node<'_, L>) -> bool,
     is_accessible: for<'t> fn(Node<'t, L>, Node<'t, L>, Node<'t, L>) -> bool,
 }
@@ -30,6 +31,14 @@ impl<L: Served> NameSpaceHooks<L> {
             },
             inherited: |scope| {
                 Decl::At::inherited(scope.0).into_iter().flatten().map(Node).collect()
+            },
+            reachable: |node| {
+                let scopes = Decl::At::qualifiers(node.0).into_iter().flatten();
+                let accessible = |scope| {
+                    let members = Decl::At::members(scope).into_iter();
+                    members.filter(move |&it| Decl::At::is_accessible(it, scope, node.0))
+                };
+                scopes.flat_map(accessible).map(Node::of::<Decl>).collect()
             },
             is_ambiguous: |node| Decl::At::is_ambiguous(node.0),
             is_accessible: |decl, scope, from| {
@@ -61,6 +70,11 @@ impl<L: Served> Hooks<L> {
     /// The scopes from which this one directly inherits.
     pub fn inherited<'t>(&self, scope: Node<'t, L>) -> impl Iterator<Item = Node<'t, L>> {
         self.name_spaces.iter().flat_map(move |space| (space.inherited)(scope))
+    }
+
+    /// What a qualified use could mean under another name.
+    pub fn reachable<'t>(&self, node: Node<'t, L>) -> Vec<Node<'t, L>> {
+        self.name_spaces.iter().flat_map(|space| (space.reachable)(node)).collect()
     }
 
     pub fn is_ambiguous(&self, node: Node<'_, L>) -> bool {

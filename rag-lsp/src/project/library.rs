@@ -121,12 +121,14 @@ impl Library {
         parse: impl Fn(Source<'_>) -> Parsed<Ast>,
     ) -> io::Result<Ast> {
         let (version, reading) = self.read(path);
+        let is_of_library = self.is_of_library(path);
+        let parse = |source: Source<'_>| parse(Source { is_of_library, ..source });
         let mut known = Known { version, is_asked_for: true, words: None, file: None };
         let outcome = reading.and_then(|(text, agreement)| {
             let origin = Origin::closed(path, agreement);
             let mut file = File::new(path, origin, &text, self.environment.abilities.encoding);
             let ast = stacker::maybe_grow(LEAST_STACK, STACK, || self.parse(&mut file, parse));
-            known.words = Some(Words::of(&text));
+            known.words = Some(if is_of_library { Words::any() } else { Words::of(&text) });
             known.file = Some(Arc::new(file));
             ast.ok_or_else(|| io::Error::new(io::ErrorKind::InvalidData, "it does not parse"))
         });
@@ -162,7 +164,9 @@ impl Library {
     pub fn mentions(&self, path: &Path, needles: &[Needle<'_>]) -> bool {
         let is_in = |text: &str| needles.iter().any(|needle| needle.is_in(text));
         if let Some(file) = self.file(path) {
-            return is_in(file.text.as_str());
+            let is_of_library = self.is_of_library(path);
+            let is_possible = |needle| !is_of_library || file.words().may_have(needle);
+            return needles.iter().any(is_possible) && is_in(file.text.as_str());
         }
         let (version, reading) = self.read(path);
         let text = reading.ok().map(|(text, _)| text);
@@ -247,6 +251,11 @@ impl Library {
 
     pub fn take_troubles(&self) -> Vec<String> {
         std::mem::take(&mut self.state().troubles)
+    }
+
+    /// Without a workspace, any file may be the user's.
+    fn is_of_library(&self, path: &Path) -> bool {
+        !self.environment.is_in_workspace(path) && !self.environment.state().folders.is_empty()
     }
 
     fn parse<Ast>(
