@@ -1,7 +1,7 @@
 //! The samples of one side.
 
 use std::hint::black_box;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::allocator;
 use super::outcome::{Amount, Unit};
@@ -50,6 +50,16 @@ impl Meter {
         let (result, bytes) = allocator::peak(work);
         self.samples.push(Amount { value: bytes as f64, unit: Unit::Bytes });
         result
+    }
+
+    /// Takes a time that was measured elsewhere, as that of another process is.
+    pub fn add_time(&mut self, time: Duration) {
+        self.samples.push(Amount { value: time.as_secs_f64(), unit: Unit::Seconds });
+    }
+
+    /// Takes an amount of memory that was measured elsewhere.
+    pub fn add_bytes(&mut self, bytes: usize) {
+        self.samples.push(Amount { value: bytes as f64, unit: Unit::Bytes });
     }
 
     /// Bytes are the same in every round, and time is not.

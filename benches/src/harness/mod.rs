@@ -2,6 +2,8 @@
 
 mod allocator;
 mod chart;
+#[cfg(target_os = "linux")]
+pub(crate) mod child;
 mod command;
 mod meter;
 mod outcome;

@@ -5,6 +5,10 @@ mod editor;
 mod edits;
 mod engine;
 mod fixpoint;
+#[cfg(target_os = "linux")]
+mod go;
+#[cfg(target_os = "linux")]
+mod go_server;
 mod growth;
 mod inference;
 mod linting;
@@ -21,6 +25,8 @@ use crate::harness::Row;
 /// The rows, in the table's order.
 pub fn all() -> Vec<Row> {
     let parts = [
+        #[cfg(target_os = "linux")]
+        go::rows,
         analysis::rows,
         engine::rows,
         fixpoint::rows,

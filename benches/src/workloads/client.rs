@@ -1,4 +1,4 @@
-//! An editor, at the other end of two pipes from a language server in this process.
+//! An editor, at the other end of two pipes from a language server.
 
 use std::io::{self, BufRead, BufReader, PipeReader, PipeWriter, Read, Write};
 use std::process::ExitCode;
@@ -9,7 +9,8 @@ use serde_json::Value;
 pub struct Client {
     requests: PipeWriter,
     answers: BufReader<PipeReader>,
-    server: JoinHandle<ExitCode>,
+    /// There is none for a server in another process.
+    server: Option<JoinHandle<ExitCode>>,
 }
 
 impl Client {
@@ -17,7 +18,16 @@ impl Client {
         let [(input, requests), (answers, output)] =
             [(); 2].map(|()| io::pipe().expect("a pipe can be made"));
         let server = thread::spawn(move || serve(input, output));
-        Client { requests, answers: BufReader::new(answers), server }
+        Client { requests, answers: BufReader::new(answers), server: Some(server) }
+    }
+
+    /// Takes the process's pipes over.
+    #[cfg(target_os = "linux")]
+    pub fn of_process(server: &mut std::process::Child) -> Client {
+        use std::os::fd::OwnedFd;
+        let requests = OwnedFd::from(server.stdin.take().expect("it is piped")).into();
+        let answers = OwnedFd::from(server.stdout.take().expect("it is piped")).into();
+        Client { requests, answers: BufReader::new(answers), server: None }
     }
 
     /// Sends a message, and waits for the server's next.
@@ -45,7 +55,7 @@ impl Client {
     pub fn leave(mut self) {
         drop(self.requests);
         io::copy(&mut self.answers, &mut io::sink()).expect("the pipe can be read");
-        self.server.join().expect("the server does not panic");
+        self.server.map(JoinHandle::join).transpose().expect("the server does not panic");
     }
 
     fn receive(&mut self) -> Vec<u8> {

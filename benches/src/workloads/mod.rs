@@ -5,6 +5,8 @@ pub(crate) mod client;
 pub(crate) mod desugaring;
 pub(crate) mod flow;
 pub(crate) mod globs;
+#[cfg(target_os = "linux")]
+pub(crate) mod go;
 pub(crate) mod inference;
 pub(crate) mod lua_packages;
 pub(crate) mod modules;

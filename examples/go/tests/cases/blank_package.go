@@ -1,0 +1,3 @@
+// A package's name is not blank.
+package _
+//      ^ error: a package cannot be named `_`

@@ -1,0 +1,37 @@
+// `iota` counts the lines of a group, and a line without values repeats the last that has some.
+package p
+
+const (
+    a, b = iota, iota * 10
+    c, d
+    _, _
+    e, f
+    short
+    //<- error: there are 1 names and 2 values
+)
+
+var _ [c + d + e + f]int = [44]int{}
+
+const (
+    low uint8 = 64 << iota
+    high
+    tooHigh
+    //<- error: cannot use the constant 256 of type `untyped int` as `uint8`
+)
+
+var _ = iota
+//      ^^^^ error: `iota` stands outside a constant declaration
+
+const (
+    typed   = 1
+    noValue int
+    //<- error: there are 1 names and 0 values
+)
+
+func local() {
+    const (
+        x = iota
+        y
+    )
+    var _ [y]int = [1]int{}
+}
