@@ -58,11 +58,11 @@ impl<'t> Error<'t> {
 pub fn name_range(node: Node<'_>) -> Range<usize> {
     let whole = node.source_range().unwrap_or_default();
     let from = |offset: usize, name: Name| whole.start + offset..whole.start + offset + name.len();
-    match (node.cast(), node.cast(), node.cast::<Method>()) {
+    match (node.cast(), node.cast(), node.cast::<Member<'_>>()) {
         (Some(Decl::Function(it)), ..) => from(it.name_offset() as usize, it.name()),
         (Some(Decl::Type(it)), ..) => from(0, it.name()),
         (_, Some(Expr::Selector(it)), _) => whole.end.saturating_sub(it.name().len())..whole.end,
-        (.., Some(method)) => from(0, method.name()),
+        (.., Some(member)) => from(0, member.name()),
         _ => whole,
     }
 }

@@ -7,6 +7,7 @@ use crate::prelude::*;
 type Call<'t> = variant::Expr::Call<'t>;
 type Outcome<'t> = Checked<'t, Operand<'t>>;
 
+/// The result of a call whose arguments suit the function.
 pub fn call<'t>(call: Call<'t>, builtin: Builtin) -> Outcome<'t> {
     let name = builtin.name();
     let takes_type = matches!(builtin, Builtin::Make | Builtin::New);
@@ -43,6 +44,7 @@ pub fn call<'t>(call: Call<'t>, builtin: Builtin) -> Outcome<'t> {
     match (builtin, ty, &args[..]) {
         (Builtin::New, Some(ty), _) => Ok(Operand::plain(Ty::Pointer(ty.clone()))),
         (Builtin::Make, Some(ty), sizes) => make(call, ty, sizes),
+        // Each further argument is an element, or with `...` one slice. Bytes also take a string.
         (Builtin::Append, _, &[slice, ref rest @ ..]) => {
             let element = element_of(slice).ok_or_else(|| unfit(slice))?;
             match *rest {
@@ -58,6 +60,7 @@ pub fn call<'t>(call: Call<'t>, builtin: Builtin) -> Outcome<'t> {
             }
             Ok(Operand::plain(slice.ty.clone()))
         }
+        // The elements have identical types. Bytes can also be copied from a string.
         (Builtin::Copy, _, &[to, from]) => {
             let wanted = element_of(to).ok_or_else(|| unfit(to))?;
             let found = element_of(from)
@@ -83,6 +86,7 @@ pub fn call<'t>(call: Call<'t>, builtin: Builtin) -> Outcome<'t> {
                 map.ty.common(|it| if let Ty::Map(key, _) = it { Some(key.clone()) } else { None });
             key.assign_to(&ty.ok_or_else(|| unfit(map))?).map(nothing)
         }
+        // It is constant for a constant string, and for an array whose expression has no effect.
         (Builtin::Len | Builtin::Cap, _, &[x]) => {
             let has_length = |it: &Ty<'t>| {
                 builtin == Builtin::Len && (matches!(it, Ty::Map(..)) || it.is(Class::STRING))
@@ -104,6 +108,7 @@ pub fn call<'t>(call: Call<'t>, builtin: Builtin) -> Outcome<'t> {
                 length.map(Constant::from),
             )
         }
+        // The arguments are ordered, and have a common type as the operands of `+` do.
         (Builtin::Min | Builtin::Max, _, &[first, ..]) => {
             args.iter().try_for_each(|&x| demand(x, |it| it.is(Class::ORDERED)))?;
             let widest = args
@@ -122,6 +127,7 @@ pub fn call<'t>(call: Call<'t>, builtin: Builtin) -> Outcome<'t> {
             )
         }
         (Builtin::Complex, _, &[real, imaginary]) => complex(call, real, imaginary),
+        // A part is the floating-point type of half the size, or untyped for an untyped constant.
         (Builtin::Real | Builtin::Imag, _, &[x]) => {
             let kind = match *x.ty.under() {
                 Ty::Basic(Basic::Complex64) => Basic::Float32,
@@ -149,6 +155,7 @@ pub fn call<'t>(call: Call<'t>, builtin: Builtin) -> Outcome<'t> {
         }
         (Builtin::Recover, ..) => Ok(Operand::plain(any().form().clone())),
 
+        // The package `unsafe`.
         (Builtin::Sizeof | Builtin::Alignof, _, &[x]) => {
             let layout = Layouts::default().of(&x.default_type()?);
             uintptr(

@@ -151,14 +151,14 @@ pub mod ast {
     pub struct Fields {
         pub is_embedded: bool,
         pub tag: Vec<u8>,
-        /// It comes first, so that an editor finds the type where an embedded field stands too.
-        pub ty: Expr,
         pub names: Vec<Field>,
+        pub ty: Expr,
         #[span]
         pub span: Span,
     }
 
-    /// An embedded field has the name and the span of its type's name.
+    /// An embedded field has its type's name. Its span is empty, so that an editor finds the type
+    /// there.
     pub struct Field {
         pub name: Name,
         /// The position among all fields of its struct.

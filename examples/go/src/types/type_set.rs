@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use rustc_hash::FxHashSet;
+
 use super::properties::is_comparable;
 use crate::aspects::{Identifier, Selections};
 use crate::prelude::*;
@@ -45,7 +47,18 @@ impl<'t> TypeSet<'t> {
         let methods = node.methods().iter().zip(signatures.iter().cloned()).collect();
         let needs_comparable = node.is_predeclared_comparable();
         let mut set = TypeSet { methods, needs_comparable, ..TypeSet::default() };
-        for other in embedded.iter().map(|element| deep(|| element.type_set())) {
+        // The sets of instances are not cached, so those are taken apart here, each once.
+        let mut seen = FxHashSet::default();
+        let mut waiting = Vec::from_iter(embedded.iter().rev().cloned());
+        while let Some(element) = waiting.pop() {
+            let other = match element.under() {
+                _ if !seen.insert(element.clone()) => continue,
+                Cow::Owned(Ty::Interface(node, signatures, embedded)) => {
+                    waiting.extend(embedded.into_iter().rev());
+                    Cow::Owned(TypeSet::of_interface(node, &signatures, &[]))
+                }
+                _ => deep(|| element.type_set()),
+            };
             let new = other.methods.iter().filter(|(it, _)| set.method(it.identifier()).is_none());
             set.methods.extend(Vec::from_iter(new.cloned()));
             set.has_error |= other.has_error;

@@ -105,6 +105,13 @@ fn generic_types_that_double_end_at_a_limit() {
 }
 
 #[test]
+fn an_interface_that_is_embedded_twice_is_read_once() {
+    let link = |new, old| format!("type I{new}[P any] interface{{ I{old}[P]; I{old}[P] }}");
+    let text = chain("type I0[P any] interface{ m() P }", link, "var _ string = I80[int](nil).m()");
+    assert_eq!(only_error(text), "cannot use a value of type `int` as `string`");
+}
+
+#[test]
 fn a_union_has_a_limit() {
     let terms = String::from_iter((1..DEEP).map(|length| format!(" | [{length}]int")));
     assert_eq!(

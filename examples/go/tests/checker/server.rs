@@ -1,7 +1,11 @@
 //! `go lsp`.
 
 use std::fs;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
+use rag_go::Toolchain;
+use rag_go::language::File;
 use serde_json::json;
 
 use crate::Disk;
@@ -119,6 +123,41 @@ fn inferred_types_are_hints() {
         Vec::from_iter(list(&hints).iter().map(|it| string(&it["label"]))),
         [" int", " float64"]
     );
+}
+
+/// How many equations run after a change in a function that so many others call.
+fn evaluations(callers: usize, old: &str, new: &str) -> u64 {
+    let caller = |number| format!("func g{number}(n int) int {{ return f(n) + 1 }}\n");
+    let text = format!(
+        "package p\nfunc f(a int) int {{ return a * 2 }}\n{}",
+        String::from_iter((0..callers).map(caller))
+    );
+    let disk = Disk::new(&[("work/a.go", &text)]);
+    let count = Arc::new(AtomicU64::new(0));
+    let counter = count.clone();
+    let mut client = Client::in_memory(move |input, output| {
+        let server =
+            rag_go::server::new(Toolchain::default()).diagnostics::<File>(move |_, tree| {
+                counter.store(tree.evaluations().unwrap(), Ordering::Relaxed);
+                Vec::new()
+            });
+        server.serve(input, output)
+    })
+    .initialized(json!({}));
+    let file = uri_of(&disk.0.path().join("work/a.go"));
+    client.open(&file, &text);
+    assert_eq!(client.messages(&file), [""; 0]);
+    let before = count.load(Ordering::Relaxed);
+    client.replace(&file, old, new);
+    assert_eq!(client.messages(&file), [""; 0]);
+    count.load(Ordering::Relaxed) - before
+}
+
+#[test]
+fn other_functions_are_checked_again_only_if_a_signature_changes() {
+    let in_body = evaluations(400, "* 2", "* (2 + a)");
+    assert!((1..100).contains(&in_body), "{in_body}");
+    assert!(evaluations(400, "a int", "a int, _ ...bool") > 400);
 }
 
 /// Slips are made in the cases and taken back, and a second server gets each text afresh.

@@ -3,7 +3,7 @@
 use super::{Parser, behind_brackets, discard};
 use crate::syntax::ast::{self, Expr};
 use crate::syntax::lexer::Token;
-use crate::syntax::{Direction, Operator};
+use crate::syntax::{Direction, Operator, Span};
 
 const STAR: Token = Token::Operator(Operator::Multiply);
 const ARROW: Token = Token::Operator(Operator::Arrow);
@@ -146,7 +146,8 @@ impl Parser<'_> {
             let mut ahead = Parser { errors: Vec::new(), ..*self };
             ahead.eat(STAR);
             let name = ahead.name();
-            names.push(if ahead.eat(Token::Dot) { ahead.name() } else { name });
+            let (name, span) = if ahead.eat(Token::Dot) { ahead.name() } else { name };
+            names.push((name, Span { end: span.start, ..span }));
             self.errors.append(&mut ahead.errors);
             self.is_recovering = ahead.is_recovering;
         }
