@@ -1,9 +1,11 @@
-//! `docs/tour.md` against the source that it describes.
+//! `docs/tour.md` and `docs/go.md` against the source that they describe.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 const TOUR: &str = include_str!("../docs/tour.md");
+const GO: &str = include_str!("../docs/go.md");
+const SPL_ASPECTS: &str = "../spl/src/aspects";
 
 fn from_docs(link: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs").join(link)
@@ -13,8 +15,8 @@ fn links(text: &str) -> impl Iterator<Item = &str> {
     text.split("](").skip(1).map(|rest| rest.split_once(')').unwrap().0)
 }
 
-fn aspects() -> String {
-    let files = from_docs("../spl/src/aspects").read_dir().unwrap();
+fn aspects(folder: &str) -> String {
+    let files = from_docs(folder).read_dir().unwrap();
     files.map(|file| fs::read_to_string(file.unwrap().path()).unwrap()).collect()
 }
 
@@ -30,7 +32,7 @@ fn defines(source: &str, path: &str) -> bool {
 
 #[test]
 fn each_function_is_where_the_tour_says() {
-    let aspects = aspects();
+    let aspects = aspects(SPL_ASPECTS);
     let mut checked = 0;
     for line in TOUR.split("```").step_by(2).flat_map(str::lines) {
         let file = links(line).last().filter(|_| line.starts_with('|'));
@@ -47,18 +49,21 @@ fn each_function_is_where_the_tour_says() {
 #[test]
 fn each_excerpt_is_verbatim() {
     let unindented = |text: &str| text.lines().map(str::trim).collect::<Vec<_>>().join("\n");
-    let aspects = unindented(&aspects());
-    let excerpts: Vec<&str> = TOUR.split("```").skip(1).step_by(2).collect();
-    assert!(!excerpts.is_empty());
-    for excerpt in excerpts {
-        let code = excerpt.strip_prefix("rust\n").unwrap();
-        assert!(aspects.contains(&unindented(code)), "not in the source:\n{code}");
+    for (page, folder) in [(TOUR, SPL_ASPECTS), (GO, "../examples/go/src/aspects")] {
+        let aspects = unindented(&aspects(folder));
+        let excerpts: Vec<&str> =
+            page.split("```").skip(1).step_by(2).filter(|it| !it.starts_with("sh")).collect();
+        assert!(!excerpts.is_empty());
+        for excerpt in excerpts {
+            let code = excerpt.strip_prefix("rust\n").unwrap();
+            assert!(aspects.contains(&unindented(code)), "not in the source:\n{code}");
+        }
     }
 }
 
 #[test]
 fn each_link_leads_to_a_file() {
-    for link in links(TOUR) {
+    for link in links(TOUR).chain(links(GO)) {
         let file = link.split_once('#').map_or(link, |(file, _)| file);
         assert!(from_docs(file).exists(), "{link}");
     }
