@@ -54,6 +54,16 @@ impl<'t> Error<'t> {
     }
 }
 
+/// `1 value` or `2 values`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// There are not as many values as there are places for them.
+pub fn mismatch<'t>(at: Node<'t>, places: usize, place: &str, values: usize) -> Error<'t> {
+    error!(at, "this gives {} for {}", counted(values, "value"), counted(places, place))
+}
+
 /// Where the name of a declaration or a selector stands. Of any other node, all of it.
 pub fn name_range(node: Node<'_>) -> Range<usize> {
     let whole = node.source_range().unwrap_or_default();

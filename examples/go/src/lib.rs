@@ -21,7 +21,7 @@ mod prelude {
 
     pub use crate::constants::Constant;
     pub use crate::deep;
-    pub(crate) use crate::error::{Checked, Error, ensure, error};
+    pub(crate) use crate::error::{Checked, Error, counted, ensure, error, mismatch};
     pub use crate::language::*;
     pub use crate::syntax::{Direction, Jump, Keyword, Name, Operator, is_exported};
     pub use crate::types::*;

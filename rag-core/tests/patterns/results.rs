@@ -53,7 +53,7 @@ mod checks {
             let parsed = number(text);
             let value = premise!(parsed);
             premise!(small(value));
-            value
+            premise!(value.checked_mul(2).ok_or(format!("{value} overflows")))
         }
     }
 
@@ -80,12 +80,18 @@ fn row(texts: &[&str]) -> Tree {
 
 #[test]
 fn the_err_is_the_error_and_the_ok_is_the_value() {
-    let tree = row(&["7", "x", "12"]);
+    let tree = row(&["7", "x", "12", "200"]);
     let cells = tree.root().cells();
-    assert!(cells.iter().map(|cell| cell.value()).eq([7, 0, 12]));
-    assert!(cells.iter().map(|cell| cell.ty().shape().map(|it| it.0)).eq([Some(1), None, Some(2)]));
-    assert_eq!(tree.root().errors(), &["`x` is no number", "12 is large"]);
-    assert_eq!(tree.root().inferred_errors(), tree.root().errors());
+    assert!(cells.iter().map(|cell| cell.value()).eq([14, 0, 24, 0]));
+    assert!(cells.iter().map(|cell| cell.ty().shape().map(|it| it.0)).eq([
+        Some(1),
+        None,
+        Some(2),
+        Some(3)
+    ]));
+    let errors = ["`x` is no number", "12 is large", "200 is large", "200 overflows"];
+    assert_eq!(tree.root().errors(), &errors);
+    assert_eq!(tree.root().inferred_errors(), &errors[..3]);
 }
 
 #[test]

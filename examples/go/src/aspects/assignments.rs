@@ -76,7 +76,7 @@ pub mod assignment_rules {
             let values = Values::for_variables(values, targets.len())?;
             if premise!(
                 values.len() == targets.len(),
-                error!(self, "there are {} variables and {} values", targets.len(), values.len())
+                mismatch(self.into(), targets.len(), "variable", values.len())
             ) {
                 for (index, value) in values.iter() {
                     premise!(assign(targets.get(index)?, value));

@@ -17,8 +17,8 @@ pub fn call<'t>(call: Call<'t>, builtin: Builtin) -> Outcome<'t> {
     ensure!(
         builtin.arity().contains(&values.len()),
         call,
-        "`{name}` cannot take {} arguments",
-        values.len()
+        "`{name}` cannot take {}",
+        counted(values.len(), "argument")
     );
     let args =
         Vec::from_iter(values.iter().map(|(_, value)| value).filter(|it| !it.ty.is_invalid()));
@@ -204,8 +204,8 @@ fn make<'t>(call: Call<'t>, ty: &Type<'t>, sizes: &[Value<'t>]) -> Outcome<'t> {
     ensure!(
         counts.contains(&sizes.len()),
         call,
-        "`{ty}` cannot be made with {} sizes",
-        sizes.len()
+        "`{ty}` cannot be made with {}",
+        counted(sizes.len(), "size")
     );
     sizes.iter().try_for_each(|size| size.check_index(None))?;
     ensure!(

@@ -70,28 +70,32 @@ pub mod call_rules {
         Ok(())
     }
 
+    /// The type of the callee, with its type arguments if it is generic.
+    fn instantiated<'t>(call: Expr::Call<'t>, callee: Value<'t>) -> Checked<'t, &'t Type<'t>> {
+        match callee.mode {
+            Mode::Generic => call.instance().as_ref().map(|it| &it.signature).map_err(Error::clone),
+            _ => Ok(callee.ty),
+        }
+    }
+
     #[rules(operand)]
     impl Expr {
+        /// The callee is a type, a built-in function or a function. Each argument can be assigned to
+        /// its parameter.
         fn call(self: Expr::Call, callee: Expr, args: _, spreads: bool) -> Operand<'_> {
             match type_of!(callee) {
                 Operand::Type(ty) => {
                     let only = args.first().filter(|_| args.len() == 1 && !spreads);
                     let Some(only) =
                         premise!(only, error!(self, "a conversion to `{ty}` takes one argument"));
-                    let converted = premise!(only.value()?.convert_to(ty));
-                    converted
+                    premise!(only.value()?.convert_to(ty))
                 }
                 Operand::Builtin(builtin) => {
-                    let result = premise!(builtins::call(self, *builtin));
-                    result
+                    premise!(builtins::call(self, *builtin))
                 }
-                operand => {
+                _ => {
                     let f = callee.source()?;
-                    let ty = premise!(if let Operand::GenericFunction(..) = operand {
-                        self.instance().as_ref().map(|it| &it.signature).map_err(Error::clone)
-                    } else {
-                        Ok(f.ty)
-                    });
+                    let ty = premise!(instantiated(self, f));
                     let core = Some(ty.core()).filter(|it| **it != Ty::Invalid)?;
                     let signature @ Ty::Func(_, _, results) =
                         premise!(&*core, error!(self, "{f} cannot be called"));

@@ -19,6 +19,17 @@ pub mod composite_rules {
             self.ancestors().find_map(|node| node.cast())
         }
 
+        #[syn(uncached)]
+        fn is_keyed(self) -> bool {
+            matches!(self, Expr::Keyed(_))
+        }
+
+        /// The field that it names as a key.
+        #[syn(uncached)]
+        fn field(self) -> Option<Field> {
+            self.cast::<Expr::Key>()?.member_decl()?.cast()
+        }
+
         /// As an element of a literal, its key and its value.
         #[syn(uncached)]
         fn entry(self) -> (Option<Expr>, Expr) {
@@ -135,64 +146,42 @@ pub mod composite_rules {
             }
         }
 
-        /// Either all elements name different fields, or none does and there is one for each field.
-        fn struct_literal(self: Expr::Composite, elements: _) {
-            if let Ty::Struct(node, types) = self.structure().form()
-                && let Some(first) = elements.first()
-            {
-                let is_keyed = matches!(first, Expr::Keyed(_));
-                for (index, element) in elements.iter().enumerate() {
-                    let (key, value) = element.entry();
-                    if premise!(
-                        key.is_some() == is_keyed,
-                        error!(element, "either all fields have keys, or none has")
-                    ) {
-                        if let Some(key) = key {
-                            let field = key
-                                .cast::<Expr::Key>()
-                                .and_then(|it| it.member_decl()?.cast::<Field>());
-                            let own = field
-                                .filter(|field| node.fields().get(field.index()) == Some(field));
-                            let Some(field) = premise!(
-                                own,
-                                error!(
-                                    key,
-                                    "this is no field of `{}` that this package can use",
-                                    self.operand().ty()?
-                                )
-                            );
-                            premise!(value.value()?.assign_to(&types[field.index()]));
-                        } else if let Some(field) = node.fields().get(index) {
-                            let is_visible =
-                                is_exported(field.name()) || field.package() == self.package();
-                            premise!(
-                                is_visible,
-                                error!(
-                                    element,
-                                    "the field `{}` belongs to another package",
-                                    field.name()
-                                )
-                            );
-                            premise!(value.value()?.assign_to(&types[index]));
-                        }
-                    }
+        /// Either all elements have keys, or none has. Keys name different fields.
+        fn keyed_struct_literal(self: Expr::Composite, elements: _) {
+            if let Ty::Struct(node, types) = self.structure().form() {
+                let odd = elements
+                    .iter()
+                    .find(|it| Some(it.is_keyed()) != elements.first().map(|it| it.is_keyed()));
+                premise!(odd.is_none(), error!(odd?, "either all fields have keys, or none has"));
+                let fields = elements.iter().filter_map(|it| Some((it, it.entry().0?)));
+                for (element, key) in fields {
+                    let own = key.field().filter(|it| node.fields().get(it.index()) == Some(it));
+                    let ty = self.operand().ty()?;
+                    let Some(field) =
+                        premise!(own, error!(key, "`{ty}` has no such field for this package"));
+                    premise!(element.entry().1.value()?.assign_to(&types[field.index()]));
                 }
-                if elements.iter().all(|it| !matches!(it, Expr::Keyed(_)))
-                    && elements.len() != types.len()
-                {
-                    let error = elements
-                        .get(types.len())
-                        .map_or(error!(self, "this literal has too few values").at_end(), |it| {
-                            error!(it, "this literal has too many values")
-                        });
-                    premise!(elements.len() == types.len(), error);
-                }
-                for (key, is_first) in firsts(
-                    self.keys()
-                        .into_iter()
-                        .filter_map(|it| Some((it, it.cast::<Expr::Key>()?.member_decl()?))),
-                ) {
+                let named = fields.filter_map(|(_, key)| Some((key, key.field()?)));
+                for (key, is_first) in firsts(named) {
                     premise!(is_first, error!(key, "this field is given twice"));
+                }
+            }
+        }
+
+        /// Without keys there is no element, or one for each field. Those are visible here.
+        fn listed_struct_literal(self: Expr::Composite, elements: _) {
+            if let Ty::Struct(node, types) = self.structure().form()
+                && !elements.iter().any(|it| it.is_keyed())
+            {
+                let extra = elements.get(types.len());
+                premise!(extra.is_none(), error!(extra?, "this literal has too many values"));
+                let is_enough = elements.is_empty() || elements.len() >= types.len();
+                premise!(is_enough, error!(self, "this literal has too few values").at_end());
+                for (element, field) in elements.iter().zip(node.fields()) {
+                    let name = field.name();
+                    let is_visible = is_exported(name) || field.package() == self.package();
+                    premise!(is_visible, error!(element, "`{name}` is of another package"));
+                    premise!(element.value()?.assign_to(&types[field.index()]));
                 }
             }
         }

@@ -74,6 +74,7 @@ pub mod control_rules {
             premise!(check_condition(condition.value()?));
         }
 
+        /// The condition is a boolean, and the post statement declares nothing.
         fn for_clause(self: Stmt::For, condition: _, post: _) {
             premise!(check_condition(condition?.value()?));
             premise!(
@@ -82,30 +83,27 @@ pub mod control_rules {
             );
         }
 
+        /// It has at most one variable for each value of an iteration.
         fn range_clause(self: Stmt::Range, names: _, targets: _, subject: Expr) {
             let x = subject.value()?;
             let Some(types) = premise!(self.iteration(), error!(subject, "cannot range over {x}"));
             premise!(
                 names.len() + targets.len() <= types.len(),
-                error!(self, "{x} gives only {} values in each iteration", types.len())
+                error!(self, "{x} gives only {} at a time", counted(types.len(), "value"))
             );
             premise!(
                 names.is_empty() || names.iter().any(|it| it.name() != "_"),
                 error!(self, "`:=` declares no new variable")
             );
             // An untyped count takes the type of the variable that it is assigned to.
-            if let Some(counter) = targets
-                .first()
-                .and_then(|it| it.value())
-                .filter(|_| x.ty.untyped_kind().is_some() && x.ty.is(Class::INTEGER))
-            {
+            let is_untyped_count = x.ty.untyped_kind().is_some() && x.ty.is(Class::INTEGER);
+            let counter = targets.first().and_then(|it| it.value()).filter(|_| is_untyped_count);
+            if let Some(counter) = counter {
                 premise!(counter.check_integer().and_then(|()| assign(counter.at, x)));
             } else {
-                premise!(x.default_type().map(drop).or_else(|error| if x.is_nil() {
-                    Ok(())
-                } else {
-                    Err(error)
-                }));
+                if is_untyped_count {
+                    premise!(x.default_type());
+                }
                 for (target, ty) in targets.iter().zip(types) {
                     premise!(assign(target, Value::new(target, ty)));
                 }
@@ -132,12 +130,7 @@ pub mod control_rules {
                     values.get(results.len()).or(values.last()).map_or(self.into(), Node::from);
                 if premise!(
                     given.len() == results.len(),
-                    error!(
-                        at,
-                        "the function has {} results, and this returns {}",
-                        results.len(),
-                        given.len()
-                    )
+                    mismatch(at, results.len(), "result", given.len())
                 ) {
                     for (index, value) in given.iter() {
                         premise!(value.assign_to(&results[index]));

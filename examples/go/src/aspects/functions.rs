@@ -147,7 +147,7 @@ pub mod function_rules {
                 let count = owner.type_params().len();
                 premise!(
                     params.len() == count,
-                    error!(base, "`{}` has {count} type parameters", owner.name())
+                    error!(base, "`{}` has {}", owner.name(), counted(count, "type parameter"))
                 );
             }
         }

@@ -122,7 +122,7 @@ pub mod index_rules {
                         Some(self.type_arguments()?).filter(|it| it.len() == params.len());
                     let Some(arguments) = premise!(
                         arguments,
-                        error!(self, "`{}` takes {} type arguments", decl.name(), params.len())
+                        error!(self, "`{}` takes {}", decl.name(), counted(params.len(), "type"))
                     );
                     premise!(Inference::verify(params, &arguments, |at| indices
                         .get(at)
@@ -137,7 +137,7 @@ pub mod index_rules {
                         .filter(|it| it.len() <= count && earlier.is_none());
                     let Some(given) = premise!(
                         given,
-                        error!(self, "`{}` takes {count} type arguments", function.name())
+                        error!(self, "`{}` takes {}", function.name(), counted(count, "type"))
                     );
                     let instance = Inference::from_given(self, *function);
                     if instance.is_ok() || given.len() == count {

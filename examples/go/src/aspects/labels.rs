@@ -49,9 +49,14 @@ pub mod label_rules {
     }
 
     impl Stmt::Jump {
-        #[contributes(Stmt::jumps, to = self.destination().map(Stmt::from).into_iter().chain(self.target()))]
+        #[contributes(Stmt::jumps, to = self.referents().into_iter().flatten())]
         fn refers(self) -> Stmt::Jump {
             self
+        }
+
+        #[syn(uncached)]
+        fn referents(self) -> [Option<Stmt>; 2] {
+            [self.destination().map(Stmt::from), self.target()]
         }
 
         #[syn(uncached)]

@@ -153,8 +153,7 @@ pub mod operator_rules {
                     Operand::of_type(Ty::Union(left.denoted().map(|_| terms)?))
                 }
             } else {
-                let result = premise!(binary(left.value()?, op, right.value()?));
-                result
+                premise!(binary(left.value()?, op, right.value()?))
             }
         }
 
@@ -165,8 +164,7 @@ pub mod operator_rules {
                         self.is_in_constraint(),
                         error!(self, "`~` can only stand in a constraint")
                     ) {
-                        let term = premise!(approximation(inner, inner.denoted()?));
-                        term
+                        premise!(approximation(inner, inner.denoted()?))
                     }
                 }
                 // The operand is addressable, or a composite literal.
@@ -200,8 +198,7 @@ pub mod operator_rules {
                     ) {
                         let value =
                             x.constant.and_then(|it| it.apply_unary(op, x.ty.constant_kind()?));
-                        let result = premise!(Operand::computed(self.into(), x.ty.clone(), value));
-                        result
+                        premise!(Operand::computed(self.into(), x.ty.clone(), value))
                     }
                 }
             }

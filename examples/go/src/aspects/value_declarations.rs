@@ -119,10 +119,7 @@ pub mod value_declaration_rules {
             let values = self.initializers()?;
             let is_even =
                 values.len() == names.len() || values.len() == 0 && keyword == Keyword::Var;
-            if premise!(
-                is_even,
-                error!(self, "there are {} names and {} values", names.len(), values.len())
-            ) {
+            if premise!(is_even, mismatch(self.into(), names.len(), "name", values.len())) {
                 for (index, value) in values.iter() {
                     let name = names.get(index)?;
                     if keyword == Keyword::Const

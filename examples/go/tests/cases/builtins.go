@@ -75,7 +75,7 @@ func f(s []int, b []byte, m map[string]int, c chan int, r <-chan int, x float32,
     print(nil)
     //    ^^^ error: `nil` needs a type here
     _ = recover(1)
-    //  ^^^^^^^^^^ error: `recover` cannot take 1 arguments
+    //  ^^^^^^^^^^ error: `recover` cannot take 1 argument
     panic()
     //<- error: `panic` cannot take 0 arguments
 }

@@ -16,13 +16,13 @@ var _ = Point{x: 1, 2}
 var _ = Point{x: 1, x: 2}
 //                  ^ error: this field is given twice
 var _ = Point{z: 1}
-//            ^ error: this is no field of `p.Point` that this package can use
+//            ^ error: `p.Point` has no such field for this package
 var _ = Point{1: 1}
-//            ^ error: this is no field of `p.Point` that this package can use
+//            ^ error: `p.Point` has no such field for this package
 var _ = Point{x: "a"}
 //               ^^^ error: cannot use the constant "a" of type `untyped string` as `int`
 var _ = Outer{x: 1}
-//            ^ error: this is no field of `p.Outer` that this package can use
+//            ^ error: `p.Outer` has no such field for this package
 var _ = Outer{{1, 2}}
 //            ^^^^^^ error: this literal needs a type
 var _ = [2]int{1, 2, 3}

@@ -38,11 +38,11 @@ const _ []int = nil
 const _ = len([]int{})
 //        ^^^^^^^^^^^^ error: a value of type `int` is not constant
 const missing
-//    ^^^^^^^ error: there are 1 names and 0 values
+//    ^^^^^^^ error: this gives 0 values for 1 name
 const one, other = 1
-//    ^^^^^^^^^^^^^^ error: there are 2 names and 1 values
+//    ^^^^^^^^^^^^^^ error: this gives 1 value for 2 names
 const single = 1, 2
-//    ^^^^^^^^^^^^^ error: there are 1 names and 2 values
+//    ^^^^^^^^^^^^^ error: this gives 2 values for 1 name
 
 var variable = 1
 

@@ -34,10 +34,10 @@ func f(i int, small uint8, x float64, c chan int, out chan<- int, m map[string]b
     //  ^ error: cannot use a value of type `string` as `int`
     }
     for _, _ = range c {
-    //<- error: a value of type `chan int` gives only 1 values in each iteration
+    //<- error: a value of type `chan int` gives only 1 value at a time
     }
     for _, _ = range 10 {
-    //<- error: the constant 10 of type `untyped int` gives only 1 values in each iteration
+    //<- error: the constant 10 of type `untyped int` gives only 1 value at a time
     }
     for range out {
     //        ^^^ error: cannot range over a value of type `chan<- int`

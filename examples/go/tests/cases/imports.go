@@ -70,9 +70,9 @@ var _ = plane.secret
 var _ = plane.Origin.hidden
 //                   ^^^^^^ error: `plane.Point` has no field or method `hidden` that this package can use
 var _ = plane.Point{1, 2}
-//                     ^ error: the field `hidden` belongs to another package
+//                     ^ error: `hidden` is of another package
 var _ = plane.Point{hidden: 2}
-//                  ^^^^^^ error: this is no field of `plane.Point` that this package can use
+//                  ^^^^^^ error: `plane.Point` has no such field for this package
 var _ plane.Sealed = Mine{}
 //                   ^^^^^^ error: cannot use a value of type `shapes.Mine` as `plane.Sealed`: it has no method `seal`
 var _ = missing.Anything

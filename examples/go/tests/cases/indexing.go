@@ -25,7 +25,7 @@ func f(a [3]int, p *[3]int, s []int, text string, m map[string]int, x float64, e
     //   ^^^^^^ error: a value of type `int` has no address
     _, _ = m["a"]
     _, _ = s[0]
-    //<- error: there are 2 variables and 1 values
+    //<- error: this gives 1 value for 2 variables
     _ = a[:3]
     _ = a[:4]
     //     ^ error: the constant 4 of type `untyped int` is out of range

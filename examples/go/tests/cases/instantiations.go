@@ -16,9 +16,9 @@ func second[S ~[]E, E any](S) {}
 var _ Pair
 //    ^^^^ error: `Pair` needs type arguments
 var _ Pair[int]
-//    ^^^^^^^^^ error: `Pair` takes 2 type arguments
+//    ^^^^^^^^^ error: `Pair` takes 2 types
 var _ Pair[int, int, int]
-//    ^^^^^^^^^^^^^^^^^^^ error: `Pair` takes 2 type arguments
+//    ^^^^^^^^^^^^^^^^^^^ error: `Pair` takes 2 types
 var _ Pair[[]int, int]
 //         ^^^^^ error: `[]int` does not satisfy `comparable`: it cannot be compared
 var _ MyInt[int]
@@ -28,7 +28,7 @@ var _ = exact
 var _ = exact[MyInt]
 //      ^^^^^^^^^^^^ error: `p.MyInt` does not satisfy `int | string`: it is not in the type set
 var _ = exact[int, int]
-//      ^^^^^^^^^^^^^^^ error: `exact` takes 1 type arguments
+//      ^^^^^^^^^^^^^^^ error: `exact` takes 1 type
 var _ = approximate[MyInt]
 var _ = named[MyInt]
 //      ^^^^^^^^^^^^ error: `p.MyInt` does not satisfy `p.Stringer`: its method `String` needs a pointer

@@ -7,7 +7,7 @@ const (
     _, _
     e, f
     short
-    //<- error: there are 1 names and 2 values
+    //<- error: this gives 2 values for 1 name
 )
 
 var _ [c + d + e + f]int = [44]int{}
@@ -25,7 +25,7 @@ var _ = iota
 const (
     typed   = 1
     noValue int
-    //<- error: there are 1 names and 0 values
+    //<- error: this gives 0 values for 1 name
 )
 
 func local() {

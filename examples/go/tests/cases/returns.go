@@ -4,11 +4,11 @@ package p
 func pair() (int, string) { return 1, "a" }
 func passes() (any, any)  { return pair() }
 func few() (int, string)  { return 1 }
-//                                 ^ error: the function has 2 results, and this returns 1
+//                                 ^ error: this gives 1 value for 2 results
 func many()               { return 1 }
-//                                 ^ error: the function has 0 results, and this returns 1
+//                                 ^ error: this gives 1 value for 0 results
 func bare() int           { return }
-//                          ^^^^^^ error: the function has 1 results, and this returns 0
+//                          ^^^^^^ error: this gives 0 values for 1 result
 func wrong() int          { return "a" }
 //                                 ^^^ error: cannot use the constant "a" of type `untyped string` as `int`
 

@@ -36,7 +36,7 @@ func f(i int, s string, c chan int, r <-chan int, m map[int]Point, list []int) {
     g = nil
     //<- error: cannot assign to a value of type `func() int`, which is no variable
     i, s = 1
-    //<- error: there are 2 variables and 1 values
+    //<- error: this gives 1 value for 2 variables
     i = s
     //  ^ error: cannot use a value of type `string` as `int`
     _ = nil

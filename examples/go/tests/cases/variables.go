@@ -5,9 +5,9 @@ func pair() (int, string)
 
 var a, b = pair()
 var c, d = 1
-//  ^^^^^^^^ error: there are 2 names and 1 values
+//  ^^^^^^^^ error: this gives 1 value for 2 names
 var e = pair()
-//  ^^^^^^^^^^ error: there are 1 names and 2 values
+//  ^^^^^^^^^^ error: this gives 2 values for 1 name
 var none = nil
 //         ^^^ error: `nil` needs a type here
 var unusedGlobal int

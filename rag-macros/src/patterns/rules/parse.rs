@@ -86,19 +86,35 @@ pub fn field(parameter: &FnArg) -> syn::Result<Step> {
 
 /// With `concludes`, a last expression is the conclusion.
 fn steps(statements: &[Stmt], concludes: bool) -> syn::Result<Vec<Step>> {
-    let step = |(index, statement): (usize, &Stmt)| match statement {
+    let (last, earlier) = match statements {
+        [earlier @ .., Stmt::Expr(last, None)] if concludes => (last_steps(last), earlier),
+        all => (Ok(Vec::new()), all),
+    };
+    let step = |statement: &Stmt| match statement {
         Stmt::Local(local) => binding(local),
         Stmt::Macro(call) => {
             let attrs = call.attrs.clone();
             let mac = call.mac.clone();
             step(&Expr::Macro(syn::ExprMacro { attrs, mac }), false)
         }
-        Stmt::Expr(expr, semicolon) => {
-            step(expr, concludes && semicolon.is_none() && index + 1 == statements.len())
-        }
+        Stmt::Expr(expr, _) => step(expr, false),
         Stmt::Item(item) => fail(item, NO_ITEMS),
     };
-    statements.iter().enumerate().map(step).collect()
+    let mut all = earlier.iter().map(step).collect::<syn::Result<Vec<Step>>>()?;
+    all.extend(last?);
+    Ok(all)
+}
+
+/// A conclusion. If it is `premise!(result)`, that is a premise and then its value.
+fn last_steps(expr: &Expr) -> syn::Result<Vec<Step>> {
+    Ok(match (step(expr, true)?, premise_call(expr)) {
+        (Step::Premise(Premise { error: None, .. }), Some(call)) => {
+            let value = parse_quote!(__concluded);
+            let premise = premise(call, Some(&parse_quote!(__concluded)))?;
+            vec![Step::Premise(premise), Step::Conclusion(value)]
+        }
+        (other, _) => vec![other],
+    })
 }
 
 pub fn value_of(local: &Local) -> syn::Result<&Expr> {
@@ -220,7 +236,8 @@ fn branch(body: &Expr, concludes: bool) -> syn::Result<Vec<Step>> {
     match body {
         Expr::Block(body) => steps(&body.block.stmts, concludes),
         Expr::Tuple(unit) if unit.elems.is_empty() => Ok(Vec::new()),
-        _ => Ok(vec![step(body, concludes)?]),
+        _ if concludes => last_steps(body),
+        _ => Ok(vec![step(body, false)?]),
     }
 }
 
