@@ -181,8 +181,8 @@ impl<L: Served> Server<L> {
     /// The declarations that completion offers after the name of an `H` and `separator`.
     ///
     /// It works from the text, so that `shape.` needs no rule in the grammar. A separator that
-    /// stands twice, as in `a..b`, is taken for another operator. If the separator is in a use
-    /// that is marked `#[within]`, the members of its scopes are offered instead, after any expression.
+    /// stands twice, as in `a..b`, is taken for another operator. If that finds none, as after `f()`,
+    /// and the separator is in a use that is marked `#[within]`, the members of its scopes are offered.
     pub fn members<H: NodeType<L>, Decl: NodeType<L>>(
         mut self,
         separator: &str,

@@ -51,9 +51,9 @@ pub struct Source<'a> {
     pub path: &'a Path,
     /// Its text, with `\n` for each line end and without a byte-order mark.
     pub text: &'a str,
-    /// Whether it is a closed file of a [library](rag_core::manual::projects#a-server-on-demand), whose
-    /// errors nobody sees. A parser may then leave out what other files cannot need, such as the bodies
-    /// of functions. The file is parsed again when it is opened.
+    /// Whether it is a closed file of a library of a [server on demand](crate::Server::on_demand),
+    /// whose errors nobody sees. A parser may then leave out what other files cannot need, such as the
+    /// bodies of functions. The file is parsed again when it is opened.
     pub is_of_library: bool,
     pub(crate) place: Place,
 }

@@ -68,25 +68,26 @@ impl<'t, L: Served> Cursor<'_, 't, L> {
             steps.push((word, separator));
             before = rest;
         }
-        let typed = split_last_word(self.text_before()).0.len();
-        // The markers know the members of any expression, such as `f()`, if the text has parsed.
-        let at_separator = Cursor { offset: typed - steps.first()?.1.len(), ..self }.innermost();
-        let reachable = at_separator.map(|node| self.view.hooks.reachable(node));
-        if let Some(reachable) = reachable.filter(|all| !all.is_empty()) {
-            return Some(reachable);
-        }
+        let last_separator = split_last_word(self.text_before()).0.len() - steps.first()?.1.len();
         let first = Cursor { offset: before.len() + steps.last()?.0.len(), ..self };
         let here = first.innermost();
-        Some(steps.into_iter().rev().fold(first.visible(), |candidates, (word, separator)| {
-            let Some(named) = self.named(candidates, word) else { return Vec::new() };
-            let owner = self.view.hooks.target(named);
-            let mut hooks = all.iter().filter(|(its, _)| its == separator);
-            let mut members = hooks.find_map(|(_, members)| members(owner)).unwrap_or_default();
-            members.retain(|&it| {
-                here.is_none_or(|from| self.view.hooks.is_accessible(it, owner, from))
+        let by_names =
+            steps.into_iter().rev().fold(first.visible(), |candidates, (word, separator)| {
+                let Some(named) = self.named(candidates, word) else { return Vec::new() };
+                let owner = self.view.hooks.target(named);
+                let mut hooks = all.iter().filter(|(its, _)| its == separator);
+                let mut members = hooks.find_map(|(_, members)| members(owner)).unwrap_or_default();
+                members.retain(|&it| {
+                    here.is_none_or(|from| self.view.hooks.is_accessible(it, owner, from))
+                });
+                members
             });
-            members
-        }))
+        if !by_names.is_empty() {
+            return Some(by_names);
+        }
+        // The markers know the members of any expression, such as `f()`, if the text has parsed.
+        let at_separator = Cursor { offset: last_separator, ..self }.innermost();
+        Some(at_separator.map_or(by_names, |node| self.view.hooks.reachable(node)))
     }
 
     fn named(self, decls: Vec<Node<'t, L>>, name: &str) -> Option<Node<'t, L>> {
