@@ -76,8 +76,15 @@ impl Cases {
 
     /// Runs the tests that the process's arguments select, as `cargo test` does.
     #[must_use]
-    pub fn run(self) -> ExitCode {
-        libtest_mimic::run(&Arguments::from_args(), self.trials).exit_code()
+    pub fn run(mut self) -> ExitCode {
+        let (arguments, filters) = read_arguments();
+        let selects = |name: &str, filter: &String| {
+            if arguments.exact { name == filter } else { name.contains(filter) }
+        };
+        self.trials.retain(|trial| {
+            filters.is_empty() || filters.iter().any(|it| selects(trial.name(), it))
+        });
+        libtest_mimic::run(&arguments, self.trials).exit_code()
     }
 
     fn add(&mut self, path: &Path, test: impl FnOnce() -> Result<(), String> + Send + 'static) {
@@ -90,6 +97,23 @@ impl fmt::Debug for Cases {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.trials.iter().map(Trial::name)).finish()
     }
+}
+
+/// The options and the filters. `cargo test` takes any number of those, and libtest-mimic only one.
+fn read_arguments() -> (Arguments, Vec<String>) {
+    const WITH_VALUE: [&str; 6] =
+        ["--color", "--format", "--logfile", "--skip", "--test-threads", "-Z"];
+    let mut options: Vec<String> = Vec::new();
+    let mut filters = Vec::new();
+    for argument in std::env::args() {
+        let is_wanted = options.last().is_none_or(|last| WITH_VALUE.contains(&last.as_str()));
+        if is_wanted || argument.starts_with('-') {
+            options.push(argument)
+        } else {
+            filters.push(argument)
+        }
+    }
+    (Arguments::from_iter(options), filters)
 }
 
 /// A parser gets as much as in the command.
