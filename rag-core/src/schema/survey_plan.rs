@@ -17,8 +17,6 @@ pub(crate) struct SurveyPlan {
     pub(crate) holds_lists: Vec<bool>,
     /// Whether a walk has nothing to do at it but to ask it and to enter its fields.
     pub(crate) is_plain: Vec<bool>,
-    /// Whether the roots are the very nodes that have the collection.
-    pub(crate) are_owners_roots: bool,
     pub(crate) hindrance: Option<Hindrance>,
 }
 
@@ -54,7 +52,6 @@ impl SurveyPlan {
             ways_down: Vec::new(),
             holds_lists: Vec::new(),
             is_plain: Vec::new(),
-            are_owners_roots: roots == Some(owners),
             hindrance: None,
         }
     }

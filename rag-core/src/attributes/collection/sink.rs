@@ -75,14 +75,6 @@ impl<'t, I: Family> Sink<'t, I> {
     }
 
     fn owner_of(&self, from: Raw<'t>) -> Option<Id> {
-        let Survey { plan, root, .. } = self.survey;
-        // A survey enters no other root, unless by a node that is shared.
-        if plan.are_owners_roots
-            && plan.is_root(root.kind())
-            && root.store().language.sharing.is_none()
-        {
-            return Some(root.id);
-        }
         let owner = self.survey.nearest_owner(from)?;
         self.survey.admit(from, owner);
         Some(owner.id)
