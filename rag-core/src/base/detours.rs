@@ -20,6 +20,8 @@ pub enum Detour {
     Dispatch,
     /// A survey walks the tree.
     Walk,
+    /// A walk visits a node outside its tight loop.
+    SlowVisit,
     /// An edit searches for the readers of a node.
     ReaderSearch,
     /// A memo is marked as suspect.

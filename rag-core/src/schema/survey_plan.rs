@@ -15,8 +15,9 @@ pub(crate) struct SurveyPlan {
     pub(crate) ways_down: Vec<WaysDown>,
     /// Whether there can be a list at or below it, which makes it likely to be large.
     pub(crate) holds_lists: Vec<bool>,
-    /// Whether a walk has nothing to do at it but to ask it and to enter its fields.
-    pub(crate) is_plain: Vec<bool>,
+    /// Whether a walk need only take its contributions and enter its fields: it has no rewrite
+    /// and no computed subtree, and no part of a survey ends at it.
+    pub(crate) only_has_fields: Vec<bool>,
     pub(crate) hindrance: Option<Hindrance>,
 }
 
@@ -51,7 +52,7 @@ impl SurveyPlan {
             worth_visiting: Vec::new(),
             ways_down: Vec::new(),
             holds_lists: Vec::new(),
-            is_plain: Vec::new(),
+            only_has_fields: Vec::new(),
             hindrance: None,
         }
     }
@@ -77,7 +78,8 @@ impl SurveyPlan {
                     plan.worth_visiting[proxy] = true;
                 }
                 plan.holds_lists.clone_from(&holds_lists);
-                plan.is_plain = (0..types.len()).map(|kind| is_plain(schema, plan, kind)).collect();
+                plan.only_has_fields =
+                    (0..types.len()).map(|kind| only_has_fields(schema, plan, kind)).collect();
                 plan.hindrance = hindrance(schema, plan);
             }
         }
@@ -129,7 +131,7 @@ fn ways_down(schema: &Schema, kind: usize, worth_visiting: &[bool]) -> WaysDown 
     }
 }
 
-fn is_plain(schema: &Schema, plan: &SurveyPlan, kind: usize) -> bool {
+fn only_has_fields(schema: &Schema, plan: &SurveyPlan, kind: usize) -> bool {
     let ways = &plan.ways_down[kind];
     let may_be_another = schema.rewritable[kind] || schema.grammar.proxy_kind() == Some(kind);
     let may_end_a_part =

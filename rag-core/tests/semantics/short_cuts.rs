@@ -212,3 +212,51 @@ fn the_parts_of_a_long_list_are_read_again_without_a_search() {
     });
     assert_eq!(searches, 0);
 }
+
+mod walked {
+    use self::language::*;
+    use super::{Detour, count};
+
+    #[rag_core::ast]
+    mod ast {
+        pub struct Program {
+            pub calls: Vec<Call>,
+        }
+        pub struct Call {
+            pub callee: u32,
+        }
+    }
+
+    #[rag_core::aspect(ast)]
+    mod callees {
+        impl Program {
+            #[coll]
+            fn callees(self) -> Vec<u32>;
+
+            /// A computed contributor rules out a scan.
+            #[subtree(contributes)]
+            fn implicit_call(self) -> ast::Call {
+                ast::Call { callee: 100 }
+            }
+        }
+
+        impl Call {
+            #[contributes(callees)]
+            fn calls(self) -> u32 {
+                self.callee()
+            }
+        }
+    }
+
+    rag_core::language!(mod language = ast + callees);
+
+    #[test]
+    fn a_walk_leaves_its_tight_loop_only_for_the_computed_node() {
+        let calls = (0..100).map(|callee| ast::Call { callee }).collect();
+        let tree = Tree::new(ast::Program { calls });
+        let counts = count([Detour::Walk, Detour::SlowVisit], || {
+            assert_eq!(*tree.root().callees(), Vec::from_iter(0..=100));
+        });
+        assert_eq!(counts, [1, 1]);
+    }
+}

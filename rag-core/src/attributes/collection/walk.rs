@@ -96,9 +96,10 @@ impl<'a, 't> Walk<'a, 't> {
                     visit(Met::Sublist(top.to(owner), sublist))
                 }
                 Some(Waiting::Slots(slots, rewrites)) => {
-                    self.pass(top, slots, rewrites, &mut visit)
+                    self.walk_fields(top, slots, rewrites, &mut visit)
                 }
                 Some(Waiting::Child { child, is_part, rewrites }) => {
+                    Detour::SlowVisit.note();
                     let child = top.to(child);
                     next = match child.may_have_rules() {
                         true => child.descend(rewrites),
@@ -114,9 +115,9 @@ impl<'a, 't> Walk<'a, 't> {
         }
     }
 
-    /// Goes on in a tight loop, up to the first node that is not plain.
+    /// Goes on in a tight loop, up to the first node that needs more than its fields entered.
     #[inline]
-    fn pass(
+    fn walk_fields(
         &mut self,
         tree: Raw<'t>,
         mut rest: &'t [Id],
@@ -142,7 +143,7 @@ impl<'a, 't> Walk<'a, 't> {
                 store.nodes.list(slot)
             } else if !plan.worth_visiting[kind] {
                 continue;
-            } else if plan.is_plain[kind] {
+            } else if plan.only_has_fields[kind] {
                 if self.survey.definition.is_at(kind) {
                     visit(Met::Contributor(node));
                 }
