@@ -11,7 +11,7 @@ pub use crate::api::glue::added::{Abilities, Added, Extends, Open, Shared, copy_
 pub use crate::api::glue::argument::{Argument, NodeArgument, Passed};
 pub use crate::api::glue::convert::{
     AsRaw, CopyAst, CopyItem, CopySlot, FromRaw, HasFields, HasMovers, HasPlainType, Link, Unlock,
-    View, Within, Word, copy_child,
+    View, Within, Word, copy_child, copy_field,
 };
 pub use crate::api::glue::cycles::cycle_members;
 pub use crate::api::glue::demands;
@@ -46,7 +46,7 @@ pub use crate::base::detours::Detour;
 pub use crate::base::id::Id;
 pub use crate::base::stack::{has_room, with_more_room};
 pub use crate::edit::merge::Merger;
-pub use crate::edit::plain::{Compare, Form, Merge, Numbered};
+pub use crate::edit::plain::{Compare, Form, Merge, Numbered, show_wrapper};
 #[cfg(feature = "inspect")]
 pub use crate::inspect::{
     hooks::{Call, apply_rule},

@@ -88,6 +88,23 @@ impl<'a> Merger<'a> {
         found.expect("a live node").1.slots
     }
 
+    /// Whether the node is a variant of this kind, around a struct that matches.
+    #[inline]
+    pub fn matches_wrapper(&self, kind: usize, node: Id, inner: &impl Compare) -> bool {
+        self.mutation.nodes.kind(node) == kind && inner.matches(self, self.wrapped_in(node))
+    }
+
+    /// Merges the struct in a variant that only wraps it.
+    #[inline]
+    pub fn merge_wrapper(&mut self, node: Id, inner: impl Merge) {
+        self.child(node, 0, self.wrapped_in(node), inner);
+    }
+
+    fn wrapped_in(&self, node: Id) -> Id {
+        let nodes = &self.mutation.nodes;
+        self.slots::<1, ()>(nodes.kind(node), nodes.grammar.kind_bits, node)[0]
+    }
+
     /// Gives a node its new data.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take_data<const N: usize, D: Data>(

@@ -50,6 +50,11 @@ impl Numbered {
     }
 }
 
+/// Shows a variant that only wraps a struct.
+pub fn show_wrapper(kind: Numbered, inner: &dyn Compare, look: &mut dyn FnMut(Form<'_, '_>)) {
+    look(Form::Node { kind, data: &[], children: &[inner] });
+}
+
 /// `None` for an absent child.
 pub(super) fn kind_of(grammar: &Grammar, value: &dyn Compare) -> Option<usize> {
     let mut found = None;

@@ -325,6 +325,29 @@ impl Builder<'_> {
         id
     }
 
+    /// Builds a variant that only wraps a struct. A generated grammar has hundreds, which share
+    /// this code.
+    #[inline]
+    pub fn wrapper(
+        &mut self,
+        kind: (usize, bool),
+        edge: u16,
+        destination: Destination,
+        inner: impl Build,
+    ) -> Id {
+        let open = self.open_wrapper(kind, destination);
+        let inner = inner.build(self, Destination::under(open.id, edge));
+        self.close_wrapper(kind, open, inner)
+    }
+
+    fn open_wrapper(&mut self, kind: (usize, bool), destination: Destination) -> Open<()> {
+        self.open::<1, ()>(kind, destination, ())
+    }
+
+    fn close_wrapper(&mut self, kind: (usize, bool), open: Open<()>, inner: Id) -> Id {
+        self.close(kind, open, [inner])
+    }
+
     /// This tree's number for an extension's kind, and that kind's first edge.
     pub fn added_kind(&self, addition: &Addition, number: usize) -> (usize, u16) {
         let grammar = match &self.target {

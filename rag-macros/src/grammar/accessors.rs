@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::{Attribute, Ident, Type, parse_quote};
 
-use super::handles::Emitter;
+use super::handles::{Emitter, Subject};
 use super::model::{Field, Grammar, Kind, Shape};
 use super::owner::{Member as EnumMember, Owner};
 use crate::support::handle_methods::is_handle_method;
@@ -26,19 +26,17 @@ impl Grammar {
 
     /// A kind's own fields. A variant that only wraps a struct offers that struct's, too.
     fn offered<'a>(&'a self, kind: &'a Kind) -> Vec<Offered<'a>> {
-        let own = |holder: &'a Kind| {
-            holder.fields.iter().enumerate().map(move |(index, field)| Offered {
-                holder,
-                index,
-                field,
-            })
-        };
-        let mut offered: Vec<Offered<'a>> = own(kind).collect();
-        if let Some(wrapped) = self.wrapped_by(kind) {
-            offered.extend(own(wrapped).filter(|inner| inner.field.name != kind.fields[0].name));
-        }
-        offered
+        own_fields(kind).chain(self.wrapped_by(kind).into_iter().flat_map(forwarded)).collect()
     }
+}
+
+fn own_fields(holder: &Kind) -> impl Iterator<Item = Offered<'_>> {
+    holder.fields.iter().enumerate().map(move |(index, field)| Offered { holder, index, field })
+}
+
+/// The fields of a struct that a variant around it offers.
+fn forwarded(wrapped: &Kind) -> impl Iterator<Item = Offered<'_>> {
+    own_fields(wrapped).filter(|inner| inner.field.name != "field0")
 }
 
 impl Emitter<'_> {
@@ -83,6 +81,20 @@ impl Emitter<'_> {
         }
     }
 
+    /// The accessors that these variants take from the struct which they wrap.
+    pub(super) fn forwarded_accessors(&self, wrappers: &Subject, wrapped: &Kind) -> TokenStream {
+        let Subject { parameters, bounds, .. } = wrappers;
+        let handle = wrappers.handle();
+        let methods = forwarded(wrapped).map(|offered| {
+            let name = &offered.field.name;
+            self.accessor(&offered, 1, offered.field.deprecation(), &quote!(self.field0().#name()))
+        });
+        quote! {
+            #[allow(dead_code, private_bounds, private_interfaces, clippy::all, clippy::pedantic, rustdoc::broken_intra_doc_links)]
+            impl<'t, #parameters> #handle where #bounds { #(#methods)* }
+        }
+    }
+
     /// The accessors that all members have, with equal types.
     pub(super) fn shared_accessors(&self, owner: &Owner, members: &[EnumMember]) -> TokenStream {
         let mut kinds =
@@ -98,13 +110,13 @@ impl Emitter<'_> {
         }
         let methods = shared.iter().map(|offered| {
             let name = &offered.field.name;
-            let variants = members.iter().map(|member| &member.name);
-            self.accessor(
-                offered,
-                owner.kinds.len(),
-                None,
-                &quote!(match self { #(Self::#variants(__handle) => __handle.#name(),)* }),
-            )
+            let arms = members.iter().map(|EnumMember { name: variant, owner, .. }| {
+                // To find a forwarded accessor, rustc would try the impl for each wrapped struct.
+                let is_forwarded = self.grammar.is_shared_wrapper(owner) && name != "field0";
+                let unwrap = is_forwarded.then(|| quote!(.field0()));
+                quote!(Self::#variant(__handle) => __handle #unwrap.#name(),)
+            });
+            self.accessor(offered, owner.kinds.len(), None, &quote!(match self { #(#arms)* }))
         });
         let handle = self.handle(owner);
         quote! {

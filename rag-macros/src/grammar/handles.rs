@@ -17,6 +17,24 @@ pub struct Emitter<'a> {
     pub inside: Option<Ident>,
 }
 
+/// The handle types for which an impl is written.
+#[derive(Default)]
+pub(super) struct Subject {
+    /// Of the impl, after `'t` and each with its comma.
+    pub parameters: TokenStream,
+    pub bounds: TokenStream,
+    pub path: TokenStream,
+    /// Of the type, after its lifetime.
+    pub arguments: TokenStream,
+}
+
+impl Subject {
+    pub fn handle(&self) -> TokenStream {
+        let Subject { path, arguments, .. } = self;
+        quote!(#path<'t, #arguments>)
+    }
+}
+
 impl Emitter<'_> {
     /// The path of an AST module, given its hidden name.
     pub fn module(&self, hidden: &Ident) -> TokenStream {
@@ -54,6 +72,10 @@ impl Emitter<'_> {
         quote!(#path<'t>)
     }
 
+    pub(super) fn subject(&self, owner: &Owner) -> Subject {
+        Subject { path: self.path(owner), ..Subject::default() }
+    }
+
     pub(super) fn all_handles(&self) -> TokenStream {
         let grammar = self.grammar;
         let mut types = TokenStream::new();
@@ -65,8 +87,12 @@ impl Emitter<'_> {
         for (index, node_type) in grammar.types.iter().enumerate().skip(own.types.start) {
             let name = &node_type.name;
             let kinds = node_type.kinds.clone().map(|kind| grammar.kind(kind));
-            let structs = kinds.clone().map(|kind| self.kind_struct(kind));
-            impls.extend(kinds.clone().map(|kind| self.kind_impls(kind)));
+            let structs = kinds.clone().map(|kind| match grammar.shared_wrapper(kind) {
+                Some(wrapped) => self.wrapper_alias(kind, wrapped),
+                None => self.kind_struct(kind),
+            });
+            let with_own_type = kinds.clone().filter(|kind| grammar.shared_wrapper(kind).is_none());
+            impls.extend(with_own_type.map(|kind| self.kind_impls(kind)));
             if !node_type.is_enum {
                 types.extend(structs);
                 continue;
@@ -105,11 +131,15 @@ impl Emitter<'_> {
         let owners = grammar.owners();
         let is_own = |it: &Owner| it.module() == Some(&own.hidden);
         for from in &owners {
+            let is_shared = grammar.is_shared_wrapper(from);
             let wider = owners.iter().filter(|to| is_own(from) || is_own(to));
+            let wider = wider.filter(|to| !is_shared || to.level == Level::Group);
             impls.extend(wider.map(|to| self.widening(from, to)));
         }
         let with_plain_type = owners.iter().filter(|it| is_own(it) && it.level <= Level::Type);
-        impls.extend(with_plain_type.map(|owner| self.ast_handle(owner)));
+        let with_own_type = with_plain_type.filter(|it| !grammar.is_shared_wrapper(it));
+        impls.extend(with_own_type.map(|owner| self.ast_handle(owner)));
+        impls.extend(self.wrappers());
         quote! {
             /// Handles: references to the nodes of a tree, through which attributes are read.
             // Docs are copied from the plain types, where rustdoc reports a broken link once.
@@ -215,7 +245,7 @@ impl Emitter<'_> {
     fn kind_impls(&self, kind: &Kind) -> TokenStream {
         let owner = self.grammar.kind_owner(kind.number);
         let common = self.common_impls(
-            &owner,
+            &self.subject(&owner),
             &quote!(self.__node.raw()),
             &quote!(Self { __node: __node.slim() }),
             &self.admits(&owner),
@@ -260,15 +290,16 @@ impl Emitter<'_> {
         let others =
             takes_strangers(owner).then(|| quote!(Self::__Extension(__node) => __node.raw(),));
         let raw = quote!(match self { #(Self::#names(__handle) => #private::AsRaw::raw(__handle),)* #others });
-        let common = self.common_impls(owner, &raw, &self.choose_member(owner, members), admits);
+        let from_raw = self.choose_member(owner, members);
+        let common = self.common_impls(&self.subject(owner), &raw, &from_raw, admits);
         let is_known = owner.level != Level::Any && owner.later.is_empty();
         let shared = is_known.then(|| self.shared_accessors(owner, members));
         quote!(#common #shared)
     }
 
-    fn common_impls(
+    pub(super) fn common_impls(
         &self,
-        owner: &Owner,
+        subject: &Subject,
         raw: &TokenStream,
         from_raw: &TokenStream,
         admits: &TokenStream,
@@ -276,12 +307,12 @@ impl Emitter<'_> {
         let engine = &self.engine;
         let private = self.engine.private();
         let grammar = self.grammar;
-        let path = self.path(owner);
-        let handle = self.handle(owner);
+        let Subject { parameters, bounds, path, arguments } = subject;
+        let handle = subject.handle();
         let any = self.handle(&grammar.any_owner());
         let root = self.handle(&grammar.type_owner(grammar.root));
         quote! {
-            impl<'t> #private::FromRaw<'t> for #handle {
+            impl<'t, #parameters> #private::FromRaw<'t> for #handle where #bounds {
                 #[inline]
                 fn unlock(&self, _: #private::Unlock) -> #private::Raw<'t> { #raw }
                 #[inline]
@@ -289,28 +320,28 @@ impl Emitter<'_> {
                 #[inline]
                 fn admits(__node: #private::Raw<'t>) -> ::core::primitive::bool { #admits }
             }
-            impl<'t> #engine::Handle<'t> for #handle {
+            impl<'t, #parameters> #engine::Handle<'t> for #handle where #bounds {
                 type Node = #any;
                 type Root = #root;
-                type At<'a> = #path<'a>;
+                type At<'a> = #path<'a, #arguments>;
             }
             #[diagnostic::do_not_recommend]
-            impl<'t> #engine::Value for #handle {}
+            impl<'t, #parameters> #engine::Value for #handle where #bounds {}
             #[diagnostic::do_not_recommend]
-            unsafe impl<'t> #private::Derived for #handle {
+            unsafe impl<'t, #parameters> #private::Derived for #handle where #bounds {
                 #[inline]
                 fn __is_local(&self, __search: &mut #private::HandleSearch) -> ::core::primitive::bool { __search.holds(#private::AsRaw::raw(self)) }
             }
-            impl<'t, __OtherHandle: #private::FromRaw<'t> + #private::Within<#any>> ::core::cmp::PartialEq<__OtherHandle> for #handle {
+            impl<'t, #parameters __OtherHandle: #private::FromRaw<'t> + #private::Within<#any>> ::core::cmp::PartialEq<__OtherHandle> for #handle where #bounds {
                 #[inline]
                 fn eq(&self, __other: &__OtherHandle) -> ::core::primitive::bool { #private::AsRaw::raw(self) == #private::AsRaw::raw(__other) }
             }
-            impl<'t> ::core::cmp::Eq for #handle {}
-            impl<'t> ::core::hash::Hash for #handle {
+            impl<'t, #parameters> ::core::cmp::Eq for #handle where #bounds {}
+            impl<'t, #parameters> ::core::hash::Hash for #handle where #bounds {
                 #[inline]
                 fn hash<__State: ::core::hash::Hasher>(&self, __state: &mut __State) { ::core::hash::Hash::hash(&#private::AsRaw::raw(self), __state) }
             }
-            impl<'t> ::core::fmt::Debug for #handle {
+            impl<'t, #parameters> ::core::fmt::Debug for #handle where #bounds {
                 #[inline]
                 fn fmt(&self, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { ::core::fmt::Debug::fmt(&#private::AsRaw::raw(self), __f) }
             }

@@ -1,6 +1,7 @@
 //! Emits what walks a plain value beside the engine's tables, for an update.
 //!
-//! All of it is `#[inline]`, so that only a program that updates a tree has it compiled.
+//! None of it is `#[inline]`, so an AST in a crate of its own has it compiled once, and not after
+//! each change to an equation.
 
 use std::collections::BTreeSet;
 
@@ -10,7 +11,7 @@ use syn::{Ident, Type};
 
 use super::handles::Emitter;
 use super::model::{Kind, NodeType, Shape};
-use super::storage::{construct, distinct, is_same_type, locals, nest};
+use super::storage::{construct, distinct, locals, nest, type_index};
 
 impl Emitter<'_> {
     pub(super) fn merging(&self, data_types: &[&Type]) -> TokenStream {
@@ -61,9 +62,12 @@ impl Emitter<'_> {
         let patterns: Vec<_> = kinds().map(|kind| construct(kind, &locals(kind))).collect();
         let parts = kinds().map(|kind| {
             let number = self.numbered(kind);
+            if self.grammar.wrapped_by(kind).is_some() {
+                return quote!(#private::show_wrapper(#number, __field0, __look));
+            }
             let locals = locals(kind);
             let (children, data) = locals.split_at(kind.children().count());
-            quote!(#private::Form::Node { kind: #number, data: &[#(#data),*], children: &[#(#children),*] })
+            quote!(__look(#private::Form::Node { kind: #number, data: &[#(#data),*], children: &[#(#children),*] }))
         });
         let matches = kinds().map(|kind| self.matches(kind, data_types));
         let merges = kinds().map(|kind| self.merge(kind, data_types));
@@ -79,11 +83,9 @@ impl Emitter<'_> {
         quote! {
             #[allow(unused_variables, clippy::all, clippy::pedantic)]
             impl #private::Compare for #name {
-                #[inline]
                 fn show_form(&self, __look: &mut dyn ::core::ops::FnMut(#private::Form<'_, '_>)) {
-                    match self { #(#patterns => __look(#parts),)* #added_parts }
+                    match self { #(#patterns => #parts,)* #added_parts }
                 }
-                #[inline]
                 fn matches(&self, __merger: &#private::Merger<'_>, __node: #private::Id) -> ::core::primitive::bool {
                     #room_to_match
                     match self { #(#patterns => #matches,)* #added_matches }
@@ -91,7 +93,6 @@ impl Emitter<'_> {
             }
             #[allow(unused_variables, clippy::all, clippy::pedantic)]
             impl #private::Merge for #name {
-                #[inline]
                 fn merge(self, __merger: &mut #private::Merger<'_>, __node: #private::Id) {
                     #comes_apart
                     #room_to_merge
@@ -133,6 +134,9 @@ impl Emitter<'_> {
             quote!(#private::Compare::matches(#child, __merger, __row.slots[#index]))
         });
         let number = self.number_for_merger(kind);
+        if self.grammar.wrapped_by(kind).is_some() {
+            return quote!(__merger.matches_wrapper(#number, __node, __field0));
+        }
         let kind_bits = self.grammar.kind_bits();
         quote! {
             match __merger.row::<#row>(#number, #kind_bits, __node) {
@@ -160,10 +164,13 @@ impl Emitter<'_> {
         let fields: Vec<usize> = (0..children.len()).collect();
         let slots = (!fields.is_empty())
             .then(|| quote!(let __slots = __merger.slots::<#row>(#number, #kind_bits, __node);));
-        let merge = quote! {
-            #slots
-            #(__merger.child(__node, #fields, __slots[#fields], #children);)*
-            __merger.take_data::<#row>(#number, #kind_bits, __node, #data, |__old, __new| false #(|| #moves)*);
+        let merge = match self.grammar.wrapped_by(kind) {
+            Some(_) => quote!(__merger.merge_wrapper(__node, __field0);),
+            None => quote! {
+                #slots
+                #(__merger.child(__node, #fields, __slots[#fields], #children);)*
+                __merger.take_data::<#row>(#number, #kind_bits, __node, #data, |__old, __new| false #(|| #moves)*);
+            },
         };
         if !kind.is_region {
             return merge;
@@ -178,9 +185,7 @@ impl Emitter<'_> {
 
 /// The function that says whether no reader can tell two values of a data type apart.
 pub(super) fn same_function(ty: &Type, data_types: &[&Type]) -> Ident {
-    let number =
-        data_types.iter().position(|known| is_same_type(known, ty)).expect("all data is listed");
-    format_ident!("__rag_same{number}")
+    format_ident!("__rag_same{}", type_index(ty, data_types))
 }
 
 /// From a row's nested pairs to one data field.

@@ -13,6 +13,7 @@ pub mod owner;
 mod parse;
 mod shape;
 mod storage;
+mod wrappers;
 
 use proc_macro2::TokenStream;
 use quote::quote;

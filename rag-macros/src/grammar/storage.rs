@@ -16,13 +16,16 @@ impl Emitter<'_> {
         let private = self.engine.private();
         let data_types = distinct(self.own_kinds().flat_map(Kind::data));
         let checks = data_types.iter().map(|ty| self.check_data(ty));
-        let shapes = self.own_kinds().flat_map(Kind::children).map(|(field, shape)| {
-            self.engine.demand_about("ShapedAs", &field.ty, self.plain_type(shape))
+        let children = self.own_kinds().flat_map(Kind::children).map(|(field, _)| field);
+        let shapes = first_of_each_type(children).into_iter().filter_map(|field| {
+            let plain = self.plain_type(field.shape.as_ref()?);
+            Some(self.engine.demand_about("ShapedAs", &field.ty, plain))
         });
+        let data_fields = self.data_fields(&data_types);
         let moves = self.own_types().map(|node_type| self.build(node_type));
         let copies = self.own_types().map(|node_type| self.copy(node_type, &data_types));
         let kinds = self.own_kinds().map(|kind| self.kind_info(kind, &data_types));
-        let printers = self.printers();
+        let printers = self.printers(&data_types);
         let merging = self.merging(&data_types);
         let kind_bits = grammar.kind_bits();
         let has_regions = self.own_kinds().any(|kind| kind.is_region);
@@ -37,6 +40,7 @@ impl Emitter<'_> {
         };
         quote! {
             #printers
+            #data_fields
             #(#checks)*
             #(#shapes)*
             #(#moves)*
@@ -82,20 +86,52 @@ impl Emitter<'_> {
     }
 
     /// By kind and data field.
-    fn printers(&self) -> TokenStream {
+    fn printers(&self, data_types: &[&Type]) -> TokenStream {
         let private = self.engine.private();
+        let of_types = data_types.iter().map(|ty| {
+            let show = self.engine.show(quote!(#private::restored::<#ty>(__value)));
+            quote!(|__value, __look| #show)
+        });
+        let count = data_types.len();
         let kinds = self.own_kinds().map(|kind| {
-            let fields = kind.data().map(|Field { ty, .. }| {
-                let show = self.engine.show(quote!(#private::restored::<#ty>(__value)));
-                quote!(|__value, __look| #show)
-            });
-            quote!(&[#(#fields),*])
+            let types = kind.data().map(|field| type_index(&field.ty, data_types));
+            quote!(&[#(__OF_TYPES[#types]),*])
         });
         self.engine.if_inspect(&quote! {
             #[doc(hidden)]
             #[allow(dead_code, unused_imports, clippy::all, clippy::pedantic)]
-            pub static __RAG_FIELDS: &[&[#private::Show]] = &[#(#kinds),*];
+            pub static __RAG_FIELDS: &[&[#private::Show]] = {
+                const __OF_TYPES: [#private::Show; #count] = [#(#of_types),*];
+                &[#(#kinds),*]
+            };
         })
+    }
+
+    /// What the engine knows of a data field, but for its name: once for each type, and for each type
+    /// of span.
+    fn data_fields(&self, data_types: &[&Type]) -> TokenStream {
+        let private = self.engine.private();
+        let data = || self.own_kinds().flat_map(Kind::data);
+        let plain = first_of_each_type(data().filter(|field| !field.is_span));
+        let spans = first_of_each_type(data().filter(|field| field.is_span));
+        let constants = plain.into_iter().chain(spans).map(|field| {
+            let name = data_constant(field, data_types);
+            let ty = &field.ty;
+            let hash = self.engine.probe(ty, "HASH_DATA");
+            let same = same_function(ty, data_types);
+            let same = quote!(|__one, __other| #same(#private::restored(__one), #private::restored(__other)));
+            let (range, mover) = if field.is_span {
+                let range = quote!(::core::option::Option::Some(<#ty as #private::Span>::range));
+                (range, self.engine.probe(ty, "MOVER"))
+            } else {
+                (quote!(::core::option::Option::None), quote!(::core::option::Option::None))
+            };
+            quote! {
+                #[allow(dead_code)]
+                const #name: #private::DataField = #private::DataField { name: "", same: #same, hash: #hash, range: #range, mover: #mover };
+            }
+        });
+        constants.collect()
     }
 
     /// A name from outside the module may hide nodes, which only the type checker can see.
@@ -147,17 +183,8 @@ impl Emitter<'_> {
         let is_region = kind.is_region;
         let data = kind.data().map(|field| {
             let name = field.label();
-            let ty = &field.ty;
-            let hash = self.engine.probe(ty, "HASH_DATA");
-            let same = same_function(ty, data_types);
-            let same = quote!(|__one, __other| #same(#private::restored(__one), #private::restored(__other)));
-            let (range, mover) = if field.is_span {
-                let range = quote!(::core::option::Option::Some(<#ty as #private::Span>::range));
-                (range, self.engine.probe(ty, "MOVER"))
-            } else {
-                (quote!(::core::option::Option::None), quote!(::core::option::Option::None))
-            };
-            quote!(#private::DataField { name: #name, same: #same, hash: #hash, range: #range, mover: #mover })
+            let of_type = data_constant(field, data_types);
+            quote!(#private::DataField { name: #name, ..#of_type })
         });
         let row = self.row_parameters(kind);
         let whole = grammar.type_number(grammar.whole(kind.number));
@@ -195,6 +222,9 @@ impl Emitter<'_> {
                 ),
             };
             let pattern = construct(kind, &locals);
+            if self.grammar.wrapped_by(kind).is_some() {
+                return quote!(#pattern => { #found __builder.wrapper((#number, #is_region), #(#edges)*, __destination, __field0) });
+            }
             let row = self.row_parameters(kind);
             let data = nest(data.to_vec());
             quote! {
@@ -273,11 +303,12 @@ impl Emitter<'_> {
             let kind = self.grammar.kind(number);
             let children = kind.children().count();
             let value = |index: usize| {
+                if index < children {
+                    return quote!(#private::copy_field(__node, #index));
+                }
                 let row = self.row(kind, &quote!(__node), index);
                 let skipped = (children..index).map(|_| quote!(.1));
-                if index < children {
-                    quote!(#private::CopySlot::copy_slot(__node.to(#row.slots[#index])))
-                } else if kind.fields[index].is_span {
+                if kind.fields[index].is_span {
                     let field = index - children;
                     quote!(__node.copied_span(&#row.data #(#skipped)* .0, #field))
                 } else {
@@ -314,17 +345,30 @@ impl Emitter<'_> {
 
 /// The types of the fields, without repeats.
 pub(super) fn distinct<'a>(fields: impl Iterator<Item = &'a Field>) -> Vec<&'a Type> {
-    let mut types: Vec<&Type> = Vec::new();
-    for Field { ty, .. } in fields {
-        if !types.iter().any(|known| is_same_type(known, ty)) {
-            types.push(ty);
+    first_of_each_type(fields).into_iter().map(|field| &field.ty).collect()
+}
+
+fn first_of_each_type<'a>(fields: impl Iterator<Item = &'a Field>) -> Vec<&'a Field> {
+    let mut firsts: Vec<&Field> = Vec::new();
+    for field in fields {
+        if !firsts.iter().any(|known| is_same_type(&known.ty, &field.ty)) {
+            firsts.push(field);
         }
     }
-    types
+    firsts
+}
+
+pub(super) fn type_index(ty: &Type, data_types: &[&Type]) -> usize {
+    data_types.iter().position(|known| is_same_type(known, ty)).expect("all data is listed")
+}
+
+fn data_constant(field: &Field, data_types: &[&Type]) -> Ident {
+    let sort = if field.is_span { "SPAN" } else { "DATA" };
+    format_ident!("__RAG_{sort}{}", type_index(&field.ty, data_types))
 }
 
 /// Two `$crate`s look alike, even if they are of different crates.
-pub(super) fn is_same_type(one: &Type, other: &Type) -> bool {
+fn is_same_type(one: &Type, other: &Type) -> bool {
     std::ptr::eq(one, other) || (one == other && !quote!(#one).to_string().contains("$crate"))
 }
 

@@ -73,6 +73,12 @@ pub trait CopySlot: Sized {
     fn copy_slot(slot: Raw<'_>) -> Self;
 }
 
+/// For [`CopyAst`]: a copy of what one child field holds.
+#[inline]
+pub fn copy_field<T: CopySlot>(node: Raw<'_>, field: usize) -> T {
+    T::copy_slot(node.to(node.slot(field)))
+}
+
 /// For [`CopySlot`] on a node type.
 pub fn copy_child<T: CopyAst>(child: Raw<'_>) -> T {
     copy_below(|above| child.descend(above).unwrap_or((child, above)))
