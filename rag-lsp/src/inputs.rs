@@ -77,6 +77,7 @@ pub(crate) fn list(folder: &Path) -> Result<Vec<PathBuf>, ErrorKind> {
     let entries = folder.read_dir().and_then(Iterator::collect::<io::Result<Vec<_>>>);
     let entries = entries.map_err(|error| error.kind())?;
     let mut paths = Vec::from_iter(entries.iter().map(|entry| entry.path()));
-    paths.sort();
+    // They differ only in their last parts, so their bytes give the order of paths.
+    paths.sort_unstable_by(|one, other| one.as_os_str().cmp(other.as_os_str()));
     Ok(paths)
 }

@@ -67,6 +67,13 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
         self.equation_in(node.store().language, node)
     }
 
+    /// The equation of an attribute that is not inherited.
+    #[inline]
+    pub fn equation_for_kind(&self, node: Raw<'_>, kind_bits: u32) -> F {
+        let equation = self.equations.at(node.store().language, node.kind_in(kind_bits));
+        equation.unwrap_or_else(|| self.equation_out_of_line(node))
+    }
+
     /// Runs a synthesized attribute's equation. `call` passes the arguments on.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn run<'t, A: CallArguments, R>(
@@ -154,7 +161,7 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn climb_to_heir<const KIND_BITS: u32>(&self, node: Raw<'_>) -> (Id, Option<F>) {
-        let by_edge = self.equations.by_edge(node.store().language);
+        let by_edge = self.equations.table(node.store().language);
         let Some(by_edge) = by_edge else { return self.heir_slowly(node) };
         let equation = |_, header: &Header| *by_edge.get(usize::from(header.edge))?;
         match self.heirs.climb(node, KIND_BITS, equation) {

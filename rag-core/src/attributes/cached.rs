@@ -130,12 +130,16 @@ impl<F: Signature, C: Cell> Cached<F, (), C, false> {
         kinds: Kinds,
         compute: impl for<'any> FnOnce(Instance<'any>, &()) -> Value<'any, C>,
     ) -> C::Read<'t> {
-        self.rest.storage.get(node, kinds, compute)
+        let Values { storage, functions } = &self.rest;
+        storage.get(node, kinds, compute, |instance, none| (functions.compute)(instance, none))
     }
 
     #[inline]
     pub fn get_circular<'t, const KIND_BITS: u32>(&'static self, node: Raw<'t>) -> C::Read<'t> {
-        self.rest.storage.get_slowly(self.holder::<KIND_BITS>(node))
+        let kinds = Kinds { bits: KIND_BITS, is_single: false };
+        let holder = self.holder::<KIND_BITS>(node);
+        let storage = &self.rest.storage;
+        storage.plain_hit(holder, kinds).unwrap_or_else(|| storage.get_slowly(holder))
     }
 
     /// Reads the attribute, and gives its cycle.

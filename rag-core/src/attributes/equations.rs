@@ -42,7 +42,7 @@ impl<F: Signature> Dispatch<F> {
         let places = add_places(linked, declaration);
         linked.equations.admit(&self.0);
         for (lane, len) in [(TABLE, places), (FALLBACK, 1)] {
-            linked.equations.open(&self.0, lane, len, &mut || None);
+            linked.equations.open(&self.0, lane, len, || None);
         }
         Equations { linked, declaration, dispatch: self, heirs: None }
     }
@@ -54,7 +54,7 @@ impl<F: Signature> Dispatch<F> {
 
     /// `None` if the attribute is not in the language.
     #[inline]
-    pub(super) fn by_edge<'a>(&self, language: &'a Linked) -> Option<&'a [Option<F>]> {
+    pub(super) fn table<'a>(&self, language: &'a Linked) -> Option<&'a [Option<F>]> {
         language.equations.column_at_home(&self.0, TABLE)
     }
 

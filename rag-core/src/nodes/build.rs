@@ -1,5 +1,7 @@
 //! Moves a plain AST value into the tables.
 
+use rustc_hash::FxHashMap;
+
 use super::grammar::Grammar;
 use super::header::{Header, Origin};
 use super::joint::Addition;
@@ -107,6 +109,7 @@ impl Nodes {
                 .then(|| Regions::new(kinds, grammar.kind_bits)),
             initial_rows: vec![0; kinds].into(),
             pages: Vec::new(),
+            rows_of_files: FxHashMap::default(),
             is_edited: false,
             may_have_orphans: false,
             may_have_files: false,
@@ -191,8 +194,13 @@ impl Nodes {
         let cuts_regions = self.regions.is_some();
         let tops = files.map(|file| {
             let destination = Destination::of(place(self, &file)?);
+            let before = self.table_lengths();
             let target = Target::NewTree(self);
-            Ok(file.build(&mut Builder { target, kind_bits, order: 0, cuts_regions }, destination))
+            let mut builder = Builder { target, kind_bits, order: 0, cuts_regions };
+            let top = file.build(&mut builder, destination);
+            drop(builder);
+            self.note_rows_of_file(top, &before);
+            Ok(top)
         });
         let tops = tops.collect();
         // The initial rows are no longer those below the root.
@@ -223,9 +231,14 @@ impl Nodes {
         self.pages.extend(self.tables.initial_blocks().map(|block| block.len() as u32));
     }
 
+    /// By kind: how many rows the tree has been built with so far.
+    pub(super) fn table_lengths(&self) -> Box<[u32]> {
+        self.tables.initial_blocks().map(|block| block.len() as u32).collect()
+    }
+
     fn close_initial_blocks(&mut self) {
         self.tables.shrink();
-        self.initial_rows = self.tables.initial_blocks().map(|block| block.len() as u32).collect();
+        self.initial_rows = self.table_lengths();
         self.lists.shrink();
         self.initial_rows[LIST] = self.lists.initial_len() as u32;
         unlocked(&mut self.vacancies).next.clone_from(&self.initial_rows);

@@ -20,10 +20,12 @@ pub(crate) mod table;
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use self::grammar::{Grammar, Kind};
 use self::header::Header;
 use self::lists::Lists;
-use self::regions::Regions;
+use self::regions::{Regions, RowRange};
 use self::spans::Spans;
 use self::table::Tables;
 use crate::base::id::{Id, LIST};
@@ -47,6 +49,9 @@ pub(crate) struct Nodes {
     initial_rows: Box<[u32]>,
     /// By page and kind: how many of those stand in it or before it. Empty if there are regions.
     pages: Vec<u32>,
+    /// By top: the rows of each file that the tree was built with, until nodes come or go in it.
+    /// Empty if there are regions.
+    rows_of_files: FxHashMap<Id, Box<[RowRange]>>,
     /// Whether a written node has come or gone since the tree was built.
     pub(crate) is_edited: bool,
     /// Whether an edit has failed halfway, and so may have left nodes that no parent holds.

@@ -106,7 +106,7 @@ impl Regions {
 }
 
 impl Nodes {
-    /// The written nodes at and below `top`, if that is the root or a region whose rows are known.
+    /// The written nodes at and below `top`, if that is the root, a file or a region whose rows are known.
     /// Those of kinds that are not `wanted` may be left out. The root's initial rows come page by
     /// page, and its later ones last.
     pub(crate) fn row_ranges(
@@ -117,8 +117,32 @@ impl Nodes {
         match &self.regions {
             _ if self.may_have_orphans => None,
             Some(regions) => regions.row_ranges(top),
-            None if self.is_edited && self.may_have_files => None,
+            None if self.is_edited && self.may_have_files => {
+                self.rows_of_files.get(&top).map(|rows| Cow::from(&rows[..]))
+            }
             None => (top == self.root).then(|| self.all_row_ranges(wanted).into()),
+        }
+    }
+
+    /// A file has been built into tables of these lengths. A tree with regions scans those instead.
+    pub(super) fn note_rows_of_file(&mut self, top: Id, before: &[u32]) {
+        if self.regions.is_some() {
+            return;
+        }
+        let after = self.table_lengths();
+        let grown = before.iter().zip(&after).enumerate().filter(|(_, (start, end))| start < end);
+        let rows = grown.filter_map(|(kind, (&start, &end))| {
+            let first = Id::new(kind, start as usize, self.grammar.kind_bits)?;
+            Some(RowRange { first, len: end - start })
+        });
+        self.rows_of_files.insert(top, rows.collect());
+    }
+
+    /// An edit adds or frees a node at or below this one. Parents are freed first, so only the top of
+    /// what is removed has far to climb.
+    fn forget_rows_of_file(&mut self, node: Id) {
+        if !self.rows_of_files.is_empty() {
+            self.file_around(node).inspect(|top| _ = self.rows_of_files.remove(top));
         }
     }
 
@@ -160,6 +184,7 @@ impl Nodes {
     /// An edit has put this slot's contents below `parent`.
     pub(crate) fn note_gain(&mut self, parent: Id, slot: Id) {
         self.is_edited = true;
+        self.forget_rows_of_file(parent);
         let Some(region) = (parent != Id::NONE).then(|| self.region(parent)).flatten() else {
             return;
         };
@@ -178,7 +203,10 @@ impl Nodes {
 
     /// The node is about to be freed.
     pub(super) fn note_loss(&mut self, node: Id) {
-        self.is_edited |= self.is_written(node);
+        if self.is_written(node) {
+            self.is_edited = true;
+            self.forget_rows_of_file(node);
+        }
         let (Some(region), Some(regions)) = (self.region(node), &mut self.regions) else { return };
         if region == node {
             regions.forget(region);

@@ -22,7 +22,7 @@ impl AddedKinds {
 
     pub fn link(&self, linked: &mut Linked, kinds: &[u16]) {
         linked.equations.admit(&self.0);
-        linked.equations.open(&self.0, 0, linked.rules.len(), &mut || false);
+        linked.equations.open(&self.0, 0, linked.rules.len(), || false);
         let column = linked.equations.column_mut(&self.0, 0);
         kinds.iter().for_each(|&kind| column[usize::from(kind)] = true);
     }

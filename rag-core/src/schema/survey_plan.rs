@@ -2,6 +2,7 @@
 
 use super::Schema;
 use super::declaration::Declaration;
+use crate::base::id::LIST;
 use crate::nodes::grammar::Kind;
 use crate::nodes::mask::Mask;
 
@@ -15,10 +16,21 @@ pub(crate) struct SurveyPlan {
     pub(crate) ways_down: Vec<WaysDown>,
     /// Whether there can be a list at or below it, which makes it likely to be large.
     pub(crate) holds_lists: Vec<bool>,
-    /// Whether a walk need only take its contributions and enter its fields: it has no rewrite
-    /// and no computed subtree, and no part of a survey ends at it.
-    pub(crate) only_has_fields: Vec<bool>,
+    pub(crate) visits: Vec<Visit>,
+    /// Whether the roots are the very nodes that have the collection.
+    pub(crate) are_owners_roots: bool,
     pub(crate) hindrance: Option<Hindrance>,
+}
+
+/// What a walk has to do at a child of one kind.
+#[derive(Clone, Copy)]
+pub(crate) enum Visit {
+    Nothing,
+    List,
+    /// Take its contributions, if it has any, and enter these fields. It has no rewrite and no
+    /// computed subtree, and no part of a survey ends at it.
+    Fields { contributes: bool, read: Mask },
+    More,
 }
 
 /// Why a survey must walk the tree, and cannot scan its tables.
@@ -27,7 +39,7 @@ pub(crate) struct SurveyPlan {
 pub(crate) enum Hindrance {
     /// A rewrite of this kind may hide the contributors below it.
     Rewrite(&'static Kind),
-    /// The nodes of this higher-order attribute contribute, and those are not written ones.
+    /// The nodes of this higher-order attribute contribute, after the written children of its owner.
     Subtree(&'static Declaration),
     /// A scan sorts by the order of the fields.
     TextOrder,
@@ -52,7 +64,8 @@ impl SurveyPlan {
             worth_visiting: Vec::new(),
             ways_down: Vec::new(),
             holds_lists: Vec::new(),
-            only_has_fields: Vec::new(),
+            visits: Vec::new(),
+            are_owners_roots: roots == Some(owners),
             hindrance: None,
         }
     }
@@ -67,10 +80,10 @@ impl SurveyPlan {
         let holds_lists = reaching(schema, schema.grammar.kinds.iter().map(has_list).collect());
         let mut attributes = std::mem::take(&mut schema.attributes);
         for attribute in attributes.iter_mut().flatten() {
-            let contributes =
+            let contributes: Vec<bool> =
                 (0..schema.rewritable.len()).map(|kind| attribute.is_at(kind)).collect();
             if let Some(plan) = &mut attribute.plan {
-                plan.worth_visiting = reaching(schema, contributes);
+                plan.worth_visiting = reaching(schema, contributes.clone());
                 let types = types_of(schema, &plan.worth_visiting);
                 plan.ways_down =
                     (0..types.len()).map(|kind| ways_down(schema, kind, &types)).collect();
@@ -78,8 +91,8 @@ impl SurveyPlan {
                     plan.worth_visiting[proxy] = true;
                 }
                 plan.holds_lists.clone_from(&holds_lists);
-                plan.only_has_fields =
-                    (0..types.len()).map(|kind| only_has_fields(schema, plan, kind)).collect();
+                plan.visits =
+                    (0..types.len()).map(|kind| visit(schema, plan, kind, contributes[kind])).collect();
                 plan.hindrance = hindrance(schema, plan);
             }
         }
@@ -131,6 +144,18 @@ fn ways_down(schema: &Schema, kind: usize, worth_visiting: &[bool]) -> WaysDown 
     }
 }
 
+fn visit(schema: &Schema, plan: &SurveyPlan, kind: usize, contributes: bool) -> Visit {
+    if kind == LIST {
+        Visit::List
+    } else if !plan.worth_visiting[kind] {
+        Visit::Nothing
+    } else if only_has_fields(schema, plan, kind) {
+        Visit::Fields { contributes, read: plan.ways_down[kind].read }
+    } else {
+        Visit::More
+    }
+}
+
 fn only_has_fields(schema: &Schema, plan: &SurveyPlan, kind: usize) -> bool {
     let ways = &plan.ways_down[kind];
     let may_be_another = schema.rewritable[kind] || schema.grammar.proxy_kind() == Some(kind);
@@ -141,7 +166,11 @@ fn only_has_fields(schema: &Schema, plan: &SurveyPlan, kind: usize) -> bool {
 
 fn hindrance(schema: &Schema, plan: &SurveyPlan) -> Option<Hindrance> {
     let of_kind = |(kind, info): (usize, &'static Kind)| {
-        if plan.worth_visiting[kind] && schema.rewritable[kind] && !info.children.is_empty() {
+        // What a leaf is rewritten to, or owns, is walked and then sorted into its place.
+        if info.children.is_empty() {
+            return None;
+        }
+        if plan.worth_visiting[kind] && schema.rewritable[kind] {
             return Some(Hindrance::Rewrite(info));
         }
         plan.ways_down[kind].subtrees.first().copied().map(Hindrance::Subtree)

@@ -19,7 +19,7 @@ pub(super) struct Array {
 
 impl Array {
     /// A panic in `make` leaks the elements before it.
-    pub(super) fn of<T>(len: usize, make: &mut dyn FnMut() -> T) -> Array {
+    pub(super) fn of<T>(len: usize, make: impl Fn() -> T) -> Array {
         let mut array = Array::allocate(Layout::new::<T>(), len);
         for index in 0..len {
             // SAFETY: there is room for `len` of them.

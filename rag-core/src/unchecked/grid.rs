@@ -174,7 +174,7 @@ impl<const SPACE: usize> Grid<SPACE> {
         key: &ColumnKey<T, SPACE>,
         lane: usize,
         len: usize,
-        make: &mut dyn FnMut() -> T,
+        make: impl Fn() -> T + Copy,
     ) -> &[T] {
         let column = key.plain(lane);
         column.elements(self.open_slot(column.0, &mut || Array::of(len, make)))
@@ -188,7 +188,7 @@ impl<const SPACE: usize> Grid<SPACE> {
         len: usize,
     ) -> &[(T, Tag)] {
         let column = key.tagged(lane);
-        column.elements(self.open_slot(column.0, &mut || Array::of(len, &mut <(T, Tag)>::default)))
+        column.elements(self.open_slot(column.0, &mut || Array::of(len, <(T, Tag)>::default)))
     }
 
     #[cold]

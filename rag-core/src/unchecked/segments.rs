@@ -51,7 +51,7 @@ impl<T: Default> Segments<T> {
     pub(crate) fn at(&self, index: usize) -> &T {
         let (start, offset) = match self.untyped.find(index) {
             Some(found) => found,
-            None => self.untyped.allocate(index, |len| Array::of(len, &mut T::default)),
+            None => self.untyped.allocate(index, |len| Array::of(len, T::default)),
         };
         // SAFETY: all segments are of `T`, and stay until `self` is dropped.
         unsafe { &*start.cast::<T>().add(offset) }

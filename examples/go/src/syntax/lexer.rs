@@ -130,7 +130,9 @@ impl<'a> Lexer<'a> {
                 }
                 [b'/', b'/', ..] => past(2, "\n"),
                 [b'/', b'*', ..] => past(2, "*/"),
-                _ => scan(self.text, at).1,
+                [b'/', ..] => 1,
+                [b'`', ..] => past(1, "`"),
+                _ => quoted(&bytes[at..], Token::String).1,
             };
         }
         *self = Lexer::new(self.text, bytes.len());
@@ -140,19 +142,18 @@ impl<'a> Lexer<'a> {
         let bytes = self.text.as_bytes();
         let mut at = self.span.end as usize;
         let (token, end) = loop {
-            while let Some(b' ' | b'\t' | b'\r') = bytes.get(at) {
-                at += 1;
-            }
-            match bytes[at..] {
-                [] | [b'\n', ..] | [b'/', b'/', ..] if self.may_end_a_statement() => {
-                    break (Token::Semicolon, at);
+            match bytes.get(at) {
+                Some(b' ' | b'\t' | b'\r') => at += 1,
+                None | Some(b'\n') if self.may_end_a_statement() => break (Token::Semicolon, at),
+                None => break (Token::End, at),
+                Some(b'\n') => at += 1,
+                Some(b'/') if bytes.get(at + 1) == Some(&b'/') => {
+                    if self.may_end_a_statement() {
+                        break (Token::Semicolon, at);
+                    }
+                    at = memchr(b'\n', &bytes[at..]).map_or(bytes.len(), |it| at + it);
                 }
-                [] => break (Token::End, at),
-                [b'\n', ..] => at += 1,
-                [b'/', b'/', ..] => {
-                    at = memchr(b'\n', &bytes[at..]).map_or(bytes.len(), |it| at + it)
-                }
-                [b'/', b'*', ..] => {
+                Some(b'/') if bytes.get(at + 1) == Some(&b'*') => {
                     let Some(length) = self.text[at + 2..].find("*/") else {
                         break (Token::Unclosed, bytes.len());
                     };
@@ -161,8 +162,8 @@ impl<'a> Lexer<'a> {
                     }
                     at += length + 4;
                 }
-                [0xef, 0xbb, 0xbf, ..] if at == 0 => at = 3,
-                _ => {
+                Some(0xef) if at == 0 && self.text.starts_with('\u{feff}') => at = 3,
+                Some(_) => {
                     let (token, length) = scan(self.text, at);
                     break (token, at + length);
                 }

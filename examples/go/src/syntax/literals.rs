@@ -102,9 +102,9 @@ pub fn string(text: &str) -> Decoded<Vec<u8>> {
     }
     let mut bytes = Vec::with_capacity(inner.len());
     let mut rest = inner;
-    while let Some((plain, escaped)) = rest.split_once('\\') {
-        bytes.extend(plain.as_bytes());
-        let mut letters = escaped.chars();
+    while let Some(backslash) = rest.bytes().position(|byte| byte == b'\\') {
+        bytes.extend(&rest.as_bytes()[..backslash]);
+        let mut letters = rest[backslash + 1..].chars();
         match escape(&mut letters, '"')? {
             Ok(letter) => bytes.extend(letter.encode_utf8(&mut [0; 4]).as_bytes()),
             Err(byte) => bytes.push(byte),

@@ -12,3 +12,4 @@ pub(crate) mod locality;
 pub(crate) mod probe;
 pub(crate) mod results;
 pub(crate) mod tables;
+pub(crate) mod unmatched;

@@ -99,7 +99,13 @@ impl<I: Family, C: Family> Collection<I, C> {
 
     #[inline]
     pub fn get<'t>(&'static self, node: Raw<'t>, kinds: Kinds) -> &'t C::At<'t> {
-        self.container.get(node, kinds, |instance, none| self.container.compute(instance, none))
+        let Collection { container, .. } = self;
+        container.get(
+            node,
+            kinds,
+            |instance, none| container.compute(instance, none),
+            |instance, none| container.compute(instance, none),
+        )
     }
 
     /// The container's comes first.

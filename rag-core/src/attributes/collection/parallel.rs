@@ -48,7 +48,7 @@ impl<'t> Survey<'t> {
             return sent;
         }
         let mut contributors = Vec::new();
-        Walk::contributors(&self, self.top(), &mut |node| contributors.push(node));
+        Walk::contributors(&self, self.top(), |node| contributors.push(node));
         let jobs: Vec<_> = contributors.chunks(job_size(contributors.len())).collect();
         self.gather(jobs.len(), &|job, sink| {
             jobs[job].iter().for_each(|&node| sink.ask(contributions, node));

@@ -9,7 +9,6 @@ use rustc_hash::FxHashMap;
 
 use super::sink::{Contribute, Contributors, Sent, Sink};
 use super::survey::Survey;
-use super::walk::Walk;
 use crate::attributes::equations::Dispatch;
 use crate::base::id::Id;
 use crate::base::sync::Ordering;
@@ -32,7 +31,8 @@ impl<'t> Scan<'t> {
         // A scan notes no reads, so in a tracked tree it must depend on a whole region.
         let is_untraceable = root.is_tracked() && root.region() != Some(root.id);
         // An explanation sorts the contributors by their preorder numbers.
-        let is_inexplicable = store.is_explained() && !store.has_preorder();
+        let has_subtrees = || plan.ways_down.iter().any(|ways| !ways.subtrees.is_empty());
+        let is_inexplicable = store.is_explained() && (!store.has_preorder() || has_subtrees());
         if plan.hindrance.is_some()
             || store.language.schema.rewritable[root.kind()]
             || is_untraceable
@@ -132,11 +132,17 @@ fn preorder_of(survey: Survey<'_>, wanted: &mut dyn Iterator<Item = Id>) -> FxHa
     numbers
 }
 
-/// Whether a kind contributes, or may be rewritten to something that does.
+/// Whether a kind contributes, or may lead to computed nodes that do.
 #[inline]
 fn matters(survey: &Survey<'_>, kind: usize) -> bool {
-    let is_rewritable = &survey.root.store().language.schema.rewritable;
-    survey.definition.is_at(kind) || (is_rewritable[kind] && survey.plan.worth_visiting[kind])
+    survey.definition.is_at(kind) || (survey.plan.worth_visiting[kind] && is_computing(survey, kind))
+}
+
+/// Whether a kind may be rewritten, or owns a subtree that may contribute.
+#[inline]
+fn is_computing(survey: &Survey<'_>, kind: usize) -> bool {
+    survey.root.store().language.schema.rewritable[kind]
+        || !survey.plan.ways_down[kind].subtrees.is_empty()
 }
 
 #[inline]
@@ -148,34 +154,37 @@ fn ask_all<'t, I: Family>(
     let store = nodes.first.store();
     let kind = nodes.first.kind();
     match contributions.at(store.language, kind) {
-        Some(contribute) if !store.language.schema.rewritable[kind] => contribute(nodes, sink),
-        _ => {
+        Some(contribute) if !is_computing(&sink.survey, kind) => contribute(nodes, sink),
+        own => {
+            let has_subtrees = !sink.survey.plan.ways_down[kind].subtrees.is_empty();
             for leaf in nodes.each(store.kind_bits, None) {
-                ask_rewritable(leaf, contributions, sink);
+                if has_subtrees || leaf.rewritten().id != leaf.id {
+                    ask_in_place_of(leaf, has_subtrees, contributions, sink);
+                } else if let Some(contribute) = own {
+                    contribute(Contributors::only(leaf), sink);
+                }
             }
         }
     }
 }
 
+/// Walks a leaf that has subtrees, or what it is rewritten to.
 #[inline]
-fn ask_rewritable<'t, I: Family>(
+fn ask_in_place_of<'t, I: Family>(
     leaf: Raw<'t>,
+    has_subtrees: bool,
     contributions: &Dispatch<Contribute<I>>,
     sink: &mut Sink<'t, I>,
 ) {
-    if leaf.rewritten().id == leaf.id {
-        return sink.ask(contributions, leaf);
-    }
-    if !leaf.store().has_stand_ins.load(Ordering::Relaxed) {
+    if !has_subtrees && !leaf.store().has_stand_ins.load(Ordering::Relaxed) {
         return;
     }
-    let survey = sink.survey;
-    let start = sink.sent.len();
-    if let Some(result) =
-        leaf.rewritten_in_place().filter(|result| !survey.plan.is_root(result.kind()))
-    {
-        Walk::contributors(&survey, result, &mut |node| sink.ask(contributions, node));
-        // They are sorted into the original's place.
+    let plan = sink.survey.plan;
+    let is_surveyed = |top: &Raw<'_>| *top == leaf || !plan.is_root(top.kind());
+    if let Some(top) = leaf.rewritten_in_place().filter(is_surveyed) {
+        let start = sink.sent.len();
+        sink.ask_below(contributions, top);
+        // They are sorted into the leaf's place.
         sink.sent[start..].iter_mut().for_each(|sent| sent.from = leaf.id);
     }
 }

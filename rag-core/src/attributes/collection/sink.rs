@@ -1,6 +1,7 @@
 //! Where the items of a contribution go.
 
 use super::survey::Survey;
+use super::walk::Walk;
 use crate::attributes::equations::Dispatch;
 use crate::base::id::Id;
 use crate::runtime::node::Raw;
@@ -56,6 +57,18 @@ impl<'t, I: Family> Sink<'t, I> {
         }
     }
 
+    /// Asks all contributors that a walk from `top` finds.
+    pub(super) fn ask_below(&mut self, contributions: &Dispatch<Contribute<I>>, top: Raw<'t>) {
+        let survey = self.survey;
+        let kind_bits = top.store().kind_bits;
+        let by_kind = contributions.table(top.store().language).unwrap_or_default();
+        Walk::contributors(&survey, top, |node| {
+            if let Some(contribute) = by_kind[node.kind_in(kind_bits)] {
+                contribute(Contributors::only(node), self);
+            }
+        });
+    }
+
     /// Whether a contribution is to name its targets by `add_pair` or `add_pairs`, and send
     /// nothing.
     #[inline]
@@ -75,6 +88,14 @@ impl<'t, I: Family> Sink<'t, I> {
     }
 
     fn owner_of(&self, from: Raw<'t>) -> Option<Id> {
+        let Survey { plan, root, .. } = self.survey;
+        // A survey enters no other root, unless by a node that is shared.
+        if plan.are_owners_roots
+            && plan.is_root(root.kind())
+            && root.store().language.sharing.is_none()
+        {
+            return Some(root.id);
+        }
         let owner = self.survey.nearest_owner(from)?;
         self.survey.admit(from, owner);
         Some(owner.id)

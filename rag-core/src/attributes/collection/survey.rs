@@ -2,7 +2,6 @@
 
 use super::scan::Scan;
 use super::sink::{Contribute, Sent, Sink};
-use super::walk::Walk;
 use crate::attributes::equations::Dispatch;
 use crate::base::error::{Error, ErrorKind};
 use crate::runtime::linked::Linked;
@@ -75,9 +74,7 @@ impl<'t> Survey<'t> {
         let mut sink = self.sink();
         match Scan::of(self) {
             Some(scan) => scan.run(contributions, &mut sink),
-            None => {
-                Walk::contributors(&self, self.top(), &mut |node| sink.ask(contributions, node))
-            }
+            None => sink.ask_below(contributions, self.top()),
         }
         sink.sent
     }

@@ -7,6 +7,7 @@ use crate::base::id::{Id, LIST};
 use crate::nodes::header::Origin;
 use crate::nodes::mask::Mask;
 use crate::runtime::node::Raw;
+use crate::schema::survey_plan::Visit;
 
 /// Simple elements of a list up to this long are cheaper to ask again than to track one by one.
 const SHORT_LIST: usize = 16;
@@ -47,7 +48,7 @@ impl<'a, 't> Walk<'a, 't> {
     pub(super) fn contributors(
         survey: &'a Survey<'t>,
         top: Raw<'t>,
-        visit: &mut dyn FnMut(Raw<'t>),
+        mut visit: impl FnMut(Raw<'t>),
     ) {
         let walk = Walk { survey, in_parts: false, is_in_region: false, waiting: Vec::new() };
         walk.finish(top, true, |found| {
@@ -125,7 +126,8 @@ impl<'a, 't> Walk<'a, 't> {
         visit: &mut impl FnMut(Met<'t>),
     ) {
         let store = tree.store();
-        let plan = self.survey.plan;
+        let kind_bits = store.kind_bits;
+        let visits = &self.survey.plan.visits[..];
         loop {
             let Some(&slot) = rest.split_off_first() else {
                 let is_alike =
@@ -134,31 +136,34 @@ impl<'a, 't> Walk<'a, 't> {
                 rest = outer;
                 continue;
             };
+            if slot == Id::NONE {
+                continue;
+            }
             let node = tree.to(slot);
-            let kind = node.kind();
-            let below = if slot == Id::NONE {
-                continue;
-            } else if kind == LIST {
-                store.canceller.check();
-                store.nodes.list(slot)
-            } else if !plan.worth_visiting[kind] {
-                continue;
-            } else if plan.only_has_fields[kind] {
-                if self.survey.definition.is_at(kind) {
-                    visit(Met::Contributor(node));
+            let below = match visits[slot.kind(kind_bits)] {
+                Visit::Nothing => continue,
+                Visit::List => {
+                    store.canceller.check();
+                    store.nodes.list(slot)
                 }
-                match plan.ways_down[kind].read {
-                    Mask::NONE => continue,
-                    read => node.slots_for(read),
+                Visit::Fields { contributes, read } => {
+                    if contributes {
+                        visit(Met::Contributor(node));
+                    }
+                    if read == Mask::NONE { continue } else { node.slots_for(read) }
                 }
-            } else {
-                self.waiting.push(Waiting::Slots(rest, rewrites));
-                return self.waiting.push(Waiting::Child { child: slot, is_part: false, rewrites });
+                Visit::More => {
+                    self.waiting.push(Waiting::Slots(rest, rewrites));
+                    return self.waiting.push(Waiting::Child { child: slot, is_part: false, rewrites });
+                }
             };
-            if !rest.is_empty() && !below.is_empty() {
+            if below.is_empty() {
+                continue;
+            }
+            if !rest.is_empty() {
                 self.waiting.push(Waiting::Slots(rest, rewrites));
             }
-            rest = if below.is_empty() { rest } else { below };
+            rest = below;
         }
     }
 

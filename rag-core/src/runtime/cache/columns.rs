@@ -105,10 +105,10 @@ impl<C: Cell> Columns<C> {
         match row.checked_sub(rows) {
             Some(later) => {
                 let kinds = store.nodes.tables.len();
-                &store.values.open(&self.later, 0, kinds, &mut Segments::default)[kind].at(later).0
+                &store.values.open(&self.later, 0, kinds, Segments::default)[kind].at(later).0
             }
             None if store.reads_quickly() => {
-                &store.values.open(&self.initial, kind, rows, &mut C::default)[row]
+                &store.values.open(&self.initial, kind, rows, C::default)[row]
             }
             None => &store.values.open_tagged(&self.initial, kind, rows)[row].0,
         }

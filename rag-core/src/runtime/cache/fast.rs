@@ -22,26 +22,34 @@ use crate::unchecked::grid::Found;
 
 impl<C: Cell> Storage<(), C> {
     /// Reads an attribute that has no arguments and is not circular, on the node that holds its
-    /// cell. `compute` does what the recipe does, but can be inlined.
+    /// cell. `compute` and `compute_tracked` do what the recipe does. The first is inlined, which
+    /// takes a function that is called nowhere else.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn get<'t>(
         &'static self,
         node: Raw<'t>,
         kinds: Kinds,
         compute: impl for<'any> FnOnce(Instance<'any>, &()) -> Value<'any, C>,
+        compute_tracked: impl for<'any> FnOnce(Instance<'any>, &()) -> Value<'any, C>,
     ) -> C::Read<'t> {
-        let (cell, tag) = match self.columns.find(node, kinds) {
+        match self.columns.find(node, kinds) {
             Found::Plain(cell) => match cell.get() {
-                Some(value) => return value,
-                None => (cell, None),
+                Some(value) => value,
+                None => self.plain_miss(node, cell, compute),
             },
             Found::Tagged(cell, tag) => match seen(node, cell, MemoTag(tag)) {
-                Some(value) => return value,
-                None => (cell, Some(MemoTag(tag))),
+                Some(value) => value,
+                None => self.tagged_miss(node, cell, MemoTag(tag), compute_tracked),
             },
-            Found::Nothing => return self.get_slowly(node),
-        };
-        self.miss_without_arguments(node, cell, tag, compute)
+            Found::Nothing => self.get_slowly(node),
+        }
+    }
+
+    /// The value, if it is cached in a plain column.
+    #[inline]
+    pub(crate) fn plain_hit<'t>(&self, node: Raw<'t>, kinds: Kinds) -> Option<C::Read<'t>> {
+        let Found::Plain(cell) = self.columns.find(node, kinds) else { return None };
+        cell.get()
     }
 
     /// Reads an attribute without arguments on any node of any tree, circular or not.
@@ -77,14 +85,24 @@ impl<C: Cell> Storage<(), C> {
     }
 
     #[inline(never)]
-    fn miss_without_arguments<'t>(
+    fn plain_miss<'t>(
         &'static self,
         node: Raw<'t>,
         cell: &'t C,
-        tag: Option<MemoTag<'t>>,
         compute: impl for<'any> FnOnce(Instance<'any>, &()) -> Value<'any, C>,
     ) -> C::Read<'t> {
-        self.miss(self.instance(node), &(), cell, tag, compute)
+        self.miss(self.instance(node), &(), cell, None, compute)
+    }
+
+    #[inline(never)]
+    fn tagged_miss<'t>(
+        &'static self,
+        node: Raw<'t>,
+        cell: &'t C,
+        tag: MemoTag<'t>,
+        compute: impl for<'any> FnOnce(Instance<'any>, &()) -> Value<'any, C>,
+    ) -> C::Read<'t> {
+        self.miss(self.instance(node), &(), cell, Some(tag), compute)
     }
 
     #[inline]

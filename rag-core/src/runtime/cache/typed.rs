@@ -59,9 +59,9 @@ impl<K: Arguments, C: Cell, const IS_KEYED: bool> WithRecipe<K, C, IS_KEYED> {
 impl<K: Arguments, C: Cell, const IS_KEYED: bool> AnyAttribute for WithRecipe<K, C, IS_KEYED> {
     fn open(&self, store: &Store) {
         let WithRecipe { storage, recipe, .. } = *self;
-        store.values.open(&storage.cache, 0, 1, &mut || Cache { recipe, arena: Arena::default() });
+        store.values.open(&storage.cache, 0, 1, || Cache { recipe, arena: Arena::default() });
         if IS_KEYED {
-            store.values.open(&storage.table, 0, 1, &mut ArgumentTable::new);
+            store.values.open(&storage.table, 0, 1, ArgumentTable::new);
         }
     }
 

@@ -64,8 +64,13 @@ impl Attribute<'_> {
             true => (quote!(#private::Id), Default::default()),
             false => (quote!(#alias<'t>), self.family("Value", &self.result)),
         };
-        let mut call = quote!(#name.equation(__node)(__node, #(#loaded),*));
-        if self.function.inlines_default() {
+        let kind_bits = self.kind_bits();
+        let equation = match self.declaration.kind {
+            AttributeKind::Inherited { .. } => quote!(equation(__node)),
+            _ => quote!(equation_for_kind(__node, #kind_bits)),
+        };
+        let mut call = quote!(#name.#equation(__node, #(#loaded),*));
+        if self.may_have_only_default() {
             let name_hash = self.name_hash();
             let default = self.default_call(&loaded);
             call = quote!(if __node.has_only_default(#name_hash) { #default } else { #call });

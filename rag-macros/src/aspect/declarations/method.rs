@@ -124,12 +124,12 @@ impl Attribute<'_> {
             AttributeKind::Inherited { .. } => {
                 (quote!(run_inherited::<#kind_bits, _, _>), quote!(__node))
             }
-            _ if self.function.inlines_default() => {
+            _ if self.may_have_only_default() => {
                 (quote!(run_out_of_line), quote!(__node, #kind_bits))
             }
             _ => (quote!(run), quote!(__node, #kind_bits)),
         };
-        let default = self.function.inlines_default().then(|| self.run_default());
+        let default = self.may_have_only_default().then(|| self.run_default());
         quote!({
             #default
             #name.#run(

@@ -16,7 +16,7 @@ use syn::{Ident, Type, parse_quote};
 
 use self::arguments::Argument;
 use self::stored::Stored;
-use super::model::{AttributeKind, Caching, Declaration, Function};
+use super::model::{AttributeKind, Caching, Declaration, Function, Role};
 use super::signature::Signatures;
 use crate::support::editor::never_offered;
 use crate::support::errors::Errors;
@@ -119,6 +119,16 @@ impl<'a> Attribute<'a> {
 
     fn may_depend_on_itself(&self) -> bool {
         self.declaration.circular || self.declaration.has_cycle_value
+    }
+
+    /// False if it has no default, or its own aspect has another equation for it.
+    fn may_have_only_default(&self) -> bool {
+        let is_rival = |other: &Function| {
+            matches!(other.role, Role::Equation { .. })
+                && other.name == self.function.name
+                && other.owner.is_within(&self.function.owner)
+        };
+        self.function.inlines_default() && !self.signatures.aspect.functions.iter().any(is_rival)
     }
 
     fn is_first_of_type(&self) -> bool {
