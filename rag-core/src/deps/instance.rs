@@ -63,9 +63,9 @@ impl Tracker {
         tag.get().memo().is_some_and(|memo| self.holds(memo))
     }
 
-    /// Notes a read of a value whose memo is verified, and says whether that was all there is to
-    /// do. A value in a group gets a memo of its own first, unless the reader `is_in_region` of the
-    /// value's node.
+    /// Notes a read of a value whose memo is verified or is the reader's own group, and says whether
+    /// that was all there is to do. A value in another group gets a memo of its own first, unless the
+    /// reader `is_in_region` of the value's node.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn note_quickly(
         &self,
@@ -73,9 +73,14 @@ impl Tracker {
         is_in_region: impl FnOnce() -> bool,
     ) -> bool {
         let cell_state = tag.get();
-        let Some(memo) = cell_state.memo().filter(|&memo| self.statuses.is_verified(memo)) else {
-            return false;
-        };
+        let Some(memo) = cell_state.memo() else { return false };
+        if !self.statuses.is_verified(memo) {
+            let is_own_group = self.is_running() && with_log(|log| log.is_filling(memo));
+            if is_own_group {
+                note_seen(cell_state);
+            }
+            return is_own_group;
+        }
         if self.is_running() {
             if cell_state == CellState::InGroup(memo) && !is_in_region() {
                 return false;

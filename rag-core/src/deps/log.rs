@@ -115,6 +115,12 @@ impl Log {
         self.innermost().open_group.unwrap_or_else(|| self.next_group())
     }
 
+    /// Whether this is the innermost run's open group.
+    #[inline]
+    pub(super) fn is_filling(&mut self, group: Memo) -> bool {
+        self.innermost().open_group == Some(group)
+    }
+
     /// A sealed group that depends on all that the innermost run has read.
     pub(super) fn sealed_group(&mut self) -> Memo {
         let group = self.group();

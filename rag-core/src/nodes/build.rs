@@ -184,29 +184,23 @@ impl Nodes {
         }
     }
 
-    /// Adds files to a new tree, as initial rows, and gives their tops. `place` gives a top's header.
-    pub(crate) fn build_files<T: Build>(
-        &mut self,
-        files: &mut dyn Iterator<Item = T>,
-        place: &dyn Fn(&Nodes, &T) -> Result<Header, Error>,
-    ) -> Result<Vec<Id>, Error> {
+    /// Adds a file to a new tree, as initial rows, and gives its top.
+    pub(crate) fn build_file(&mut self, file: impl Build, top: Header) -> Id {
         let kind_bits = self.grammar.kind_bits;
         let cuts_regions = self.regions.is_some();
-        let tops = files.map(|file| {
-            let destination = Destination::of(place(self, &file)?);
-            let before = self.table_lengths();
-            let target = Target::NewTree(self);
-            let mut builder = Builder { target, kind_bits, order: 0, cuts_regions };
-            let top = file.build(&mut builder, destination);
-            drop(builder);
-            self.note_rows_of_file(top, &before);
-            Ok(top)
-        });
-        let tops = tops.collect();
+        let before = self.table_lengths();
+        let target = Target::NewTree(self);
+        let top = file
+            .build(&mut Builder { target, kind_bits, order: 0, cuts_regions }, Destination::of(top));
+        self.note_rows_of_file(top, &before);
+        top
+    }
+
+    /// Follows the last [`build_file`](Nodes::build_file).
+    pub(crate) fn close_files(&mut self) {
         // The initial rows are no longer those below the root.
         self.is_edited = true;
         self.close_initial_blocks();
-        tops
     }
 
     /// Adds a value to a tree that others may be reading. Its parent does not hold it yet.

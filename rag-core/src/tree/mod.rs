@@ -1,6 +1,6 @@
 //! The owner of the nodes and the caches.
 
-mod outside;
+pub(crate) mod outside;
 
 use std::fmt;
 use std::marker::PhantomData;

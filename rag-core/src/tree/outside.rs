@@ -1,10 +1,13 @@
 //! The edits of what a tree gets from outside: inputs and loaded files.
 
-use std::path::Path;
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use super::{Language, Tree};
 use crate::api::syntax::Syntax;
 use crate::base::error::Error;
+use crate::base::id::Id;
 use crate::base::input::Input;
 use crate::base::options::Options;
 use crate::edit::admission::admit;
@@ -13,32 +16,52 @@ use crate::edit::files::place_of_file;
 use crate::nodes::Nodes;
 use crate::runtime::files::{no_loader, normalised};
 
-impl<L: Language> Tree<L> {
-    /// A tree in which these files are [set](Tree::set_file) from the start. Each is taken over as
-    /// soon as it is made. Their nodes are faster to read than those that come later, so give the
-    /// files that will be needed anyway.
+/// Takes the files that a tree [starts with](Tree::with_files), from any thread.
+pub struct InitialFiles(Mutex<(Nodes, Vec<(PathBuf, Id)>)>);
+
+impl InitialFiles {
+    /// Moves a file's nodes into the tree. That is fastest right after parsing, on the same thread.
+    /// Of two files with one path, the later counts.
     ///
     /// # Errors
-    /// As for [`set_file`](Tree::set_file).
-    pub fn with_files<File: Syntax>(
+    /// If the root has no list of this type. And as for [`replace`](Tree::replace).
+    pub fn add(&self, path: impl AsRef<Path>, file: impl Syntax) -> Result<(), Error> {
+        let path = normalised(path.as_ref());
+        let (nodes, tops) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        admit(nodes.grammar, &file)?;
+        let place = place_of_file(nodes, &file)?;
+        tops.push((path, nodes.build_file(file, place)));
+        Ok(())
+    }
+}
+
+impl fmt::Debug for InitialFiles {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("InitialFiles").finish_non_exhaustive()
+    }
+}
+
+impl<L: Language> Tree<L> {
+    /// A tree in which the files that `fill` adds are [set](Tree::set_file) from the start. Their
+    /// nodes are faster to read than those that come later, so add the files that will be needed
+    /// anyway.
+    ///
+    /// # Errors
+    /// If the options have no [loader of files](crate::Options::file_loader), or `fill` fails.
+    pub fn with_files(
         ast: L::Ast,
         options: Options,
-        files: impl IntoIterator<Item = (impl AsRef<Path>, File)>,
+        fill: impl FnOnce(&InitialFiles) -> Result<(), Error>,
     ) -> Result<Self, Error> {
         options.file_loader.as_ref().ok_or_else(no_loader)?;
-        let mut nodes = Nodes::new(L::linked().schema.grammar, ast, options.tracking);
-        let mut paths = Vec::new();
-        let mut files = files.into_iter().map(|(path, file)| {
-            paths.push(normalised(path.as_ref()));
-            file
-        });
-        let tops = nodes.build_files(&mut files, &|nodes, file| {
-            admit(nodes.grammar, file).and_then(|()| place_of_file(nodes, file))
-        })?;
-        drop(files);
+        let nodes = Nodes::new(L::linked().schema.grammar, ast, options.tracking);
+        let files = InitialFiles(Mutex::new((nodes, Vec::new())));
+        fill(&files)?;
+        let (mut nodes, tops) = files.0.into_inner().unwrap_or_else(PoisonError::into_inner);
+        nodes.close_files();
         let mut tree = Self::of_nodes(nodes, options);
         edit(&mut tree.owner, |editor| {
-            paths.into_iter().zip(tops).for_each(|(path, top)| editor.enter_file(path, top));
+            tops.into_iter().for_each(|(path, top)| editor.enter_file(path, top));
         });
         Ok(tree)
     }

@@ -324,8 +324,10 @@ fn files_and_inputs_change() {
             .iter()
             .cycle()
             .take([0, 2, usize::from(PATHS) + 1, 0, 3][seed as usize % 5]);
-        let given = given.map(|(path, file)| (path, file.clone()));
-        let tree = Tree::with_files(project.clone(), loading(&outside, options), given).unwrap();
+        let fill = |files: &rag_core::InitialFiles| {
+            given.into_iter().try_for_each(|(path, file)| files.add(path, file.clone()))
+        };
+        let tree = Tree::with_files(project.clone(), loading(&outside, options), fill).unwrap();
         let mut session = Session { rng, tree, outside, project, expected };
         for _ in 0..80 {
             match session.rng.u8(..6) {

@@ -3,7 +3,7 @@
 use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rag_core::Options;
 use rayon::prelude::*;
@@ -11,9 +11,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::language::Tree;
 use crate::syntax::{self, Bodies, SyntaxError, ast};
-
-/// So many parsed files may wait for the tree to take them.
-const WAITING: usize = 16;
 
 pub struct Sources {
     /// The files that are checked. Of all others, only declarations are needed.
@@ -28,19 +25,11 @@ impl Sources {
         let sources = Arc::new(Sources { checked, first_errors: Mutex::default() });
         let loader = sources.clone();
         let options = options.file_loader(move |path: &Path| loader.parse(path));
-        // What cannot be read is left to the loader, which gives the reason.
-        let parsed = |path: &PathBuf| Some((path.clone(), sources.parse(path).ok()?));
-        let root = ast::Project::default();
-        let tree = if rayon::current_num_threads() == 1 {
-            Tree::with_files(root, options, paths.iter().filter_map(parsed))
-        } else {
-            let (sender, files) = mpsc::sync_channel(WAITING);
-            let all = paths.par_iter().with_max_len(1).filter_map(parsed);
-            rayon::in_place_scope(|scope| {
-                scope.spawn(|_| all.for_each_with(sender, |sender, file| _ = sender.send(file)));
-                Tree::with_files(root, options, files)
-            })
-        };
+        let tree = Tree::with_files(ast::Project::default(), options, |files| {
+            // What cannot be read is left to the loader, which gives the reason.
+            let add = |path: &PathBuf| sources.parse(path).map_or(Ok(()), |it| files.add(path, it));
+            paths.par_iter().with_max_len(1).try_for_each(add)
+        });
         (tree.expect("a project holds files"), sources)
     }
 

@@ -125,7 +125,10 @@ where
     /// Sends to the nearest node that has the collection, `from` included.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn send(&mut self, from: Raw<'t>, mut items: impl Iterator<Item = I::At<'t>>) {
-        if let Some(first) = items.next() {
+        // Most have none, which the hint tells before an item is moved.
+        if items.size_hint().1 != Some(0)
+            && let Some(first) = items.next()
+        {
             self.send_up(from, first, items);
         }
     }

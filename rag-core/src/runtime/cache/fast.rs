@@ -58,10 +58,12 @@ impl<C: Cell> Storage<(), C> {
         let store = node.store();
         loop {
             if let Some((cell, tag)) = self.columns.existing(store, node.id) {
-                return match cell.get() {
-                    Some(value) if store.reads_quickly() => value,
-                    _ => self.read_slowly(self.instance(node), cell, tag.map(MemoTag)),
+                let hit = match tag {
+                    Some(tag) => seen(node, cell, MemoTag(tag)),
+                    None => cell.get().filter(|_| store.reads_quickly()),
                 };
+                let tag = tag.map(MemoTag);
+                return hit.unwrap_or_else(|| self.read_slowly(self.instance(node), cell, tag));
             }
             // This fails if the attribute is not in the tree's language.
             store.language.cached(&self.declaration);
