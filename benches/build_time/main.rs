@@ -1,6 +1,8 @@
-//! Times the compiler on generated grammars: `cargo run --release -p rag-benches --bin build-time`.
+//! Times the compiler on large languages: `cargo run --release -p rag-benches --bin build-time`.
 
+mod cargo;
 mod grammar;
+mod rebuilds;
 mod with_attributes;
 mod with_salsa;
 mod workspace;
@@ -12,21 +14,45 @@ use std::time::Duration;
 
 use clap::Parser;
 
-use workspace::{Build, CRATES, Result, Workspace};
+use cargo::Result;
+use workspace::{Build, CRATES, Workspace};
 
 /// Times the build of a grammar with 100 node kinds and 300 attributes, of the same equations as
-/// 300 salsa queries, and of twice the grammar. Dependencies are built untimed.
+/// 300 salsa queries, and of twice the grammar. `rebuild` times a checker for Python and
+/// the one for Go, after one equation has changed. Dependencies are built untimed.
 #[derive(Parser)]
 struct Arguments {
     /// The builds to time
-    #[arg(default_values = ["check", "debug", "release"])]
-    builds: Vec<Build>,
-    /// Take the median of this many builds of each crate
+    #[arg(default_values = ["check", "debug", "release", "rebuild"])]
+    builds: Vec<Measure>,
+    /// Time Python's AST and its checker with the engine in another checkout too
+    #[arg(long, value_name = "CHECKOUT")]
+    against: Option<PathBuf>,
+    /// Take the median of this many builds of each generated grammar
     #[arg(long, default_value = "1")]
     rounds: NonZeroUsize,
     /// Generate the crates in DIRECTORY/generated-grammars, and leave them there
     #[arg(long, value_name = "DIRECTORY")]
     keep: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Measure {
+    Check,
+    Debug,
+    Release,
+    Rebuild,
+}
+
+impl Measure {
+    fn build_from_nothing(self) -> Option<Build> {
+        match self {
+            Measure::Check => Some(Build::Check),
+            Measure::Debug => Some(Build::Debug),
+            Measure::Release => Some(Build::Release),
+            Measure::Rebuild => None,
+        }
+    }
 }
 
 fn main() -> ExitCode {
@@ -45,18 +71,30 @@ fn main() -> ExitCode {
 impl Arguments {
     fn run(&self) -> Result<String> {
         match &self.keep {
-            Some(directory) => self.table(&directory.join("generated-grammars")),
-            None => self.table(tempfile::tempdir()?.path()),
+            Some(directory) => self.tables(&directory.join("generated-grammars")),
+            None => self.tables(tempfile::tempdir()?.path()),
         }
     }
 
-    fn table(&self, directory: &Path) -> Result<String> {
+    fn tables(&self, directory: &Path) -> Result<String> {
+        let builds = Vec::from_iter(self.builds.iter().filter_map(|it| it.build_from_nothing()));
+        let mut tables = String::new();
+        if !builds.is_empty() {
+            tables += &self.table(directory, &builds)?;
+        }
+        if self.builds.contains(&Measure::Rebuild) {
+            tables += &rebuilds::table(&directory.join("rebuilds"), self.against.as_deref())?;
+        }
+        Ok(tables)
+    }
+
+    fn table(&self, directory: &Path, builds: &[Build]) -> Result<String> {
         let workspace = Workspace::create(directory)?;
         let mut table = String::from(
             "\n| cargo           |    ours |   salsa | ours/salsa | ours, doubled | doubled/ours |\
              \n| --------------- | ------: | ------: | ---------: | ------------: | -----------: |\n",
         );
-        for &build in &self.builds {
+        for &build in builds {
             let [single, salsa, double] =
                 self.medians(&workspace, build)?.map(|time| time.as_secs_f64());
             table += &format!(

@@ -1,20 +1,17 @@
-//! The generated crates on disk, and cargo.
+//! The generated grammars as crates on disk.
 
-use std::error::Error;
 use std::fs;
 use std::path::Path;
-use std::process::Command;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use crate::cargo::{Result, cargo, checkout};
 use crate::grammar::Grammar;
 use crate::{with_attributes, with_salsa};
-
-pub type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 /// 100 kinds and 300 attributes, the same on salsa, and twice as many.
 pub const CRATES: [&str; 3] = ["single", "queries", "double"];
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Build {
     Check,
     Debug,
@@ -44,7 +41,7 @@ pub struct Workspace<'a> {
 impl<'a> Workspace<'a> {
     /// Writes the manifests. The project's lock file fixes the dependencies' versions.
     pub fn create(directory: &'a Path) -> Result<Self> {
-        let project = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").canonicalize()?;
+        let project = checkout()?;
         // Rust quotes a path's quotes and backslashes as TOML does.
         let engine = format!("rag-core = {{ path = {:?} }}", project.join("rag-core"));
         for (name, dependency) in CRATES.into_iter().zip([&engine, "salsa = \"0.29\"", &engine]) {
@@ -76,7 +73,7 @@ impl<'a> Workspace<'a> {
         for (name, source) in CRATES.into_iter().zip(sources) {
             let main = self.directory.join(name).join("src/main.rs");
             fs::write(&main, EMPTY_PROGRAM)?;
-            self.cargo(build.command(), name)?;
+            cargo(self.directory, build.command(), name)?;
             fs::write(&main, source)?;
         }
         Ok(())
@@ -84,32 +81,12 @@ impl<'a> Workspace<'a> {
 
     /// How long the crate itself takes to build from nothing.
     pub fn time(&self, build: Build, name: &str) -> Result<Duration> {
-        self.cargo(&["clean", build.profile()], name)?;
-        let start = Instant::now();
-        self.cargo(build.command(), name)?;
-        Ok(start.elapsed())
+        cargo(self.directory, &["clean", build.profile()], name)?;
+        Ok(cargo(self.directory, build.command(), name)?.time)
     }
 
     /// What the built program prints.
     pub fn answer(&self, build: Build, name: &str) -> Result<String> {
-        self.cargo(&["run", build.profile()], name)
-    }
-
-    fn cargo(&self, arguments: &[&str], name: &str) -> Result<String> {
-        let output = Command::new(env!("CARGO"))
-            .args(arguments)
-            .args(["--quiet", "--package", name, "--target-dir", "target"])
-            // A compiler cache would make every build after the first one free.
-            .env("RUSTC_WRAPPER", "")
-            .current_dir(self.directory)
-            .output()?;
-        if !output.status.success() {
-            let command = arguments.join(" ");
-            let messages = String::from_utf8_lossy(&output.stderr);
-            return Err(
-                format!("`cargo {command}` failed on the crate `{name}`:\n{messages}").into()
-            );
-        }
-        Ok(String::from_utf8(output.stdout)?)
+        Ok(cargo(self.directory, &["run", build.profile()], name)?.printed)
     }
 }

@@ -5,8 +5,11 @@ use std::time::Duration;
 
 /// Of a process that has ended, with the children that it has waited for.
 pub struct Usage {
+    /// Whether its status is zero.
     pub has_succeeded: bool,
+    /// In user and in kernel mode.
     pub processor_time: Duration,
+    /// Of resident memory.
     pub peak_bytes: usize,
 }
 

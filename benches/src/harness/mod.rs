@@ -3,7 +3,7 @@
 mod allocator;
 mod chart;
 #[cfg(target_os = "linux")]
-pub(crate) mod child;
+pub mod child;
 mod command;
 mod meter;
 mod outcome;

@@ -42,6 +42,15 @@ pub trait CallArguments: Hash {
     const ARE_TOLD_APART: bool;
 }
 
+/// Where an inherited attribute's equation runs.
+pub(super) struct Heir<F> {
+    pub(super) id: Id,
+    /// The heir's parent, if there is an equation.
+    provider: Id,
+    /// Present if the climb has found it on the way.
+    equation: Option<F>,
+}
+
 impl<F> Uncached<F> {
     pub const fn uncached(declaration: Declaration) -> Self {
         let heirs = Climb::new(declaration.kinds.end);
@@ -103,20 +112,26 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
         self.run(node, kind_bits, arguments, call)
     }
 
-    /// Runs an inherited attribute's equation.
+    /// Runs an inherited attribute's equation, which takes the heir and its parent.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn run_inherited<'t, const KIND_BITS: u32, A: CallArguments, R>(
         &'static self,
         node: Raw<'t>,
         arguments: A,
-        call: impl FnOnce(F, Raw<'t>, A) -> R,
+        call: impl FnOnce(F, Raw<'t>, Id, A) -> R,
     ) -> R {
         if !stack::is_direct_uncached() {
-            return self.run_slowly(node, arguments, call);
+            return self.run_slowly(node, arguments, |equation, heir, arguments| {
+                call(equation, heir, heir.provider(), arguments)
+            });
         }
-        let (heir, equation) = self.heir::<KIND_BITS>(node);
-        let heir = node.to(heir);
-        call(equation.unwrap_or_else(|| self.equation_out_of_line(heir)), heir, arguments)
+        let Heir { id, provider, equation } = self.heir::<KIND_BITS>(node);
+        let heir = node.to(id);
+        let (equation, provider) = match equation {
+            Some(equation) => (equation, provider),
+            None => self.equation_and_provider(heir),
+        };
+        call(equation, heir, provider, arguments)
     }
 
     pub(super) fn link_equations<'a>(&'static self, linked: &'a mut Linked) -> Equations<'a, F> {
@@ -138,18 +153,18 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
     }
 
     /// The node for which an inherited attribute's equation runs: the nearest heir on the way up,
-    /// or else `node` itself. With it comes the equation, if the climb has found that on the way.
+    /// or else `node` itself.
     #[inline(never)]
-    pub(super) fn heir<const KIND_BITS: u32>(&self, node: Raw<'_>) -> (Id, Option<F>) {
+    pub(super) fn heir<const KIND_BITS: u32>(&self, node: Raw<'_>) -> Heir<F> {
         let store = node.store();
-        if store.reads_quickly() && !store.language.has_routes() {
+        if store.climbs_quickly {
             return self.climb_to_heir::<KIND_BITS>(node);
         }
         self.heir_in_any_tree::<KIND_BITS>(node)
     }
 
     #[inline(never)]
-    fn heir_in_any_tree<const KIND_BITS: u32>(&self, node: Raw<'_>) -> (Id, Option<F>) {
+    fn heir_in_any_tree<const KIND_BITS: u32>(&self, node: Raw<'_>) -> Heir<F> {
         let store = node.store();
         let is_noted = node.is_tracked() && !node.is_covered_in(KIND_BITS);
         let has_routes = store.language.routes_of(self.declaration()).is_some();
@@ -160,28 +175,35 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn climb_to_heir<const KIND_BITS: u32>(&self, node: Raw<'_>) -> (Id, Option<F>) {
+    fn climb_to_heir<const KIND_BITS: u32>(&self, node: Raw<'_>) -> Heir<F> {
         let by_edge = self.equations.table(node.store().language);
         let Some(by_edge) = by_edge else { return self.heir_slowly(node) };
-        let equation = |_, header: &Header| *by_edge.get(usize::from(header.edge))?;
+        let equation =
+            |_, header: &Header| Some((header.parent, (*by_edge.get(usize::from(header.edge))?)?));
         match self.heirs.climb(node, KIND_BITS, equation) {
-            Some((heir, equation)) => (heir, Some(equation)),
-            None => (node.id, None),
+            Some((id, (provider, equation))) => Heir { id, provider, equation: Some(equation) },
+            None => Heir { id: node.id, provider: Id::NONE, equation: None },
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn heir_slowly(&self, node: Raw<'_>) -> (Id, Option<F>) {
+    fn heir_slowly(&self, node: Raw<'_>) -> Heir<F> {
         Detour::SlowClimb.note();
         let heir = self.heirs.find_heir(node, self.declaration()).unwrap_or(node);
-        (heir.id, None)
+        Heir { id: heir.id, provider: Id::NONE, equation: None }
     }
 
     #[cold]
     #[inline(never)]
     fn equation_out_of_line(&self, node: Raw<'_>) -> F {
         self.equation(node)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn equation_and_provider(&self, heir: Raw<'_>) -> (F, Id) {
+        (self.equation(heir), heir.provider())
     }
 
     #[inline(never)]

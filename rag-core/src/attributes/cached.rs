@@ -116,7 +116,7 @@ impl<F: Signature, K: Arguments, C: Cell, const HAS_ARGUMENTS: bool>
     #[inline]
     fn holder<'t, const KIND_BITS: u32>(&'static self, node: Raw<'t>) -> Raw<'t> {
         let is_inherited = self.declaration().role == Role::Inherited;
-        if is_inherited { node.to(self.heir::<KIND_BITS>(node).0) } else { node }
+        if is_inherited { node.to(self.heir::<KIND_BITS>(node).id) } else { node }
     }
 }
 
@@ -153,7 +153,7 @@ impl<F: Signature, C: Cell> Cached<F, (), C, false> {
         node: Raw<'t>,
         compute: impl for<'any> FnOnce(Instance<'any>, &()) -> Value<'any, C>,
     ) -> C::Read<'t> {
-        let heir = node.to(self.heir::<KIND_BITS>(node).0);
+        let heir = node.to(self.heir::<KIND_BITS>(node).id);
         self.get(heir, Kinds { bits: KIND_BITS, is_single: false }, compute)
     }
 

@@ -190,8 +190,10 @@ impl Nodes {
         let cuts_regions = self.regions.is_some();
         let before = self.table_lengths();
         let target = Target::NewTree(self);
-        let top = file
-            .build(&mut Builder { target, kind_bits, order: 0, cuts_regions }, Destination::of(top));
+        let top = file.build(
+            &mut Builder { target, kind_bits, order: 0, cuts_regions },
+            Destination::of(top),
+        );
         self.note_rows_of_file(top, &before);
         top
     }

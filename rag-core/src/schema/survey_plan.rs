@@ -29,7 +29,10 @@ pub(crate) enum Visit {
     List,
     /// Take its contributions, if it has any, and enter these fields. It has no rewrite and no
     /// computed subtree, and no part of a survey ends at it.
-    Fields { contributes: bool, read: Mask },
+    Fields {
+        contributes: bool,
+        read: Mask,
+    },
     More,
 }
 
@@ -91,8 +94,9 @@ impl SurveyPlan {
                     plan.worth_visiting[proxy] = true;
                 }
                 plan.holds_lists.clone_from(&holds_lists);
-                plan.visits =
-                    (0..types.len()).map(|kind| visit(schema, plan, kind, contributes[kind])).collect();
+                plan.visits = (0..types.len())
+                    .map(|kind| visit(schema, plan, kind, contributes[kind]))
+                    .collect();
                 plan.hindrance = hindrance(schema, plan);
             }
         }

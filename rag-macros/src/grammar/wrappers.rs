@@ -17,7 +17,8 @@ impl Grammar {
     /// The struct in a variant whose handle is an alias of the shared type. An extension's kinds have
     /// no fixed numbers, and a deprecated field needs an accessor of its own.
     pub(super) fn shared_wrapper(&self, kind: &Kind) -> Option<&Kind> {
-        let is_plain = || self.added_number(kind).is_none() && kind.fields[0].deprecation().is_none();
+        let is_plain =
+            || self.added_number(kind).is_none() && kind.fields[0].deprecation().is_none();
         self.wrapped_by(kind).filter(|_| is_plain())
     }
 
@@ -122,12 +123,23 @@ impl Emitter<'_> {
         let inline = inlining(true);
         let of_all = |item: TokenStream, body: TokenStream| quote!(impl<'t, #parameters> #item for #handle where #bounds { #body });
         let impls = [
-            of_all(quote!(::core::clone::Clone), quote!(#[inline] fn clone(&self) -> Self { *self })),
+            of_all(
+                quote!(::core::clone::Clone),
+                quote!(
+                    #[inline]
+                    fn clone(&self) -> Self {
+                        *self
+                    }
+                ),
+            ),
             of_all(quote!(::core::marker::Copy), quote!()),
             of_all(quote!(#private::Within<#handle>), quote!()),
             of_all(
                 quote!(#engine::AstHandle<'t>),
-                quote!(type Ast = __Enum; type Whole = <__Enum as self::__wrappers::Plain>::Handle<'t>;),
+                quote!(
+                    type Ast = __Enum;
+                    type Whole = <__Enum as self::__wrappers::Plain>::Handle<'t>;
+                ),
             ),
             of_all(
                 quote!(#engine::FieldsHandle<'t>),
@@ -141,7 +153,8 @@ impl Emitter<'_> {
                 },
             ),
         ];
-        let seals = [quote!(HasPlainType), quote!(HasFields)].map(|it| of_all(quote!(#private::#it), quote!()));
+        let seals = [quote!(HasPlainType), quote!(HasFields)]
+            .map(|it| of_all(quote!(#private::#it), quote!()));
         quote! {
             #common
             #into_any
@@ -160,10 +173,11 @@ impl Emitter<'_> {
     /// All variants that wrap a struct, or only those of one enum, or those around one struct.
     fn wrappers_of(&self, whole: Option<usize>, inner: Option<usize>) -> Subject {
         let mut parameters = TokenStream::new();
-        let [whole, inner] = [(whole, quote!(__Enum)), (inner, quote!(__Struct))].map(|(fixed, any)| {
-            parameters.extend(fixed.is_none().then(|| quote!(#any,)));
-            fixed.map_or(any, |node_type| self.plain_type(&Shape::Node(node_type)))
-        });
+        let [whole, inner] =
+            [(whole, quote!(__Enum)), (inner, quote!(__Struct))].map(|(fixed, any)| {
+                parameters.extend(fixed.is_none().then(|| quote!(#any,)));
+                fixed.map_or(any, |node_type| self.plain_type(&Shape::Node(node_type)))
+            });
         Subject {
             parameters: quote!(#parameters const __KIND: ::core::primitive::usize,),
             bounds: quote!(#whole: self::__wrappers::Wraps<#inner, __KIND>, #inner: self::__wrappers::Plain),

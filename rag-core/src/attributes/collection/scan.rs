@@ -135,7 +135,8 @@ fn preorder_of(survey: Survey<'_>, wanted: &mut dyn Iterator<Item = Id>) -> FxHa
 /// Whether a kind contributes, or may lead to computed nodes that do.
 #[inline]
 fn matters(survey: &Survey<'_>, kind: usize) -> bool {
-    survey.definition.is_at(kind) || (survey.plan.worth_visiting[kind] && is_computing(survey, kind))
+    survey.definition.is_at(kind)
+        || (survey.plan.worth_visiting[kind] && is_computing(survey, kind))
 }
 
 /// Whether a kind may be rewritten, or owns a subtree that may contribute.

@@ -154,7 +154,11 @@ impl<'a, 't> Walk<'a, 't> {
                 }
                 Visit::More => {
                     self.waiting.push(Waiting::Slots(rest, rewrites));
-                    return self.waiting.push(Waiting::Child { child: slot, is_part: false, rewrites });
+                    return self.waiting.push(Waiting::Child {
+                        child: slot,
+                        is_part: false,
+                        rewrites,
+                    });
                 }
             };
             if below.is_empty() {

@@ -65,8 +65,8 @@ impl<'t> Raw<'t> {
 
     /// The node in which an inherited equation for this child runs.
     #[inline]
-    pub fn provider(self, kind_bits: u32) -> Raw<'t> {
-        self.to(self.header_and_slots_in(kind_bits).0.parent)
+    pub fn provider(self) -> Id {
+        self.header().parent
     }
 
     /// The position in the parent's list.

@@ -69,7 +69,8 @@ impl Attribute<'_> {
             AttributeKind::Inherited { .. } => quote!(equation(__node)),
             _ => quote!(equation_for_kind(__node, #kind_bits)),
         };
-        let mut call = quote!(#name.#equation(__node, #(#loaded),*));
+        let provider = self.if_inherited(quote!(__node.provider(),));
+        let mut call = quote!(#name.#equation(__node, #provider #(#loaded),*));
         if self.may_have_only_default() {
             let name_hash = self.name_hash();
             let default = self.default_call(&loaded);

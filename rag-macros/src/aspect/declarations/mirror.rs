@@ -44,9 +44,10 @@ impl Attribute<'_> {
             Caching::Cheap => quote!(__node.caches_cheap(#kind_bits)),
             Caching::Never => quote!(false),
         };
-        quote!(|__node, #(#arguments),*| {
+        let provider = self.if_inherited(quote!(__provider,));
+        quote!(|__node, #provider #(#arguments),*| {
             let __call = #private::Call::begin(#name.declaration(), __node, #is_cached, &[#(#private::Shown(&#arguments).printable()),*]);
-            let __value = __call.equation(&#name)(__node, #(#arguments),*);
+            let __value = __call.equation(&#name)(__node, #provider #(#arguments),*);
             __call.end(#private::Shown(&__value).printable());
             __value
         })
