@@ -21,6 +21,8 @@ mod python_checker;
 mod roles;
 fn main() -> std::process::ExitCode { python_checker::server().run() }";
 
+const INCREMENTAL_CHECKER: &str = "profile.release.package.checker.incremental=true";
+
 /// A change to the body of one equation.
 struct Change {
     file: &'static str,
@@ -50,6 +52,7 @@ pub fn table(directory: &Path, other: Option<&Path>) -> Result<String> {
     let rows = [
         ("Python's AST: `check` from nothing", ours[0], of_other(0)),
         ("its checker: `build --release` again", ours[1], of_other(1)),
+        ("the same, incremental", ours[2], of_other(2)),
         ("Go: `check` again", check, of_whole),
         ("Go: `build` again", debug, of_whole),
     ];
@@ -69,8 +72,9 @@ pub fn table(directory: &Path, other: Option<&Path>) -> Result<String> {
     Ok(table)
 }
 
-/// The check of the AST's crate, and the release build of the checker after a change.
-fn python(directory: &Path, engine: &Path) -> Result<[Duration; 2]> {
+/// The check of the AST's crate, and the release build of the checker after a change: as cargo
+/// does it by default, and incrementally.
+fn python(directory: &Path, engine: &Path) -> Result<[Duration; 3]> {
     eprintln!("Python, with {}", engine.display());
     // Rust quotes a path's quotes and backslashes as TOML does.
     let at =
@@ -105,8 +109,9 @@ fn python(directory: &Path, engine: &Path) -> Result<[Duration; 2]> {
         write(&directory.join(path), text.as_bytes())?;
     }
     let check = from_nothing(directory, "check", "syntax", "syntax/src/lib.rs")?;
-    let [release] = again(directory, [&["build", "--release"]], "checker", &IN_PYTHON)?;
-    Ok([check, release])
+    let release = again(directory, &["build", "--release"], "checker", &IN_PYTHON)?;
+    let incrementally = ["build", "--release", "--config", INCREMENTAL_CHECKER];
+    Ok([check, release, again(directory, &incrementally, "checker", &IN_PYTHON)?])
 }
 
 /// The debug build from nothing, and the check and the debug build after a change.
@@ -114,8 +119,8 @@ fn go(directory: &Path) -> Result<[Duration; 3]> {
     eprintln!("Go");
     copy(&checkout()?, directory)?;
     let whole = from_nothing(directory, "build", "rag-go", "examples/go/src/lib.rs")?;
-    let [check, debug] = again(directory, [&["check"], &["build"]], "rag-go", &IN_GO)?;
-    Ok([whole, check, debug])
+    let debug = again(directory, &["build"], "rag-go", &IN_GO)?;
+    Ok([whole, again(directory, &["check"], "rag-go", &IN_GO)?, debug])
 }
 
 /// Without its dependencies and its build script.
@@ -127,26 +132,18 @@ fn from_nothing(directory: &Path, verb: &str, package: &str, top: &str) -> Resul
     Ok(cargo(directory, &[verb], package)?.time)
 }
 
-fn again<const N: usize>(
-    directory: &Path,
-    commands: [&[&str]; N],
-    package: &str,
-    change: &Change,
-) -> Result<[Duration; N]> {
-    for command in commands {
-        cargo(directory, command, package)?;
-    }
+/// Builds without the change, and then with it. The second build is timed.
+fn again(directory: &Path, command: &[&str], package: &str, change: &Change) -> Result<Duration> {
     let path = directory.join(change.file);
     let text = fs::read_to_string(&path)?;
     if !text.contains(change.old) {
         return Err(format!("{} no longer has `{}`", change.file, change.old).into());
     }
+    cargo(directory, command, package)?;
     fs::write(&path, text.replacen(change.old, change.new, 1))?;
-    let mut times = [Duration::ZERO; N];
-    for (time, command) in times.iter_mut().zip(commands) {
-        *time = cargo(directory, command, package)?.time;
-    }
-    Ok(times)
+    let time = cargo(directory, command, package)?.time;
+    fs::write(&path, text)?;
+    Ok(time)
 }
 
 /// Copies the sources of a checkout, but not into themselves.

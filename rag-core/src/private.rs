@@ -22,7 +22,6 @@ pub use crate::api::glue::locality::{Bare, Derived, Whole, searcher, verdict};
 pub use crate::api::glue::probe::{Give, IfCopy, Lacks, Probe, Span, has_moved, restored};
 pub use crate::api::glue::results::{Items, RuleResult, Targets};
 pub use crate::api::glue::tables::{ByKey, NoMap};
-pub use crate::api::glue::unmatched::unmatched;
 pub use crate::api::patterns::{
     Lent, Name, Unspelt, any_node, attempt, binders_below, conclude, file_or_root, is_explained,
     is_near, is_plain, nodes_beside, owned, premise_without_error, report, search_nodes, unlisted,

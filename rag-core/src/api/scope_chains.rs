@@ -83,7 +83,7 @@ pub fn outermost<Scope: Copy>(
     scope
 }
 
-/// Searches `start` and then what it inherits, depth first and past each scope once. `pass` is as for
+/// Searches `start` and then what it inherits, depth first and each scope once. `pass` is as for
 /// [`outermost`].
 pub fn search_inherited<'a, 't, Scope: Handle<'t> + 'a, Decl>(
     start: Scope,
@@ -91,10 +91,8 @@ pub fn search_inherited<'a, 't, Scope: Handle<'t> + 'a, Decl>(
     lookup: impl Fn(Scope) -> Option<Decl>,
     pass: impl Fn(Scope) -> Option<Scope>,
 ) -> Option<Decl> {
-    // A scope that inherits nothing lies on no cycle. So the usual search notes none, and allocates nothing.
     let mut seen = FxHashSet::default();
     let mut waiting = Vec::new();
-    let mut next: &[Scope] = &[];
     let mut scope = start;
     loop {
         if let Some(decl) = lookup(scope) {
@@ -102,21 +100,11 @@ pub fn search_inherited<'a, 't, Scope: Handle<'t> + 'a, Decl>(
         }
         let is_far = seen.len() > FEW && may_read_ahead(scope.raw());
         let last = if is_far { pass(scope).unwrap_or(scope) } else { scope };
-        let further = if last == start && scope != start { &[] } else { inherited(last) };
-        if !further.is_empty() && (last == start || seen.insert(last)) {
-            waiting.extend(Some(next).filter(|next| !next.is_empty()));
-            next = further;
+        if last == scope || (last != start && seen.insert(last)) {
+            waiting.extend(inherited(last).iter().rev());
         }
-        if last != scope {
-            seen.insert(scope);
-        }
-        scope = loop {
-            match next.split_off_first() {
-                Some(&next) if next != start && !seen.contains(&next) => break next,
-                Some(_) => {}
-                None => next = waiting.pop()?,
-            }
-        };
+        scope = std::iter::from_fn(|| waiting.pop())
+            .find(|&next| next != start && seen.insert(next))?;
     }
 }
 

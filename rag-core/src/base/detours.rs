@@ -22,6 +22,8 @@ pub enum Detour {
     Walk,
     /// A walk visits a node outside its tight loop.
     SlowVisit,
+    /// An item climbs from its contributor to the node that has the collection.
+    OwnerSearch,
     /// An edit searches for the readers of a node.
     ReaderSearch,
     /// A memo is marked as suspect.

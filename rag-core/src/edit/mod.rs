@@ -40,14 +40,18 @@ pub struct Editor<'a> {
 
 /// Runs one edit, between the chores that all of them share.
 pub(crate) fn edit(owner: &mut Owner<Store>, change: impl FnOnce(&mut Editor<'_>)) {
+    let mut discarded = Discarded::new();
+    change(&mut begin_edit(owner, &mut discarded));
+}
+
+fn begin_edit<'a>(owner: &'a mut Owner<Store>, discarded: &'a mut Discarded) -> Editor<'a> {
     let has_foreign_handles = owner.get().foreign.are_there();
     if has_foreign_handles {
         owner.drop_borrowers();
     }
-    let mut discarded = Discarded::new();
     let store = owner.get_mut();
     let is_new = std::mem::take(&mut store.as_built) && store.values.is_empty();
-    let mut editor = Editor { store, discarded: &mut discarded, is_new };
+    let mut editor = Editor { store, discarded, is_new };
     editor.store.nodes.get_mut().forget_notes();
     editor.store.forget_loans();
     let is_over_budget = editor.store.is_over_budget();
@@ -62,7 +66,7 @@ pub(crate) fn edit(owner: &mut Owner<Store>, change: impl FnOnce(&mut Editor<'_>
         }
         editor.begin_revision();
     }
-    change(&mut editor);
+    editor
 }
 
 impl Drop for Editor<'_> {
@@ -188,6 +192,12 @@ impl Editor<'_> {
 
     /// Changes the nodes at or below `top`, and then draws the consequences, after a panic too.
     fn mutate(&mut self, top: Id, change: impl FnOnce(Mutation<'_>)) {
+        let mut change = Some(change);
+        self.mutate_by(top, &mut |mutation| change.take().expect("it is called once")(mutation));
+    }
+
+    /// It is not generic, or it would be compiled for each type of node.
+    fn mutate_by(&mut self, top: Id, change: &mut dyn FnMut(Mutation<'_>)) {
         let is_tracked = self.store.tracker.is_some();
         let mut changes = Changes::default();
         let nodes = self.store.nodes.get_mut();

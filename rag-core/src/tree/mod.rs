@@ -250,14 +250,19 @@ impl<L: Language> Tree<L> {
         &mut self,
         list: Place<Vec<T>>,
         items: Range<usize>,
-        new: Vec<T>,
+        mut new: Vec<T>,
     ) -> Result<(), Error> {
         let fits = |len| items.start <= items.end && items.end <= len;
         let node = self.list_owner(list, format_args!("{items:?}"), fits)?;
         (list.admit)(self.grammar(), &new)?;
         edit(&mut self.owner, |editor| {
             if list.is_data {
-                editor.changed_data::<Vec<T>>(node, list.field).splice(items, new);
+                // `splice` would be ten times the code, for each type of item.
+                let data = editor.changed_data::<Vec<T>>(node, list.field);
+                let mut behind = data.split_off(items.end);
+                data.truncate(items.start);
+                data.append(&mut new);
+                data.append(&mut behind);
             } else {
                 editor.update_items(node, list.field, items, new);
             }
@@ -321,25 +326,34 @@ impl<L: Language> Tree<L> {
         wanted: fmt::Arguments<'_>,
         fits: impl FnOnce(usize) -> bool,
     ) -> Result<Id, Error> {
-        let node = list.node.find_editable(self.written_root())?;
-        let nodes = &self.owner.get().nodes;
-        let info = nodes.kind_info(node);
-        let (name, len) = if list.is_data {
-            let items = nodes.data(node, list.field).downcast_ref::<Vec<T>>();
-            (info.data[list.field].name, items.expect("a place has its field's type").len())
+        let root = self.written_root();
+        let node = list.node.find_editable(root)?;
+        let len = if list.is_data {
+            let items = root.store().nodes.data(node, list.field).downcast_ref::<Vec<T>>();
+            items.expect("a place has its field's type").len()
         } else {
-            (info.children[list.field].name, self.children_in(node, list.field))
+            self.children_in(node, list.field)
         };
-        if fits(len) {
-            return Ok(node);
+        match fits(len) {
+            true => Ok(node),
+            false => Err(out_of_range(root.to(node), list.field, list.is_data, wanted, len)),
         }
-        let node = self.written_root().to(node);
-        let message = format!("{wanted} is out of range: `{name}` of {node:?} has {len} items");
-        Err(Error::new(ErrorKind::IndexOutOfRange, message))
     }
 }
 
-/// Panics unless the dependency graph of a tracked tree is as it must be between reads.
+fn out_of_range(
+    node: Raw<'_>,
+    field: usize,
+    is_data: bool,
+    wanted: fmt::Arguments<'_>,
+    len: usize,
+) -> Error {
+    let info = node.store().nodes.kind_info(node.id);
+    let name = if is_data { info.data[field].name } else { info.children[field].name };
+    let message = format!("{wanted} is out of range: `{name}` of {node:?} has {len} items");
+    Error::new(ErrorKind::IndexOutOfRange, message)
+}
+
 #[cfg(feature = "inspect")]
 #[doc(hidden)]
 pub fn check_invariants<L>(tree: &mut Tree<L>) {

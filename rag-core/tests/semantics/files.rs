@@ -120,6 +120,17 @@ fn just_the_readers_of_a_file_run_again() {
 }
 
 #[test]
+fn a_tree_starts_only_with_files_that_it_could_load() {
+    let project = || ast::Project { files: Vec::new() };
+    let without_loader = Tree::with_files(project(), Options::new(), |_| Ok(()));
+    assert_eq!(without_loader.err().unwrap().kind(), ErrorKind::NoLoader);
+    let options = Options::new().file_loader(|_| Ok(file(&[])));
+    let no_file = ast::Import { path: String::new() };
+    let with_import = Tree::with_files(project(), options, |files| files.add("a", no_file));
+    assert_eq!(with_import.err().unwrap().kind(), ErrorKind::ForeignNode);
+}
+
+#[test]
 fn a_wrong_loader_is_an_error() {
     let kind = |options: Options| {
         let tree = Tree::with_options(ast::Project { files: Vec::new() }, options);

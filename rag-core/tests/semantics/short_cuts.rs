@@ -233,7 +233,7 @@ mod walked {
             #[coll]
             fn callees(self) -> Vec<u32>;
 
-            /// A computed contributor rules out a scan.
+            /// A computed contributor beside written children rules out a scan.
             #[subtree(contributes)]
             fn implicit_call(self) -> ast::Call {
                 ast::Call { callee: 100 }
@@ -258,5 +258,98 @@ mod walked {
             assert_eq!(*tree.root().callees(), Vec::from_iter(0..=100));
         });
         assert_eq!(counts, [1, 1]);
+    }
+}
+
+mod initial_files {
+    use rag_core::{FieldsHandle, Options, load};
+
+    use self::language::*;
+    use super::{Detour, count};
+
+    #[rag_core::ast]
+    mod ast {
+        pub struct Project {
+            pub files: Vec<File>,
+        }
+        pub struct File {
+            pub words: Vec<Word>,
+        }
+        pub enum Word {
+            Plain { number: u32 },
+            Doubled { number: u32 },
+        }
+    }
+
+    #[rag_core::aspect(ast)]
+    mod numbers {
+        impl File {
+            #[coll(root = File)]
+            fn numbers(self) -> Vec<u32>;
+        }
+
+        impl Word {
+            #[contributes(numbers)]
+            fn own(self) -> u32 {
+                match self {
+                    Word::Plain(word) => word.number(),
+                    Word::Doubled(word) => word.number(),
+                }
+            }
+        }
+
+        impl Word::Doubled {
+            #[subtree(contributes)]
+            fn double(self) -> ast::Word {
+                ast::Word::Plain { number: 2 * self.number() }
+            }
+        }
+    }
+
+    rag_core::language!(mod language = ast + numbers);
+
+    fn project() -> Tree {
+        let options = Options::new().file_loader(|_| Ok(ast::File { words: Vec::new() }));
+        let file = |first: u32| {
+            let doubled = ast::Word::Doubled { number: first + 1 };
+            let [before, after] = [first, first + 2].map(|number| ast::Word::Plain { number });
+            ast::File { words: vec![before, doubled, after] }
+        };
+        Tree::with_files(ast::Project { files: Vec::new() }, options, |files| {
+            std::thread::scope(|scope| {
+                let other = scope.spawn(|| files.add("a", file(10)));
+                files.add("b", file(30)).and(other.join().unwrap())
+            })
+        })
+        .unwrap()
+    }
+
+    fn file<'t>(tree: &'t Tree, path: &str) -> File<'t> {
+        load(tree.root(), path).unwrap()
+    }
+
+    #[test]
+    fn a_file_is_scanned_and_its_items_climb_to_no_owner() {
+        let tree = project();
+        let counts = count([Detour::SlowVisit, Detour::OwnerSearch], || {
+            assert_eq!(*file(&tree, "a").numbers(), [10, 11, 22, 12]);
+        });
+        let [slow_visits_of_a_walk] = count([Detour::SlowVisit], || {
+            let mut tree = project();
+            let words = file(&tree, "a").places().words;
+            tree.remove(words, 2).unwrap();
+            assert_eq!(*file(&tree, "a").numbers(), [10, 11, 22]);
+        });
+        assert!(counts[0] < slow_visits_of_a_walk, "{counts:?}, {slow_visits_of_a_walk}");
+        assert_eq!(counts[1], 0);
+    }
+
+    #[test]
+    fn a_file_that_has_gained_a_node_gives_its_item_in_order() {
+        let mut tree = project();
+        let words = file(&tree, "b").places().words;
+        tree.insert(words, 1, ast::Word::Doubled { number: 1 }).unwrap();
+        assert_eq!(*file(&tree, "b").numbers(), [30, 1, 2, 31, 62, 32]);
+        assert_eq!(*file(&tree, "a").numbers(), [10, 11, 22, 12]);
     }
 }

@@ -12,4 +12,3 @@ pub(crate) mod locality;
 pub(crate) mod probe;
 pub(crate) mod results;
 pub(crate) mod tables;
-pub(crate) mod unmatched;

@@ -3,6 +3,7 @@
 use super::survey::Survey;
 use super::walk::Walk;
 use crate::attributes::equations::Dispatch;
+use crate::base::detours::Detour;
 use crate::base::id::Id;
 use crate::runtime::node::Raw;
 use crate::unchecked::family::Family;
@@ -96,6 +97,7 @@ impl<'t, I: Family> Sink<'t, I> {
         {
             return Some(root.id);
         }
+        Detour::OwnerSearch.note();
         let owner = self.survey.nearest_owner(from)?;
         self.survey.admit(from, owner);
         Some(owner.id)

@@ -330,7 +330,7 @@ impl Writer<'_> {
         let outermost = space.hidden("outermost", at);
         let outwards = self.outwards(&quote!(__scope), at);
         let outer = (reach != Reach::Barrier).then(|| quote!(.or_else(|| {
-            let __scope = if #private::is_deep(self) { #private::unmatched(self.#outermost(__name)) } else { #private::unmatched(self) };
+            let __scope = if #private::is_deep(self) { #private::any_node(self.#outermost(__name)) } else { #private::any_node(self) };
             #outwards
         })));
         let parameter = if reach == Reach::Table { TABLE_KEY } else { "__name" };

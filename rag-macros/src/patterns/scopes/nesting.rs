@@ -10,7 +10,7 @@ use crate::patterns::block;
 use crate::surface::Block;
 
 impl Writer<'_> {
-    /// Looks `__name` up around `scope`, which is an `Unmatched`, for a use inside it.
+    /// Looks `__name` up around `scope`, which is any node, for a use inside it.
     pub fn outwards(&self, scope: &TokenStream, at: Span) -> TokenStream {
         let Writer { space, private, .. } = self;
         let lookup = self.chain(at);
@@ -22,7 +22,7 @@ impl Writer<'_> {
         quote!({
             let mut __place = #scope;
             while let ::core::option::Option::Some(__outer) = __place.#hider().filter(|__outer| !__outer.#shows(__name)) {
-                __place = #private::unmatched(__outer);
+                __place = #private::any_node(__outer);
             }
             __place.#lookup(__name)
         })

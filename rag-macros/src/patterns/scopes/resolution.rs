@@ -186,7 +186,7 @@ impl Writer<'_> {
         let at = scopes.name.span();
         let [binding_scope, imported] = self.hidden_names(["binding_scope", "imported"], at);
         let is_barrier = space.has(scopes, &quote!(__scope), &IS_BARRIER);
-        let outwards = self.outwards(&quote!(#private::unmatched(__scope)), at);
+        let outwards = self.outwards(&quote!(#private::any_node(__scope)), at);
         space.has_aliases().then(|| quote! {
             let __use = #private::any_node(self);
             if let ::core::option::Option::Some(__scope) = __found.own_alias(__use).and_then(|__alias| __alias.#binding_scope()) {

@@ -29,7 +29,7 @@ impl Writer<'_> {
             #[syn]
             fn #meaning(self) -> ::core::option::Option<#decl> {
                 #is_use.then_some(())?;
-                #private::unmatched(self).#lookup(self.#used_name())
+                #private::any_node(self).#lookup(self.#used_name())
             }
 
             /// Whether the name has been looked for, and not found.

@@ -1,5 +1,7 @@
 //! Python's names on tree-sitter, against its module `symtable`.
 
+#[path = "../../../../benches/build_time/python_checker.rs"]
+mod python_checker;
 mod roles;
 mod scopes;
 
@@ -76,6 +78,17 @@ fn global_and_nonlocal_lead_to_other_blocks() {
 fn a_walrus_binds_outside_its_comprehension() {
     let text = "def walrus():\n    [y := 1 for _ in ()]\n    return y\n";
     assert_eq!(described(text), ["y of def walrus"]);
+}
+
+#[test]
+fn the_checker_whose_build_is_timed_finds_its_three_mistakes() {
+    use python_checker::checker::{self, *};
+
+    let text = "def f():\n    unused = missing\n    break\n";
+    let tree = checker::Tree::new(parser().parse(text));
+    let found = Vec::from_iter(tree.root().findings().iter().map(|(_, message)| message.as_str()));
+    assert_eq!(found, ["`unused` is never used", "`missing` is not defined", "this is in no loop"]);
+    drop(python_checker::server());
 }
 
 /// The variable `SYMTABLE` names a file with the output of `.ci/peers/symtable_scopes.py`.
