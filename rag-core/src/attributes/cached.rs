@@ -136,10 +136,7 @@ impl<F: Signature, C: Cell> Cached<F, (), C, false> {
 
     #[inline]
     pub fn get_circular<'t, const KIND_BITS: u32>(&'static self, node: Raw<'t>) -> C::Read<'t> {
-        let kinds = Kinds { bits: KIND_BITS, is_single: false };
-        let holder = self.holder::<KIND_BITS>(node);
-        let storage = &self.rest.storage;
-        storage.plain_hit(holder, kinds).unwrap_or_else(|| storage.get_slowly(holder))
+        self.rest.storage.get_slowly(self.holder::<KIND_BITS>(node))
     }
 
     /// Reads the attribute, and gives its cycle.

@@ -22,8 +22,6 @@ pub enum Detour {
     Walk,
     /// A walk visits a node outside its tight loop.
     SlowVisit,
-    /// An item climbs from its contributor to the node that has the collection.
-    OwnerSearch,
     /// An edit searches for the readers of a node.
     ReaderSearch,
     /// A memo is marked as suspect.

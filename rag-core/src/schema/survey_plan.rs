@@ -17,8 +17,6 @@ pub(crate) struct SurveyPlan {
     /// Whether there can be a list at or below it, which makes it likely to be large.
     pub(crate) holds_lists: Vec<bool>,
     pub(crate) visits: Vec<Visit>,
-    /// Whether the roots are the very nodes that have the collection.
-    pub(crate) are_owners_roots: bool,
     pub(crate) hindrance: Option<Hindrance>,
 }
 
@@ -68,7 +66,6 @@ impl SurveyPlan {
             ways_down: Vec::new(),
             holds_lists: Vec::new(),
             visits: Vec::new(),
-            are_owners_roots: roots == Some(owners),
             hindrance: None,
         }
     }

@@ -60,6 +60,11 @@ mod calls {
         }
 
         #[syn]
+        fn has_known_callees(self) -> bool {
+            self.calls().iter().all(|call| call.target().is_some() && !call.is_dangling())
+        }
+
+        #[syn]
         fn is_light(self) -> bool {
             !self.is_heavy()
         }
@@ -151,6 +156,21 @@ fn tracking_takes_a_few_detours_for_each_region() {
     assert!(lookups + functions / 2 < reads, "{lookups} of {reads}");
     assert_eq!(climbs, 0);
     assert!((1..functions / 2).contains(&walks), "regions are scanned: {walks}");
+}
+
+#[test]
+fn a_run_reads_its_own_values_of_later_nodes_without_a_memo() {
+    let mut tree = tracked();
+    analyse(&tree);
+    tree.insert(tree.root().places().functions, 1, functions().remove(1)).unwrap();
+    let function = tree.root().functions().get(1).unwrap();
+    assert_eq!(function.calls().get(0).unwrap().target().unwrap().name(), 0);
+    let [reads, lookups] = count([Detour::SlowRead, Detour::MemoLookup], || {
+        assert!(function.has_known_callees());
+    });
+    // Each call's target is read twice. The second read finds it in the group that is being filled.
+    let calls = CALLS as usize;
+    assert!(reads >= 2 * calls && lookups < calls + FEW, "{lookups} of {reads}");
 }
 
 #[test]
@@ -329,19 +349,17 @@ mod initial_files {
     }
 
     #[test]
-    fn a_file_is_scanned_and_its_items_climb_to_no_owner() {
-        let tree = project();
-        let counts = count([Detour::SlowVisit, Detour::OwnerSearch], || {
+    fn a_file_is_scanned_until_it_loses_a_node() {
+        let mut tree = project();
+        let [in_a_scan] = count([Detour::SlowVisit], || {
             assert_eq!(*file(&tree, "a").numbers(), [10, 11, 22, 12]);
         });
-        let [slow_visits_of_a_walk] = count([Detour::SlowVisit], || {
-            let mut tree = project();
-            let words = file(&tree, "a").places().words;
-            tree.remove(words, 2).unwrap();
+        tree.remove(file(&tree, "a").places().words, 2).unwrap();
+        let [in_a_walk] = count([Detour::SlowVisit], || {
             assert_eq!(*file(&tree, "a").numbers(), [10, 11, 22]);
         });
-        assert!(counts[0] < slow_visits_of_a_walk, "{counts:?}, {slow_visits_of_a_walk}");
-        assert_eq!(counts[1], 0);
+        // Both walk to the computed word, and only the walk to its owner.
+        assert_eq!([in_a_scan, in_a_walk], [1, 2]);
     }
 
     #[test]

@@ -3,7 +3,6 @@
 use super::survey::Survey;
 use super::walk::Walk;
 use crate::attributes::equations::Dispatch;
-use crate::base::detours::Detour;
 use crate::base::id::Id;
 use crate::runtime::node::Raw;
 use crate::unchecked::family::Family;
@@ -89,15 +88,6 @@ impl<'t, I: Family> Sink<'t, I> {
     }
 
     fn owner_of(&self, from: Raw<'t>) -> Option<Id> {
-        let Survey { plan, root, .. } = self.survey;
-        // A survey enters no other root, unless by a node that is shared.
-        if plan.are_owners_roots
-            && plan.is_root(root.kind())
-            && root.store().language.sharing.is_none()
-        {
-            return Some(root.id);
-        }
-        Detour::OwnerSearch.note();
         let owner = self.survey.nearest_owner(from)?;
         self.survey.admit(from, owner);
         Some(owner.id)
@@ -127,10 +117,7 @@ where
     /// Sends to the nearest node that has the collection, `from` included.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn send(&mut self, from: Raw<'t>, mut items: impl Iterator<Item = I::At<'t>>) {
-        // Most have none, which the hint tells before an item is moved.
-        if items.size_hint().1 != Some(0)
-            && let Some(first) = items.next()
-        {
+        if let Some(first) = items.next() {
             self.send_up(from, first, items);
         }
     }

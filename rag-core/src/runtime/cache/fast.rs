@@ -45,25 +45,16 @@ impl<C: Cell> Storage<(), C> {
         }
     }
 
-    /// The value, if it is cached in a plain column.
-    #[inline]
-    pub(crate) fn plain_hit<'t>(&self, node: Raw<'t>, kinds: Kinds) -> Option<C::Read<'t>> {
-        let Found::Plain(cell) = self.columns.find(node, kinds) else { return None };
-        cell.get()
-    }
-
     /// Reads an attribute without arguments on any node of any tree, circular or not.
     #[inline(never)]
     pub(crate) fn get_slowly<'t>(&'static self, node: Raw<'t>) -> C::Read<'t> {
         let store = node.store();
         loop {
             if let Some((cell, tag)) = self.columns.existing(store, node.id) {
-                let hit = match tag {
-                    Some(tag) => seen(node, cell, MemoTag(tag)),
-                    None => cell.get().filter(|_| store.reads_quickly()),
+                return match cell.get() {
+                    Some(value) if store.reads_quickly() => value,
+                    _ => self.read_slowly(self.instance(node), cell, tag.map(MemoTag)),
                 };
-                let tag = tag.map(MemoTag);
-                return hit.unwrap_or_else(|| self.read_slowly(self.instance(node), cell, tag));
             }
             // This fails if the attribute is not in the tree's language.
             store.language.cached(&self.declaration);

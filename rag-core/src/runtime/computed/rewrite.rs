@@ -129,22 +129,16 @@ impl<'t> Raw<'t> {
 
     #[inline(never)]
     fn rewritten_id_in<const KIND_BITS: u32>(self) -> Id {
-        self.cached_rewrite(KIND_BITS).unwrap_or_else(|| self.read_rewrite())
+        self.read_rewrite(KIND_BITS)
     }
 
     #[inline(never)]
     fn rewritten_id(self) -> Id {
-        self.cached_rewrite(self.store().kind_bits).unwrap_or_else(|| self.read_rewrite())
+        self.read_rewrite(self.store().kind_bits)
     }
 
     #[inline]
-    fn cached_rewrite(self, bits: u32) -> Option<Id> {
-        self.store().language.rewritten.plain_hit(self, Kinds { bits, is_single: false })
-    }
-
-    #[inline(never)]
-    fn read_rewrite(self) -> Id {
-        let bits = self.store().kind_bits;
+    fn read_rewrite(self, bits: u32) -> Id {
         let language = self.store().language;
         if bits > u64::BITS.ilog2() && !language.schema.rewritable[self.kind_in(bits)] {
             // An open AST always takes that many bits.
