@@ -109,7 +109,7 @@ impl Nodes {
                 .then(|| Regions::new(kinds, grammar.kind_bits)),
             initial_rows: vec![0; kinds].into(),
             pages: Vec::new(),
-            rows_of_files: FxHashMap::default(),
+            rows_of_files: (!is_tracked).then(FxHashMap::default),
             is_edited: false,
             may_have_orphans: false,
             may_have_files: false,

@@ -50,8 +50,8 @@ pub(crate) struct Nodes {
     /// By page and kind: how many of those stand in it or before it. Empty if there are regions.
     pages: Vec<u32>,
     /// By top: the rows of each file that the tree was built with, until nodes come or go in it.
-    /// Empty if there are regions.
-    rows_of_files: FxHashMap<Id, Box<[RowRange]>>,
+    /// `None` in a tracked tree, which scans only regions.
+    rows_of_files: Option<FxHashMap<Id, Box<[RowRange]>>>,
     /// Whether a written node has come or gone since the tree was built.
     pub(crate) is_edited: bool,
     /// Whether an edit has failed halfway, and so may have left nodes that no parent holds.

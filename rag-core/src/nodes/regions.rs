@@ -118,31 +118,31 @@ impl Nodes {
             _ if self.may_have_orphans => None,
             Some(regions) => regions.row_ranges(top),
             None if self.is_edited && self.may_have_files => {
-                self.rows_of_files.get(&top).map(|rows| Cow::from(&rows[..]))
+                self.rows_of_files.as_ref()?.get(&top).map(|rows| Cow::from(&rows[..]))
             }
             None => (top == self.root).then(|| self.all_row_ranges(wanted).into()),
         }
     }
 
-    /// A file has been built into tables of these lengths. A tree with regions scans those instead.
+    /// A file has been built into tables of these lengths.
     pub(super) fn note_rows_of_file(&mut self, top: Id, before: &[u32]) {
-        if self.regions.is_some() {
-            return;
-        }
         let after = self.table_lengths();
+        let Some(rows_of_files) = &mut self.rows_of_files else { return };
         let grown = before.iter().zip(&after).enumerate().filter(|(_, (start, end))| start < end);
         let rows = grown.filter_map(|(kind, (&start, &end))| {
             let first = Id::new(kind, start as usize, self.grammar.kind_bits)?;
             Some(RowRange { first, len: end - start })
         });
-        self.rows_of_files.insert(top, rows.collect());
+        rows_of_files.insert(top, rows.collect());
     }
 
     /// An edit adds or frees a node at or below this one. Parents are freed first, so only the top of
     /// what is removed has far to climb.
     fn forget_rows_of_file(&mut self, node: Id) {
-        if !self.rows_of_files.is_empty() {
-            self.file_around(node).inspect(|top| _ = self.rows_of_files.remove(top));
+        let has_any = self.rows_of_files.as_ref().is_some_and(|files| !files.is_empty());
+        let top = has_any.then(|| self.file_around(node)).flatten();
+        if let (Some(top), Some(rows_of_files)) = (top, &mut self.rows_of_files) {
+            rows_of_files.remove(&top);
         }
     }
 

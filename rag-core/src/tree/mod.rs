@@ -250,19 +250,14 @@ impl<L: Language> Tree<L> {
         &mut self,
         list: Place<Vec<T>>,
         items: Range<usize>,
-        mut new: Vec<T>,
+        new: Vec<T>,
     ) -> Result<(), Error> {
         let fits = |len| items.start <= items.end && items.end <= len;
         let node = self.list_owner(list, format_args!("{items:?}"), fits)?;
         (list.admit)(self.grammar(), &new)?;
         edit(&mut self.owner, |editor| {
             if list.is_data {
-                // `splice` would be ten times the code, for each type of item.
-                let data = editor.changed_data::<Vec<T>>(node, list.field);
-                let mut behind = data.split_off(items.end);
-                data.truncate(items.start);
-                data.append(&mut new);
-                data.append(&mut behind);
+                editor.changed_data::<Vec<T>>(node, list.field).splice(items, new);
             } else {
                 editor.update_items(node, list.field, items, new);
             }
@@ -354,6 +349,7 @@ fn out_of_range(
     Error::new(ErrorKind::IndexOutOfRange, message)
 }
 
+/// Panics unless the dependency graph of a tracked tree is as it must be between reads.
 #[cfg(feature = "inspect")]
 #[doc(hidden)]
 pub fn check_invariants<L>(tree: &mut Tree<L>) {

@@ -56,7 +56,7 @@ impl Emitter<'_> {
             let inner = self.plain_type(&Shape::Node(wrapped.node_type));
             let number = kind.number;
             let field = &kind.fields[0].ty;
-            quote!(impl self::__wrappers::Wraps<#inner, #number> for #whole { type Field = #field; })
+            quote!(unsafe impl self::__wrappers::Wraps<#inner, #number> for #whole { type Field = #field; })
         });
         let enums = BTreeSet::from_iter(wrappers.iter().map(|(kind, _)| kind.node_type));
         let structs = BTreeSet::from_iter(wrappers.iter().map(|(_, wrapped)| wrapped.node_type));
@@ -92,7 +92,7 @@ impl Emitter<'_> {
                 #visibility trait Plain: #engine::Syntax {
                     type Handle<'t>: #engine::AstHandle<'t, Ast = Self> + #private::View<'t>;
                 }
-                #visibility trait Wraps<Struct, const KIND: ::core::primitive::usize>: Plain {
+                #visibility unsafe trait Wraps<Struct, const KIND: ::core::primitive::usize>: Plain {
                     type Field: #private::Merge;
                 }
                 #visibility struct Places<Field> { pub field0: #engine::Place<Field> }
@@ -117,7 +117,7 @@ impl Emitter<'_> {
         );
         let into_any = self.wrapper_widening(&all, &self.grammar.any_owner());
         let inner = quote!(<__Struct as self::__wrappers::Plain>::Handle<'t>);
-        // `Wraps` says that this kind has one child and no data.
+        // The unsafe trait `Wraps` promises that this kind has one child and no data.
         let row = quote!((unsafe { self.__node.raw().fields::<1, ()>(&self::__RAG_GRAMMAR, __KIND, #kind_bits, 0) }));
         let slot = quote!(self.__node.raw().to(#row.slots[0]));
         let inline = inlining(true);
