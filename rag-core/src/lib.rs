@@ -80,5 +80,6 @@ pub use self::base::input::Input;
 pub use self::base::options::Options;
 pub use self::nodes::extent::Extent;
 pub use self::runtime::boundary::{catch, step_out};
+pub use self::tree::erased::{ErasedNode, ErasedTree};
 pub use self::tree::outside::InitialFiles;
 pub use self::tree::{Language, Tree};

@@ -25,6 +25,7 @@ mod reading;
 mod server;
 mod session;
 mod text;
+mod tree;
 
 pub use self::api::arguments::are_editor_arguments;
 pub use self::api::diagnostic::Diagnostic;

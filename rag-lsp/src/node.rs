@@ -1,9 +1,8 @@
 //! Any node of any language, and the traits that let closures take the language's own handles.
 
-use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
-use rag_core::{Handle, Language, Tree, Unwrap};
+use rag_core::{ErasedNode, Handle, Language, Tree, Unwrap};
 
 use crate::text::words;
 
@@ -26,18 +25,25 @@ pub trait Served: Language + Sized + 'static {
 
     /// The root, as such a handle.
     fn root(tree: &Tree<Self>) -> Self::Node<'_>;
+
+    #[doc(hidden)]
+    fn node(node: ErasedNode<'_>) -> Option<Self::Node<'_>>;
 }
 
-type AnyNode<'t, L> = <<L as Language>::Root<'t> as Handle<'t>>::Node;
+type NodeOf<'t, L> = <<L as Language>::Root<'t> as Handle<'t>>::Node;
 
 impl<L: Language + 'static> Served for L
 where
-    for<'t> AnyNode<'t, L>: Handle<'t, Node = AnyNode<'t, L>>,
+    for<'t> NodeOf<'t, L>: Handle<'t, Node = NodeOf<'t, L>>,
 {
-    type Node<'t> = AnyNode<'t, L>;
+    type Node<'t> = NodeOf<'t, L>;
 
     fn root(tree: &Tree<L>) -> Self::Node<'_> {
-        widened(tree.root())
+        tree.root().cast().expect("the handle for any node admits every node")
+    }
+
+    fn node(node: ErasedNode<'_>) -> Option<Self::Node<'_>> {
+        node.in_language::<L>()
     }
 }
 
@@ -60,20 +66,21 @@ pub trait Reader<A, R>: Fn(A) -> R + 'static {}
 
 impl<A, R, F: Fn(A) -> R + 'static> Reader<A, R> for F {}
 
-fn widened<'t, H: Handle<'t, Node: Handle<'t, Node = H::Node>>>(handle: H) -> H::Node {
-    handle.cast().expect("the handle for any node admits every node")
-}
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Node<'t>(pub ErasedNode<'t>);
 
-/// A struct, so that the lifetime may appear in the result of a closure over it.
-pub struct Node<'t, L: Served>(pub L::Node<'t>);
-
-impl<'t, L: Served> Node<'t, L> {
-    pub fn of<H: NodeType<L>>(handle: H::At<'t>) -> Self {
-        Node(widened(handle))
+impl<'t> Node<'t> {
+    pub fn of(handle: impl Handle<'t>) -> Self {
+        Node(ErasedNode::of(handle))
     }
 
-    pub fn cast<H: NodeType<L>>(self) -> Option<H::At<'t>> {
-        self.0.cast()
+    /// As the handle that the server's language has for any node.
+    pub fn typed<L: Served>(self) -> L::Node<'t> {
+        L::node(self.0).expect("a server's hooks give nodes of its language")
+    }
+
+    pub fn cast<L: Served, H: NodeType<L>>(self) -> Option<H::At<'t>> {
+        self.typed::<L>().cast()
     }
 
     /// A variant that wraps a struct has that struct's.
@@ -138,7 +145,7 @@ impl<'t, L: Served> Node<'t, L> {
 }
 
 /// The parts of `whole` that none of the nodes covers.
-pub fn gaps<L: Served>(whole: Range<usize>, nodes: &[Node<'_, L>]) -> Vec<Range<usize>> {
+pub fn gaps(whole: Range<usize>, nodes: &[Node<'_>]) -> Vec<Range<usize>> {
     let mut start = whole.start;
     let mut gaps = Vec::new();
     for range in Node::ranges(nodes) {
@@ -148,26 +155,4 @@ pub fn gaps<L: Served>(whole: Range<usize>, nodes: &[Node<'_, L>]) -> Vec<Range<
     gaps.push(start..whole.end);
     gaps.retain(|gap| !gap.is_empty());
     gaps
-}
-
-impl<L: Served> Clone for Node<'_, L> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<L: Served> Copy for Node<'_, L> {}
-
-impl<L: Served> PartialEq for Node<'_, L> {
-    fn eq(&self, other: &Self) -> bool {
-        self.0 == other.0
-    }
-}
-
-impl<L: Served> Eq for Node<'_, L> {}
-
-impl<L: Served> Hash for Node<'_, L> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.hash(state);
-    }
 }

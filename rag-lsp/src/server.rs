@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display};
 use std::io::{self, Read, Write};
+use std::marker::PhantomData;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -28,7 +29,8 @@ use crate::{Diagnostic, Hint, Kind, Parser};
 /// Call a method again for further types; of two that admit a node, the first answers.
 #[must_use]
 pub struct Server<L: Served> {
-    pub(crate) hooks: Hooks<L>,
+    pub(crate) hooks: Hooks,
+    language: PhantomData<fn(L) -> L>,
 }
 
 impl<L: Served> Server<L> {
@@ -37,8 +39,11 @@ impl<L: Served> Server<L> {
     /// `name` is the source of its diagnostics, and the prefix of its commands. Its files on disk
     /// end in a dot and `extension`.
     pub fn new(name: &str, extension: &str, parser: impl Parser<L, Ast = L::Ast>) -> Self {
-        let file_parser = Box::new(Whole(parser));
-        Server { hooks: Hooks::new(name, extension, file_parser, Layout::TreeForEachFile) }
+        let file_parser = Box::new(Whole::<L, _>::new(parser));
+        Server {
+            hooks: Hooks::new(name, extension, file_parser, Layout::TreeForEachFile),
+            language: PhantomData,
+        }
     }
 
     /// For a language in which all files of the workspace are one tree.
@@ -52,8 +57,11 @@ impl<L: Served> Server<L> {
         empty: fn() -> L::Ast,
         files: for<'t> fn(L::Root<'t>) -> Place<Vec<File>>,
     ) -> Self {
-        let file_parser = Listed { parser, empty, files };
-        Server { hooks: Hooks::new(name, extension, Box::new(file_parser), Layout::Listed) }
+        let file_parser = Listed::<L, _, _> { parser, empty, files };
+        Server {
+            hooks: Hooks::new(name, extension, Box::new(file_parser), Layout::Listed),
+            language: PhantomData,
+        }
     }
 
     /// For a language whose equations [`load`](rag_core::load) the files that they need, into one
@@ -67,8 +75,11 @@ impl<L: Served> Server<L> {
         parser: impl Parser<L, Ast: Syntax> + Send + Sync,
         empty: fn() -> L::Ast,
     ) -> Self {
-        let file_parser = Box::new(OnDemand { parser, empty });
-        Server { hooks: Hooks::new(name, extension, file_parser, Layout::OnDemand) }
+        let file_parser = Box::new(OnDemand::<L, _> { parser, empty });
+        Server {
+            hooks: Hooks::new(name, extension, file_parser, Layout::OnDemand),
+            language: PhantomData,
+        }
     }
 
     /// The options of its trees, such as a [budget](Options::budget) or loaders of your own.
@@ -96,9 +107,9 @@ impl<L: Served> Server<L> {
         mut self,
         diagnostics: impl for<'t> Fn(H::At<'t>, &'t Tree<L>) -> Vec<Diagnostic> + 'static,
     ) -> Self {
-        self.hooks
-            .diagnostics
-            .push(Box::new(move |node, tree| Some(diagnostics(node.cast::<H>()?, tree))));
+        self.hooks.diagnostics.push(Box::new(move |node, tree| {
+            Some(diagnostics(node.cast::<L, H>()?, tree.typed()))
+        }));
         self
     }
 
@@ -108,9 +119,9 @@ impl<L: Served> Server<L> {
         mut self,
         diagnostics: impl for<'t> Fn(H::At<'t>, &'t Tree<L>) -> Vec<Diagnostic> + Send + Sync + 'static,
     ) -> Self {
-        self.hooks
-            .workspace_diagnostics
-            .push(Box::new(move |node, tree| Some(diagnostics(node.cast::<H>()?, tree))));
+        self.hooks.workspace_diagnostics.push(Box::new(move |node, tree| {
+            Some(diagnostics(node.cast::<L, H>()?, tree.typed()))
+        }));
         self
     }
 
@@ -128,15 +139,15 @@ impl<L: Served> Server<L> {
     where
         Decl: for<'t> NodeType<L, At<'t>: NameSpace<'t>>,
     {
-        self.hooks.declarations.push(Box::new(|node| Decl::At::declared_text(node.0)));
+        self.hooks.declarations.push(Box::new(|node| Decl::At::declared_text(node.typed::<L>())));
         self.hooks.uses.push(UseHook {
-            name: Box::new(|node| Decl::At::used_text(node.0)),
-            decl: Box::new(|node| Decl::At::declaration(node.0).map(Node::of::<Decl>)),
+            name: Box::new(|node| Decl::At::used_text(node.typed::<L>())),
+            decl: Box::new(|node| Decl::At::declaration(node.typed::<L>()).map(Node::of)),
         });
-        self.hooks.name_spaces.push(NameSpaceHooks::of::<Decl>());
+        self.hooks.name_spaces.push(NameSpaceHooks::of::<L, Decl>());
         self.hooks.visible.push(Box::new(|node, offset| {
-            let visible = visible_at::<Decl::At<'_>>(node.0, offset);
-            visible.into_iter().map(Node::of::<Decl>).collect()
+            let visible = visible_at::<Decl::At<'_>>(node.typed::<L>(), offset);
+            visible.into_iter().map(Node::of).collect()
         }));
         self
     }
@@ -146,7 +157,7 @@ impl<L: Served> Server<L> {
         mut self,
         name: impl for<'t> Reader<H::At<'t>, String>,
     ) -> Self {
-        self.hooks.declarations.push(Box::new(move |node| node.cast::<H>().map(&name)));
+        self.hooks.declarations.push(Box::new(move |node| node.cast::<L, H>().map(&name)));
         self
     }
 
@@ -157,8 +168,8 @@ impl<L: Served> Server<L> {
         decl: impl for<'t> Reader<H::At<'t>, Option<Decl::At<'t>>>,
     ) -> Self {
         self.hooks.uses.push(UseHook {
-            name: Box::new(move |node| node.cast::<H>().map(&name)),
-            decl: Box::new(move |node| decl(node.cast::<H>()?).map(Node::of::<Decl>)),
+            name: Box::new(move |node| node.cast::<L, H>().map(&name)),
+            decl: Box::new(move |node| decl(node.cast::<L, H>()?).map(Node::of)),
         });
         self
     }
@@ -172,8 +183,8 @@ impl<L: Served> Server<L> {
         visible: impl for<'t> Reader<H::At<'t>, Vec<Decl::At<'t>>>,
     ) -> Self {
         self.hooks.visible.push(Box::new(move |node, _| {
-            let around = node.and_ancestors().find_map(Node::cast::<H>);
-            around.into_iter().flat_map(&visible).map(Node::of::<Decl>).collect()
+            let around = node.and_ancestors().find_map(Node::cast::<L, H>);
+            around.into_iter().flat_map(&visible).map(Node::of).collect()
         }));
         self
     }
@@ -191,7 +202,7 @@ impl<L: Served> Server<L> {
         self.hooks.members.push((
             separator.to_owned(),
             Box::new(move |node| {
-                Some(members(node.cast::<H>()?).into_iter().map(Node::of::<Decl>).collect())
+                Some(members(node.cast::<L, H>()?).into_iter().map(Node::of).collect())
             }),
         ));
         self
@@ -217,7 +228,7 @@ impl<L: Served> Server<L> {
         mut self,
         range: impl for<'t> Reader<H::At<'t>, Range<usize>>,
     ) -> Self {
-        self.hooks.name_ranges.push(Box::new(move |node| node.cast::<H>().map(&range)));
+        self.hooks.name_ranges.push(Box::new(move |node| node.cast::<L, H>().map(&range)));
         self
     }
 
@@ -229,7 +240,7 @@ impl<L: Served> Server<L> {
         mut self,
         name: impl for<'t> Reader<H::At<'t>, Option<Range<usize>>>,
     ) -> Self {
-        self.hooks.symbols.push(Box::new(move |node| node.cast::<H>().map(&name)));
+        self.hooks.symbols.push(Box::new(move |node| node.cast::<L, H>().map(&name)));
         self
     }
 
@@ -238,7 +249,7 @@ impl<L: Served> Server<L> {
         mut self,
         is_listed: impl for<'t> Reader<H::At<'t>, bool>,
     ) -> Self {
-        self.hooks.outlined.push(Box::new(move |node| node.cast::<H>().map(&is_listed)));
+        self.hooks.outlined.push(Box::new(move |node| node.cast::<L, H>().map(&is_listed)));
         self
     }
 
@@ -248,9 +259,7 @@ impl<L: Served> Server<L> {
         mut self,
         around: impl for<'t> Reader<Decl::At<'t>, Option<Around::At<'t>>>,
     ) -> Self {
-        self.hooks
-            .locals
-            .push(Box::new(move |node| around(node.cast::<Decl>()?).map(Node::of::<Around>)));
+        self.hooks.locals.push(Box::new(move |node| around(node.cast::<L, Decl>()?).map(Node::of)));
         self
     }
 
@@ -259,7 +268,7 @@ impl<L: Served> Server<L> {
         mut self,
         decl: impl for<'t> Reader<H::At<'t>, Option<Decl::At<'t>>>,
     ) -> Self {
-        self.hooks.types.push(Box::new(move |node| decl(node.cast::<H>()?).map(Node::of::<Decl>)));
+        self.hooks.types.push(Box::new(move |node| decl(node.cast::<L, H>()?).map(Node::of)));
         self
     }
 
@@ -271,7 +280,7 @@ impl<L: Served> Server<L> {
         supertypes: impl for<'t> Reader<H::At<'t>, Vec<Decl::At<'t>>>,
     ) -> Self {
         self.hooks.supertypes.push(Box::new(move |node| {
-            Some(supertypes(node.cast::<H>()?).into_iter().map(Node::of::<Decl>).collect())
+            Some(supertypes(node.cast::<L, H>()?).into_iter().map(Node::of).collect())
         }));
         self
     }
@@ -285,7 +294,7 @@ impl<L: Served> Server<L> {
         implementations: impl for<'t> Reader<H::At<'t>, Vec<Decl::At<'t>>>,
     ) -> Self {
         self.hooks.implementations.push(Box::new(move |node| {
-            Some(implementations(node.cast::<H>()?).into_iter().map(Node::of::<Decl>).collect())
+            Some(implementations(node.cast::<L, H>()?).into_iter().map(Node::of).collect())
         }));
         self
     }
@@ -297,9 +306,7 @@ impl<L: Served> Server<L> {
         mut self,
         callee: impl for<'t> Reader<H::At<'t>, Option<Decl::At<'t>>>,
     ) -> Self {
-        self.hooks
-            .calls
-            .push(Box::new(move |node| callee(node.cast::<H>()?).map(Node::of::<Decl>)));
+        self.hooks.calls.push(Box::new(move |node| callee(node.cast::<L, H>()?).map(Node::of)));
         self
     }
 
@@ -310,7 +317,7 @@ impl<L: Served> Server<L> {
         mut self,
         path: impl for<'t> Reader<H::At<'t>, Option<PathBuf>>,
     ) -> Self {
-        self.hooks.links.push(Box::new(move |node| node.cast::<H>().map(&path)));
+        self.hooks.links.push(Box::new(move |node| node.cast::<L, H>().map(&path)));
         self
     }
 
@@ -321,7 +328,7 @@ impl<L: Served> Server<L> {
         format: impl for<'t> Fn(H::At<'t>, &str) -> String + 'static,
     ) -> Self {
         self.hooks.formatter =
-            Some(Box::new(move |node, text| Some(format(node.cast::<H>()?, text))));
+            Some(Box::new(move |node, text| Some(format(node.cast::<L, H>()?, text))));
         self
     }
 
@@ -330,7 +337,7 @@ impl<L: Served> Server<L> {
         mut self,
         text: impl for<'t> Reader<H::At<'t>, String>,
     ) -> Self {
-        self.hooks.documentation.push(Box::new(move |node| node.cast::<H>().map(&text)));
+        self.hooks.documentation.push(Box::new(move |node| node.cast::<L, H>().map(&text)));
         self
     }
 
@@ -346,7 +353,7 @@ impl<L: Served> Server<L> {
         mut self,
         hint: impl for<'t> Reader<H::At<'t>, Option<Hint>>,
     ) -> Self {
-        self.hooks.hints.push(Box::new(move |node| node.cast::<H>().map(&hint)));
+        self.hooks.hints.push(Box::new(move |node| node.cast::<L, H>().map(&hint)));
         self
     }
 
@@ -362,7 +369,7 @@ impl<L: Served> Server<L> {
     ) -> Self {
         self.hooks.requests.push((
             method.to_owned(),
-            Box::new(move |node, params| Some(answer(node.cast::<H>()?, params))),
+            Box::new(move |node, params| Some(answer(node.cast::<L, H>()?, params))),
         ));
         self
     }
@@ -376,7 +383,7 @@ impl<L: Served> Server<L> {
 
     /// What a declaration declares. This turns semantic tokens on.
     pub fn kind<H: NodeType<L>>(mut self, kind: impl for<'t> Reader<H::At<'t>, Kind>) -> Self {
-        self.hooks.kinds.push(Box::new(move |node| node.cast::<H>().map(&kind)));
+        self.hooks.kinds.push(Box::new(move |node| node.cast::<L, H>().map(&kind)));
         self
     }
 
@@ -385,7 +392,7 @@ impl<L: Served> Server<L> {
         mut self,
         description: impl for<'t> Reader<H::At<'t>, String>,
     ) -> Self {
-        self.hooks.descriptions.push(Box::new(move |node| node.cast::<H>().map(&description)));
+        self.hooks.descriptions.push(Box::new(move |node| node.cast::<L, H>().map(&description)));
         self
     }
 
@@ -394,7 +401,7 @@ impl<L: Served> Server<L> {
         mut self,
         parameters: impl for<'t> Reader<H::At<'t>, Vec<String>>,
     ) -> Self {
-        self.hooks.parameters.push(Box::new(move |node| node.cast::<H>().map(&parameters)));
+        self.hooks.parameters.push(Box::new(move |node| node.cast::<L, H>().map(&parameters)));
         self
     }
 
@@ -413,7 +420,9 @@ impl<L: Served> Server<L> {
     #[must_use]
     pub fn run(self) -> ExitCode {
         match transport::take_standard_output() {
-            Ok(mut output) => Session::run(&self.hooks, io::stdin(), &mut output, client_process()),
+            Ok(mut output) => {
+                Session::run(&self.hooks, Box::new(io::stdin()), &mut output, client_process())
+            }
             Err(error) => {
                 let _ = writeln!(io::stderr(), "error: cannot use standard output: {error}");
                 ExitCode::FAILURE
@@ -424,7 +433,7 @@ impl<L: Served> Server<L> {
     /// Like [`run`](Self::run), over any two streams.
     #[must_use]
     pub fn serve(self, input: impl Read + Send + 'static, mut output: impl Write) -> ExitCode {
-        Session::run(&self.hooks, input, &mut output, None)
+        Session::run(&self.hooks, Box::new(input), &mut output, None)
     }
 }
 

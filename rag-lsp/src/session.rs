@@ -11,7 +11,6 @@ use serde_json::{Value, json};
 use crate::failure::{Answer, Failure, contained};
 use crate::features::{Features, capabilities};
 use crate::hooks::{Hooks, Layout};
-use crate::node::Served;
 use crate::project::workspace::Workspace;
 use crate::protocol::client::{Abilities, Client};
 use crate::protocol::interrupt::{Interrupt, Work};
@@ -20,26 +19,26 @@ use crate::protocol::transport::{self, CHANGE, Incoming};
 use crate::protocol::types::{Named, field};
 use crate::protocol::uri::path_of;
 
-pub struct Session<'a, L: Served> {
-    hooks: &'a Hooks<L>,
+pub struct Session<'a> {
+    hooks: &'a Hooks,
     client: Client<'a>,
     interrupt: &'a Arc<Interrupt>,
-    phase: Phase<'a, L>,
+    phase: Phase<'a>,
     /// The way into the queue of messages.
     sender: Sender<Incoming>,
     watches: Vec<Watch>,
 }
 
-enum Phase<'a, L: Served> {
+enum Phase<'a> {
     New,
-    Serving(Box<Features<'a, L>>),
+    Serving(Box<Features<'a>>),
     ShutDown,
 }
 
-impl<'a, L: Served> Session<'a, L> {
+impl<'a> Session<'a> {
     pub fn run(
-        hooks: &Hooks<L>,
-        input: impl Read + Send + 'static,
+        hooks: &Hooks,
+        input: Box<dyn Read + Send>,
         output: &mut dyn Write,
         client_process: Option<u32>,
     ) -> ExitCode {
@@ -90,11 +89,7 @@ impl<'a, L: Served> Session<'a, L> {
         incoming.filter(|_| !self.client.has_left)
     }
 
-    fn check(
-        &mut self,
-        work: Work,
-        check: fn(&mut Features<'a, L>, &mut Client<'_>) -> Answer<()>,
-    ) {
+    fn check(&mut self, work: Work, check: fn(&mut Features<'a>, &mut Client<'_>) -> Answer<()>) {
         if let Phase::Serving(features) = &mut self.phase {
             // What a cancelled check has left is done by the next one.
             let _ = self.interrupt.during(work, || check(features, &mut self.client));
@@ -168,11 +163,7 @@ impl<'a, L: Served> Session<'a, L> {
 }
 
 /// Says whether to look at all files. Not every client watches them, so saving and opening count too.
-fn synchronise<L: Served>(
-    workspace: &mut Workspace<'_, L>,
-    method: &str,
-    params: &Value,
-) -> Answer<bool> {
+fn synchronise(workspace: &mut Workspace<'_>, method: &str, params: &Value) -> Answer<bool> {
     let uri = || field::<&str>(params, "/textDocument/uri");
     match method {
         "initialized" | "textDocument/didSave" => {}

@@ -15,7 +15,7 @@ use crate::api::glue::convert::{AsRaw, CopyAst, FromRaw, HasFields, HasPlainType
 /// for any node. A field or attribute of the same name as one of these methods hides it; write
 /// `Handle::parent(&node)` then.
 ///
-/// Only the macros implement this trait.
+/// Only the macros and [`ErasedNode`](crate::ErasedNode) implement this trait.
 pub trait Handle<'t>: FromRaw<'t> + Copy + Eq + Hash + Debug + Send + Sync {
     /// The handle for any node of this AST.
     type Node: Handle<'t>;

@@ -1,5 +1,6 @@
 //! The owner of the nodes and the caches.
 
+pub(crate) mod erased;
 pub(crate) mod outside;
 
 use std::fmt;
@@ -7,6 +8,7 @@ use std::marker::PhantomData;
 use std::ops::Range;
 use std::sync::Arc;
 
+use self::erased::ErasedTree;
 use crate::api::glue::convert::{FromRaw, Link};
 use crate::api::handle::{AstHandle, Handle};
 use crate::api::node_id::NodeId;
@@ -147,7 +149,8 @@ impl<L: Language> Tree<L> {
         index: usize,
         item: T,
     ) -> Result<(), Error> {
-        let node = self.list_owner(list, format_args!("index {index}"), |len| index <= len)?;
+        let node =
+            list_owner(&self.owner, list, format_args!("index {index}"), |len| index <= len)?;
         if !list.is_data {
             admit(self.grammar(), &item)?;
         }
@@ -183,7 +186,7 @@ impl<L: Language> Tree<L> {
             return Ok(());
         }
         let grammar = self.grammar();
-        let former_len = self.children_in(node, list.field);
+        let former_len = children_in(&self.owner, node, list.field);
         let mut outcome = Ok(());
         let mut admitted = items.into_iter().map_while(|item| match admit(grammar, &item) {
             Ok(()) => Some(item),
@@ -195,7 +198,11 @@ impl<L: Language> Tree<L> {
         edit(&mut self.owner, |editor| editor.extend(node, list.field, &mut admitted));
         drop(admitted);
         if outcome.is_err() {
-            self.update_items(list, former_len..self.children_in(node, list.field), Vec::new())?;
+            self.update_items(
+                list,
+                former_len..children_in(&self.owner, node, list.field),
+                Vec::new(),
+            )?;
         }
         outcome
     }
@@ -205,7 +212,7 @@ impl<L: Language> Tree<L> {
     /// # Errors
     /// As for [`replace`](Tree::replace), and if there is no such item.
     pub fn remove<T: Syntax>(&mut self, list: Place<Vec<T>>, index: usize) -> Result<(), Error> {
-        let node = self.list_owner(list, format_args!("index {index}"), |len| index < len)?;
+        let node = list_owner(&self.owner, list, format_args!("index {index}"), |len| index < len)?;
         edit(&mut self.owner, |editor| {
             if list.is_data {
                 editor.changed_data::<Vec<T>>(node, list.field).remove(index);
@@ -252,17 +259,7 @@ impl<L: Language> Tree<L> {
         items: Range<usize>,
         new: Vec<T>,
     ) -> Result<(), Error> {
-        let fits = |len| items.start <= items.end && items.end <= len;
-        let node = self.list_owner(list, format_args!("{items:?}"), fits)?;
-        (list.admit)(self.grammar(), &new)?;
-        edit(&mut self.owner, |editor| {
-            if list.is_data {
-                editor.changed_data::<Vec<T>>(node, list.field).splice(items, new);
-            } else {
-                editor.update_items(node, list.field, items, new);
-            }
-        });
-        Ok(())
+        ErasedTree::of(self).update_items(list, items, new)
     }
 
     /// Moves the spans at and below `top` after an edit to its text, in which the bytes `removed`
@@ -305,34 +302,34 @@ impl<L: Language> Tree<L> {
         self.owner.get().language.schema.grammar
     }
 
-    /// The length of a list of children.
-    fn children_in(&self, node: Id, field: usize) -> usize {
-        let nodes = &self.owner.get().nodes;
-        nodes.list(nodes.slots(node)[field]).len()
-    }
-
     fn written_root(&self) -> Raw<'_> {
         Raw::new(&self.owner, self.owner.get().root)
     }
+}
 
-    fn list_owner<T: Syntax>(
-        &self,
-        list: Place<Vec<T>>,
-        wanted: fmt::Arguments<'_>,
-        fits: impl FnOnce(usize) -> bool,
-    ) -> Result<Id, Error> {
-        let root = self.written_root();
-        let node = list.node.find_editable(root)?;
-        let len = if list.is_data {
-            let items = root.store().nodes.data(node, list.field).downcast_ref::<Vec<T>>();
-            items.expect("a place has its field's type").len()
-        } else {
-            self.children_in(node, list.field)
-        };
-        match fits(len) {
-            true => Ok(node),
-            false => Err(out_of_range(root.to(node), list.field, list.is_data, wanted, len)),
-        }
+/// The length of a list of children.
+fn children_in(owner: &Owner<Store>, node: Id, field: usize) -> usize {
+    let nodes = &owner.get().nodes;
+    nodes.list(nodes.slots(node)[field]).len()
+}
+
+fn list_owner<T: Syntax>(
+    owner: &Owner<Store>,
+    list: Place<Vec<T>>,
+    wanted: fmt::Arguments<'_>,
+    fits: impl FnOnce(usize) -> bool,
+) -> Result<Id, Error> {
+    let root = Raw::new(owner, owner.get().root);
+    let node = list.node.find_editable(root)?;
+    let len = if list.is_data {
+        let items = root.store().nodes.data(node, list.field).downcast_ref::<Vec<T>>();
+        items.expect("a place has its field's type").len()
+    } else {
+        children_in(owner, node, list.field)
+    };
+    match fits(len) {
+        true => Ok(node),
+        false => Err(out_of_range(root.to(node), list.field, list.is_data, wanted, len)),
     }
 }
 

@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
+use super::erased::ErasedTree;
 use super::{Language, Tree};
 use crate::api::syntax::Syntax;
 use crate::base::error::Error;
@@ -87,10 +88,7 @@ impl<L: Language> Tree<L> {
     /// # Errors
     /// As for [`set_input`](Tree::set_input).
     pub fn forget_input<I: Input>(&mut self, key: I) -> Result<(), Error> {
-        if self.owner.get().inputs.find(&key)?.is_some() {
-            edit(&mut self.owner, |editor| editor.replace_input(key, None));
-        }
-        Ok(())
+        ErasedTree::of(self).forget_input(key)
     }
 
     /// Gives [`load`](crate::load) this file in place of the loader's, such as an editor's unsaved

@@ -8,7 +8,6 @@ use super::findings::Findings;
 use super::marks::{Claim, Mark, is_word, written};
 use crate::Diagnostic;
 use crate::hooks::Hooks;
-use crate::node::Served;
 use crate::text::plain;
 
 pub struct Case {
@@ -46,7 +45,7 @@ enum Mismatch<'a> {
 }
 
 impl Case {
-    pub fn read<L: Served>(path: &Path, hooks: &Hooks<L>) -> Result<Case, String> {
+    pub fn read(path: &Path, hooks: &Hooks) -> Result<Case, String> {
         let raw = std::fs::read_to_string(path)
             .map_err(|error| format!("cannot read the file: {error}"))?;
         let mark = if raw.starts_with('\u{feff}') { "\u{feff}" } else { "" };

@@ -3,13 +3,13 @@
 use std::ops::Range;
 use std::path::Path;
 
-use rag_core::{Handle, inspect};
+use rag_core::{ErasedNode, Handle, inspect};
 
 use super::case::{Case, Placed};
 use super::marks::{Claim, NOTHING, PREDEFINED};
 use crate::Diagnostic;
 use crate::features::view::{Cursor, View};
-use crate::node::{Node, Served};
+use crate::node::Node;
 use crate::project::files::Rooted;
 
 #[derive(Default)]
@@ -21,14 +21,14 @@ pub struct Findings {
 }
 
 /// A case whose parts are the files in `folder`.
-pub struct Reader<'a, 't, L: Served> {
+pub struct Reader<'a, 't> {
     pub case: &'a Case,
     pub folder: &'a Path,
-    pub view: &'a View<'t, L>,
+    pub view: &'a View<'t>,
 }
 
-impl<'t, L: Served> Reader<'_, 't, L> {
-    pub fn findings(&self, part: usize, file: &Rooted<'t, L>) -> Result<Findings, String> {
+impl<'t> Reader<'_, 't> {
+    pub fn findings(&self, part: usize, file: &Rooted<'t>) -> Result<Findings, String> {
         let mut diagnostics = self.view.diagnostics(file).map_err(|failure| failure.message)?;
         diagnostics.sort_by_key(|it| it.range.start);
         let answers = self.case.parts[part].marks.iter().map(|placed| {
@@ -42,7 +42,7 @@ impl<'t, L: Served> Reader<'_, 't, L> {
 
     fn answer(
         &self,
-        file: &Rooted<'t, L>,
+        file: &Rooted<'t>,
         Placed { mark, range, .. }: &Placed,
     ) -> Result<Option<Claim>, String> {
         let cursor = Cursor { view: self.view, file, offset: range.start };
@@ -77,9 +77,9 @@ impl<'t, L: Served> Reader<'_, 't, L> {
 
     /// A module that has no name in its text goes by that of its file. A declaration without a label
     /// gets its place.
-    fn label(&self, decl: Node<'t, L>) -> String {
+    fn label(&self, decl: Node<'t>) -> String {
         let whole_file = || self.view.files.around(decl).filter(|file| file.top == Some(decl));
-        let name = |file: &Rooted<'_, L>| {
+        let name = |file: &Rooted<'_>| {
             file.path.strip_prefix(self.folder).unwrap_or(&file.path).to_owned()
         };
         let Some((file, range)) = self.view.name_of(decl) else {
@@ -104,12 +104,12 @@ impl<'t, L: Served> Reader<'_, 't, L> {
     /// Of the innermost node that covers the range and has the attribute.
     fn value(
         &self,
-        cursor: Cursor<'_, 't, L>,
+        cursor: Cursor<'_, 't>,
         range: &Range<usize>,
         name: &str,
     ) -> Result<String, String> {
         let own_name = name.rsplit("::").next();
-        let has_it = |node: &Node<'t, L>| {
+        let has_it = |node: &Node<'t>| {
             node.range().is_none_or(|its| range.end <= its.end)
                 && inspect::attributes(node.0)
                     .iter()
@@ -120,7 +120,7 @@ impl<'t, L: Served> Reader<'_, 't, L> {
             .ok_or_else(|| format!("no node here has an attribute `{name}` without arguments"))?;
         let value = inspect::value(node.0, name).map_err(|error| error.to_string())?;
         // A node's number depends on the edits so far.
-        let named = |node: L::Node<'t>| {
+        let named = |node: ErasedNode<'t>| {
             self.view.hooks.declared_name(Node(node)).unwrap_or_else(|| node.kind().into())
         };
         Ok(on_one_line(&String::from_iter(

@@ -14,6 +14,7 @@ use walkdir::WalkDir;
 
 use self::case::Case;
 use crate::Server;
+use crate::hooks::Hooks;
 use crate::node::Served;
 use crate::project::library::STACK;
 
@@ -63,7 +64,9 @@ impl Cases {
                 Ok(entry) if entry.path().is_dir() => {}
                 Ok(entry) => {
                     let path = entry.into_path();
-                    self.add(&path.clone(), move || on_large_stack(move || test(path, server)));
+                    self.add(&path.clone(), move || {
+                        on_large_stack(move || test(path, &server().hooks))
+                    });
                 }
                 Err(error) => self.add(folder, move || Err(error.to_string())),
             }
@@ -121,15 +124,14 @@ fn on_large_stack<T>(work: impl FnOnce() -> T) -> T {
     stacker::grow(STACK, work)
 }
 
-fn test<L: Served>(path: PathBuf, server: fn() -> Server<L>) -> Result<(), String> {
-    let hooks = server().hooks;
+fn test(path: PathBuf, hooks: &Hooks) -> Result<(), String> {
     let mut may_rewrite = std::env::var_os(UPDATE).is_some_and(|it| it != "0");
     loop {
-        let case = Case::read(&path, &hooks)?;
-        let found = run::fresh(&case, &hooks)?;
+        let case = Case::read(&path, hooks)?;
+        let found = run::fresh(&case, hooks)?;
         let mismatches = case.mismatches(&found);
         if mismatches.is_empty() {
-            return run::by_edits(&case, &hooks, &found);
+            return run::by_edits(&case, hooks, &found);
         }
         let Some(bytes) = case.rewritten(&found).filter(|_| may_rewrite) else {
             return Err(format!(

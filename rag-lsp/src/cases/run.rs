@@ -12,7 +12,6 @@ use super::marks::Claim;
 use crate::failure::contained;
 use crate::features::view::View;
 use crate::hooks::{Hooks, Layout};
-use crate::node::Served;
 use crate::project::file::Origin;
 use crate::project::unit::Unit;
 use crate::protocol::interrupt::Interrupt;
@@ -22,7 +21,7 @@ use crate::reading::Agreement;
 const STEPS: usize = 16;
 
 /// The findings for each part.
-pub fn fresh<L: Served>(case: &Case, hooks: &Hooks<L>) -> Result<Vec<Findings>, String> {
+pub fn fresh(case: &Case, hooks: &Hooks) -> Result<Vec<Findings>, String> {
     let mut trees = Trees::new(case, hooks, false)?;
     if hooks.layout != Layout::OnDemand {
         case.parts.iter().enumerate().for_each(|(index, part)| trees.set(index, &part.text));
@@ -31,11 +30,7 @@ pub fn fresh<L: Served>(case: &Case, hooks: &Hooks<L>) -> Result<Vec<Findings>, 
 }
 
 /// Fails unless edits lead to the same findings.
-pub fn by_edits<L: Served>(
-    case: &Case,
-    hooks: &Hooks<L>,
-    expected: &[Findings],
-) -> Result<(), String> {
+pub fn by_edits(case: &Case, hooks: &Hooks, expected: &[Findings]) -> Result<(), String> {
     let mut trees = Trees::new(case, hooks, true)?;
     (0..case.parts.len()).for_each(|index| trees.set(index, ""));
     let lines = Vec::from_iter(
@@ -59,17 +54,17 @@ pub fn by_edits<L: Served>(
     Ok(())
 }
 
-struct Trees<'a, L: Served> {
+struct Trees<'a> {
     case: &'a Case,
-    hooks: &'a Hooks<L>,
+    hooks: &'a Hooks,
     /// It has the parts as files, for a language that loads or lists them.
     folder: TempDir,
     /// One for each part, or for a project only one.
-    units: Vec<Unit<'a, L>>,
+    units: Vec<Unit<'a>>,
 }
 
-impl<'a, L: Served> Trees<'a, L> {
-    fn new(case: &'a Case, hooks: &'a Hooks<L>, is_tracked: bool) -> Result<Self, String> {
+impl<'a> Trees<'a> {
+    fn new(case: &'a Case, hooks: &'a Hooks, is_tracked: bool) -> Result<Self, String> {
         let write = || {
             let folder = TempDir::with_prefix("case")?;
             for part in &case.parts {

@@ -9,7 +9,6 @@ use serde_json::{Map, Value};
 use super::render::Format;
 use crate::are_editor_arguments;
 use crate::hooks::Hooks;
-use crate::node::Served;
 
 pub enum Command {
     Check(Request),
@@ -23,7 +22,7 @@ pub struct Request {
     pub settings: Value,
 }
 
-pub fn usage<L: Served>(Hooks { name, extension, .. }: &Hooks<L>) -> String {
+pub fn usage(Hooks { name, extension, .. }: &Hooks) -> String {
     format!(
         "\
 Usage: {name} check [OPTIONS] PATH...

@@ -11,29 +11,31 @@ use std::time::Instant;
 use super::arguments::Request;
 use super::paths::{Paths, shown};
 use super::report::{Closed, Outcome, Report};
+use crate::Diagnostic;
 use crate::failure::{Answer, contained};
 use crate::features::backlog::TURN;
 use crate::features::view::View;
 use crate::hooks::{Hooks, Layout};
-use crate::node::Served;
 use crate::project::file::Origin;
 use crate::project::files::Rooted;
 use crate::project::library::STACK;
 use crate::project::unit::Unit;
 use crate::protocol::interrupt::Interrupt;
 use crate::reading::read;
-use crate::{Diagnostic, Server};
+
+/// Makes a description of the language, for the thread that calls it.
+pub type Describe<'a> = dyn Fn() -> Hooks + Sync + 'a;
 
 /// Gives the status.
-pub fn run<L: Served>(server: fn() -> Server<L>, request: &Request) -> u8 {
-    let hooks = server().hooks;
+pub fn run(describe: &Describe<'_>, request: &Request) -> u8 {
+    let hooks = describe();
     let paths = Paths::find(&hooks, &request.paths);
     let mut report = Report::new(paths.files.len());
     let check = Check { request, paths: &paths };
     paths.troubles.iter().for_each(|trouble| report.trouble(trouble));
     // Nobody reads the rest of the report once its pipe is closed.
     let _ = match hooks.layout {
-        Layout::TreeForEachFile => check.each_by_itself(server, &mut report),
+        Layout::TreeForEachFile => check.each_by_itself(describe, &mut report),
         Layout::Listed | Layout::OnDemand => check.project(&hooks, &mut report),
     };
     report.finish(request.format)
@@ -45,11 +47,7 @@ struct Check<'a> {
 }
 
 impl Check<'_> {
-    fn each_by_itself<L: Served>(
-        &self,
-        server: fn() -> Server<L>,
-        report: &mut Report,
-    ) -> Result<(), Closed> {
+    fn each_by_itself(&self, describe: &Describe<'_>, report: &mut Report) -> Result<(), Closed> {
         let files = &self.paths.files;
         let next = &AtomicUsize::new(0);
         let (sender, outcomes) = mpsc::channel();
@@ -57,7 +55,7 @@ impl Check<'_> {
             for _ in 0..thread::available_parallelism().map_or(1, NonZero::get).min(files.len()) {
                 let sender = sender.clone();
                 let work = move || {
-                    let hooks = server().hooks;
+                    let hooks = describe();
                     while let index = next.fetch_add(1, Ordering::Relaxed)
                         && let Some(path) = files.get(index)
                         && sender.send((index, self.alone(&hooks, path))).is_ok()
@@ -82,7 +80,7 @@ impl Check<'_> {
         })
     }
 
-    fn alone<L: Served>(&self, hooks: &Hooks<L>, path: &Path) -> Outcome {
+    fn alone(&self, hooks: &Hooks, path: &Path) -> Outcome {
         let interrupt = Interrupt::default();
         let mut unit = self.unit(hooks);
         if let Err(outcome) = hold(&mut unit, path) {
@@ -101,7 +99,7 @@ impl Check<'_> {
         }
     }
 
-    fn project<L: Served>(&self, hooks: &Hooks<L>, report: &mut Report) -> Result<(), Closed> {
+    fn project(&self, hooks: &Hooks, report: &mut Report) -> Result<(), Closed> {
         let interrupt = Interrupt::default();
         let mut unit = self.unit(hooks);
         if hooks.layout == Layout::Listed {
@@ -139,14 +137,14 @@ impl Check<'_> {
         Ok(())
     }
 
-    fn unit<'h, L: Served>(&self, hooks: &'h Hooks<L>) -> Unit<'h, L> {
+    fn unit<'h>(&self, hooks: &'h Hooks) -> Unit<'h> {
         Unit::alone(hooks, &self.paths.folders, &self.request.settings, false)
     }
 
-    fn outcome<'t, L: Served>(
+    fn outcome<'t>(
         &self,
-        view: &View<'t, L>,
-        file: &Rooted<'t, L>,
+        view: &View<'t>,
+        file: &Rooted<'t>,
         found: Answer<Vec<Diagnostic>>,
     ) -> Outcome {
         let mut all = match found {
@@ -162,7 +160,7 @@ impl Check<'_> {
     }
 }
 
-fn hold<L: Served>(unit: &mut Unit<'_, L>, path: &Path) -> Result<(), Outcome> {
+fn hold(unit: &mut Unit<'_>, path: &Path) -> Result<(), Outcome> {
     let (text, agreement) = read(path).map_err(|_| unreadable(path))?;
     unit.set(path, Origin::closed(path, agreement), &text);
     Ok(())

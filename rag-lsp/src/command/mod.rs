@@ -34,7 +34,7 @@ pub fn main<L: Served>(server: fn() -> Server<L>) -> ExitCode {
     let usage = || arguments::usage(&server().hooks);
     match arguments::parse(std::env::args_os().skip(1)) {
         Ok(Command::Serve) => server().run(),
-        Ok(Command::Check(request)) => check::run(server, &request).into(),
+        Ok(Command::Check(request)) => check::run(&|| server().hooks, &request).into(),
         Ok(Command::Help) => {
             let _ = writeln!(io::stdout(), "{}", usage());
             ExitCode::SUCCESS

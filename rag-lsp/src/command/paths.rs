@@ -6,7 +6,6 @@ use rustc_hash::FxHashSet;
 use walkdir::{DirEntry, WalkDir};
 
 use crate::hooks::Hooks;
-use crate::node::Served;
 use crate::project::disk::is_left_out;
 use crate::project::identity::Identity;
 
@@ -21,7 +20,7 @@ pub struct Paths {
 
 impl Paths {
     /// A file counts whatever its name. In a folder, those count that the server would take.
-    pub fn find<L: Served>(hooks: &Hooks<L>, given: &[PathBuf]) -> Paths {
+    pub fn find(hooks: &Hooks, given: &[PathBuf]) -> Paths {
         let mut paths = Paths::default();
         for path in given.iter().map(|path| absolute(path)) {
             if path.is_dir() {
@@ -39,7 +38,7 @@ impl Paths {
         paths
     }
 
-    fn add_folder<L: Served>(&mut self, hooks: &Hooks<L>, folder: &Path) {
+    fn add_folder(&mut self, hooks: &Hooks, folder: &Path) {
         let ending = format!(".{}", hooks.extension);
         let is_wanted = |entry: &DirEntry| {
             !entry.path().strip_prefix(folder).is_ok_and(|part| is_left_out(part, &hooks.left_out))

@@ -7,7 +7,6 @@ use super::view::{Cursor, View};
 use super::{Features, explain};
 use crate::failure::Answer;
 use crate::hooks::Hooks;
-use crate::node::Served;
 use crate::project::files::Rooted;
 use crate::protocol::client::{Abilities, Client};
 use crate::protocol::types::{Span, field};
@@ -18,7 +17,7 @@ const EXPLANATION: &str = "source";
 const AUTOMATIC: u8 = 2;
 
 /// VS Code shows a menu for a kind only if it is declared.
-pub fn options<L: Served>(hooks: &Hooks<L>, abilities: Abilities) -> Value {
+pub fn options(hooks: &Hooks, abilities: Abilities) -> Value {
     match hooks.explained {
         _ if !abilities.has_action_literals => json!(true),
         Some(_) => json!({ "codeActionKinds": [FIX, EXPLANATION] }),
@@ -27,12 +26,12 @@ pub fn options<L: Served>(hooks: &Hooks<L>, abilities: Abilities) -> Value {
 }
 
 /// The command that applies a fix, for a client whose actions cannot hold edits.
-pub fn fix_command<L: Served>(hooks: &Hooks<L>, abilities: Abilities) -> Option<String> {
+pub fn fix_command(hooks: &Hooks, abilities: Abilities) -> Option<String> {
     let is_needed = !abilities.has_action_literals && abilities.applies_edits;
     is_needed.then(|| format!("{}.fix", hooks.name))
 }
 
-impl<L: Served> Features<'_, L> {
+impl Features<'_> {
     pub(super) fn actions(&mut self, params: &Value) -> Answer {
         let span: Span = field(params, "/range")?;
         let only: Option<Vec<&str>> = field(params, "/context/only")?;
@@ -103,7 +102,7 @@ struct Fix {
 }
 
 /// A fix is offered on all of its line, since an editor can hardly stand on a missing `;`.
-fn fixes<'t, L: Served>(view: &View<'t, L>, file: &Rooted<'t, L>, span: Span) -> Answer<Vec<Fix>> {
+fn fixes<'t>(view: &View<'t>, file: &Rooted<'t>, span: Span) -> Answer<Vec<Fix>> {
     let origin = &file.origin;
     let mut all = Vec::new();
     for diagnostic in view.diagnostics(file)?.iter().filter(|it| !it.fixes.is_empty()) {

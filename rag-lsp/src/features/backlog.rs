@@ -15,7 +15,6 @@ use super::view::View;
 use crate::Diagnostic;
 use crate::failure::{Answer, contained};
 use crate::hooks::Layout;
-use crate::node::Served;
 use crate::project::files::Rooted;
 use crate::project::library::STACK;
 use crate::protocol::client::Client;
@@ -35,7 +34,7 @@ pub struct Backlog {
 }
 
 /// A file, if it can be read, with what the closures for any thread have found in it.
-type Checked<'t, L> = Option<(Rooted<'t, L>, Answer<Vec<Diagnostic>>)>;
+type Checked<'t> = Option<(Rooted<'t>, Answer<Vec<Diagnostic>>)>;
 
 impl Backlog {
     pub fn put_first(&mut self, path: PathBuf) {
@@ -43,7 +42,7 @@ impl Backlog {
     }
 }
 
-impl<L: Served> Features<'_, L> {
+impl Features<'_> {
     /// Fails only if it is cancelled. The next call goes on from there.
     pub fn check_closed_files(&mut self, client: &mut Client<'_>) -> Answer<()> {
         if !self.hooks.checks_closed_files() {
@@ -137,9 +136,9 @@ impl<L: Served> Features<'_, L> {
     }
 }
 
-impl<'t, L: Served> View<'t, L> {
+impl<'t> View<'t> {
     /// The results for the first few paths, and at least for one.
-    pub fn check_in_parallel(&self, paths: &[PathBuf], end: Instant) -> Vec<Checked<'t, L>> {
+    pub fn check_in_parallel(&self, paths: &[PathBuf], end: Instant) -> Vec<Checked<'t>> {
         let View { files, interrupt, .. } = self;
         let hooks = &self.hooks.workspace_diagnostics[..];
         let checks_beside_syntax_errors = self.hooks.checks_beside_syntax_errors;
@@ -192,7 +191,7 @@ impl<'t, L: Served> View<'t, L> {
     /// Adds the syntax errors, and if it `wants_all`, what only this thread may find.
     pub fn completed(
         &self,
-        file: &Rooted<'t, L>,
+        file: &Rooted<'t>,
         found: Answer<Vec<Diagnostic>>,
         wants_all: bool,
     ) -> Answer<Vec<Diagnostic>> {

@@ -13,7 +13,6 @@ use super::names::Occurrence;
 use super::view::{EVERYWHERE, View};
 use crate::Kind;
 use crate::failure::Answer;
-use crate::node::Served;
 use crate::project::file::File;
 use crate::project::files::Rooted;
 use crate::project::units::PROJECT;
@@ -33,7 +32,7 @@ struct Token {
     is_declaration: bool,
 }
 
-impl<L: Served> Features<'_, L> {
+impl Features<'_> {
     pub(super) fn semantic_tokens(&mut self, params: &Value) -> Answer {
         let within: Option<Span> = field(params, "/range")?;
         let (data, path, state) = self.in_file(params, |view, file| {
@@ -88,7 +87,7 @@ fn state(file: &File, tokens: &[Token]) -> Option<(i64, u64)> {
 }
 
 /// A token for each name that has a declaration.
-fn tokens<'t, L: Served>(view: &View<'t, L>, file: &Rooted<'t, L>) -> Answer<Vec<Token>> {
+fn tokens<'t>(view: &View<'t>, file: &Rooted<'t>) -> Answer<Vec<Token>> {
     let token = |Occurrence { range, is_declaration, decl, .. }| {
         Some(Token { range, kind: view.hooks.kind(decl?), is_declaration })
     };

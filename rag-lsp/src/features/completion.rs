@@ -6,13 +6,13 @@ use serde_json::json;
 use super::view::Cursor;
 use crate::failure::Answer;
 use crate::lexical::ends_in_comment;
-use crate::node::{Node, Served};
+use crate::node::Node;
 use crate::text::split_last_word;
 
 const KEYWORD: u8 = 14;
 
 /// The client filters by what has been typed.
-pub fn complete<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
+pub fn complete(cursor: Cursor<'_, '_>) -> Answer {
     let hooks = cursor.view.hooks;
     if ends_in_comment(cursor.text_before(), &hooks.line_comments) {
         return Ok(json!([]));
@@ -42,9 +42,9 @@ pub fn complete<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
     Ok(items.into())
 }
 
-impl<'t, L: Served> Cursor<'_, 't, L> {
+impl<'t> Cursor<'_, 't> {
     /// What the word that ends at the cursor means, in text that has been blanked out too.
-    pub fn meaning(self) -> Option<Node<'t, L>> {
+    pub fn meaning(self) -> Option<Node<'t>> {
         match self.occurrence() {
             Some(occurrence) => occurrence.decl.filter(|_| !occurrence.is_declaration),
             None => {
@@ -55,7 +55,7 @@ impl<'t, L: Served> Cursor<'_, 't, L> {
     }
 
     /// After `a.b.`, the members of `b`. `None` if no separator precedes the word at the cursor.
-    fn qualified(self) -> Option<Vec<Node<'t, L>>> {
+    fn qualified(self) -> Option<Vec<Node<'t>>> {
         let all = &self.view.hooks.members;
         let mut before = split_last_word(self.text_before()).0;
         let mut steps = Vec::new();
@@ -90,7 +90,7 @@ impl<'t, L: Served> Cursor<'_, 't, L> {
         Some(at_separator.map_or(by_names, |node| self.view.hooks.reachable(node)))
     }
 
-    fn named(self, decls: Vec<Node<'t, L>>, name: &str) -> Option<Node<'t, L>> {
+    fn named(self, decls: Vec<Node<'t>>, name: &str) -> Option<Node<'t>> {
         decls.into_iter().find(|&decl| self.view.hooks.declared_name(decl).as_deref() == Some(name))
     }
 }

@@ -2,20 +2,19 @@
 
 use std::path::{Path, PathBuf};
 
-use rag_core::Tree;
-
 use super::Features;
 use super::published::Report;
 use super::view::View;
 use crate::Diagnostic;
 use crate::failure::{Answer, contained};
 use crate::hooks::SharedCheck;
-use crate::node::{Node, Served};
+use crate::node::Node;
 use crate::project::files::Rooted;
 use crate::project::units::PROJECT;
 use crate::protocol::client::Client;
+use crate::tree::ServedTree;
 
-impl<L: Served> Features<'_, L> {
+impl Features<'_> {
     /// Checks the open files of each tree that has changed. Fails only if it is cancelled.
     pub fn publish(&mut self, client: &mut Client<'_>) -> Answer<()> {
         self.workspace.flush();
@@ -72,16 +71,16 @@ impl<L: Served> Features<'_, L> {
     }
 }
 
-impl<'t, L: Served> View<'t, L> {
+impl<'t> View<'t> {
     /// What is shown for a file.
-    pub fn diagnostics(&self, file: &Rooted<'t, L>) -> Answer<Vec<Diagnostic>> {
+    pub fn diagnostics(&self, file: &Rooted<'t>) -> Answer<Vec<Diagnostic>> {
         if !is_analysed(self.hooks.checks_beside_syntax_errors, file) {
             return Ok(file.syntax_errors.clone());
         }
         Ok(after_syntax_errors(file, self.semantic_diagnostics(file)?))
     }
 
-    pub fn semantic_diagnostics(&self, file: &Rooted<'t, L>) -> Answer<Vec<Diagnostic>> {
+    pub fn semantic_diagnostics(&self, file: &Rooted<'t>) -> Answer<Vec<Diagnostic>> {
         self.interrupt.check()?;
         let mut all = self.own_thread_diagnostics(file)?;
         all.append(&mut shared_diagnostics(
@@ -93,36 +92,33 @@ impl<'t, L: Served> View<'t, L> {
     }
 
     /// Those of the closures that no other thread may call.
-    pub fn own_thread_diagnostics(&self, file: &Rooted<'t, L>) -> Answer<Vec<Diagnostic>> {
+    pub fn own_thread_diagnostics(&self, file: &Rooted<'t>) -> Answer<Vec<Diagnostic>> {
         run(self.hooks.diagnostics.iter().map(Box::as_ref), file, self.files.tree)
     }
 }
 
 /// Whether more than the syntax errors are shown for a file.
-pub fn is_analysed<L: Served>(checks_beside_syntax_errors: bool, file: &Rooted<'_, L>) -> bool {
+pub fn is_analysed(checks_beside_syntax_errors: bool, file: &Rooted<'_>) -> bool {
     file.syntax_errors.is_empty() || (checks_beside_syntax_errors && file.has_own_nodes())
 }
 
-pub fn after_syntax_errors<L: Served>(
-    file: &Rooted<'_, L>,
-    mut all: Vec<Diagnostic>,
-) -> Vec<Diagnostic> {
+pub fn after_syntax_errors(file: &Rooted<'_>, mut all: Vec<Diagnostic>) -> Vec<Diagnostic> {
     all.splice(..0, file.syntax_errors.iter().cloned());
     all
 }
 
-pub fn shared_diagnostics<'t, L: Served>(
-    hooks: &[SharedCheck<L>],
-    file: &Rooted<'t, L>,
-    tree: Option<&'t Tree<L>>,
+pub fn shared_diagnostics<'t>(
+    hooks: &[SharedCheck],
+    file: &Rooted<'t>,
+    tree: Option<&'t dyn ServedTree>,
 ) -> Answer<Vec<Diagnostic>> {
     run(hooks.iter(), file, tree)
 }
 
-fn run<'t, L: Served>(
-    hooks: impl Iterator<Item = impl Fn(Node<'t, L>, &'t Tree<L>) -> Option<Vec<Diagnostic>>>,
-    file: &Rooted<'t, L>,
-    tree: Option<&'t Tree<L>>,
+fn run<'t>(
+    hooks: impl Iterator<Item = impl Fn(Node<'t>, &'t dyn ServedTree) -> Option<Vec<Diagnostic>>>,
+    file: &Rooted<'t>,
+    tree: Option<&'t dyn ServedTree>,
 ) -> Answer<Vec<Diagnostic>> {
     const WRONG_TYPE: &str = "`diagnostics` must take the root, or in a project a file's node";
     let Some((top, tree)) = file.top.zip(tree) else { return Ok(Vec::new()) };

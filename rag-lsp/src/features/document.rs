@@ -6,13 +6,13 @@ use super::view::{EVERYWHERE, View};
 use crate::Edit;
 use crate::failure::{Answer, Failure};
 use crate::hooks::first;
-use crate::node::{Node, Served};
+use crate::node::Node;
 use crate::project::files::Rooted;
 use crate::protocol::uri::uri_of;
 use crate::text::plain;
 
 /// One edit, of the part in which the texts differ.
-pub fn format<'t, L: Served>(view: &View<'t, L>, file: &Rooted<'t, L>) -> Answer {
+pub fn format<'t>(view: &View<'t>, file: &Rooted<'t>) -> Answer {
     let Some((top, formatter)) =
         file.top.filter(|_| file.is_whole()).zip(view.hooks.formatter.as_ref())
     else {
@@ -33,7 +33,7 @@ pub fn format<'t, L: Served>(view: &View<'t, L>, file: &Rooted<'t, L>) -> Answer
     )
 }
 
-pub fn links<'t, L: Served>(view: &View<'t, L>, file: &Rooted<'t, L>) -> Answer {
+pub fn links<'t>(view: &View<'t>, file: &Rooted<'t>) -> Answer {
     let mut links = Vec::new();
     let folder = file.path.parent().filter(|_| file.path.is_absolute());
     view.walk(file, &EVERYWHERE, |node, _| {
@@ -48,7 +48,7 @@ pub fn links<'t, L: Served>(view: &View<'t, L>, file: &Rooted<'t, L>) -> Answer 
         for occurrence in
             view.occurrences(file, &EVERYWHERE)?.into_iter().filter(|it| !it.is_declaration)
         {
-            let is_file = |decl: &Node<'t, L>| decl.and_ancestors().nth(1) == view.files.root();
+            let is_file = |decl: &Node<'t>| decl.and_ancestors().nth(1) == view.files.root();
             let target = occurrence.decl.filter(is_file).and_then(|decl| view.files.around(decl));
             links.extend(target.map(|target| (occurrence.range, target.origin.uri.clone())));
         }

@@ -9,7 +9,6 @@ use super::Features;
 use super::view::View;
 use crate::failure::{Answer, Failure};
 use crate::hooks::Layout;
-use crate::node::Served;
 use crate::project::file::File;
 use crate::protocol::types::field;
 use crate::reading::Agreement;
@@ -20,7 +19,7 @@ const ATTEMPTS: usize = 3;
 /// A new text for a range of a file.
 pub type Replacement<'a> = (&'a File, Range<usize>, &'a str);
 
-impl<L: Served> Features<'_, L> {
+impl Features<'_> {
     /// Gives what `answer` makes of the texts as they are now. `null` is an answer without edits.
     ///
     /// Few editors report each change on disk, so the files are read again. That comes after the
@@ -54,7 +53,7 @@ pub fn outdated() -> Failure {
     Failure::new(ErrorCode::ContentModified, "the text has changed meanwhile: try again")
 }
 
-impl<L: Served> View<'_, L> {
+impl View<'_> {
     /// A `WorkspaceEdit`. The replacements of one file are neighbours.
     pub fn workspace_edit(&self, replacements: &[Replacement<'_>]) -> Answer {
         self.check_replacements(replacements)?;

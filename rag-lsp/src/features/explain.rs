@@ -14,14 +14,14 @@ use super::Features;
 use super::view::{Cursor, View};
 use crate::failure::{Answer, Failure};
 use crate::hooks::Hooks;
-use crate::node::{Node, Served};
+use crate::node::Node;
 use crate::project::files::Rooted;
 use crate::protocol::client::Client;
 use crate::protocol::types::field;
 use crate::protocol::uri::uri_of;
 
 /// The explorer shows one source, so a project has only the first.
-pub fn commands<L: Served>(hooks: &Hooks<L>) -> Vec<String> {
+pub fn commands(hooks: &Hooks) -> Vec<String> {
     let verbs: &[&str] = match hooks.explained {
         None => &[],
         Some(_) if hooks.is_project() => &["explain"],
@@ -31,7 +31,7 @@ pub fn commands<L: Served>(hooks: &Hooks<L>) -> Vec<String> {
 }
 
 /// The commands for the attributes that the name or the innermost node at the cursor has.
-pub fn offers<L: Served>(cursor: Cursor<'_, '_, L>) -> Vec<Value> {
+pub fn offers(cursor: Cursor<'_, '_>) -> Vec<Value> {
     let Cursor { view, file, offset } = cursor;
     let Some(attributes) = &view.hooks.explained else { return Vec::new() };
     let (Some(node), commands) = (subject(cursor), commands(view.hooks)) else { return Vec::new() };
@@ -44,14 +44,14 @@ pub fn offers<L: Served>(cursor: Cursor<'_, '_, L>) -> Vec<Value> {
         json!({ "title": title, "command": command, "arguments": [argument] })
     };
     let explanations =
-        attributes.iter().filter(|it| has(node, it) || has(Node::<L>(node.0.wrapped()), it));
+        attributes.iter().filter(|it| has(node, it) || has(Node(node.0.wrapped()), it));
     let explanations =
         explanations.map(|it| action(format!("Explain `{it}`"), &commands[0], Some(it)));
     let exploration = commands.get(1).map(|it| action("Explore the attributes".into(), it, None));
     explanations.chain(exploration).collect()
 }
 
-impl<L: Served> Features<'_, L> {
+impl Features<'_> {
     /// Gives the explanation, or the URI of the explorer's page, and has the client show it.
     pub(super) fn explain(
         &mut self,
@@ -92,16 +92,16 @@ impl<L: Served> Features<'_, L> {
     }
 }
 
-fn subject<'t, L: Served>(cursor: Cursor<'_, 't, L>) -> Option<Node<'t, L>> {
+fn subject<'t>(cursor: Cursor<'_, 't>) -> Option<Node<'t>> {
     cursor.occurrence().map(|occurrence| occurrence.node).or_else(|| cursor.innermost())
 }
 
-fn has<L: Served>(node: Node<'_, L>, attribute: &str) -> bool {
+fn has(node: Node<'_>, attribute: &str) -> bool {
     let name = attribute.rsplit("::").next();
     inspect::attributes(node.0).iter().any(|it| Some(it.name) == name && !it.has_arguments)
 }
 
-fn explanation<L: Served>(cursor: Cursor<'_, '_, L>, attribute: &str) -> Answer {
+fn explanation(cursor: Cursor<'_, '_>, attribute: &str) -> Answer {
     let Some(innermost) = subject(cursor) else { return Ok(Value::Null) };
     let node = innermost.and_ancestors().find(|&node| has(node, attribute)).unwrap_or(innermost);
     let explanation =
@@ -116,7 +116,7 @@ fn explanation<L: Served>(cursor: Cursor<'_, '_, L>, attribute: &str) -> Answer 
     Ok(explanation.display_in_files(place).to_string().into())
 }
 
-fn explorer_page<'t, L: Served>(view: &View<'t, L>, file: &Rooted<'t, L>) -> Answer<String> {
+fn explorer_page<'t>(view: &View<'t>, file: &Rooted<'t>) -> Answer<String> {
     let top = file.top.ok_or_else(|| Failure::refusal("the file does not parse"))?;
     let title = file.path.to_string_lossy();
     let mut explorer = Explorer::new(top.0, file.text.as_str()).title(title);

@@ -13,7 +13,7 @@ use super::view::{Cursor, EVERYWHERE, View};
 use crate::Kind;
 use crate::failure::Answer;
 use crate::hooks::NodesHook;
-use crate::node::{Node, Served};
+use crate::node::Node;
 use crate::project::files::Rooted;
 
 /// The parameters that put the cursor on the name of a request's item.
@@ -22,7 +22,7 @@ pub fn at_item(params: &Value) -> Value {
     json!({ "textDocument": { "uri": item["uri"] }, "position": item["selectionRange"]["start"] })
 }
 
-impl<'t, L: Served> Cursor<'_, 't, L> {
+impl<'t> Cursor<'_, 't> {
     pub fn prepare_calls(self) -> Answer {
         let decl = self.decl().filter(|&decl| self.view.is_function(decl));
         Ok(json!(decl.and_then(|decl| self.view.item(decl)).map(|item| [item])))
@@ -83,7 +83,7 @@ impl<'t, L: Served> Cursor<'_, 't, L> {
         Ok(calls.with_key("to"))
     }
 
-    fn decl(self) -> Option<Node<'t, L>> {
+    fn decl(self) -> Option<Node<'t>> {
         self.occurrence()?.decl
     }
 }
@@ -96,7 +96,7 @@ struct Calls {
 }
 
 impl Calls {
-    fn add<L: Served>(&mut self, item: Value, file: &Rooted<'_, L>, range: &Range<usize>) {
+    fn add(&mut self, item: Value, file: &Rooted<'_>, range: &Range<usize>) {
         let index = *self.indices.entry(item.to_string()).or_insert(self.all.len());
         if index == self.all.len() {
             self.all.push((item, Vec::new()));
@@ -112,8 +112,8 @@ impl Calls {
     }
 }
 
-impl<'t, L: Served> View<'t, L> {
-    fn item(&self, decl: Node<'t, L>) -> Option<Value> {
+impl<'t> View<'t> {
+    fn item(&self, decl: Node<'t>) -> Option<Value> {
         let (file, name) = self.name_of(decl)?;
         let whole = decl.range().unwrap_or_else(|| name.clone());
         Some(json!({
@@ -126,12 +126,12 @@ impl<'t, L: Served> View<'t, L> {
         }))
     }
 
-    fn is_function(&self, node: Node<'t, L>) -> bool {
+    fn is_function(&self, node: Node<'t>) -> bool {
         matches!(self.hooks.kind(node), Kind::Function | Kind::Method)
             && self.hooks.declared_name(node).is_some()
     }
 
-    fn callee(&self, occurrence: &Occurrence<'t, L>) -> Option<Node<'t, L>> {
+    fn callee(&self, occurrence: &Occurrence<'t>) -> Option<Node<'t>> {
         match &self.hooks.calls[..] {
             _ if occurrence.is_declaration => None,
             [] => occurrence.decl.filter(|&decl| self.is_function(decl)),
@@ -139,13 +139,13 @@ impl<'t, L: Served> View<'t, L> {
         }
     }
 
-    fn caller(&self, call: Node<'t, L>) -> Option<Node<'t, L>> {
+    fn caller(&self, call: Node<'t>) -> Option<Node<'t>> {
         call.and_ancestors().skip(1).find(|&node| self.is_function(node))
     }
 
     /// `None` if the declaration is no type.
-    fn supertypes(&self, decl: Node<'t, L>) -> Option<Vec<Node<'t, L>>> {
-        let is_type = |node: &Node<'t, L>| {
+    fn supertypes(&self, decl: Node<'t>) -> Option<Vec<Node<'t>>> {
+        let is_type = |node: &Node<'t>| {
             matches!(self.hooks.kind(*node), Kind::Type | Kind::Class)
                 && self.hooks.declared_name(*node).is_some()
         };
@@ -161,7 +161,7 @@ impl<'t, L: Served> View<'t, L> {
     }
 
     /// They are sought in the files that mention the type.
-    fn subtypes(&self, decl: Node<'t, L>) -> Answer<Vec<Node<'t, L>>> {
+    fn subtypes(&self, decl: Node<'t>) -> Answer<Vec<Node<'t>>> {
         let mut all = Vec::new();
         let name = self.hooks.declared_name(decl).unwrap_or_default();
         for file in self.files_mentioning(&[&name])?.iter().filter_map(|path| self.files.at(path)) {
@@ -174,11 +174,11 @@ impl<'t, L: Served> View<'t, L> {
         Ok(all)
     }
 
-    fn implementations(&self, decl: Node<'t, L>) -> Answer<Vec<Node<'t, L>>> {
+    fn implementations(&self, decl: Node<'t>) -> Answer<Vec<Node<'t>>> {
         if let Some(own) = first_nodes(&self.hooks.implementations, decl) {
             return Ok(own);
         }
-        let owner = |member: Node<'t, L>| {
+        let owner = |member: Node<'t>| {
             member.and_ancestors().skip(1).find(|&node| self.hooks.declared_name(node).is_some())
         };
         let is_type = self.supertypes(decl).is_some();
@@ -209,14 +209,11 @@ impl<'t, L: Served> View<'t, L> {
     }
 }
 
-fn first_nodes<'t, L: Served>(
-    hooks: &[NodesHook<L>],
-    node: Node<'t, L>,
-) -> Option<Vec<Node<'t, L>>> {
+fn first_nodes<'t>(hooks: &[NodesHook], node: Node<'t>) -> Option<Vec<Node<'t>>> {
     hooks.iter().find_map(|hook| hook(node))
 }
 
-fn file_item<L: Served>(file: &Rooted<'_, L>) -> Value {
+fn file_item(file: &Rooted<'_>) -> Value {
     const FILE: u8 = 1;
     let start = file.text.span(&(0..0));
     let name = file.path.file_name().unwrap_or_default().to_string_lossy();

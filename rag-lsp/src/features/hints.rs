@@ -6,14 +6,13 @@ use super::Features;
 use crate::Hint;
 use crate::failure::Answer;
 use crate::hooks::first;
-use crate::node::Served;
 use crate::protocol::client::Client;
 use crate::protocol::types::field;
 
 const TYPE: u8 = 1;
 const PARAMETER: u8 = 2;
 
-impl<L: Served> Features<'_, L> {
+impl Features<'_> {
     pub(super) fn hints(&mut self, params: &Value) -> Answer {
         let span = field(params, "/range")?;
         self.in_file(params, |view, file| {

@@ -8,9 +8,9 @@ use super::names::Occurrence;
 use super::view::{Cursor, View};
 use crate::failure::Answer;
 use crate::hooks::first;
-use crate::node::{Node, Served};
+use crate::node::Node;
 
-pub fn hover<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
+pub fn hover(cursor: Cursor<'_, '_>) -> Answer {
     let View { hooks, abilities, .. } = cursor.view;
     let hover = cursor.hovered().and_then(|(node, range)| {
         let shown = |code: String| if abilities.has_markdown { code_block(&hooks.name, &code) } else { code };
@@ -22,9 +22,9 @@ pub fn hover<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
     Ok(hover.into())
 }
 
-impl<'t, L: Served> Cursor<'_, 't, L> {
+impl<'t> Cursor<'_, 't> {
     /// The declaration of the name here, or else the innermost node, with the range that stands for it.
-    pub fn hovered(self) -> Option<(Node<'t, L>, Range<usize>)> {
+    pub fn hovered(self) -> Option<(Node<'t>, Range<usize>)> {
         match self.occurrence() {
             Some(Occurrence { decl, range, .. }) => decl.zip(Some(range)),
             None => {
@@ -37,14 +37,14 @@ impl<'t, L: Served> Cursor<'_, 't, L> {
     }
 }
 
-impl<'t, L: Served> View<'t, L> {
-    fn documentation(&self, decl: Node<'t, L>) -> Option<String> {
+impl<'t> View<'t> {
+    fn documentation(&self, decl: Node<'t>) -> Option<String> {
         let own = first(&self.hooks.documentation, decl).filter(|text| !text.is_empty());
         own.or_else(|| self.doc_comment(decl))
     }
 
     /// A parameter on its function's line does not have the function's comment.
-    fn doc_comment(&self, decl: Node<'t, L>) -> Option<String> {
+    fn doc_comment(&self, decl: Node<'t>) -> Option<String> {
         let starts = &self.hooks.doc_comments;
         let (file, name) = self.name_of(decl).filter(|_| !starts.is_empty())?;
         let text = file.text.as_str();

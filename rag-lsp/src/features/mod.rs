@@ -33,7 +33,7 @@ use self::view::{Cursor, View};
 use crate::Kind;
 use crate::failure::{Answer, Failure};
 use crate::hooks::{Hooks, Layout};
-use crate::node::{Node, Served};
+use crate::node::Node;
 use crate::project::documents::not_open;
 use crate::project::files::Rooted;
 use crate::project::workspace::Workspace;
@@ -41,11 +41,11 @@ use crate::protocol::client::{Abilities, Client};
 use crate::protocol::interrupt::Interrupt;
 use crate::protocol::types::field;
 
-pub struct Features<'a, L: Served> {
-    hooks: &'a Hooks<L>,
+pub struct Features<'a> {
+    hooks: &'a Hooks,
     pub abilities: Abilities,
     interrupt: &'a Interrupt,
-    pub workspace: Workspace<'a, L>,
+    pub workspace: Workspace<'a>,
     capabilities: Value,
     published: Published,
     backlog: Backlog,
@@ -53,7 +53,7 @@ pub struct Features<'a, L: Served> {
     pages: Pages,
 }
 
-pub fn capabilities<L: Served>(hooks: &Hooks<L>, abilities: Abilities) -> Value {
+pub fn capabilities(hooks: &Hooks, abilities: Abilities) -> Value {
     const INCREMENTAL: u8 = 2;
     let declares = !hooks.declarations.is_empty();
     let resolves = declares && !hooks.uses.is_empty();
@@ -117,12 +117,12 @@ pub fn capabilities<L: Served>(hooks: &Hooks<L>, abilities: Abilities) -> Value 
     all
 }
 
-impl<'a, L: Served> Features<'a, L> {
+impl<'a> Features<'a> {
     pub fn new(
-        hooks: &'a Hooks<L>,
+        hooks: &'a Hooks,
         abilities: Abilities,
         interrupt: &'a Interrupt,
-        workspace: Workspace<'a, L>,
+        workspace: Workspace<'a>,
     ) -> Self {
         let (published, backlog, coloured, pages) = Default::default();
         let capabilities = capabilities(hooks, abilities);
@@ -218,7 +218,7 @@ impl<'a, L: Served> Features<'a, L> {
     fn in_file<T>(
         &mut self,
         params: &Value,
-        answer: impl for<'t> FnOnce(&View<'t, L>, &Rooted<'t, L>) -> Answer<T>,
+        answer: impl for<'t> FnOnce(&View<'t>, &Rooted<'t>) -> Answer<T>,
     ) -> Answer<T> {
         self.interrupt.uncover()?;
         let uri = field(params, "/textDocument/uri")?;
@@ -232,7 +232,7 @@ impl<'a, L: Served> Features<'a, L> {
     fn at_cursor(
         &mut self,
         params: &Value,
-        answer: impl FnOnce(Cursor<'_, '_, L>) -> Answer,
+        answer: impl FnOnce(Cursor<'_, '_>) -> Answer,
     ) -> Answer {
         let position = field(params, "/position")?;
         self.in_file(params, |view, file| match file.text.offset(position) {
@@ -245,7 +245,7 @@ impl<'a, L: Served> Features<'a, L> {
     fn searching(
         &mut self,
         params: &Value,
-        answer: impl FnOnce(Cursor<'_, '_, L>) -> Answer,
+        answer: impl FnOnce(Cursor<'_, '_>) -> Answer,
     ) -> Answer {
         if self.hooks.is_project() {
             self.workspace.list_all();
@@ -274,7 +274,7 @@ impl<'a, L: Served> Features<'a, L> {
 
     fn own_request(&mut self, method: &str, params: &Value) -> Answer {
         let hooks = self.hooks.requests.iter().filter(|(own, _)| own == method);
-        let answer = |innermost: Option<Node<'_, L>>| {
+        let answer = |innermost: Option<Node<'_>>| {
             let mut around = innermost.into_iter().flat_map(Node::and_ancestors);
             let answer =
                 around.find_map(|node| hooks.clone().find_map(|(_, hook)| hook(node, params)));

@@ -6,35 +6,35 @@ use std::path::PathBuf;
 use super::view::{Cursor, EVERYWHERE, View};
 use crate::failure::Answer;
 use crate::hooks::first;
-use crate::node::{Node, Served, gaps};
+use crate::node::{Node, gaps};
 use crate::project::file::File;
 use crate::project::files::Rooted;
 use crate::text::mentions;
 
 /// A name in the text.
-pub struct Occurrence<'t, L: Served> {
-    pub node: Node<'t, L>,
+pub struct Occurrence<'t> {
+    pub node: Node<'t>,
     pub name: String,
     pub range: Range<usize>,
     pub is_declaration: bool,
     /// For a declaration, what its uses mean: itself, unless it is an alias or is merged.
-    pub decl: Option<Node<'t, L>>,
+    pub decl: Option<Node<'t>>,
 }
 
-impl<L: Served> Occurrence<'_, L> {
+impl Occurrence<'_> {
     /// As the text has it, which may differ from the name.
     pub fn spelling<'a>(&self, file: &'a File) -> &'a str {
         &file.in_tree()[self.range.clone()]
     }
 }
 
-impl<'t, L: Served> View<'t, L> {
+impl<'t> View<'t> {
     /// The names that a file uses or declares, in order: at least those `within` a range.
     pub fn occurrences(
         &self,
-        file: &Rooted<'t, L>,
+        file: &Rooted<'t>,
         within: &Range<usize>,
-    ) -> Answer<Vec<Occurrence<'t, L>>> {
+    ) -> Answer<Vec<Occurrence<'t>>> {
         let mut all = Vec::new();
         self.walk(file, within, |node, children| {
             all.extend(self.used(file, node, children));
@@ -48,10 +48,10 @@ impl<'t, L: Served> View<'t, L> {
 
     pub fn declared(
         &self,
-        file: &Rooted<'t, L>,
-        node: Node<'t, L>,
-        children: &[Node<'t, L>],
-    ) -> Option<Occurrence<'t, L>> {
+        file: &Rooted<'t>,
+        node: Node<'t>,
+        children: &[Node<'t>],
+    ) -> Option<Occurrence<'t>> {
         let name = self.hooks.declared_name(node)?;
         let range = self.name_range(file, node, children, &name)?;
         let decl = Some(self.hooks.target(node));
@@ -59,7 +59,7 @@ impl<'t, L: Served> View<'t, L> {
     }
 
     /// The declaration with which a name is renamed. It stops at an alias that gives another name.
-    pub fn namesake(&self, occurrence: &Occurrence<'t, L>) -> Option<Node<'t, L>> {
+    pub fn namesake(&self, occurrence: &Occurrence<'t>) -> Option<Node<'t>> {
         let written = match occurrence.is_declaration {
             true => occurrence.node,
             false => self.hooks.written(occurrence.node).or(occurrence.decl)?,
@@ -68,14 +68,14 @@ impl<'t, L: Served> View<'t, L> {
     }
 
     /// The file and the range of a declaration's name, if that stands in a text.
-    pub fn name_of(&self, decl: Node<'t, L>) -> Option<(Rooted<'t, L>, Range<usize>)> {
+    pub fn name_of(&self, decl: Node<'t>) -> Option<(Rooted<'t>, Range<usize>)> {
         let file = self.files.around(decl)?;
         let range = self.declared(&file, decl, &decl.children(file.in_tree()))?.range;
         Some((file, range))
     }
 
     /// The file and the range outside which nothing can use a declaration, if the language says so.
-    pub fn scope_of_local(&self, decl: Node<'t, L>) -> Option<(Rooted<'t, L>, Range<usize>)> {
+    pub fn scope_of_local(&self, decl: Node<'t>) -> Option<(Rooted<'t>, Range<usize>)> {
         let around = self.hooks.locals.iter().find_map(|hook| hook(decl))?;
         Some((self.files.around(around)?, around.range().unwrap_or(EVERYWHERE)))
     }
@@ -88,10 +88,10 @@ impl<'t, L: Served> View<'t, L> {
 
     fn used(
         &self,
-        file: &Rooted<'t, L>,
-        node: Node<'t, L>,
-        children: &[Node<'t, L>],
-    ) -> Option<Occurrence<'t, L>> {
+        file: &Rooted<'t>,
+        node: Node<'t>,
+        children: &[Node<'t>],
+    ) -> Option<Occurrence<'t>> {
         let (hook, name) = self.hooks.uses.iter().find_map(|it| Some((it, (it.name)(node)?)))?;
         let range = self.name_range(file, node, children, &name)?;
         Some(Occurrence { node, name, range, is_declaration: false, decl: (hook.decl)(node) })
@@ -99,9 +99,9 @@ impl<'t, L: Served> View<'t, L> {
 
     fn name_range(
         &self,
-        file: &Rooted<'t, L>,
-        node: Node<'t, L>,
-        children: &[Node<'t, L>],
+        file: &Rooted<'t>,
+        node: Node<'t>,
+        children: &[Node<'t>],
         name: &str,
     ) -> Option<Range<usize>> {
         // A parser that recovers may make a node whose name is yet to be typed.
@@ -109,7 +109,7 @@ impl<'t, L: Served> View<'t, L> {
             return None;
         }
         let text = file.in_tree();
-        let search = |children: &[Node<'t, L>]| {
+        let search = |children: &[Node<'t>]| {
             let gaps = gaps(node.range().unwrap_or_default(), children);
             let own = gaps.into_iter().find_map(|gap| mentions(text, gap, name).next());
             own.or_else(|| {
@@ -127,15 +127,15 @@ impl<'t, L: Served> View<'t, L> {
     }
 }
 
-impl<'t, L: Served> Cursor<'_, 't, L> {
+impl<'t> Cursor<'_, 't> {
     /// The name in which the cursor is, or else the one that it ends. A use comes first.
-    pub fn occurrence(self) -> Option<Occurrence<'t, L>> {
+    pub fn occurrence(self) -> Option<Occurrence<'t>> {
         let Cursor { view, file, offset } = self;
         let top = file.top?;
         [offset, offset.saturating_sub(1)].into_iter().find_map(|byte| {
             top.at(byte)?.and_ancestors().find_map(|node| {
                 let children = node.children(file.in_tree());
-                let is_here = |it: &Occurrence<'t, L>| it.range.contains(&byte);
+                let is_here = |it: &Occurrence<'t>| it.range.contains(&byte);
                 let used = view.used(file, node, &children).filter(is_here);
                 used.or_else(|| view.declared(file, node, &children).filter(is_here))
             })
@@ -143,7 +143,7 @@ impl<'t, L: Served> Cursor<'_, 't, L> {
     }
 
     /// The declarations that are visible here. Of several with one name, the first is meant.
-    pub fn visible(self) -> Vec<Node<'t, L>> {
+    pub fn visible(self) -> Vec<Node<'t>> {
         let used = self.occurrence().filter(|it| !it.is_declaration).map(|it| it.node);
         let Some(node) = used.or_else(|| self.innermost()) else { return Vec::new() };
         self.view.hooks.visible.iter().flat_map(|visible| visible(node, self.offset)).collect()

@@ -9,25 +9,25 @@ use serde_json::{Value, json};
 use super::names::Occurrence;
 use super::view::{Cursor, EVERYWHERE, Location, View};
 use crate::failure::Answer;
-use crate::node::{Node, Served};
+use crate::node::Node;
 use crate::project::files::Rooted;
 
-pub fn definition<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
+pub fn definition(cursor: Cursor<'_, '_>) -> Answer {
     Ok(json!(cursor.occurrence().and_then(|it| cursor.view.location_of(it.decl?))))
 }
 
 /// Of the name's declaration, or else of the innermost node that has a type.
-pub fn type_definition<'t, L: Served>(cursor: Cursor<'_, 't, L>) -> Answer {
+pub fn type_definition<'t>(cursor: Cursor<'_, 't>) -> Answer {
     let decl = cursor.occurrence().and_then(|it| it.decl);
     let mut nodes =
         decl.into_iter().chain(cursor.innermost().into_iter().flat_map(Node::and_ancestors));
-    let of = |node: Node<'t, L>| cursor.view.hooks.types.iter().find_map(|hook| hook(node));
+    let of = |node: Node<'t>| cursor.view.hooks.types.iter().find_map(|hook| hook(node));
     Ok(json!(nodes.find_map(of).and_then(|decl| cursor.view.location_of(decl))))
 }
 
-impl<'t, L: Served> View<'t, L> {
+impl<'t> View<'t> {
     /// Where a declaration's name stands. A module may have its name from its file.
-    pub fn location_of(&self, decl: Node<'t, L>) -> Option<Location> {
+    pub fn location_of(&self, decl: Node<'t>) -> Option<Location> {
         let whole_file = || self.files.around(decl).filter(|file| file.top == Some(decl));
         let (file, range) = self.name_of(decl).or_else(|| Some((whole_file()?, 0..0)))?;
         Some(Location::new(&file, &range))
@@ -37,9 +37,9 @@ impl<'t, L: Served> View<'t, L> {
     /// A use under yet another name, such as an alias, adds the files that mention that.
     pub fn search(
         &self,
-        decl: Node<'t, L>,
+        decl: Node<'t>,
         mut names: Vec<String>,
-        mut visit: impl FnMut(&Rooted<'t, L>, Occurrence<'t, L>),
+        mut visit: impl FnMut(&Rooted<'t>, Occurrence<'t>),
     ) -> Answer<()> {
         let local = self.scope_of_local(decl);
         let within = local.as_ref().map_or(EVERYWHERE, |(_, range)| range.clone());
@@ -69,7 +69,7 @@ impl<'t, L: Served> View<'t, L> {
     }
 }
 
-pub fn references<L: Served>(cursor: Cursor<'_, '_, L>, with_declaration: bool) -> Answer {
+pub fn references(cursor: Cursor<'_, '_>, with_declaration: bool) -> Answer {
     let Some(first) = cursor.occurrence() else { return Ok(Value::Null) };
     let Some(decl) = first.decl else { return Ok(Value::Null) };
     let mut all = Vec::new();
@@ -86,7 +86,7 @@ pub fn references<L: Served>(cursor: Cursor<'_, '_, L>, with_declaration: bool) 
     Ok(json!(Vec::from_iter(all.iter().map(|(file, range)| Location::new(file, range)))))
 }
 
-pub fn highlights<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
+pub fn highlights(cursor: Cursor<'_, '_>) -> Answer {
     let Cursor { view, file, .. } = cursor;
     let Some(decl) = cursor.occurrence().and_then(|it| it.decl) else { return Ok(Value::Null) };
     let local = view.scope_of_local(decl).filter(|(its, _)| its.path == file.path);
@@ -94,11 +94,11 @@ pub fn highlights<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
     Ok(all.map(|occurrence| json!({ "range": file.text.span(&occurrence.range) })).collect())
 }
 
-fn occurrences_of<'t, L: Served>(
-    view: &View<'t, L>,
-    file: &Rooted<'t, L>,
+fn occurrences_of<'t>(
+    view: &View<'t>,
+    file: &Rooted<'t>,
     within: &Range<usize>,
-    decl: Node<'t, L>,
-) -> Answer<impl Iterator<Item = Occurrence<'t, L>> + use<'t, L>> {
+    decl: Node<'t>,
+) -> Answer<impl Iterator<Item = Occurrence<'t>> + use<'t>> {
     Ok(view.occurrences(file, within)?.into_iter().filter(move |it| it.decl == Some(decl)))
 }

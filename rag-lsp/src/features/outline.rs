@@ -8,15 +8,15 @@ use super::view::{EVERYWHERE, Location, View};
 use crate::Kind;
 use crate::failure::Answer;
 use crate::hooks::first;
-use crate::node::{Node, Served};
+use crate::node::Node;
 use crate::project::files::Rooted;
 use crate::protocol::types::Span;
 
 /// Deeper symbols are listed at this depth, since JSON is written and read by recursion.
 const DEEPEST_SYMBOL: usize = 32;
 
-struct Symbol<'t, L: Served> {
-    node: Node<'t, L>,
+struct Symbol<'t> {
+    node: Node<'t>,
     name: String,
     name_range: Range<usize>,
     whole: Range<usize>,
@@ -24,7 +24,7 @@ struct Symbol<'t, L: Served> {
     parent: Option<usize>,
 }
 
-pub fn symbols<'t, L: Served>(view: &View<'t, L>, file: &Rooted<'t, L>) -> Answer {
+pub fn symbols<'t>(view: &View<'t>, file: &Rooted<'t>) -> Answer {
     if !view.abilities.has_nested_symbols {
         let all = symbols_in(view, file)?;
         return Ok(all
@@ -54,14 +54,10 @@ pub fn symbols<'t, L: Served>(view: &View<'t, L>, file: &Rooted<'t, L>) -> Answe
 }
 
 /// The symbols whose names hold the letters of `query` in order, without those inside functions.
-pub fn matching_symbols<'t, L: Served>(
-    view: &View<'t, L>,
-    file: &Rooted<'t, L>,
-    query: &str,
-) -> Answer<Vec<Value>> {
+pub fn matching_symbols<'t>(view: &View<'t>, file: &Rooted<'t>, query: &str) -> Answer<Vec<Value>> {
     let all = symbols_in(view, file)?;
     let query = query.to_lowercase();
-    let is_wanted = |symbol: &&Symbol<'_, L>| {
+    let is_wanted = |symbol: &&Symbol<'_>| {
         let name = symbol.name.to_lowercase();
         let mut letters = name.chars();
         let owner = symbol.parent.map(|parent| view.hooks.kind(all[parent].node));
@@ -73,7 +69,7 @@ pub fn matching_symbols<'t, L: Served>(
 }
 
 /// One fold for each line on which a node of several lines starts with text of its own.
-pub fn folds<'t, L: Served>(view: &View<'t, L>, file: &Rooted<'t, L>) -> Answer {
+pub fn folds<'t>(view: &View<'t>, file: &Rooted<'t>) -> Answer {
     let text = &file.text;
     let mut folds = Vec::new();
     view.walk(file, &EVERYWHERE, |node, children| {
@@ -95,10 +91,7 @@ pub fn folds<'t, L: Served>(view: &View<'t, L>, file: &Rooted<'t, L>) -> Answer 
     Ok(folds.iter().map(|(first, last)| json!({ "startLine": first, "endLine": last })).collect())
 }
 
-fn symbols_in<'t, L: Served>(
-    view: &View<'t, L>,
-    file: &Rooted<'t, L>,
-) -> Answer<Vec<Symbol<'t, L>>> {
+fn symbols_in<'t>(view: &View<'t>, file: &Rooted<'t>) -> Answer<Vec<Symbol<'t>>> {
     let mut all = Vec::new();
     view.walk(file, &EVERYWHERE, |node, children| {
         all.extend(name_of(view, file, node, children).map(|(name, name_range)| {
@@ -121,11 +114,11 @@ fn symbols_in<'t, L: Served>(
 }
 
 /// `None` if the node is no symbol.
-fn name_of<'t, L: Served>(
-    view: &View<'t, L>,
-    file: &Rooted<'t, L>,
-    node: Node<'t, L>,
-    children: &[Node<'t, L>],
+fn name_of<'t>(
+    view: &View<'t>,
+    file: &Rooted<'t>,
+    node: Node<'t>,
+    children: &[Node<'t>],
 ) -> Option<(String, Range<usize>)> {
     if first(&view.hooks.outlined, node) == Some(false) {
         return None;
@@ -139,11 +132,11 @@ fn name_of<'t, L: Served>(
 }
 
 /// A `SymbolInformation`.
-fn flat<'t, L: Served>(
-    view: &View<'t, L>,
-    file: &Rooted<'t, L>,
-    all: &[Symbol<'_, L>],
-    symbol: &Symbol<'_, L>,
+fn flat<'t>(
+    view: &View<'t>,
+    file: &Rooted<'t>,
+    all: &[Symbol<'_>],
+    symbol: &Symbol<'_>,
     range: &Range<usize>,
 ) -> Value {
     let mut information = json!({

@@ -8,7 +8,6 @@ use serde::Serialize;
 use super::view::{Location, View};
 use crate::Diagnostic;
 use crate::failure::Answer;
-use crate::node::Served;
 use crate::project::file::File;
 use crate::protocol::client::{Client, notification};
 use crate::protocol::types::Span;
@@ -94,7 +93,7 @@ impl Report {
     }
 }
 
-impl<L: Served> View<'_, L> {
+impl View<'_> {
     /// A failed analysis is logged, and shown at the start of the file.
     pub fn report(
         &self,

@@ -15,20 +15,20 @@ use super::names::Occurrence;
 use super::view::{Cursor, EVERYWHERE, View};
 use crate::Diagnostic;
 use crate::failure::{Answer, Failure, contained};
-use crate::node::{Node, Served};
+use crate::node::Node;
 use crate::project::file::File;
 use crate::project::files::Rooted;
 use crate::protocol::types::field;
 use crate::text::mentions;
 
-pub fn prepare<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
+pub fn prepare(cursor: Cursor<'_, '_>) -> Answer {
     let Some(occurrence) = cursor.occurrence() else { return Ok(Value::Null) };
     renamable(cursor.view, &occurrence)?;
     let range = cursor.file.text.span(&occurrence.range);
     Ok(json!({ "range": range, "placeholder": occurrence.name }))
 }
 
-impl<L: Served> Features<'_, L> {
+impl Features<'_> {
     pub(super) fn rename(&mut self, params: &Value, new: &str) -> Answer {
         let position = field(params, "/position")?;
         self.interrupt.uncover()?;
@@ -60,10 +60,7 @@ impl<L: Served> Features<'_, L> {
     }
 }
 
-fn renamable<'t, L: Served>(
-    view: &View<'t, L>,
-    occurrence: &Occurrence<'t, L>,
-) -> Answer<Node<'t, L>> {
+fn renamable<'t>(view: &View<'t>, occurrence: &Occurrence<'t>) -> Answer<Node<'t>> {
     let name = &occurrence.name;
     check_ordinary(view, name)?;
     let Some(decl) = view.namesake(occurrence) else {
@@ -79,7 +76,7 @@ fn renamable<'t, L: Served>(
     Err(Failure::refusal(reason))
 }
 
-fn check_ordinary<L: Served>(view: &View<'_, L>, name: &str) -> Answer<()> {
+fn check_ordinary(view: &View<'_>, name: &str) -> Answer<()> {
     if view.hooks.special_names.iter().any(|special| special == name) {
         return Err(Failure::refusal(format!("`{name}` has a meaning of its own")));
     }
@@ -114,16 +111,16 @@ enum Meaning {
 }
 
 /// The meanings of the declarations that have been met.
-type Meanings<'t, L> = FxHashMap<Node<'t, L>, Meaning>;
+type Meanings<'t> = FxHashMap<Node<'t>, Meaning>;
 
 impl Reading {
     /// `is_replaced` picks the names that are to change.
-    fn of<'t, L: Served>(
-        view: &View<'t, L>,
-        file: &Rooted<'t, L>,
+    fn of<'t>(
+        view: &View<'t>,
+        file: &Rooted<'t>,
         within: Range<usize>,
-        meanings: &mut Meanings<'t, L>,
-        is_replaced: impl Fn(&Occurrence<'t, L>) -> bool,
+        meanings: &mut Meanings<'t>,
+        is_replaced: impl Fn(&Occurrence<'t>) -> bool,
     ) -> Answer<Reading> {
         let mut all = view.occurrences(file, &within)?;
         all.retain(|it| within.contains(&it.range.start));
@@ -223,7 +220,7 @@ struct Trial<'a> {
 }
 
 impl<'a> Trial<'a> {
-    fn new<'t, L: Served>(cursor: Cursor<'_, 't, L>, new: &'a str) -> Answer<Self> {
+    fn new<'t>(cursor: Cursor<'_, 't>, new: &'a str) -> Answer<Self> {
         let view = cursor.view;
         let occurrence =
             cursor.occurrence().ok_or_else(|| Failure::refusal("there is no name here"))?;
@@ -239,8 +236,7 @@ impl<'a> Trial<'a> {
             }
         };
         // A use under another name, such as an alias, stays.
-        let is_replaced =
-            |it: &Occurrence<'t, L>| it.name == *old && view.namesake(it) == Some(decl);
+        let is_replaced = |it: &Occurrence<'t>| it.name == *old && view.namesake(it) == Some(decl);
         let mut meanings = Meanings::default();
         let mut before = Vec::new();
         for file in paths.iter().filter_map(|path| view.files.at(path)) {
@@ -264,7 +260,7 @@ impl<'a> Trial<'a> {
     }
 
     /// The view has the new name.
-    fn judge<L: Served>(&self, view: &View<'_, L>) -> Answer<()> {
+    fn judge(&self, view: &View<'_>) -> Answer<()> {
         let new = self.new;
         let refuse = |reason: String| Err(Failure::refusal(reason));
         let mut meanings = Meanings::default();
@@ -319,13 +315,7 @@ impl<'a> Trial<'a> {
     }
 
     /// Says how a name would change its meaning.
-    fn capture<L: Served>(
-        &self,
-        view: &View<'_, L>,
-        file: &File,
-        old: &Name,
-        now: &Meaning,
-    ) -> String {
+    fn capture(&self, view: &View<'_>, file: &File, old: &Name, now: &Meaning) -> String {
         let new = self.new;
         let place = view.place(file, old.range.start);
         match now {

@@ -6,13 +6,12 @@ use super::view::Cursor;
 use crate::failure::Answer;
 use crate::hooks::first;
 use crate::lexical::{code, ends_in_comment};
-use crate::node::Served;
 use crate::text::split_last_word;
 
 /// How many lines a call may have before the cursor.
 const MOST_LINES: usize = 50;
 
-pub fn help<L: Served>(cursor: Cursor<'_, '_, L>) -> Answer {
+pub fn help(cursor: Cursor<'_, '_>) -> Answer {
     let hooks = cursor.view.hooks;
     let before = cursor.text_before();
     if ends_in_comment(before, &hooks.line_comments) {

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::failure::Answer;
 use crate::hooks::Hooks;
-use crate::node::{Node, Served};
+use crate::node::Node;
 use crate::project::file::File;
 use crate::project::files::{Files, Rooted};
 use crate::project::unit::Unit;
@@ -17,16 +17,17 @@ use crate::protocol::types::Span;
 /// The range of all of any text.
 pub const EVERYWHERE: Range<usize> = 0..usize::MAX;
 
-pub struct View<'t, L: Served> {
-    pub hooks: &'t Hooks<L>,
+pub struct View<'t> {
+    pub hooks: &'t Hooks,
     pub abilities: Abilities,
     pub interrupt: &'t Interrupt,
-    pub files: Files<'t, L>,
+    pub files: Files<'t>,
 }
 
-pub struct Cursor<'v, 't, L: Served> {
-    pub view: &'v View<'t, L>,
-    pub file: &'v Rooted<'t, L>,
+#[derive(Clone, Copy)]
+pub struct Cursor<'v, 't> {
+    pub view: &'v View<'t>,
+    pub file: &'v Rooted<'t>,
     pub offset: usize,
 }
 
@@ -36,8 +37,8 @@ pub struct Location {
     range: Span,
 }
 
-impl<'t, L: Served> View<'t, L> {
-    pub fn new(hooks: &'t Hooks<L>, interrupt: &'t Interrupt, unit: &'t Unit<'_, L>) -> Self {
+impl<'t> View<'t> {
+    pub fn new(hooks: &'t Hooks, interrupt: &'t Interrupt, unit: &'t Unit<'_>) -> Self {
         let files = unit.files();
         files.tree.iter().for_each(|tree| interrupt.cover(tree.canceller()));
         View { hooks, abilities: unit.library.environment.abilities, interrupt, files }
@@ -47,13 +48,13 @@ impl<'t, L: Served> View<'t, L> {
     /// it takes the ones that touch `within`.
     pub fn walk(
         &self,
-        file: &Rooted<'t, L>,
+        file: &Rooted<'t>,
         within: &Range<usize>,
-        mut visit: impl FnMut(Node<'t, L>, &[Node<'t, L>]),
+        mut visit: impl FnMut(Node<'t>, &[Node<'t>]),
     ) -> Answer<()> {
         let is_apart = |range: Range<usize>| range.end < within.start || within.end < range.start;
         let is_wanted =
-            |node: &Node<'t, L>| *within == EVERYWHERE || !node.range().is_some_and(is_apart);
+            |node: &Node<'t>| *within == EVERYWHERE || !node.range().is_some_and(is_apart);
         let mut waiting = Vec::from_iter(file.top);
         while let Some(node) = waiting.pop() {
             self.interrupt.check()?;
@@ -80,9 +81,9 @@ impl Location {
     }
 }
 
-impl<'v, 't, L: Served> Cursor<'v, 't, L> {
+impl<'v, 't> Cursor<'v, 't> {
     /// The innermost node that holds the character after the cursor, or else the file's node.
-    pub fn innermost(self) -> Option<Node<'t, L>> {
+    pub fn innermost(self) -> Option<Node<'t>> {
         let top = self.file.top?;
         // A construct that is still open ends with the text.
         let is_open =
@@ -94,11 +95,3 @@ impl<'v, 't, L: Served> Cursor<'v, 't, L> {
         &self.file.text.as_str()[..self.offset]
     }
 }
-
-impl<L: Served> Clone for Cursor<'_, '_, L> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<L: Served> Copy for Cursor<'_, '_, L> {}

@@ -6,27 +6,28 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rag_core::{Options, Tree};
+use rag_core::Options;
 use serde_json::Value;
 
 pub use self::name_space::NameSpaceHooks;
 use crate::file_parser::FileParser;
-use crate::node::{Node, Served};
+use crate::node::Node;
+use crate::tree::ServedTree;
 use crate::{Diagnostic, Hint, Kind};
 
 /// Gives `None` for a node of another type.
-type Hook<L, T> = Box<dyn Fn(Node<'_, L>) -> Option<T>>;
-type Check<L> = dyn for<'t> Fn(Node<'t, L>, &'t Tree<L>) -> Option<Vec<Diagnostic>>;
-pub type SharedCheck<L> =
-    Box<dyn for<'t> Fn(Node<'t, L>, &'t Tree<L>) -> Option<Vec<Diagnostic>> + Send + Sync>;
-type FormatHook<L> = Box<dyn Fn(Node<'_, L>, &str) -> Option<String>>;
-type RequestHook<L> = Box<dyn Fn(Node<'_, L>, &Value) -> Option<Result<Value, String>>>;
+type Hook<T> = Box<dyn Fn(Node<'_>) -> Option<T>>;
+type Check = dyn for<'t> Fn(Node<'t>, &'t dyn ServedTree) -> Option<Vec<Diagnostic>>;
+pub type SharedCheck =
+    Box<dyn for<'t> Fn(Node<'t>, &'t dyn ServedTree) -> Option<Vec<Diagnostic>> + Send + Sync>;
+type FormatHook = Box<dyn Fn(Node<'_>, &str) -> Option<String>>;
+type RequestHook = Box<dyn Fn(Node<'_>, &Value) -> Option<Result<Value, String>>>;
 /// Takes the path of a file or a folder below a folder of the workspace.
 pub type PathTest = Arc<dyn Fn(&Path) -> bool + Send + Sync>;
-type NodeHook<L> = Box<dyn Fn(Node<'_, L>) -> Option<Node<'_, L>>>;
-pub type NodesHook<L> = Box<dyn Fn(Node<'_, L>) -> Option<Vec<Node<'_, L>>>>;
+type NodeHook = Box<dyn Fn(Node<'_>) -> Option<Node<'_>>>;
+pub type NodesHook = Box<dyn Fn(Node<'_>) -> Option<Vec<Node<'_>>>>;
 /// Takes the node at the cursor, and the cursor's offset.
-type VisibleHook<L> = Box<dyn Fn(Node<'_, L>, usize) -> Vec<Node<'_, L>>>;
+type VisibleHook = Box<dyn Fn(Node<'_>, usize) -> Vec<Node<'_>>>;
 
 /// How files become trees.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,58 +39,58 @@ pub enum Layout {
     OnDemand,
 }
 
-pub struct Hooks<L: Served> {
+pub struct Hooks {
     pub name: String,
     pub extension: String,
-    pub file_parser: Box<dyn FileParser<L>>,
+    pub file_parser: Box<dyn FileParser>,
     pub layout: Layout,
     pub options: Options,
     pub left_out: Vec<PathTest>,
-    pub diagnostics: Vec<Box<Check<L>>>,
-    pub workspace_diagnostics: Vec<SharedCheck<L>>,
+    pub diagnostics: Vec<Box<Check>>,
+    pub workspace_diagnostics: Vec<SharedCheck>,
     pub checks_beside_syntax_errors: bool,
-    pub declarations: Vec<Hook<L, String>>,
-    pub uses: Vec<UseHook<L>>,
-    pub name_spaces: Vec<NameSpaceHooks<L>>,
-    pub visible: Vec<VisibleHook<L>>,
+    pub declarations: Vec<Hook<String>>,
+    pub uses: Vec<UseHook>,
+    pub name_spaces: Vec<NameSpaceHooks>,
+    pub visible: Vec<VisibleHook>,
     /// Each with its separator.
-    pub members: Vec<(String, NodesHook<L>)>,
+    pub members: Vec<(String, NodesHook)>,
     pub keywords: Vec<String>,
     pub line_comments: Vec<String>,
-    pub name_ranges: Vec<Hook<L, Range<usize>>>,
-    pub symbols: Vec<Hook<L, Option<Range<usize>>>>,
-    pub outlined: Vec<Hook<L, bool>>,
+    pub name_ranges: Vec<Hook<Range<usize>>>,
+    pub symbols: Vec<Hook<Option<Range<usize>>>>,
+    pub outlined: Vec<Hook<bool>>,
     /// Each gives the node outside which a declaration cannot be used.
-    pub locals: Vec<NodeHook<L>>,
-    pub types: Vec<NodeHook<L>>,
-    pub implementations: Vec<NodesHook<L>>,
-    pub supertypes: Vec<NodesHook<L>>,
+    pub locals: Vec<NodeHook>,
+    pub types: Vec<NodeHook>,
+    pub implementations: Vec<NodesHook>,
+    pub supertypes: Vec<NodesHook>,
     /// Each gives the declaration that a node calls.
-    pub calls: Vec<NodeHook<L>>,
-    pub links: Vec<Hook<L, Option<PathBuf>>>,
-    pub formatter: Option<FormatHook<L>>,
-    pub documentation: Vec<Hook<L, String>>,
+    pub calls: Vec<NodeHook>,
+    pub links: Vec<Hook<Option<PathBuf>>>,
+    pub formatter: Option<FormatHook>,
+    pub documentation: Vec<Hook<String>>,
     pub doc_comments: Vec<String>,
-    pub hints: Vec<Hook<L, Option<Hint>>>,
+    pub hints: Vec<Hook<Option<Hint>>>,
     /// Each with its method.
-    pub requests: Vec<(String, RequestHook<L>)>,
+    pub requests: Vec<(String, RequestHook)>,
     pub special_names: Vec<String>,
-    pub kinds: Vec<Hook<L, Kind>>,
-    pub descriptions: Vec<Hook<L, String>>,
-    pub parameters: Vec<Hook<L, Vec<String>>>,
+    pub kinds: Vec<Hook<Kind>>,
+    pub descriptions: Vec<Hook<String>>,
+    pub parameters: Vec<Hook<Vec<String>>>,
     pub explained: Option<Vec<String>>,
 }
 
-pub struct UseHook<L: Served> {
-    pub name: Hook<L, String>,
-    pub decl: NodeHook<L>,
+pub struct UseHook {
+    pub name: Hook<String>,
+    pub decl: NodeHook,
 }
 
-impl<L: Served> Hooks<L> {
+impl Hooks {
     pub fn new(
         name: &str,
         extension: &str,
-        file_parser: Box<dyn FileParser<L>>,
+        file_parser: Box<dyn FileParser>,
         layout: Layout,
     ) -> Self {
         Hooks {
@@ -150,20 +151,20 @@ impl<L: Served> Hooks<L> {
         !self.name_spaces.is_empty() && !self.kinds.is_empty()
     }
 
-    pub fn declared_name(&self, node: Node<'_, L>) -> Option<String> {
+    pub fn declared_name(&self, node: Node<'_>) -> Option<String> {
         first(&self.declarations, node)
     }
 
-    pub fn kind(&self, decl: Node<'_, L>) -> Kind {
+    pub fn kind(&self, decl: Node<'_>) -> Kind {
         first(&self.kinds, decl).unwrap_or(Kind::Variable)
     }
 
-    pub fn description(&self, node: Node<'_, L>) -> Option<String> {
+    pub fn description(&self, node: Node<'_>) -> Option<String> {
         first(&self.descriptions, node).filter(|description| !description.is_empty())
     }
 }
 
 /// The answer of the first hook that admits the node.
-pub fn first<L: Served, T>(hooks: &[Hook<L, T>], node: Node<'_, L>) -> Option<T> {
+pub fn first<T>(hooks: &[Hook<T>], node: Node<'_>) -> Option<T> {
     hooks.iter().find_map(|hook| hook(node))
 }

@@ -5,19 +5,20 @@ use std::ops::Deref;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use rag_core::{Handle, Tree};
+use rag_core::Handle;
 use rustc_hash::FxHashMap;
 
 use super::file::File;
 use super::library::Library;
 use super::words::Needle;
 use crate::hooks::Layout;
-use crate::node::{Node, Served};
+use crate::node::Node;
+use crate::tree::ServedTree;
 
 /// Any thread may use it.
-pub struct Files<'t, L: Served> {
+pub struct Files<'t> {
     pub layout: Layout,
-    pub tree: Option<&'t Tree<L>>,
+    pub tree: Option<&'t dyn ServedTree>,
     /// Those whose texts the server gives the tree.
     pub held: &'t BTreeMap<PathBuf, Arc<File>>,
     /// Those that the root lists, in order.
@@ -25,24 +26,24 @@ pub struct Files<'t, L: Served> {
     /// The workspace's files, in order, if the tree loads them on demand.
     pub on_disk: &'t [PathBuf],
     pub library: &'t Library,
-    pub(super) tops: OnceLock<Vec<Node<'t, L>>>,
-    pub(super) indices: OnceLock<FxHashMap<Node<'t, L>, usize>>,
+    pub(super) tops: OnceLock<Vec<Node<'t>>>,
+    pub(super) indices: OnceLock<FxHashMap<Node<'t>, usize>>,
 }
 
 /// A file with its node.
-pub struct Rooted<'t, L: Served> {
+pub struct Rooted<'t> {
     pub file: Arc<File>,
     /// `None` if no repair could make it parse.
-    pub top: Option<Node<'t, L>>,
+    pub top: Option<Node<'t>>,
 }
 
-impl<'t, L: Served> Files<'t, L> {
-    pub fn root(&self) -> Option<Node<'t, L>> {
-        self.tree.map(|tree| Node(L::root(tree)))
+impl<'t> Files<'t> {
+    pub fn root(&self) -> Option<Node<'t>> {
+        self.tree.map(ServedTree::root)
     }
 
     /// It is loaded if need be. `None` if it cannot be read.
-    pub fn at(&self, path: &Path) -> Option<Rooted<'t, L>> {
+    pub fn at(&self, path: &Path) -> Option<Rooted<'t>> {
         if let Some(file) = self.held.get(path) {
             let top = file.has_nodes().then(|| self.top(path)).flatten();
             return Some(Rooted { file: Arc::clone(file), top });
@@ -51,7 +52,7 @@ impl<'t, L: Served> Files<'t, L> {
         Some(Rooted { file: self.library.file(path)?, top })
     }
 
-    pub fn around(&self, node: Node<'t, L>) -> Option<Rooted<'t, L>> {
+    pub fn around(&self, node: Node<'t>) -> Option<Rooted<'t>> {
         self.at(match self.layout {
             Layout::TreeForEachFile => self.held.keys().next()?,
             Layout::Listed => {
@@ -100,7 +101,7 @@ impl<'t, L: Served> Files<'t, L> {
         self.layout == Layout::OnDemand && !is_users && !environment.is_in_workspace(&file.path)
     }
 
-    fn top(&self, path: &Path) -> Option<Node<'t, L>> {
+    fn top(&self, path: &Path) -> Option<Node<'t>> {
         match self.layout {
             Layout::TreeForEachFile => self.root(),
             Layout::Listed => {
@@ -111,7 +112,7 @@ impl<'t, L: Served> Files<'t, L> {
         }
     }
 
-    fn tops(&self) -> &[Node<'t, L>] {
+    fn tops(&self) -> &[Node<'t>] {
         self.tops.get_or_init(|| {
             let tops =
                 Vec::from_iter(self.root().iter().flat_map(|root| root.0.children()).map(Node));
@@ -125,7 +126,7 @@ impl<'t, L: Served> Files<'t, L> {
     }
 }
 
-impl<L: Served> Deref for Rooted<'_, L> {
+impl Deref for Rooted<'_> {
     type Target = File;
 
     fn deref(&self) -> &File {

@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use rag_core::{Options, Tree};
+use rag_core::Options;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::disk::{Stamp, stamp};
@@ -15,9 +15,9 @@ use super::identity::Identity;
 use super::repair::repaired;
 use super::words::{Needle, Words};
 use crate::inputs::{Folders, Listing, Setting, Text};
-use crate::node::Served;
 use crate::reading::Agreement;
 use crate::text::plain;
+use crate::tree::ServedTree;
 use crate::{Parsed, Source};
 
 /// A parser that an equation calls gets about the stack of a main thread.
@@ -200,14 +200,14 @@ impl Library {
     }
 
     /// Drops the texts of the files that the tree has dropped.
-    pub fn follow_budget<L: Served>(&self, tree: &Tree<L>) {
+    pub fn follow_budget(&self, tree: &dyn ServedTree) {
         for (path, known) in &mut self.state().files {
             known.file.take_if(|file| file.has_nodes() && !tree.has_file(path));
         }
     }
 
     /// Has the tree forget what has changed, and says whether anything has.
-    pub fn refresh<L: Served>(&self, tree: &mut Tree<L>, suspects: &Suspects) -> bool {
+    pub fn refresh(&self, tree: &mut dyn ServedTree, suspects: &Suspects) -> bool {
         const SERVED: &str = "the server has given the tree this loader";
         let mut state = self.state();
         let doubted = std::mem::take(&mut state.doubted);
@@ -239,6 +239,7 @@ impl Library {
         // An edit drops values, and a user's `Drop` may do anything.
         drop(state);
         files.iter().for_each(|path| tree.forget_file(path));
+        let mut tree = tree.erased();
         let count = files.len() + texts.len() + listings.len();
         texts.into_iter().for_each(|(path, _)| tree.forget_input(Text(path)).expect(SERVED));
         listings.into_iter().for_each(|(path, _)| tree.forget_input(Listing(path)).expect(SERVED));

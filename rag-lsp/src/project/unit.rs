@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use rag_core::{Options, Tree};
+use rag_core::Options;
 
 use super::environment::Environment;
 use super::file::{File, InTree, Origin, parse_contained};
@@ -15,18 +15,18 @@ use crate::api::parser::Place;
 use crate::failure::{Answer, contained};
 use crate::file_parser::{Destination, FileParser, Insertion, LoadFile};
 use crate::hooks::{Hooks, Layout};
-use crate::node::Served;
 use crate::protocol::interrupt::Interrupt;
+use crate::tree::ServedTree;
 use crate::{Edit, Parsed, Source};
 
 /// A file is *held* if the server gives the tree its text. Any other is loaded on demand.
-pub struct Unit<'h, L: Served> {
-    hooks: &'h Hooks<L>,
+pub struct Unit<'h> {
+    hooks: &'h Hooks,
     pub is_tracked: bool,
     options: Options,
-    tree: Option<Tree<L>>,
+    tree: Option<Box<dyn ServedTree>>,
     pub held: BTreeMap<PathBuf, Arc<File>>,
-    parsing: BTreeMap<PathBuf, Parsing<L>>,
+    parsing: BTreeMap<PathBuf, Parsing>,
     /// The held files whose texts the tree has not seen.
     unparsed: BTreeSet<PathBuf>,
     /// Those whose texts give no AST, and of which no mended copy, a *repair*, has been tried.
@@ -40,14 +40,14 @@ pub struct Unit<'h, L: Served> {
     troubles: Vec<String>,
 }
 
-struct Parsing<L> {
-    file_parser: Box<dyn FileParser<L>>,
+struct Parsing {
+    file_parser: Box<dyn FileParser>,
     /// Where the last change was.
     edited: Option<usize>,
 }
 
-impl<'h, L: Served> Unit<'h, L> {
-    pub fn new(hooks: &'h Hooks<L>, environment: &Arc<Environment>, is_tracked: bool) -> Self {
+impl<'h> Unit<'h> {
+    pub fn new(hooks: &'h Hooks, environment: &Arc<Environment>, is_tracked: bool) -> Self {
         let library = Arc::new(Library::new(Arc::clone(environment), hooks.line_comments.clone()));
         Unit {
             hooks,
@@ -68,7 +68,7 @@ impl<'h, L: Served> Unit<'h, L> {
     /// For a command or a test, with no editor.
     #[cfg(any(feature = "command", feature = "testing"))]
     pub fn alone(
-        hooks: &'h Hooks<L>,
+        hooks: &'h Hooks,
         folders: &[PathBuf],
         settings: &serde_json::Value,
         is_tracked: bool,
@@ -80,10 +80,10 @@ impl<'h, L: Served> Unit<'h, L> {
         Unit::new(hooks, &Arc::new(environment), is_tracked)
     }
 
-    pub fn files(&self) -> Files<'_, L> {
+    pub fn files(&self) -> Files<'_> {
         Files {
             layout: self.hooks.layout,
-            tree: self.tree.as_ref(),
+            tree: self.tree.as_deref(),
             held: &self.held,
             listed: &self.listed,
             on_disk: &self.on_disk,
@@ -137,7 +137,7 @@ impl<'h, L: Served> Unit<'h, L> {
     /// Has the tree forget what it has read from outside and is no longer so. Says if it has.
     pub fn refresh(&mut self, suspects: &Suspects) -> bool {
         let refresh = |unit: &mut Self| {
-            Ok(unit.tree.as_mut().is_some_and(|tree| unit.library.refresh(tree, suspects)))
+            Ok(unit.tree.as_deref_mut().is_some_and(|tree| unit.library.refresh(tree, suspects)))
         };
         self.guarded(refresh).unwrap_or(true)
     }
@@ -145,7 +145,7 @@ impl<'h, L: Served> Unit<'h, L> {
     /// Keeps the tree and its texts within the budget, if there is one.
     pub fn trim(&mut self) {
         let _ = self.guarded(|unit| {
-            if let Some(tree) = &mut unit.tree
+            if let Some(tree) = unit.tree.as_deref_mut()
                 && tree.trim()
             {
                 unit.library.follow_budget(tree);
@@ -220,7 +220,7 @@ impl<'h, L: Served> Unit<'h, L> {
         };
         let file = Arc::make_mut(file);
         let source = Source::new(path, file.text.as_str());
-        if let (InTree::Own(in_tree), Some(tree)) = (&mut file.parsed, &mut self.tree)
+        if let (InTree::Own(in_tree), Some(tree)) = (&mut file.parsed, self.tree.as_deref_mut())
             && let edit = Edit::between(in_tree, source.text)
             && let Some(errors) =
                 parsing.file_parser.reparse(Source { place, ..source }, &edit, tree)
@@ -261,8 +261,8 @@ impl<'h, L: Served> Unit<'h, L> {
         &mut self,
         path: &Path,
         parsed: InTree,
-        file_parser: Box<dyn FileParser<L>>,
-        insertion: Insertion<L>,
+        file_parser: Box<dyn FileParser>,
+        insertion: Insertion,
     ) {
         insertion(self.destination(path));
         if let Err(index) = self.index_of(path) {
@@ -292,7 +292,7 @@ impl<'h, L: Served> Unit<'h, L> {
         }
     }
 
-    fn destination<'a>(&'a mut self, path: &'a Path) -> Destination<'a, L> {
+    fn destination<'a>(&'a mut self, path: &'a Path) -> Destination<'a> {
         let index = self.index_of(path);
         Destination {
             tree: &mut self.tree,

@@ -10,18 +10,17 @@ use super::file::Origin;
 use super::library::Suspects;
 use super::unit::Unit;
 use crate::hooks::Hooks;
-use crate::node::Served;
 use crate::reading::Agreement;
 
 /// The key of a project's one unit.
 pub const PROJECT: &str = "";
 
 /// Each method that changes something says whether it did.
-pub struct Units<'h, L: Served> {
-    hooks: &'h Hooks<L>,
+pub struct Units<'h> {
+    hooks: &'h Hooks,
     environment: Arc<Environment>,
     /// By the path of the file, or by [`PROJECT`].
-    pub all: BTreeMap<PathBuf, Unit<'h, L>>,
+    pub all: BTreeMap<PathBuf, Unit<'h>>,
     /// The units of the documents that are no part of the workspace.
     pub aside: BTreeSet<PathBuf>,
     /// The units whose diagnostics may have changed.
@@ -34,8 +33,8 @@ pub struct Units<'h, L: Served> {
     pub open: BTreeMap<PathBuf, u64>,
 }
 
-impl<'h, L: Served> Units<'h, L> {
-    pub fn new(hooks: &'h Hooks<L>, environment: Arc<Environment>) -> Self {
+impl<'h> Units<'h> {
+    pub fn new(hooks: &'h Hooks, environment: Arc<Environment>) -> Self {
         Units {
             hooks,
             environment,
@@ -49,12 +48,12 @@ impl<'h, L: Served> Units<'h, L> {
     }
 
     /// The unit that a file belongs to.
-    pub fn find(&mut self, file: &Path) -> Option<&mut Unit<'h, L>> {
+    pub fn find(&mut self, file: &Path) -> Option<&mut Unit<'h>> {
         self.all.get_mut(self.key(file))
     }
 
     /// It is made if need be.
-    pub fn project(&mut self) -> &mut Unit<'h, L> {
+    pub fn project(&mut self) -> &mut Unit<'h> {
         self.unit(Path::new(PROJECT), true)
     }
 
@@ -148,7 +147,7 @@ impl<'h, L: Served> Units<'h, L> {
         }
     }
 
-    fn unit(&mut self, file: &Path, is_tracked: bool) -> &mut Unit<'h, L> {
+    fn unit(&mut self, file: &Path, is_tracked: bool) -> &mut Unit<'h> {
         let key = self.key(file).to_owned();
         self.all.entry(key).or_insert_with(|| Unit::new(self.hooks, &self.environment, is_tracked))
     }

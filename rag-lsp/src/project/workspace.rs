@@ -17,19 +17,18 @@ use super::unit::Unit;
 use super::units::Units;
 use crate::failure::{Answer, Failure};
 use crate::hooks::{Hooks, Layout};
-use crate::node::Served;
 use crate::protocol::client::Abilities;
 use crate::protocol::types::Opened;
 use crate::protocol::uri::{path_of, scheme_of};
 
-pub struct Workspace<'h, L: Served> {
-    hooks: &'h Hooks<L>,
+pub struct Workspace<'h> {
+    hooks: &'h Hooks,
     environment: Arc<Environment>,
     /// Their URIs.
     folders: Vec<String>,
     disk: Disk,
     pub documents: Documents,
-    pub units: Units<'h, L>,
+    pub units: Units<'h>,
     /// Whether a document has been opened or closed since the files were last sorted out.
     is_unsorted: bool,
     suspects: Suspects,
@@ -38,8 +37,8 @@ pub struct Workspace<'h, L: Served> {
     troubles: Vec<String>,
 }
 
-impl<'h, L: Served> Workspace<'h, L> {
-    pub fn new(hooks: &'h Hooks<L>, abilities: Abilities) -> Self {
+impl<'h> Workspace<'h> {
+    pub fn new(hooks: &'h Hooks, abilities: Abilities) -> Self {
         let environment = Arc::new(Environment::new(abilities, hooks.left_out.clone()));
         Workspace {
             hooks,
@@ -160,7 +159,7 @@ impl<'h, L: Served> Workspace<'h, L> {
     }
 
     /// The unit of a document, and the path by which that knows it. A closed one is read again.
-    pub fn find(&mut self, uri: &str) -> Answer<(&mut Unit<'h, L>, PathBuf)> {
+    pub fn find(&mut self, uri: &str) -> Answer<(&mut Unit<'h>, PathBuf)> {
         let path = path_of(uri);
         self.report_if_closed(uri);
         self.flush_for(Some(&path));

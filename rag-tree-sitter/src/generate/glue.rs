@@ -66,7 +66,7 @@ fn grammar(model: &Model, fingerprint: u64) -> String {
         fn narrow<'t>(node: Self::Node<'t>) -> Option<Self::Root<'t>> {{
             ::rag_core::Handle::cast(&node)
         }}
-        fn list<L: ::rag_core::Language>(node: Self::Node<'_>, field: u16) -> Option<List<Root, L>> {{
+        fn list(node: Self::Node<'_>, field: u16) -> Option<List<Root>> {{
             match (node, field) {{
 {lists}                _ => None,
             }}

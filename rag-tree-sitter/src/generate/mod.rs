@@ -110,7 +110,8 @@ impl<'a> Generator<'a> {
         Generator { project: Some(items), ..self }
     }
 
-    /// The text of the module `ast`, and of the code that builds its nodes.
+    /// The text of the module `ast`, and of the code that builds its nodes. It suits this version
+    /// of the crate alone.
     ///
     /// # Errors
     /// If the text is no `node-types.json`, or an option names a kind that it lacks.

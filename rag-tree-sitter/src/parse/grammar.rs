@@ -53,8 +53,9 @@ pub trait Grammar: Read<Self> + Syntax + rag_core::MovableSpans {
     fn narrow<'t>(node: Self::Node<'t>) -> Option<Self::Root<'t>>;
     #[doc(hidden)]
     fn widen<'t>(root: Self::Root<'t>) -> Self::Node<'t>;
+    /// It is not generic, so the code that edits each list is compiled with the AST.
     #[doc(hidden)]
-    fn list<L: Language>(node: Self::Node<'_>, field: u16) -> Option<List<Self, L>>;
+    fn list(node: Self::Node<'_>, field: u16) -> Option<List<Self>>;
 }
 
 #[derive(Debug)]

@@ -3,28 +3,28 @@
 
 use std::ops::Range;
 
-use rag_core::{Language, Place, Syntax, Tree};
+use rag_core::{ErasedTree, Place, Syntax};
 use tree_sitter::Node;
 
 use super::grammar::{Grammar, Read};
 use super::reader::Reader;
 
-pub struct List<G: Grammar, L> {
-    pub(super) replace: Box<Replace<G, L>>,
+pub struct List<G: Grammar> {
+    pub(super) replace: Box<Replace<G>>,
 }
 
 /// Puts what it reads from tree-sitter's nodes in the place of a range of items.
-type Replace<G, L> = dyn for<'a> FnOnce(
-    &mut Tree<L>,
+type Replace<G> = dyn for<'a> FnOnce(
+    ErasedTree<'_>,
     Range<usize>,
     &mut Reader<'a, G>,
     &[Node<'a>],
 ) -> Result<(), rag_core::Error>;
 
-impl<G: Grammar, L: Language> List<G, L> {
+impl<G: Grammar> List<G> {
     pub fn new<T: Read<G> + Syntax>(place: Place<Vec<T>>) -> Self {
         List {
-            replace: Box::new(move |tree, items, reader, nodes| {
+            replace: Box::new(move |mut tree, items, reader, nodes| {
                 tree.update_items(
                     place,
                     items,

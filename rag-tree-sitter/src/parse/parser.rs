@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use rag_core::{Handle, Language, MovableSpans, NodeId, Tree};
+use rag_core::{ErasedTree, Handle, Language, MovableSpans, NodeId, Tree};
 use tree_sitter::{InputEdit, Point};
 
 use super::engine::{Engine, Stop};
@@ -234,10 +234,10 @@ impl<G: Grammar> Parser<G> {
         tree.move_spans(root, removed, inserted).ok()?;
         let roots = [old.root_node(), new.root_node()];
         let Splice { list, items, nodes } =
-            splice::find::<G, L>(&self.symbols, G::widen(G::get(tree, root)?), roots, &changed)?;
+            splice::find::<G>(&self.symbols, G::widen(G::get(tree, root)?), roots, &changed)?;
         let mut reader = Reader::new(&self.symbols, &self.text, new.root_node());
         if let Some(list) = list {
-            (list.replace)(tree, items, &mut reader, &nodes).ok()?;
+            (list.replace)(ErasedTree::of(tree), items, &mut reader, &nodes).ok()?;
         }
         self.spans_the_text(tree, root).then(|| reader.finish())
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use rag_core::{Handle, Language, Unwrap};
+use rag_core::{Handle, Unwrap};
 use tree_sitter::Node;
 
 use super::grammar::Grammar;
@@ -12,9 +12,9 @@ use super::placing::{Place, Placer, inside_leaf};
 use super::symbols::Symbols;
 
 /// `nodes` take the place of the `items` of a list.
-pub struct Splice<'a, G: Grammar, L> {
+pub struct Splice<'a, G: Grammar> {
     /// `None` if only comments and layout have changed.
-    pub list: Option<List<G, L>>,
+    pub list: Option<List<G>>,
     pub items: Range<usize>,
     pub nodes: Vec<Node<'a>>,
 }
@@ -37,12 +37,12 @@ struct Trio<'a, Ours> {
 
 /// All three trees have the offsets of the new text, in which the bytes `changed` hold all
 /// differences. The splice covers all syntax errors too.
-pub fn find<'a, G: Grammar, L: Language>(
+pub fn find<'a, G: Grammar>(
     symbols: &Symbols,
     ours: G::Node<'_>,
     [old, new]: [Node<'a>; 2],
     changed: &Range<usize>,
-) -> Option<Splice<'a, G, L>> {
+) -> Option<Splice<'a, G>> {
     let mut path = vec![Trio { ours, old, new }];
     if !old.has_error() && !new.has_error() {
         while let Some(child) = child_around::<G>(symbols, path[path.len() - 1], changed) {
@@ -131,7 +131,7 @@ impl<'l, 'a> Level<'l, 'a> {
     }
 
     /// If all that differs is items of one list, and the punctuation between them.
-    fn splice<G: Grammar, L: Language>(&self, ours: G::Node<'_>) -> Option<Splice<'a, G, L>> {
+    fn splice<G: Grammar>(&self, ours: G::Node<'_>) -> Option<Splice<'a, G>> {
         if self.removed.is_empty() && self.added.is_empty() {
             return Some(Splice { list: None, items: 0..0, nodes: Vec::new() });
         }
@@ -139,7 +139,7 @@ impl<'l, 'a> Level<'l, 'a> {
         let mut differing =
             self.before[self.removed.clone()].iter().chain(&self.after[self.added.clone()]);
         let field = differing.clone().find_map(|child| child.field)?;
-        let list = G::list::<L>(ours, field)?;
+        let list = G::list(ours, field)?;
         let is_item = |child: &Child<'_>| child.field == Some(field);
         let tokens =
             |all: &[Child<'_>]| BTreeSet::from_iter(all.iter().filter(is_token).map(|it| it.kind));
