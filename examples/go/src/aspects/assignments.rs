@@ -33,7 +33,7 @@ pub mod assignment_rules {
         }
     }
 
-    #[rules(operand)]
+    #[rules(operand, fused)]
     impl Stmt {
         /// Only calls and receives can stand alone.
         fn expression_statement(self: Stmt::Expr, expr: Expr) {

@@ -78,7 +78,7 @@ pub mod call_rules {
         }
     }
 
-    #[rules(operand)]
+    #[rules(operand, fused)]
     impl Expr {
         /// The callee is a type, a built-in function or a function. Each argument can be assigned to
         /// its parameter.

@@ -68,7 +68,7 @@ pub mod control_rules {
         Ok(())
     }
 
-    #[rules(operand)]
+    #[rules(operand, fused)]
     impl Stmt {
         fn if_statement(self: Stmt::If, condition: Expr) {
             premise!(check_condition(condition.value()?));

@@ -80,7 +80,7 @@ pub mod operand_rules {
         }
     }
 
-    #[rules(attribute = operand, errors = errors, item = Error<'_>, bottom = Operand::Invalid)]
+    #[rules(attribute = operand, errors = errors, item = Error<'_>, bottom = Operand::Invalid, fused)]
     impl Expr {
         #[syn]
         fn operand(self) -> Operand<'_>;

@@ -135,7 +135,7 @@ pub mod operator_rules {
         }
     }
 
-    #[rules(operand)]
+    #[rules(operand, fused)]
     impl Expr {
         fn binary_operation(
             self: Expr::Binary,

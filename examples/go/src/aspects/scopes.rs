@@ -277,7 +277,7 @@ pub mod scope_rules {
         }
     }
 
-    #[rules(errors = errors, item = Error<'_>)]
+    #[rules(errors = errors, item = Error<'_>, fused)]
     impl Object {
         /// No name is declared twice in one block, or in both the package's block and a file's.
         fn uniqueness(self) {

@@ -269,7 +269,7 @@ pub mod selector_rules {
         }
     }
 
-    #[rules(operand)]
+    #[rules(operand, fused)]
     impl Expr {
         fn selector(self: Expr::Selector, base: Expr, name: Name) -> Operand<'_> {
             match type_of!(base) {

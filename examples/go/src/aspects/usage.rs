@@ -54,7 +54,7 @@ pub mod usage_rules {
         }
     }
 
-    #[rules(operand)]
+    #[rules(operand, fused)]
     impl Ident {
         /// A variable that a function's body declares is read somewhere.
         fn used_variable(self, name: Name) {

@@ -112,7 +112,7 @@ pub mod value_declaration_rules {
         }
     }
 
-    #[rules(operand)]
+    #[rules(operand, fused)]
     impl Decl::Values {
         /// There is a value for each name, unless variables have a type and no values.
         fn value_declaration(self, keyword: Keyword, names: _) {

@@ -28,6 +28,7 @@ pub struct Expectation {
 pub struct Let {
     pub pattern: Pat,
     pub value: Expr,
+    pub is_parameter: bool,
     pub is_needed: Cell<bool>,
 }
 
@@ -56,6 +57,7 @@ pub enum Nesting {
 }
 
 /// The statements that one premise or the conclusion needs, and nothing else.
+#[derive(Clone, Default)]
 pub struct Slice {
     pub code: TokenStream,
     /// The variables that it reads, and that earlier steps have yet to bind.

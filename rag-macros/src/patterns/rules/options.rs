@@ -17,8 +17,18 @@ use crate::support::tokens::{path_name, plain_name, respan};
 use crate::surface::{Block, Method};
 
 /// The first four cannot be the attribute in `#[rules(ty)]`.
-const OPTIONS: [&str; 9] =
-    ["attribute", "errors", "bottom", "item", "expected", "infer", "unit", "needs", "mismatch"];
+const OPTIONS: [&str; 10] = [
+    "attribute",
+    "errors",
+    "bottom",
+    "item",
+    "expected",
+    "fused",
+    "infer",
+    "unit",
+    "needs",
+    "mismatch",
+];
 
 #[derive(Default)]
 pub struct Options {
@@ -31,6 +41,8 @@ pub struct Options {
     /// The shape of the types that are inferred.
     pub shape: Option<Type>,
     pub units: Option<Units>,
+    /// Whether a rule's premises are one function.
+    pub is_fused: bool,
     pub is_valid: bool,
 }
 
@@ -50,6 +62,7 @@ struct Given {
     item: Option<Type>,
     bottom: Option<Expr>,
     expected: Option<Expected>,
+    is_fused: bool,
     shape: Option<Type>,
     unit: Option<Path>,
     needs: Option<Expr>,
@@ -86,8 +99,18 @@ impl Options {
         }
         mistakes
             .extend(given.stray(begins_inference).map(|it| syn::Error::new_spanned(marker, it)));
-        let Given { attribute, collection, item, bottom, expected, shape, unit, needs, mismatch } =
-            given;
+        let Given {
+            attribute,
+            collection,
+            item,
+            bottom,
+            expected,
+            is_fused,
+            shape,
+            unit,
+            needs,
+            mismatch,
+        } = given;
         let concludes =
             |method: &Method| is_rule(method) && method.signature.output != ReturnType::Default;
         let needs_attribute = shape.is_some()
@@ -124,7 +147,7 @@ impl Options {
         }
         let units = unit.zip(mismatch).map(|(unit, mismatch)| Units { unit, needs, mismatch });
         let mut options =
-            Options { attribute, bottom, expected, shape, units, ..Options::default() };
+            Options { attribute, bottom, expected, shape, units, is_fused, ..Options::default() };
         if let Some(collection) = collection {
             match item_type(&collection, item, blocks, earlier.map_or(&[], |it| it.others)) {
                 Ok(item) if options.shape.is_some() => {
@@ -173,6 +196,7 @@ impl Given {
                 Some("errors") => given.collection = Some(option.value()?.parse()?),
                 Some("bottom") => given.bottom = Some(option.value()?.parse()?),
                 Some("expected") => given.expected = Some(option.value()?.parse()?),
+                Some("fused") => given.is_fused = true,
                 Some("infer") => given.shape = Some(option.value()?.parse()?),
                 Some("unit") => given.unit = Some(option.value()?.parse()?),
                 Some("needs") => given.needs = Some(option.value()?.parse()?),
@@ -191,6 +215,9 @@ impl Given {
 
     /// What is wrong, if an option does not go with the others.
     fn stray(&self, begins_inference: bool) -> Option<&'static str> {
+        if self.is_fused && self.shape.is_some() {
+            return Some("a rule that infers is one function already\nhelp: remove `fused`");
+        }
         let has_units = self.unit.is_some() || self.needs.is_some() || self.mismatch.is_some();
         if has_units && !begins_inference {
             return Some(

@@ -76,7 +76,7 @@ pub fn field(parameter: &FnArg) -> syn::Result<Step> {
         let value = quote_spanned!(shown_at(ident.span())=> self.#ident());
         let pattern = constant(&Pat::Type(typed.clone()))?;
         let value = parse_quote!(#value);
-        return Ok(Step::Let(Let { pattern, value, is_needed: false.into() }));
+        return Ok(Step::Let(Let { pattern, value, is_parameter: true, is_needed: false.into() }));
     }
     fail(
         parameter,
@@ -135,7 +135,7 @@ fn binding(local: &Local) -> syn::Result<Step> {
         None => {
             let pattern = constant(&local.pat)?;
             let value = constant_value(value)?;
-            Ok(Step::Let(Let { pattern, value, is_needed: false.into() }))
+            Ok(Step::Let(Let { pattern, value, is_parameter: false, is_needed: false.into() }))
         }
     }
 }

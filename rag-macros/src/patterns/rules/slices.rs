@@ -1,11 +1,12 @@
 //! Cuts a rule into one function body for its conclusion, and one for each premise.
 //!
 //! Each body repeats the earlier steps whose variables it needs, and gives up in silence where one
-//! of those fails: that step has a body of its own, which reports it.
+//! of those fails: that step has a body of its own, which reports it. If the rules are `fused`, the
+//! premises have one body, in which neighbours share the steps that both begin with.
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
-use syn::{Expr, Pat, Type, parse_quote};
+use syn::{Expr, Type, parse_quote};
 
 use super::model::{Claim, Let, Nesting, Premise, Slice, Step};
 use super::options::Options;
@@ -19,11 +20,45 @@ pub struct Slicer<'a> {
     pub options: &'a Options,
 }
 
+/// What a step adds to the errors, if anything.
+type Report<'a> = dyn Fn(&Step) -> Option<Slice> + 'a;
+
+/// A slice, and the steps that stand around it.
+struct Trail<'s> {
+    /// From the innermost to the outermost.
+    turns: Vec<Turn<'s>>,
+    end: Slice,
+    /// The variables that the `turns` and the `end` need of earlier steps.
+    needs: Variables,
+}
+
+/// A step that binds variables, or one branch of a nested step.
+#[derive(Clone, Copy)]
+struct Turn<'s> {
+    step: &'s Step,
+    branch: usize,
+}
+
+impl<'s> Trail<'s> {
+    /// The turn that has `depth` others around it.
+    fn turn(&self, depth: usize) -> Option<Turn<'s>> {
+        self.turns.iter().rev().nth(depth).copied()
+    }
+
+    /// Loops are not shared, as errors come in the order of the premises.
+    fn shares_turn(&self, other: &Self, depth: usize) -> bool {
+        self.turn(depth).zip(other.turn(depth)).is_some_and(|(own, other)| {
+            std::ptr::eq(own.step, other.step)
+                && !matches!(own.step, Step::Nested(Nesting::For(..), _))
+        })
+    }
+}
+
 impl Slicer<'_> {
     pub fn equation(&self, steps: &[Step], result: &Type, bottom: &Expr) -> TokenStream {
         let private = &self.private;
         let code = self.read_types(self.conclusion(steps, result).code);
-        quote!(#private::conclude(#[inline(always)] || { #code }, || #bottom))
+        quote!(#private::conclude(|| { #code }, || #bottom))
     }
 
     pub fn contributions(&self, steps: &[Step]) -> Vec<TokenStream> {
@@ -33,7 +68,10 @@ impl Slicer<'_> {
             }
             _ => None,
         };
-        self.slices(steps, &report).into_iter().map(|slice| self.errors_of(vec![slice])).collect()
+        self.slices(steps, &report, self.options.is_fused)
+            .into_iter()
+            .map(|slice| self.errors_of(vec![slice]))
+            .collect()
     }
 
     /// What is left of an earlier rule's errors, if the steps have a `previous!`.
@@ -42,7 +80,7 @@ impl Slicer<'_> {
             let code = quote!(::core::iter::Extend::extend(&mut __errors, previous()););
             matches!(step, Step::Previous(_)).then(|| Slice { code, needs: Variables::new() })
         };
-        let slices = self.slices(steps, &report);
+        let slices = self.slices(steps, &report, false);
         (!slices.is_empty()).then(|| self.errors_of(slices))
     }
 
@@ -59,7 +97,7 @@ impl Slicer<'_> {
             expectation.index.iter().for_each(|index| drop(needs.take(&plain_name(index))));
             (expectation.child == *child).then_some(Slice { code, needs })
         };
-        let slices = self.slices(steps, &hand_on).into_iter();
+        let slices = self.slices(steps, &hand_on, false).into_iter();
         let attempts = slices.map(|slice| self.attempt(&self.read_types(slice.code)));
         quote!(let mut __expected = ::core::option::Option::None; #(if __expected.is_none() { #attempts })* __expected)
     }
@@ -92,24 +130,73 @@ impl Slicer<'_> {
         supply(earlier, slice)
     }
 
-    /// For each step that has a `report`, the statements that add its errors to `__errors`.
-    fn slices(&self, steps: &[Step], report: &dyn Fn(&Step) -> Option<Slice>) -> Vec<Slice> {
+    /// For each step that has a `report`, the statements that add its errors to `__errors`. If they
+    /// are `fused`, all of those in one slice.
+    fn slices(&self, steps: &[Step], report: &Report<'_>, are_fused: bool) -> Vec<Slice> {
+        // These cannot fail, so neighbours need not agree on them.
+        let is_parameter = |step: &&Step| matches!(step, Step::Let(it) if it.is_parameter);
+        let (parameters, body) = steps.split_at(steps.iter().take_while(is_parameter).count());
+        let trails = self.trails(body, report);
+        let functions = trails.chunk_by(|_, _| are_fused);
+        functions.map(|trails| supply(parameters, self.follow(trails, 0))).collect()
+    }
+
+    fn trails<'s>(&self, steps: &'s [Step], report: &Report<'_>) -> Vec<Trail<'s>> {
         let mut all = Vec::new();
         for (index, step) in steps.iter().enumerate() {
-            let mut slices = Vec::from_iter(report(step));
+            let start = |end: Slice| Trail { turns: Vec::new(), needs: end.needs.clone(), end };
+            let mut trails = Vec::from_iter(report(step).map(start));
             if let Step::Nested(nesting, branches) = step {
-                for (taken, steps) in branches.iter().enumerate() {
-                    slices.extend(self.slices(steps, report).into_iter().map(|slice| {
-                        let empty = |_| Slice { code: quote!(), needs: Variables::new() };
-                        let mut branches: Vec<Slice> = branches.iter().map(empty).collect();
-                        branches[taken] = slice;
-                        self.nest(nesting, branches, taken)
-                    }));
+                for (branch, steps) in branches.iter().enumerate() {
+                    for mut trail in self.trails(steps, report) {
+                        let mut bodies = vec![Slice::default(); branches.len()];
+                        bodies[branch].needs = trail.needs;
+                        trail.needs = self.nest(nesting, bodies, branch).needs;
+                        trail.turns.push(Turn { step, branch });
+                        trails.push(trail);
+                    }
                 }
             }
-            all.extend(slices.into_iter().map(|slice| supply(&steps[..index], slice)));
+            for mut trail in trails {
+                for step in steps[..index].iter().rev() {
+                    if meets(step, &mut trail.needs) {
+                        trail.turns.push(Turn { step, branch: 0 });
+                    }
+                }
+                all.push(trail);
+            }
         }
         all
+    }
+
+    /// The code of some trails, inside the `depth` turns that they share.
+    fn follow(&self, trails: &[Trail<'_>], depth: usize) -> Slice {
+        let neighbours = trails.chunk_by(|one, other| one.shares_turn(other, depth));
+        let mut slices = Vec::from_iter(neighbours.map(|trails| self.take_turn(trails, depth)));
+        if slices.len() == 1 {
+            return slices.remove(0);
+        }
+        Slice {
+            code: slices.iter().map(|slice| self.attempt(&slice.code)).collect(),
+            needs: slices.into_iter().flat_map(|slice| slice.needs).collect(),
+        }
+    }
+
+    /// The code of some trails that have the same step at `depth`, or of one that ends there.
+    fn take_turn(&self, trails: &[Trail<'_>], depth: usize) -> Slice {
+        let last = &trails[trails.len() - 1];
+        let Some(Turn { step, branch: last_branch }) = last.turn(depth) else {
+            return last.end.clone();
+        };
+        let Step::Nested(nesting, branches) = step else {
+            return supply(std::slice::from_ref(step), self.follow(trails, depth + 1));
+        };
+        let branch = |trail: &Trail<'_>| trail.turn(depth).map_or(0, |turn| turn.branch);
+        let mut bodies = vec![Slice::default(); branches.len()];
+        for trails in trails.chunk_by(|one, other| branch(one) == branch(other)) {
+            bodies[branch(&trails[0])] = self.follow(trails, depth + 1);
+        }
+        self.nest(nesting, bodies, last_branch)
     }
 
     /// The branches after `last` are empty.
@@ -168,7 +255,7 @@ impl Slicer<'_> {
 
     fn attempt(&self, code: &TokenStream) -> TokenStream {
         let private = &self.private;
-        quote!(#private::attempt(#[inline(always)] || { #code ::core::option::Option::Some(()) });)
+        quote!(#private::attempt(|| { #code ::core::option::Option::Some(()) });)
     }
 
     /// Expands `type_of!`, which gives up at the bottom type.
@@ -222,26 +309,35 @@ pub fn report_unused(steps: &[Step], errors: &mut Errors) {
 
 /// Puts those of the `earlier` steps in front that the slice builds on.
 fn supply(earlier: &[Step], Slice { mut code, mut needs }: Slice) -> Slice {
-    let is_wanted = |pattern: &Pat, needs: &Variables| !bound_by(pattern).is_disjoint(needs);
-    for step in earlier.iter().rev() {
-        let (pattern, value) = match step {
-            Step::Let(Let { pattern, value, is_needed }) if is_wanted(pattern, &needs) => {
+    for step in earlier.iter().rev().filter(|step| meets(step, &mut needs)) {
+        match step {
+            Step::Let(Let { pattern, value, is_needed, .. }) => {
                 is_needed.set(true);
                 code = quote!(let #pattern = #value; #code);
-                (pattern, value)
             }
-            Step::Premise(Premise { claim: Claim::Matches(pattern, value), .. })
-                if is_wanted(pattern, &needs) =>
-            {
+            Step::Premise(Premise { claim: Claim::Matches(pattern, value), .. }) => {
                 let grouped = pointing_at(value, quote!((#value)));
                 code = quote!(let (#pattern) = #grouped else { return ::core::option::Option::None }; #code);
-                (pattern, value)
             }
-            _ => continue,
-        };
-        needs = &(&needs - &bound_by(pattern)) | &read_by(value);
+            _ => {}
+        }
     }
     Slice { code, needs }
+}
+
+/// Whether the step binds any of the `needs`. If so, what it reads takes their place.
+fn meets(step: &Step, needs: &mut Variables) -> bool {
+    let (Step::Let(Let { pattern, value, .. })
+    | Step::Premise(Premise { claim: Claim::Matches(pattern, value), .. })) = step
+    else {
+        return false;
+    };
+    let bound = bound_by(pattern);
+    let is_wanted = !bound.is_disjoint(needs);
+    if is_wanted {
+        *needs = &(&*needs - &bound) | &read_by(value);
+    }
+    is_wanted
 }
 
 /// The premise as the condition of an `if`.
