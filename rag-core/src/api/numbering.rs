@@ -12,7 +12,6 @@ pub(crate) struct Numbering {
     /// so get neighbouring slots, which a general hash map would scatter.
     slots: Vec<Slot>,
     kind_bits: u32,
-    kind_mask: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -25,8 +24,7 @@ struct Slot {
 impl Numbering {
     pub(crate) fn with_capacity(capacity: usize, kind_bits: u32) -> Self {
         let slots = vec![EMPTY; (3 * capacity.max(4) / 2 + 1).next_power_of_two()];
-        let kind_mask = (1 << kind_bits) - 1;
-        Numbering { ids: Vec::with_capacity(capacity), slots, kind_bits, kind_mask }
+        Numbering { ids: Vec::with_capacity(capacity), slots, kind_bits }
     }
 
     /// The number of a node, which may be new.
@@ -51,7 +49,7 @@ impl Numbering {
     /// The node's number, or else the slot for it.
     #[inline]
     fn search(&self, id: Id) -> Result<usize, usize> {
-        let start = ((id.word() & self.kind_mask) as usize).wrapping_mul(GOLDEN);
+        let start = id.kind(self.kind_bits).wrapping_mul(GOLDEN);
         let mut slot = start.wrapping_add(id.row(self.kind_bits));
         loop {
             slot &= self.slots.len() - 1;

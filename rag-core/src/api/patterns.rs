@@ -120,14 +120,14 @@ pub fn wrapped<'t, H: Handle<'t>>(node: H) -> Option<H::Node> {
 
 /// Whether nothing refines the attribute whose name has this hash, so that the patterns may do its
 /// default's work in a cheaper way.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn is_plain<'t>(node: impl Handle<'t>, name_hash: usize) -> bool {
     node.raw().has_only_default(name_hash)
 }
 
 /// Whether a lookup may read this scope's table itself. In another region of a tracked tree it goes
 /// through a cached attribute, which depends on one name alone.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn is_near<'t>(scope: impl Handle<'t>) -> bool {
     !scope.raw().caches_cheap(scope.raw().store().kind_bits)
 }
@@ -140,19 +140,19 @@ pub fn unwrapped<'t, Member: Handle<'t>>(node: Member::Node) -> Option<Member> {
 }
 
 /// Checks a premise, unless one that it builds on fails.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn attempt(premise: impl FnOnce() -> Option<()>) {
     premise();
 }
 
 /// With `Vec::push`, an error of the wrong type would send the user to the standard library.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn report<Error>(errors: &mut Vec<Error>, error: Error) {
     errors.push(error);
 }
 
 /// A rule's conclusion, or the bottom type if a premise that it builds on fails.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn conclude<T>(conclusion: impl FnOnce() -> Option<T>, bottom: impl FnOnce() -> T) -> T {
     conclusion().unwrap_or_else(bottom)
 }

@@ -107,7 +107,7 @@ impl<Name: Hash + Eq + Clone, Decl: Hash + Eq + Copy> ScopeTable<Name, Decl> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn get<Key: Hash + Eq + ?Sized>(table: &Self, name: &Key) -> Option<Decl>
     where
         Name: Borrow<Key>,
@@ -123,7 +123,7 @@ impl<Name: Hash + Eq + Clone, Decl: Hash + Eq + Copy> ScopeTable<Name, Decl> {
     }
 
     /// What `name` means at `point`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn get_at<Key: Hash + Eq + ?Sized>(table: &Self, name: &Key, point: Point) -> Option<Decl>
     where
         Name: Borrow<Key>,

@@ -76,15 +76,8 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
         self.equation_in(node.store().language, node)
     }
 
-    /// The equation of an attribute that is not inherited.
-    #[inline]
-    pub fn equation_for_kind(&self, node: Raw<'_>, kind_bits: u32) -> F {
-        let equation = self.equations.at(node.store().language, node.kind_in(kind_bits));
-        equation.unwrap_or_else(|| self.equation_out_of_line(node))
-    }
-
     /// Runs a synthesized attribute's equation. `call` passes the arguments on.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn run<'t, A: CallArguments, R>(
         &'static self,
         node: Raw<'t>,
@@ -113,7 +106,7 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
     }
 
     /// Runs an inherited attribute's equation, which takes the heir and its parent.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn run_inherited<'t, const KIND_BITS: u32, A: CallArguments, R>(
         &'static self,
         node: Raw<'t>,
@@ -143,7 +136,7 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
         equations
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn equation_in(&self, language: &Linked, node: Raw<'_>) -> F {
         let place = match self.declaration().role {
             Role::Inherited => usize::from(node.header().edge),
@@ -157,26 +150,12 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
     #[inline(never)]
     pub(super) fn heir<const KIND_BITS: u32>(&self, node: Raw<'_>) -> Heir<F> {
         let store = node.store();
-        if store.climbs_quickly {
-            return self.climb_to_heir::<KIND_BITS>(node);
-        }
-        self.heir_in_any_tree::<KIND_BITS>(node)
-    }
-
-    #[inline(never)]
-    fn heir_in_any_tree<const KIND_BITS: u32>(&self, node: Raw<'_>) -> Heir<F> {
-        let store = node.store();
         let is_noted = node.is_tracked() && !node.is_covered_in(KIND_BITS);
         let has_routes = store.language.routes_of(self.declaration()).is_some();
         if is_noted || has_routes || store.observer().is_some() {
             return self.heir_slowly(node);
         }
-        self.climb_to_heir::<KIND_BITS>(node)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn climb_to_heir<const KIND_BITS: u32>(&self, node: Raw<'_>) -> Heir<F> {
-        let by_edge = self.equations.table(node.store().language);
+        let by_edge = self.equations.table(store.language);
         let Some(by_edge) = by_edge else { return self.heir_slowly(node) };
         let equation =
             |_, header: &Header| Some((header.parent, (*by_edge.get(usize::from(header.edge))?)?));
@@ -192,12 +171,6 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
         Detour::SlowClimb.note();
         let heir = self.heirs.find_heir(node, self.declaration()).unwrap_or(node);
         Heir { id: heir.id, provider: Id::NONE, equation: None }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn equation_out_of_line(&self, node: Raw<'_>) -> F {
-        self.equation(node)
     }
 
     #[cold]

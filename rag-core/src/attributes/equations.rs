@@ -47,7 +47,7 @@ impl<F: Signature> Dispatch<F> {
         Equations { linked, declaration, dispatch: self, heirs: None }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn at(&self, language: &Linked, kind_or_edge: usize) -> Option<F> {
         *language.equations.get(&self.0, TABLE, kind_or_edge)?
     }

@@ -10,8 +10,8 @@ pub enum Detour {
     SlowRead,
     /// The slow path has to check or to run a memo.
     MemoLookup,
-    /// A list of arguments is hashed and searched for.
-    ArgumentSearch,
+    /// What a node is rewritten to is read in full, as an attribute is.
+    RewriteRead,
     /// A field is found through its table's trait object.
     SlowField,
     /// A climb to an inherited equation goes through the schema.
@@ -22,7 +22,9 @@ pub enum Detour {
     Walk,
     /// A walk visits a node outside its tight loop.
     SlowVisit,
-    /// An edit searches for the readers of a node.
+    /// An edit tells the graph that a node has changed.
+    NodeChange,
+    /// The graph searches for the readers of such a node.
     ReaderSearch,
     /// A memo is marked as suspect.
     Suspicion,

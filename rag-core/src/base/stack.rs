@@ -70,7 +70,7 @@ impl Window {
     const UNSET: Window = Window(usize::MAX - WINDOW - 1);
     const SHUT: Window = Window(usize::MAX - WINDOW);
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn holds_here(self) -> bool {
         here().wrapping_sub(self.0) < WINDOW
     }
@@ -108,7 +108,7 @@ pub(crate) fn deep<R>(level: impl FnOnce() -> R) -> R {
 }
 
 /// Whether one more level of a recursion is known to fit on this stack.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn has_room() -> bool {
     let (low, width) = with(|stack| stack.room.get().roomy);
     here().wrapping_sub(low) < width
@@ -116,13 +116,13 @@ pub fn has_room() -> bool {
 
 /// Whether a cached attribute's equation may simply be called: no fixpoint is running, and the
 /// recursion is too shallow to be a cycle or to fill the stack.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(crate) fn is_direct() -> bool {
     with(|stack| stack.cached.get()).holds_here()
 }
 
 /// Whether an uncached attribute's equation may simply be called. That may be so in a fixpoint too.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(crate) fn is_direct_uncached() -> bool {
     with(|stack| stack.uncached.get()).holds_here()
 }
@@ -151,7 +151,7 @@ pub(crate) fn restore_uncached(window: Window) {
     with(|stack| stack.uncached.set(window));
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn with<R>(use_stack: impl FnOnce(&Stack) -> R) -> R {
     // Unlike `with`, this is always inlined.
     STACK.try_with(use_stack).expect("a thread-local without a destructor is always there")
@@ -232,7 +232,7 @@ fn measure(address: usize) -> usize {
 }
 
 /// About where the stack ends.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn here() -> usize {
     let mark = std::mem::MaybeUninit::<u8>::uninit();
     mark.as_ptr().addr()

@@ -52,7 +52,7 @@ impl Tracker {
     /// Marks as stale the memos that have read `mask` of this node, or all of `region`, which is
     /// the node's own.
     pub(crate) fn node_changed(&self, node: Id, mask: Mask, region: Option<Id>) {
-        Detour::ReaderSearch.note();
+        Detour::NodeChange.note();
         let mut graph = self.graph();
         graph.node_changed(node, mask);
         if let Some(region) = region.filter(|_| mask.is_of_region()) {

@@ -145,6 +145,7 @@ impl Graph {
         if !changed.intersects(self.ever_read[node.kind(self.language.grammar.kind_bits)]) {
             return;
         }
+        Detour::ReaderSearch.note();
         self.each_reader(Input::Node(node), |graph, reader, mask| {
             if changed.intersects(mask) {
                 graph.invalidate(reader);

@@ -72,13 +72,13 @@ impl<'t> Raw<'t> {
     }
 
     /// Whether an uncached attribute may call its default with no more ado.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn runs_default(self, name_hash: usize) -> bool {
         self.has_only_default(name_hash) && stack::is_direct_uncached()
     }
 
     /// Whether this node's `cheap` attributes are cached, for the sake of the running equation.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn caches_cheap(self, kind_bits: u32) -> bool {
         self.is_tracked() && {
             std::hint::cold_path();

@@ -37,8 +37,6 @@ pub(crate) struct Store {
     pub(crate) kind_bits: u32,
     pub(crate) root: Id,
     pub(crate) has_regions: bool,
-    /// Whether a climb need tell nobody, and follows no route.
-    pub(crate) climbs_quickly: bool,
     pub(crate) tracker: Option<Tracker>,
     pub(crate) language: &'static Linked,
     pub(crate) canceller: Canceller,
@@ -79,7 +77,6 @@ impl Store {
             root: nodes.root,
             has_regions: nodes.regions.is_some(),
             nodes: Blocks::new(nodes, !notes_fields),
-            climbs_quickly: !options.tracking && observer.is_none() && !language.has_routes(),
             tracker: options.tracking.then(|| Tracker::new(&language.schema)),
             language,
             canceller: Canceller::new(),

@@ -13,9 +13,7 @@ use crate::base::id::Id;
 /// Some [`Records`], whatever their rows are.
 pub struct Block<'a, H> {
     first: Address<u8>,
-    /// The rows before this one are all there.
-    whole_len: u32,
-    /// The fields of those before this one may be read with no further test.
+    /// The rows before this one are all there, and their fields may be read with no further test.
     quick_len: u32,
     len: u32,
     stride: u32,
@@ -49,7 +47,6 @@ impl<'a, H> Block<'a, H> {
     /// It serves for rows of any type.
     pub(crate) const EMPTY: Self = Block {
         first: Address(NonNull::dangling()),
-        whole_len: 0,
         quick_len: 0,
         len: 0,
         stride: 0,
@@ -61,11 +58,9 @@ impl<'a, H> Block<'a, H> {
     pub(crate) fn of<const N: usize, D>(records: &'a Records<H, N, D>) -> Self {
         let narrow = |count: usize| u32::try_from(count).expect("it is numbered in 32 bits");
         let short = |count: usize| u16::try_from(count).expect("it is numbered in 16 bits");
-        let whole_len = narrow(records.len().min(records.first_taken));
         Block {
             first: Address(NonNull::from(&records.records[..]).cast()),
-            whole_len,
-            quick_len: whole_len,
+            quick_len: narrow(records.len().min(records.first_taken)),
             len: narrow(records.len()),
             stride: narrow(size_of::<Record<H, N, D>>()),
             slots_offset: short(offset_of!(Record<H, N, D>, row)),
@@ -79,22 +74,18 @@ impl<'a, H> Block<'a, H> {
         self.len as usize
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn header_and_slots(&self, index: usize) -> Option<(&'a H, &'a [Id])> {
-        let record = self.first.0.as_ptr().wrapping_add(index.wrapping_mul(self.stride as usize));
-        let header = record.cast::<Option<H>>();
-        // SAFETY: a record in bounds starts with its header, which is there below `whole_len`. If
-        // that is there then so is its row, which starts with the slots.
+        if index >= self.len() {
+            return None;
+        }
+        // SAFETY: a record in bounds starts with its header. If that is there then so is its row,
+        // which starts with the slots.
         unsafe {
-            if index >= self.whole_len as usize {
-                std::hint::cold_path();
-                if index >= self.len() || (*header).is_none() {
-                    return None;
-                }
-            }
+            let record = self.first.0.as_ptr().add(index * self.stride as usize);
+            let header = (*record.cast::<Option<H>>()).as_ref()?;
             let slots = record.add(self.slots_offset as usize).cast();
-            let slots = std::slice::from_raw_parts(slots, self.slot_count as usize);
-            Some(((*header).as_ref().unwrap_unchecked(), slots))
+            Some((header, std::slice::from_raw_parts(slots, self.slot_count as usize)))
         }
     }
 }
@@ -112,7 +103,6 @@ impl<T: HasBlocks> Blocks<T> {
             quick_len: if self.is_quick { block.quick_len } else { 0 },
             records: PhantomData,
             first: block.first,
-            whole_len: block.whole_len,
             len: block.len,
             stride: block.stride,
             slots_offset: block.slots_offset,

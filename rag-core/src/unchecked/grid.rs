@@ -136,7 +136,7 @@ impl<const SPACE: usize> Grid<SPACE> {
     }
 
     /// An element of a plain column, if that is open.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn get<T>(&self, key: &ColumnKey<T, SPACE>, lane: usize, row: usize) -> Option<&T> {
         key.plain(lane).search(&self.slots).get(row)
     }
@@ -225,7 +225,7 @@ impl<E> Column<E> {
         Some(self.elements(slots.at_home(self.0)?))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn search<'a>(&self, slots: &'a Slots) -> &'a [E] {
         let Some(slot) = slots.get(self.0) else { return &[] };
         self.elements(slot)

@@ -3,7 +3,7 @@
 use crate::base::sync::LocalKey;
 
 /// Like [`LocalKey::with`], which is not inlined around a large closure.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(crate) fn with<T, R>(key: &'static LocalKey<T>, use_value: impl FnOnce(&T) -> R) -> R {
     let value = key.try_with(std::ptr::from_ref).expect("the thread-local is still there");
     // SAFETY: it is destroyed only once this thread has left this call.

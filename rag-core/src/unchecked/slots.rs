@@ -81,7 +81,7 @@ impl Slots {
         (slot.owner.load(Ordering::Acquire) == label.0).then_some(slot)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn get(&self, label: Label) -> Option<&Slot> {
         let slot = self.home(label.0);
         match slot.owner.load(Ordering::Acquire) {

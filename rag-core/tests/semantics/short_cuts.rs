@@ -208,9 +208,18 @@ fn an_insertion_tells_no_later_item_unless_indices_are_read() {
     analyse(&tree);
     let new = ast::Function { name: FUNCTIONS, calls: Vec::new() };
     let list = tree.root().places().functions;
-    let [searches] = count([Detour::ReaderSearch], || tree.insert(list, 0, new).unwrap());
-    assert!((1..FEW).contains(&searches), "{searches}");
+    let [changes] = count([Detour::NodeChange], || tree.insert(list, 0, new).unwrap());
+    assert!((1..FEW).contains(&changes), "{changes}");
     assert_eq!(tree.root().children().len(), FUNCTIONS as usize + 1);
+}
+
+#[test]
+fn an_edit_seeks_no_reader_of_a_field_that_nobody_has_read_by_itself() {
+    let mut tree = tracked();
+    analyse(&tree);
+    let counts = count([Detour::NodeChange, Detour::ReaderSearch], || set_weight(&mut tree, 7, 2));
+    // The one search is for those who depend on the whole function.
+    assert_eq!(counts, [1, 1]);
 }
 
 #[test]
@@ -220,17 +229,41 @@ fn a_circular_inherited_attribute_meets_its_cycle_at_once() {
     assert_eq!(RUNS.get(), FUNCTIONS);
 }
 
-#[test]
-fn the_parts_of_a_long_list_are_read_again_without_a_search() {
-    let mut tree = tracked();
-    analyse(&tree);
-    let call = tree.root().functions().get(100).unwrap().calls().get(0).unwrap();
-    let callee = call.places().callee;
-    let [searches] = count([Detour::ArgumentSearch], || {
-        tree.set(callee, FUNCTIONS).unwrap();
-        assert_eq!(*tree.root().undefined(), [FUNCTIONS]);
-    });
-    assert_eq!(searches, 0);
+mod rewritten {
+    use self::language::*;
+    use super::{Detour, count};
+
+    #[rag_core::ast]
+    mod ast {
+        pub struct Program {
+            pub digits: Vec<Digit>,
+        }
+        pub struct Digit {
+            pub value: u32,
+        }
+    }
+
+    #[rag_core::aspect(ast)]
+    mod carrying {
+        impl Digit {
+            #[rewrite]
+            fn carry(self) -> Option<ast::Digit> {
+                (self.value() > 9).then(|| ast::Digit { value: self.value() % 10 })
+            }
+        }
+    }
+
+    rag_core::language!(mod language = ast + carrying);
+
+    #[test]
+    fn only_the_first_read_of_a_rewritten_child_is_a_full_one() {
+        let digits = (0..20).map(|value| ast::Digit { value }).collect();
+        let tree = Tree::new(ast::Program { digits });
+        let digits = tree.root().digits();
+        let read = || assert_eq!(digits.iter().map(|it| it.value()).sum::<u32>(), 90);
+        assert_eq!(count([Detour::RewriteRead], read), [20]);
+        assert_eq!(count([Detour::RewriteRead], read), [0]);
+    }
 }
 
 mod walked {

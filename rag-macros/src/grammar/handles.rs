@@ -353,20 +353,31 @@ impl Emitter<'_> {
         if !from.is_within(to) {
             return TokenStream::new();
         }
-        let private = self.engine.private();
-        let narrow = self.handle(from);
-        let wide = self.handle(to);
-        let conversion = (from.name != to.name).then(|| {
-            quote! {
-                impl<'t> ::core::convert::From<#narrow> for #wide {
-                    #[inline]
-                    fn from(__handle: #narrow) -> Self { #private::FromRaw::from_raw(#private::AsRaw::raw(&__handle)) }
-                }
-            }
-        });
-        let within = (!self.is_within_by_whole(from, to))
-            .then(|| quote!(impl<'t> #private::Within<#wide> for #narrow {}));
+        let narrow = self.subject(from);
+        let within = (!self.is_within_by_whole(from, to)).then(|| self.within(&narrow, to));
+        let conversion = (from.name != to.name).then(|| self.conversion(&narrow, to));
         quote!(#within #conversion)
+    }
+
+    pub(super) fn within(&self, from: &Subject, to: &Owner) -> TokenStream {
+        let private = self.engine.private();
+        let Subject { parameters, bounds, .. } = from;
+        let narrow = from.handle();
+        let wide = self.handle(to);
+        quote!(impl<'t, #parameters> #private::Within<#wide> for #narrow where #bounds {})
+    }
+
+    pub(super) fn conversion(&self, from: &Subject, to: &Owner) -> TokenStream {
+        let private = self.engine.private();
+        let Subject { parameters, bounds, .. } = from;
+        let narrow = from.handle();
+        let wide = self.handle(to);
+        quote! {
+            impl<'t, #parameters> ::core::convert::From<#narrow> for #wide where #bounds {
+                #[inline]
+                fn from(__handle: #narrow) -> Self { #private::FromRaw::from_raw(#private::AsRaw::raw(&__handle)) }
+            }
+        }
     }
 
     /// Whether the engine's own impl says so, as it does for groups that know nothing of `from`.
@@ -386,7 +397,6 @@ impl Emitter<'_> {
         let node_type = self.grammar.whole(first);
         let plain = self.plain_type(&Shape::Node(node_type));
         let whole = self.handle(&self.grammar.type_owner(node_type));
-        let kind_bits = self.grammar.kind_bits();
         let is_added = self.grammar.kind(first).node_type != node_type;
         let written =
             if owner.later.is_empty() { quote!(__slot) } else { quote!(__slot.unshared()) };
@@ -395,7 +405,7 @@ impl Emitter<'_> {
                 impl<'t> #private::View<'t> for #handle {
                     #[inline]
                     fn view(__slot: #private::Raw<'t>, __rewrite: ::core::primitive::bool) -> Self {
-                        #private::FromRaw::from_raw(if __rewrite { __slot.rewritten_in::<#kind_bits>() } else { #written })
+                        #private::FromRaw::from_raw(if __rewrite { __slot.rewritten() } else { #written })
                     }
                 }
             }

@@ -187,16 +187,6 @@ impl Emitter<'_> {
     }
 
     fn wrapper_widening(&self, wrappers: &Subject, to: &Owner) -> TokenStream {
-        let private = self.engine.private();
-        let Subject { parameters, bounds, .. } = wrappers;
-        let narrow = wrappers.handle();
-        let wide = self.handle(to);
-        quote! {
-            impl<'t, #parameters> #private::Within<#wide> for #narrow where #bounds {}
-            impl<'t, #parameters> ::core::convert::From<#narrow> for #wide where #bounds {
-                #[inline]
-                fn from(__handle: #narrow) -> Self { #private::FromRaw::from_raw(#private::AsRaw::raw(&__handle)) }
-            }
-        }
+        TokenStream::from_iter([self.within(wrappers, to), self.conversion(wrappers, to)])
     }
 }

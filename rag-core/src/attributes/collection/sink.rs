@@ -39,7 +39,7 @@ impl<'t> Contributors<'t> {
     }
 
     /// `kind` is theirs, if the caller knows it. The compiler then does too.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn each(self, kind_bits: u32, kind: Option<u16>) -> impl Iterator<Item = Raw<'t>> {
         let Contributors { first, count } = self;
         let kind = kind.map_or(first.kind_in(kind_bits) as u32, u32::from);
@@ -115,7 +115,7 @@ where
     I::At<'t>: Clone,
 {
     /// Sends to the nearest node that has the collection, `from` included.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn send(&mut self, from: Raw<'t>, mut items: impl Iterator<Item = I::At<'t>>) {
         if let Some(first) = items.next() {
             self.send_up(from, first, items);

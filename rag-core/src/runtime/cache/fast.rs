@@ -8,7 +8,6 @@ use super::slow::{self, ErasedInstance};
 use super::typed::NewValue;
 use super::{Instance, Storage};
 use crate::base::stack;
-use crate::base::sync::{AtomicU32, Ordering};
 use crate::deps::active::has_seen;
 use crate::deps::instance::{Claim, Recording, Vacancy};
 use crate::deps::tag::MemoTag;
@@ -45,6 +44,12 @@ impl<C: Cell> Storage<(), C> {
         }
     }
 
+    /// What [`get`](Self::get) finds in a plain column, with no call.
+    #[inline]
+    pub(crate) fn plain_hit<'t>(&self, node: Raw<'t>, kinds: Kinds) -> Option<C::Read<'t>> {
+        if let Found::Plain(cell) = self.columns.find(node, kinds) { cell.get() } else { None }
+    }
+
     /// Reads an attribute without arguments on any node of any tree, circular or not.
     #[inline(never)]
     pub(crate) fn get_slowly<'t>(&'static self, node: Raw<'t>) -> C::Read<'t> {
@@ -53,7 +58,7 @@ impl<C: Cell> Storage<(), C> {
             if let Some((cell, tag)) = self.columns.existing(store, node.id) {
                 return match cell.get() {
                     Some(value) if store.reads_quickly() => value,
-                    _ => self.read_slowly(self.instance(node), cell, tag.map(MemoTag)),
+                    _ => self.read_slowly(node, node.id.word(), cell, tag.map(MemoTag)),
                 };
             }
             // This fails if the attribute is not in the tree's language.
@@ -84,7 +89,7 @@ impl<C: Cell> Storage<(), C> {
         cell: &'t C,
         compute: impl for<'any> FnOnce(Instance<'any>, &()) -> Value<'any, C>,
     ) -> C::Read<'t> {
-        self.miss(self.instance(node), &(), cell, None, compute)
+        self.miss(node, cell, None, compute)
     }
 
     #[inline(never)]
@@ -95,7 +100,61 @@ impl<C: Cell> Storage<(), C> {
         tag: MemoTag<'t>,
         compute: impl for<'any> FnOnce(Instance<'any>, &()) -> Value<'any, C>,
     ) -> C::Read<'t> {
-        self.miss(self.instance(node), &(), cell, Some(tag), compute)
+        self.miss(node, cell, Some(tag), compute)
+    }
+
+    /// Calls the equation and stores its value, if nobody need be told of that. In a tracked tree
+    /// that takes a node of the running equation's region, whose group the value then joins.
+    #[inline]
+    fn miss<'t>(
+        &'static self,
+        node: Raw<'t>,
+        cell: &'t C,
+        tag: Option<MemoTag<'t>>,
+        compute: impl for<'any> FnOnce(Instance<'any>, &()) -> Value<'any, C>,
+    ) -> C::Read<'t> {
+        let instance = self.instance(node);
+        let store = node.store();
+        let vacancy = tag.and_then(|tag| vacancy_for_this_run(node, tag));
+        if tag.is_some() != vacancy.is_some()
+            || !stack::is_direct()
+            || store.canceller.is_cancelled()
+        {
+            return self.read_slowly(node, instance.number, cell, tag);
+        }
+        let watch = ForeignWatch::begin(C::HOLDS_HANDLES);
+        let value = compute(instance, &());
+        let may_be_foreign = ForeignWatch::has_doubts(watch, &store.foreign);
+        let claim = match vacancy {
+            Some(vacancy) if !may_be_foreign => Claim::new(vacancy, C::IS_WORD),
+            _ => None,
+        };
+        if may_be_foreign || vacancy.is_some() != claim.is_some() {
+            return self.store_slowly(instance, cell, value, may_be_foreign);
+        }
+        // SAFETY: the value goes to a cell of the only tree whose handles `compute` could get.
+        let value = unsafe { Erased::new(value) };
+        let Some(claim) = claim else { return cell.fill(value) };
+        let read = cell.fill_alone(value);
+        claim.finish();
+        read
+    }
+
+    /// For a value that may have foreign handles, or whose cell is not empty.
+    #[cold]
+    fn store_slowly<'t>(
+        &self,
+        instance: Instance<'t>,
+        cell: &'t C,
+        value: Value<'t, C>,
+        may_be_foreign: bool,
+    ) -> C::Read<'t> {
+        let node = instance.node;
+        let mut new = NewValue::new(instance, self.cache(node.store()), &(), cell);
+        new.set(value, may_be_foreign);
+        let recording = if node.is_tracked() { Recording::InGroup } else { Recording::Untracked };
+        ErasedInstance::of(instance).store(&mut new, recording);
+        self.result(node, cell, None)
     }
 
     #[inline]
@@ -120,25 +179,6 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
         cycle_of(Instance { declaration: &self.declaration, node, number })
     }
 
-    /// Reads an attribute with arguments that remember their number, in `last`, to save the search.
-    pub(crate) fn get_keyed_again<'t>(
-        &'static self,
-        node: Raw<'t>,
-        arguments: &K,
-        last: &AtomicU32,
-    ) -> C::Read<'t>
-    where
-        K: Clone,
-    {
-        let table = self.table(node.store());
-        let mut number = last.load(Ordering::Relaxed);
-        if !table.is_number_of(number, node.id, arguments) {
-            number = table.number(node.id, arguments.clone(), node.store().kind_bits);
-            last.store(number, Ordering::Relaxed);
-        }
-        self.get_numbered(node, table, number)
-    }
-
     #[inline]
     fn get_numbered<'t>(
         &'static self,
@@ -148,18 +188,9 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
     ) -> C::Read<'t> {
         let store = node.store();
         let entry = table.entry(number);
-        let instance = Instance { declaration: &self.declaration, node, number };
-        if !store.reads_quickly() {
-            return self.read_slowly(instance, &entry.cell, Some(MemoTag(&entry.tag)));
-        }
         match entry.cell.get() {
-            Some(value) => value,
-            None if self.declaration.circular => self.read_slowly(instance, &entry.cell, None),
-            None => {
-                self.miss(instance, &entry.key().1, &entry.cell, None, |instance, arguments| {
-                    self.compute(instance, arguments)
-                })
-            }
+            Some(value) if store.reads_quickly() => value,
+            _ => self.read_slowly(node, number, &entry.cell, Some(MemoTag(&entry.tag))),
         }
     }
 
@@ -169,57 +200,10 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
         self.cache(instance.node.store()).recipe.compute(instance, arguments)
     }
 
-    /// Calls the equation and stores its value, if nobody need be told of that. In a tracked tree
-    /// that takes a node of the running equation's region, whose group the value then joins.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn miss<'t>(
-        &'static self,
-        instance: Instance<'t>,
-        arguments: &'t K,
-        cell: &'t C,
-        tag: Option<MemoTag<'t>>,
-        compute: impl for<'any> FnOnce(Instance<'any>, &K) -> Value<'any, C>,
-    ) -> C::Read<'t> {
-        let store = instance.node.store();
-        let vacancy = tag.and_then(|tag| vacancy_for_this_run(instance.node, tag));
-        if tag.is_some() != vacancy.is_some()
-            || !stack::is_direct()
-            || store.canceller.is_cancelled()
-        {
-            return self.read_slowly(instance, cell, tag);
-        }
-        let watch = ForeignWatch::begin(C::HOLDS_HANDLES);
-        let value = compute(instance, arguments);
-        let may_be_foreign = ForeignWatch::has_doubts(watch, &store.foreign);
-        let claim = match vacancy {
-            Some(vacancy) if !may_be_foreign => Claim::new(vacancy, C::IS_WORD),
-            _ => None,
-        };
-        if may_be_foreign || vacancy.is_some() != claim.is_some() {
-            return self.store_slowly(instance, arguments, cell, value, may_be_foreign);
-        }
-        // SAFETY: the value goes to a cell of the only tree whose handles `compute` could get.
-        let value = unsafe { Erased::new(value) };
-        let Some(claim) = claim else { return cell.fill(value) };
-        let read = cell.fill_alone(value);
-        claim.finish();
-        read
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read_slowly<'t>(
-        &'static self,
-        Instance { node, number, .. }: Instance<'t>,
-        cell: &'t C,
-        tag: Option<MemoTag<'t>>,
-    ) -> C::Read<'t> {
-        self.read_slowly_out_of_line(node, number, cell, tag)
-    }
-
     /// Unlike an [`Instance`], the parts of one are passed in registers.
     #[cold]
     #[inline(never)]
-    fn read_slowly_out_of_line<'t>(
+    fn read_slowly<'t>(
         &'static self,
         node: Raw<'t>,
         number: u32,
@@ -243,28 +227,10 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
             None => cell.get().expect("a final instance has a value"),
         }
     }
-
-    /// For a value that may have foreign handles, or whose cell is not empty.
-    #[cold]
-    fn store_slowly<'t>(
-        &self,
-        instance: Instance<'t>,
-        arguments: &'t K,
-        cell: &'t C,
-        value: Value<'t, C>,
-        may_be_foreign: bool,
-    ) -> C::Read<'t> {
-        let node = instance.node;
-        let mut new = NewValue::new(instance, self.cache(node.store()), arguments, cell);
-        new.set(value, may_be_foreign);
-        let recording = if node.is_tracked() { Recording::InGroup } else { Recording::Untracked };
-        ErasedInstance::of(instance).store(&mut new, recording);
-        self.result(node, cell, None)
-    }
 }
 
 /// Present if a value of a tracked tree is to be computed as a part of the innermost run.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn vacancy_for_this_run<'t>(node: Raw<'t>, tag: MemoTag<'t>) -> Option<Vacancy<'t>> {
     let store = node.store();
     let vacancy = store.tracker.as_ref()?.vacancy(tag)?;

@@ -1,6 +1,7 @@
 //! Rewrites, as a hidden attribute that holds what each node turns into.
 
 use super::show_subtree;
+use crate::base::detours::Detour;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
 use crate::base::sync::Ordering;
@@ -113,12 +114,7 @@ pub(crate) fn link(linked: &mut Linked) {
 impl<'t> Raw<'t> {
     /// What a child reads as.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn rewritten_in<const KIND_BITS: u32>(self) -> Raw<'t> {
-        if self.may_have_rules() { self.to(self.rewritten_id_in::<KIND_BITS>()) } else { self }
-    }
-
-    #[inline]
-    pub(crate) fn rewritten(self) -> Raw<'t> {
+    pub fn rewritten(self) -> Raw<'t> {
         if self.may_have_rules() { self.to(self.rewritten_id()) } else { self }
     }
 
@@ -127,24 +123,23 @@ impl<'t> Raw<'t> {
         self.store().may_have_rules >> (self.id.word() % 64) & 1 != 0
     }
 
-    #[inline(never)]
-    fn rewritten_id_in<const KIND_BITS: u32>(self) -> Id {
-        self.read_rewrite(KIND_BITS)
-    }
-
+    /// A hit saves no register on the stack, as all else is in another function.
     #[inline(never)]
     fn rewritten_id(self) -> Id {
-        self.read_rewrite(self.store().kind_bits)
+        let store = self.store();
+        let kinds = Kinds { bits: store.kind_bits, is_single: false };
+        store.language.rewritten.plain_hit(self, kinds).unwrap_or_else(|| self.read_rewrite(kinds))
     }
 
-    #[inline]
-    fn read_rewrite(self, bits: u32) -> Id {
+    #[inline(never)]
+    fn read_rewrite(self, kinds: Kinds) -> Id {
+        Detour::RewriteRead.note();
         let language = self.store().language;
-        if bits > u64::BITS.ilog2() && !language.schema.rewritable[self.kind_in(bits)] {
+        if kinds.bits > u64::BITS.ilog2() && !language.schema.rewritable[self.kind()] {
             // An open AST always takes that many bits.
             return if self.is_proxy() { self.unshared().rewritten().id } else { self.id };
         }
-        language.rewritten.get(self, Kinds { bits, is_single: false }, rewrite, rewrite)
+        language.rewritten.get(self, kinds, rewrite, rewrite)
     }
 }
 

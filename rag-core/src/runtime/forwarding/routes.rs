@@ -50,11 +50,6 @@ impl Linked {
         *self.routes.get(attribute.number())?
     }
 
-    #[inline]
-    pub(crate) fn has_routes(&self) -> bool {
-        !self.routes.is_empty()
-    }
-
     pub(crate) fn route(&mut self, attribute: &'static Declaration, edges: &[u16]) {
         let Declaration { name, aspect, .. } = attribute;
         let kinds = self.rules.len();

@@ -60,7 +60,7 @@ impl Climb {
 
     /// The first of `node` and its ancestors of which `goal` makes something, with that. One climb
     /// always has the same goals. No dependency is noted.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn climb<'t, T>(
         &self,
         mut node: Raw<'t>,

@@ -56,7 +56,7 @@ impl<'t> Descendants<'t> {
 impl<'t> Iterator for Descendants<'t> {
     type Item = Raw<'t>;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn next(&mut self) -> Option<Raw<'t>> {
         if self.last.id == Id::NONE {
             return None;

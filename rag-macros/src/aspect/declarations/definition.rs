@@ -64,13 +64,8 @@ impl Attribute<'_> {
             true => (quote!(#private::Id), Default::default()),
             false => (quote!(#alias<'t>), self.family("Value", &self.result)),
         };
-        let kind_bits = self.kind_bits();
-        let equation = match self.declaration.kind {
-            AttributeKind::Inherited { .. } => quote!(equation(__node)),
-            _ => quote!(equation_for_kind(__node, #kind_bits)),
-        };
         let provider = self.if_inherited(quote!(__node.provider(),));
-        let mut call = quote!(#name.#equation(__node, #provider #(#loaded),*));
+        let mut call = quote!(#name.equation(__node)(__node, #provider #(#loaded),*));
         if self.may_have_only_default() {
             let name_hash = self.name_hash();
             let default = self.default_call(&loaded);
