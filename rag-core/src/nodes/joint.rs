@@ -65,7 +65,7 @@ impl Grammar {
     }
 
     /// The grammar that `#[ast]` has made, whose kinds come first in this one.
-    pub(super) fn base(&'static self) -> &'static Grammar {
+    pub(crate) fn base(&'static self) -> &'static Grammar {
         self.joint.as_ref().map_or(self, |joint| joint.base)
     }
 

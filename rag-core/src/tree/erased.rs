@@ -16,7 +16,8 @@ use crate::runtime::node::Raw;
 use crate::runtime::store::Store;
 use crate::unchecked::owner::Owner;
 
-/// A handle for any node of any language. It has no fields and no attributes.
+/// A handle for any node of any language. It has no fields and no attributes, and no cached value
+/// may hold it.
 ///
 /// A tool that is generic over the language is compiled again with each change to an equation.
 /// One that takes this handle is compiled once.
@@ -47,8 +48,8 @@ pub struct ErasedNode<'t>(Raw<'t>);
 
 /// A tree of any language, lent for some edits.
 ///
-/// These edits are generic over a type of the caller's. Here they are compiled in the caller's
-/// crate, and not again with each language.
+/// A function that takes a `&mut Tree<L>` is generic over `L`, and so is compiled again with each
+/// change to an equation. If it takes this, it is compiled once. Only a large tool need care.
 pub struct ErasedTree<'a>(&'a mut Owner<Store>);
 
 impl<'t> ErasedNode<'t> {
@@ -58,9 +59,11 @@ impl<'t> ErasedNode<'t> {
     }
 
     /// The handle for any node of `L`, if this node's tree has the AST of that language.
+    /// Their aspects and extensions may differ.
     #[must_use]
     pub fn in_language<L: Language>(self) -> Option<<L::Root<'t> as Handle<'t>>::Node> {
-        let has_its_ast = ptr::eq(self.0.store().nodes.grammar, L::linked().schema.grammar);
+        let has_its_ast =
+            ptr::eq(self.0.store().nodes.grammar.base(), L::linked().schema.grammar.base());
         has_its_ast.then(|| FromRaw::from_raw(self.0))
     }
 }

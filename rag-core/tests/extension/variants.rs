@@ -2,7 +2,7 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use rag_core::{ErrorKind, catch};
+use rag_core::{ErasedNode, ErrorKind, catch};
 use rag_renamed::open::{base, logical};
 
 use crate::sugar::both::*;
@@ -64,6 +64,26 @@ fn the_base_and_each_extension_run_in_one_program() {
     assert_eq!(first::<Expr<'_>>(tested.root()).ty(), ast::Ty::Truth);
     let error = catch(|| first::<Stmt<'_>>(counted.root()).is_loop()).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::NoEquation);
+}
+
+#[test]
+fn an_erased_node_returns_to_any_language_of_its_ast_and_to_no_other() {
+    let tree = logical::Tree::new(program([print(truth())]));
+    let test = first::<Test<'_>>(tree.root());
+    let erased = ErasedNode::of(test);
+    assert_eq!(erased.in_language::<logical::Language>(), Some(test.into()));
+    assert_eq!(erased.in_language::<base::Language>(), Some(test.into()));
+    assert_eq!(erased.in_language::<unrelated::language::Language>(), None);
+    assert_eq!(erased.root(), ErasedNode::of(tree.root()));
+}
+
+mod unrelated {
+    #[rag_core::ast]
+    pub mod ast {
+        pub struct Program {}
+    }
+
+    rag_core::language!(pub mod language = ast);
 }
 
 #[test]

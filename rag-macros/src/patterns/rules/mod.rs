@@ -1,4 +1,4 @@
-//! `#[rules]`: from each type rule, one equation and a contribution for each premise.
+//! `#[rules]`: from each type rule, one equation and contributions for its premises.
 //! Rules that infer types are in [`inference`].
 
 mod checks;

@@ -245,7 +245,10 @@ impl Given {
         if meant.is_empty() {
             let names = others.iter().flat_map(|it| &it.attribute).map(plain_name);
             let names = Vec::from_iter(std::collections::BTreeSet::from_iter(names));
-            let help = suggestion(&plain_name(attribute), &names, "attributes with rules");
+            let help = match attribute == "fused" {
+                true => "put the option `fused` after the others".to_owned(),
+                false => suggestion(&plain_name(attribute), &names, "attributes with rules"),
+            };
             let message =
                 format!("no aspect that this one reads has rules for `{attribute}`\nhelp: {help}");
             return Err(syn::Error::new_spanned(attribute, message));
