@@ -140,19 +140,19 @@ pub fn unwrapped<'t, Member: Handle<'t>>(node: Member::Node) -> Option<Member> {
 }
 
 /// Checks a premise, unless one that it builds on fails.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn attempt(premise: impl FnOnce() -> Option<()>) {
     premise();
 }
 
 /// With `Vec::push`, an error of the wrong type would send the user to the standard library.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn report<Error>(errors: &mut Vec<Error>, error: Error) {
     errors.push(error);
 }
 
 /// A rule's conclusion, or the bottom type if a premise that it builds on fails.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn conclude<T>(conclusion: impl FnOnce() -> Option<T>, bottom: impl FnOnce() -> T) -> T {
     conclusion().unwrap_or_else(bottom)
 }

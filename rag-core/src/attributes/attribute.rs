@@ -136,7 +136,7 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
         equations
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn equation_in(&self, language: &Linked, node: Raw<'_>) -> F {
         let place = match self.declaration().role {
             Role::Inherited => usize::from(node.header().edge),

@@ -10,6 +10,8 @@ pub enum Detour {
     SlowRead,
     /// The slow path has to check or to run a memo.
     MemoLookup,
+    /// A list of arguments is hashed and searched for.
+    ArgumentSearch,
     /// What a node is rewritten to is read in full, as an attribute is.
     RewriteRead,
     /// A field is found through its table's trait object.

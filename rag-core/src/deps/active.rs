@@ -78,7 +78,7 @@ impl ActiveRun {
 }
 
 /// Whether the innermost run is in this tracker, and depends on what this tag names already.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn has_seen<T>(tracker: &Option<T>, tag: MemoTag<'_>) -> bool {
     let word = tag.word();
     local::with(&THREAD, |thread| {
@@ -89,7 +89,7 @@ pub(crate) fn has_seen<T>(tracker: &Option<T>, tag: MemoTag<'_>) -> bool {
 }
 
 /// Whether the innermost run is in this tracker, and depends on all of the region with this id.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn is_in_region<T>(tracker: &Option<T>, region: u32) -> bool {
     let active = ActiveRun::now();
     active.region.word() == region && active.is_at(tracker)
@@ -104,7 +104,7 @@ pub(super) fn note_seen(cell_state: CellState) {
 }
 
 /// No code of the user's may run in `use_log`.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn with_log<R>(use_log: impl FnOnce(&mut Log) -> R) -> R {
     local::with(
         &THREAD,

@@ -63,7 +63,7 @@ impl Tracker {
     }
 
     /// Does nothing outside an equation, or in one that depends on all of `region`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn note_node(&self, node: Id, mask: Mask, region: Option<Id>) {
         if self.is_running() && Some(ActiveRun::now().region) != region {
             with_log(|log| log.note(Dependency::on_node(node, mask)));

@@ -229,6 +229,19 @@ fn a_circular_inherited_attribute_meets_its_cycle_at_once() {
     assert_eq!(RUNS.get(), FUNCTIONS);
 }
 
+#[test]
+fn the_parts_of_a_long_list_are_read_again_without_a_search() {
+    let mut tree = tracked();
+    analyse(&tree);
+    let call = tree.root().functions().get(100).unwrap().calls().get(0).unwrap();
+    let callee = call.places().callee;
+    let [searches] = count([Detour::ArgumentSearch], || {
+        tree.set(callee, FUNCTIONS).unwrap();
+        assert_eq!(*tree.root().undefined(), [FUNCTIONS]);
+    });
+    assert_eq!(searches, 0);
+}
+
 mod rewritten {
     use self::language::*;
     use super::{Detour, count};

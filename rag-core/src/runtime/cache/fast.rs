@@ -8,6 +8,7 @@ use super::slow::{self, ErasedInstance};
 use super::typed::NewValue;
 use super::{Instance, Storage};
 use crate::base::stack;
+use crate::base::sync::{AtomicU32, Ordering};
 use crate::deps::active::has_seen;
 use crate::deps::instance::{Claim, Recording, Vacancy};
 use crate::deps::tag::MemoTag;
@@ -177,6 +178,25 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
         let number = table.number(node.id, arguments, node.store().kind_bits);
         self.get_numbered(node, table, number);
         cycle_of(Instance { declaration: &self.declaration, node, number })
+    }
+
+    /// Reads an attribute with arguments that remember their number, in `last`, to save the search.
+    pub(crate) fn get_keyed_again<'t>(
+        &'static self,
+        node: Raw<'t>,
+        arguments: &K,
+        last: &AtomicU32,
+    ) -> C::Read<'t>
+    where
+        K: Clone,
+    {
+        let table = self.table(node.store());
+        let mut number = last.load(Ordering::Relaxed);
+        if !table.is_number_of(number, node.id, arguments) {
+            number = table.number(node.id, arguments.clone(), node.store().kind_bits);
+            last.store(number, Ordering::Relaxed);
+        }
+        self.get_numbered(node, table, number)
     }
 
     #[inline]

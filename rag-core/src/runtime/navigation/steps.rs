@@ -42,7 +42,7 @@ impl<'t> Raw<'t> {
 
     /// The node's fields, found by safe code that checks their type. An extension's kinds are
     /// always read so, as each language chooses their numbers.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn checked_fields<const N: usize, D: Data>(self, field: u32) -> &'t Row<N, D> {
         let store = self.store();
         let record = store.nodes.tables.rows(self.kind()).get(self.id.row(store.kind_bits));
@@ -134,7 +134,7 @@ impl<'t> Raw<'t> {
     }
 
     /// Whether the running equation depends on all of this node's region.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_covered_in(self, kind_bits: u32) -> bool {
         let store = self.store();
         // No run has a region unless the headers name them. Each initial node is a written one.
@@ -183,7 +183,7 @@ impl<'t> Raw<'t> {
     }
 
     /// The child fields, of which the caller reads these `fields`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn slots_for(self, fields: Mask) -> &'t [Id] {
         let store = self.store();
         let (header, slots) = self.header_and_slots();

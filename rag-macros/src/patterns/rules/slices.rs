@@ -58,7 +58,7 @@ impl Slicer<'_> {
     pub fn equation(&self, steps: &[Step], result: &Type, bottom: &Expr) -> TokenStream {
         let private = &self.private;
         let code = self.read_types(self.conclusion(steps, result).code);
-        quote!(#private::conclude(|| { #code }, || #bottom))
+        quote!(#private::conclude(#[inline(always)] || { #code }, || #bottom))
     }
 
     pub fn contributions(&self, steps: &[Step]) -> Vec<TokenStream> {
@@ -255,7 +255,7 @@ impl Slicer<'_> {
 
     fn attempt(&self, code: &TokenStream) -> TokenStream {
         let private = &self.private;
-        quote!(#private::attempt(|| { #code ::core::option::Option::Some(()) });)
+        quote!(#private::attempt(#[inline(always)] || { #code ::core::option::Option::Some(()) });)
     }
 
     /// Expands `type_of!`, which gives up at the bottom type.
