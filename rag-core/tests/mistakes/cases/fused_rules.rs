@@ -1,7 +1,14 @@
 include!("../ast.rs");
 
+#[derive(Clone, PartialEq, Eq, Hash, rag_core::types::Shape)]
+pub enum Ty {
+    Int,
+}
+
 #[rag_core::aspect(ast)]
 mod inferring {
+    use super::Ty;
+
     impl Program {
         #[coll]
         fn slips(self) -> Vec<u8>;
