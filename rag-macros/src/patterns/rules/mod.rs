@@ -3,6 +3,7 @@
 
 mod checks;
 mod expectations;
+mod fusing;
 mod inference;
 mod model;
 mod options;

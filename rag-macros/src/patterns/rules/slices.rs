@@ -2,7 +2,7 @@
 //!
 //! Each body repeats the earlier steps whose variables it needs, and gives up in silence where one
 //! of those fails: that step has a body of its own, which reports it. If the rules are `fused`, the
-//! premises have one body, in which neighbours share the steps that both begin with.
+//! premises have one body between them.
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
@@ -18,40 +18,6 @@ use crate::support::tokens::{plain_name, pointing_at, regroup, shown_at};
 pub struct Slicer<'a> {
     pub private: TokenStream,
     pub options: &'a Options,
-}
-
-/// What a step adds to the errors, if anything.
-type Report<'a> = dyn Fn(&Step) -> Option<Slice> + 'a;
-
-/// A slice, and the steps that stand around it.
-struct Trail<'s> {
-    /// From the innermost to the outermost.
-    turns: Vec<Turn<'s>>,
-    end: Slice,
-    /// The variables that the `turns` and the `end` need of earlier steps.
-    needs: Variables,
-}
-
-/// A step that binds variables, or one branch of a nested step.
-#[derive(Clone, Copy)]
-struct Turn<'s> {
-    step: &'s Step,
-    branch: usize,
-}
-
-impl<'s> Trail<'s> {
-    /// The turn that has `depth` others around it.
-    fn turn(&self, depth: usize) -> Option<Turn<'s>> {
-        self.turns.iter().rev().nth(depth).copied()
-    }
-
-    /// Loops are not shared, as errors come in the order of the premises.
-    fn shares_turn(&self, other: &Self, depth: usize) -> bool {
-        self.turn(depth).zip(other.turn(depth)).is_some_and(|(own, other)| {
-            std::ptr::eq(own.step, other.step)
-                && !matches!(own.step, Step::Nested(Nesting::For(..), _))
-        })
-    }
 }
 
 impl Slicer<'_> {
@@ -130,77 +96,8 @@ impl Slicer<'_> {
         supply(earlier, slice)
     }
 
-    /// For each step that has a `report`, the statements that add its errors to `__errors`. If they
-    /// are `fused`, all of those in one slice.
-    fn slices(&self, steps: &[Step], report: &Report<'_>, are_fused: bool) -> Vec<Slice> {
-        // These cannot fail, so neighbours need not agree on them.
-        let is_parameter = |step: &&Step| matches!(step, Step::Let(it) if it.is_parameter);
-        let (parameters, body) = steps.split_at(steps.iter().take_while(is_parameter).count());
-        let trails = self.trails(body, report);
-        let functions = trails.chunk_by(|_, _| are_fused);
-        functions.map(|trails| supply(parameters, self.follow(trails, 0))).collect()
-    }
-
-    fn trails<'s>(&self, steps: &'s [Step], report: &Report<'_>) -> Vec<Trail<'s>> {
-        let mut all = Vec::new();
-        for (index, step) in steps.iter().enumerate() {
-            let start = |end: Slice| Trail { turns: Vec::new(), needs: end.needs.clone(), end };
-            let mut trails = Vec::from_iter(report(step).map(start));
-            if let Step::Nested(nesting, branches) = step {
-                for (branch, steps) in branches.iter().enumerate() {
-                    for mut trail in self.trails(steps, report) {
-                        let mut bodies = vec![Slice::default(); branches.len()];
-                        bodies[branch].needs = trail.needs;
-                        trail.needs = self.nest(nesting, bodies, branch).needs;
-                        trail.turns.push(Turn { step, branch });
-                        trails.push(trail);
-                    }
-                }
-            }
-            for mut trail in trails {
-                for step in steps[..index].iter().rev() {
-                    if meets(step, &mut trail.needs) {
-                        trail.turns.push(Turn { step, branch: 0 });
-                    }
-                }
-                all.push(trail);
-            }
-        }
-        all
-    }
-
-    /// The code of some trails, inside the `depth` turns that they share.
-    fn follow(&self, trails: &[Trail<'_>], depth: usize) -> Slice {
-        let neighbours = trails.chunk_by(|one, other| one.shares_turn(other, depth));
-        let mut slices = Vec::from_iter(neighbours.map(|trails| self.take_turn(trails, depth)));
-        if slices.len() == 1 {
-            return slices.remove(0);
-        }
-        Slice {
-            code: slices.iter().map(|slice| self.attempt(&slice.code)).collect(),
-            needs: slices.into_iter().flat_map(|slice| slice.needs).collect(),
-        }
-    }
-
-    /// The code of some trails that have the same step at `depth`, or of one that ends there.
-    fn take_turn(&self, trails: &[Trail<'_>], depth: usize) -> Slice {
-        let last = &trails[trails.len() - 1];
-        let Some(Turn { step, branch: last_branch }) = last.turn(depth) else {
-            return last.end.clone();
-        };
-        let Step::Nested(nesting, branches) = step else {
-            return supply(std::slice::from_ref(step), self.follow(trails, depth + 1));
-        };
-        let branch = |trail: &Trail<'_>| trail.turn(depth).map_or(0, |turn| turn.branch);
-        let mut bodies = vec![Slice::default(); branches.len()];
-        for trails in trails.chunk_by(|one, other| branch(one) == branch(other)) {
-            bodies[branch(&trails[0])] = self.follow(trails, depth + 1);
-        }
-        self.nest(nesting, bodies, last_branch)
-    }
-
     /// The branches after `last` are empty.
-    fn nest(&self, nesting: &Nesting, branches: Vec<Slice>, last: usize) -> Slice {
+    pub(super) fn nest(&self, nesting: &Nesting, branches: Vec<Slice>, last: usize) -> Slice {
         let (bodies, inner): (Vec<TokenStream>, Vec<Variables>) =
             branches.into_iter().map(|slice| (slice.code, slice.needs)).unzip();
         let choice = |test: TokenStream, read: Variables, bound: Variables| {
@@ -253,7 +150,7 @@ impl Slicer<'_> {
         Slice { code, needs: &read(premise) | &read_by(error) }
     }
 
-    fn attempt(&self, code: &TokenStream) -> TokenStream {
+    pub(super) fn attempt(&self, code: &TokenStream) -> TokenStream {
         let private = &self.private;
         quote!(#private::attempt(#[inline(always)] || { #code ::core::option::Option::Some(()) });)
     }
@@ -308,7 +205,7 @@ pub fn report_unused(steps: &[Step], errors: &mut Errors) {
 }
 
 /// Puts those of the `earlier` steps in front that the slice builds on.
-fn supply(earlier: &[Step], Slice { mut code, mut needs }: Slice) -> Slice {
+pub(super) fn supply(earlier: &[Step], Slice { mut code, mut needs }: Slice) -> Slice {
     for step in earlier.iter().rev().filter(|step| meets(step, &mut needs)) {
         match step {
             Step::Let(Let { pattern, value, is_needed, .. }) => {
@@ -326,7 +223,7 @@ fn supply(earlier: &[Step], Slice { mut code, mut needs }: Slice) -> Slice {
 }
 
 /// Whether the step binds any of the `needs`. If so, what it reads takes their place.
-fn meets(step: &Step, needs: &mut Variables) -> bool {
+pub(super) fn meets(step: &Step, needs: &mut Variables) -> bool {
     let (Step::Let(Let { pattern, value, .. })
     | Step::Premise(Premise { claim: Claim::Matches(pattern, value), .. })) = step
     else {
