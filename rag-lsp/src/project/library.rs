@@ -28,6 +28,8 @@ pub struct Library {
     pub environment: Arc<Environment>,
     line_comments: Vec<String>,
     state: Mutex<State>,
+    /// The paths by which each file has been read. Nothing else is locked under this.
+    paths: Mutex<FxHashMap<Identity, FxHashSet<PathBuf>>>,
 }
 
 #[derive(Default)]
@@ -49,7 +51,8 @@ struct Known {
     version: Version,
     /// Whether the tree has asked for it, and not just a search.
     is_asked_for: bool,
-    /// `None` if the file cannot be read.
+    is_readable: bool,
+    /// A library's file that an equation has loaded has none, as it is seldom searched.
     words: Option<Words>,
     /// Present while the tree may have its nodes.
     file: Option<Arc<File>>,
@@ -58,8 +61,6 @@ struct Known {
 /// What was read of a file.
 struct Version {
     identity: Identity,
-    /// To search all files by this touches none of their paths.
-    identity_digest: u64,
     stamp: Option<Stamp>,
     /// That of the editor's text, if that was read.
     revision: Option<u64>,
@@ -89,7 +90,7 @@ type Reading = io::Result<(String, Agreement)>;
 
 impl Library {
     pub fn new(environment: Arc<Environment>, line_comments: Vec<String>) -> Library {
-        Library { environment, line_comments, state: Mutex::default() }
+        Library { environment, line_comments, state: Mutex::default(), paths: Mutex::default() }
     }
 
     /// Adds a loader for each of the server's [inputs](crate::inputs).
@@ -123,12 +124,13 @@ impl Library {
         let (version, reading) = self.read(path);
         let is_of_library = self.is_of_library(path);
         let parse = |source: Source<'_>| parse(Source { is_of_library, ..source });
-        let mut known = Known { version, is_asked_for: true, words: None, file: None };
+        let is_readable = reading.is_ok();
+        let mut known = Known { version, is_asked_for: true, is_readable, words: None, file: None };
         let outcome = reading.and_then(|(text, agreement)| {
             let origin = Origin::closed(path, agreement);
             let mut file = File::new(path, origin, &text, self.environment.abilities.encoding);
             let ast = stacker::maybe_grow(LEAST_STACK, STACK, || self.parse(&mut file, parse));
-            known.words = Some(if is_of_library { Words::any() } else { Words::of(&text) });
+            known.words = (!is_of_library).then(|| Words::of(&text));
             known.file = Some(Arc::new(file));
             ast.ok_or_else(|| io::Error::new(io::ErrorKind::InvalidData, "it does not parse"))
         });
@@ -147,7 +149,8 @@ impl Library {
         let State { files, unknown, .. } = &mut *self.state();
         let may_have = |words: &Words| needles.iter().any(|needle| words.may_have(needle));
         let known = files.iter().filter(|(path, known)| {
-            known.words.as_ref().is_some_and(may_have)
+            known.is_readable
+                && known.words.as_ref().is_none_or(may_have)
                 && (known.is_asked_for || workspace.binary_search(path).is_ok())
         });
         let unknown = unknown.get_or_insert_with(|| workspace.to_vec());
@@ -171,7 +174,8 @@ impl Library {
         let (version, reading) = self.read(path);
         let text = reading.ok().map(|(text, _)| text);
         let words = text.as_deref().map(Words::of);
-        let known = Known { version, is_asked_for: false, words, file: None };
+        let known =
+            Known { version, is_asked_for: false, is_readable: text.is_some(), words, file: None };
         self.state().files.entry(path.to_owned()).or_insert(known);
         text.is_some_and(|text| is_in(&text))
     }
@@ -180,10 +184,11 @@ impl Library {
     pub fn other_path(&self, path: &Path) -> Option<PathBuf> {
         let identity = Identity::of(path);
         let state = self.state();
-        let wanted = digest(&identity);
-        let is_same = |it: &Version| it.identity_digest == wanted && it.identity == identity;
-        let mut same = state.files.iter().filter(|(_, known)| is_same(&known.version));
-        same.find(|(other, _)| *other != path).map(|(other, _)| other.clone())
+        let is_same = |other: &&PathBuf| {
+            *other != path
+                && state.files.get(*other).is_some_and(|it| it.version.identity == identity)
+        };
+        locked(&self.paths).get(&identity)?.iter().find(is_same).cloned()
     }
 
     /// For a file whose text the server gives the tree from now on.
@@ -285,9 +290,9 @@ impl Library {
         let stamp = stamp(path);
         let revision = self.revision(&identity);
         let reading = self.environment.text(path, &identity);
-        let identity_digest = digest(&identity);
+        locked(&self.paths).entry(identity.clone()).or_default().insert(path.to_owned());
         let digest = digest(&reading.as_ref().map_err(io::Error::kind));
-        (Version { identity, identity_digest, stamp, revision, digest }, reading)
+        (Version { identity, stamp, revision, digest }, reading)
     }
 
     fn is_outdated(&self, path: &Path, version: &Version, looks_at_disk: bool) -> bool {
@@ -303,8 +308,12 @@ impl Library {
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.state)
     }
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn digest(value: &impl Hash) -> u64 {

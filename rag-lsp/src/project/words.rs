@@ -29,11 +29,6 @@ impl Words {
         filter
     }
 
-    /// For a text that is seldom searched, and not worth reading for it yet.
-    pub fn any() -> Words {
-        Words([u64::MAX].into())
-    }
-
     pub fn may_have(&self, needle: &Needle<'_>) -> bool {
         let mut places = needle.hashes.iter().map(|&hash| self.place(hash));
         places.all(|(index, bits)| self.0[index] & bits == bits)

@@ -125,6 +125,24 @@ fn a_later_search_finds_the_files_that_have_changed_or_appeared() {
 }
 
 #[test]
+fn a_later_search_reads_no_file_that_has_lacked_the_name() {
+    let (mut client, root, _, folder) = start(false, Duration::ZERO);
+    let uri = format!("{root}/main.row");
+    client.open(&uri, "f20");
+    let mut uses = || list(&client.ask("references", &uri, "|f20")).len();
+    assert_eq!(uses(), 2);
+    // Only reading the file would show a change that keeps its length and its time.
+    let path = folder.path().join("f50.row");
+    let time = path.metadata().unwrap().modified().unwrap();
+    std::fs::write(&path, "f20").unwrap();
+    let set_time = |time| std::fs::File::options().write(true).open(&path)?.set_modified(time);
+    set_time(time).unwrap();
+    assert_eq!(uses(), 2);
+    set_time(time + Duration::from_secs(2)).unwrap();
+    assert_eq!(uses(), 3);
+}
+
+#[test]
 fn a_long_check_shows_progress_uses_the_cores_and_lets_requests_pass() {
     let (mut client, root, parses, _folder) = start(true, Duration::from_millis(5));
     let uri = format!("{root}/main.row");
