@@ -215,14 +215,13 @@ impl Editor<'_> {
     fn apply(&mut self, Changes { masks, removed, replaced_file }: Changes, old_root: Id) {
         // Ids are about to be freed, and may be used again.
         self.store.nodes.get_mut().forget_notes();
-        self.store.refresh_short_cuts();
         let reads_indices = self.store.tracker.as_ref().is_some_and(Tracker::reads_indices);
         let masks = masks.into_iter().filter(|&(_, mask)| reads_indices || mask != Mask::INDEX);
         masks.for_each(|(node, mask)| self.changed(node, mask));
         if let Some([old, new]) = replaced_file {
             self.replace_file(old, new);
         }
-        if self.store.root != old_root {
+        if self.store.nodes.root != old_root {
             self.remove_all_files();
         }
         self.remove(removed);
@@ -297,9 +296,8 @@ impl Editor<'_> {
         let maker_of = |node| lock(computed).keyed_maker(nodes, &language.schema, node, &mut known);
         tracker.begin_edit();
         let has_swept = tracker.collect_garbage(self.store, nodes.size(), maker_of, &mut forgotten);
-        for attribute in language.cached.iter().flatten() {
-            self.discarded.extend(attribute.discard_kept(self.store));
-        }
+        let attributes = language.cached.iter().flatten();
+        self.discarded.extend(attributes.filter_map(|it| it.discard_kept(self.store)));
         if let (true, Some(tracker)) = (has_swept, &self.store.tracker) {
             inputs_mut(&mut self.store.inputs).drop_unread(tracker, self.discarded);
             self.store.cycles.dissolve(tracker);

@@ -1,7 +1,6 @@
 //! Which rows each region has.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -9,6 +8,9 @@ use rustc_hash::FxHashMap;
 use super::{Nodes, PAGE};
 use crate::base::id::{Id, LIST};
 use crate::base::sync::lock;
+
+/// A region that edits have cut into more ranges is forgotten, as each further edit would move them.
+const MOST_RANGES: usize = 1024;
 
 /// Neighbouring rows of one table.
 #[derive(Clone, Copy)]
@@ -23,9 +25,8 @@ pub(crate) struct Regions {
     /// By region: where its ranges lie in `row_ranges`.
     bounds: FxHashMap<Id, Range<u32>>,
     kind_bits: u32,
-    /// The regions that have gained or lost nodes. Each maps the [`rank`] of a range's first node
-    /// to its length.
-    edited: FxHashMap<Id, BTreeMap<u32, u32>>,
+    /// The ranges of the regions that have gained or lost nodes, sorted by [`rank`].
+    edited: FxHashMap<Id, Vec<RowRange>>,
     /// While one is being built: where its ranges start.
     open: Option<usize>,
     /// By kind: its last range.
@@ -45,14 +46,8 @@ impl Regions {
     }
 
     /// All nodes of a region, its top included, if they are known.
-    pub(super) fn row_ranges(&self, region: Id) -> Option<Cow<'_, [RowRange]>> {
-        let Some(edited) = self.edited.get(&region) else {
-            return self.built(region).map(Cow::from);
-        };
-        let row_range = |(&rank, &len): (&u32, &u32)| {
-            Some(RowRange { first: Id::from_word(rank.rotate_left(self.kind_bits))?, len })
-        };
-        edited.iter().map(row_range).collect::<Option<Vec<_>>>().map(Cow::from)
+    pub(super) fn row_ranges(&self, region: Id) -> Option<&[RowRange]> {
+        self.edited.get(&region).map(Vec::as_slice).or_else(|| self.built(region))
     }
 
     pub(super) fn open(&mut self) {
@@ -92,16 +87,18 @@ impl Regions {
         Some(&self.row_ranges[bounds.start as usize..bounds.end as usize])
     }
 
-    /// `None` if the region is not known.
-    fn edit(&mut self, region: Id) -> Option<&mut BTreeMap<u32, u32>> {
+    /// Does nothing if the region is not known.
+    fn edit(&mut self, region: Id, change: impl FnOnce(&mut Vec<RowRange>)) {
         if !self.edited.contains_key(&region) {
-            let built = self.built(region)?.iter();
-            let all = built
-                .map(|row_range| (rank(row_range.first, self.kind_bits), row_range.len))
-                .collect();
+            let Some(mut all) = self.built(region).map(Vec::from) else { return };
+            all.sort_unstable_by_key(|rows| rank(rows.first, self.kind_bits));
             self.edited.insert(region, all);
         }
-        self.edited.get_mut(&region)
+        let all = self.edited.get_mut(&region).expect("it has been copied");
+        change(all);
+        if all.len() > MOST_RANGES {
+            self.forget(region);
+        }
     }
 }
 
@@ -116,7 +113,7 @@ impl Nodes {
     ) -> Option<Cow<'_, [RowRange]>> {
         match &self.regions {
             _ if self.may_have_orphans => None,
-            Some(regions) => regions.row_ranges(top),
+            Some(regions) => regions.row_ranges(top).map(Cow::from),
             None if self.is_edited && self.may_have_files => {
                 self.rows_of_files.as_ref()?.get(&top).map(|rows| Cow::from(&rows[..]))
             }
@@ -196,8 +193,10 @@ impl Nodes {
         };
         if has_inner_region {
             regions.forget(region);
-        } else if let Some(all) = regions.edit(region) {
-            new.into_iter().for_each(|node| put_in(all, rank(node, kind_bits)));
+        } else {
+            for node in new {
+                regions.edit(region, |all| put_in(all, node, kind_bits));
+            }
         }
     }
 
@@ -210,27 +209,38 @@ impl Nodes {
         let (Some(region), Some(regions)) = (self.region(node), &mut self.regions) else { return };
         if region == node {
             regions.forget(region);
-        } else if let Some(all) = regions.edit(region) {
-            cut_out(all, rank(node, self.grammar.kind_bits));
+        } else {
+            regions.edit(region, |all| cut_out(all, node, self.grammar.kind_bits));
         }
     }
 }
 
-fn put_in(row_ranges: &mut BTreeMap<u32, u32>, rank: u32) {
-    let added = 1 + row_ranges.remove(&(rank + 1)).unwrap_or(0);
-    match row_ranges.range_mut(..rank).next_back() {
-        Some((first, len)) if first + *len == rank => *len += added,
-        _ => _ = row_ranges.insert(rank, added),
+fn put_in(all: &mut Vec<RowRange>, node: Id, kind_bits: u32) {
+    let end = |rows: RowRange| rank(rows.first, kind_bits) + rows.len;
+    let index = all.partition_point(|rows| rank(rows.first, kind_bits) < rank(node, kind_bits));
+    all.insert(index, RowRange { first: node, len: 1 });
+    for later in [index + 1, index] {
+        if (1..all.len()).contains(&later)
+            && end(all[later - 1]) == rank(all[later].first, kind_bits)
+        {
+            all[later - 1].len += all.remove(later).len;
+        }
     }
 }
 
-fn cut_out(row_ranges: &mut BTreeMap<u32, u32>, rank: u32) {
-    let Some((&first, &len)) = row_ranges.range(..=rank).next_back() else { return };
-    row_ranges.remove(&first);
-    for piece in [first..rank.min(first + len), rank + 1..first + len] {
-        if !piece.is_empty() {
-            row_ranges.insert(piece.start, piece.end - piece.start);
-        }
+fn cut_out(all: &mut Vec<RowRange>, node: Id, kind_bits: u32) {
+    let after = all.partition_point(|rows| rank(rows.first, kind_bits) <= rank(node, kind_bits));
+    let Some(index) = after.checked_sub(1) else { return };
+    let RowRange { first, len } = all[index];
+    let before = rank(node, kind_bits) - rank(first, kind_bits);
+    let Some(behind) = len.checked_sub(before + 1) else { return };
+    let next = Id::new(node.kind(kind_bits), node.row(kind_bits) + 1, kind_bits);
+    if let Some(next) = next.filter(|_| behind > 0) {
+        all.insert(after, RowRange { first: next, len: behind });
+    }
+    all[index].len = before;
+    if before == 0 {
+        all.remove(index);
     }
 }
 
