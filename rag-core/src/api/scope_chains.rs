@@ -39,7 +39,7 @@ pub fn scope_around<'t, Scope: Handle<'t>>(scope: Scope, attribute: &str) -> Opt
     let lookup = named(node, attribute)?;
     let heir = lookup.heirs?.find_heir(node, lookup.declaration)?;
     let is_marked = lookup.places[usize::from(heir.header().edge)];
-    is_marked.then(|| FromRaw::from_raw(heir.to(heir.provider())))
+    is_marked.then(|| FromRaw::from_raw(heir.provider(heir.store().kind_bits)))
 }
 
 /// The leap that starts with `first`.

@@ -8,9 +8,10 @@ use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
 use crate::base::stack;
 use crate::nodes::header::Header;
+use crate::nodes::mask::Mask;
 use crate::runtime::frames::Frame;
 use crate::runtime::linked::Linked;
-use crate::runtime::navigation::climb::Climb;
+use crate::runtime::navigation::climb::{Climb, short_climb};
 use crate::runtime::node::Raw;
 use crate::schema::declaration::{Declaration, Role};
 
@@ -45,8 +46,6 @@ pub trait CallArguments: Hash {
 /// Where an inherited attribute's equation runs.
 pub(super) struct Heir<F> {
     pub(super) id: Id,
-    /// The heir's parent, if there is an equation.
-    provider: Id,
     /// Present if the climb has found it on the way.
     equation: Option<F>,
 }
@@ -105,26 +104,20 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
         self.run(node, kind_bits, arguments, call)
     }
 
-    /// Runs an inherited attribute's equation, which takes the heir and its parent.
+    /// Runs an inherited attribute's equation, which takes the heir.
     #[inline]
     pub fn run_inherited<'t, const KIND_BITS: u32, A: CallArguments, R>(
         &'static self,
         node: Raw<'t>,
         arguments: A,
-        call: impl FnOnce(F, Raw<'t>, Id, A) -> R,
+        call: impl FnOnce(F, Raw<'t>, A) -> R,
     ) -> R {
         if !stack::is_direct_uncached() {
-            return self.run_slowly(node, arguments, |equation, heir, arguments| {
-                call(equation, heir, heir.provider(), arguments)
-            });
+            return self.run_slowly(node, arguments, call);
         }
-        let Heir { id, provider, equation } = self.heir::<KIND_BITS>(node);
+        let Heir { id, equation } = self.heir::<KIND_BITS>(node);
         let heir = node.to(id);
-        let (equation, provider) = match equation {
-            Some(equation) => (equation, provider),
-            None => self.equation_and_provider(heir),
-        };
-        call(equation, heir, provider, arguments)
+        call(equation.unwrap_or_else(|| self.equation_slowly(heir)), heir, arguments)
     }
 
     pub(super) fn link_equations<'a>(&'static self, linked: &'a mut Linked) -> Equations<'a, F> {
@@ -147,21 +140,25 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
 
     /// The node for which an inherited attribute's equation runs: the nearest heir on the way up,
     /// or else `node` itself.
-    #[inline(never)]
+    #[inline]
     pub(super) fn heir<const KIND_BITS: u32>(&self, node: Raw<'_>) -> Heir<F> {
+        node.depend_on(Mask::ANCESTORS);
+        self.climb_to_heir::<KIND_BITS>(node)
+    }
+
+    #[inline(never)]
+    fn climb_to_heir<const KIND_BITS: u32>(&self, node: Raw<'_>) -> Heir<F> {
         let store = node.store();
-        let is_noted = node.is_tracked() && !node.is_covered_in(KIND_BITS);
         let has_routes = store.language.routes_of(self.declaration()).is_some();
-        if is_noted || has_routes || store.observer().is_some() {
+        if has_routes || store.observer().is_some() {
             return self.heir_slowly(node);
         }
         let by_edge = self.equations.table(store.language);
         let Some(by_edge) = by_edge else { return self.heir_slowly(node) };
-        let equation =
-            |_, header: &Header| Some((header.parent, (*by_edge.get(usize::from(header.edge))?)?));
-        match self.heirs.climb(node, KIND_BITS, equation) {
-            Some((id, (provider, equation))) => Heir { id, provider, equation: Some(equation) },
-            None => Heir { id: node.id, provider: Id::NONE, equation: None },
+        let equation = |_, header: &Header| *by_edge.get(usize::from(header.edge))?;
+        match short_climb(node, KIND_BITS, equation) {
+            Ok((id, equation)) => Heir { id, equation: Some(equation) },
+            Err(_) => self.heir_slowly(node),
         }
     }
 
@@ -170,13 +167,13 @@ impl<F: Signature, S: Declared> Attribute<F, S> {
     fn heir_slowly(&self, node: Raw<'_>) -> Heir<F> {
         Detour::SlowClimb.note();
         let heir = self.heirs.find_heir(node, self.declaration()).unwrap_or(node);
-        Heir { id: heir.id, provider: Id::NONE, equation: None }
+        Heir { id: heir.id, equation: None }
     }
 
     #[cold]
     #[inline(never)]
-    fn equation_and_provider(&self, heir: Raw<'_>) -> (F, Id) {
-        (self.equation(heir), heir.provider())
+    fn equation_slowly(&self, heir: Raw<'_>) -> F {
+        self.equation(heir)
     }
 
     #[inline(never)]

@@ -130,8 +130,7 @@ impl<F: Signature, C: Cell> Cached<F, (), C, false> {
         kinds: Kinds,
         compute: impl for<'any> FnOnce(Instance<'any>, &()) -> Value<'any, C>,
     ) -> C::Read<'t> {
-        let Values { storage, functions } = &self.rest;
-        storage.get(node, kinds, compute, |instance, none| (functions.compute)(instance, none))
+        self.rest.storage.get(node, kinds, compute)
     }
 
     #[inline]

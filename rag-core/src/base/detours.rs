@@ -10,10 +10,6 @@ pub enum Detour {
     SlowRead,
     /// The slow path has to check or to run a memo.
     MemoLookup,
-    /// A list of arguments is hashed and searched for.
-    ArgumentSearch,
-    /// What a node is rewritten to is read in full, as an attribute is.
-    RewriteRead,
     /// A field is found through its table's trait object.
     SlowField,
     /// A climb to an inherited equation goes through the schema.

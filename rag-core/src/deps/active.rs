@@ -89,7 +89,7 @@ pub(crate) fn has_seen<T>(tracker: &Option<T>, tag: MemoTag<'_>) -> bool {
 }
 
 /// Whether the innermost run is in this tracker, and depends on all of the region with this id.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(crate) fn is_in_region<T>(tracker: &Option<T>, region: u32) -> bool {
     let active = ActiveRun::now();
     active.region.word() == region && active.is_at(tracker)
@@ -104,13 +104,9 @@ pub(super) fn note_seen(cell_state: CellState) {
 }
 
 /// No code of the user's may run in `use_log`.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(super) fn with_log<R>(use_log: impl FnOnce(&mut Log) -> R) -> R {
-    local::with(
-        &THREAD,
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |thread| use_log(thread.log.borrow_mut().as_mut().expect("a run is open")),
-    )
+    local::with(&THREAD, |thread| use_log(thread.log.borrow_mut().as_mut().expect("a run is open")))
 }
 
 pub(super) fn swap_log(log: Option<Box<Log>>) -> Option<Box<Log>> {

@@ -66,7 +66,7 @@ impl Tracker {
     /// Notes a read of a value whose memo is verified or is the reader's own group, and says whether
     /// that was all there is to do. A value in another group gets a memo of its own first, unless the
     /// reader `is_in_region` of the value's node.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn note_quickly(
         &self,
         tag: MemoTag<'_>,

@@ -62,10 +62,10 @@ impl Tracker {
         Some(active.region) == region && active.tracker == self.address()
     }
 
-    /// Does nothing outside an equation, or in one that depends on all of `region`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn note_node(&self, node: Id, mask: Mask, region: Option<Id>) {
-        if self.is_running() && Some(ActiveRun::now().region) != region {
+    /// Does nothing outside an equation.
+    #[inline]
+    pub(crate) fn note_node(&self, node: Id, mask: Mask) {
+        if self.is_running() {
             with_log(|log| log.note(Dependency::on_node(node, mask)));
         }
     }

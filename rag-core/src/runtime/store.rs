@@ -70,7 +70,7 @@ impl Store {
     ) -> Store {
         let notes_fields = options.tracking || observer.as_ref().is_some_and(|one| one.explains());
         Store {
-            values: Grid::new(slots_for(language, &nodes)),
+            values: Grid::new(grid_size(language, &nodes)),
             may_have_rules: language.may_have_rules,
             dispatched: language.dispatched,
             kind_bits: nodes.grammar.kind_bits,
@@ -122,7 +122,7 @@ impl Store {
         self.nodes.refresh();
         self.root = self.nodes.root;
         if self.values.slots() < self.language.value_slots {
-            self.values.grow(slots_for(self.language, &self.nodes));
+            self.values.grow(grid_size(self.language, &self.nodes));
         }
     }
 
@@ -152,14 +152,14 @@ impl Store {
             tracker.forget_all();
             self.inputs.forget_memos();
         }
-        let empty = Grid::new(slots_for(self.language, &self.nodes));
+        let empty = Grid::new(grid_size(self.language, &self.nodes));
         let values = std::mem::replace(&mut self.values, empty);
         Some((self.foreign.take(), values))
     }
 }
 
 /// A node opens only a few of the language's columns, so a small tree does with fewer slots.
-fn slots_for(language: &Linked, nodes: &Nodes) -> usize {
+fn grid_size(language: &Linked, nodes: &Nodes) -> usize {
     const LEAST: usize = 128;
     const PER_NODE: usize = 8;
     nodes.size().saturating_mul(PER_NODE).max(LEAST).min(language.value_slots)

@@ -230,53 +230,22 @@ fn a_circular_inherited_attribute_meets_its_cycle_at_once() {
 }
 
 #[test]
-fn the_parts_of_a_long_list_are_read_again_without_a_search() {
-    let mut tree = tracked();
-    analyse(&tree);
-    let call = tree.root().functions().get(100).unwrap().calls().get(0).unwrap();
-    let callee = call.places().callee;
-    let [searches] = count([Detour::ArgumentSearch], || {
-        tree.set(callee, FUNCTIONS).unwrap();
-        assert_eq!(*tree.root().undefined(), [FUNCTIONS]);
-    });
-    assert_eq!(searches, 0);
-}
-
-mod rewritten {
-    use self::language::*;
-    use super::{Detour, count};
-
-    #[rag_core::ast]
-    mod ast {
-        pub struct Program {
-            pub digits: Vec<Digit>,
+fn an_edited_region_is_scanned_until_its_rows_are_scattered() {
+    let mut callees = Vec::from_iter(1..=5_000);
+    let calls = callees.iter().map(|&callee| ast::Call { callee, weight: 1 }).collect();
+    let program = ast::Program { functions: vec![ast::Function { name: 0, calls }] };
+    let mut tree = Tree::with_options(program, Options::new().tracking(true));
+    assert_eq!(*tree.root().undefined(), callees);
+    let mut replace_and_count_walks = |indices: &mut dyn Iterator<Item = usize>| {
+        for index in indices {
+            callees[index] += 10_000;
+            let old = tree.root().functions().get(0).unwrap().calls().get(index).unwrap().id();
+            tree.replace(old, ast::Call { callee: callees[index], weight: 1 }).unwrap();
         }
-        pub struct Digit {
-            pub value: u32,
-        }
-    }
-
-    #[rag_core::aspect(ast)]
-    mod carrying {
-        impl Digit {
-            #[rewrite]
-            fn carry(self) -> Option<ast::Digit> {
-                (self.value() > 9).then(|| ast::Digit { value: self.value() % 10 })
-            }
-        }
-    }
-
-    rag_core::language!(mod language = ast + carrying);
-
-    #[test]
-    fn only_the_first_read_of_a_rewritten_child_is_a_full_one() {
-        let digits = (0..20).map(|value| ast::Digit { value }).collect();
-        let tree = Tree::new(ast::Program { digits });
-        let digits = tree.root().digits();
-        let read = || assert_eq!(digits.iter().map(|it| it.value()).sum::<u32>(), 90);
-        assert_eq!(count([Detour::RewriteRead], read), [20]);
-        assert_eq!(count([Detour::RewriteRead], read), [0]);
-    }
+        count([Detour::Walk], || assert_eq!(*tree.root().undefined(), callees))[0]
+    };
+    let above_the_region = replace_and_count_walks(&mut [0, 7, 8, 7, 4_999, 0].into_iter());
+    assert_eq!(replace_and_count_walks(&mut (0..5_000).step_by(2)), above_the_region + 1);
 }
 
 mod walked {

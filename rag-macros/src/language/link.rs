@@ -126,7 +126,8 @@ impl Linker<'_> {
                 .and_then(|children| children.index.as_ref())
                 .map(|_| quote!(node.list_index(#kind_bits),));
             let previous = function.refines().then(|| quote!(&|#(#arguments),*| #call));
-            let node = if children.is_some() { quote!(node.to(_provider)) } else { quote!(node) };
+            let node =
+                if children.is_some() { quote!(node.provider(#kind_bits)) } else { quote!(node) };
             call = self.call(
                 item,
                 &function.body_name(),
@@ -139,9 +140,7 @@ impl Linker<'_> {
                 quote!(#private::demands::Returns::<#declared<'_>>::returned(#call)),
             );
         }
-        let is_inherited = matches!(attribute.declaration.kind, AttributeKind::Inherited { .. });
-        let provider = is_inherited.then(|| quote!(_provider,));
-        quote!(|node, #provider #(#arguments),*| #call)
+        quote!(|node, #(#arguments),*| #call)
     }
 
     /// The attribute of `node`'s translation.

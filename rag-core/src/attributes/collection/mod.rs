@@ -100,12 +100,7 @@ impl<I: Family, C: Family> Collection<I, C> {
     #[inline]
     pub fn get<'t>(&'static self, node: Raw<'t>, kinds: Kinds) -> &'t C::At<'t> {
         let Collection { container, .. } = self;
-        container.get(
-            node,
-            kinds,
-            |instance, none| container.compute(instance, none),
-            |instance, none| container.compute(instance, none),
-        )
+        container.get(node, kinds, |instance, none| container.compute(instance, none))
     }
 
     /// The container's comes first.

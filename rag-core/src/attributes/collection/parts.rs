@@ -31,7 +31,7 @@ impl<I: Family> Parts<I> {
     }
 
     fn of_sublist<'t>(&'static self, owner: Raw<'t>, sublist: &Sublist) -> &'t Chunks<I::At<'t>> {
-        self.of_sublists.get_keyed_again(owner, sublist, sublist.last_number())
+        self.of_sublists.get_keyed(owner, sublist.clone())
     }
 
     #[cfg(feature = "inspect")]

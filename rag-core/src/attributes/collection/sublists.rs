@@ -8,7 +8,6 @@ use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
 use crate::base::id::Id;
-use crate::base::sync::AtomicU32;
 
 /// A list up to this long is not cut.
 pub(super) const LONG_LIST: usize = 48;
@@ -27,7 +26,6 @@ struct Contents {
     /// The words of their ids, which compare faster.
     items: Box<[u32]>,
     inner: OnceLock<Vec<Sublist>>,
-    number: AtomicU32,
 }
 
 impl Sublist {
@@ -42,11 +40,6 @@ impl Sublist {
 
     pub(super) fn items(&self) -> impl DoubleEndedIterator<Item = Id> {
         self.0.items.iter().copied().filter_map(Id::from_word)
-    }
-
-    /// A place for the number that it had as an argument, when its part was last read.
-    pub(super) fn last_number(&self) -> &AtomicU32 {
-        &self.0.number
     }
 
     /// The shorter sublists that hold the same items between them. The shortest have none.
@@ -69,7 +62,6 @@ fn cut(field: usize, mut rest: &[u32]) -> Vec<Sublist> {
             field,
             items: items.into(),
             inner: OnceLock::new(),
-            number: AtomicU32::new(0),
         })));
     }
     sublists

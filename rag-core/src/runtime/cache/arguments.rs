@@ -5,7 +5,6 @@ use std::hash::{BuildHasher, Hash};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use crate::base::detours::Detour;
 use crate::base::id::Id;
 use crate::base::sync::{Mutex, MutexGuard, lock, unlocked};
 use crate::base::sync::{OnceLock, set_once};
@@ -69,7 +68,6 @@ impl<K: Arguments, C: Default> ArgumentTable<K, C> {
 
     #[inline]
     pub(crate) fn number(&self, node: Id, arguments: K, kind_bits: u32) -> u32 {
-        Detour::ArgumentSearch.note();
         let hash = hash_of(node, &arguments, kind_bits);
         let is_key = |number: u32| self.is_number_of(number, node, &arguments);
         match self.numbers.find(hash, &is_key) {
@@ -89,7 +87,7 @@ impl<K: Arguments, C: Default> ArgumentTable<K, C> {
     }
 
     #[inline]
-    pub(crate) fn is_number_of(&self, number: u32, node: Id, arguments: &K) -> bool {
+    fn is_number_of(&self, number: u32, node: Id, arguments: &K) -> bool {
         let key = self.existing(number).and_then(|entry| entry.key.get());
         key.is_some_and(|key| key.0 == node && key.1 == *arguments)
     }

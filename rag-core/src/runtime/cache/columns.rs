@@ -47,7 +47,7 @@ impl<C: Cell> Columns<C> {
     }
 
     /// The cell, if it was ever allocated, with its tag if the tree is tracked.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn existing<'t>(
         &self,
         store: &'t Store,

@@ -8,7 +8,6 @@ use super::slow::{self, ErasedInstance};
 use super::typed::NewValue;
 use super::{Instance, Storage};
 use crate::base::stack;
-use crate::base::sync::{AtomicU32, Ordering};
 use crate::deps::active::has_seen;
 use crate::deps::instance::{Claim, Recording, Vacancy};
 use crate::deps::tag::MemoTag;
@@ -22,15 +21,13 @@ use crate::unchecked::grid::Found;
 
 impl<C: Cell> Storage<(), C> {
     /// Reads an attribute that has no arguments and is not circular, on the node that holds its
-    /// cell. `compute` and `compute_tracked` do what the recipe does. The first is inlined, which
-    /// takes a function that is called nowhere else.
+    /// cell. `compute` does what the recipe does, and is passed so that it is inlined.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn get<'t>(
         &'static self,
         node: Raw<'t>,
         kinds: Kinds,
         compute: impl for<'any> FnOnce(Instance<'any>, &()) -> Value<'any, C>,
-        compute_tracked: impl for<'any> FnOnce(Instance<'any>, &()) -> Value<'any, C>,
     ) -> C::Read<'t> {
         match self.columns.find(node, kinds) {
             Found::Plain(cell) => match cell.get() {
@@ -39,16 +36,10 @@ impl<C: Cell> Storage<(), C> {
             },
             Found::Tagged(cell, tag) => match seen(node, cell, MemoTag(tag)) {
                 Some(value) => value,
-                None => self.tagged_miss(node, cell, MemoTag(tag), compute_tracked),
+                None => self.tagged_miss(node, cell, MemoTag(tag)),
             },
             Found::Nothing => self.get_slowly(node),
         }
-    }
-
-    /// What [`get`](Self::get) finds in a plain column, with no call.
-    #[inline]
-    pub(crate) fn plain_hit<'t>(&self, node: Raw<'t>, kinds: Kinds) -> Option<C::Read<'t>> {
-        if let Found::Plain(cell) = self.columns.find(node, kinds) { cell.get() } else { None }
     }
 
     /// Reads an attribute without arguments on any node of any tree, circular or not.
@@ -94,14 +85,8 @@ impl<C: Cell> Storage<(), C> {
     }
 
     #[inline(never)]
-    fn tagged_miss<'t>(
-        &'static self,
-        node: Raw<'t>,
-        cell: &'t C,
-        tag: MemoTag<'t>,
-        compute: impl for<'any> FnOnce(Instance<'any>, &()) -> Value<'any, C>,
-    ) -> C::Read<'t> {
-        self.miss(node, cell, Some(tag), compute)
+    fn tagged_miss<'t>(&'static self, node: Raw<'t>, cell: &'t C, tag: MemoTag<'t>) -> C::Read<'t> {
+        self.miss(node, cell, Some(tag), |instance, none| self.compute(instance, none))
     }
 
     /// Calls the equation and stores its value, if nobody need be told of that. In a tracked tree
@@ -178,25 +163,6 @@ impl<K: Arguments, C: Cell> Storage<K, C> {
         let number = table.number(node.id, arguments, node.store().kind_bits);
         self.get_numbered(node, table, number);
         cycle_of(Instance { declaration: &self.declaration, node, number })
-    }
-
-    /// Reads an attribute with arguments that remember their number, in `last`, to save the search.
-    pub(crate) fn get_keyed_again<'t>(
-        &'static self,
-        node: Raw<'t>,
-        arguments: &K,
-        last: &AtomicU32,
-    ) -> C::Read<'t>
-    where
-        K: Clone,
-    {
-        let table = self.table(node.store());
-        let mut number = last.load(Ordering::Relaxed);
-        if !table.is_number_of(number, node.id, arguments) {
-            number = table.number(node.id, arguments.clone(), node.store().kind_bits);
-            last.store(number, Ordering::Relaxed);
-        }
-        self.get_numbered(node, table, number)
     }
 
     #[inline]

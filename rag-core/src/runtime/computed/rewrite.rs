@@ -1,7 +1,6 @@
 //! Rewrites, as a hidden attribute that holds what each node turns into.
 
 use super::show_subtree;
-use crate::base::detours::Detour;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::id::Id;
 use crate::base::sync::Ordering;
@@ -12,6 +11,7 @@ use crate::runtime::cache::{Instance, Recipe, Storage};
 use crate::runtime::linked::Linked;
 use crate::runtime::node::Raw;
 use crate::runtime::observer::Look;
+use crate::runtime::store::Store;
 use crate::schema::declaration::{Declaration, Role};
 use crate::unchecked::cell::Value;
 use crate::unchecked::word_cell::SubtreeCell;
@@ -123,23 +123,14 @@ impl<'t> Raw<'t> {
         self.store().may_have_rules >> (self.id.word() % 64) & 1 != 0
     }
 
-    /// A hit saves no register on the stack, as all else is in another function.
     #[inline(never)]
     fn rewritten_id(self) -> Id {
-        let store = self.store();
-        let kinds = Kinds { bits: store.kind_bits, is_single: false };
-        store.language.rewritten.plain_hit(self, kinds).unwrap_or_else(|| self.read_rewrite(kinds))
-    }
-
-    #[inline(never)]
-    fn read_rewrite(self, kinds: Kinds) -> Id {
-        Detour::RewriteRead.note();
-        let language = self.store().language;
-        if kinds.bits > u64::BITS.ilog2() && !language.schema.rewritable[self.kind()] {
+        let Store { language, kind_bits, .. } = *self.store();
+        if kind_bits > u64::BITS.ilog2() && !language.schema.rewritable[self.kind()] {
             // An open AST always takes that many bits.
             return if self.is_proxy() { self.unshared().rewritten().id } else { self.id };
         }
-        language.rewritten.get(self, kinds, rewrite, rewrite)
+        language.rewritten.get(self, Kinds { bits: kind_bits, is_single: false }, rewrite)
     }
 }
 

@@ -41,7 +41,10 @@ impl Climb {
     ) -> Option<Raw<'t>> {
         node.depend_on(Mask::ANCESTORS);
         let goal = |node, header: &Header| is_goal(node, header).then_some(());
-        self.climb(node, node.store().kind_bits, goal).map(|(end, ())| node.to(end))
+        match short_climb(node, node.store().kind_bits, goal) {
+            Ok((end, ())) => Some(node.to(end)),
+            Err(reached) => self.climb_far(node.to(reached), &is_goal),
+        }
     }
 
     /// The nearest child on the way up for which its parent has an equation of this inherited
@@ -58,37 +61,8 @@ impl Climb {
         heir
     }
 
-    /// The first of `node` and its ancestors of which `goal` makes something, with that. One climb
-    /// always has the same goals. No dependency is noted.
-    #[inline]
-    pub(crate) fn climb<'t, T>(
-        &self,
-        mut node: Raw<'t>,
-        kind_bits: u32,
-        goal: impl Fn(Raw<'t>, &Header) -> Option<T>,
-    ) -> Option<(Id, T)> {
-        for _ in 0..SHORT_CLIMB {
-            let Some((header, _)) = node.initial_header_and_slots(kind_bits) else { break };
-            if let Some(found) = goal(node, header) {
-                return Some((node.id, found));
-            }
-            node = node.to(header.parent);
-        }
-        if node.id == Id::NONE { None } else { self.go_on(node, goal) }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn go_on<'t, T>(
-        &self,
-        node: Raw<'t>,
-        goal: impl Fn(Raw<'t>, &Header) -> Option<T>,
-    ) -> Option<(Id, T)> {
-        let end = self.climb_far(node, &|node, header| goal(node, header).is_some())?;
-        Some((end.id, goal(end, end.header())?))
-    }
-
     /// For a climb that is long, or has met a node that the tree was not built with.
+    #[inline(never)]
     fn climb_far<'t>(
         &self,
         mut node: Raw<'t>,
@@ -111,4 +85,22 @@ impl Climb {
         passed.into_iter().for_each(|cell| _ = cell.set(node.id));
         (node.id != Id::NONE).then_some(node)
     }
+}
+
+/// The first of `node` and its near ancestors of which `goal` makes something, with that. Or else
+/// the node from which a longer climb is to go on. No dependency is noted.
+#[inline]
+pub(crate) fn short_climb<'t, T>(
+    mut node: Raw<'t>,
+    kind_bits: u32,
+    goal: impl Fn(Raw<'t>, &Header) -> Option<T>,
+) -> Result<(Id, T), Id> {
+    for _ in 0..SHORT_CLIMB {
+        let Some((header, _)) = node.initial_header_and_slots(kind_bits) else { break };
+        if let Some(found) = goal(node, header) {
+            return Ok((node.id, found));
+        }
+        node = node.to(header.parent);
+    }
+    Err(node.id)
 }

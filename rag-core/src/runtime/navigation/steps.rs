@@ -42,21 +42,21 @@ impl<'t> Raw<'t> {
 
     /// The node's fields, found by safe code that checks their type. An extension's kinds are
     /// always read so, as each language chooses their numbers.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn checked_fields<const N: usize, D: Data>(self, field: u32) -> &'t Row<N, D> {
         let store = self.store();
         let record = store.nodes.tables.rows(self.kind()).get(self.id.row(store.kind_bits));
         if !store.reads_quickly() {
-            self.note_field(field as usize, record.map(|(header, _)| header));
+            self.note_field(field as usize, record.and_then(|(header, _)| header.region()));
         }
         record.map_or_else(|| self.removed().raise(), |(_, row)| row)
     }
 
     #[inline(never)]
-    fn note_field(self, field: usize, header: Option<&Header>) {
+    fn note_field(self, field: usize, region: Option<Id>) {
         let store = self.store();
-        if let Some(tracker) = &store.tracker {
-            tracker.note_node(self.id, Mask::field(field), header.and_then(Header::region));
+        if let Some(tracker) = store.tracker.as_ref().filter(|it| !it.covers(region)) {
+            tracker.note_node(self.id, Mask::field(field));
         }
         if let Some(observer) = store.observer() {
             observer.field(self, field);
@@ -65,8 +65,8 @@ impl<'t> Raw<'t> {
 
     /// The node in which an inherited equation for this child runs.
     #[inline]
-    pub fn provider(self) -> Id {
-        self.header().parent
+    pub fn provider(self, kind_bits: u32) -> Raw<'t> {
+        self.to(self.header_and_slots_in(kind_bits).0.parent)
     }
 
     /// The position in the parent's list.
@@ -128,13 +128,15 @@ impl<'t> Raw<'t> {
 
     #[inline(never)]
     fn note(self, mask: Mask) {
-        if let Some(tracker) = &self.store().tracker {
-            tracker.note_node(self.id, mask, mask.is_of_region().then(|| self.region()).flatten());
+        let store = self.store();
+        let is_covered = mask.is_of_region() && self.is_covered_in(store.kind_bits);
+        if let (Some(tracker), false) = (&store.tracker, is_covered) {
+            tracker.note_node(self.id, mask);
         }
     }
 
     /// Whether the running equation depends on all of this node's region.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn is_covered_in(self, kind_bits: u32) -> bool {
         let store = self.store();
         // No run has a region unless the headers name them. Each initial node is a written one.
@@ -183,14 +185,10 @@ impl<'t> Raw<'t> {
     }
 
     /// The child fields, of which the caller reads these `fields`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn slots_for(self, fields: Mask) -> &'t [Id] {
-        let store = self.store();
-        let (header, slots) = self.header_and_slots();
-        let is_covered = |region: Id| is_in_region(&store.tracker, region.word());
-        if self.is_tracked() && !header.region().is_some_and(is_covered) {
-            self.note(fields);
-        }
+        let (_, slots) = self.header_and_slots();
+        self.depend_on(fields);
         slots
     }
 

@@ -64,8 +64,7 @@ impl Attribute<'_> {
             true => (quote!(#private::Id), Default::default()),
             false => (quote!(#alias<'t>), self.family("Value", &self.result)),
         };
-        let provider = self.if_inherited(quote!(__node.provider(),));
-        let mut call = quote!(#name.equation(__node)(__node, #provider #(#loaded),*));
+        let mut call = quote!(#name.equation(__node)(__node, #(#loaded),*));
         if self.may_have_only_default() {
             let name_hash = self.name_hash();
             let default = self.default_call(&loaded);

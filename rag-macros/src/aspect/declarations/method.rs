@@ -130,13 +130,12 @@ impl Attribute<'_> {
             _ => (quote!(run), quote!(__node, #kind_bits)),
         };
         let default = self.may_have_only_default().then(|| self.run_default());
-        let provider = self.if_inherited(quote!(__provider,));
         quote!({
             #default
             #name.#run(
                 #node,
                 #private::Passed::<_, { true #(&& #told_apart)* }>(#wrapped),
-                |__equation, __node, #provider __arguments| __equation(__node, #provider #(#passed),*),
+                |__equation, __node, __arguments| __equation(__node, #(#passed),*),
             )
         })
     }

@@ -44,10 +44,9 @@ impl Attribute<'_> {
             Caching::Cheap => quote!(__node.caches_cheap(#kind_bits)),
             Caching::Never => quote!(false),
         };
-        let provider = self.if_inherited(quote!(__provider,));
-        quote!(|__node, #provider #(#arguments),*| {
+        quote!(|__node, #(#arguments),*| {
             let __call = #private::Call::begin(#name.declaration(), __node, #is_cached, &[#(#private::Shown(&#arguments).printable()),*]);
-            let __value = __call.equation(&#name)(__node, #provider #(#arguments),*);
+            let __value = __call.equation(&#name)(__node, #(#arguments),*);
             __call.end(#private::Shown(&__value).printable());
             __value
         })

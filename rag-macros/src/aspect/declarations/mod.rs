@@ -140,13 +140,7 @@ impl<'a> Attribute<'a> {
         let private = self.engine.private();
         let types = self.arguments.iter().map(|argument| any_tree(&argument.ty));
         let result = any_tree(&self.result);
-        let provider = self.if_inherited(quote!(#private::Id,));
-        quote!(for<'__any> fn(#private::Raw<'__any>, #provider #(#types),*) -> #result)
-    }
-
-    /// An inherited attribute's equations take the provider after the heir.
-    fn if_inherited(&self, provider: TokenStream) -> Option<TokenStream> {
-        matches!(self.declaration.kind, AttributeKind::Inherited { .. }).then_some(provider)
+        quote!(for<'__any> fn(#private::Raw<'__any>, #(#types),*) -> #result)
     }
 
     /// What a collection collects.
