@@ -86,6 +86,13 @@ impl Suspects {
     }
 }
 
+impl State {
+    /// Whether the path is known, and was this file's when it was last read.
+    fn leads_to(&self, path: &Path, identity: &Identity) -> bool {
+        self.files.get(path).is_some_and(|known| known.version.identity == *identity)
+    }
+}
+
 type Reading = io::Result<(String, Agreement)>;
 
 impl Library {
@@ -184,11 +191,8 @@ impl Library {
     pub fn other_path(&self, path: &Path) -> Option<PathBuf> {
         let identity = Identity::of(path);
         let state = self.state();
-        let is_same = |other: &&PathBuf| {
-            *other != path
-                && state.files.get(*other).is_some_and(|it| it.version.identity == identity)
-        };
-        locked(&self.paths).get(&identity)?.iter().find(is_same).cloned()
+        let is_other = |other: &&PathBuf| *other != path && state.leads_to(other, &identity);
+        locked(&self.paths).get(&identity)?.iter().find(is_other).cloned()
     }
 
     /// For a file whose text the server gives the tree from now on.
@@ -229,7 +233,13 @@ impl Library {
         };
         let files = state.files.extract_if(|path, known| has_changed(path, &mut known.version));
         let files = Vec::from_iter(files.map(|(path, _)| path));
-        state.unknown.take_if(|_| !files.is_empty());
+        if !files.is_empty() {
+            state.unknown = None;
+            locked(&self.paths).retain(|identity, paths| {
+                paths.retain(|path| state.leads_to(path, identity));
+                !paths.is_empty()
+            });
+        }
         let texts = Vec::from_iter(state.texts.extract_if(|path, it| has_changed(path, it)));
         let listings = Vec::from_iter(state.listings.extract_if(|folder, known| {
             let is_suspect = suspects.is_any_on_disk
