@@ -6,8 +6,8 @@
 //! A macro sees only its own input. So `#[ast]` and `#[aspect]` each leave a description of
 //! themselves, as a `macro_rules!`, and later macros fetch those before they do their work.
 //!
-//! Each stage reads only those before it: `support`, `value`, `grammar`, `surface`, `patterns`,
-//! `aspect`, `language`.
+//! Each stage reads only those before it: `support`, `locality`, `value`, `shape`, `grammar`,
+//! `surface`, `patterns`, `aspect`, `language`.
 #![forbid(unsafe_code)]
 
 mod aspect;

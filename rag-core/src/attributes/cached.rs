@@ -100,7 +100,7 @@ impl<F: Signature, K: Arguments, C: Cell, const HAS_ARGUMENTS: bool>
         node: Raw<'t>,
         arguments: K,
     ) -> C::Read<'t> {
-        self.rest.storage.get_keyed(self.holder::<KIND_BITS>(node), arguments)
+        self.rest.storage.get_keyed(self.node_of_cell::<KIND_BITS>(node), arguments)
     }
 
     /// Reads an attribute that has arguments, and gives its cycle.
@@ -109,12 +109,12 @@ impl<F: Signature, K: Arguments, C: Cell, const HAS_ARGUMENTS: bool>
         node: Raw<'_>,
         arguments: K,
     ) -> Option<CycleNodes> {
-        self.rest.storage.cycle_keyed(self.holder::<KIND_BITS>(node), arguments)
+        self.rest.storage.cycle_keyed(self.node_of_cell::<KIND_BITS>(node), arguments)
     }
 
     /// The node on which this one's value is kept.
     #[inline]
-    fn holder<'t, const KIND_BITS: u32>(&'static self, node: Raw<'t>) -> Raw<'t> {
+    fn node_of_cell<'t, const KIND_BITS: u32>(&'static self, node: Raw<'t>) -> Raw<'t> {
         let is_inherited = self.declaration().role == Role::Inherited;
         if is_inherited { node.to(self.heir::<KIND_BITS>(node).id) } else { node }
     }
@@ -135,12 +135,12 @@ impl<F: Signature, C: Cell> Cached<F, (), C, false> {
 
     #[inline]
     pub fn get_circular<'t, const KIND_BITS: u32>(&'static self, node: Raw<'t>) -> C::Read<'t> {
-        self.rest.storage.get_slowly(self.holder::<KIND_BITS>(node))
+        self.rest.storage.get_slowly(self.node_of_cell::<KIND_BITS>(node))
     }
 
     /// Reads the attribute, and gives its cycle.
     pub fn cycle<const KIND_BITS: u32>(&'static self, node: Raw<'_>) -> Option<CycleNodes> {
-        self.rest.storage.cycle(self.holder::<KIND_BITS>(node))
+        self.rest.storage.cycle(self.node_of_cell::<KIND_BITS>(node))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

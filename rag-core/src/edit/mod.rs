@@ -71,7 +71,7 @@ fn begin_edit<'a>(owner: &'a mut Owner<Store>, discarded: &'a mut Discarded) -> 
 
 impl Drop for Editor<'_> {
     fn drop(&mut self) {
-        self.store.refresh_short_cuts();
+        self.store.end_edit();
     }
 }
 

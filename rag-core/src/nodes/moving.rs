@@ -33,7 +33,7 @@ impl TextEdit {
 
 impl Nodes {
     /// Moves the spans at and below `top`. `moved` hears of each node whose position has changed:
-    /// a region stands for all in it, and the holder of a list of regions for the shifted items.
+    /// a region stands for all in it, and the parent of a list of regions for the shifted items.
     pub(crate) fn move_spans(&mut self, top: Id, edit: &TextEdit, mut moved: impl FnMut(Id)) {
         self.settle_above(top);
         let mut waiting = vec![(top, self.region_around(top))];

@@ -169,10 +169,10 @@ impl Nodes {
     /// The list of regions that a written node is an item of, and its index there.
     pub(crate) fn place_among_regions(&self, id: Id) -> Option<(Id, usize)> {
         let header = self.header(id).filter(|header| header.parent_in_text() != Id::NONE)?;
-        let holder = self.kind_info(header.parent);
-        let field = holder.field_of(header.edge)?;
+        let parent = self.kind_info(header.parent);
+        let field = parent.field_of(header.edge)?;
         let place = || (self.slots(header.parent)[field], header.index as usize);
-        holder.children[field].lists_regions.then(place)
+        parent.children[field].lists_regions.then(place)
     }
 
     pub(crate) fn is_written(&self, id: Id) -> bool {

@@ -117,8 +117,8 @@ impl Store {
         self.as_built && !self.has_regions
     }
 
-    /// Restores the short cuts to the nodes, after an edit.
-    pub(crate) fn refresh_short_cuts(&mut self) {
+    /// Renews what is copied from `nodes`, and grows the grid with them.
+    pub(crate) fn end_edit(&mut self) {
         self.nodes.refresh();
         self.root = self.nodes.root;
         if self.values.slots() < self.language.value_slots {

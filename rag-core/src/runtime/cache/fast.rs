@@ -21,7 +21,7 @@ use crate::unchecked::grid::Found;
 
 impl<C: Cell> Storage<(), C> {
     /// Reads an attribute that has no arguments and is not circular, on the node that holds its
-    /// cell. `compute` does what the recipe does, and is passed so that it is inlined.
+    /// cell. `compute` does what the recipe does, and is passed so that an untracked miss inlines it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn get<'t>(
         &'static self,
